@@ -1,3 +1,7 @@
 using System.CommandLine;
+using HardcoreSpins.Cli;
 
-return new RootCommand("Monte Carlo sweeps of hard-core XY and clock spins.").Parse(args).Invoke();
+return await CommandRunner.RunAsync(args, new RootCommand("Monte Carlo sweeps of hard-core XY and clock spins.")
+{
+    DescribeCommand.Create(),
+});

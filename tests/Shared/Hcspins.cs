@@ -1,0 +1,147 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+using System.Text;
+
+namespace HardcoreSpins.Testing;
+
+/// <summary>The built program as a real process, for test projects that reference HardcoreSpins.Cli. Disposing kills it.</summary>
+internal sealed class Hcspins : IDisposable
+{
+    /// <summary>How long a test waits for anything. Generous, because the machine may be busy.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
+
+    private readonly Process process;
+    private readonly StringBuilder output = new();
+    private readonly StringBuilder errors = new();
+
+    private Hcspins(ProcessStartInfo start)
+    {
+        process = new Process { StartInfo = start };
+        process.OutputDataReceived += (_, line) => Append(output, line.Data);
+        process.ErrorDataReceived += (_, line) => Append(errors, line.Data);
+        process.Start();
+        process.StandardInput.Close();
+        process.BeginOutputReadLine();
+        process.BeginErrorReadLine();
+    }
+
+    public int Id => process.Id;
+
+    public bool HasExited => process.HasExited;
+
+    /// <summary>Standard output so far.</summary>
+    public string Output => Read(output);
+
+    /// <summary>Standard error so far.</summary>
+    public string Errors => Read(errors);
+
+    public static Hcspins Start(params string[] arguments) => Start(arguments, environment: null);
+
+    public static Hcspins Start(string[] arguments, Dictionary<string, string>? environment, string? workingDirectory = null)
+    {
+        var program = Path.Combine(AppContext.BaseDirectory, "hcspins.dll");
+        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [program, .. arguments])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
+            WorkingDirectory = workingDirectory ?? Path.GetTempPath(),
+        };
+        // A killed process would leave its diagnostic socket behind.
+        start.Environment["DOTNET_EnableDiagnostics"] = "0";
+        foreach (var (name, value) in environment ?? [])
+            start.Environment[name] = value;
+        return new Hcspins(start);
+    }
+
+    public static Task<Finished> RunAsync(params string[] arguments) => RunAsync(arguments, environment: null);
+
+    public static async Task<Finished> RunAsync(string[] arguments, Dictionary<string, string>? environment, string? workingDirectory = null)
+    {
+        using var running = Start(arguments, environment, workingDirectory);
+        return await running.ExitAsync();
+    }
+
+    /// <summary>A loopback port that was free a moment ago.</summary>
+    public static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    public async Task<Finished> ExitAsync()
+    {
+        await PollAsync(() => HasExited, "the process to end");
+        await process.WaitForExitAsync();
+        return new Finished(process.ExitCode, Output, Errors);
+    }
+
+    /// <summary>Waits for a condition, and fails with the process's messages if it ends first.</summary>
+    public async Task WaitUntilAsync(Func<bool> condition, string what)
+    {
+        var met = false;
+        await PollAsync(() => (met = condition()) || HasExited, what);
+        if (met)
+            return;
+        var finished = await ExitAsync();
+        if (!condition())
+            throw new InvalidOperationException($"The process ended while waiting for {what}: {finished}");
+    }
+
+    public Task WaitForMessageAsync(string text) => WaitUntilAsync(() => Errors.Contains(text, StringComparison.Ordinal), $"'{text}'");
+
+    /// <summary>Sends a signal by its name: INT, TERM, STOP or CONT.</summary>
+    public void Signal(string name)
+    {
+        using var kill = Process.Start("sh", ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -s {name} {Id}")]);
+        kill.WaitForExit();
+    }
+
+    /// <summary>kill -9, and waits until the process is gone.</summary>
+    public void Kill()
+    {
+        process.Kill();
+        process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        process.Dispose();
+    }
+
+    private async Task PollAsync(Func<bool> condition, string what)
+    {
+        var waited = Stopwatch.StartNew();
+        while (!condition())
+        {
+            if (waited.Elapsed > Patience)
+                throw new TimeoutException($"Gave up waiting for {what}. The process wrote:\n{Errors}");
+            await Task.Delay(25);
+        }
+    }
+
+    private static void Append(StringBuilder text, string? line)
+    {
+        lock (text)
+            text.Append(line is null ? "" : line + "\n");
+    }
+
+    private static string Read(StringBuilder text)
+    {
+        lock (text)
+            return text.ToString();
+    }
+}
+
+internal sealed record Finished(int ExitCode, string Output, string Errors)
+{
+    /// <summary>Fails, showing all that the process wrote, unless it ended with this code.</summary>
+    public Finished Expect(int exitCode) =>
+        ExitCode == exitCode ? this : throw new InvalidOperationException($"Expected exit code {exitCode}, but got {this}");
+}
