@@ -48,4 +48,10 @@ public sealed record Schedule(Update Update, StepPlan Step)
     /// <summary>The default schedule of a point; change the rest with a <c>with</c> expression.</summary>
     public static Schedule For(Point point, Update update = Update.Hybrid, int? movesPerStep = null) =>
         new(update, StepPlan.For(point, update, movesPerStep)) { MovesPerStep = movesPerStep };
+
+    internal void Validate()
+    {
+        if (Thermalization < 0 || BinSize < 1 || Step.Moves < 1 || Step.Sweeps < 0)
+            throw new ModelException("a schedule needs at least one move a step and one step a bin, and no negative count");
+    }
 }

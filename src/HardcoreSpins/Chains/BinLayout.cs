@@ -1,0 +1,54 @@
+namespace HardcoreSpins;
+
+/// <summary>Where each mean lies in <see cref="Bin.Means"/>. Stored runs depend on these places, so they never change.</summary>
+public sealed class BinLayout
+{
+    /// <summary>The estimator of χ: |M|²/V, or the cluster estimator where the <see cref="StepPlan"/> asks for it.</summary>
+    public const int Chi = 0;
+
+    /// <summary>The square of each step's <see cref="Chi"/>, which gives the autocorrelation time.</summary>
+    public const int ChiSquared = 1;
+
+    /// <summary>
+    /// <see cref="Chi"/> at the wave number 2π/L: the mean of both axes on a square torus, and along the length L on any other.
+    /// So ξ/L = √(χ/F − 1) / (2L sin(π/L)) with L the <see cref="Torus.Length"/> in both cases.
+    /// </summary>
+    public const int F = 2;
+
+    /// <summary>|M|²/V.</summary>
+    public const int M2 = 3;
+
+    /// <summary>(|M|²/V)².</summary>
+    public const int M4 = 4;
+
+    public const int ClusterSize = 5;
+
+    public const int NeighbourCorrelation = 6;
+
+    /// <summary>The number of slots that every bin has.</summary>
+    public const int StandardSlots = 7;
+
+    private readonly Dictionary<Measure, Range> _optional = [];
+
+    private BinLayout(Point point, Schedule schedule)
+    {
+        Length = StandardSlots;
+        foreach (var measurement in OptionalMeasurement.In(schedule.Measure))
+        {
+            var start = Length;
+            Length += measurement.Slots(point);
+            _optional[measurement.Flag] = start..Length;
+        }
+    }
+
+    /// <summary>The names of the standard slots, in order.</summary>
+    public static IReadOnlyList<string> StandardNames { get; } =
+        ["chi", "chi_squared", "F", "m2", "m4", "cluster_size", "neighbour_correlation"];
+
+    public int Length { get; }
+
+    /// <summary>The slots of one optional measurement; empty when it is off.</summary>
+    public Range this[Measure measurement] => _optional.GetValueOrDefault(measurement);
+
+    public static BinLayout For(Point point, Schedule schedule) => new(point, schedule);
+}

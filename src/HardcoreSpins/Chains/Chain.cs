@@ -1,0 +1,175 @@
+using System.Runtime.CompilerServices;
+
+namespace HardcoreSpins;
+
+/// <summary>One Markov chain: a lattice, its random streams and the bin that is being filled.</summary>
+public sealed class Chain
+{
+    /// <summary>Changes whenever the same <see cref="ChainSpec"/> would give other bins.</summary>
+    public const int KernelVersion = 1;
+
+    private readonly ClusterEstimator? _estimator;
+    private readonly (IMeasurement Measurement, Range Slots)[] _optional;
+    private readonly IClusterSizeRecorder? _sizeRecorder;
+    private readonly RandomStream[] _measurementStreams;
+    private readonly double[] _sums;
+    private RandomStream _random;
+
+    /// <exception cref="ModelException">The schedule is impossible for this point.</exception>
+    public Chain(ChainSpec spec) : this(spec, InstructionSet.Best) => StartingStates.Fill(Lattice, spec.Schedule.Start, ref _random);
+
+    private Chain(ChainSpec spec, InstructionSet instructions)
+    {
+        var (point, schedule) = (spec.Point, spec.Schedule);
+        schedule.Validate();
+        (Spec, Layout) = (spec, BinLayout.For(point, schedule));
+        Lattice = LatticeFactory.Create(point, instructions);
+        _random = spec.Stream("update");
+        _sums = new double[Layout.Length];
+        _estimator = schedule.Step.ClusterEstimators ? new(point.Size, Lattice.Ring) : null;
+
+        var optional = OptionalMeasurement.In(schedule.Measure).ToArray();
+        _optional = [.. optional.Select(one => (one.Create(point), Layout[one.Flag]))];
+        _measurementStreams = [.. optional.Select(one => spec.Stream($"measure {(int)one.Flag}"))];
+        _sizeRecorder = _optional.Select(one => one.Measurement).OfType<IClusterSizeRecorder>().SingleOrDefault();
+    }
+
+    public ChainSpec Spec { get; }
+
+    public BinLayout Layout { get; }
+
+    /// <summary>The current configuration. Moving it by hand takes the chain off the path that its spec defines.</summary>
+    public Lattice Lattice { get; }
+
+    /// <summary>Steps so far, those of the thermalization included.</summary>
+    public long StepsDone { get; private set; }
+
+    /// <summary>The index of the next bin, which is the number of bins so far.</summary>
+    public int NextBin => (int)(Math.Max(0, StepsDone - Spec.Schedule.Thermalization) / Spec.Schedule.BinSize);
+
+    /// <summary>Takes up a chain where <see cref="Save"/> left it.</summary>
+    /// <exception cref="InvalidDataException">The state is cut short, is another chain's, or breaks the constraint.</exception>
+    public static Chain Load(ChainSpec spec, Stream state)
+    {
+        var chain = new Chain(spec, InstructionSet.Best);
+        try
+        {
+            chain.Read(new BinaryReader(state));
+        }
+        catch (EndOfStreamException cause)
+        {
+            throw new InvalidDataException($"The checkpoint of {spec.Point} is cut short.", cause);
+        }
+        return chain.StepsDone >= 0 && chain.Lattice.IsAllowed()
+            ? chain
+            : throw new InvalidDataException($"The checkpoint of {spec.Point} is not an allowed configuration.");
+    }
+
+    /// <summary>Makes one step, and returns the bin that it completed, if any.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Bin? Step()
+    {
+        var schedule = Spec.Schedule;
+        if (StepsDone++ < schedule.Thermalization)
+        {
+            Update(schedule.Step, null, null);
+            return null;
+        }
+
+        Measure(schedule.Step, Update(schedule.Step, _sizeRecorder, _estimator));
+        return (StepsDone - schedule.Thermalization) % schedule.BinSize == 0 ? CloseBin() : null;
+    }
+
+    /// <summary>Steps until the next bin is complete, through the thermalization if need be.</summary>
+    public Bin RunBin()
+    {
+        while (true)
+        {
+            if (Step() is { } bin)
+                return bin;
+        }
+    }
+
+    /// <summary>Writes the whole state, between any two steps. Equal states give equal bytes on every machine.</summary>
+    public void Save(Stream state)
+    {
+        var writer = new BinaryWriter(state);
+        writer.Write(Fingerprint());
+        writer.Write(StepsDone);
+        _random.Write(writer);
+        foreach (var stream in _measurementStreams)
+            stream.Write(writer);
+        foreach (var sum in _sums)
+            writer.Write(sum);
+        for (var y = 0; y < Lattice.Size.Length; y++)
+            writer.Write(Lattice.RowBytes(y));
+        GC.KeepAlive(this);
+    }
+
+    /// <summary>A new chain on a chosen variant of the kernel.</summary>
+    internal static Chain On(InstructionSet instructions, ChainSpec spec)
+    {
+        var chain = new Chain(spec, instructions);
+        StartingStates.Fill(chain.Lattice, spec.Schedule.Start, ref chain._random);
+        return chain;
+    }
+
+    private void Read(BinaryReader reader)
+    {
+        if (reader.ReadUInt64() != Fingerprint())
+            throw new InvalidDataException($"The checkpoint does not belong to replica {Spec.Replica} of {Spec.Point}.");
+        StepsDone = reader.ReadInt64();
+        _random = RandomStream.Read(reader);
+        foreach (ref var stream in _measurementStreams.AsSpan())
+            stream = RandomStream.Read(reader);
+        foreach (ref var sum in _sums.AsSpan())
+            sum = reader.ReadDouble();
+        for (var y = 0; y < Lattice.Size.Length; y++)
+            reader.BaseStream.ReadExactly(Lattice.RowBytes(y));
+    }
+
+    private ulong Fingerprint() => Spec.Stream($"checkpoint {Layout.Length}").NextBits();
+
+    /// <summary>Alternates moves and sweeps as evenly as their numbers allow. Returns the number of spins reflected.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long Update(StepPlan step, IClusterSizeRecorder? sizes, ClusterEstimator? estimator)
+    {
+        if (step.Sweeps == 0)
+            return Lattice.Reflect(step.Moves, ref _random, sizes, estimator);
+
+        long reflected = 0, moved = 0;
+        for (long sweep = 1; sweep <= step.Sweeps; sweep++)
+        {
+            var due = sweep * step.Moves / step.Sweeps;
+            Lattice.Overrelax();
+            reflected += Lattice.Reflect((int)(due - moved), ref _random, sizes, estimator);
+            moved = due;
+        }
+        return reflected;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Measure(StepPlan step, long reflected)
+    {
+        var sample = Lattice.Measure();
+        var (chi, f) = _estimator?.Take(step.Moves) ?? (sample.M2, sample.F);
+        _sums[BinLayout.Chi] += chi;
+        _sums[BinLayout.ChiSquared] += chi * chi;
+        _sums[BinLayout.F] += f;
+        _sums[BinLayout.M2] += sample.M2;
+        _sums[BinLayout.M4] += sample.M2 * sample.M2;
+        _sums[BinLayout.ClusterSize] += (double)reflected / step.Moves;
+        _sums[BinLayout.NeighbourCorrelation] += sample.NeighbourCorrelation;
+        for (var i = 0; i < _optional.Length; i++)
+            _optional[i].Measurement.Add(Lattice, ref _measurementStreams[i], _sums.AsSpan(_optional[i].Slots));
+    }
+
+    private Bin CloseBin()
+    {
+        var means = new double[_sums.Length];
+        for (var slot = 0; slot < means.Length; slot++)
+            means[slot] = _sums[slot] / Spec.Schedule.BinSize;
+        Array.Clear(_sums);
+        return new(NextBin - 1, means);
+    }
+}

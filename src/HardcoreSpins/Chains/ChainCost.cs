@@ -1,0 +1,22 @@
+namespace HardcoreSpins;
+
+/// <summary>What a chain is expected to cost, for planning. Nothing here reaches a result.</summary>
+/// <param name="SecondsPerStep">On a recent x86 core, to within a factor of about two.</param>
+/// <param name="MemoryBytes">While the chain runs, without any copy of its checkpoint.</param>
+public readonly record struct ChainCost(double SecondsPerStep, long MemoryBytes, long CheckpointBytes, long BinBytes)
+{
+    public static ChainCost Of(Point point, Schedule schedule)
+    {
+        long sites = point.Size.Sites, spinBytes = SpinFormat.Of(Ring.Of(point.Model)).Bytes;
+        var binBytes = (long)sizeof(double) * BinLayout.For(point, schedule).Length;
+        var step = schedule.Step;
+
+        var cluster = ExpectedCluster.Size(point);
+        var move = 20 + Math.Min((step.ClusterEstimators ? 10 : 7) * cluster, step.ClusterEstimators ? double.MaxValue : 150 + cluster);
+        var measurements = 0.5 + OptionalMeasurement.In(schedule.Measure).Count();
+        var nanoseconds = 100 + step.Moves * move + sites * (step.Sweeps * 0.05 * (spinBytes + 1) + measurements);
+
+        var scratch = 300_000 + 3 * sites / 2 + 512L * (point.Size.Width + point.Size.Length);
+        return new(1e-9 * nanoseconds, sites * spinBytes + scratch, sites * spinBytes + binBytes + 256, binBytes);
+    }
+}

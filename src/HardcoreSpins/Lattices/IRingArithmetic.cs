@@ -1,0 +1,36 @@
+using System.Runtime.CompilerServices;
+
+namespace HardcoreSpins;
+
+/// <summary>Subtraction modulo the ring's size, without a branch, on spins stored as <typeparamref name="T"/>.</summary>
+internal interface IRingArithmetic<T> where T : unmanaged
+{
+    static abstract uint Subtract(uint a, uint b, uint size);
+
+    static abstract TLanes Subtract<TLanes>(TLanes a, TLanes b, TLanes size) where TLanes : struct, ILanes<TLanes, T>;
+}
+
+/// <summary>A ring whose size is a power of two, stretched to fill the integer type, so that overflow does the modulo.</summary>
+internal readonly unsafe struct FullRing<T> : IRingArithmetic<T> where T : unmanaged
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Subtract(uint a, uint b, uint size) => (a - b) & (uint.MaxValue >> (32 - 8 * sizeof(T)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLanes Subtract<TLanes>(TLanes a, TLanes b, TLanes size) where TLanes : struct, ILanes<TLanes, T> => a - b;
+}
+
+/// <summary>A ring that fills at most half of the integer type.</summary>
+internal readonly struct PartialRing<T> : IRingArithmetic<T> where T : unmanaged
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Subtract(uint a, uint b, uint size) => a - b + (size & (uint)((int)(a - b) >> 31));
+
+    // A difference that went below zero is huge as an unsigned number, and adding the size makes it small again.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TLanes Subtract<TLanes>(TLanes a, TLanes b, TLanes size) where TLanes : struct, ILanes<TLanes, T>
+    {
+        var difference = a - b;
+        return TLanes.Min(difference, difference + size);
+    }
+}

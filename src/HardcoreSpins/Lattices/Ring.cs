@@ -1,0 +1,38 @@
+namespace HardcoreSpins;
+
+/// <summary>
+/// Every model as an inclusion model on a ring of integers. XY spins are 32-bit fractions of a turn. Exclusion spins are held
+/// staggered, turned by π on the odd sublattice; at odd N that is half a clock state, so the ring has 2N points there.
+/// </summary>
+/// <param name="Size">The number of points in a turn.</param>
+/// <param name="HalfWindow">Neighbours are allowed when they are at most this far apart.</param>
+/// <param name="Unit">The distance between two states of one spin: 2 for odd-N exclusion, otherwise 1.</param>
+public readonly record struct Ring(ulong Size, uint HalfWindow, uint Unit)
+{
+    private const ulong XYSize = 1UL << 32;
+
+    /// <summary>The number of states of one spin, which is also the number of reflection axes.</summary>
+    public ulong States => Size / Unit;
+
+    public static Ring Of(Model model) => model switch
+    {
+        { N: int n, PPrime: int pPrime } when pPrime % 2 == 1 => new((ulong)n, (uint)(pPrime - 1) / 2, 1),
+        { N: int n, PPrime: int pPrime } => new(2 * (ulong)n, (uint)(pPrime - 1), 2),
+        _ => new(XYSize, (uint)Math.Ceiling(model.DeltaOverPi * (XYSize / 2)) - 1, 1),
+    };
+
+    public uint Add(uint a, uint b) => (ulong)a + b >= Size ? (uint)((ulong)a + b - Size) : a + b;
+
+    public uint Subtract(uint a, uint b) => a >= b ? a - b : (uint)(Size + a - b);
+
+    /// <summary>a − b the short way round, in [−Size/2, Size/2).</summary>
+    public int Difference(uint a, uint b) => Subtract(a, b) is var d && 2UL * d >= Size ? (int)(d - (long)Size) : (int)Subtract(a, b);
+
+    public bool Allows(uint a, uint b) => Subtract(Add(a, HalfWindow), b) <= 2 * HalfWindow;
+
+    /// <summary>Whether the reflection σ → axis − σ of one of two neighbours alone would break the constraint.</summary>
+    public bool IsBond(uint axis, uint a, uint b) => !Allows(Subtract(axis, a), b);
+
+    /// <summary>Draws the k of σ → k − σ from all states. Half of them would not be ergodic at even N.</summary>
+    public uint NextAxis(ref RandomStream random) => Unit * random.NextBelow(States);
+}

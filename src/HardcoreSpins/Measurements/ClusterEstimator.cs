@@ -1,0 +1,48 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace HardcoreSpins;
+
+/// <summary>
+/// Wolff's improved estimators for χ and F. Clusters flip independently, so only pairs inside one cluster add to ⟨(M·r)²⟩, where
+/// r is the component that the reflection negates. A move picks cluster C with probability |C|/V, and r holds half of |M|² on
+/// average, which gives χ = ⟨2 (Σ sᵢ·r)² / |C|⟩.
+/// </summary>
+internal sealed unsafe class ClusterEstimator(Torus size, Ring ring)
+{
+    private readonly Wave[] _alongX = Wave.Along(size.Width), _alongY = Wave.Along(size.Length);
+    private readonly double _turnsPerUnit = 1.0 / (ring.Size << SpinFormat.Of(ring).Shift);
+    private readonly bool _isSquare = size.IsSquare;
+    private double _chi, _f;
+
+    /// <summary>The means over the moves since the last call.</summary>
+    public (double Chi, double F) Take(int moves)
+    {
+        var means = (_chi / moves, _f / moves);
+        (_chi, _f) = (0, 0);
+        return means;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add<T>(SpinGrid<T> grid, ReadOnlySpan<PocketSite> cluster, uint axis) where T : unmanaged, IBinaryInteger<T>
+    {
+        double total = 0, xCos = 0, xSin = 0, yCos = 0, ySin = 0;
+        foreach (var site in cluster)
+        {
+            // A cluster lies on one side of the mirror, so the size of each projection is enough. It is half of the angle
+            // between the spin and its image.
+            var turns = (2 * long.CreateTruncating(grid.Origin[site.Offset]) - axis) * _turnsPerUnit;
+            var projection = HalfAngle.Sin(Math.Abs(turns - Math.Round(turns)));
+            Wave inX = _alongX[site.X], inY = _alongY[site.Y];
+            total += projection;
+            xCos += projection * inX.Cos;
+            xSin += projection * inX.Sin;
+            yCos += projection * inY.Cos;
+            ySin += projection * inY.Sin;
+        }
+
+        double weight = 2.0 / cluster.Length, powerInY = yCos * yCos + ySin * ySin;
+        _chi += weight * total * total;
+        _f += weight * (_isSquare ? (xCos * xCos + xSin * xSin + powerInY) / 2 : powerInY);
+    }
+}

@@ -1,0 +1,142 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace HardcoreSpins;
+
+/// <summary>
+/// Measures a <see cref="Sample"/>. Each lane sums its own column from top to bottom, and the columns are added one by one at
+/// the end, so the order of the additions, and with it every bit of the result, is the same at any vector width.
+/// </summary>
+/// <remarks>
+/// Angles are taken from the first spin, and a spin is held as the pair p = (1 − cos θ)/2, q = (sin θ)/2. Both vanish for
+/// aligned spins, which keeps the digits of a nearly frozen lattice.
+/// </remarks>
+internal sealed unsafe class Magnetometer<T, TDoubles>
+    where T : unmanaged, IBinaryInteger<T>
+    where TDoubles : struct, ILanes<TDoubles, double>
+{
+    // A band's rows stay in the cache while its columns are summed in registers.
+    private const int BandRows = 8;
+
+    private readonly SpinGrid<T> _grid;
+    private readonly double _turnsPerUnit;
+    private readonly Wave[] _alongX, _alongY;
+    private readonly int _pitch;
+    private readonly AlignedBuffer<double> _band, _columns;
+
+    public Magnetometer(SpinGrid<T> grid, Ring ring)
+    {
+        (_grid, _turnsPerUnit) = (grid, 1.0 / (ring.Size << grid.Shift));
+        (_alongX, _alongY) = (Wave.Along(grid.Width), Wave.Along(grid.Length));
+        _pitch = (grid.Width + 7) / 8 * 8 + 8;
+        _band = new(2 * (BandRows + 1) * _pitch);
+        _columns = new((int)Sum.Count * _pitch);
+    }
+
+    private enum Sum { P, Q, PCos, PSin, QCos, QSin, Links, Count }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Sample Measure()
+    {
+        _columns.Span.Clear();
+        ConvertRow(_grid.RowAbove(0), BandRow(0));
+        for (var y = 0; y < _grid.Length; y += BandRows)
+        {
+            var rows = Math.Min(BandRows, _grid.Length - y);
+            for (var i = 0; i < rows; i++)
+                ConvertRow(_grid.Row(y + i), BandRow(i + 1));
+            SumBand(_alongY.AsSpan(y, rows));
+        }
+        return AddColumns();
+    }
+
+    /// <summary>A row's p, and a pitch later its q. Row 0 is the one above the band.</summary>
+    private double* BandRow(int i) => _band.Start + 2 * i * _pitch;
+
+    private double* Column(Sum sum) => _columns.Start + (int)sum * _pitch;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ConvertRow(T* spins, double* p)
+    {
+        var q = p + _pitch;
+        nint width = _grid.Width;
+        TDoubles first = TDoubles.Broadcast(int.CreateTruncating(*_grid.Origin)), scale = TDoubles.Broadcast(_turnsPerUnit);
+        for (nint x = 0; x < width; x += TDoubles.Count)
+        {
+            var turns = (TDoubles.Convert(spins + x) - first) * scale;
+            turns -= TDoubles.Round(turns);
+            var sin = HalfAngle.Sin(turns);
+            (sin * sin).Store(p + x);
+            (sin * HalfAngle.Cos(turns)).Store(q + x);
+        }
+        (p[width], q[width]) = (p[0], q[0]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumBand(ReadOnlySpan<Wave> waves)
+    {
+        nint pitch = _pitch, width = _grid.Width;
+        for (nint x = 0; x < width; x += TDoubles.Count)
+        {
+            TDoubles sumP = TDoubles.Load(Column(Sum.P) + x), sumQ = TDoubles.Load(Column(Sum.Q) + x);
+            TDoubles pCos = TDoubles.Load(Column(Sum.PCos) + x), pSin = TDoubles.Load(Column(Sum.PSin) + x);
+            TDoubles qCos = TDoubles.Load(Column(Sum.QCos) + x), qSin = TDoubles.Load(Column(Sum.QSin) + x);
+            var links = TDoubles.Load(Column(Sum.Links) + x);
+            var row = BandRow(0) + x;
+            TDoubles pAbove = TDoubles.Load(row), qAbove = TDoubles.Load(row + pitch);
+            foreach (ref readonly var wave in waves)
+            {
+                row += 2 * pitch;
+                TDoubles p = TDoubles.Load(row), q = TDoubles.Load(row + pitch);
+                TDoubles cos = TDoubles.Broadcast(wave.Cos), sin = TDoubles.Broadcast(wave.Sin);
+                sumP += p;
+                sumQ += q;
+                pCos += p * cos;
+                pSin += p * sin;
+                qCos += q * cos;
+                qSin += q * sin;
+                links += p * (pAbove + TDoubles.Load(row + 1)) + q * (qAbove + TDoubles.Load(row + pitch + 1));
+                pAbove = p;
+                qAbove = q;
+            }
+            pAbove.Store(BandRow(0) + x);
+            qAbove.Store(BandRow(0) + pitch + x);
+            sumP.Store(Column(Sum.P) + x);
+            sumQ.Store(Column(Sum.Q) + x);
+            pCos.Store(Column(Sum.PCos) + x);
+            pSin.Store(Column(Sum.PSin) + x);
+            qCos.Store(Column(Sum.QCos) + x);
+            qSin.Store(Column(Sum.QSin) + x);
+            links.Store(Column(Sum.Links) + x);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Sample AddColumns()
+    {
+        double p = 0, q = 0, links = 0;
+        Mode inX = default, inY = default;
+        for (var x = 0; x < _alongX.Length; x++)
+        {
+            var (columnP, columnQ, wave) = (Column(Sum.P)[x], Column(Sum.Q)[x], _alongX[x]);
+            (p, q, links) = (p + columnP, q + columnQ, links + Column(Sum.Links)[x]);
+            inX.Add(columnP * wave.Cos, columnP * wave.Sin, columnQ * wave.Cos, columnQ * wave.Sin);
+            inY.Add(Column(Sum.PCos)[x], Column(Sum.PSin)[x], Column(Sum.QCos)[x], Column(Sum.QSin)[x]);
+        }
+
+        double sites = _grid.Width * _grid.Length, mx = sites - 2 * p, my = 2 * q;
+        var power = _grid.Width == _grid.Length ? (inX.Power + inY.Power) / 2 : inY.Power;
+        return new((mx * mx + my * my) / sites, 4 * power / sites, 1 + (2 * links - 4 * p) / sites);
+    }
+
+    private struct Mode
+    {
+        private double _pCos, _pSin, _qCos, _qSin;
+
+        public readonly double Power => _pCos * _pCos + _pSin * _pSin + _qCos * _qCos + _qSin * _qSin;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(double pCos, double pSin, double qCos, double qSin) =>
+            (_pCos, _pSin, _qCos, _qSin) = (_pCos + pCos, _pSin + pSin, _qCos + qCos, _qSin + qSin);
+    }
+}

@@ -1,0 +1,11 @@
+namespace HardcoreSpins;
+
+/// <summary>What a chain needs to know of one optional measurement.</summary>
+/// <param name="Slots">How many numbers it adds to a bin.</param>
+internal sealed record OptionalMeasurement(Measure Flag, Func<Point, int> Slots, Func<Point, IMeasurement> Create)
+{
+    // The order is the order of the slots in a stored bin.
+    private static readonly OptionalMeasurement[] All = [];
+
+    public static IEnumerable<OptionalMeasurement> In(Measure measure) => All.Where(one => measure.HasFlag(one.Flag));
+}

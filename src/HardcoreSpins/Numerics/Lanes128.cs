@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace HardcoreSpins;
+
+/// <summary>The portable path: SSE, Arm's NEON, or the runtime's own scalar loops.</summary>
+internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes128<T>, T> where T : unmanaged
+{
+    private readonly Vector128<T> _lanes = lanes;
+
+    public static int Count => Vector128<T>.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> Broadcast(T value) => new(Vector128.Create(value));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> Load(T* source) => new(Vector128.Load(source));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> Convert<TInteger>(TInteger* source) where TInteger : unmanaged
+    {
+        var doubles = sizeof(TInteger) == 1 ? Vector128.Create((double)((byte*)source)[0], ((byte*)source)[1])
+            : sizeof(TInteger) == 2 ? Vector128.Create((double)((ushort*)source)[0], ((ushort*)source)[1])
+            : Vector128.Create((double)((int*)source)[0], ((int*)source)[1]);
+        return new(doubles.As<double, T>());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> operator +(Lanes128<T> a, Lanes128<T> b) => new(a._lanes + b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> operator -(Lanes128<T> a, Lanes128<T> b) => new(a._lanes - b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> operator *(Lanes128<T> a, Lanes128<T> b) => new(a._lanes * b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> Min(Lanes128<T> a, Lanes128<T> b) => new(Vector128.Min(a._lanes, b._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> Max(Lanes128<T> a, Lanes128<T> b) => new(Vector128.Max(a._lanes, b._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> Round(Lanes128<T> a) => new(Vector128.Round(a._lanes.AsDouble()).As<double, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong AtMostBits(Lanes128<T> a, Lanes128<T> b) =>
+        Vector128.LessThanOrEqual(a._lanes, b._lanes).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> SelectByBits(ulong bits, Lanes128<T> set, Lanes128<T> clear)
+    {
+        // Give each lane a copy of the bits around its own, and test its own.
+        const ulong everyByte = 0x0101_0101_0101_0101;
+        var copies = sizeof(T) == 1 ? Vector128.Create((byte)bits * everyByte, (byte)(bits >> 8) * everyByte).As<ulong, T>()
+            : sizeof(T) == 2 ? Vector128.Create((ushort)bits).As<ushort, T>()
+            : Vector128.Create((uint)bits).As<uint, T>();
+        var unset = Vector128.Equals(copies & Vector128.Load(LaneBits.Own<T>()), Vector128<T>.Zero);
+        return new(Vector128.ConditionalSelect(unset, clear._lanes, set._lanes));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> Select(Lanes128<T> mask, Lanes128<T> set, Lanes128<T> clear) =>
+        new(Vector128.ConditionalSelect(mask._lanes, set._lanes, clear._lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Store(T* destination) => _lanes.Store(destination);
+}

@@ -1,0 +1,79 @@
+namespace HardcoreSpins.Tests.Updates;
+
+public class ReflectTests
+{
+    [Fact]
+    public void Every_variant_of_the_kernel_matches_algorithm_1_move_for_move_at_every_side()
+    {
+        foreach (var point in KernelCases.EverySide(seed: 1))
+            CompareWithPlain(point, moves: 8);
+    }
+
+    [Theory]
+    [InlineData(8192, 2)]
+    [InlineData(2, 8192)]
+    [InlineData(4033, 5)]
+    [InlineData(193, 17)]
+    public void The_kernel_matches_algorithm_1_on_long_thin_tori(int width, int length)
+    {
+        CompareWithPlain(new(Model.XY(0.2), new(width, length)), moves: 6);
+        CompareWithPlain(new(Model.Clock(16, 9), new(width, length)), moves: 6);
+    }
+
+    [Fact]
+    public void The_kernel_matches_algorithm_1_through_long_runs_of_tiny_clusters()
+    {
+        // These are long enough for the kernel to change over to its site-by-site path.
+        var random = new Random(2);
+        for (var repeat = 0; repeat < 150; repeat++)
+            CompareWithPlain(KernelCases.RandomPoint(random, random.Next(2, 9), random.Next(2, 9)), moves: 300);
+    }
+
+    [Fact]
+    public void A_cluster_may_outgrow_the_pocket()
+    {
+        var lattice = KernelCases.Stirred(new(Model.XY(0.05), Torus.Square(260)), InstructionSet.Best, "pocket");
+        var plain = new PlainLattice(lattice);
+        var grid = new SpinGrid<uint>(lattice.Size, lattice.Ring);
+        for (var y = 0; y < 260; y++)
+            lattice.ReadRow(y, grid.RowSpan(y));
+        var axis = 2 * lattice[0, 0] + (1u << 31);
+
+        var size = new PocketReflector<uint, FullRing<uint>>(grid).Reflect(3, 4, axis);
+
+        Assert.Equal(plain.Reflect(3, 4, axis), size);
+        Assert.Equal(260 * 260, size);
+        for (var y = 0; y < 260; y++)
+            lattice.WriteRow(y, grid.RowSpan(y));
+        Assert.True(plain.Matches(lattice));
+    }
+
+    [Fact]
+    public void A_site_or_an_axis_off_the_lattice_is_refused()
+    {
+        var lattice = KernelCases.Ideal(new(Model.Clock(3, 2), Torus.Square(4)), InstructionSet.Best, "refusals");
+
+        Assert.Throws<ArgumentOutOfRangeException>(() => lattice.Reflect(4, 0, 0u));
+        Assert.Throws<ArgumentOutOfRangeException>(() => lattice.Reflect(0, -1, 0u));
+        Assert.Throws<ArgumentOutOfRangeException>(() => lattice.Reflect(0, 0, 1u));
+        Assert.Throws<ArgumentOutOfRangeException>(() => lattice.Reflect(0, 0, 6u));
+    }
+
+    private static void CompareWithPlain(Point point, int moves)
+    {
+        var lattices = KernelCases.Variants.Select(variant => KernelCases.Stirred(point, variant, point.Key)).ToArray();
+        var plain = new PlainLattice(lattices[0]);
+        Assert.True(plain.IsAllowed, $"{point} broke its constraint");
+
+        var random = RandomStream.Named("moves " + point.Key);
+        var ring = lattices[0].Ring;
+        for (var move = 0; move < moves; move++)
+        {
+            int x = (int)random.NextBelow((ulong)point.Size.Width), y = (int)random.NextBelow((ulong)point.Size.Length);
+            var axis = ring.NextAxis(ref random);
+            var size = plain.Reflect(x, y, axis / ring.Unit);
+            foreach (var (lattice, variant) in lattices.Zip(KernelCases.Variants))
+                Assert.True(lattice.Reflect(x, y, axis) == size && plain.Matches(lattice), $"{point}, {variant}, move {move}");
+        }
+    }
+}
