@@ -1,0 +1,55 @@
+using static System.FormattableString;
+
+namespace HardcoreSpins.Analysis;
+
+/// <summary>The angle at which an observable falls through its universal value, at the largest size where it does.</summary>
+internal static class Crossing
+{
+    // Within this many π of the transition ξ/L and U are straight to about a tenth of their change; further out they bend.
+    private const double Reach = 0.0101;
+    private const double WidestGap = 0.0501;
+
+    public static Fit Of(string name, string observable, double universal, ModelResult[] xy, FitSettings settings)
+    {
+        var sizes = ModelFits.Sizes(xy.SelectMany(model => model.Points), settings.MinSize, settings)
+            .GroupBy(result => result.Point.Size.Length).OrderByDescending(size => size.Key);
+        foreach (var size in sizes)
+        {
+            Datum[] excess =
+            [
+                .. size.Select(result => Datum.Of(result.Point.Model.DeltaOverPi, result[observable]?.Scaled(1, -universal)))
+                    .OfType<Datum>().OrderBy(datum => datum.X),
+            ];
+            if (Root(name, excess) is { } fit)
+                return fit with { Note = Invariant($"L = {size.Key}") };
+        }
+        return Fit.LeftOut(name, Invariant($"needs XY angles at most {WidestGap:0.##}pi apart on clearly opposite sides of ")
+            + Invariant($"{observable} = {universal} at one size from {settings.MinSize} up (fit.min-size)"));
+    }
+
+    private static Fit? Root(string name, Datum[] excess)
+    {
+        // Noise can change the sign several times. The number of values above 0 says where a falling curve would have changed it.
+        var above = excess.Count(datum => datum.Y > 0);
+        if (above == 0 || above == excess.Length || excess[above].X - excess[above - 1].X > WidestGap)
+            return null;
+
+        var (low, high) = (excess[above - 1].X, excess[above].X);
+        var middle = (low + high) / 2;
+        var reach = Math.Max(Reach, 0.501 * (high - low));
+        Datum[] near = [.. excess.Where(d => Math.Abs(d.X - middle) <= reach).Select(d => d with { X = d.X - middle })];
+
+        // A parabola where there are angles to spare, since precise data resolve the bend.
+        var fit = LinearFit.Polynomial(near, near.DistinctBy(datum => datum.X).Count() >= 4 ? 2 : 1);
+        if (fit is null || fit[1].Value + 3 * fit[1].Error >= 0)
+            return null;
+
+        var (c, b, a) = (fit[0].Value, fit[1].Value, fit.Parameters.Count > 2 ? fit[2].Value : 0);
+        var slope = Math.Sqrt(b * b - 4 * a * c);
+        var root = 2 * c / (slope - b);
+        if (!(slope > 0 && Math.Abs(root) <= reach))
+            return null;
+        var error = fit.ErrorOf([.. fit.Parameters.Select((_, k) => Math.Pow(root, k))]) / slope;
+        return new Fit(name, new Estimate(middle + root, error)) { Chi2PerDof = fit.Chi2PerDof, Count = near.Length };
+    }
+}

@@ -1,0 +1,24 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>y = prefactor · x^power, fitted as a weighted straight line in the logarithms.</summary>
+/// <param name="Data">What was fitted.</param>
+public sealed record PowerLaw(Estimate Prefactor, Estimate Power, double? Chi2PerDof, IReadOnlyList<Datum> Data)
+{
+    /// <summary>Data that are not positive are passed over. Null where fewer than two different x remain.</summary>
+    public static PowerLaw? Of(IEnumerable<Datum> data)
+    {
+        Datum[] used = [.. data.Where(datum => datum is { X: > 0, Y: > 0, Error: > 0 })];
+        if (LinearFit.Polynomial([.. used.Select(d => new Datum(Math.Log(d.X), Math.Log(d.Y), d.Error / d.Y))], 1) is not { } line)
+            return null;
+        var prefactor = Math.Exp(line[0].Value);
+        return double.IsFinite(prefactor * line[0].Error!.Value)
+            ? new PowerLaw(new Estimate(prefactor, prefactor * line[0].Error), line[1], line.Chi2PerDof, used)
+            : null;
+    }
+
+    public double At(double x) => Prefactor.Value * Math.Pow(x, Power.Value);
+
+    /// <summary>A quantity that follows from this law, with the law's χ² and data.</summary>
+    internal Fit Giving(string name, Estimate estimate, string note = "") =>
+        new(name, estimate) { Chi2PerDof = Chi2PerDof, Count = Data.Count, Law = this, Note = note };
+}

@@ -1,0 +1,39 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>A column of the results, as a function of the bins' means. It returns NaN where it is undefined.</summary>
+internal sealed record Observable(string Name, Func<Sample, double> Of);
+
+/// <summary>The names of a point's observables, which are the same in every table, export and sweep file.</summary>
+public static class Observables
+{
+    public const string Chi = "chi";
+    public const string Binder = "binder";
+    public const string XiOverL = "xi_over_L";
+    public const string ClusterSize = "cluster_size";
+    public const string NeighbourCorrelation = "neighbour_correlation";
+    public const string ChiBond = "chi_bond";
+
+    /// <summary>Those that every point has. Only they raise flags, so an optional measurement changes no other column.</summary>
+    public static IReadOnlyList<string> Standard { get; } = [Chi, Binder, XiOverL, ClusterSize, NeighbourCorrelation];
+
+    /// <summary>Every column, in order, whether measured or not.</summary>
+    public static IReadOnlyList<string> All { get; } = [.. Standard, ChiBond];
+
+    /// <summary>Those that a point has under a schedule.</summary>
+    public static IReadOnlyList<string> MeasuredAt(Point point, Schedule schedule) =>
+        [.. For(point, BinLayout.For(point, schedule)).Select(observable => observable.Name)];
+
+    internal static Observable[] For(Point point, BinLayout layout)
+    {
+        var length = point.Size.Length;
+        var scale = 2 * length * Trig.SinCosOfTurns(0.5 / length).Sin;
+        return
+        [
+            new(Chi, mean => mean[BinLayout.Chi]),
+            new(Binder, mean => 1 - mean[BinLayout.M4] / (3 * mean[BinLayout.M2] * mean[BinLayout.M2])),
+            new(XiOverL, mean => Math.Sqrt(mean[BinLayout.Chi] / mean[BinLayout.F] - 1) / scale),
+            new(ClusterSize, mean => mean[BinLayout.ClusterSize]),
+            new(NeighbourCorrelation, mean => mean[BinLayout.NeighbourCorrelation]),
+        ];
+    }
+}

@@ -1,0 +1,113 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>
+/// Takes one point's bins as they come and gives its result at any time, in memory and time that do not grow with their number.
+/// The result does not depend on how the replicas' bins were interleaved, on earlier questions or on the machine. Not thread-safe.
+/// </summary>
+public sealed class PointAccumulator
+{
+    private const int BlocksOfAPoint = 256;
+    private const int FewestBlocksOfAReplica = 16;
+
+    private readonly Point point;
+    private readonly Schedule schedule;
+    private readonly BinLayout layout;
+    private readonly IReadOnlyList<TargetError> targets;
+    private readonly BlockSeries[] series;
+
+    // The bins of replicas that ran past the next check. They count only if the point does not stop there.
+    private readonly Queue<double[]>[] waiting;
+    private long nextCheck;
+    private int replicasAtCheck;
+    private bool targetsMet;
+    private PointResult? result;
+
+    /// <param name="bins">Bins for each replica; their ceiling if there are targets. Later ones are ignored.</param>
+    /// <param name="targets">Errors at which to stop early.</param>
+    public PointAccumulator(
+        Point point, Schedule schedule, int bins = int.MaxValue, int replicas = 1, IReadOnlyList<TargetError>? targets = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(bins);
+        ArgumentOutOfRangeException.ThrowIfLessThan(replicas, 1);
+        (this.point, this.schedule, this.targets, BinsWanted) = (point, schedule, targets ?? [], bins);
+        if (this.targets.FirstOrDefault(target => !Observables.MeasuredAt(point, schedule).Contains(target.Observable)) is { } unknown)
+            throw new ModelException($"there is a target error for {unknown.Observable}, which is not measured at {point}");
+
+        layout = BinLayout.For(point, schedule);
+        var capacity = Math.Max(FewestBlocksOfAReplica, BlocksOfAPoint / replicas / 2 * 2);
+        series = [.. Enumerable.Range(0, replicas).Select(_ => new BlockSeries(layout.Length, capacity))];
+        waiting = [.. series.Select(_ => new Queue<double[]>())];
+        nextCheck = this.targets.Count > 0 ? StoppingRule.FirstCheck(replicas) : long.MaxValue;
+    }
+
+    /// <summary>Bins for each replica: the ceiling, until the targets are met, and from then on the stopping bin.</summary>
+    public int BinsWanted { get; private set; }
+
+    /// <summary>
+    /// Every replica is sure to need this many bins. Work past it may turn out to be wasted, and its bins wait in memory
+    /// for the slowest replica.
+    /// </summary>
+    public int BinsCertain => (int)Math.Min(BinsWanted, nextCheck);
+
+    public bool IsComplete => series.All(replica => replica.Count == BinsWanted);
+
+    /// <summary>The estimates from the bins so far.</summary>
+    public PointResult Result => result ??= PointAnalysis.Of(point, schedule, layout, Jackknife, MissedTargets);
+
+    /// <summary>For observables of your own. It is valid until the next bin is added.</summary>
+    public Jackknife Jackknife => new(series, layout.Length);
+
+    private bool MissedTargets =>
+        targets.Count > 0 && !targetsMet && IsComplete && !StoppingRule.IsMet(targets, Observables.For(point, layout), Jackknife);
+
+    /// <summary>The index of the bin that a replica must add next.</summary>
+    public int NextBin(int replica) => series[replica].Count + waiting[replica].Count;
+
+    /// <summary>Adds a replica's next bin. One that was added before, or that is not wanted, is ignored.</summary>
+    /// <returns>Whether the bin was taken.</returns>
+    /// <exception cref="ArgumentException">An earlier bin of that replica is missing, or the bin has another layout.</exception>
+    public bool Add(int replica, Bin bin)
+    {
+        if (replica >= series.Length || bin.Index >= BinsWanted || bin.Index < NextBin(replica))
+            return false;
+        if (bin.Index > NextBin(replica))
+            throw new ArgumentException($"Bin {bin.Index} of {point} came before bin {NextBin(replica)} of the same replica.");
+        if (bin.Means.Length != layout.Length)
+            throw new ArgumentException($"A bin of {point} has {bin.Means.Length} means instead of {layout.Length}.");
+
+        if (bin.Index < nextCheck)
+            Admit(replica, bin.Means);
+        else
+            waiting[replica].Enqueue(bin.Means);
+        while (replicasAtCheck == series.Length)
+            Check();
+        return true;
+    }
+
+    private void Admit(int replica, double[] means)
+    {
+        series[replica].Add(means);
+        result = null;
+        if (series[replica].Count == nextCheck)
+            replicasAtCheck++;
+    }
+
+    private void Check()
+    {
+        replicasAtCheck = 0;
+        targetsMet = StoppingRule.IsMet(targets, Observables.For(point, layout), Jackknife);
+        if (targetsMet)
+        {
+            BinsWanted = (int)nextCheck;
+            Array.ForEach(waiting, bins => bins.Clear());
+            return;
+        }
+
+        nextCheck = StoppingRule.CheckAfter(nextCheck);
+        for (var replica = 0; replica < series.Length; replica++)
+        {
+            while (series[replica].Count < nextCheck && waiting[replica].TryDequeue(out var means))
+                Admit(replica, means);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>Turns a point's bins into its row of the results.</summary>
+internal static class PointAnalysis
+{
+    private const int FewestBins = 32;
+
+    public static PointResult Of(Point point, Schedule schedule, BinLayout layout, Jackknife jackknife, bool missedTargets)
+    {
+        Dictionary<string, Estimate> estimates = [];
+        Dictionary<string, Bunching> bunchings = [];
+        var flags = jackknife.Bins < FewestBins ? Warnings.FewBins : Warnings.None;
+        foreach (var observable in Observables.For(point, layout))
+        {
+            if (jackknife.Deviations(observable.Of) is not var (value, deviations))
+                continue;
+            var bunching = Bunching.Of(deviations);
+            estimates[observable.Name] = new Estimate(value, bunching?.Error);
+            if (bunching is null)
+                continue;
+            bunchings[observable.Name] = bunching;
+            if (Observables.Standard.Contains(observable.Name) && bunching.Error > Bunching.Rounding * Math.Abs(value))
+                flags |= Diagnose(deviations, bunching);
+        }
+
+        if (jackknife.Bins > 0 && !estimates.ContainsKey(Observables.XiOverL))
+            flags |= Warnings.XiUndefined;
+        return new PointResult(point, jackknife.Bins)
+        {
+            Estimates = estimates,
+            Bunchings = bunchings,
+            TauChi = TauChi(jackknife, schedule.BinSize),
+            Flags = missedTargets ? flags | Warnings.TargetMissed : flags,
+        };
+    }
+
+    private static Warnings Diagnose(Deviation[] deviations, Bunching bunching) =>
+        (bunching.HasConverged ? Warnings.None : Warnings.Unconverged)
+        | (Consistency.Drifts(deviations) ? Warnings.Drift : Warnings.None)
+        | (Consistency.ReplicasDisagree(deviations) ? Warnings.ReplicasDisagree : Warnings.None);
+
+    // From error² = 2τ · variance / steps, with the variance of single steps.
+    private static double? TauChi(Jackknife jackknife, int binSize)
+    {
+        if (jackknife.Mean(BinLayout.Chi) is not (var chi, { } error) || jackknife.Mean(BinLayout.ChiSquared) is not var (square, _))
+            return null;
+
+        // The bins hold χ² to about 15 digits, so a variance below 10⁻¹² of it has too few left.
+        var variance = square - chi * chi;
+        return variance > 1e-12 * square ? error * error * jackknife.Bins * binSize / (2 * variance) : null;
+    }
+}

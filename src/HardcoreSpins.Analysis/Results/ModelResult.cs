@@ -1,0 +1,58 @@
+using System.Collections.ObjectModel;
+
+namespace HardcoreSpins.Analysis;
+
+public enum Phase
+{
+    /// <summary>The data do not tell.</summary>
+    Unknown,
+    Critical,
+    Paramagnetic,
+
+    /// <summary>p′ = 1, where one spin fixes all others.</summary>
+    Ordered,
+}
+
+/// <summary>The names of a model's exponents: the columns of exponents.csv.</summary>
+public static class Exponents
+{
+    public const string Eta = "eta";
+    public const string EtaPrime = "eta_prime";
+    public const string BondExponent = "bond_exponent";
+    public const string FractalDimension = "fractal_dimension";
+    public const string ClusterExponent = "cluster_exponent";
+
+    /// <summary>Those that stand before the <c>phase</c> column, in order.</summary>
+    public static IReadOnlyList<string> Standard { get; } = [Eta, EtaPrime, BondExponent, FractalDimension, ClusterExponent];
+
+    /// <summary>Those that stand after it.</summary>
+    public static IReadOnlyList<string> Further { get; } = [];
+}
+
+/// <summary>What one model's sizes give together: a row of exponents.csv.</summary>
+/// <param name="Points">Its points, by size.</param>
+public sealed record ModelResult(Model Model, IReadOnlyList<PointResult> Points)
+{
+    /// <summary>By the names in <see cref="Exponents"/>. One that was measured but could not be fitted has its reason.</summary>
+    public IReadOnlyDictionary<string, Fit> Fits { get; init; } = ReadOnlyDictionary<string, Fit>.Empty;
+
+    public Phase Phase { get; init; }
+
+    /// <summary>The phase as tables spell it; empty where it is unknown.</summary>
+    public string PhaseName => Phase == Phase.Unknown ? "" : Phase.ToString().ToLowerInvariant();
+
+    /// <summary>From χ ~ L^(2−η).</summary>
+    public Estimate? Eta => this[Exponents.Eta];
+
+    /// <summary>From the mean cluster size ~ L^(2−η′).</summary>
+    public Estimate? EtaPrime => this[Exponents.EtaPrime];
+
+    /// <summary>Of the fit for η.</summary>
+    public double? Chi2PerDof => Fits.GetValueOrDefault(Exponents.Eta)?.Chi2PerDof;
+
+    /// <summary>Why exponents were left out; empty where none was.</summary>
+    public string Note => string.Join("; ", Fits.Values.Where(fit => fit.Estimate is null).GroupBy(fit => fit.Note)
+        .Select(reason => $"{string.Join(" and ", reason.Select(fit => fit.Name))}: {reason.Key}"));
+
+    public Estimate? this[string exponent] => Fits.GetValueOrDefault(exponent)?.Estimate;
+}

@@ -1,0 +1,46 @@
+using System.Collections.ObjectModel;
+using System.Text.Json;
+
+namespace HardcoreSpins.Analysis;
+
+/// <summary>One value of a curve, such as G(r) at one distance.</summary>
+public readonly record struct CurvePoint(double X, Estimate Y);
+
+/// <summary>What is known of one model at one size: a row of results.csv.</summary>
+/// <param name="Bins">The bins behind the estimates, of all replicas together.</param>
+public sealed record PointResult(Point Point, long Bins)
+{
+    /// <summary>By the names in <see cref="Observables"/>. What is undefined or not measured is absent.</summary>
+    public IReadOnlyDictionary<string, Estimate> Estimates { get; init; } = ReadOnlyDictionary<string, Estimate>.Empty;
+
+    /// <summary>The analysis behind each estimate's error.</summary>
+    public IReadOnlyDictionary<string, Bunching> Bunchings { get; init; } = ReadOnlyDictionary<string, Bunching>.Empty;
+
+    /// <summary>The curves of the optional measurements, by name.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<CurvePoint>> Curves { get; init; } =
+        ReadOnlyDictionary<string, IReadOnlyList<CurvePoint>>.Empty;
+
+    /// <summary>The integrated autocorrelation time of χ in steps: ½ where steps are independent.</summary>
+    public double? TauChi { get; init; }
+
+    public Warnings Flags { get; init; }
+
+    /// <summary>The flags as tables spell them, such as <c>few_bins</c>.</summary>
+    public IReadOnlyList<string> FlagNames =>
+    [
+        .. Enum.GetValues<Warnings>().Where(flag => (Flags & flag) != 0)
+            .Select(flag => JsonNamingPolicy.SnakeCaseLower.ConvertName(flag.ToString())),
+    ];
+
+    public Estimate? Chi => this[Observables.Chi];
+
+    public Estimate? Binder => this[Observables.Binder];
+
+    public Estimate? XiOverL => this[Observables.XiOverL];
+
+    public Estimate? ClusterSize => this[Observables.ClusterSize];
+
+    public Estimate? NeighbourCorrelation => this[Observables.NeighbourCorrelation];
+
+    public Estimate? this[string observable] => Estimates.TryGetValue(observable, out var estimate) ? estimate : null;
+}

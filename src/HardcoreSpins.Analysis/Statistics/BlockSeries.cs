@@ -1,0 +1,58 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>
+/// One chain's bins, averaged into a bounded number of equal blocks and one unfinished block. Whenever the blocks
+/// reach their capacity, neighbours merge and the block length doubles.
+/// </summary>
+/// <param name="capacity">An even number of blocks.</param>
+internal sealed class BlockSeries(int slots, int capacity)
+{
+    private double[] means = [];
+    private int blockLength = 1;
+
+    public int Count { get; private set; }
+
+    public IEnumerable<Block> Blocks(int replica)
+    {
+        for (var start = 0L; start < Count; start += blockLength)
+        {
+            var bins = (int)Math.Min(blockLength, Count - start);
+            yield return new Block(means, (int)(start / blockLength) * slots, bins, replica, (start + bins / 2.0) / Count);
+        }
+    }
+
+    public void Add(ReadOnlySpan<double> bin)
+    {
+        var (block, filled) = Math.DivRem(Count, blockLength);
+        if (block == capacity)
+        {
+            MergeNeighbours();
+            block /= 2;
+        }
+        if (means.Length == block * slots)
+            Array.Resize(ref means, Math.Min(capacity, Math.Max(4, 2 * block)) * slots);
+
+        // A running mean, unlike a sum, is exact for a constant series.
+        var mean = means.AsSpan(block * slots, slots);
+        for (var slot = 0; slot < slots; slot++)
+            mean[slot] = filled == 0 ? bin[slot] : mean[slot] + (bin[slot] - mean[slot]) / (filled + 1);
+        Count++;
+    }
+
+    private void MergeNeighbours()
+    {
+        for (var block = 0; block < capacity / 2; block++)
+        {
+            for (var slot = 0; slot < slots; slot++)
+                means[block * slots + slot] = (means[2 * block * slots + slot] + means[(2 * block + 1) * slots + slot]) / 2;
+        }
+        blockLength *= 2;
+    }
+}
+
+/// <summary>The means over consecutive bins of one replica. It is a view, valid until that replica gets another bin.</summary>
+/// <param name="Position">Where its middle lies in the replica's history, from 0 to 1.</param>
+internal readonly record struct Block(double[] Data, int Offset, int Bins, int Replica, double Position)
+{
+    public double this[int slot] => Data[Offset + slot];
+}

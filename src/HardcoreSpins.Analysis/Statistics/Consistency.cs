@@ -1,0 +1,77 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>Tests of whether the parts of a series have one mean. Each fires on about one healthy series in 30,000.</summary>
+internal static class Consistency
+{
+    private const double Sigmas = 4;
+
+    /// <summary>Whether the first sixteenth or the first half of the chains differs from their second half.</summary>
+    public static bool Drifts(Deviation[] blocks)
+    {
+        // The noise comes from the late half alone: a transient would inflate any error that included it, and so hide itself.
+        var late = Array.FindAll(blocks, block => block.Position > 0.5);
+        if (Bunching.Of(late) is not { } noise)
+            return false;
+        var (lateMean, lateBins) = Mean(late);
+        return Differs(upTo: 1.0 / 16) || Differs(upTo: 0.5);
+
+        bool Differs(double upTo)
+        {
+            var (mean, bins) = Mean(blocks.Where(block => block.Position <= upTo));
+            if (bins == 0)
+                return false;
+            var variance = noise.Error * noise.Error * (1 + lateBins / bins);
+            return IsSignificant((mean - lateMean) * (mean - lateMean), variance, 1, noise.IndependentBunches - 1);
+        }
+    }
+
+    /// <summary>Whether the replicas' means scatter more than the noise within the replicas allows.</summary>
+    public static bool ReplicasDisagree(Deviation[] blocks)
+    {
+        if (blocks.Length == 0 || blocks[0].Replica == blocks[^1].Replica)
+            return false;
+
+        var (mean, bins) = Mean(blocks);
+        var (between, replicas) = (0.0, 0);
+        var residuals = new List<Deviation>(blocks.Length);
+        foreach (var replica in blocks.GroupBy(block => block.Replica))
+        {
+            var own = Mean(replica);
+            between += own.Bins * (own.Mean - mean) * (own.Mean - mean);
+            replicas++;
+            residuals.AddRange(replica.Select(block => block with { Sum = block.Sum - own.Mean * block.Bins }));
+        }
+
+        var noise = Bunching.Of([.. residuals])!;
+        var freedom = noise.IndependentBunches - replicas;
+        var within = noise.Error * noise.Error * bins * (noise.IndependentBunches - 1) / freedom;
+        return IsSignificant(between / (replicas - 1), within, replicas - 1, freedom);
+    }
+
+    private static (double Mean, double Bins) Mean(IEnumerable<Deviation> blocks)
+    {
+        double sum = 0, bins = 0;
+        foreach (var block in blocks)
+            (sum, bins) = (sum + block.Sum, bins + block.Bins);
+        return (sum / bins, bins);
+    }
+
+    // Fisher's F test, in Paulson's normal approximation. A library's distribution would differ in the last bit between machines.
+    private static bool IsSignificant(double between, double within, double betweenFreedom, double withinFreedom)
+    {
+        if (withinFreedom < 3 || between == 0)
+            return false;
+        var (a, b) = (2 / (9 * betweenFreedom), 2 / (9 * withinFreedom));
+        var root = CubeRoot(Math.Clamp(between / within, 1, 1e9));
+        return (1 - b) * root - (1 - a) > Sigmas * Math.Sqrt(b * root * root + a);
+    }
+
+    private static double CubeRoot(double x)
+    {
+        // r → (x·r)^¼ has the cube root as its fixed point, and gains two bits a turn.
+        var root = 1.0;
+        for (var turn = 0; turn < 12; turn++)
+            root = Math.Sqrt(Math.Sqrt(x * root));
+        return root;
+    }
+}
