@@ -1,0 +1,34 @@
+using System.Text;
+
+namespace HardcoreSpins.Sweeps.Hocon;
+
+/// <summary>A key as written. Keys are equal whatever their case and separators, and a symbol equals its name.</summary>
+internal sealed class Key(string written) : IEquatable<Key>
+{
+    public string Written { get; } = written;
+
+    public string Canonical { get; } = Canonicalize(written);
+
+    public static string Canonicalize(string written)
+    {
+        var letters = new StringBuilder();
+        foreach (var c in written)
+        {
+            if (c is '\'' or '′' or '’' or '‘' or '´' or 'ʹ' or 'ʼ')
+                letters.Append("prime");
+            else if (c is 'Δ' or 'δ' or '∆') // The last is the increment sign, which a Mac keyboard types.
+                letters.Append("delta");
+            else if (c is not ('-' or '_' or '−' or (>= '‐' and <= '—')) && !Characters.IsBlank(c))
+                letters.Append(char.ToLowerInvariant(c));
+        }
+        return letters.ToString() is var name and not "l" ? name : "sizes";
+    }
+
+    public bool Equals(Key? other) => Canonical == other?.Canonical;
+
+    public override bool Equals(object? obj) => Equals(obj as Key);
+
+    public override int GetHashCode() => Canonical.GetHashCode(StringComparison.Ordinal);
+
+    public override string ToString() => Place.Quote(Written);
+}

@@ -1,0 +1,215 @@
+namespace HardcoreSpins.Sweeps.Hocon;
+
+/// <summary>
+/// A strict reader of HOCON. Akka's own accepts missing braces, reads "0,5" as 5 and gives no line numbers.
+/// </summary>
+internal sealed class Parser(string text, Place start, ISet<Key> substituted)
+{
+    private readonly Scanner scanner = new(text, start);
+
+    public ObjectNode ReadDocument()
+    {
+        scanner.SkipLines();
+        if (scanner.Next == '[')
+            throw scanner.Place.Error("a sweep file holds settings such as 'models = [...]', and cannot begin with '['");
+        if (scanner.Next != '{')
+            return new ObjectNode(start, ReadItems(opened: null, () => ReadField(depth: 0, opened: null)));
+
+        var root = ReadObject(depth: 0);
+        scanner.SkipLines();
+        return scanner.AtEnd
+            ? root
+            : throw scanner.Place.Error($"{scanner.Found} follows the '}}' that closes the whole file: is there an extra '}}'?");
+    }
+
+    /// <summary>Reads <c>KEY=VALUE</c>. A list needs no brackets here, which shells would want quoted.</summary>
+    public Field ReadOverride()
+    {
+        scanner.SkipBlanks();
+        return ReadField(depth: 0, opened: null, depth =>
+        {
+            var values = ReadItems(opened: null, () => ReadValue(depth, inList: true));
+            return values is [var only] ? only : new ListNode(start, values);
+        });
+    }
+
+    private ObjectNode ReadObject(int depth)
+    {
+        var opened = Open("{", "}", depth);
+        return new ObjectNode(opened.Place, ReadItems(opened, () => ReadField(depth + 1, opened)));
+    }
+
+    private ListNode ReadList(int depth)
+    {
+        var opened = Open("[", "]", depth);
+        return new ListNode(opened.Place, ReadItems(opened, () => ReadValue(depth + 1, inList: true)));
+    }
+
+    private Bracket Open(string opening, string closing, int depth)
+    {
+        CheckDepth(depth);
+        scanner.Take(opening);
+        return new Bracket(scanner.Place, opening, closing);
+    }
+
+    private void CheckDepth(int depth)
+    {
+        if (depth >= SweepLimits.Nesting)
+            throw scanner.Place.Error($"values are nested more than {SweepLimits.Nesting} deep");
+    }
+
+    /// <summary>Reads items that commas or line ends separate, up to the closing bracket or the end of the text.</summary>
+    private List<T> ReadItems<T>(Bracket? opened, Func<T> readItem)
+    {
+        var items = new List<T>();
+        scanner.SkipLines();
+        while (opened is null ? !scanner.AtEnd : !scanner.Take(opened.Closing))
+        {
+            if (scanner.AtEnd)
+                throw opened!.Place.Error($"this '{opened.Opening}' is never closed: a '{opened.Closing}' is missing");
+            if (scanner.Next is '}' or ']')
+                throw opened?.NotClosedBefore(scanner) ?? scanner.Place.Error($"this extra {scanner.Found} closes nothing");
+            items.Add(readItem());
+
+            var separated = scanner.SkipLines() | scanner.Take(",");
+            scanner.SkipLines();
+            if (!separated && scanner.Next is not ('\n' or '}' or ']'))
+                throw Unseparated(opened);
+        }
+        return items;
+    }
+
+    private BadInputException Unseparated(Bracket? opened) => opened?.Opening == "["
+        ? scanner.Place.Error($"found {scanner.Found} in the list that begins {opened.Place.Mention}: "
+            + "is its ']' missing, or the '{' of a model?")
+        : scanner.Place.Error($"found {scanner.Found} inside a value: put a comma between two settings on one line, "
+            + $"and quotes round text that holds {scanner.Found}");
+
+    private Field ReadField(int depth, Bracket? opened, Func<int, Node>? readValue = null)
+    {
+        var place = scanner.Place;
+        if (scanner.Next == '{' && opened is not null)
+            throw opened.NotClosedBefore(scanner);
+        var path = ReadPath();
+        depth += path.Count - 1;
+        CheckDepth(depth);
+
+        var appends = ReadAssignment(path, place);
+        var field = new Field(place, path[^1], readValue?.Invoke(depth) ?? ReadValue(depth, inList: false), appends);
+        for (var i = path.Count - 2; i >= 0; i--)
+            field = new Field(place, path[i], new ObjectNode(place, [field]));
+        return field;
+    }
+
+    /// <summary>Moves from the end of a key to its value, and says whether the sign between them was <c>+=</c>.</summary>
+    private bool ReadAssignment(List<Key> path, Place place)
+    {
+        if (path[0].Written == "include" || path[0].Written.StartsWith("include ", StringComparison.Ordinal))
+            throw place.Error("include is not supported: a run stores its sweep as one file, so paste the settings in");
+        scanner.SkipLines();
+        var appends = scanner.Take("+=");
+        if (!appends && !scanner.Take("=") && !scanner.Take(":") && scanner.Next != '{')
+        {
+            var written = Place.Quote(string.Join('.', path.Select(key => key.Written)));
+            throw place.Error($"{written} is not a setting: write KEY = VALUE, a list as [a, b], and # before a comment");
+        }
+
+        // Otherwise a forgotten value would swallow the next line's key.
+        var onLaterLine = scanner.SkipLines();
+        if (scanner.AtEnd || scanner.Next is ',' or '}' or ']' || (onLaterLine && AtNextSetting()))
+            throw place.Error($"{path[^1]} has no value");
+        return appends;
+    }
+
+    private bool AtNextSetting()
+    {
+        var mark = scanner.Mark;
+        var word = scanner.AtQuote ? scanner.ReadQuotation() : scanner.ReadWords();
+        scanner.SkipBlanks();
+        var found = word != "" && scanner.Next is '=' or ':' or '{' or '+';
+        scanner.Mark = mark;
+        return found;
+    }
+
+    private List<Key> ReadPath()
+    {
+        var path = new List<Key>();
+        do
+        {
+            CheckDepth(path.Count);
+            var written = scanner.AtQuote ? scanner.ReadQuotation() : scanner.ReadWords(stopAtDot: true);
+            path.Add(written != "" ? new Key(written) : throw scanner.Place.Error($"expected a key, but found {scanner.Found}"));
+        }
+        while (scanner.Take("."));
+        return path;
+    }
+
+    private Node ReadValue(int depth, bool inList)
+    {
+        var place = scanner.Place;
+        var parts = new List<Node>();
+        for (var spaced = false; ReadPart(depth, inList, parts.LastOrDefault()) is { } part; spaced = scanner.SkipBlanks())
+        {
+            if (spaced)
+                parts.Add(new Scalar(place, " "));
+            parts.Add(part);
+        }
+        return parts switch
+        {
+            [] => throw place.Error($"expected a value, but found {scanner.Found}"),
+            [var only] => only,
+            _ => new Concatenation(place, parts),
+        };
+    }
+
+    private Node? ReadPart(int depth, bool inList, Node? previous)
+    {
+        var place = scanner.Place;
+        // HOCON would merge the two, and so lose a model without a word.
+        if (scanner.Next == '{' && previous is ObjectNode)
+            throw place.Error("put a comma between '}' and '{'");
+        if (scanner.Next == '{')
+            return ReadObject(depth);
+        if (scanner.Next == '[')
+            return ReadList(depth);
+        if (scanner.Take("${"))
+            return ReadSubstitution(place);
+        if (scanner.AtQuote)
+            return new Scalar(place, scanner.ReadQuotation(), IsQuoted: true);
+        return scanner.ReadWords() is { Length: > 0 } words ? ReadAfterComma(new Scalar(place, words), inList) : null;
+    }
+
+    /// <summary>Keeps what follows a comma between digits, so that the number's reader can name a decimal comma.</summary>
+    private Scalar ReadAfterComma(Scalar scalar, bool inList)
+    {
+        if (!char.IsAsciiDigit(scalar.Text[^1]) || scanner.Next != ',' || !char.IsAsciiDigit(scanner.Peek(1)))
+            return scalar;
+        var mark = scanner.Mark;
+        scanner.Take(",");
+        var rest = scanner.ReadWords();
+        if (!inList)
+            throw scalar.Place.Error(CommaAdvice.For($"{scalar.Text},{rest}"));
+        scanner.Mark = mark;
+        return scalar with { AfterComma = rest };
+    }
+
+    private Substitution ReadSubstitution(Place place)
+    {
+        if (scanner.Next == '?')
+            throw place.Error("${?...} and environment variables are not supported: pass the value with --set KEY=VALUE");
+        scanner.SkipBlanks();
+        var path = ReadPath();
+        scanner.SkipBlanks();
+        if (!scanner.Take("}"))
+            throw place.Error("this '${' is never closed");
+        substituted.Add(path[0]);
+        return new Substitution(place, path);
+    }
+
+    private sealed record Bracket(Place Place, string Opening, string Closing)
+    {
+        public BadInputException NotClosedBefore(Scanner scanner) => scanner.Place.Error(
+            $"found {scanner.Found} while the '{Opening}' {Place.Mention} is still open: "
+            + $"a '{Closing}' is missing, or this {scanner.Found} is extra");
+    }
+}

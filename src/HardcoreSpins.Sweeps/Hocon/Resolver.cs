@@ -1,0 +1,82 @@
+namespace HardcoreSpins.Sweeps.Hocon;
+
+/// <summary>Replaces substitutions, joins concatenations and merges repeated keys, within a budget of work.</summary>
+internal sealed class Resolver(ObjectNode root, Warnings warnings)
+{
+    private readonly ILookup<Key, Field> rootFields = root.Fields.ToLookup(field => field.Key);
+    private readonly HashSet<Substitution> underWay = new(ReferenceEqualityComparer.Instance);
+    private long budget = SweepLimits.Expansion;
+    private int depth;
+
+    public ObjectNode Resolve() => (ObjectNode)Resolve(root);
+
+    private Node Resolve(Node node)
+    {
+        // A level of brackets or a substitution takes up to two levels here.
+        if (++depth > 4 * SweepLimits.Nesting)
+            throw node.Place.Error("substitutions are nested too deeply");
+        Spend(node is Scalar scalar ? 1 + scalar.Text.Length / 8 : 1, node.Place);
+        var resolved = node switch
+        {
+            ListNode list => new ListNode(list.Place, [.. list.Items.Select(Resolve)]),
+            ObjectNode block => new ObjectNode(block.Place, FieldMerger.Merge(Resolve(block.Fields), warnings)),
+            Concatenation joined => Join(joined),
+            Substitution substitution => LookUp(substitution),
+            _ => node,
+        };
+        depth--;
+        return resolved;
+    }
+
+    private List<Field> Resolve(IEnumerable<Field> fields) => [.. fields.Select(field => field with { Value = Resolve(field.Value) })];
+
+    private void Spend(int work, Place place)
+    {
+        if (underWay.Count > 0 && (budget -= work) < 0)
+            throw place.Error($"substitutions expand to more than {SweepLimits.Expansion:N0} values");
+    }
+
+    private Node LookUp(Substitution substitution)
+    {
+        if (!underWay.Add(substitution))
+            throw substitution.Place.Error($"{substitution} refers to itself; to add to a list, write KEY += VALUE");
+
+        // Goes down through plain objects without resolving them, so that one key of an object may use another.
+        var (path, level) = (substitution.Path, 1);
+        var candidates = rootFields[path[0]].ToList();
+        for (; level < path.Count && candidates.All(field => field.Value is ObjectNode && !field.Appends); level++)
+            candidates = Named(path[level], [.. candidates.SelectMany(field => ((ObjectNode)field.Value).Fields)], substitution);
+
+        var value = FieldMerger.Merge(Resolve(candidates), warnings: null).SingleOrDefault()?.Value;
+        for (; level < path.Count; level++)
+            value = Named(path[level], (value as ObjectNode)?.Fields ?? [], substitution).SingleOrDefault()?.Value;
+
+        underWay.Remove(substitution);
+        return value ?? throw substitution.Place.Error($"{substitution} is not set in this file (environment variables are not read)");
+    }
+
+    private List<Field> Named(Key key, IReadOnlyList<Field> fields, Substitution substitution)
+    {
+        Spend(fields.Count, substitution.Place);
+        return [.. fields.Where(field => field.Key.Equals(key))];
+    }
+
+    private Node Join(Concatenation joined)
+    {
+        var parts = joined.Parts.Select(Resolve).ToList();
+        if (parts.All(part => part is Scalar))
+        {
+            var text = string.Concat(parts.Cast<Scalar>().Select(part => part.Text));
+            return new Scalar(joined.Place, text, IsQuoted: true) { AfterComma = ((Scalar)parts[^1]).AfterComma };
+        }
+
+        parts.RemoveAll(part => part is Scalar { Text: " ", IsQuoted: false });
+        if (parts.All(part => part is ListNode))
+            return new ListNode(joined.Place, [.. parts.Cast<ListNode>().SelectMany(list => list.Items)]);
+        if (parts.All(part => part is ObjectNode))
+            return new ObjectNode(joined.Place, FieldMerger.Merge(parts.Cast<ObjectNode>().SelectMany(part => part.Fields), warnings: null));
+        throw joined.Place.Error(parts is [ListNode, Scalar]
+            ? "text follows this list: give each value its own unit, as in [0.5pi, 0.56pi], and put # before a comment"
+            : "text, lists and { } cannot be joined into one value: is a comma or a ']' missing?");
+    }
+}

@@ -1,0 +1,124 @@
+using System.Globalization;
+using System.Text;
+
+namespace HardcoreSpins.Sweeps.Hocon;
+
+/// <summary>Walks through the text, counts its lines, and reads its words and quotations.</summary>
+internal sealed class Scanner(string text, Place start)
+{
+    private int position;
+    private int? line = start.Line;
+
+    public Place Place => start with { Line = line };
+
+    public bool AtEnd => position >= text.Length;
+
+    /// <summary>The next character; a line end at the end of the text.</summary>
+    public char Next => Peek(0);
+
+    // An option has no comments, so that a '#' in it is not cut off unseen.
+    public bool AtComment => !start.IsOverride && (Next == '#' || At("//"));
+
+    public bool AtQuote => Characters.ClosingQuotes(Next) is not null;
+
+    /// <summary>How a message names what comes next.</summary>
+    public string Found => AtEnd ? "the end" : Next == '\n' || AtComment ? "the end of the line" : $"'{Next}'";
+
+    public (int Position, int? Line) Mark
+    {
+        get => (position, line);
+        set => (position, line) = value;
+    }
+
+    public char Peek(int ahead) => position + ahead < text.Length ? text[position + ahead] : '\n';
+
+    public bool At(string expected) => text.AsSpan(position).StartsWith(expected, StringComparison.Ordinal);
+
+    public bool Take(string expected)
+    {
+        var found = At(expected);
+        position += found ? expected.Length : 0;
+        return found;
+    }
+
+    /// <summary>Skips spaces, and says whether there were any.</summary>
+    public bool SkipBlanks()
+    {
+        var from = position;
+        while (Characters.IsBlank(Next))
+            position++;
+        return position > from;
+    }
+
+    /// <summary>Skips spaces, comments and line ends, and says whether a line ended.</summary>
+    public bool SkipLines()
+    {
+        for (var ended = false; ; ended = true)
+        {
+            SkipBlanks();
+            if (At("/*"))
+                throw Place.Error("/* */ comments are not supported: begin each line of a comment with #");
+            if (AtComment)
+                position = text.IndexOf('\n', position) is >= 0 and var end ? end : text.Length;
+            if (!Take("\n"))
+                return ended;
+            line++;
+        }
+    }
+
+    /// <summary>Reads unquoted text up to punctuation or a comment, without the spaces at its end.</summary>
+    public string ReadWords(bool stopAtDot = false)
+    {
+        var words = new StringBuilder();
+        var (keptLength, keptPosition) = (0, position);
+        while (!"\n,{}[]=:\"“”„".Contains(Next) && !AtComment && !At("${") && !At("+=") && !(stopAtDot && Next == '.'))
+        {
+            var c = ReadCharacter();
+            if (!Characters.IsInvisible(c))
+                words.Append(Characters.IsBlank(c) ? ' ' : c);
+            if (!Characters.IsBlank(c))
+                (keptLength, keptPosition) = (words.Length, position);
+        }
+        position = keptPosition;
+        return words.ToString(0, keptLength);
+    }
+
+    public string ReadQuotation()
+    {
+        if (At("\"\"\""))
+            throw Place.Error("triple-quoted text is not supported: use one pair of quotes on one line");
+        var closing = Characters.ClosingQuotes(ReadCharacter())!;
+        var quoted = new StringBuilder();
+        while (!closing.Contains(Next))
+        {
+            if (Next == '\n')
+                throw Place.Error("a quote is opened on this line and never closed");
+            quoted.Append(Take("\\") ? ReadEscape() : ReadCharacter());
+        }
+        position++;
+        return quoted.ToString();
+    }
+
+    private char ReadEscape()
+    {
+        if ("\"'\\/bfnrt".IndexOf(Next) is >= 0 and var index)
+        {
+            position++;
+            return "\"'\\/\b\f\n\r\t"[index];
+        }
+        if (Next != 'u' || position + 5 > text.Length
+            || !ushort.TryParse(text.AsSpan(position + 1, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code))
+            throw Place.Error("a backslash between quotes must begin an escape such as \\\" or \\u03c0: write \\\\ for a backslash");
+        position += 5;
+        return (char)code;
+    }
+
+    private char ReadCharacter()
+    {
+        if (Next == Characters.Undecodable)
+            throw Place.Error("this line holds a character in an unknown code page: save the file as UTF-8, or spell out pi and delta");
+        if (char.IsControl(Next) && !Characters.IsBlank(Next))
+            throw Place.Error($"this line holds the control character U+{(int)Next:X4}: remove it");
+        return text[position++];
+    }
+}

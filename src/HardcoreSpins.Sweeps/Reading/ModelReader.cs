@@ -1,0 +1,39 @@
+using HardcoreSpins.Sweeps.Hocon;
+
+namespace HardcoreSpins.Sweeps.Reading;
+
+/// <summary>Reads the models of one entry: every combination of its parameters.</summary>
+internal static class ModelReader
+{
+    public static readonly string[] Keys = ["delta", "N", "p-prime", "sense"];
+
+    /// <summary>Lazy, so that a product of long lists meets the limit on points before it fills the memory.</summary>
+    public static IEnumerable<Model> Read(Section entry)
+    {
+        Sense?[] senses = entry["sense"] is { } given
+            ? [.. Values.SomeItems(given, "sense").Select(item => (Sense?)Values.Choice<Sense>(item, "sense"))]
+            : [null];
+        return (entry["delta"], entry["N"], entry["p-prime"]) switch
+        {
+            ({ } delta, null, null) => XYModels(Series.Angles(delta, "delta"), senses),
+            (null, { } n, { } pPrime) =>
+                ClockModels(Series.Counts(n, "N", 2, Model.MaxN), Series.Counts(pPrime, "p-prime", 1, Model.MaxN), senses),
+            ({ } delta, _, _) => throw delta.Place.Error(
+                "give delta alone for an XY model, or N and p-prime alone for a clock model, whose angle is pi·p-prime/N"),
+            (null, not null, null) => throw entry.Place.Error("this clock model has N but no p-prime"),
+            (null, null, not null) => throw entry.Place.Error("this clock model has p-prime but no N"),
+            _ => throw entry.Place.Error("a model needs delta (XY), or N and p-prime (clock)"),
+        };
+    }
+
+    private static IEnumerable<Model> XYModels(List<Placed<double>> angles, Sense?[] senses) =>
+        from angle in angles
+        from sense in senses
+        select Values.At(angle.Place, () => Model.XY(angle.Value, sense ?? Sense.Inclusion));
+
+    private static IEnumerable<Model> ClockModels(List<Placed<int>> ns, List<Placed<int>> pPrimes, Sense?[] senses) =>
+        from n in ns
+        from pPrime in pPrimes
+        from sense in senses
+        select Values.At(ns.Count > 1 ? n.Place : pPrime.Place, () => Model.Clock(n.Value, pPrime.Value, sense));
+}

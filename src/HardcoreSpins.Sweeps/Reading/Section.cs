@@ -1,0 +1,34 @@
+using HardcoreSpins.Sweeps.Hocon;
+
+namespace HardcoreSpins.Sweeps.Reading;
+
+/// <summary>An object whose keys are all known.</summary>
+internal sealed class Section
+{
+    private readonly Dictionary<string, Node> values = [];
+
+    /// <param name="explain">Says what is wrong with an unknown key, where there is more to say than its nearest known one.</param>
+    public Section(ObjectNode node, IReadOnlyList<string> known, Func<Key, string?>? explain = null)
+    {
+        Place = node.Place;
+        foreach (var field in node.Fields)
+        {
+            var name = Find(field.Key, known) ?? throw field.Place.Error(
+                explain?.Invoke(field.Key) ?? $"unknown key {field.Key}: did you mean '{Spelling.Nearest(field.Key.Written, known)}'?");
+            if (field.Value is not Scalar { IsNull: true })
+                values[name] = field.Value;
+        }
+    }
+
+    public Place Place { get; }
+
+    /// <summary>The value of a known key; null if it is absent or <c>null</c>.</summary>
+    public Node? this[string name] => values.GetValueOrDefault(name);
+
+    public static string? Find(Key key, IEnumerable<string> known) => known.FirstOrDefault(name => Key.Canonicalize(name) == key.Canonical);
+
+    /// <summary>Reads a key's value, or gives the fallback if there is none.</summary>
+    public T Read<T>(string name, T fallback, Func<Node, string, T> read) => this[name] is { } node ? read(node, name) : fallback;
+
+    public int Count(string name, int fallback, int min, int max) => this[name] is { } node ? Numbers.Count(node, name, min, max) : fallback;
+}

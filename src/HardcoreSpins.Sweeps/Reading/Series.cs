@@ -1,0 +1,84 @@
+using HardcoreSpins.Sweeps.Hocon;
+
+namespace HardcoreSpins.Sweeps.Reading;
+
+/// <summary>A value and where it was written.</summary>
+internal readonly record struct Placed<T>(T Value, Place Place);
+
+/// <summary>Reads the values of a swept parameter: one value, a range, or a list of both.</summary>
+internal static class Series
+{
+    public static List<Placed<double>> Angles(Node node, string name) =>
+        Expand(node, name, item => item is ObjectNode range ? AngleRange(range) : [Angle.OverPi(Values.Scalar(item, name))]);
+
+    public static List<Placed<int>> Counts(Node node, string name, int min, int max) =>
+        Expand(node, name, item => CountsOf(item, name, min, max));
+
+    public static List<Placed<Torus>> Sizes(Node node, string name) => Expand(node, name, item =>
+    {
+        if (item is not Scalar scalar || scalar.Text.Split('x', 'X', '×') is not [var width, var length])
+            return CountsOf(item, "size", Torus.MinSide, Torus.MaxSide).Select(Torus.Square);
+        int Side(string text) => Numbers.Count(new Scalar(item.Place, text), "a side", Torus.MinSide, Torus.MaxSide);
+        return [new Torus(Side(width), Side(length))];
+    });
+
+    private static List<Placed<T>> Expand<T>(Node node, string name, Func<Node, IEnumerable<T>> read)
+    {
+        var values = new List<Placed<T>>();
+        foreach (var item in Values.SomeItems(node, name))
+        {
+            if (item is ListNode)
+                throw item.Place.Error($"{name} holds a list inside a list: join lists as ${{a}} [b], and write a rectangle as 4x32");
+            foreach (var value in read(item))
+            {
+                if (values.Count == SweepLimits.Points)
+                    throw item.Place.Error($"{name} has more than {SweepLimits.Points:N0} values");
+                values.Add(new Placed<T>(value, item.Place));
+            }
+        }
+        return values;
+    }
+
+    private static IEnumerable<int> CountsOf(Node item, string name, int min, int max)
+    {
+        int Read(Node node) => Numbers.Count(node, name, min, max);
+        if (item is Scalar scalar && scalar.Text.Split("..") is [var low, var high])
+            return Steps(Read(new Scalar(item.Place, low)), Read(new Scalar(item.Place, high)), 1).Select(value => (int)value);
+        if (item is not ObjectNode block)
+            return [Read(item)];
+
+        var range = new Section(block, ["from", "to", "step", "factor"]);
+        var (from, to) = (Read(Required(range, "from")), Read(Required(range, "to")));
+        if (range["factor"] is null)
+            return Steps(from, to, range.Count("step", 1, 1, max)).Select(value => (int)value);
+        if (range["step"] is not null || from > to)
+            throw range.Place.Error("a range with a factor goes upwards, and has no step");
+        return Multiples(from, to, range.Count("factor", 2, 2, max));
+    }
+
+    private static IEnumerable<double> AngleRange(ObjectNode block)
+    {
+        var range = new Section(block, ["from", "to", "step"]);
+        double Read(string name) => Angle.OverPi(Values.Scalar(Required(range, name), name));
+        var (from, to, step) = (Read("from"), Read("to"), Read("step"));
+        return step > 0 || (step < 0 && to <= from)
+            ? Steps(from, to, Math.Abs(step))
+            : throw range["step"]!.Place.Error("this step never reaches the end of its range");
+    }
+
+    /// <summary>From one end towards the other, which is included if a step lands on it but for rounding.</summary>
+    private static IEnumerable<double> Steps(double from, double to, double step)
+    {
+        var steps = Math.Abs(to - from) / step + 1e-9;
+        for (var i = 0; i <= steps; i++)
+            yield return from + i * Math.CopySign(step, to - from);
+    }
+
+    private static IEnumerable<int> Multiples(long from, long to, int factor)
+    {
+        for (var value = from; value <= to; value *= factor)
+            yield return (int)value;
+    }
+
+    private static Node Required(Section range, string name) => range[name] ?? throw range.Place.Error($"this range has no '{name}'");
+}

@@ -1,0 +1,77 @@
+using HardcoreSpins.Sweeps.Hocon;
+
+namespace HardcoreSpins.Sweeps.Reading;
+
+/// <summary>Gives a resolved document its meaning as a sweep.</summary>
+internal static class SweepReader
+{
+    private static readonly string[] OnlyAtTop = ["name", "seed", "models", "fit"];
+    private static readonly string[] TopKeys = [.. OnlyAtTop, .. PointSettings.Keys];
+    private static readonly string[] EntryKeys = [.. ModelReader.Keys, .. PointSettings.Keys];
+
+    /// <param name="substituted">The keys that substitutions use, which may be the user's own.</param>
+    public static Sweep Read(ObjectNode root, IReadOnlySet<Key> substituted, SweepSource source, Warnings warnings)
+    {
+        var settings = root.Fields.Where(field => !substituted.Contains(field.Key) || Section.Find(field.Key, TopKeys) is not null);
+        var top = new Section(root with { Fields = [.. settings] }, TopKeys, ExplainAtTop);
+        var defaults = new PointSettings().With(top);
+        var models = top["models"] ?? throw root.Place.Error("there are no models: add a line such as models = [{ delta = 0.5pi }]");
+
+        var points = new PointSet(warnings);
+        foreach (var item in Values.SomeItems(models, "models"))
+        {
+            var entry = new Section(Values.Object(item, "a model", "{ delta = 0.5pi }"), EntryKeys, ExplainInEntry);
+            WarnOfShadowedOverrides(top, entry, warnings);
+            AddPoints(points, entry, defaults.With(entry));
+        }
+
+        var name = top.Read("name", DefaultName(source.FileName), ReadName);
+        var seed = top.Read("seed", 1, (node, key) => Numbers.Whole(node, key, long.MinValue, long.MaxValue));
+        return new Sweep(name, seed, points.Sorted(), source)
+        {
+            Warnings = warnings.Messages,
+        };
+    }
+
+    private static void AddPoints(PointSet points, Section entry, PointSettings settings)
+    {
+        foreach (var model in ModelReader.Read(entry))
+        {
+            foreach (var size in settings.Sizes ?? throw entry.Place.Error("this model has no sizes: add sizes = [8, 16, 32]"))
+            {
+                var context = size.Place == entry.Place ? "" : $" (the model is {entry.Place.Mention})";
+                points.Add(settings.For(Values.At(size.Place, () => new Point(model, size.Value), context), entry.Place), entry.Place);
+            }
+        }
+    }
+
+    private static void WarnOfShadowedOverrides(Section top, Section entry, Warnings warnings)
+    {
+        foreach (var key in PointSettings.Keys)
+        {
+            if (top[key] is { Place.IsOverride: true } set && entry[key] is { Place.IsOverride: false })
+                warnings.Add(set.Place, $"the model {entry.Place.Mention} sets {key} itself, and keeps its own");
+        }
+    }
+
+    private static string ReadName(Node node, string key) => Values.Scalar(node, key).Text.Trim() switch
+    {
+        "" => throw node.Place.Error("the name is empty"),
+        { Length: > SweepLimits.NameLength } => throw node.Place.Error($"a name may have {SweepLimits.NameLength} characters at most"),
+        var name when name.Any(char.IsControl) => throw node.Place.Error("a name cannot hold a line break, tab or other control character"),
+        var name when name.EnumerateRunes().Contains(System.Text.Rune.ReplacementChar) => throw node.Place.Error("the name is not valid Unicode"),
+        var name => name,
+    };
+
+    // The path may come from a store written on another operating system.
+    private static string DefaultName(string path) =>
+        Path.GetFileNameWithoutExtension(path[(path.LastIndexOfAny(['/', '\\']) + 1)..]) is { Length: > 0 } name ? name : "sweep";
+
+    private static string? ExplainAtTop(Key key) => Section.Find(key, ModelReader.Keys) is { } name
+        ? $"{name} belongs inside a model, as in models = [{{ {name} = ... }}]"
+        : null;
+
+    private static string? ExplainInEntry(Key key) => Section.Find(key, OnlyAtTop) is { } name
+        ? $"{name} applies to the whole sweep, and cannot stand inside a model"
+        : null;
+}

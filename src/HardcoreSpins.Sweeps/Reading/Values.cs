@@ -1,0 +1,51 @@
+using HardcoreSpins.Sweeps.Hocon;
+
+namespace HardcoreSpins.Sweeps.Reading;
+
+/// <summary>Reads a value in the shape that its key needs.</summary>
+internal static class Values
+{
+    public static Scalar Scalar(Node node, string name) => node switch
+    {
+        Scalar scalar => scalar,
+        ListNode { Items: [Scalar { AfterComma: { } rest } first, _] } list when list.Place.IsOverride =>
+            throw node.Place.Error(CommaAdvice.For($"{first.Text},{rest}")),
+        _ => throw node.Place.Error($"{name} takes a single value, not {(node is ListNode ? "a list" : "{ }")}"),
+    };
+
+    public static ObjectNode Object(Node node, string name, string example) =>
+        node as ObjectNode ?? throw node.Place.Error($"{name} needs braces, as in {example}");
+
+    /// <summary>A list's items. A single value stands for a list of one.</summary>
+    public static IReadOnlyList<Node> Items(Node node) => node is ListNode list ? list.Items : [node];
+
+    public static IReadOnlyList<Node> SomeItems(Node node, string name) =>
+        Items(node) is { Count: > 0 } items ? items : throw node.Place.Error($"{name} is an empty list");
+
+    /// <summary>A member of the enum, by its name in any case.</summary>
+    public static T Choice<T>(Node node, string name) where T : struct, Enum
+    {
+        var written = Scalar(node, name).Text;
+        var names = Enum.GetValues<T>().Select(Name).ToList();
+        var index = names.IndexOf(Key.Canonicalize(written));
+        return index >= 0
+            ? Enum.GetValues<T>()[index]
+            : throw node.Place.Error($"{name} cannot be {Place.Quote(written)}: did you mean {Spelling.Nearest(written, names)}? "
+                + $"The choices are {string.Join(", ", names)}");
+    }
+
+    public static string Name<T>(T choice) where T : struct, Enum => choice.ToString().ToLowerInvariant();
+
+    /// <summary>Gives the physics' own refusal the place that caused it.</summary>
+    public static T At<T>(Place place, Func<T> create, string context = "")
+    {
+        try
+        {
+            return create();
+        }
+        catch (ModelException impossible)
+        {
+            throw place.Error(impossible.Message + context);
+        }
+    }
+}

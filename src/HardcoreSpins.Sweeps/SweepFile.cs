@@ -1,0 +1,52 @@
+using HardcoreSpins.Sweeps.Hocon;
+using HardcoreSpins.Sweeps.Reading;
+
+namespace HardcoreSpins.Sweeps;
+
+/// <summary>Reads sweep files. Whatever is wrong with one is a <see cref="BadInputException"/> with file, line and cause.</summary>
+public static class SweepFile
+{
+    /// <param name="overrides"><c>KEY=VALUE</c> settings that replace the file's own.</param>
+    public static Sweep Read(string path, params IReadOnlyList<string> overrides) =>
+        Parse(new SweepSource(path, TextDecoder.Decode(ReadBytes(path), path), overrides));
+
+    /// <summary>Reads a sweep from text, as if that were the file <c>sweep.conf</c>.</summary>
+    public static Sweep Parse(string text, params IReadOnlyList<string> overrides) => Parse(new SweepSource("sweep.conf", text, overrides));
+
+    public static Sweep Parse(SweepSource source)
+    {
+        if (source.Text.Length > SweepLimits.FileBytes)
+            throw TooLarge(source.FileName);
+
+        var substituted = new HashSet<Key>();
+        var file = new Parser(source.Text.ReplaceLineEndings("\n"), new Place(source.FileName, 1), substituted).ReadDocument();
+        var overrides = source.Overrides.Select(setting =>
+            new Parser(setting.ReplaceLineEndings(" "), new Place($"--set {Place.Shorten(setting)}", null), substituted).ReadOverride());
+
+        var warnings = new Warnings();
+        var root = new Resolver(file with { Fields = [.. file.Fields, .. overrides] }, warnings).Resolve();
+        return SweepReader.Read(root, substituted, source, warnings);
+    }
+
+    // Reads to the limit instead of asking for the length, which a pipe does not have.
+    private static ReadOnlySpan<byte> ReadBytes(string path)
+    {
+        if (Directory.Exists(path))
+            throw new BadInputException($"{path}: this is a directory, not a sweep file");
+        try
+        {
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            var bytes = GC.AllocateUninitializedArray<byte>(SweepLimits.FileBytes + 1);
+            var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+            return length <= SweepLimits.FileBytes ? bytes.AsSpan(0, length) : throw TooLarge(path);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var missing = failure is FileNotFoundException or DirectoryNotFoundException or ArgumentException;
+            throw new BadInputException($"{path}: {(missing ? "there is no such file" : failure.Message)}", failure);
+        }
+    }
+
+    private static BadInputException TooLarge(string path) =>
+        new($"{path}: a sweep file may have {SweepLimits.FileBytes >> 20} MB at most, and this one is larger");
+}
