@@ -1,3 +1,5 @@
+using HardcoreSpins.Analysis;
+
 namespace HardcoreSpins.Sweeps;
 
 /// <summary>What a sweep file asks for, checked and with every default filled in.</summary>
@@ -5,6 +7,8 @@ namespace HardcoreSpins.Sweeps;
 /// <param name="Points">Each point once, in <see cref="Point.Order"/>.</param>
 public sealed record Sweep(string Name, long Seed, IReadOnlyList<SweepPoint> Points, SweepSource Source)
 {
+    public FitSettings Fit { get; init; } = new();
+
     /// <summary>What in the file is valid but may not be meant, each with its line.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

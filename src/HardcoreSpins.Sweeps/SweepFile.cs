@@ -23,7 +23,7 @@ public static class SweepFile
         var overrides = source.Overrides.Select(setting =>
             new Parser(setting.ReplaceLineEndings(" "), new Place($"--set {Place.Shorten(setting)}", null), substituted).ReadOverride());
 
-        var warnings = new Warnings();
+        var warnings = new WarningList();
         var root = new Resolver(file with { Fields = [.. file.Fields, .. overrides] }, warnings).Resolve();
         return SweepReader.Read(root, substituted, source, warnings);
     }

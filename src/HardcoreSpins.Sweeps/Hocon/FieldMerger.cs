@@ -4,10 +4,10 @@ namespace HardcoreSpins.Sweeps.Hocon;
 internal static class FieldMerger
 {
     /// <param name="warnings">Hears of each value that a later line replaces; null where replacing is the purpose.</param>
-    public static List<Field> Merge(IEnumerable<Field> fields, Warnings? warnings) =>
+    public static List<Field> Merge(IEnumerable<Field> fields, WarningList? warnings) =>
         [.. fields.GroupBy(field => field.Key).Select(repeats => MergeRepeats([.. repeats], warnings))];
 
-    private static Field MergeRepeats(List<Field> repeats, Warnings? warnings)
+    private static Field MergeRepeats(List<Field> repeats, WarningList? warnings)
     {
         var first = repeats.Count - 1;
         while (first > 0 && (repeats[first].Appends || (IsPlainObject(repeats[first]) && IsPlainObject(repeats[first - 1]))))

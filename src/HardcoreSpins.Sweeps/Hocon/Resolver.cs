@@ -1,7 +1,7 @@
 namespace HardcoreSpins.Sweeps.Hocon;
 
 /// <summary>Replaces substitutions, joins concatenations and merges repeated keys, within a budget of work.</summary>
-internal sealed class Resolver(ObjectNode root, Warnings warnings)
+internal sealed class Resolver(ObjectNode root, WarningList warnings)
 {
     private readonly ILookup<Key, Field> rootFields = root.Fields.ToLookup(field => field.Key);
     private readonly HashSet<Substitution> underWay = new(ReferenceEqualityComparer.Instance);

@@ -1,5 +1,3 @@
-using HardcoreSpins.Sweeps.Hocon;
-
 namespace HardcoreSpins.Sweeps.Reading;
 
 /// <summary>Reads the models of one entry: every combination of its parameters.</summary>

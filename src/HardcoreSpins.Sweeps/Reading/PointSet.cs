@@ -6,7 +6,7 @@ namespace HardcoreSpins.Sweeps.Reading;
 /// Collects points, each once. Scans often overlap, so a point may be listed again: with the same settings, or asking
 /// for more of the same chains, whose bins include the others. Any other difference is refused.
 /// </summary>
-internal sealed class PointSet(Warnings warnings)
+internal sealed class PointSet(WarningList warnings)
 {
     private readonly Dictionary<Point, List<Placed<SweepPoint>>> listings = [];
     private int listed;
@@ -30,11 +30,9 @@ internal sealed class PointSet(Warnings warnings)
         if (all is [var only])
             return only.Value;
         var (most, place) = all.MaxBy(listing => (listing.Value.Bins, listing.Value.Replicas, listing.Value.Schedule.Measure));
-        foreach (var (other, otherPlace) in all.Where(listing => listing.Place != place || listing.Value != most))
+        foreach (var (other, otherPlace) in all.Where(listing => listing.Value != most))
         {
             var differences = Settings(most).Zip(Settings(other)).Where(pair => pair.First != pair.Second).ToList();
-            if (differences.Count == 0)
-                continue;
             var twice = $"{most.Point} is listed twice, with {string.Join(" and ", differences.Select(pair => pair.First))} here but "
                 + $"{string.Join(" and ", differences.Select(pair => pair.Second))} {otherPlace.Mention}";
             if (!Includes(most, other))
@@ -46,7 +44,7 @@ internal sealed class PointSet(Warnings warnings)
 
     private static bool Includes(SweepPoint more, SweepPoint less) =>
         more.Bins >= less.Bins && more.Replicas >= less.Replicas && more.Schedule.Measure.HasFlag(less.Schedule.Measure)
-        && more.Schedule == less.Schedule with { Measure = more.Schedule.Measure };
+        && more.Schedule == less.Schedule with { Measure = more.Schedule.Measure } && more.TargetErrors.SequenceEqual(less.TargetErrors);
 
     private static string[] Settings(SweepPoint point) =>
     [
@@ -58,5 +56,6 @@ internal sealed class PointSet(Warnings warnings)
         $"start = {Values.Name(point.Schedule.Start)}",
         $"measure = [{Values.Name(point.Schedule.Measure)}]",
         point.Schedule.MovesPerStep is { } moves ? $"moves-per-step = {moves}" : "no moves-per-step",
+        TargetReader.Spell(point.TargetErrors),
     ];
 }

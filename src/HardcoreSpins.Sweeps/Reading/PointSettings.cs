@@ -1,3 +1,4 @@
+using HardcoreSpins.Analysis;
 using HardcoreSpins.Sweeps.Hocon;
 
 namespace HardcoreSpins.Sweeps.Reading;
@@ -26,6 +27,8 @@ internal sealed record PointSettings
 
     private int? MovesPerStep { get; init; }
 
+    private List<Placed<TargetError>> Targets { get; init; } = [];
+
     /// <summary>These settings, with those that the section gives in their place.</summary>
     public PointSettings With(Section section) => new()
     {
@@ -39,6 +42,7 @@ internal sealed record PointSettings
         Start = section.Read("start", Start, Values.Choice<Start>),
         Measured = section.Read("measure", Measured, ReadMeasure),
         MovesPerStep = section.Read("moves-per-step", MovesPerStep, (node, name) => Numbers.Count(node, name, 1, SweepLimits.MovesPerStep)),
+        Targets = section.Read("target-error", Targets, TargetReader.Read),
     };
 
     public SweepPoint For(Point point, Place entry)
@@ -55,7 +59,9 @@ internal sealed record PointSettings
             Start = Start,
             Measure = Measured.Value,
         };
-        return new SweepPoint(point, schedule, Bins, Replicas);
+        foreach (var target in Targets)
+            TargetReader.CheckMeasured(target, point, schedule);
+        return new SweepPoint(point, schedule, Bins, Replicas) { TargetErrors = [.. Targets.Select(target => target.Value)] };
     }
 
     private static Placed<Measure> ReadMeasure(Node node, string name) =>

@@ -1,3 +1,4 @@
+using HardcoreSpins.Analysis;
 using HardcoreSpins.Sweeps.Hocon;
 
 namespace HardcoreSpins.Sweeps.Reading;
@@ -10,7 +11,7 @@ internal static class SweepReader
     private static readonly string[] EntryKeys = [.. ModelReader.Keys, .. PointSettings.Keys];
 
     /// <param name="substituted">The keys that substitutions use, which may be the user's own.</param>
-    public static Sweep Read(ObjectNode root, IReadOnlySet<Key> substituted, SweepSource source, Warnings warnings)
+    public static Sweep Read(ObjectNode root, IReadOnlySet<Key> substituted, SweepSource source, WarningList warnings)
     {
         var settings = root.Fields.Where(field => !substituted.Contains(field.Key) || Section.Find(field.Key, TopKeys) is not null);
         var top = new Section(root with { Fields = [.. settings] }, TopKeys, ExplainAtTop);
@@ -29,6 +30,7 @@ internal static class SweepReader
         var seed = top.Read("seed", 1, (node, key) => Numbers.Whole(node, key, long.MinValue, long.MaxValue));
         return new Sweep(name, seed, points.Sorted(), source)
         {
+            Fit = top.Read("fit", new FitSettings(), FitReader.Read),
             Warnings = warnings.Messages,
         };
     }
@@ -45,7 +47,7 @@ internal static class SweepReader
         }
     }
 
-    private static void WarnOfShadowedOverrides(Section top, Section entry, Warnings warnings)
+    private static void WarnOfShadowedOverrides(Section top, Section entry, WarningList warnings)
     {
         foreach (var key in PointSettings.Keys)
         {

@@ -71,7 +71,7 @@ public class RefusalTests
     [InlineData("{ N = 3, p-prime = 2, sizes = [8, 9] }", "even sides")]
     [InlineData("{ N = 16, p-prime = 9, measure = heights }", "has defects")]
     [InlineData("{ delta = 0.51pi, measure = [heights] }", "has defects")]
-    [InlineData("{ delta = 0.5pi, target-error.chi_bond = 1% }", "measure = [bonds]")]
+    [InlineData("{ delta = 0.5pi, target-error.chi_bond = 1% }", "is not measured")]
     public void A_bad_model_is_refused_with_its_line_and_cause(string model, string cause) =>
         AssertRefused($"sizes = 8\nmodels = [\n{model}\n]", 3, cause);
 

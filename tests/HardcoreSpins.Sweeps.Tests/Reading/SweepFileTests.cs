@@ -1,3 +1,5 @@
+using HardcoreSpins.Analysis;
+
 namespace HardcoreSpins.Sweeps.Tests.Reading;
 
 public class SweepFileTests
@@ -22,6 +24,32 @@ public class SweepFileTests
         };
         Assert.Equal(expected, last.Schedule);
         Assert.Equal(300, sweep.Points[0].Bins);
+    }
+
+    [Fact]
+    public void A_percentage_is_a_relative_target_and_a_model_may_have_its_own()
+    {
+        var sweep = SweepFile.Parse("""
+            sizes = 8
+            target-error { xi-over-L = 1e-3, chi = 0.5 % }
+            models = [{ delta = 0.1pi }, { delta = 0.2pi, target-error {} }]
+            """);
+
+        Assert.Equal([new TargetError("chi", 0.005, true), new TargetError("xi_over_L", 0.001, false)], sweep.Points[0].TargetErrors);
+        Assert.Empty(sweep.Points[1].TargetErrors);
+    }
+
+    [Fact]
+    public void Every_fit_setting_has_a_key()
+    {
+        var fit = SweepFile.Parse(Sample.OnePoint + """
+            fit { min-size = 3, max-size = 4, min-delta = 18deg, max-delta = pi/5, min-p' = 7, max-p-prime = 8 }
+            fit { cluster-min-size = 9, flow-min-size = 10, flow-min-delta = 0.3pi, flow-max-delta = 0.4pi }
+            """).Fit;
+
+        Assert.Equal(
+            [3, 4, 0.1, 0.2, 7, 8, 9, 10, 0.3, 0.4],
+            typeof(FitSettings).GetProperties().Select(property => Convert.ToDouble(property.GetValue(fit), null)));
     }
 
     [Fact]

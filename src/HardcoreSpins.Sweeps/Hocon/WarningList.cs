@@ -1,7 +1,7 @@
 namespace HardcoreSpins.Sweeps.Hocon;
 
 /// <summary>Things that are valid but may not be meant. Only the first few are kept, each once.</summary>
-internal sealed class Warnings
+internal sealed class WarningList
 {
     private const int Most = 10;
     private readonly List<string> messages = [];
