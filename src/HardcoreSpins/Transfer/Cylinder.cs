@@ -1,0 +1,50 @@
+namespace HardcoreSpins.Transfer;
+
+/// <summary>A clock model on a cylinder, and the closed loops of steps round it that are the transfer matrix's states.</summary>
+internal sealed class Cylinder
+{
+    public Cylinder(Model model, int width)
+    {
+        if (!model.IsClock)
+            throw new ModelException("the transfer matrix needs a clock model: XY spins have infinitely many states");
+        if (model.PPrime > TransferMatrix.MaxPPrime)
+            throw new ModelException($"p' = {model.PPrime} is too large for the transfer matrix: the limit is {TransferMatrix.MaxPPrime}");
+        if (width is < TransferMatrix.MinWidth or > TransferMatrix.MaxWidth)
+        {
+            throw new ModelException(
+                $"a width of {width} is out of range: it must lie between {TransferMatrix.MinWidth} and {TransferMatrix.MaxWidth}");
+        }
+
+        (Model, Width, N, PPrime) = (model, width, model.N!.Value, model.PPrime!.Value);
+        Chains = new StepChains(PPrime, model.ForbidsDefects ? StepChains.Unwrapped : N);
+    }
+
+    public Model Model { get; }
+
+    public int Width { get; }
+
+    public int N { get; }
+
+    public int PPrime { get; }
+
+    public StepChains Chains { get; init; }
+
+    /// <summary>Whether the last site of a row is joined to the first of the next, which keeps an odd width bipartite.</summary>
+    public bool IsShifted => Model.Sense == Sense.Exclusion && Width % 2 == 1;
+
+    /// <summary>A loop round the shifted cylinder takes one step along it.</summary>
+    public int LoopSteps => IsShifted ? Width + 1 : Width;
+
+    /// <summary>The largest winding that a loop can have and keep. With defects all windings mix, and count as 0.</summary>
+    public int MaxWinding => Model.ForbidsDefects ? LoopSum(0) / N : 0;
+
+    /// <summary>The sum of a loop's steps. A level step is (p′ − 1)/2.</summary>
+    public int LoopSum(int winding) => LoopSteps * (PPrime - 1) / 2 + winding * N;
+
+    public double States(int winding) => Chains.Count(LoopSteps, LoopSum(winding));
+
+    /// <summary>The paths held while a row is half laid.</summary>
+    public double WorkingStates(int winding) => IsShifted
+        ? States(winding)
+        : Enumerable.Range(0, PPrime).Max(step => Chains.Count(Width + 1, LoopSum(winding) + step));
+}
