@@ -39,6 +39,7 @@ public sealed class BinLayout
             Length += measurement.Slots(point);
             _optional[measurement.Flag] = start..Length;
         }
+        StartFellBack = schedule.Start == Start.Disordered ? Length++ : null;
     }
 
     /// <summary>The names of the standard slots, in order.</summary>
@@ -46,6 +47,9 @@ public sealed class BinLayout
         ["chi", "chi_squared", "F", "m2", "m4", "cluster_size", "neighbour_correlation"];
 
     public int Length { get; }
+
+    /// <summary>For a disordered start, the last slot: 1 if none was found and the chain began in an ideal state, else 0.</summary>
+    public int? StartFellBack { get; }
 
     /// <summary>The slots of one optional measurement; empty when it is off.</summary>
     public Range this[Measure measurement] => _optional.GetValueOrDefault(measurement);

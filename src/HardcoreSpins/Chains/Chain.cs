@@ -16,7 +16,7 @@ public sealed class Chain
     private RandomStream _random;
 
     /// <exception cref="ModelException">The schedule is impossible for this point.</exception>
-    public Chain(ChainSpec spec) : this(spec, InstructionSet.Best) => StartingStates.Fill(Lattice, spec.Schedule.Start, ref _random);
+    public Chain(ChainSpec spec) : this(spec, InstructionSet.Best) => FillLattice();
 
     private Chain(ChainSpec spec, InstructionSet instructions)
     {
@@ -110,8 +110,15 @@ public sealed class Chain
     internal static Chain On(InstructionSet instructions, ChainSpec spec)
     {
         var chain = new Chain(spec, instructions);
-        StartingStates.Fill(chain.Lattice, spec.Schedule.Start, ref chain._random);
+        chain.FillLattice();
         return chain;
+    }
+
+    // A fall-back is kept as a sum that is never cleared, so it reaches every checkpoint and every bin.
+    private void FillLattice()
+    {
+        if (StartingStates.Fill(Lattice, Spec.Schedule.Start, ref _random) != Spec.Schedule.Start)
+            _sums[Layout.StartFellBack!.Value] = Spec.Schedule.BinSize;
     }
 
     private void Read(BinaryReader reader)
@@ -169,7 +176,7 @@ public sealed class Chain
         var means = new double[_sums.Length];
         for (var slot = 0; slot < means.Length; slot++)
             means[slot] = _sums[slot] / Spec.Schedule.BinSize;
-        Array.Clear(_sums);
+        Array.Clear(_sums, 0, Layout.StartFellBack ?? _sums.Length);
         return new(NextBin - 1, means);
     }
 }

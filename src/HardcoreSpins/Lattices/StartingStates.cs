@@ -2,8 +2,12 @@ namespace HardcoreSpins;
 
 internal static class StartingStates
 {
-    public static void Fill(Lattice lattice, Start start, ref RandomStream random)
+    /// <summary>Returns the start that was made: the ideal state stands in for a disordered one that could not be found.</summary>
+    public static Start Fill(Lattice lattice, Start start, ref RandomStream random)
     {
+        if (start == Start.Disordered)
+            return DisorderedStart.TryFill(lattice, ref random) ? start : Fill(lattice, Start.Ideal, ref random);
+
         var ring = lattice.Ring;
         var row = new uint[lattice.Size.Width];
         for (var y = 0; y < lattice.Size.Length; y++)
@@ -16,6 +20,7 @@ internal static class StartingStates
             }
             lattice.WriteRow(y, row);
         }
+        return start;
     }
 
     // Any two of (p′ + 1)/2 consecutive states may be neighbours. At even p′ one sublattice has p′/2 states, and the other has

@@ -5,7 +5,14 @@ namespace HardcoreSpins;
 internal sealed record OptionalMeasurement(Measure Flag, Func<Point, int> Slots, Func<Point, IMeasurement> Create)
 {
     // The order is the order of the slots in a stored bin.
-    private static readonly OptionalMeasurement[] All = [];
+    private static readonly OptionalMeasurement[] All =
+    [
+        new(Measure.Correlation, point => ColumnSample.Distances(point.Size), point => new CorrelationMeasurement(point)),
+        new(Measure.Clusters, point => SizeClasses.Count(point.Size), point => new ClusterSizeMeasurement(point)),
+        new(Measure.Bonds, _ => BondMeasurement.Slots, point => new BondMeasurement(point)),
+        new(Measure.Heights, HeightMeasurement.Slots, point => new HeightMeasurement(point)),
+        new(Measure.Vortices, _ => VortexMeasurement.Slots, point => new VortexMeasurement(point)),
+    ];
 
     public static IEnumerable<OptionalMeasurement> In(Measure measure) => All.Where(one => measure.HasFlag(one.Flag));
 }

@@ -1,0 +1,65 @@
+namespace HardcoreSpins;
+
+/// <summary>
+/// The spins of a model without defects, lifted from the circle to a line. Heights count clock states, so that a turn is N,
+/// and are half-integers on the odd sublattice at even p′. For XY spins they are radians.
+/// </summary>
+public sealed class HeightField
+{
+    private readonly double[,] _heights;
+
+    /// <exception cref="ModelException">The model allows defects.</exception>
+    public HeightField(Lattice lattice)
+    {
+        Require(lattice.Point.Model);
+        var (ring, size) = (lattice.Ring, lattice.Size);
+        var unitsPerHeight = ring.Size / Turn(lattice.Point.Model);
+        _heights = new double[size.Width, size.Length];
+        long first = lattice[0, 0];
+        for (var y = 0; y < size.Length; y++)
+        {
+            first += y == 0 ? 0 : ring.Difference(lattice[0, y], lattice[0, y - 1]);
+            var height = first;
+            for (var x = 0; x < size.Width; x++)
+            {
+                height += x == 0 ? 0 : ring.Difference(lattice[x, y], lattice[x - 1, y]);
+                _heights[x, y] = height / unitsPerHeight;
+            }
+        }
+
+        (WindingX, WindingY) = Windings(lattice);
+    }
+
+    /// <summary>The turns that the spins make round the width: h(x + W, y) = h(x, y) + <see cref="Turn"/> × this.</summary>
+    public int WindingX { get; }
+
+    /// <summary>The turns that the spins make round the length.</summary>
+    public int WindingY { get; }
+
+    /// <summary>The height of a site. That of the origin is its spin.</summary>
+    public double this[int x, int y] => _heights[x, y];
+
+    /// <summary>The height that makes one turn of the spins: N, or 2π for XY.</summary>
+    public static double Turn(Model model) => model.N ?? Math.Tau;
+
+    /// <exception cref="ModelException">The model allows defects.</exception>
+    public static void Require(Model model)
+    {
+        if (model.ForbidsDefects)
+            return;
+        var condition = model.IsClock ? $"N > 2(p' - 1) = {2 * (model.PPrime - 1)}" : "delta <= 0.5pi";
+        throw new ModelException($"{model} allows defects, so it has no heights: they need {condition}");
+    }
+
+    // Without defects every loop round the torus winds alike, so the first row and column stand for all.
+    internal static (int X, int Y) Windings(Lattice lattice)
+    {
+        var (ring, width, length) = (lattice.Ring, lattice.Size.Width, lattice.Size.Length);
+        long alongX = ring.Difference(lattice[0, 0], lattice[width - 1, 0]), alongY = ring.Difference(lattice[0, 0], lattice[0, length - 1]);
+        for (var x = 1; x < width; x++)
+            alongX += ring.Difference(lattice[x, 0], lattice[x - 1, 0]);
+        for (var y = 1; y < length; y++)
+            alongY += ring.Difference(lattice[0, y], lattice[0, y - 1]);
+        return ((int)(alongX / (long)ring.Size), (int)(alongY / (long)ring.Size));
+    }
+}

@@ -1,0 +1,42 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace HardcoreSpins;
+
+/// <summary>The power in the longest waves of a periodic series, by Goertzel's recurrence with one wave in each lane.</summary>
+internal sealed class ModePowers
+{
+    private readonly double[] _twiceCos, _sin, _last, _beforeLast;
+
+    public ModePowers(int length, int modes)
+    {
+        var waves = Enumerable.Range(1, modes + Vector<double>.Count - 1).Select(n => Trig.SinCosOfTurns((double)n / length)).ToArray();
+        (_twiceCos, _sin) = ([.. waves.Select(wave => 2 * wave.Cos)], [.. waves.Select(wave => wave.Sin)]);
+        (_last, _beforeLast) = (new double[waves.Length], new double[waves.Length]);
+    }
+
+    /// <summary>Adds factor × |Σ series[y]·e^(2πiny/L)|² to the sum of each n from 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(ReadOnlySpan<int> series, double factor, Span<double> sums)
+    {
+        Array.Clear(_last);
+        Array.Clear(_beforeLast);
+        var twiceCos = MemoryMarshal.Cast<double, Vector<double>>(_twiceCos.AsSpan());
+        var last = MemoryMarshal.Cast<double, Vector<double>>(_last.AsSpan());
+        var beforeLast = MemoryMarshal.Cast<double, Vector<double>>(_beforeLast.AsSpan());
+        foreach (var entry in series)
+        {
+            // A constant has no power in these waves, and would only cost digits.
+            var value = new Vector<double>(entry - series[0]);
+            for (var n = 0; n < twiceCos.Length; n++)
+                (last[n], beforeLast[n]) = (value - beforeLast[n] + twiceCos[n] * last[n], last[n]);
+        }
+
+        for (var n = 0; n < sums.Length; n++)
+        {
+            double real = _last[n] - _twiceCos[n] / 2 * _beforeLast[n], imaginary = _sin[n] * _beforeLast[n];
+            sums[n] += factor * (real * real + imaginary * imaginary);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+namespace HardcoreSpins.Tests.Measurements;
+
+public class OptionalMeasurementTests
+{
+    private const Measure Everything = Measure.Correlation | Measure.Clusters | Measure.Bonds | Measure.Heights | Measure.Vortices;
+
+    private static readonly Point Small = new(Model.XY(0.5), new Torus(21, 40));
+
+    public static TheoryData<Measure> Each => [.. OptionalMeasurement.In(Everything).Select(one => one.Flag)];
+
+    [Fact]
+    public void Bonds_are_counted_as_the_definition_counts_them() => Configurations.ForAll(lattice =>
+    {
+        var (ring, random) = (lattice.Ring, RandomStream.Named("axes"));
+        uint[] axes = [ring.NextAxis(ref random), ring.NextAxis(ref random), ring.NextAxis(ref random)], counts = new uint[3];
+        new BondMeasurement(lattice.Point).Count(lattice, axes, counts);
+
+        Assert.Equal(axes.Select(axis => Bonds(lattice, axis)), counts);
+    });
+
+    [Fact]
+    public void Over_all_axes_every_configuration_has_a_bond_occupation_of_one_minus_delta_over_pi() => Configurations.ForAll(
+        lattice => Assert.Equal(
+            1 - lattice.Point.Model.DeltaOverPi,
+            Enumerable.Range(0, (int)lattice.Ring.States).Average(k => Bonds(lattice, lattice.Ring.Unit * (uint)k)) / (2 * lattice.Size.Sites),
+            1e-12),
+        model => model.N <= 16);
+
+    [Fact]
+    public void Vortices_are_the_plaquettes_round_which_the_angles_add_up_to_a_turn()
+    {
+        var seen = 0;
+        Configurations.ForAll(lattice =>
+        {
+            var vortices = lattice.Sites().Count(site => Circulation(lattice, site.X, site.Y) != 0);
+            seen += vortices;
+            Assert.Equal((double)vortices / lattice.Size.Sites, lattice.Measured(Measure.Vortices)[0]);
+        });
+        Assert.True(seen > 100);
+    }
+
+    [Fact]
+    public void The_correlation_of_a_small_lattice_is_the_mean_over_all_its_pairs() => Configurations.ForAll(
+        lattice => Assert.All(lattice.Measured(Measure.Correlation), (g, index) => Assert.Equal(
+            lattice.Sites().Average(site => Math.Cos(
+                Math.Tau * lattice.Ring.Difference(lattice.At(site.X, site.Y + index + 1), lattice[site.X, site.Y]) / lattice.Ring.Size)),
+            g, 1e-11)),
+        maxWidth: 4, maxLength: 32);
+
+    [Fact]
+    public void Every_cluster_size_lies_in_its_own_class()
+    {
+        Assert.Equal(0, SizeClasses.Of(1));
+        Assert.All(Enumerable.Range(1, 5000).Append(Torus.MaxSide * Torus.MaxSide), size =>
+            Assert.InRange(size, SizeClasses.Smallest(SizeClasses.Of(size)), SizeClasses.Smallest(SizeClasses.Of(size) + 1) - 1));
+    }
+
+    [Fact]
+    public void Each_bin_has_a_histogram_of_its_own_clusters_only()
+    {
+        // Below 64 sites every size has its own class, so the histogram gives the bin's mean size exactly.
+        var chain = NewChain(new Point(Model.XY(0.6), Torus.Square(7)), Measure.Clusters);
+        for (var i = 0; i < 5; i++)
+        {
+            var means = chain.RunBin().Means;
+            var histogram = means[chain.Layout[Measure.Clusters]];
+            Assert.Equal(1, histogram.Sum(), 1e-12);
+            Assert.Equal(means[BinLayout.ClusterSize], histogram.Select((share, index) => share * (index + 1)).Sum(), 1e-11);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Each))]
+    public void A_measurement_changes_no_other_number_of_a_bin(Measure one)
+    {
+        Chain none = NewChain(Small, Measure.None), alone = NewChain(Small, one), all = NewChain(Small, Everything);
+        double[] plain = none.RunBin().Means, single = alone.RunBin().Means, full = all.RunBin().Means;
+
+        Assert.Equal(plain, single[..BinLayout.StandardSlots]);
+        Assert.Equal(plain, full[..BinLayout.StandardSlots]);
+        Assert.NotEmpty(single[alone.Layout[one]]);
+        Assert.Equal(single[alone.Layout[one]], full[all.Layout[one]]);
+    }
+
+    [Fact]
+    public void A_checkpoint_in_the_middle_of_a_bin_changes_no_measurement()
+    {
+        Chain steady = NewChain(Small, Everything), stopped = NewChain(Small, Everything);
+        for (var step = 0; step < 17; step++)
+            stopped.Step();
+        using var state = new MemoryStream();
+        stopped.Save(state);
+        state.Position = 0;
+
+        Assert.Equal(steady.RunBin().Means, Chain.Load(stopped.Spec, state).RunBin().Means);
+    }
+
+    [Fact]
+    public void Measuring_allocates_nothing()
+    {
+        var chain = NewChain(Small, Everything);
+        chain.RunBin();
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        for (var step = 1; step < chain.Spec.Schedule.BinSize; step++)
+            chain.Step();
+
+        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+    }
+
+    private static Chain NewChain(Point point, Measure measure) =>
+        new(new ChainSpec(5, point, Schedule.For(point) with { Thermalization = 10, BinSize = 20, Measure = measure }));
+
+    private static uint Bonds(Lattice lattice, uint axis) => (uint)lattice.Sites().Sum(site =>
+        (lattice.Ring.IsBond(axis, lattice[site.X, site.Y], lattice.At(site.X + 1, site.Y)) ? 1 : 0)
+        + (lattice.Ring.IsBond(axis, lattice[site.X, site.Y], lattice.At(site.X, site.Y + 1)) ? 1 : 0));
+
+    private static long Circulation(Lattice lattice, int x, int y)
+    {
+        uint[] loop = [lattice.At(x, y), lattice.At(x + 1, y), lattice.At(x + 1, y + 1), lattice.At(x, y + 1), lattice.At(x, y)];
+        return loop.Zip(loop[1..], (from, to) => (long)lattice.Ring.Difference(to, from)).Sum();
+    }
+}
