@@ -1,0 +1,131 @@
+using System.Xml;
+using System.Xml.Linq;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace HardcoreSpins.Reports;
+
+/// <summary>Draws a figure as an SVG file for a paper: the title and caption are metadata, and not part of the picture.</summary>
+internal static class SvgDrawing
+{
+    private const double PlotWidth = 470;
+    private const double LeftMargin = 92;
+
+    /// <param name="origin">What produced the data, kept in the file's description.</param>
+    public static string Of(Figure figure, string origin)
+    {
+        figure = figure.Drawable();
+
+        // Fixed margins, because OxyPlot can only guess how wide the reader's font will set Greek letters.
+        var labels = figure.Panels.SelectMany(panel => panel.Series.Select(s => s.Label).Concat(panel.Levels.Select(level => level.Label)));
+        var legendWidth = 56 + 7 * labels.Max(label => label.Length);
+        var (width, height) = (LeftMargin + PlotWidth + legendWidth, figure.Panels.Count > 1 ? 520 : 420);
+        var model = Model(figure);
+        model.PlotMargins = new OxyThickness(LeftMargin, 12, legendWidth, 56);
+
+        var svg = XElement.Parse(SvgExporter.ExportToString(model, width, height, isDocument: false, useVerticalTextAlignmentWorkaround: true));
+        svg.SetAttributeValue("viewBox", FormattableString.Invariant($"0 0 {width} {height}"));
+        svg.AddFirst(
+            new XElement(svg.Name.Namespace + "title", Legal(figure.Title)),
+            new XElement(svg.Name.Namespace + "desc", Legal($"{figure.Caption} {origin}".Trim())));
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{svg}\n";
+    }
+
+    private static PlotModel Model(Figure figure)
+    {
+        var model = new PlotModel
+        {
+            Background = OxyColors.White,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFontSize = 13,
+            Padding = new OxyThickness(0),
+            PlotAreaBorderThickness = new OxyThickness(0),
+        };
+        model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.RightTop,
+            LegendLineSpacing = 5,
+            LegendSymbolLength = 22,
+        });
+
+        var marks = figure.Panels.SelectMany(panel => panel.Series).SelectMany(series => series.Marks);
+        var x = Scale.Around([.. marks.Select(mark => mark.X)], figure.X.IsLog, most: 8);
+        model.Axes.Add(SvgAxes.Of(figure.X, x, AxisPosition.Bottom, "x"));
+        HashSet<string> listed = [""];
+        foreach (var (n, panel) in figure.Panels.Index())
+        {
+            var (bottom, top) = figure.Extent(n);
+            var y = Scale.Around([.. Reach(panel)], panel.Y.IsLog, most: top - bottom > 0.4 ? 7 : 5);
+            var axis = SvgAxes.Of(panel.Y, y, AxisPosition.Left, $"y{n}");
+            (axis.StartPosition, axis.EndPosition) = (bottom, top);
+            model.Axes.Add(axis);
+            model.Annotations.Add(Frame(x, y, axis.Key));
+
+            var levels = panel.Levels.Select(level => new Series(level.Label, [new(x.Min, level.Y), new(x.Max, level.Y)]) { Stroke = Stroke.Dashed });
+            foreach (var series in panel.Series.Concat(levels))
+            {
+                foreach (var part in Parts(series, y, panel.Y.IsLog, title: listed.Add(series.Label) ? series.Label : null))
+                {
+                    part.YAxisKey = axis.Key;
+                    model.Series.Add(part);
+                }
+            }
+        }
+        return model;
+    }
+
+    // On a log axis, an error bar that comes close to 0 runs off the bottom instead of stretching the axis.
+    private static IEnumerable<double> Reach(Panel panel) => panel.Series.SelectMany(series => series.Marks)
+        .SelectMany(mark => new[] { mark.Y + mark.Error, panel.Y.IsLog ? Math.Max(mark.Y - mark.Error, mark.Y / 2) : mark.Y - mark.Error })
+        .Concat(panel.Levels.Select(level => level.Y));
+
+    private static RectangleAnnotation Frame(Scale x, Scale y, string yAxis) => new()
+    {
+        MinimumX = x.Min,
+        MaximumX = x.Max,
+        MinimumY = y.Min,
+        MaximumY = y.Max,
+        YAxisKey = yAxis,
+        Fill = OxyColors.Undefined,
+        Stroke = OxyColors.Black,
+        StrokeThickness = 1,
+        ClipByXAxis = false,
+        ClipByYAxis = false,
+    };
+
+    private static IEnumerable<XYAxisSeries> Parts(Series series, Scale y, bool isLog, string? title)
+    {
+        var colour = OxyColor.Parse(series.Colour);
+
+        // One broken line for all error bars: OxyPlot's own cannot end at the edge of a log axis.
+        var bars = new LineSeries { Color = colour, StrokeThickness = 1, MinimumSegmentLength = 0 };
+        foreach (var (x, value, error, _) in series.Marks.Where(mark => mark.Error > 0))
+            bars.Points.AddRange([new(x, isLog ? Math.Max(value - error, y.Min) : value - error), new(x, value + error), DataPoint.Undefined]);
+        yield return bars;
+
+        var isOutline = series.IsHollow || series.Marker == Marker.Cross;
+        var line = new LineSeries
+        {
+            Title = title,
+            Color = colour,
+            StrokeThickness = series.Stroke == Stroke.None ? 0 : 1.2,
+            LineStyle = series.Stroke switch { Stroke.Dashed => LineStyle.Dash, Stroke.Dotted => LineStyle.Dot, _ => LineStyle.Solid },
+            MarkerType = Enum.Parse<MarkerType>(series.Marker.ToString()),
+            MarkerSize = series.Marker == Marker.Square ? 3 : 3.5,
+            MarkerFill = isOutline ? OxyColors.Undefined : colour,
+            MarkerStroke = colour,
+            MarkerStrokeThickness = isOutline ? 1.1 : 0,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+        };
+        line.Points.AddRange(series.Marks.Select(mark => new DataPoint(mark.X, mark.Y)));
+        yield return line;
+    }
+
+    // XML has no way to write most control characters.
+    private static string Legal(string text) =>
+        string.Concat(text.EnumerateRunes().Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? "\uFFFD" : rune.ToString()));
+}

@@ -1,0 +1,81 @@
+using HardcoreSpins.Analysis;
+using static System.FormattableString;
+
+namespace HardcoreSpins.Reports;
+
+/// <summary>The exponents across models.</summary>
+internal static class ExponentFigures
+{
+    private static readonly (string Label, Func<Model, bool> Has)[] Kinds =
+    [
+        ("XY", model => !model.IsClock),
+        ("clock, no defects", model => model is { IsClock: true, ForbidsDefects: true }),
+        ("clock, with defects", model => model is { IsClock: true, ForbidsDefects: false }),
+    ];
+
+    public static Figure AgainstDelta(SweepResults results)
+    {
+        // Deep in the paramagnet the effective η runs up to 2, which would flatten everything else.
+        ModelResult[] models = [.. results.Models.Where(result => result.Phase != Phase.Paramagnetic || result.Eta?.Value < 0.4)];
+        var eta = ByKind(models, "η, ", result => result.Eta);
+        var etaPrime = ByKind(models, "η′, ", result => result.EtaPrime);
+        Series[] series =
+            [.. eta.Select(one => one with { IsHollow = true }), .. etaPrime.Select(one => one with { Marker = Marker.Cross })];
+        return new Figure("exponents", "η and η′ against Δ", new Axis("Δ / π"),
+            [new Panel(new Axis("η, η′"), series) { Levels = [new Level(Universal.Eta, "η = 1/4")] }])
+        {
+            Caption = "η comes from the susceptibility and η′ from the mean cluster size. A clock model stands at Δ = πp′/N.",
+        };
+    }
+
+    public static Figure Difference(SweepResults results)
+    {
+        var series = ByKind([.. results.Models.Where(result => result.Phase != Phase.Paramagnetic)], "", Relative);
+        return new Figure("exponent-difference", "Relative difference of η and η′", new Axis("Δ / π"),
+            [new Panel(new Axis("(η − η′) / η"), series) { Levels = [new Level(0)] }])
+        {
+            Caption = "The error bars treat η and η′ as independent. They come from the same chains, so the bars are on the large side.",
+        };
+
+        static Estimate? Relative(ModelResult result) =>
+            (result.Eta, result.EtaPrime) is ((var eta, { } error), (var prime, { } primeError)) && eta > 3 * error
+                ? new Estimate(1 - prime / eta, double.Hypot(primeError, prime * error / eta) / eta)
+                : null;
+    }
+
+    public static Figure EtaLaw(SweepResults results) => Law(
+        "eta-law", "η against Δ in the XY model", "Δ / π", "η", "(Δ/π)", results[SweepFits.EtaPower].Law,
+        results.Models.Where(result => !result.Model.IsClock && result.Phase != Phase.Paramagnetic)
+            .Select(result => Datum.Of(result.Model.DeltaOverPi, result.Eta)).OfType<Datum>());
+
+    public static Figure FamilyLaw(SweepResults results) => Law(
+        "family-law", "ηN² of the p′ families", "p′", "ηN²", "p′", results[SweepFits.FamilyPower].Law, SweepFits.FamilyData(results.Models));
+
+    private static Series[] ByKind(ModelResult[] models, string prefix, Func<ModelResult, Estimate?> value) =>
+    [
+        .. Kinds.Select((kind, n) => Series.Data(n, prefix + kind.Label, models.Where(result => kind.Has(result.Model))
+            .SelectMany(result => Mark.Of(result.Model.DeltaOverPi, value(result), result.Model.ToString())))),
+    ];
+
+    private static Figure Law(string name, string title, string x, string y, string variable, PowerLaw? law, IEnumerable<Datum> all)
+    {
+        var inFit = law?.Data.ToHashSet() ?? [];
+        var data = all.Where(datum => datum.Y > 0).ToLookup(inFit.Contains);
+        var fitted = Series.Data(0, "fitted", data[true].Select(Plain));
+        var others = Series.Data(0, "not in the fit", data[false].Select(Plain)) with { IsHollow = true };
+        if (law is null)
+            return new Figure(name, title, new Axis(x, IsLog: true), others.Marks.Count > 1 ? [Values([others])] : []);
+
+        var span = data.SelectMany(part => part).Select(datum => datum.X).ToArray();
+        var line = Series.Curve(Invariant($"{law.Prefactor.Value:G3} {variable}^{law.Power.Value:F3}"), span.Min(), span.Max(), law.At);
+        Series[] residuals = [fitted with { Marks = [.. data[true].Select(Residual)] }, others with { Marks = [.. data[false].Select(Residual)] }];
+        return new Figure(name, title, new Axis(x, IsLog: true), [Values([fitted, others, line]), Panel.Residuals("residual × 10³", residuals)])
+        {
+            Caption = $"The line is {y} = {law.Prefactor} × {variable} to the power {law.Power}. Residuals are ln(data/fit).",
+        };
+
+        Panel Values(Series[] series) => new(new Axis(y, IsLog: true), series);
+        Mark Residual(Datum datum) => ScalingFigures.Residual(datum, law);
+        static Mark Plain(Datum datum) => new(datum.X, datum.Y, datum.Error);
+    }
+}

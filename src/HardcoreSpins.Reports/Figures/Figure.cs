@@ -1,0 +1,66 @@
+using HardcoreSpins.Analysis;
+
+namespace HardcoreSpins.Reports;
+
+/// <summary>A figure as data: panels stacked over one x axis. All its text is plain, and each way of drawing escapes it.</summary>
+/// <param name="Name">The file's name without its extension.</param>
+internal sealed record Figure(string Name, string Title, Axis X, IReadOnlyList<Panel> Panels)
+{
+    public string Caption { get; init; } = "";
+
+    public bool HasData => Panels.Any(panel => panel.HasData);
+
+    /// <summary>Without what its axes cannot show, and without the series and panels that this leaves empty.</summary>
+    public Figure Drawable() => this with
+    {
+        Panels = [.. Panels.Select(panel => panel.Drawable(X)).Where(panel => panel.HasData)],
+    };
+
+    /// <summary>The part of the plot's height that a panel takes, measured from the bottom.</summary>
+    public (double Bottom, double Top) Extent(int panel)
+    {
+        const double Gap = 0.04;
+        var unit = (1 - Gap * (Panels.Count - 1)) / Panels.Sum(one => one.Height);
+        var top = 1 - Panels.Take(panel).Sum(one => one.Height * unit + Gap);
+        return (Math.Max(0, top - Panels[panel].Height * unit), top);
+    }
+}
+
+internal sealed record Axis(string Label, bool IsLog = false)
+{
+    public bool Shows(double value) => double.IsFinite(value) && (!IsLog || value > 0);
+}
+
+internal sealed record Panel(Axis Y, IReadOnlyList<Series> Series)
+{
+    /// <summary>Relative to the figure's other panels.</summary>
+    public double Height { get; init; } = 1;
+
+    public IReadOnlyList<Level> Levels { get; init; } = [];
+
+    public bool HasData => Series.Any(series => series.IsData);
+
+    /// <summary>A low panel of distances from a fit, with a line at 0.</summary>
+    public static Panel Residuals(string label, IEnumerable<Series> series) =>
+        new(new Axis(label), [.. series]) { Height = 0.45, Levels = [new Level(0)] };
+
+    public Panel Drawable(Axis x) => this with
+    {
+        Series =
+        [
+            .. Series.Select(series => series with { Marks = [.. series.Marks.Where(mark => x.Shows(mark.X) && Y.Shows(mark.Y))] })
+                .Where(series => series.Marks.Count > 0),
+        ],
+    };
+}
+
+/// <summary>A horizontal reference line. One with a label stands in the legend.</summary>
+internal sealed record Level(double Y, string Label = "");
+
+/// <param name="Note">Shown on hover.</param>
+internal readonly record struct Mark(double X, double Y, double Error = 0, string? Note = null)
+{
+    /// <summary>No mark where there is no estimate.</summary>
+    public static IEnumerable<Mark> Of(double x, Estimate? y, string? note = null) =>
+        y is var (value, error) ? [new Mark(x, value, error ?? 0, note)] : [];
+}

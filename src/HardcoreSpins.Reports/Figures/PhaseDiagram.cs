@@ -1,0 +1,35 @@
+using HardcoreSpins.Analysis;
+
+namespace HardcoreSpins.Reports;
+
+internal static class PhaseDiagram
+{
+    public static Figure Of(SweepResults results)
+    {
+        ModelResult[] clocks = [.. results.Models.Where(result => result.Model.IsClock && result.Points.Any(point => point.Bins > 0))];
+        var largest = clocks.Select(result => result.Model.N!.Value).Append(4).Max();
+
+        // On linear axes one huge N would squeeze all other models into a corner.
+        var isLog = largest > 40;
+        List<Series> series =
+        [
+            Models(0, "critical, no defects", result => result is { Phase: Phase.Critical, Model.ForbidsDefects: true }),
+            Models(2, "critical, with defects", result => result is { Phase: Phase.Critical, Model.ForbidsDefects: false }),
+            Models(1, "paramagnetic", result => result.Phase == Phase.Paramagnetic),
+            Models(3, "ordered", result => result.Phase == Phase.Ordered),
+            Models(6, "undecided", result => result.Phase == Phase.Unknown) with { IsHollow = true },
+            Series.Curve("p′ = N", 2, largest, n => n),
+            Series.Curve("N = 2(p′ − 1)", 2, largest, n => n / 2 + 1, samples: 40) with { Stroke = Stroke.Dashed },
+        ];
+        if (results[SweepFits.DeltaC].Estimate is var (deltaC, _))
+            series.Add(Series.Curve("p′ = NΔc/π", 2, largest, n => n * deltaC) with { Stroke = Stroke.Dotted, Colour = "#000000" });
+
+        return new Figure("phase-diagram", "Phases of the clock models", new Axis("N", isLog), [new Panel(new Axis("p′", isLog), series)])
+        {
+            Caption = "Defects are forbidden below the dashed line, and there is no model above the solid one.",
+        };
+
+        Series Models(int style, string label, Func<ModelResult, bool> belongs) => Series.Data(style, label, clocks.Where(belongs)
+            .Select(result => new Mark(result.Model.N!.Value, result.Model.PPrime!.Value, Note: result.Model.ToString())));
+    }
+}

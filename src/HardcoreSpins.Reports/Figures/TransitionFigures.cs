@@ -1,0 +1,34 @@
+using HardcoreSpins.Analysis;
+using static System.FormattableString;
+
+namespace HardcoreSpins.Reports;
+
+/// <summary>The XY model near its Kosterlitz-Thouless transition.</summary>
+internal static class TransitionFigures
+{
+    public static Figure Crossings(SweepResults results)
+    {
+        PointResult[] points = [.. results.Points.Where(result => result is { Point: { Model.IsClock: false, Size.IsSquare: true }, Bins: > 0 })];
+
+        // ξ/L grows as 1/Δ at small angles, which would hide the crossing.
+        PointResult[] near = [.. points.Where(result => result.Point.Model.DeltaOverPi is >= 0.5 and <= 0.6)];
+        var shown = Angles(near) >= 3 ? near : Angles(points) >= 2 ? points : [];
+        var sizes = shown.OrderBy(result => result.Point.Model.DeltaOverPi)
+            .GroupBy(result => result.Point.Size.Length).OrderBy(size => size.Key).ToArray();
+        return new Figure("crossings", "ξ/L and the Binder cumulant against Δ", new Axis("Δ / π"),
+            [Panel("ξ / L", Observables.XiOverL, Universal.XiOverL), Panel("U", Observables.Binder, Universal.Binder)])
+        {
+            Caption = Invariant($"XY model. The dashed lines are the values at the transition, {Universal.XiOverL} and {Universal.Binder}.")
+                + Selection.Remark(sizes.Length, "sizes"),
+        };
+
+        static int Angles(PointResult[] points) => points.DistinctBy(result => result.Point.Model.DeltaOverPi).Count();
+
+        Panel Panel(string label, string observable, double universal) => new(new Axis(label),
+        [
+            .. Selection.Spread(sizes).Select((size, n) => Series.Data(
+                n, $"L = {size.Key}", size.SelectMany(result => Mark.Of(result.Point.Model.DeltaOverPi, result[observable]))).Joined()),
+        ])
+        { Levels = [new Level(universal, "at the transition")] };
+    }
+}
