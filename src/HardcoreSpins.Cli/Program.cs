@@ -3,5 +3,6 @@ using HardcoreSpins.Cli;
 
 return await CommandRunner.RunAsync(args, new RootCommand("Monte Carlo sweeps of hard-core XY and clock spins.")
 {
+    TransferCommand.Create(),
     DescribeCommand.Create(),
 });

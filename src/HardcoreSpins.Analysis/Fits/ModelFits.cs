@@ -9,6 +9,7 @@ internal static class ModelFits
         List<Fit> fits = [Scaling(Exponents.Eta, Observables.Chi), Scaling(Exponents.EtaPrime, Observables.ClusterSize)];
         if (points.Any(point => point[Observables.ChiBond] is not null))
             fits.Add(Scaling(Exponents.BondExponent, Observables.ChiBond));
+        fits.AddRange([.. ClusterFits.Of(points, settings), .. HeightFits.Of(model, points, settings)]);
         return new ModelResult(model, points) { Phase = phase, Fits = fits.ToDictionary(fit => fit.Name) };
 
         // The observable grows as L^(2 − exponent).

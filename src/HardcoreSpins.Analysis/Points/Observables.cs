@@ -12,12 +12,24 @@ public static class Observables
     public const string ClusterSize = "cluster_size";
     public const string NeighbourCorrelation = "neighbour_correlation";
     public const string ChiBond = "chi_bond";
+    public const string BondOccupation = "bond_occupation";
+    public const string VortexDensity = "vortex_density";
+    public const string ClusterPeak = "cluster_peak";
+    public const string ClusterPeakHeight = "cluster_peak_height";
+    public const string Stiffness = "stiffness";
+    public const string EtaHeight = "eta_height";
+    public const string WindingXSquared = "winding_x_squared";
+    public const string WindingYSquared = "winding_y_squared";
 
     /// <summary>Those that every point has. Only they raise flags, so an optional measurement changes no other column.</summary>
     public static IReadOnlyList<string> Standard { get; } = [Chi, Binder, XiOverL, ClusterSize, NeighbourCorrelation];
 
     /// <summary>Every column, in order, whether measured or not.</summary>
-    public static IReadOnlyList<string> All { get; } = [.. Standard, ChiBond];
+    public static IReadOnlyList<string> All { get; } =
+    [
+        .. Standard, ChiBond, BondOccupation, VortexDensity, ClusterPeak, ClusterPeakHeight,
+        Stiffness, EtaHeight, WindingXSquared, WindingYSquared,
+    ];
 
     /// <summary>Those that a point has under a schedule.</summary>
     public static IReadOnlyList<string> MeasuredAt(Point point, Schedule schedule) =>
@@ -34,6 +46,7 @@ public static class Observables
             new(XiOverL, mean => Math.Sqrt(mean[BinLayout.Chi] / mean[BinLayout.F] - 1) / scale),
             new(ClusterSize, mean => mean[BinLayout.ClusterSize]),
             new(NeighbourCorrelation, mean => mean[BinLayout.NeighbourCorrelation]),
+            .. OptionalObservables.For(point, layout),
         ];
     }
 }

@@ -25,10 +25,13 @@ internal static class PointAnalysis
 
         if (jackknife.Bins > 0 && !estimates.ContainsKey(Observables.XiOverL))
             flags |= Warnings.XiUndefined;
+        if (layout.StartFellBack is { } slot && jackknife.Mean(slot)?.Value > 0)
+            flags |= Warnings.IdealStart;
         return new PointResult(point, jackknife.Bins)
         {
             Estimates = estimates,
             Bunchings = bunchings,
+            Curves = PointCurves.Of(point, layout, jackknife),
             TauChi = TauChi(jackknife, schedule.BinSize),
             Flags = missedTargets ? flags | Warnings.TargetMissed : flags,
         };

@@ -22,11 +22,14 @@ public static class Exponents
     public const string FractalDimension = "fractal_dimension";
     public const string ClusterExponent = "cluster_exponent";
 
+    /// <summary>The exponent of the potential that locks a clock model's heights. They are rough where it exceeds 4.</summary>
+    public const string EtaLock = "eta_lock";
+
     /// <summary>Those that stand before the <c>phase</c> column, in order.</summary>
     public static IReadOnlyList<string> Standard { get; } = [Eta, EtaPrime, BondExponent, FractalDimension, ClusterExponent];
 
     /// <summary>Those that stand after it.</summary>
-    public static IReadOnlyList<string> Further { get; } = [];
+    public static IReadOnlyList<string> Further { get; } = [Observables.Stiffness, Observables.EtaHeight, EtaLock];
 }
 
 /// <summary>What one model's sizes give together: a row of exponents.csv.</summary>
@@ -40,6 +43,9 @@ public sealed record ModelResult(Model Model, IReadOnlyList<PointResult> Points)
 
     /// <summary>The phase as tables spell it; empty where it is unknown.</summary>
     public string PhaseName => Phase == Phase.Unknown ? "" : Phase.ToString().ToLowerInvariant();
+
+    /// <summary>Whether the heights are <c>rough</c> or <c>smooth</c>; empty where they were not measured, or cannot tell.</summary>
+    public string Surface => HeightFits.Surface(this);
 
     /// <summary>From χ ~ L^(2−η).</summary>
     public Estimate? Eta => this[Exponents.Eta];

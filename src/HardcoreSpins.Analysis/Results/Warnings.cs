@@ -22,4 +22,7 @@ public enum Warnings
 
     /// <summary>The point reached its ceiling of bins before its target errors.</summary>
     TargetMissed = 32,
+
+    /// <summary>No disordered start was found for some replica, so it began in an ideal state.</summary>
+    IdealStart = 64,
 }

@@ -14,7 +14,8 @@ public static class ResultTables
             AtomicFile.WriteText(Path.Combine(directory, table.Name + ".csv"), table.WriteCsv);
     }
 
-    public static IReadOnlyList<Table> Of(SweepResults results) => [Points(results), Models(results), Fits(results)];
+    public static IReadOnlyList<Table> Of(SweepResults results) =>
+        [Points(results), Models(results), Fits(results), .. CurveTables.Of(results)];
 
     internal static object?[] Cells(Model model) =>
         [model.IsClock ? "clock" : "xy", model.SenseName, model.N, model.PPrime, model.DeltaOverPi];
@@ -37,11 +38,11 @@ public static class ResultTables
 
     private static Table Models(SweepResults results) => new(
         "exponents",
-        [.. ModelColumns, .. WithErrors(Exponents.Standard), "chi2_per_dof", "phase", .. WithErrors(Exponents.Further), "note"],
+        [.. ModelColumns, .. WithErrors(Exponents.Standard), "chi2_per_dof", "phase", .. WithErrors(Exponents.Further), "surface", "note"],
         results.Models.Select(result => (object?[])
         [
             .. Cells(result.Model), .. Exponents.Standard.SelectMany(name => Cells(result[name])), result.Chi2PerDof, result.PhaseName,
-            .. Exponents.Further.SelectMany(name => Cells(result[name])), result.Note,
+            .. Exponents.Further.SelectMany(name => Cells(result[name])), result.Surface, result.Note,
         ]));
 
     private static Table Fits(SweepResults results) => new(

@@ -1,0 +1,29 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>The paper's exponents of the cluster-size distribution, from how its secondary peak moves with L.</summary>
+internal static class ClusterFits
+{
+    public static IEnumerable<Fit> Of(PointResult[] points, FitSettings settings)
+    {
+        if (!points.Any(point => point.Curves.ContainsKey(CurveNames.ClusterSizes)))
+            return [];
+
+        var sizes = ModelFits.Sizes(points, settings.ClusterMinSize, settings);
+        if (PowerLaw.Of(ModelFits.Data(sizes, Observables.ClusterPeak)) is not { } position
+            || PowerLaw.Of(sizes.Select(PeakHeight).OfType<Datum>()) is not { } height)
+        {
+            var reason = $"needs a resolved second peak at two square sizes from {settings.ClusterMinSize} up (fit.cluster-min-size)";
+            return [Fit.LeftOut(Exponents.FractalDimension, reason), Fit.LeftOut(Exponents.ClusterExponent, reason)];
+        }
+
+        // The peak lies at s ~ L^d_F, and its height is s·n*(s) ~ s^(2−τ).
+        return
+        [
+            position.Giving(Exponents.FractalDimension, position.Power),
+            height.Giving(Exponents.ClusterExponent, height.Power.Scaled(-1, offset: 2)),
+        ];
+    }
+
+    private static Datum? PeakHeight(PointResult point) =>
+        point[Observables.ClusterPeak] is (var size, _) ? Datum.Of(size, point[Observables.ClusterPeakHeight]) : null;
+}

@@ -1,0 +1,17 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>The keys of <see cref="PointResult.Curves"/>.</summary>
+public static class CurveNames
+{
+    /// <summary>G(r) against r, from 0 to L/2.</summary>
+    public const string Correlation = "correlation";
+
+    /// <summary>n*(s), the probability that a move reflects s spins, against s. From 64 on, s is the middle of a class of sizes.</summary>
+    public const string ClusterSizes = "cluster_sizes";
+
+    /// <summary>⟨(h(r) − h(0))²⟩ against r, from 0 to L/2, without the tilt of the windings.</summary>
+    public const string HeightCorrelation = "height_correlation";
+
+    /// <summary>S(k) = ⟨|h(k)|²⟩/V against k = 2πn/L, for n from 1 to at most 32.</summary>
+    public const string StructureFactor = "structure_factor";
+}

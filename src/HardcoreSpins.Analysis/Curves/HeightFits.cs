@@ -1,0 +1,44 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>A model's stiffness, and whether its heights are rough or smooth.</summary>
+internal static class HeightFits
+{
+    // The potential that locks the heights to the ideal states is irrelevant when its exponent exceeds twice the dimension.
+    private const double Roughening = 4;
+    private const double Sigmas = 3;
+
+    public static IEnumerable<Fit> Of(Model model, PointResult[] points, FitSettings settings)
+    {
+        if (!points.Any(point => point[Observables.EtaHeight] is not null))
+            return [];
+        if (model.PPrime == 1)
+            return LeftOut("frozen heights have no finite stiffness");
+        if (LinearFit.Polynomial([.. ModelFits.Data(ModelFits.Sizes(points, settings.MinSize, settings), Observables.EtaHeight)], 0)
+            is not { } mean || mean[0].Value <= 0)
+        {
+            return LeftOut($"needs a square size from {settings.MinSize} up (fit.min-size) with an error bar");
+        }
+
+        var (eta, turn) = (mean[0], HeightField.Turn(model));
+        var stiffness = Math.Tau / (turn * turn * eta.Value);
+        List<Fit> fits = [new(Observables.Stiffness, eta.Scaled(stiffness / eta.Value)), new(Observables.EtaHeight, eta)];
+        // Ideal states lie one height apart, and half of one at even p′.
+        if (model.IsClock)
+            fits.Add(new Fit(Exponents.EtaLock, eta.Scaled(turn * turn * (model.PPrime % 2 == 0 ? 4 : 1))));
+        return fits.Select(fit => fit with { Chi2PerDof = mean.Chi2PerDof, Count = mean.Freedom + 1 });
+    }
+
+    /// <summary><c>rough</c> or <c>smooth</c>; empty where heights were not measured, or cannot tell.</summary>
+    public static string Surface(ModelResult result) => result switch
+    {
+        _ when !result.Fits.ContainsKey(Observables.EtaHeight) => "",
+        { Model.PPrime: 1 } => "smooth",
+        // Nothing locks continuous heights.
+        { Model.IsClock: false } => "rough",
+        _ when result[Exponents.EtaLock] is (var eta, { } error) && Math.Abs(eta - Roughening) > Sigmas * error =>
+            eta > Roughening ? "rough" : "smooth",
+        _ => "",
+    };
+
+    private static Fit[] LeftOut(string reason) => [Fit.LeftOut(Observables.Stiffness, reason), Fit.LeftOut(Observables.EtaHeight, reason)];
+}

@@ -1,0 +1,89 @@
+using HardcoreSpins.Transfer;
+
+namespace HardcoreSpins.Analysis;
+
+/// <summary>
+/// What a transfer matrix's widths give together. Periodic and shifted boundaries form separate series, so where both are
+/// given, the shifted one has fits of its own whose names end in <see cref="OddSuffix"/>.
+/// </summary>
+public static class TransferFits
+{
+    /// <summary>The paper's first fit: ξ = W/(πη) + C.</summary>
+    public const string EtaLinear = "eta_linear";
+
+    /// <summary>The paper's second fit: η(W) = η + C/W².</summary>
+    public const string EtaInverseSquare = "eta_inverse_square";
+
+    /// <summary>η(W) extrapolated to higher orders in 1/W².</summary>
+    public const string Eta = "eta";
+
+    /// <summary>From s(W) = s + πc/(6W²) + …</summary>
+    public const string CentralCharge = "central_charge";
+
+    /// <summary>Per site.</summary>
+    public const string Entropy = "entropy";
+
+    public const string OddSuffix = "_odd";
+
+    private const int PapersSmallestWidth = 4;
+
+    public static IReadOnlyList<Fit> Of(Model model, IEnumerable<Spectrum> spectra) =>
+        ByBoundary(spectra.DistinctBy(one => one.Width).OrderBy(one => one.Width), one => one.IsShifted, series => OfSeries(model, series));
+
+    /// <summary>The paper's two fits to the members of a p′ family together. Their values are ηN².</summary>
+    public static IReadOnlyList<Fit> OfFamily(IEnumerable<(Model Model, Spectrum Spectrum)> members) => ByBoundary(
+        members.Where(one => one.Model.ForbidsDefects),
+        one => one.Spectrum.IsShifted,
+        series => PapersFits([.. series.Select(one => (one.Spectrum.Width, one.Spectrum.Xi / Math.Pow(one.Model.N!.Value, 2)))]));
+
+    private static Fit[] ByBoundary<T>(IEnumerable<T> data, Func<T, bool> isShifted, Func<T[], IEnumerable<Fit>> fit) =>
+    [
+        .. data.GroupBy(isShifted).OrderBy(series => series.Key)
+            .SelectMany((series, index) => fit([.. series]).Select(one => one with { Name = one.Name + (index == 0 ? "" : OddSuffix) })),
+    ];
+
+    private static IEnumerable<Fit> OfSeries(Model model, Spectrum[] series)
+    {
+        int[] widths = [.. series.Select(one => one.Width)];
+        var entropy = new WidthSeries(widths, [.. series.Select(one => one.Entropy)]);
+        IEnumerable<Fit> etas = WhyNoEta(model, series) is { } reason
+            ? [Fit.LeftOut(EtaLinear, reason), Fit.LeftOut(EtaInverseSquare, reason), Fit.LeftOut(Eta, reason)]
+            : [
+                .. PapersFits([.. series.Select(one => (one.Width, one.Xi))]),
+                Extrapolated(Eta, new WidthSeries(widths, [.. series.Select(one => one.Eta)]).Limit(), "two"),
+            ];
+        return [.. etas, Extrapolated(CentralCharge, entropy.Slope(), "three", 6 / Math.PI), Extrapolated(Entropy, entropy.Limit(), "two")];
+    }
+
+    // Where vortices are allowed, η cannot stay above 1/4.
+    private static string? WhyNoEta(Model model, Spectrum[] series) => model switch
+    {
+        { PPrime: 1 } => "an ordered model has no critical exponents",
+        _ when model.PPrime == model.N => "free spins have no correlations",
+        { ForbidsDefects: false } when series is [.., var before, var last] && last.Eta > Math.Max(0.25, before.Eta) =>
+            "η(W) is above 1/4 and rising, so the model is a paramagnet",
+        _ => null,
+    };
+
+    private static Fit Extrapolated(string name, (Estimate Estimate, int Points)? found, string needed, double factor = 1) =>
+        found is var (estimate, points)
+            ? new Fit(name, estimate.Scaled(factor)) { Count = points, Note = $"order {points - 1} in 1/W², from the widest cylinders" }
+            : Fit.LeftOut(name, $"needs {needed} widths with the same boundary");
+
+    private static Fit[] PapersFits((int Width, double Xi)[] data)
+    {
+        data = [.. data.Where(datum => datum.Width >= PapersSmallestWidth)];
+        var slope = StraightLine(data.Select(datum => new Datum(datum.Width, Math.PI * datum.Xi, 1)), parameter: 1);
+        var limit = StraightLine(data.Select(datum => new Datum(Math.Pow(datum.Width, -2), datum.Width / (Math.PI * datum.Xi), 1)), parameter: 0);
+        return [Papers(EtaLinear, slope is { Value: > 0 } s ? s.Scaled(1 / (s.Value * s.Value)) : null), Papers(EtaInverseSquare, limit)];
+
+        Fit Papers(string name, Estimate? estimate) => estimate is null
+            ? Fit.LeftOut(name, $"needs a finite ξ at two widths from {PapersSmallestWidth} up with the same boundary")
+            : new Fit(name, estimate) { Count = data.Length, Note = "the paper's fit; its error is only the scatter" };
+    }
+
+    // The data are exact, so the error comes from their scatter about the line, and two points have none.
+    private static Estimate? StraightLine(IEnumerable<Datum> data, int parameter) => LinearFit.Polynomial([.. data], 1) is { } line
+        ? line[parameter] with { Error = line.Chi2PerDof is { } scatter ? line[parameter].Error * Math.Sqrt(scatter) : null }
+        : null;
+}
