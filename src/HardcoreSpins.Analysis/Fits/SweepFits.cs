@@ -23,6 +23,7 @@ public static class SweepFits
             .. EtaAgainstDelta(xy, settings),
             Crossing.Of(DeltaCXi, Observables.XiOverL, Universal.XiOverL, xy, settings),
             Crossing.Of(DeltaCBinder, Observables.Binder, Universal.Binder, xy, settings),
+            FlowFit.Of(xy, settings),
             .. Families(models, settings),
         ];
     }

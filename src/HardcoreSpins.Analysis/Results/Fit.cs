@@ -19,5 +19,10 @@ public sealed record Fit(string Name, Estimate? Estimate)
     /// <summary>The fitted curve, where it is a power law.</summary>
     public PowerLaw? Law { get; init; }
 
+    /// <summary>The refits behind <see cref="SystematicError"/>, each named by what it changes.</summary>
+    public IReadOnlyList<Fit> Variations { get; init; } = [];
+
+    internal FlowSolution? Flow { get; init; }
+
     public static Fit LeftOut(string name, string reason) => new(name, null) { Note = reason };
 }

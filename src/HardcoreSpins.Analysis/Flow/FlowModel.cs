@@ -1,0 +1,81 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>
+/// The running stiffness x = πβ − 2 as a function of Δ and L. With w the squared vortex fugacity and l = ln L, it follows
+/// the Kosterlitz-Thouless flow dx/dl = −w, dw/dl = −2xw − αw², from starting values at L = 32 that are smooth in Δ.
+/// </summary>
+internal sealed record FlowModel
+{
+    private const double StartingSize = 32;
+    private const int Steps = 6;
+
+    // Angles and stiffnesses are fitted in hundredths, which makes every parameter of order 1.
+    private const double Unit = 0.01;
+
+    /// <summary>α. The value 3/2 gives the universal second order on the critical line, dx/dl = −x² − x³/2.</summary>
+    public double SecondOrder { get; init; } = 1.5;
+
+    /// <summary>
+    /// w vanishes as this power of Δ − π/2: four angles below Δ that add up to a full turn fill a volume ∝ (Δ − π/2)³,
+    /// and w counts pairs of vortices.
+    /// </summary>
+    public int Threshold { get; init; } = 6;
+
+    /// <summary>The power of 1/L in the correction that the Gaussian lattice misses. Short distances give 2 − η.</summary>
+    public double CorrectionPower { get; init; } = 1.75;
+
+    public bool CorrectionDependsOnDelta { get; init; }
+
+    public bool HasSecondCorrection { get; init; }
+
+    public int ParameterCount => CorrectionDependsOnDelta || HasSecondCorrection ? 7 : 6;
+
+    /// <summary>Parameters near the truth for the hard-core XY model, given where x falls through 0.</summary>
+    public static double[] Guess(double zeroOverPi, double slope) => [(zeroOverPi + 0.03 / slope) / Unit, 3, slope, 0, 0, 0];
+
+    /// <summary>Δc/π, at which the starting values lie on the critical line.</summary>
+    public static Estimate CriticalAngle(LinearFit fit) => fit[0].Scaled(Unit);
+
+    /// <summary>x at Δc and the starting size. It is 0 where there is no flow.</summary>
+    public static Estimate CriticalStiffness(LinearFit fit) => fit[1].Scaled(Unit);
+
+    public double At(IList<double> parameters, double deltaOverPi, double size)
+    {
+        var (critical, x0, slope, curvature, growth, correction) =
+            (parameters[0] * Unit, parameters[1] * Unit, parameters[2], parameters[3], parameters[4], parameters[5]);
+        if (!(critical > 0.5 && x0 > 0))
+            return double.NaN;
+
+        var distance = (deltaOverPi - critical) / Unit;
+        var x = x0 + Unit * distance * (slope + curvature * distance);
+        var w = CriticalLine(x0) * Math.Pow(Math.Max(0, deltaOverPi - 0.5) / (critical - 0.5), Threshold) * Math.Exp(growth * distance);
+        if (CorrectionDependsOnDelta)
+            correction += parameters[6] * distance;
+        var lattice = correction * Math.Pow(size, -CorrectionPower) + (HasSecondCorrection ? parameters[6] * Math.Pow(size / 4, -4) : 0);
+        return Flow(x, w, Math.Log(size / StartingSize)) + lattice;
+    }
+
+    /// <summary>The w from which the flow ends at x = w = 0.</summary>
+    private double CriticalLine(double x) =>
+        SecondOrder == 0 ? x * x : 2 * (Math.Exp(SecondOrder * x) - 1 - SecondOrder * x) / (SecondOrder * SecondOrder);
+
+    // Runge and Kutta's fourth order, written out because a fit calls it millions of times.
+    private double Flow(double x, double w, double length)
+    {
+        var h = length / Steps;
+        for (var step = 0; step < Steps; step++)
+        {
+            var rate1 = Rate(x, w);
+            var w2 = w + h / 2 * rate1;
+            var rate2 = Rate(x - h / 2 * w, w2);
+            var w3 = w + h / 2 * rate2;
+            var rate3 = Rate(x - h / 2 * w2, w3);
+            var w4 = w + h * rate3;
+            var rate4 = Rate(x - h * w3, w4);
+            (x, w) = (x - h / 6 * (w + 2 * w2 + 2 * w3 + w4), w + h / 6 * (rate1 + 2 * rate2 + 2 * rate3 + rate4));
+        }
+        return x;
+    }
+
+    private double Rate(double x, double w) => -w * (2 * x + SecondOrder * w);
+}

@@ -1,0 +1,128 @@
+using System.Collections.Concurrent;
+using System.Numerics;
+using MathNet.Numerics;
+using MathNet.Numerics.Integration;
+using MathNet.Numerics.Interpolation;
+
+namespace HardcoreSpins.Analysis;
+
+/// <summary>
+/// Spin waves without vortices on a square torus: a Gaussian angle of stiffness β = 1/(2πη), whose winding number w round
+/// each axis has the weight exp(−2π²βw²). Its ξ/L depends on β alone, so a measured ξ/L gives a running stiffness.
+/// </summary>
+public static class GaussianTheory
+{
+    // The stiffnesses that Stiffness can return: η from 0.13 to 0.40.
+    private const double Softest = 0.4;
+    private const double Stiffest = 1.2;
+
+    // Above this size the lattice's correction is scaled from here as L^(η−2), which is right within 10⁻⁵.
+    private const int LargestLattice = 128;
+
+    private static readonly Lazy<Site[]> Continuum = new(ContinuumSites);
+    private static readonly ConcurrentDictionary<int, Site[]> Lattices = [];
+    private static readonly ConcurrentDictionary<int, (double Low, double High, IInterpolation Inverse)> Inverses = [];
+
+    /// <summary>ξ/L in the limit of large L.</summary>
+    public static double XiOverL(double stiffness) => Xi(Continuum.Value, stiffness) / Math.Tau;
+
+    /// <summary>ξ/L of the same field on an L×L lattice.</summary>
+    public static double XiOverL(double stiffness, int size)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(size, Torus.MinSide);
+        if (size <= LargestLattice)
+            return Xi(Lattices.GetOrAdd(size, LatticeSites), stiffness) / (2 * size * Math.Sin(Math.PI / size));
+        var limit = XiOverL(stiffness);
+        var eta = 1 / (Math.Tau * stiffness);
+        return limit + (XiOverL(stiffness, LargestLattice) - limit) * Math.Pow((double)LargestLattice / size, 2 - eta);
+    }
+
+    /// <summary>The β that gives this ξ/L on an L×L lattice; null where it would lie outside 0.4 to 1.2.</summary>
+    public static Estimate? Stiffness(Estimate xiOverL, int size)
+    {
+        var (low, high, inverse) = Inverses.GetOrAdd(size, Invert);
+        return xiOverL.Value >= low && xiOverL.Value <= high
+            ? new Estimate(inverse.Interpolate(xiOverL.Value), inverse.Differentiate(xiOverL.Value) * xiOverL.Error)
+            : null;
+    }
+
+    // A polynomial through Chebyshev's points, so that a refit costs no lattice sums.
+    private static (double, double, IInterpolation) Invert(int size)
+    {
+        const int Degree = 13;
+        double[] stiffness =
+            [.. Enumerable.Range(0, Degree + 1).Select(i => (Softest + Stiffest - (Stiffest - Softest) * Math.Cos(Math.PI * i / Degree)) / 2)];
+        double[] xi = [.. stiffness.Select(beta => XiOverL(beta, size))];
+        return (xi[0], xi[^1], Interpolate.Polynomial(xi, stiffness));
+    }
+
+    /// <summary>√(χ/F − 1), from G = exp(−Γ/β) times the mean over the windings round both axes.</summary>
+    private static double Xi(Site[] sites, double stiffness)
+    {
+        double[] weights = [.. Enumerable.Range(1, 4).Select(w => 2 * Math.Exp(-2 * Math.PI * Math.PI * stiffness * w * w))];
+        double chi = 0, f = 0;
+        foreach (var site in sites)
+        {
+            var g = site.Weight * Math.Exp(-site.Gamma / stiffness) * Windings(site.CosX) * Windings(site.CosY);
+            (chi, f) = (chi + g, f + g * (site.CosX + site.CosY) / 2);
+        }
+        return Math.Sqrt(chi / f - 1);
+
+        // Σ weight(w) · cos(w·x), with cos(w·x) from Chebyshev's recurrence.
+        double Windings(double cos)
+        {
+            double sum = 1, previous = 1, current = cos;
+            foreach (var weight in weights)
+                (sum, previous, current) = (sum + weight * current, current, 2 * cos * current - previous);
+            return sum;
+        }
+    }
+
+    /// <summary>An eighth of the lattice, with Γ = (1/V) Σ (1 − cos k·r) / k̂² summed in closed form along x.</summary>
+    private static Site[] LatticeSites(int size)
+    {
+        List<Site> sites = [];
+        for (var x = 0; x <= size / 2; x++)
+        {
+            var gamma = Enumerable.Repeat(x * (size - x) / (2.0 * size), x + 1).ToArray();
+            for (var mode = 1; mode < size; mode++)
+            {
+                var k = Math.Tau * mode / size;
+                var mass = Math.Acosh(2 - Math.Cos(k));
+                var norm = 2 * Math.Sinh(mass) * Math.Sinh(mass * size / 2);
+                var (here, there) = (Math.Cosh(mass * size / 2) / norm, Math.Cosh(mass * (size / 2.0 - x)) / norm);
+                for (var y = 0; y <= x; y++)
+                    gamma[y] += here - there * Math.Cos(k * y);
+            }
+            for (var y = 0; y <= x; y++)
+                sites.Add(Site.At((double)x / size, (double)y / size, Images(x) * Images(y) * (x == y ? 1 : 2), gamma[y] / size));
+        }
+        return [.. sites];
+
+        int Images(int x) => x == 0 || 2 * x == size ? 1 : 2;
+    }
+
+    /// <summary>Gauss's points on 0 ≤ y ≤ x ≤ ½. Putting x = t⁴/2 and y = ux smooths the singularity r^−η at the origin.</summary>
+    private static Site[] ContinuumSites()
+    {
+        var rule = new GaussLegendreRule(0, 1, 32);
+        var nodes = rule.Abscissas.Zip(rule.Weights, (at, weight) => (At: at, Weight: weight)).ToArray();
+        return [.. nodes.SelectMany(_ => nodes, (t, u) => At(Math.Pow(t.At, 4) / 2, u.At, t.Weight * u.Weight * Math.Pow(t.At, 7)))];
+
+        // Γ = (ln |θ₁(π(x + iy))| − πy²) / 2π, up to a constant that drops out of χ/F.
+        static Site At(double x, double slope, double weight)
+        {
+            var (y, theta) = (slope * x, Complex.Zero);
+            for (var n = 0; n < 5; n++)
+                theta += Math.Pow(-1, n) * Math.Exp(-Math.PI * n * (n + 1)) * Complex.Sin((2 * n + 1) * Math.PI * new Complex(x, y));
+            return Site.At(x, y, weight, (Math.Log(theta.Magnitude) - Math.PI * y * y) / Math.Tau);
+        }
+    }
+
+    /// <param name="Gamma">Half the mean squared angle between here and the origin, at β = 1.</param>
+    private readonly record struct Site(double CosX, double CosY, double Weight, double Gamma)
+    {
+        public static Site At(double x, double y, double weight, double gamma) =>
+            new(Math.Cos(Math.Tau * x), Math.Cos(Math.Tau * y), weight, gamma);
+    }
+}
