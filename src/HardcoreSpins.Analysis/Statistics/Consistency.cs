@@ -10,7 +10,7 @@ internal static class Consistency
     {
         // The noise comes from the late half alone: a transient would inflate any error that included it, and so hide itself.
         var late = Array.FindAll(blocks, block => block.Position > 0.5);
-        if (Bunching.Of(late) is not { } noise)
+        if (Bunching.Of(WithoutTrend(late)) is not { } noise)
             return false;
         var (lateMean, lateBins) = Mean(late);
         return Differs(upTo: 1.0 / 16) || Differs(upTo: 0.5);
@@ -21,7 +21,7 @@ internal static class Consistency
             if (bins == 0)
                 return false;
             var variance = noise.Error * noise.Error * (1 + lateBins / bins);
-            return IsSignificant((mean - lateMean) * (mean - lateMean), variance, 1, noise.IndependentBunches - 1);
+            return IsSignificant((mean - lateMean) * (mean - lateMean), variance, 1, noise.IndependentBunches - 2);
         }
     }
 
@@ -46,6 +46,21 @@ internal static class Consistency
         var freedom = noise.IndependentBunches - replicas;
         var within = noise.Error * noise.Error * bins * (noise.IndependentBunches - 1) / freedom;
         return IsSignificant(between / (replicas - 1), within, replicas - 1, freedom);
+    }
+
+    private static Deviation[] WithoutTrend(Deviation[] blocks)
+    {
+        var middle = Mean(blocks.Select(block => block with { Sum = block.Position * block.Bins })).Mean;
+        double moment = 0, spread = 0;
+        foreach (var block in blocks)
+        {
+            var offset = block.Position - middle;
+            (moment, spread) = (moment + offset * block.Sum, spread + offset * offset * block.Bins);
+        }
+
+        // With two bins a replica, all late blocks lie at one position.
+        var slope = spread > 1e-9 ? moment / spread : 0;
+        return Array.ConvertAll(blocks, block => block with { Sum = block.Sum - slope * (block.Position - middle) * block.Bins });
     }
 
     private static (double Mean, double Bins) Mean(IEnumerable<Deviation> blocks)
