@@ -1,0 +1,133 @@
+namespace HardcoreSpins.Sweeps;
+
+internal enum Stored
+{
+    /// <summary>The store now holds the data, or held it or something newer already.</summary>
+    Accepted,
+
+    /// <summary>The data belongs to a discarded generation, or lies beyond a gap.</summary>
+    Ignored,
+
+    /// <summary>The data contradicts the store. Neither copy can be trusted, so the chain starts again from nothing.</summary>
+    Mismatch,
+}
+
+/// <summary>
+/// The bins and checkpoints of all chains. Workers, peers and merges all add to it through the same two methods, which
+/// compare whatever they are given twice. Any thread may call it.
+/// </summary>
+internal sealed class ChainStore
+{
+    private readonly Database database;
+    private readonly ChainIndex index;
+    private readonly BinTable bins;
+    private readonly CheckpointTable checkpoints;
+
+    public ChainStore(Database database, Action<StoreException> damaged)
+    {
+        this.database = database;
+        (index, bins, checkpoints) = (new ChainIndex(database, damaged), new BinTable(database), new CheckpointTable(database));
+        foreach (var id in index.Since(0).Select(change => change.Row.CheckpointId).OfType<long>())
+            checkpoints.Hold(id);
+    }
+
+    /// <summary>Raised inside the store's lock, on the thread that made the change.</summary>
+    public event Action<ChainState>? Changed;
+
+    public long Version => index.Version;
+
+    public IEnumerable<ChainState> All => ChangedSince(0).Select(change => change.State);
+
+    public ChainState this[ChainId chain] => index.Find(chain)?.State ?? ChainState.Empty(chain);
+
+    public IEnumerable<(long Version, ChainState State)> ChangedSince(long version) =>
+        index.Since(version).Select(change => (change.Version, change.Row.State));
+
+    /// <summary>Some bins from an index on, at least one; or null if this generation of the chain has none there.</summary>
+    public BinRun? Read(ChainId chain, int generation, int first)
+    {
+        lock (database.Gate)
+        {
+            if (index.Find(chain) is not { } row || row.State.Generation != generation || first >= row.State.Bins)
+                return null;
+            // A reader in another process keeps to the bins that were there when it opened the file.
+            return bins.Read(row.Id, first)?.Take(row.State.Bins - first)
+                ?? throw StoreException.Damaged(database.Path, $"bin {first} of {chain} is missing or fails its checksum");
+        }
+    }
+
+    public Stored Append(ChainId chain, int generation, BinRun run)
+    {
+        lock (database.Gate)
+        {
+            if (generation > this[chain].Generation)
+                Discard(chain, generation);
+            var state = this[chain];
+            if (generation < state.Generation || run.First > state.Bins)
+                return Stored.Ignored;
+
+            var common = Math.Min(state.Bins, run.End);
+            if (run.DigestAt(common) != (Read(chain, generation, common)?.DigestBefore ?? state.Digest))
+            {
+                Discard(chain, generation + 1);
+                return Stored.Mismatch;
+            }
+            if (run.End > state.Bins)
+            {
+                var row = index.Find(chain) ?? index.New(chain);
+                bins.Append(row.Id, run.From(state.Bins));
+                Update(row with { State = state with { Bins = run.End, Digest = run.DigestAt(run.End) } });
+            }
+            return Stored.Accepted;
+        }
+    }
+
+    /// <summary>Compares another copy with this one if it has no more bins, and follows it if it was discarded.</summary>
+    public Stored Compare(ChainState other) => Append(other.Chain, other.Generation, new BinRun(other.Bins, other.Digest, []));
+
+    public CheckpointWriter CreateCheckpoint() => new(checkpoints);
+
+    /// <summary>Makes a fully written checkpoint the chain's own, if it is the newest and the bins before it are stored.</summary>
+    public Stored Keep(ChainId chain, int generation, CheckpointMark mark, CheckpointWriter written)
+    {
+        lock (database.Gate)
+        {
+            var outcome = Append(chain, generation, new BinRun(mark.NextBin, mark.Digest, []));
+            if (outcome == Stored.Accepted && mark.Steps > this[chain].Steps)
+            {
+                var row = index.Find(chain) ?? index.New(chain);
+                Update(row with { State = row.State with { Checkpoint = mark }, CheckpointId = checkpoints.Hold(written.Id) });
+            }
+            return outcome;
+        }
+    }
+
+    public CheckpointReader? OpenCheckpoint(ChainId chain)
+    {
+        lock (database.Gate)
+        {
+            return index.Find(chain) is { CheckpointId: { } id, State.Checkpoint: { } mark } row
+                ? new CheckpointReader(checkpoints, id, row.State, mark)
+                : null;
+        }
+    }
+
+    public void DeleteHalfWrittenCheckpoints() => checkpoints.DeleteUnheld();
+
+    private void Discard(ChainId chain, int generation)
+    {
+        var row = index.Find(chain) ?? index.New(chain);
+        bins.Delete(row.Id);
+        Update(new ChainRow(row.Id, ChainState.Empty(chain, generation), null));
+    }
+
+    private void Update(ChainRow row)
+    {
+        var oldCheckpoint = index.Find(row.State.Chain)?.CheckpointId;
+        index.Write(row);
+        if (oldCheckpoint is { } old && old != row.CheckpointId)
+            checkpoints.Release(old);
+        database.CommitIfLarge();
+        Changed?.Invoke(row.State);
+    }
+}

@@ -1,0 +1,37 @@
+namespace HardcoreSpins.Sweeps;
+
+/// <summary>Streams a checkpoint into the store. It is dropped on disposal unless a chain has taken it.</summary>
+internal sealed class CheckpointWriter(CheckpointTable table) : OneWayStream
+{
+    private readonly MemoryStream pending = new();
+
+    public long Id { get; } = table.Create();
+
+    public int Parts { get; private set; }
+
+    public override bool CanWrite => true;
+
+    public void WritePart(byte[] bytes) => table.Write(Id, Parts++, bytes);
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        while (!buffer.IsEmpty)
+        {
+            var taken = Math.Min(buffer.Length, CheckpointTable.PartBytes - (int)pending.Length);
+            pending.Write(buffer[..taken]);
+            buffer = buffer[taken..];
+            if (pending.Length == CheckpointTable.PartBytes)
+                EndPart();
+        }
+    }
+
+    /// <summary>Writes the last part. <see cref="Stream.Flush"/> does not, so that every copy has the same parts.</summary>
+    public void EndPart()
+    {
+        if (pending.Length > 0)
+            WritePart(pending.ToArray());
+        pending.SetLength(0);
+    }
+
+    protected override void Release() => table.Release(Id);
+}

@@ -1,0 +1,41 @@
+namespace HardcoreSpins.Sweeps;
+
+/// <summary>Decides whether a sweep may take over a run's data. Only what decides a bin's contents must stay the same.</summary>
+internal static class Compatibility
+{
+    /// <summary>The first setting that would mix incompatible data, with both its values; or null if there is none.</summary>
+    /// <param name="pointsWithData">Their keys. A point that was never started may change freely.</param>
+    public static string? Conflict(SweepRecord stored, SweepRecord asked, IReadOnlySet<string> pointsWithData)
+    {
+        if (pointsWithData.Count == 0)
+            return null;
+        if (stored.KernelVersion != asked.KernelVersion)
+            return Describe("the kernel version", stored.KernelVersion, asked.KernelVersion);
+        if (stored.Seed != asked.Seed)
+            return Describe("seed", stored.Seed, asked.Seed);
+
+        var conflicts =
+            from old in stored.Schedules.Where(schedule => pointsWithData.Contains(schedule.Point))
+            join schedule in asked.Schedules on old.Point equals schedule.Point
+            from setting in Settings(old).Zip(Settings(schedule))
+            where !setting.First.Value.Equals(setting.Second.Value)
+            select Describe($"{setting.First.Name} of {old.Point}", setting.First.Value, setting.Second.Value);
+        return conflicts.FirstOrDefault();
+    }
+
+    private static (string Name, object Value)[] Settings(ScheduleRecord schedule) =>
+    [
+        ("update", Spelled(schedule.Update)),
+        ("moves-per-step", schedule.MovesPerStep is { } own ? own : $"{schedule.Moves} (the default)"),
+        ("thermalization", schedule.Thermalization),
+        ("bin-size", schedule.BinSize),
+        ("start", Spelled(schedule.Start)),
+        ("measure", schedule.Measure == Measure.None ? "[]" : $"[{Spelled(schedule.Measure)}]"),
+        ("the step", schedule.ToSchedule().Step),
+    ];
+
+    private static string Spelled(Enum value) => value.ToString().ToLowerInvariant();
+
+    private static string Describe(string setting, object stored, object asked) =>
+        FormattableString.Invariant($"{setting} is {asked}, but the stored bins were made with {stored}");
+}

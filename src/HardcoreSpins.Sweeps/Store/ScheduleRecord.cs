@@ -1,0 +1,40 @@
+using MessagePack;
+
+namespace HardcoreSpins.Sweeps;
+
+/// <summary>A point's schedule as it is stored.</summary>
+[MessagePackObject]
+internal sealed record ScheduleRecord(
+    [property: Key(0)] string Point,
+    [property: Key(1)] Update Update,
+    [property: Key(2)] int? MovesPerStep,
+    [property: Key(3)] long Thermalization,
+    [property: Key(4)] int BinSize,
+    [property: Key(5)] Start Start,
+    [property: Key(6)] Measure Measure,
+    [property: Key(7)] int Moves,
+    [property: Key(8)] int Sweeps,
+    [property: Key(9)] bool ClusterEstimators)
+{
+    public static ScheduleRecord Of(SweepPoint point)
+    {
+        var (schedule, step) = (point.Schedule, point.Schedule.Step);
+        return new(
+            point.Point.Key, schedule.Update, schedule.MovesPerStep, schedule.Thermalization, schedule.BinSize, schedule.Start,
+            schedule.Measure, step.Moves, step.Sweeps, step.ClusterEstimators);
+    }
+
+    public bool AllowsStepOf(ScheduleRecord stored) => Update == stored.Update && MovesPerStep == stored.MovesPerStep;
+
+    public ScheduleRecord WithStepOf(ScheduleRecord stored) =>
+        this with { Moves = stored.Moves, Sweeps = stored.Sweeps, ClusterEstimators = stored.ClusterEstimators };
+
+    public Schedule ToSchedule() => new(Update, new StepPlan(Moves, Sweeps, ClusterEstimators))
+    {
+        MovesPerStep = MovesPerStep,
+        Thermalization = Thermalization,
+        BinSize = BinSize,
+        Start = Start,
+        Measure = Measure,
+    };
+}

@@ -1,0 +1,34 @@
+namespace HardcoreSpins.Sweeps;
+
+/// <summary>The tables of run.db. docs/store.md describes them.</summary>
+internal static class Schema
+{
+    public const int Format = 1;
+
+    // "HCSP" in ASCII.
+    private const int ApplicationId = 0x48435350;
+
+    /// <summary>False for a file that holds nothing yet, such as one whose first process was killed at once.</summary>
+    public static bool Exists(Database database)
+    {
+        if (database.ReadNumber("SELECT count(*) FROM sqlite_schema") == 0)
+            return false;
+        if (database.ReadNumber("PRAGMA application_id") != ApplicationId)
+            throw new StoreException($"{database.Path} is not a run of hcspins: it is another program's database");
+        var format = database.ReadNumber("PRAGMA user_version");
+        return format <= Format
+            ? true
+            : throw new StoreException($"{database.Path} has format {format}, and this hcspins reads formats up to {Format}: use a newer hcspins");
+    }
+
+    public static void Create(Database database) => database.Configure($"""
+        BEGIN IMMEDIATE;
+        PRAGMA application_id = {ApplicationId};
+        PRAGMA user_version = {Format};
+        CREATE TABLE notes (name TEXT PRIMARY KEY, data BLOB NOT NULL);
+        CREATE TABLE chains (id INTEGER PRIMARY KEY, data BLOB NOT NULL);
+        CREATE TABLE bins (chain INTEGER NOT NULL, first INTEGER NOT NULL, data BLOB NOT NULL, PRIMARY KEY (chain, first));
+        CREATE TABLE checkpoints (id INTEGER NOT NULL, part INTEGER NOT NULL, data BLOB NOT NULL, PRIMARY KEY (id, part));
+        COMMIT;
+        """);
+}
