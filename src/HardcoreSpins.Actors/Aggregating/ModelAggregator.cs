@@ -1,0 +1,41 @@
+using Akka.Actor;
+using HardcoreSpins.Analysis;
+
+namespace HardcoreSpins.Actors;
+
+/// <summary>Merges the bins of one model's points as they reach the store, and says when a point has met its target errors.</summary>
+internal sealed class ModelAggregator : ReceiveActor
+{
+    private readonly Session session;
+    private readonly Dictionary<string, PointReader> points;
+
+    public ModelAggregator(Session session, SweepPoint[] sizes)
+    {
+        this.session = session;
+        points = sizes.ToDictionary(size => size.Point.Key, size => new PointReader(session.Store.Chains, size));
+        Receive<ChainState>(state => CatchUp(points[state.Chain.Point]));
+        Receive<Collect>(_ => Sender.Tell(new Collected([.. points.Values.Select(reader => reader.Result)])));
+    }
+
+    protected override void PreStart()
+    {
+        foreach (var reader in points.Values)
+        {
+            reader.CatchUp();
+            if (reader.Point.TargetErrors.Count > 0)
+                session.Supervisor.Tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
+        }
+    }
+
+    private void CatchUp(PointReader reader)
+    {
+        var before = reader.BinsNeeded;
+        reader.CatchUp();
+        if (reader.BinsNeeded != before)
+            session.Supervisor.Tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
+    }
+}
+
+internal sealed record Collect;
+
+internal sealed record Collected(PointResult[] Results);

@@ -1,0 +1,104 @@
+namespace HardcoreSpins.Actors;
+
+/// <summary>Advances one chain on a compute thread and saves it as it goes. Between jobs it keeps the lattice in memory.</summary>
+internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timing, Action<ChainId, Bin>? inspect = null)
+{
+    private const long MaxUnsavedBytes = 1 << 20;
+
+    private readonly List<double[]> unsaved = [];
+    private Chain? chain;
+    private int generation;
+    private ulong savedDigest;
+    private long stepsDone;
+    private long stepsMade;
+
+    /// <summary>Where the chain stands. Any thread may read this.</summary>
+    public long StepsDone => Volatile.Read(ref stepsDone);
+
+    /// <summary>The steps that this worker has made itself. Any thread may read this.</summary>
+    public long StepsMade => Volatile.Read(ref stepsMade);
+
+    /// <summary>Runs a job, and ends it with a checkpoint. Returns the store's copy of the chain.</summary>
+    public ChainState Advance(Job job, CancellationToken stop)
+    {
+        if (stop.IsCancellationRequested || store[plan.Id].Bins >= job.UntilBin)
+            return store[plan.Id];
+        var running = Resume();
+        var deadline = After(job.Seconds);
+        var checkpointSeconds = Math.Max(timing.Flush.TotalSeconds, Timing.SecondsPerCheckpoint(plan.Cost));
+        var nextCheckpoint = After(checkpointSeconds);
+        while (true)
+        {
+            Compute(running, job.UntilBin, Math.Min(deadline, After(timing.Flush.TotalSeconds)), stop);
+            var ends = running.NextBin >= job.UntilBin || Environment.TickCount64 >= deadline || stop.IsCancellationRequested;
+            if (!SaveBins(running) || IsOvertaken(running))
+                break;
+            if (ends || Environment.TickCount64 >= nextCheckpoint)
+            {
+                nextCheckpoint = After(checkpointSeconds);
+                if (!SaveCheckpoint(running) || ends)
+                    break;
+            }
+        }
+        return store[plan.Id];
+    }
+
+    /// <summary>Lets go of the lattice. Call it only between jobs.</summary>
+    public void Unload() => chain = null;
+
+    private static long After(double seconds) => Environment.TickCount64 + (long)(1000 * seconds);
+
+    private bool IsOvertaken(Chain running) => store[plan.Id] is var stored && (stored.Generation != generation || stored.Steps > running.StepsDone);
+
+    private Chain Resume()
+    {
+        if (chain is not null && !IsOvertaken(chain))
+            return chain;
+        Unload();
+        generation = store[plan.Id].Generation;
+        using var checkpoint = store.OpenCheckpoint(plan.Id);
+        (generation, savedDigest) = checkpoint is null ? (generation, 0) : (checkpoint.State.Generation, checkpoint.Mark.Digest);
+        chain = checkpoint is null ? new Chain(plan.Spec) : Chain.Load(plan.Spec, checkpoint);
+        Volatile.Write(ref stepsDone, chain.StepsDone);
+        return chain;
+    }
+
+    private void Compute(Chain running, int untilBin, long until, CancellationToken stop)
+    {
+        var lastBin = Math.Min(untilBin, running.NextBin + MaxUnsavedBytes / plan.Cost.BinBytes + 1) - 1;
+        // The clock is read about every 100 µs: at the smallest sizes it would cost as much as 2% of each step.
+        var stride = (int)Math.Clamp(1e-4 / plan.Cost.SecondsPerStep, 1, 256);
+        var full = running.NextBin > lastBin;
+        while (!full)
+        {
+            for (var step = 0; step < stride && !full; step++)
+            {
+                if (running.Step() is not { } bin)
+                    continue;
+                inspect?.Invoke(plan.Id, bin);
+                unsaved.Add(bin.Means);
+                full = bin.Index >= lastBin;
+            }
+            Volatile.Write(ref stepsMade, stepsMade + running.StepsDone - stepsDone);
+            Volatile.Write(ref stepsDone, running.StepsDone);
+            if (Environment.TickCount64 >= until || stop.IsCancellationRequested)
+                return;
+        }
+    }
+
+    private bool SaveBins(Chain running)
+    {
+        var run = new BinRun(running.NextBin - unsaved.Count, savedDigest, [.. unsaved]);
+        unsaved.Clear();
+        savedDigest = run.DigestAt(run.End);
+        return store.Append(plan.Id, generation, run) == Stored.Accepted;
+    }
+
+    private bool SaveCheckpoint(Chain running)
+    {
+        using var writer = store.CreateCheckpoint();
+        running.Save(writer);
+        writer.EndPart();
+        return store.Keep(plan.Id, generation, new CheckpointMark(running.StepsDone, running.NextBin, savedDigest, writer.Parts), writer) == Stored.Accepted;
+    }
+}

@@ -1,0 +1,80 @@
+using System.Net;
+using System.Net.Sockets;
+
+namespace HardcoreSpins.Actors;
+
+/// <summary>A node's one port. It stays open while the cluster's actor system is restarted behind it.</summary>
+internal sealed class Listener : IDisposable
+{
+    // Strangers who connect and say nothing must not use up the process's file descriptors.
+    private const int MaxHandshakes = 256;
+
+    private readonly Socket socket;
+    private int handshakes;
+
+    private Listener(Socket socket) => this.socket = socket;
+
+    /// <exception cref="BadInputException">The address cannot be bound, or other nodes could not dial it.</exception>
+    public static Listener Bind(ClusterOptions options, EventLog events)
+    {
+        var listen = options.Listen;
+        if (options.Address.IsWildcard)
+            throw new BadInputException($"other nodes cannot dial {options.Address}: give this machine's name with --advertise HOST:PORT");
+        Socket? socket = null;
+        try
+        {
+            var isLiteral = IPAddress.TryParse(listen.Host, out var address);
+            address ??= Dns.GetHostAddresses(listen.Host).MinBy(found => (IPAddress.IsLoopback(found), found.AddressFamily))
+                ?? throw new SocketException((int)SocketError.HostNotFound);
+            if (!isLiteral && IPAddress.IsLoopback(address) && listen.Host != "localhost")
+            {
+                events.Add(Severity.Warning, $"{listen.Host} is {address} on this machine, which other machines cannot reach. "
+                    + $"Use --listen 0.0.0.0:{listen.Port} --advertise {listen}");
+            }
+            socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+            if (address.Equals(IPAddress.IPv6Any))
+                socket.DualMode = true;
+            socket.Bind(new IPEndPoint(address, listen.Port));
+            socket.Listen();
+            return new Listener(socket);
+        }
+        catch (SocketException refused)
+        {
+            socket?.Dispose();
+            throw new BadInputException($"cannot listen on {listen}: {refused.Message}", refused);
+        }
+    }
+
+    /// <param name="welcome">Takes over a new socket, and returns when its handshake is over.</param>
+    public async Task AcceptAsync(Func<Socket, Task> welcome, CancellationToken closing)
+    {
+        while (!closing.IsCancellationRequested)
+        {
+            try
+            {
+                _ = WelcomeAsync(await socket.AcceptAsync(closing), welcome);
+            }
+            catch (SocketException)
+            {
+                await Task.Delay(100, closing);
+            }
+        }
+    }
+
+    public void Dispose() => socket.Dispose();
+
+    private async Task WelcomeAsync(Socket accepted, Func<Socket, Task> welcome)
+    {
+        try
+        {
+            if (Interlocked.Increment(ref handshakes) <= MaxHandshakes)
+                await Task.Run(() => welcome(accepted));
+            else
+                accepted.Dispose();
+        }
+        finally
+        {
+            Interlocked.Decrement(ref handshakes);
+        }
+    }
+}

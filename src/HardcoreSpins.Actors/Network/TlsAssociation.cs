@@ -1,0 +1,58 @@
+using System.Threading.Channels;
+using Akka.Actor;
+using Akka.Remote.Transport;
+using Google.Protobuf;
+
+namespace HardcoreSpins.Actors;
+
+/// <summary>One admitted connection, as Akka sees it.</summary>
+internal sealed class TlsAssociation : AssociationHandle
+{
+    private const int MaxQueuedFrames = 256;
+    private static readonly TimeSpan FlushPatience = TimeSpan.FromSeconds(2);
+
+    private readonly Channel<ByteString> outgoing = Channel.CreateBounded<ByteString>(MaxQueuedFrames);
+    private readonly TaskCompletionSource disassociated = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public TlsAssociation(Address local, Address remote, Connection connection, TlsSetup setup) : base(local, remote) =>
+        _ = Task.Run(() => RunAsync(connection, setup));
+
+    /// <summary>False makes Akka keep the frame and try again.</summary>
+    public override bool Write(ByteString payload) => outgoing.Writer.TryWrite(payload);
+
+    [Obsolete("Akka's own callers give a reason first.")]
+    public override void Disassociate()
+    {
+        outgoing.Writer.TryComplete();
+        disassociated.TrySetResult();
+    }
+
+    private async Task RunAsync(Connection connection, TlsSetup setup)
+    {
+        using var closed = CancellationTokenSource.CreateLinkedTokenSource(setup.Ended);
+        var (reading, writing) = (ReadAsync(connection, closed.Token), WriteAsync(connection, closed.Token));
+        if (await Task.WhenAny(reading, writing, disassociated.Task) == disassociated.Task)
+            await Task.WhenAny(writing, Task.Delay(FlushPatience, closed.Token));
+        if (reading.Exception?.InnerException is InvalidDataException oversized)
+            setup.Doorman.RefuseMessage($"{RemoteAddress.Host}:{RemoteAddress.Port}", oversized);
+
+        await closed.CancelAsync();
+        await Task.WhenAll(reading, writing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        connection.Dispose();
+        outgoing.Writer.TryComplete();
+        (await ReadHandlerSource.Task).Notify(new Disassociated(DisassociateInfo.Unknown));
+    }
+
+    private async Task ReadAsync(Connection connection, CancellationToken closed)
+    {
+        var handler = await ReadHandlerSource.Task.WaitAsync(closed);
+        while (true)
+            handler.Notify(new InboundPayload(UnsafeByteOperations.UnsafeWrap(await connection.ReadAsync(TlsTransport.MaxFrameBytes, closed))));
+    }
+
+    private async Task WriteAsync(Connection connection, CancellationToken closed)
+    {
+        await foreach (var frame in outgoing.Reader.ReadAllAsync(closed))
+            await connection.WriteAsync(frame.Memory, closed);
+    }
+}

@@ -1,0 +1,77 @@
+using Akka.Actor;
+using Akka.Actor.Setup;
+using Akka.Configuration;
+using Akka.Remote.Transport;
+
+namespace HardcoreSpins.Actors;
+
+/// <summary>
+/// Carries Akka over the node's own connections. Akka's stock transport would need a second port for probes, would let Akka
+/// see a peer before its sweep and versions are checked, and ends the actor system when an outbound TLS handshake fails.
+/// </summary>
+internal sealed class TlsTransport : Transport
+{
+    public const int MaxFrameBytes = 8 << 20;
+    private const string Scheme = "tls";
+
+    private readonly TlsSetup setup;
+    private readonly TaskCompletionSource<IAssociationEventListener> listener = new();
+
+    public TlsTransport(ActorSystem system, Config config)
+    {
+        (System, Config, SchemeIdentifier, MaximumPayloadBytes) = (system, config, Scheme, MaxFrameBytes - 1024);
+        setup = system.Settings.Setup.Get<TlsSetup>().Value;
+    }
+
+    /// <summary>A node's address as Akka.Cluster spells it.</summary>
+    public static Address ClusterAddress(string system, NodeAddress node) => new("akka." + Scheme, system, node.Host, node.Port);
+
+    public override Task<(Address, TaskCompletionSource<IAssociationEventListener>)> Listen()
+    {
+        setup.Doorman.Associated = Accept;
+        return Task.FromResult((AddressOf(setup.Address), listener));
+    }
+
+    public override bool IsResponsibleFor(Address remote) => true;
+
+    public override async Task<AssociationHandle> Associate(Address remoteAddress)
+    {
+        try
+        {
+            var remote = NodeAddress.TryParse($"{remoteAddress.Host}:{remoteAddress.Port}") ?? throw new InvalidDataException();
+            var (connection, _) = await setup.Doorman.CallAsync(remote, Purpose.Associate, setup.Ended);
+            return new TlsAssociation(AddressOf(setup.Address), remoteAddress, connection, setup);
+        }
+        catch (Exception fault) when (Connection.IsFault(fault))
+        {
+            throw new InvalidAssociationException($"Cannot reach {remoteAddress}.", fault);
+        }
+    }
+
+    public override Task<bool> Shutdown()
+    {
+        listener.TrySetCanceled();
+        return Task.FromResult(true);
+    }
+
+    private Address AddressOf(NodeAddress node) => new(Scheme, System.Name, node.Host, node.Port);
+
+    private bool Accept(Connection connection, Greeting caller)
+    {
+        if (!listener.Task.IsCompletedSuccessfully || setup.Ended.IsCancellationRequested)
+            return false;
+        var association = new TlsAssociation(AddressOf(setup.Address), AddressOf(NodeAddress.Parse(caller.Address)), connection, setup);
+        listener.Task.Result.Notify(new InboundAssociation(association));
+        return true;
+    }
+}
+
+/// <param name="ended">Closes every connection of the actor system.</param>
+internal sealed class TlsSetup(NodeAddress address, Doorman doorman, CancellationToken ended) : Setup
+{
+    public NodeAddress Address => address;
+
+    public Doorman Doorman => doorman;
+
+    public CancellationToken Ended => ended;
+}

@@ -1,0 +1,159 @@
+using Akka.Actor;
+
+namespace HardcoreSpins.Actors;
+
+/// <summary>Keeps this node's store a full copy: it follows every colleague's store, and supplies every colleague.</summary>
+internal sealed class ReplicatorActor : TickingActor
+{
+    private const int PatienceTicks = 4;
+
+    private readonly Session session;
+    private readonly Dictionary<string, Peer> peers = [];
+    private readonly List<(Fetch Fetch, IActorRef Point)> fetches = [];
+    private IActorRef? leaver;
+
+    public ReplicatorActor(Session session) : base(session.Timing.Tick)
+    {
+        this.session = session;
+        Handle<Colleagues>(Regroup);
+        Handle<Restarted>(restarted => Renew(restarted.Node));
+        Handle<From>(Hear);
+        Handle<Fetch>(Hurry);
+        Handle<AwaitCopies>(_ => leaver = Sender);
+        Handle<Tick>(_ => Age());
+    }
+
+    private ChainStore Store => session.Store.Chains;
+
+    protected override void PostStop()
+    {
+        foreach (var peer in peers.Values)
+            peer.Dispose();
+    }
+
+    private void Handle<T>(Action<T> handle) => Receive<T>(message =>
+    {
+        handle(message);
+        Advance();
+    });
+
+    private void Regroup(Colleagues now)
+    {
+        foreach (var name in peers.Keys.Except(now.Nodes).ToList())
+        {
+            peers[name].Dispose();
+            peers.Remove(name);
+        }
+        foreach (var name in now.Nodes.Where(name => name != session.Name && !peers.ContainsKey(name)))
+            peers[name] = NewPeer(name);
+    }
+
+    private void Renew(string name)
+    {
+        if (!peers.TryGetValue(name, out var old))
+            return;
+        old.Dispose();
+        peers[name] = NewPeer(name);
+    }
+
+    private Peer NewPeer(string name) => new(new Supplier(Store), new Follower(Store, chain =>
+        session.Events.Add(Severity.Error, $"the bins of {chain} on {session.Name} differ from those on {name}")));
+
+    private void Hear(From from)
+    {
+        if (!peers.TryGetValue(from.Node, out var peer))
+            return;
+        switch (from.Message)
+        {
+            case NodeReport report:
+                peer.Follower.PeerIsAt(report.StoreVersion);
+                (peer.HasReported, peer.AwaitsReceipt) = (true, report.IsLeaving);
+                break;
+            case ChangesRequest request:
+                session.Send(from.Node, peer.Supplier.Answer(request));
+                break;
+            case PullRequest request:
+                session.Send(from.Node, peer.Supplier.Answer(request));
+                break;
+            case Changes changes:
+                peer.Follower.Take(changes);
+                break;
+            case PullReply reply when reply.Deliveries.All(FitsTheSweep):
+                peer.Follower.Take(reply);
+                break;
+            case CaughtUp receipt:
+                peer.HasCopied = Math.Max(peer.HasCopied, receipt.Version);
+                break;
+            default:
+                session.Events.AddSparingly(Severity.Warning, $"refused malformed bins from {from.Node}");
+                break;
+        }
+    }
+
+    private bool FitsTheSweep(Delivery delivery) =>
+        !session.Chains.TryGetValue(delivery.State.Chain, out var plan)
+        || delivery.Runs.All(run => run.Means.All(means => sizeof(double) * means.Length == plan.Cost.BinBytes));
+
+    private void Hurry(Fetch fetch)
+    {
+        peers.GetValueOrDefault(fetch.Holder)?.Follower.Hurry(fetch.State);
+        fetches.Add((fetch, Sender));
+    }
+
+    private void Age()
+    {
+        foreach (var peer in peers.Values.Where(peer => ++peer.WaitedTicks > PatienceTicks))
+            peer.Follower.TimeOut();
+    }
+
+    private void Advance()
+    {
+        foreach (var (name, peer) in peers)
+        {
+            if (peer.Follower.NextRequest(chain => peers.Values.Any(other => other.IsSending(chain))) is { } request)
+            {
+                session.Send(name, request);
+                peer.WaitedTicks = 0;
+            }
+            if (peer.AwaitsReceipt && peer.Follower.IsCaughtUp)
+            {
+                session.Send(name, new CaughtUp(peer.Follower.Seen));
+                peer.AwaitsReceipt = false;
+            }
+        }
+        foreach (var ended in fetches.Where(waiting => !IsUnderWay(waiting.Fetch.State)).ToList())
+        {
+            ended.Point.Tell(new Done());
+            fetches.Remove(ended);
+        }
+        if (leaver is not null && peers.Values.All(peer => peer.HasReported && peer.Follower.IsCaughtUp && peer.HasCopied >= Store.Version))
+        {
+            leaver.Tell(new Done());
+            leaver = null;
+        }
+    }
+
+    private bool IsUnderWay(ChainState state) =>
+        state.IsAheadOf(Store[state.Chain]) && peers.Values.Any(peer => peer.Follower.Wants(state.Chain));
+
+    private sealed record Peer(Supplier Supplier, Follower Follower) : IDisposable
+    {
+        public bool HasReported { get; set; }
+
+        /// <summary>It is leaving, and wants to hear that its data is safe here.</summary>
+        public bool AwaitsReceipt { get; set; }
+
+        /// <summary>The version of this node's store that it is known to hold.</summary>
+        public long HasCopied { get; set; }
+
+        public int WaitedTicks { get; set; }
+
+        public bool IsSending(ChainId chain) => WaitedTicks <= PatienceTicks && Follower.IsPulling(chain);
+
+        public void Dispose()
+        {
+            Supplier.Dispose();
+            Follower.Dispose();
+        }
+    }
+}

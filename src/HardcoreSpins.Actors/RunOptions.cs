@@ -1,0 +1,23 @@
+namespace HardcoreSpins.Actors;
+
+/// <summary>Where and with what a sweep runs. None of it changes a result.</summary>
+/// <param name="Directory">The run directory. It is created if need be.</param>
+public sealed record RunOptions(string Directory)
+{
+    public const int MaxWorkers = 4096;
+
+    /// <summary>Compute threads. A node of a cluster may have none, and then only keeps a copy.</summary>
+    public int Workers { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Null on a single machine, where nothing listens.</summary>
+    public ClusterOptions? Cluster { get; init; }
+
+    /// <summary>Called, from any thread, with what the user should hear at once.</summary>
+    public Action<RunEvent>? OnEvent { get; init; }
+
+    /// <summary>The memory that running chains may take together.</summary>
+    internal long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
+
+    /// <summary>Lets tests make a chain crash or go wrong.</summary>
+    internal Action<ChainId, Bin>? InspectBin { get; init; }
+}

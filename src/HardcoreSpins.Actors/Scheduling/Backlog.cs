@@ -1,0 +1,67 @@
+namespace HardcoreSpins.Actors;
+
+/// <summary>The progress of all chains, with the queues and totals that keep each decision cheap in a large sweep.</summary>
+internal sealed class Backlog
+{
+    private readonly Dictionary<ChainId, ChainProgress> chains = [];
+    private readonly SortedSet<ChainProgress> byTurn = new(Comparer<ChainProgress>.Create((a, b) => a.Turn.CompareTo(b.Turn)));
+
+    private readonly SortedSet<ChainProgress> byLength = new(Comparer<ChainProgress>.Create(
+        (a, b) => (b.RemainingSeconds, a.Plan.Number).CompareTo((a.RemainingSeconds, b.Plan.Number))));
+
+    public Backlog(IEnumerable<ChainPlan> plans, Func<ChainId, ChainState> stored)
+    {
+        foreach (var plan in plans)
+            Count(chains[plan.Id] = new ChainProgress(plan, stored(plan.Id), plan.Point.Bins), +1);
+    }
+
+    public IEnumerable<ChainProgress> All => chains.Values;
+
+    /// <summary>The chains that need work and that nobody is running, in their turn.</summary>
+    public IReadOnlyCollection<ChainProgress> Waiting => byTurn;
+
+    /// <summary>The waiting chain with the most work left, of those whose end is known.</summary>
+    public ChainProgress? Longest => byLength.Min;
+
+    /// <summary>The chains that are neither complete in this node's store nor given up.</summary>
+    public int Open { get; private set; }
+
+    public long BinsDone { get; private set; }
+
+    public long BinsTotal { get; private set; }
+
+    public double RemainingSeconds { get; private set; }
+
+    public double TotalSeconds { get; private set; }
+
+    public ChainProgress? Find(ChainId chain) => chains.GetValueOrDefault(chain);
+
+    /// <summary>Does nothing for a chain that is not in the sweep, such as one of a removed point.</summary>
+    public void Update(ChainId chain, Func<ChainProgress, ChainProgress> change)
+    {
+        if (!chains.TryGetValue(chain, out var old))
+            return;
+        Count(old, -1);
+        Count(chains[chain] = change(old), +1);
+    }
+
+    public void Need(SweepPoint point, int bins)
+    {
+        for (var replica = 0; replica < point.Replicas; replica++)
+            Update(new ChainId(point.Point.Key, replica), chain => chain with { Needed = bins, IsExamined = true });
+    }
+
+    private void Count(ChainProgress chain, int sign)
+    {
+        Open += chain.IsStored || chain.Failure is not null ? 0 : sign;
+        BinsDone += sign * Math.Min(chain.Stored.Bins, chain.Needed);
+        BinsTotal += sign * chain.Needed;
+        RemainingSeconds += sign * chain.RemainingSeconds;
+        TotalSeconds += sign * chain.TotalSeconds;
+        if (!chain.NeedsWork || chain.Leases > 0)
+            return;
+        _ = sign > 0 ? byTurn.Add(chain) : byTurn.Remove(chain);
+        if (!chain.HasTargetErrors)
+            _ = sign > 0 ? byLength.Add(chain) : byLength.Remove(chain);
+    }
+}

@@ -1,0 +1,26 @@
+namespace HardcoreSpins.Actors;
+
+/// <summary>One chain of a sweep, and what it is expected to cost.</summary>
+/// <param name="Number">Its place in the sweep, which breaks ties.</param>
+internal sealed record ChainPlan(int Number, ChainId Id, long Seed, SweepPoint Point, ChainCost Cost)
+{
+    public ChainSpec Spec => new(Seed, Point.Point, Point.Schedule, Id.Replica);
+
+    public static Dictionary<ChainId, ChainPlan> AllOf(Sweep sweep)
+    {
+        var plans = new Dictionary<ChainId, ChainPlan>();
+        foreach (var point in sweep.Points)
+        {
+            var (key, cost) = (point.Point.Key, ChainCost.Of(point.Point, point.Schedule));
+            foreach (var id in Enumerable.Range(0, point.Replicas).Select(replica => new ChainId(key, replica)))
+                plans[id] = new ChainPlan(plans.Count, id, sweep.Seed, point, cost);
+        }
+        return plans;
+    }
+
+    public long StepsUntil(int bins) => Point.Schedule.Thermalization + (long)bins * Point.Schedule.BinSize;
+
+    public int BinsAfter(long steps) => (int)Math.Clamp((steps - Point.Schedule.Thermalization) / Point.Schedule.BinSize, 0, int.MaxValue);
+
+    public override string ToString() => Point.Replicas == 1 ? $"{Point.Point}" : $"{Point.Point}, replica {Id.Replica}";
+}

@@ -1,0 +1,34 @@
+namespace HardcoreSpins.Actors;
+
+/// <summary>Passes events to the user and keeps the latest. Any thread may call it.</summary>
+internal sealed class EventLog(Action<RunEvent>? listener)
+{
+    private const int Kept = 50;
+    private static readonly TimeSpan Silence = TimeSpan.FromMinutes(10);
+
+    private readonly Lock gate = new();
+    private readonly Dictionary<string, DateTimeOffset> lastSaid = [];
+
+    public IReadOnlyList<RunEvent> Latest { get; private set; } = [];
+
+    public void Add(Severity severity, string text)
+    {
+        var added = new RunEvent(DateTimeOffset.UtcNow, severity, text);
+        lock (gate)
+            Latest = [.. Latest.TakeLast(Kept - 1), added];
+        listener?.Invoke(added);
+    }
+
+    /// <summary>For what a stranger or a misconfigured node can cause again and again.</summary>
+    public void AddSparingly(Severity severity, string text)
+    {
+        lock (gate)
+        {
+            foreach (var (old, _) in lastSaid.Where(said => DateTimeOffset.UtcNow - said.Value > Silence).ToList())
+                lastSaid.Remove(old);
+            if (lastSaid.Count >= Kept || !lastSaid.TryAdd(text, DateTimeOffset.UtcNow))
+                return;
+        }
+        Add(severity, text);
+    }
+}

@@ -1,0 +1,94 @@
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Actors.Tests;
+
+/// <summary>Nodes in one process, on loopback. Kills and freezes are tested on real processes, with the command line.</summary>
+public sealed class ClusterTests : IAsyncDisposable
+{
+    private readonly Runs runs = new();
+
+    public ValueTask DisposeAsync() => runs.DisposeAsync();
+
+    [Fact]
+    public async Task Every_node_ends_with_a_full_copy_even_one_that_computes_nothing()
+    {
+        var text = $"{Runs.Small}\nbins = 5000, target-error {{ chi = 2% }}";
+        var first = runs.Node("a", workers: 0);
+        SweepRun[] nodes = [await runs.StartAsync(text, first), await runs.StartAsync(null, runs.Node("b", workers: 2, first))];
+
+        var ends = await Task.WhenAll(nodes.Select(Runs.EndOf));
+
+        Assert.All(ends, end => Assert.Equal((RunState.Complete, ends[0].BinsTotal), (end.State, end.BinsDone)));
+        Assert.Equal(nodes[0].Store.Chains.All.ToHashSet(), nodes[1].Store.Chains.All.ToHashSet());
+        runs.AssertTablesAreThoseOf(text, "a", "b");
+    }
+
+    [Fact]
+    public async Task Bins_of_a_faulty_machine_are_reported_discarded_and_computed_again()
+    {
+        var half = $"{Runs.Small}\nbins = 45";
+        await runs.RunAsync(half, runs.Options("a"));
+        await runs.RunAsync(half, runs.Options("b") with
+        {
+            InspectBin = (chain, bin) => bin.Means[0] += chain == new ChainId("xy/inclusion/0.5/8x8", 0) && bin.Index == 7 ? 1e-9 : 0,
+        });
+        var first = runs.Node("a", workers: 0);
+        SweepRun[] nodes = [await runs.StartAsync(Runs.Small, first), await runs.StartAsync(null, runs.Node("b", workers: 1, first))];
+
+        var ends = await Task.WhenAll(nodes.Select(Runs.EndOf));
+
+        Assert.All(ends, end => Assert.Equal((RunState.Complete, 1), (end.State, end.Mismatches)));
+        Assert.True(runs.Heard("MISMATCH: two copies of the bins of XY Δ=0.5π L=8, replica 0 differ"));
+        runs.AssertTablesAreThoseOf(Runs.Small, "a", "b");
+    }
+
+    [Fact]
+    public async Task An_edit_reaches_the_other_nodes_and_an_old_command_does_not_undo_it()
+    {
+        var edited = $"{Runs.Small}\nsizes = [4, 10]";
+        var first = runs.Node("a", workers: 0);
+        var second = runs.Node("b", workers: 0, first);
+        var original = await runs.StartAsync(Runs.Small, first);
+        await using (var joined = await runs.StartAsync(null, second))
+            await Runs.UntilAsync(() => joined.Status.Nodes.Count == 2);
+
+        // The directory alone remembers the cluster.
+        await using (var editor = await runs.StartAsync(edited, second with { Workers = 1, Cluster = second.Cluster! with { Peers = [] } }))
+            await Task.WhenAll(Runs.EndOf(editor), Runs.EndOf(original));
+        await original.DisposeAsync();
+        var restarted = await runs.RunAsync(Runs.Small, first);
+
+        Assert.Equal((RunState.Complete, 720), (restarted.State, restarted.BinsTotal));
+        runs.AssertTablesAreThoseOf(edited, "a", "b");
+    }
+
+    [Theory]
+    [InlineData("name = other", "it runs another sweep, 'small' with seed 1, and this node runs 'other' with seed 1")]
+    [InlineData("seed = 2", "it runs another sweep, 'small' with seed 1, and this node runs 'small' with seed 2")]
+    [InlineData("bin-size = 4", "bin-size of clock/exclusion/5/2/4x4 is")]
+    public async Task A_node_with_other_data_is_refused_and_told_why(string change, string reason)
+    {
+        await runs.RunAsync($"{Runs.Small}\nbins = 2", runs.Options("a"));
+        var first = runs.Node("a", workers: 0);
+        var cluster = await runs.StartAsync(Runs.Small, first);
+        await runs.RunAsync($"{Runs.Small}\nbins = 2\n{change}", runs.Options("b"));
+
+        var stranger = await runs.StartAsync(null, runs.Node("b", workers: 0, first));
+
+        Assert.Contains(reason, (await Assert.ThrowsAsync<BadInputException>(() => Runs.EndOf(stranger))).Message);
+        Assert.Equal((RunState.Running, 24), (cluster.Status.State, cluster.Status.BinsDone));
+    }
+
+    [Fact]
+    public async Task A_node_may_bind_one_address_and_advertise_a_name()
+    {
+        var first = runs.Node("a", workers: 0);
+        var name = NodeAddress.Parse($"LocalHost:{first.Cluster!.Listen.Port}");
+        var named = await runs.StartAsync(Runs.Small, first with { Cluster = first.Cluster with { Advertise = name } });
+        await runs.StartAsync(null, runs.Node("b", workers: 1, first));
+
+        var end = await Runs.EndOf(named);
+
+        Assert.Equal((RunState.Complete, $"localhost:{name.Port}"), (end.State, end.Nodes.Single(node => node.IsSelf).Name));
+    }
+}

@@ -1,0 +1,146 @@
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Actors.Tests;
+
+public sealed class SingleMachineTests : IAsyncDisposable
+{
+    private const string WithTargets = """
+        sizes = [4, 8], models = [{ delta = [0.5pi, 0.7pi] }], thermalization = 20, bin-size = 2, bins = 100000, replicas = 3
+        target-error { chi = 1% }
+        """;
+
+    private readonly Runs runs = new();
+
+    public ValueTask DisposeAsync() => runs.DisposeAsync();
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public async Task A_run_gives_the_results_of_plain_chains(int workers)
+    {
+        var status = await runs.RunAsync(Runs.Small, runs.Options(workers: workers));
+
+        Assert.Equal((RunState.Complete, 1080, 1080, 1.0), (status.State, status.BinsDone, status.BinsTotal, status.Fraction));
+        Assert.Empty(runs.Events);
+        runs.AssertTablesAreThoseOf(Runs.Small);
+    }
+
+    [Fact]
+    public async Task Growing_and_shrinking_a_sweep_computes_no_bin_twice()
+    {
+        var made = 0;
+        var options = runs.Options() with { InspectBin = (_, _) => Interlocked.Increment(ref made) };
+        string[] edits = ["bins = 40, replicas = 1, sizes = [8, 4]", "", "bins = 17, replicas = 1, sizes = [6]", ""];
+        foreach (var text in edits.Select(edit => $"{Runs.Small}\n{edit}"))
+        {
+            var status = await runs.RunAsync(text, options);
+            Assert.Equal((RunState.Complete, SweepFile.Parse(text).TotalBins), (status.State, status.BinsDone));
+            runs.AssertTablesAreThoseOf(text);
+        }
+        Assert.Equal(1080, made);
+    }
+
+    [Fact]
+    public async Task A_stopped_run_keeps_every_bin_that_it_made()
+    {
+        using var stop = new CancellationTokenSource();
+        var made = 0;
+        var options = runs.Options(workers: 1) with
+        {
+            InspectBin = (_, _) =>
+            {
+                if (++made == 150)
+                    stop.Cancel();
+            },
+        };
+        await using (var run = await SweepRun.StartAsync(SweepFile.Parse(Runs.Small), options, stop.Token))
+            Assert.Equal(RunState.Stopped, (await Runs.EndOf(run)).State);
+        var stored = RunStatus.Read(runs.PathOf("run"));
+        Assert.Equal((RunState.Stopped, made), (stored.State, stored.BinsDone));
+
+        await runs.RunAsync(Runs.Small, options);
+
+        Assert.Equal(1080, made);
+        runs.AssertTablesAreThoseOf(Runs.Small);
+    }
+
+    [Fact]
+    public async Task A_chain_that_keeps_crashing_is_reported_and_the_rest_complete()
+    {
+        var faulty = new ChainId("clock/exclusion/5/2/6x6", 1);
+        var options = runs.Options() with { InspectBin = (chain, _) => Assert.True(chain != faulty, "cosmic ray") };
+
+        var status = await runs.RunAsync(Runs.Small, options);
+
+        Assert.Equal((RunState.Stopped, 1080 - 90), (status.State, status.BinsDone));
+        Assert.Equal(new ChainFailure(faulty.Point, "N=5 p′=2 exclusion L=6", 1, "it crashed 3 times: cosmic ray"), Assert.Single(status.Failures));
+        Assert.Equal(status.Failures, RunStatus.Read(runs.PathOf("run")).Failures);
+    }
+
+    [Fact]
+    public async Task A_chain_that_crashes_once_goes_on_from_its_checkpoint()
+    {
+        var made = 0;
+        var options = runs.Options() with { InspectBin = (_, _) => Assert.NotEqual(500, Interlocked.Increment(ref made)) };
+
+        Assert.Equal(RunState.Complete, (await runs.RunAsync(Runs.Small, options)).State);
+
+        Assert.True(runs.Heard("crashed"));
+        runs.AssertTablesAreThoseOf(Runs.Small);
+    }
+
+    [Fact]
+    public async Task A_point_too_large_for_the_memory_is_reported_and_never_started()
+    {
+        var status = await runs.RunAsync($"{Runs.Small}\nsizes = [4, 8192]", runs.Options() with { MemoryBytes = 10 << 20 });
+
+        Assert.Equal(360, status.BinsDone);
+        Assert.Equal(4, status.Failures.Count(failure => failure.Reason.Contains("10 MB are available", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public async Task Target_errors_stop_at_the_same_bins_whatever_surplus_was_computed(int workers)
+    {
+        var expected = Runs.Directly(SweepFile.Parse(WithTargets)).Points.Sum(point => point.Bins);
+
+        var status = await runs.RunAsync(WithTargets, runs.Options(workers: workers));
+        var again = await runs.RunAsync(WithTargets, runs.Options() with { InspectBin = (_, _) => Assert.Fail("Nothing is left to do.") });
+
+        Assert.InRange(expected, 300, 100_000);
+        Assert.All([status, again, RunStatus.Read(runs.PathOf("run"))], seen =>
+            Assert.Equal((RunState.Complete, expected, expected), (seen.State, seen.BinsDone, seen.BinsTotal)));
+        Assert.Empty(runs.Events);
+        runs.AssertTablesAreThoseOf(WithTargets);
+    }
+
+    [Fact]
+    public async Task Another_process_sees_the_bins_and_the_running_chains_of_a_live_run()
+    {
+        await runs.StartAsync($"{Runs.Small}\nbins = 1e7, bin-size = 200", runs.Options(workers: 1));
+
+        RunStatus? seen = null;
+        await Runs.UntilAsync(() => (seen = RunStatus.Read(runs.PathOf("run"))) is { BinsDone: > 0, Eta: not null, Nodes: [{ Running.Count: 1 }] });
+
+        Assert.Equal(RunState.Running, seen!.State);
+        await Runs.UntilAsync(() => File.Exists(Path.Combine(runs.PathOf("run"), "results.csv")));
+    }
+
+    [Fact]
+    public async Task A_full_disk_ends_the_run_with_a_message_and_it_resumes_to_the_same_results()
+    {
+        var text = $"{Runs.Small}\nbins = 3000, bin-size = 1";
+        using var begin = new ManualResetEventSlim();
+        await using (var run = await runs.StartAsync(text, runs.Options() with { InspectBin = (_, _) => begin.Wait() }))
+        {
+            run.Store.Database.Configure("PRAGMA max_page_count = 100");
+            begin.Set();
+            Assert.Contains("is full", (await Assert.ThrowsAsync<StoreException>(() => Runs.EndOf(run))).Message);
+        }
+
+        await runs.RunAsync(text);
+
+        runs.AssertTablesAreThoseOf(text);
+    }
+}
