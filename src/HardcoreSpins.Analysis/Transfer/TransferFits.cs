@@ -46,17 +46,20 @@ public static class TransferFits
     {
         int[] widths = [.. series.Select(one => one.Width)];
         var entropy = new WidthSeries(widths, [.. series.Select(one => one.Entropy)]);
-        IEnumerable<Fit> etas = WhyNoEta(model, series) is { } reason
-            ? [Fit.LeftOut(EtaLinear, reason), Fit.LeftOut(EtaInverseSquare, reason), Fit.LeftOut(Eta, reason)]
-            : [
-                .. PapersFits([.. series.Select(one => (one.Width, one.Xi))]),
-                Extrapolated(Eta, new WidthSeries(widths, [.. series.Select(one => one.Eta)]).Limit(), "two"),
-            ];
-        return [.. etas, Extrapolated(CentralCharge, entropy.Slope(), "three", 6 / Math.PI), Extrapolated(Entropy, entropy.Limit(), "two")];
+        var perSite = Extrapolated(Entropy, entropy.Limit(), "two");
+        if (WhyNotCritical(model, series) is { } reason)
+            return [.. new[] { EtaLinear, EtaInverseSquare, Eta, CentralCharge }.Select(name => Fit.LeftOut(name, reason)), perSite];
+        return
+        [
+            .. PapersFits([.. series.Select(one => (one.Width, one.Xi))]),
+            Extrapolated(Eta, new WidthSeries(widths, [.. series.Select(one => one.Eta)]).Limit(), "two"),
+            Extrapolated(CentralCharge, entropy.Slope(), "three", 6 / Math.PI),
+            perSite,
+        ];
     }
 
     // Where vortices are allowed, η cannot stay above 1/4.
-    private static string? WhyNoEta(Model model, Spectrum[] series) => model switch
+    private static string? WhyNotCritical(Model model, Spectrum[] series) => model switch
     {
         { PPrime: 1 } => "an ordered model has no critical exponents",
         _ when model.PPrime == model.N => "free spins have no correlations",

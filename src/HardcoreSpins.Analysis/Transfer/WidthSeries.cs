@@ -5,7 +5,7 @@ namespace HardcoreSpins.Analysis;
 
 /// <summary>
 /// Extrapolates exact values at finite widths, by polynomials in 1/W² through the widest ones. The error is that of the
-/// truncation: the larger of what the last order changed, and of what wider cylinders could still change.
+/// truncation: twice the larger of what the last order changed, and of what wider cylinders could still change.
 /// </summary>
 internal sealed class WidthSeries(IReadOnlyList<int> widths, IReadOnlyList<double> values)
 {
@@ -34,7 +34,7 @@ internal sealed class WidthSeries(IReadOnlyList<int> widths, IReadOnlyList<doubl
             var value = Through(points, count);
             var ofOrder = Math.Abs(value - Through(points > fewestPoints ? points - 1 : points + 1, count));
             var ofWidth = remainder * Math.Abs(value - Through(points, count - 1));
-            return (Estimate: new Estimate(value, Math.Max(Math.Max(ofOrder, ofWidth), Rounding * Math.Abs(value))), points);
+            return (Estimate: new Estimate(value, Math.Max(2 * Math.Max(ofOrder, ofWidth), Rounding * Math.Abs(value))), points);
         }).MinBy(order => order.Estimate.Error);
 
         double Through(int points, int end) => read(Interpolate.Polynomial(

@@ -1,0 +1,64 @@
+using static HardcoreSpins.Analysis.Tests.Curves.Simulation;
+
+namespace HardcoreSpins.Analysis.Tests.Curves;
+
+public class ClusterFitTests
+{
+    private const double FractalDimension = 1.9, Tau = 2.05, PeakAt = 0.6;
+
+    [Fact]
+    public void The_exponents_of_a_known_scaling_form_are_recovered()
+    {
+        var result = SweepResults.From(new[] { 16, 32, 64, 128, 200 }.Select(ScalingForm)).Models.Single();
+
+        Assert.All(result.Points, point =>
+            Assert.Equal(1, point[Observables.ClusterPeak].Value.Value / (PeakAt * Math.Pow(point.Point.Size.Length, FractalDimension)), 0.004));
+        Assert.Equal(FractalDimension, result[Exponents.FractalDimension].Value.Value, 0.001);
+        Assert.Equal(Tau, result[Exponents.ClusterExponent].Value.Value, 0.001);
+    }
+
+    [Fact]
+    public void At_a_right_angle_the_fractal_dimension_is_near_two_minus_half_of_eta()
+    {
+        var result = SweepResults.From(new[] { 16, 32, 64 }.Select(side => Run(Model.XY(0.5), Torus.Square(side), Measure.Clusters, 20_000)));
+
+        AssertAgrees(2 - 0.198 / 2, result.Models.Single()[Exponents.FractalDimension], 0.01);
+    }
+
+    [Fact]
+    public void A_paramagnet_has_no_second_peak_and_says_so()
+    {
+        var result = SweepResults.From(new[] { 16, 32 }.Select(side => Run(Model.XY(0.8), Torus.Square(side), Measure.Clusters, 5000))).Models.Single();
+
+        Assert.All(result.Points, point => Assert.Null(point[Observables.ClusterPeak]));
+        Assert.Contains("second peak", result.Fits[Exponents.FractalDimension].Note);
+    }
+
+    [Fact]
+    public void The_smallest_lattice_gives_a_distribution_without_a_peak()
+    {
+        var result = Run(Model.XY(0.5), Torus.Square(2), Measure.Clusters, 1000);
+
+        Assert.Equal(1, result.Curves[CurveNames.ClusterSizes].Sum(at => at.Y.Value), 1e-12);
+        Assert.Null(result[Observables.ClusterPeak]);
+    }
+
+    // n*(s) = s^(1−τ)·f(s/L^d_F), where f is a constant with a bump, and 1% noise on each bin.
+    private static PointResult ScalingForm(int side)
+    {
+        var point = new Point(Model.XY(0.5), Torus.Square(side));
+        var schedule = Schedule.For(point) with { Measure = Measure.Clusters };
+        var (layout, accumulator, random) = (BinLayout.For(point, schedule), new PointAccumulator(point, schedule), new Random(side));
+        double Probability(int s) =>
+            Math.Pow(s, 1 - Tau) * (0.05 + Math.Exp(-Math.Pow((s / Math.Pow(side, FractalDimension) - PeakAt) / 0.12, 2)));
+        double[] shares = [.. SizeClass.All(point.Size).Select(sizes => Enumerable.Range(sizes.Smallest, sizes.Count).Sum(Probability))];
+        for (var index = 0; index < 50; index++)
+        {
+            var means = new double[layout.Length];
+            shares.Select(share => share * (1 + 0.035 * (random.NextDouble() - 0.5))).ToArray().CopyTo(means.AsSpan(layout[Measure.Clusters]));
+            accumulator.Add(0, new Bin(index, means));
+        }
+
+        return accumulator.Result;
+    }
+}
