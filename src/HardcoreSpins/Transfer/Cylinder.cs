@@ -41,10 +41,15 @@ internal sealed class Cylinder
     /// <summary>The sum of a loop's steps. A level step is (p′ − 1)/2.</summary>
     public int LoopSum(int winding) => LoopSteps * (PPrime - 1) / 2 + winding * N;
 
-    public double States(int winding) => Chains.Count(LoopSteps, LoopSum(winding));
+    public double States(int winding) => Paths(LoopSteps, LoopSum(winding));
 
     /// <summary>The paths held while a row is half laid.</summary>
     public double WorkingStates(int winding) => IsShifted
         ? States(winding)
-        : Enumerable.Range(0, PPrime).Max(step => Chains.Count(Width + 1, LoopSum(winding) + step));
+        : Enumerable.Range(0, PPrime).Max(step => Paths(Width + 1, LoopSum(winding) + step));
+
+    // Far beyond any memory, counting exactly would only delay the refusal. The sums spread as a Gaussian, or evenly over N.
+    private double Paths(int steps, int sum) => Math.Pow(PPrime, steps) is > 1e20 and var all
+        ? all / Math.Min(N, Math.Sqrt(Math.Tau * steps * (PPrime * PPrime - 1) / 12))
+        : Chains.Count(steps, sum);
 }

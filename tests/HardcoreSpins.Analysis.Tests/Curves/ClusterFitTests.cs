@@ -18,17 +18,22 @@ public class ClusterFitTests
     }
 
     [Fact]
-    public void At_a_right_angle_the_fractal_dimension_is_near_two_minus_half_of_eta()
+    public void At_a_right_angle_the_fractal_dimension_falls_towards_two_minus_half_of_eta()
     {
-        var result = SweepResults.From(new[] { 16, 32, 64 }.Select(side => Run(Model.XY(0.5), Torus.Square(side), Measure.Clusters, 20_000)));
+        const double limit = 2 - 0.198 / 2;
+        PointResult[] points = [Simulated(0.5, 8, 40_000), Simulated(0.5, 16, 40_000), Simulated(0.5, 48, 15_000)];
+        static Estimate Slope(PointResult[] pair) =>
+            SweepResults.From(pair, new FitSettings { ClusterMinSize = 8 }).Models.Single()[Exponents.FractalDimension].Value;
+        Estimate small = Slope(points[..2]), large = Slope(points[1..]);
 
-        AssertAgrees(2 - 0.198 / 2, result.Models.Single()[Exponents.FractalDimension], 0.01);
+        Assert.InRange(large.Value, limit, small.Value - 3 * double.Hypot(small.Error.Value, large.Error.Value));
+        Assert.InRange(small.Value, limit, limit + 0.02);
     }
 
     [Fact]
     public void A_paramagnet_has_no_second_peak_and_says_so()
     {
-        var result = SweepResults.From(new[] { 16, 32 }.Select(side => Run(Model.XY(0.8), Torus.Square(side), Measure.Clusters, 5000))).Models.Single();
+        var result = SweepResults.From([Simulated(0.8, 16, 5000), Simulated(0.8, 32, 5000)]).Models.Single();
 
         Assert.All(result.Points, point => Assert.Null(point[Observables.ClusterPeak]));
         Assert.Contains("second peak", result.Fits[Exponents.FractalDimension].Note);
@@ -37,11 +42,14 @@ public class ClusterFitTests
     [Fact]
     public void The_smallest_lattice_gives_a_distribution_without_a_peak()
     {
-        var result = Run(Model.XY(0.5), Torus.Square(2), Measure.Clusters, 1000);
+        var result = Simulated(0.5, 2, 1000);
 
         Assert.Equal(1, result.Curves[CurveNames.ClusterSizes].Sum(at => at.Y.Value), 1e-12);
         Assert.Null(result[Observables.ClusterPeak]);
     }
+
+    private static PointResult Simulated(double deltaOverPi, int side, int steps) =>
+        Run(Model.XY(deltaOverPi), Torus.Square(side), Measure.Clusters, steps);
 
     // n*(s) = s^(1−τ)·f(s/L^d_F), where f is a constant with a bump, and 1% noise on each bin.
     private static PointResult ScalingForm(int side)

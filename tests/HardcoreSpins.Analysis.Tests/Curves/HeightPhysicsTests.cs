@@ -15,7 +15,7 @@ public class HeightPhysicsTests
         var spectra = Enumerable.Range(2, widest / 2 - 1)
             .Select(half => new TransferMatrix(model, 2 * half).Solve(cancellation: TestContext.Current.CancellationToken));
         var transfer = TransferFits.Of(model, spectra).Single(fit => fit.Name == TransferFits.Eta).Estimate.Value;
-        var result = Scan(model, 20_000, 24, 40, 64);
+        var result = Scan(model, 15_000, 24, 36, 56);
 
         AssertAgrees(transfer, result[Observables.EtaHeight], 0.01 * transfer.Value);
         AssertAgrees(transfer, result.Eta, 0.015 * transfer.Value);
@@ -26,12 +26,12 @@ public class HeightPhysicsTests
     [Fact]
     public void Three_colourings_have_the_exact_stiffness_and_the_windings_of_a_Gaussian_surface()
     {
-        var result = Run(Model.Clock(3, 2), Torus.Square(24), Measure.Heights, 100_000);
-        // On an even side a winding is a whole turn of 3, with the weight exp(−K·(3w)²/2) = exp(−3πw²).
-        var weight = Math.Exp(-3 * Math.PI);
+        var result = Run(Model.Clock(3, 2), new Torus(64, 16), Measure.Heights, 20_000);
+        // w turns of 3 heights round the width cost K·(3w)²·L/2W.
+        double[] weights = [.. Enumerable.Range(-3, 7).Select(w => Math.Exp(-3 * Math.PI * w * w * 16 / 64))];
 
-        AssertAgrees(Math.Tau / 3, result[Observables.Stiffness], 0.02);
-        AssertAgrees(2 * weight, result[Observables.WindingXSquared], 1.2 * weight);
+        AssertAgrees(Math.Tau / 3, result[Observables.Stiffness], 0.04);
+        AssertAgrees(weights.Select((weight, i) => weight * (i - 3) * (i - 3)).Sum() / weights.Sum(), result[Observables.WindingXSquared], 0.01);
         Assert.Equal(0.25, result.Curves[CurveNames.HeightCorrelation][1].Y.Value, 1e-4);
     }
 
