@@ -16,14 +16,14 @@ public sealed class Chain
     private RandomStream _random;
 
     /// <exception cref="ModelException">The schedule is impossible for this point.</exception>
-    public Chain(ChainSpec spec) : this(spec, InstructionSet.Best) => FillLattice();
+    public Chain(ChainSpec spec) : this(spec, LatticeFactory.Create(spec.Point, LatticeFactory.Best)) => FillLattice();
 
-    private Chain(ChainSpec spec, InstructionSet instructions)
+    private Chain(ChainSpec spec, Lattice lattice)
     {
         var (point, schedule) = (spec.Point, spec.Schedule);
         schedule.Validate();
         (Spec, Layout) = (spec, BinLayout.For(point, schedule));
-        Lattice = LatticeFactory.Create(point, instructions);
+        Lattice = lattice;
         _random = spec.Stream("update");
         _sums = new double[Layout.Length];
         _estimator = schedule.Step.ClusterEstimators ? new(point.Size, Lattice.Ring) : null;
@@ -51,7 +51,7 @@ public sealed class Chain
     /// <exception cref="InvalidDataException">The state is cut short, is another chain's, or breaks the constraint.</exception>
     public static Chain Load(ChainSpec spec, Stream state)
     {
-        var chain = new Chain(spec, InstructionSet.Best);
+        var chain = new Chain(spec, LatticeFactory.Create(spec.Point, LatticeFactory.Best));
         try
         {
             chain.Read(new BinaryReader(state));
@@ -104,14 +104,6 @@ public sealed class Chain
         for (var y = 0; y < Lattice.Size.Length; y++)
             writer.Write(Lattice.RowBytes(y));
         GC.KeepAlive(this);
-    }
-
-    /// <summary>A new chain on a chosen variant of the kernel.</summary>
-    internal static Chain On(InstructionSet instructions, ChainSpec spec)
-    {
-        var chain = new Chain(spec, instructions);
-        chain.FillLattice();
-        return chain;
     }
 
     // A fall-back is kept as a sum that is never cleared, so it reaches every checkpoint and every bin.

@@ -20,7 +20,7 @@ public abstract class Lattice
     /// <summary>A lattice in its starting state, on the fastest kernel that this processor runs.</summary>
     public static Lattice Create(Point point, Start start, ref RandomStream random)
     {
-        var lattice = LatticeFactory.Create(point, InstructionSet.Best);
+        var lattice = LatticeFactory.Create(point, LatticeFactory.Best);
         StartingStates.Fill(lattice, start, ref random);
         return lattice;
     }
@@ -63,6 +63,9 @@ public abstract class Lattice
         }
         return true;
     }
+
+    /// <summary>Tells the kernel what size of cluster to expect next. It changes the speed and nothing else.</summary>
+    internal abstract void ExpectClusters(int size);
 
     /// <summary>The moves assume an allowed configuration, so the caller must end with one.</summary>
     internal abstract void WriteRow(int y, ReadOnlySpan<uint> spins);

@@ -1,10 +1,17 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace HardcoreSpins;
 
 /// <summary>Picks the kernel's type arguments for a model and an instruction set.</summary>
 internal static class LatticeFactory
 {
+    public static InstructionSet Best =>
+        Vector512.IsHardwareAccelerated && Avx512BW.IsSupported ? InstructionSet.Avx512
+        : Avx2.IsSupported ? InstructionSet.Avx2
+        : InstructionSet.Portable;
+
     /// <summary>A lattice with every spin at 0.</summary>
     public static Lattice Create(Point point, InstructionSet instructions) => SpinFormat.Of(Ring.Of(point.Model)) switch
     {
@@ -18,10 +25,10 @@ internal static class LatticeFactory
 
     private static Lattice Create<T, TRing>(Point point, InstructionSet instructions)
         where T : unmanaged, IBinaryInteger<T>
-        where TRing : struct, IRingArithmetic<T> => instructions.VectorBits switch
+        where TRing : struct, IRingArithmetic<T> => instructions switch
         {
-            512 => new SquareLattice<T, TRing, Lanes512<T>, Lanes512<double>>(point, instructions.BitDeposit),
-            256 => new SquareLattice<T, TRing, Lanes256<T>, Lanes256<double>>(point, instructions.BitDeposit),
-            _ => new SquareLattice<T, TRing, Lanes128<T>, Lanes128<double>>(point, instructions.BitDeposit),
+            InstructionSet.Avx512 => new SquareLattice<T, TRing, Lanes512<T>, Lanes512<ulong>, Lanes512<double>>(point),
+            InstructionSet.Avx2 => new SquareLattice<T, TRing, Lanes256<T>, Lanes256<ulong>, Lanes256<double>>(point),
+            _ => new SquareLattice<T, TRing, Lanes128<T>, Lanes128<ulong>, Lanes128<double>>(point),
         };
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
@@ -16,7 +17,7 @@ internal sealed unsafe class SpinGrid<T> where T : unmanaged, IBinaryInteger<T>
         (Width, Length, Shift) = (size.Width, size.Length, SpinFormat.Of(ring).Shift);
         (RingSize, HalfWindow) = ((uint)(ring.Size << Shift), ring.HalfWindow << Shift);
         Stride = (Width + line - 1) / line * line + line;
-        _memory = new(line + Length * Stride);
+        _memory = new(line + (Length + Tile.StripRows - 1) * Stride);
         Origin = _memory.Start + line;
     }
 
@@ -38,10 +39,13 @@ internal sealed unsafe class SpinGrid<T> where T : unmanaged, IBinaryInteger<T>
     /// <summary><see cref="Ring.HalfWindow"/> in stored units.</summary>
     public uint HalfWindow { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T* Row(int y) => Origin + (nint)y * Stride;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T* RowAbove(int y) => Row((y == 0 ? Length : y) - 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T* RowBelow(int y) => Row(y + 1 == Length ? 0 : y + 1);
 
     public Span<T> RowSpan(int y) => (uint)y < (uint)Length ? new(Row(y), Width) : throw new ArgumentOutOfRangeException(nameof(y));

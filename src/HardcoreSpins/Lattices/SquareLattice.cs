@@ -5,29 +5,32 @@ using System.Runtime.InteropServices;
 namespace HardcoreSpins;
 
 /// <summary>The kernel for one spin type and one vector width: it joins the grid, the updates and the measurement.</summary>
-internal sealed class SquareLattice<T, TRing, TLanes, TDoubles> : Lattice
+internal sealed class SquareLattice<T, TRing, TLanes, TWords, TDoubles> : Lattice
     where T : unmanaged, IBinaryInteger<T>
     where TRing : struct, IRingArithmetic<T>
     where TLanes : struct, ILanes<TLanes, T>
+    where TWords : struct, ILanes<TWords, ulong>
     where TDoubles : struct, ILanes<TDoubles, double>
 {
-    // Below this mean cluster size, growing site by site is the quicker way to the same cluster.
-    private const int SmallCluster = 16;
-    private const int MemoryInMoves = 64;
+    // All three reflectors find the same cluster, so the mean size of the last few may pick the one that is quickest.
+    private const int SmallCluster = 55, LargeCluster = 400, MemoryInMoves = 256;
 
     private readonly SpinGrid<T> _grid;
     private readonly PocketReflector<T, TRing> _bySite;
-    private readonly WordReflector<T, TRing, TLanes> _byWord;
+    private readonly TileReflector<T, TRing, TLanes, TWords> _byTile;
     private readonly Magnetometer<T, TDoubles> _magnetometer;
+    private readonly PatchReflector<T, TRing>? _byPatch;
     private readonly ulong _axes;
     private readonly uint _axisSpacing;
-    private long _recentSpins = MemoryInMoves * 4 * SmallCluster;
+    private long _recentSpins = MemoryInMoves * SmallCluster;
 
-    public SquareLattice(Point point, bool bitDeposit) : base(point)
+    public SquareLattice(Point point) : base(point)
     {
+        var hasAvx2 = TWords.Count >= 4;
         _grid = new(point.Size, Ring);
         _bySite = new(_grid);
-        _byWord = new(_grid, bitDeposit);
+        _byPatch = hasAvx2 && Math.Min(_grid.Width, _grid.Length) >= Patch.Side ? new(_grid, _bySite) : null;
+        _byTile = new(_grid);
         _magnetometer = new(_grid, Ring);
         (_axes, _axisSpacing) = (Ring.States, Ring.Unit << _grid.Shift);
     }
@@ -80,6 +83,8 @@ internal sealed class SquareLattice<T, TRing, TLanes, TDoubles> : Lattice
         return sample;
     }
 
+    internal override void ExpectClusters(int size) => _recentSpins = (long)MemoryInMoves * size;
+
     internal override void WriteRow(int y, ReadOnlySpan<uint> spins)
     {
         var row = _grid.RowSpan(y);
@@ -96,10 +101,10 @@ internal sealed class SquareLattice<T, TRing, TLanes, TDoubles> : Lattice
         long total = 0;
         for (var move = 0; move < moves; move++)
         {
-            // The fraction that is left over from picking the row picks the column.
-            var y = (int)Math.BigMul(random.NextBits(), (ulong)_grid.Length, out var rest);
-            var x = (int)Math.BigMul(rest, (ulong)_grid.Width, out _);
-            var axis = _axisSpacing * random.NextBelow(_axes);
+            // 32 bits each are plenty: the moves are exact for any odds of sites and axes.
+            var site = random.NextBits();
+            int x = (int)((uint)site * (ulong)_grid.Width >> 32), y = (int)((site >> 32) * (ulong)_grid.Length >> 32);
+            var axis = _axisSpacing * (uint)((random.NextBits() >> 32) * _axes >> 32);
 
             var size = estimator is null ? Move(x, y, axis) : MoveAndEstimate(x, y, axis, estimator);
             sizes?.Record(size);
@@ -112,11 +117,14 @@ internal sealed class SquareLattice<T, TRing, TLanes, TDoubles> : Lattice
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Move(int x, int y, uint axis)
     {
-        var size = _recentSpins < MemoryInMoves * SmallCluster ? _bySite.Reflect(x, y, axis) : _byWord.Reflect(x, y, axis);
-        _recentSpins += size - (long)((ulong)_recentSpins / MemoryInMoves);
+        var mean = (long)((ulong)_recentSpins / MemoryInMoves);
+        var size = mean >= SmallCluster && _byPatch is not { IsWholeTorus: true } ? _byTile.Reflect(x, y, axis, mean > LargeCluster)
+            : _byPatch?.Reflect(x, y, axis) ?? _bySite.Reflect(x, y, axis);
+        _recentSpins += size - mean;
         return size;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int MoveAndEstimate(int x, int y, uint axis, ClusterEstimator estimator)
     {
         var size = _bySite.Reflect(x, y, axis);

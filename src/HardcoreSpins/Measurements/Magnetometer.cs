@@ -51,9 +51,11 @@ internal sealed unsafe class Magnetometer<T, TDoubles>
     }
 
     /// <summary>A row's p, and a pitch later its q. Row 0 is the one above the band.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double* BandRow(int i) => _band.Start + 2 * i * _pitch;
 
-    private double* Column(Sum sum) => _columns.Start + (int)sum * _pitch;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double* At(double* sums, Sum sum) => sums + (int)sum * TDoubles.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ConvertRow(T* spins, double* p)
@@ -76,13 +78,14 @@ internal sealed unsafe class Magnetometer<T, TDoubles>
     private void SumBand(ReadOnlySpan<Wave> waves)
     {
         nint pitch = _pitch, width = _grid.Width;
-        for (nint x = 0; x < width; x += TDoubles.Count)
+        double* sums = _columns.Start, top = _band.Start;
+        for (nint x = 0; x < width; x += TDoubles.Count, sums += (int)Sum.Count * TDoubles.Count, top += TDoubles.Count)
         {
-            TDoubles sumP = TDoubles.Load(Column(Sum.P) + x), sumQ = TDoubles.Load(Column(Sum.Q) + x);
-            TDoubles pCos = TDoubles.Load(Column(Sum.PCos) + x), pSin = TDoubles.Load(Column(Sum.PSin) + x);
-            TDoubles qCos = TDoubles.Load(Column(Sum.QCos) + x), qSin = TDoubles.Load(Column(Sum.QSin) + x);
-            var links = TDoubles.Load(Column(Sum.Links) + x);
-            var row = BandRow(0) + x;
+            TDoubles sumP = TDoubles.Load(At(sums, Sum.P)), sumQ = TDoubles.Load(At(sums, Sum.Q));
+            TDoubles pCos = TDoubles.Load(At(sums, Sum.PCos)), pSin = TDoubles.Load(At(sums, Sum.PSin));
+            TDoubles qCos = TDoubles.Load(At(sums, Sum.QCos)), qSin = TDoubles.Load(At(sums, Sum.QSin));
+            var links = TDoubles.Load(At(sums, Sum.Links));
+            var row = top;
             TDoubles pAbove = TDoubles.Load(row), qAbove = TDoubles.Load(row + pitch);
             foreach (ref readonly var wave in waves)
             {
@@ -99,15 +102,15 @@ internal sealed unsafe class Magnetometer<T, TDoubles>
                 pAbove = p;
                 qAbove = q;
             }
-            pAbove.Store(BandRow(0) + x);
-            qAbove.Store(BandRow(0) + pitch + x);
-            sumP.Store(Column(Sum.P) + x);
-            sumQ.Store(Column(Sum.Q) + x);
-            pCos.Store(Column(Sum.PCos) + x);
-            pSin.Store(Column(Sum.PSin) + x);
-            qCos.Store(Column(Sum.QCos) + x);
-            qSin.Store(Column(Sum.QSin) + x);
-            links.Store(Column(Sum.Links) + x);
+            pAbove.Store(top);
+            qAbove.Store(top + pitch);
+            sumP.Store(At(sums, Sum.P));
+            sumQ.Store(At(sums, Sum.Q));
+            pCos.Store(At(sums, Sum.PCos));
+            pSin.Store(At(sums, Sum.PSin));
+            qCos.Store(At(sums, Sum.QCos));
+            qSin.Store(At(sums, Sum.QSin));
+            links.Store(At(sums, Sum.Links));
         }
     }
 
@@ -118,10 +121,11 @@ internal sealed unsafe class Magnetometer<T, TDoubles>
         Mode inX = default, inY = default;
         for (var x = 0; x < _alongX.Length; x++)
         {
-            var (columnP, columnQ, wave) = (Column(Sum.P)[x], Column(Sum.Q)[x], _alongX[x]);
-            (p, q, links) = (p + columnP, q + columnQ, links + Column(Sum.Links)[x]);
+            var sums = _columns.Start + (x & -TDoubles.Count) * (int)Sum.Count + (x & (TDoubles.Count - 1));
+            var (columnP, columnQ, wave) = (*At(sums, Sum.P), *At(sums, Sum.Q), _alongX[x]);
+            (p, q, links) = (p + columnP, q + columnQ, links + *At(sums, Sum.Links));
             inX.Add(columnP * wave.Cos, columnP * wave.Sin, columnQ * wave.Cos, columnQ * wave.Sin);
-            inY.Add(Column(Sum.PCos)[x], Column(Sum.PSin)[x], Column(Sum.QCos)[x], Column(Sum.QSin)[x]);
+            inY.Add(*At(sums, Sum.PCos), *At(sums, Sum.PSin), *At(sums, Sum.QCos), *At(sums, Sum.QSin));
         }
 
         double sites = _grid.Width * _grid.Length, mx = sites - 2 * p, my = 2 * q;

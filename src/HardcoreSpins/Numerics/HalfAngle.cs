@@ -16,8 +16,8 @@ internal static class HalfAngle
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sin(double t)
     {
-        var z = t * t;
-        return t * (S1 + z * (S3 + z * (S5 + z * (S7 + z * (S9 + z * (S11 + z * S13))))));
+        double z = t * t, z2 = z * z;
+        return t * (S1 + z * S3 + z2 * (S5 + z * S7) + z2 * z2 * (S9 + z * S11 + z2 * S13));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -28,15 +28,14 @@ internal static class HalfAngle
     public static TDoubles Cos<TDoubles>(TDoubles t) where TDoubles : struct, ILanes<TDoubles, double> =>
         Polynomial(t * t, 1, C2, C4, C6, C8, C10, C12);
 
+    // Estrin's scheme: its terms do not wait for each other, as Horner's do.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TDoubles Polynomial<TDoubles>(TDoubles z, double a0, double a1, double a2, double a3, double a4, double a5, double a6)
         where TDoubles : struct, ILanes<TDoubles, double>
     {
-        var sum = TDoubles.Broadcast(a5) + z * TDoubles.Broadcast(a6);
-        sum = TDoubles.Broadcast(a4) + z * sum;
-        sum = TDoubles.Broadcast(a3) + z * sum;
-        sum = TDoubles.Broadcast(a2) + z * sum;
-        sum = TDoubles.Broadcast(a1) + z * sum;
-        return TDoubles.Broadcast(a0) + z * sum;
+        var z2 = z * z;
+        var low = z * TDoubles.Broadcast(a1) + TDoubles.Broadcast(a0) + z2 * (z * TDoubles.Broadcast(a3) + TDoubles.Broadcast(a2));
+        var high = z * TDoubles.Broadcast(a5) + TDoubles.Broadcast(a4) + z2 * TDoubles.Broadcast(a6);
+        return low + z2 * z2 * high;
     }
 }

@@ -21,6 +21,22 @@ internal unsafe interface ILanes<TSelf, T> where TSelf : struct, ILanes<TSelf, T
 
     static abstract TSelf operator *(TSelf a, TSelf b);
 
+    static abstract TSelf operator &(TSelf a, TSelf b);
+
+    static abstract TSelf operator |(TSelf a, TSelf b);
+
+    static abstract TSelf operator ^(TSelf a, TSelf b);
+
+    static abstract TSelf operator <<(TSelf a, int bits);
+
+    static abstract TSelf operator >>>(TSelf a, int bits);
+
+    /// <summary>a | (b &amp; c), which is one instruction on AVX-512.</summary>
+    static abstract TSelf OrAnd(TSelf a, TSelf b, TSelf c);
+
+    /// <summary>a | (b ^ c), likewise.</summary>
+    static abstract TSelf OrXor(TSelf a, TSelf b, TSelf c);
+
     static abstract TSelf Min(TSelf a, TSelf b);
 
     static abstract TSelf Max(TSelf a, TSelf b);
@@ -28,11 +44,22 @@ internal unsafe interface ILanes<TSelf, T> where TSelf : struct, ILanes<TSelf, T
     /// <summary>For lanes of doubles: the nearest integers.</summary>
     static abstract TSelf Round(TSelf a);
 
-    /// <summary>Bit i tells whether lane i of <paramref name="a"/> is at most lane i of <paramref name="b"/>.</summary>
-    static abstract ulong AtMostBits(TSelf a, TSelf b);
+    /// <summary>Bit i tells whether lane i of <paramref name="a"/> is above lane i of <paramref name="b"/>.</summary>
+    static abstract ulong AboveBits(TSelf a, TSelf b);
+
+    /// <summary>Bit i tells whether lane i is not zero.</summary>
+    static abstract ulong NonZeroBits(TSelf a);
+
+    /// <summary>For 64-bit lanes: moves each to the next lane, and the last to the first.</summary>
+    static abstract TSelf ToNextLane(TSelf a);
+
+    /// <summary>The inverse of <see cref="ToNextLane"/>.</summary>
+    static abstract TSelf ToPreviousLane(TSelf a);
 
     /// <summary>Lane i comes from <paramref name="set"/> if bit i is set, and otherwise from <paramref name="clear"/>.</summary>
-    static abstract TSelf SelectByBits(ulong bits, TSelf set, TSelf clear);
+    /// <param name="bits">Up to three bytes beyond the lanes' own are read.</param>
+    /// <param name="firstBit">Where in the first byte the bits begin. Only vectors of under eight lanes look at it.</param>
+    static abstract TSelf SelectByBits(byte* bits, int firstBit, TSelf set, TSelf clear);
 
     /// <summary>Takes <paramref name="set"/> where <paramref name="mask"/> has ones, and <paramref name="clear"/> elsewhere.</summary>
     static abstract TSelf Select(TSelf mask, TSelf set, TSelf clear);

@@ -1,45 +1,53 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace HardcoreSpins;
 
-/// <summary>Constants that spread the bits of a word over a vector's lanes. Narrower vectors read the start of each table.</summary>
+/// <summary>Constants that spread the bits of a word over a vector's lanes.</summary>
 internal static unsafe class LaneBits
 {
-    /// <summary>For byte lanes: which byte of the word holds the lane's bit.</summary>
-    public static byte* ByteOfLane => Address<byte>(
-    [
-        0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 3, 3,
-        4, 4, 4, 4, 4, 4, 4, 4, 5, 5, 5, 5, 5, 5, 5, 5, 6, 6, 6, 6, 6, 6, 6, 6, 7, 7, 7, 7, 7, 7, 7, 7,
-    ]);
+    /// <summary>Multiplying a byte by this copies it into all eight.</summary>
+    public const ulong EveryByte = 0x0101_0101_0101_0101;
 
-    /// <summary>For 16-bit lanes: which two bytes of the word hold the lane's bit.</summary>
-    public static byte* PairOfLane => Address<byte>(
-    [
-        0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1,
-        2, 3, 2, 3, 2, 3, 2, 3, 2, 3, 2, 3, 2, 3, 2, 3, 2, 3, 2, 3, 2, 3, 2, 3, 2, 3, 2, 3, 2, 3, 2, 3,
-    ]);
+    private const ulong OwnOf8 = 0x8040_2010_0804_0201, OwnOf16 = 0x0008_0004_0002_0001, OwnOf32 = 0x0000_0002_0000_0001;
 
     /// <summary>Lane i holds 2^(i mod the lane's width).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T* Own<T>() where T : unmanaged => sizeof(T) == 1 ? (T*)OwnOf8 : sizeof(T) == 2 ? (T*)OwnOf16 : (T*)OwnOf32;
+    public static Vector128<T> Own128<T>() where T : unmanaged =>
+        (sizeof(T) == 1 ? Vector128.Create(OwnOf8)
+        : sizeof(T) == 2 ? Vector128.Create(OwnOf16, OwnOf16 << 4)
+        : Vector128.Create(OwnOf32, OwnOf32 << 2)).As<ulong, T>();
 
-    private static byte* OwnOf8 => Address<byte>(
-    [
-        1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128,
-        1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128,
-    ]);
-
-    private static ushort* OwnOf16 => Address<ushort>(
-    [
-        1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768,
-        1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768,
-    ]);
-
-    private static uint* OwnOf32 => Address<uint>([1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768]);
-
-    // A span of constants lies in the assembly's image, which never moves.
+    /// <inheritdoc cref="Own128"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T* Address<T>(ReadOnlySpan<T> constants) where T : unmanaged =>
-        (T*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(constants));
+    public static Vector256<T> Own256<T>() where T : unmanaged =>
+        (sizeof(T) == 1 ? Vector256.Create(OwnOf8)
+        : sizeof(T) == 2 ? Vector256.Create(OwnOf16, OwnOf16 << 4, OwnOf16 << 8, OwnOf16 << 12)
+        : Vector256.Create(OwnOf32, OwnOf32 << 2, OwnOf32 << 4, OwnOf32 << 6)).As<ulong, T>();
+
+    /// <inheritdoc cref="Own128"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> Own512<T>() where T : unmanaged =>
+        (sizeof(T) == 1 ? Vector512.Create(OwnOf8)
+        : sizeof(T) == 2 ? Vector512.Create(
+            OwnOf16, OwnOf16 << 4, OwnOf16 << 8, OwnOf16 << 12, OwnOf16, OwnOf16 << 4, OwnOf16 << 8, OwnOf16 << 12)
+        : Vector512.Create(
+            OwnOf32, OwnOf32 << 2, OwnOf32 << 4, OwnOf32 << 6, OwnOf32 << 8, OwnOf32 << 10, OwnOf32 << 12, OwnOf32 << 14)).As<ulong, T>();
+
+    /// <summary>A shuffle that gives each byte lane the byte of the word that holds its bit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<byte> ByteOfLane256() => Vector256.Create(0, EveryByte, 2 * EveryByte, 3 * EveryByte).AsByte();
+
+    /// <inheritdoc cref="ByteOfLane256"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> ByteOfLane512() =>
+        Vector512.Create(0, EveryByte, 2 * EveryByte, 3 * EveryByte, 4 * EveryByte, 5 * EveryByte, 6 * EveryByte, 7 * EveryByte).AsByte();
+
+    /// <summary>The same for 16-bit lanes, which each get two bytes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<byte> PairOfLane512()
+    {
+        const ulong low = 0x0100_0100_0100_0100, high = 0x0302_0302_0302_0302;
+        return Vector512.Create(low, low, low, low, high, high, high, high).AsByte();
+    }
 }

@@ -35,6 +35,27 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
     public static Lanes128<T> operator *(Lanes128<T> a, Lanes128<T> b) => new(a._lanes * b._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> operator &(Lanes128<T> a, Lanes128<T> b) => new(a._lanes & b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> operator |(Lanes128<T> a, Lanes128<T> b) => new(a._lanes | b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> operator ^(Lanes128<T> a, Lanes128<T> b) => new(a._lanes ^ b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> operator <<(Lanes128<T> a, int bits) => new(a._lanes << bits);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> operator >>>(Lanes128<T> a, int bits) => new(a._lanes >>> bits);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> OrAnd(Lanes128<T> a, Lanes128<T> b, Lanes128<T> c) => a | (b & c);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> OrXor(Lanes128<T> a, Lanes128<T> b, Lanes128<T> c) => a | (b ^ c);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> Min(Lanes128<T> a, Lanes128<T> b) => new(Vector128.Min(a._lanes, b._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -44,18 +65,28 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
     public static Lanes128<T> Round(Lanes128<T> a) => new(Vector128.Round(a._lanes.AsDouble()).As<double, T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong AtMostBits(Lanes128<T> a, Lanes128<T> b) =>
-        Vector128.LessThanOrEqual(a._lanes, b._lanes).ExtractMostSignificantBits();
+    public static ulong AboveBits(Lanes128<T> a, Lanes128<T> b) =>
+        Vector128.GreaterThan(a._lanes, b._lanes).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128<T> SelectByBits(ulong bits, Lanes128<T> set, Lanes128<T> clear)
+    public static ulong NonZeroBits(Lanes128<T> a) => (~Vector128.Equals(a._lanes, Vector128<T>.Zero)).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> ToNextLane(Lanes128<T> a) =>
+        new(Vector128.Shuffle(a._lanes.AsUInt64(), Vector128.Create(1UL, 0)).As<ulong, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> ToPreviousLane(Lanes128<T> a) =>
+        new(Vector128.Shuffle(a._lanes.AsUInt64(), Vector128.Create(1UL, 0)).As<ulong, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> SelectByBits(byte* bits, int firstBit, Lanes128<T> set, Lanes128<T> clear)
     {
         // Give each lane a copy of the bits around its own, and test its own.
-        const ulong everyByte = 0x0101_0101_0101_0101;
-        var copies = sizeof(T) == 1 ? Vector128.Create((byte)bits * everyByte, (byte)(bits >> 8) * everyByte).As<ulong, T>()
-            : sizeof(T) == 2 ? Vector128.Create((ushort)bits).As<ushort, T>()
-            : Vector128.Create((uint)bits).As<uint, T>();
-        var unset = Vector128.Equals(copies & Vector128.Load(LaneBits.Own<T>()), Vector128<T>.Zero);
+        var copies = sizeof(T) == 4 ? Vector128.Create((uint)*bits >> firstBit).As<uint, T>()
+            : sizeof(T) == 2 ? Vector128.Create((ushort)*bits).As<ushort, T>()
+            : Vector128.Create(bits[0] * LaneBits.EveryByte, bits[1] * LaneBits.EveryByte).As<ulong, T>();
+        var unset = Vector128.Equals(copies & LaneBits.Own128<T>(), Vector128<T>.Zero);
         return new(Vector128.ConditionalSelect(unset, clear._lanes, set._lanes));
     }
 

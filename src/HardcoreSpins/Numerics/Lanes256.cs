@@ -36,6 +36,27 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
     public static Lanes256<T> operator *(Lanes256<T> a, Lanes256<T> b) => new(a._lanes * b._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> operator &(Lanes256<T> a, Lanes256<T> b) => new(a._lanes & b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> operator |(Lanes256<T> a, Lanes256<T> b) => new(a._lanes | b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> operator ^(Lanes256<T> a, Lanes256<T> b) => new(a._lanes ^ b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> operator <<(Lanes256<T> a, int bits) => new(a._lanes << bits);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> operator >>>(Lanes256<T> a, int bits) => new(a._lanes >>> bits);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> OrAnd(Lanes256<T> a, Lanes256<T> b, Lanes256<T> c) => a | (b & c);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> OrXor(Lanes256<T> a, Lanes256<T> b, Lanes256<T> c) => a | (b ^ c);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> Min(Lanes256<T> a, Lanes256<T> b) => new(Vector256.Min(a._lanes, b._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -45,17 +66,28 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
     public static Lanes256<T> Round(Lanes256<T> a) => new(Vector256.Round(a._lanes.AsDouble()).As<double, T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong AtMostBits(Lanes256<T> a, Lanes256<T> b) =>
-        Vector256.LessThanOrEqual(a._lanes, b._lanes).ExtractMostSignificantBits();
+    public static ulong AboveBits(Lanes256<T> a, Lanes256<T> b) =>
+        Vector256.GreaterThan(a._lanes, b._lanes).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256<T> SelectByBits(ulong bits, Lanes256<T> set, Lanes256<T> clear)
+    public static ulong NonZeroBits(Lanes256<T> a) => (~Vector256.Equals(a._lanes, Vector256<T>.Zero)).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> ToNextLane(Lanes256<T> a) =>
+        new(Vector256.Shuffle(a._lanes.AsUInt64(), Vector256.Create(3UL, 0, 1, 2)).As<ulong, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> ToPreviousLane(Lanes256<T> a) =>
+        new(Vector256.Shuffle(a._lanes.AsUInt64(), Vector256.Create(1UL, 2, 3, 0)).As<ulong, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> SelectByBits(byte* bits, int firstBit, Lanes256<T> set, Lanes256<T> clear)
     {
         // Give each lane a copy of the bits around its own, and test its own.
-        var copies = sizeof(T) == 1 ? Avx2.Shuffle(Vector256.Create((uint)bits).AsByte(), Vector256.Load(LaneBits.ByteOfLane)).As<byte, T>()
-            : sizeof(T) == 2 ? Vector256.Create((ushort)bits).As<ushort, T>()
-            : Vector256.Create((uint)bits).As<uint, T>();
-        var unset = Vector256.Equals(copies & Vector256.Load(LaneBits.Own<T>()), Vector256<T>.Zero);
+        var copies = sizeof(T) == 4 ? Avx2.BroadcastScalarToVector256((uint*)bits).As<uint, T>()
+            : sizeof(T) == 2 ? Avx2.BroadcastScalarToVector256((ushort*)bits).As<ushort, T>()
+            : Avx2.Shuffle(Avx2.BroadcastScalarToVector256((uint*)bits).AsByte(), LaneBits.ByteOfLane256()).As<byte, T>();
+        var unset = Vector256.Equals(copies & LaneBits.Own256<T>(), Vector256<T>.Zero);
         return new(Vector256.ConditionalSelect(unset, clear._lanes, set._lanes));
     }
 

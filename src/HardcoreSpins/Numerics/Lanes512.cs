@@ -36,6 +36,29 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
     public static Lanes512<T> operator *(Lanes512<T> a, Lanes512<T> b) => new(a._lanes * b._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> operator &(Lanes512<T> a, Lanes512<T> b) => new(a._lanes & b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> operator |(Lanes512<T> a, Lanes512<T> b) => new(a._lanes | b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> operator ^(Lanes512<T> a, Lanes512<T> b) => new(a._lanes ^ b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> operator <<(Lanes512<T> a, int bits) => new(a._lanes << bits);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> operator >>>(Lanes512<T> a, int bits) => new(a._lanes >>> bits);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> OrAnd(Lanes512<T> a, Lanes512<T> b, Lanes512<T> c) =>
+        new(Avx512F.TernaryLogic(a._lanes.AsUInt64(), b._lanes.AsUInt64(), c._lanes.AsUInt64(), 0xF8).As<ulong, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> OrXor(Lanes512<T> a, Lanes512<T> b, Lanes512<T> c) =>
+        new(Avx512F.TernaryLogic(a._lanes.AsUInt64(), b._lanes.AsUInt64(), c._lanes.AsUInt64(), 0xF6).As<ulong, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> Min(Lanes512<T> a, Lanes512<T> b) => new(Vector512.Min(a._lanes, b._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -45,17 +68,28 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
     public static Lanes512<T> Round(Lanes512<T> a) => new(Vector512.Round(a._lanes.AsDouble()).As<double, T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong AtMostBits(Lanes512<T> a, Lanes512<T> b) =>
-        Vector512.LessThanOrEqual(a._lanes, b._lanes).ExtractMostSignificantBits();
+    public static ulong AboveBits(Lanes512<T> a, Lanes512<T> b) =>
+        Vector512.GreaterThan(a._lanes, b._lanes).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512<T> SelectByBits(ulong bits, Lanes512<T> set, Lanes512<T> clear)
+    public static ulong NonZeroBits(Lanes512<T> a) => (~Vector512.Equals(a._lanes, Vector512<T>.Zero)).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> ToNextLane(Lanes512<T> a) =>
+        new(Vector512.Shuffle(a._lanes.AsUInt64(), Vector512.Create(7UL, 0, 1, 2, 3, 4, 5, 6)).As<ulong, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> ToPreviousLane(Lanes512<T> a) =>
+        new(Vector512.Shuffle(a._lanes.AsUInt64(), Vector512.Create(1UL, 2, 3, 4, 5, 6, 7, 0)).As<ulong, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> SelectByBits(byte* bits, int firstBit, Lanes512<T> set, Lanes512<T> clear)
     {
         // Give each lane a copy of the bits around its own, and test its own.
-        var copies = sizeof(T) == 1 ? Avx512BW.Shuffle(Vector512.Create(bits).AsByte(), Vector512.Load(LaneBits.ByteOfLane)).As<byte, T>()
-            : sizeof(T) == 2 ? Avx512BW.Shuffle(Vector512.Create(bits).AsByte(), Vector512.Load(LaneBits.PairOfLane)).As<byte, T>()
-            : Vector512.Create((uint)bits).As<uint, T>();
-        var unset = Vector512.Equals(copies & Vector512.Load(LaneBits.Own<T>()), Vector512<T>.Zero);
+        var copies = sizeof(T) == 4 ? Vector512.Create(*(uint*)bits).As<uint, T>()
+            : sizeof(T) == 2 ? Avx512BW.Shuffle(Vector512.Create(*(uint*)bits).AsByte(), LaneBits.PairOfLane512()).As<byte, T>()
+            : Avx512BW.Shuffle(Vector512.Create(*(ulong*)bits).AsByte(), LaneBits.ByteOfLane512()).As<byte, T>();
+        var unset = Vector512.Equals(copies & LaneBits.Own512<T>(), Vector512<T>.Zero);
         return new(Vector512.ConditionalSelect(unset, clear._lanes, set._lanes));
     }
 

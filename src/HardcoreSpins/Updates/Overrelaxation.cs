@@ -37,7 +37,8 @@ internal static unsafe class Overrelaxation<T, TRing, TLanes>
         }
 
         TLanes size = Broadcast(grid.RingSize), halfWindow = Broadcast(grid.HalfWindow), ones = TLanes.Broadcast(T.AllBitsSet);
-        var active = TLanes.SelectByBits(0x5555_5555_5555_5555UL << colour, ones, Broadcast(0));
+        var everyOther = 0x5555_5555_5555_5555UL << colour;
+        var active = TLanes.SelectByBits((byte*)&everyOther, 0, ones, Broadcast(0));
         for (var y = 0; y < rows; y++, active = ones - active)
         {
             T* row = grid.Row(y), above = grid.RowAbove(y), below = grid.RowBelow(y);

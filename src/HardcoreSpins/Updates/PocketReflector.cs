@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>The reflect move site by site, with no branch on a spin. It is the quickest for clusters of a few spins.</summary>
+/// <summary>The reflect move site by site, with no branch on a spin. It serves the clusters of a few spins.</summary>
 internal sealed unsafe class PocketReflector<T, TRing>
     where T : unmanaged, IBinaryInteger<T>
     where TRing : struct, IRingArithmetic<T>
@@ -11,20 +11,27 @@ internal sealed unsafe class PocketReflector<T, TRing>
     private const int Neighbours = 4;
 
     private readonly SpinGrid<T> _grid;
-    private readonly AlignedBuffer<Steps> _stepsByColumn, _stepsByRow;
+    private readonly AlignedBuffer<Steps> _steps;
+    private readonly Steps* _stepsByColumn, _stepsByRow;
     private AlignedBuffer<PocketSite> _pocket;
 
     public PocketReflector(SpinGrid<T> grid)
     {
         _grid = grid;
         _pocket = new(Math.Min(grid.Width * grid.Length, 1 << 14) + Neighbours);
-        _stepsByColumn = StepsAround(grid.Width, distance => PocketSite.At(distance, 0, grid.Stride));
-        _stepsByRow = StepsAround(grid.Length, distance => PocketSite.At(0, distance, grid.Stride));
+        _steps = new(grid.Width + grid.Length);
+        _stepsByColumn = _steps.Start;
+        _stepsByRow = _steps.Start + grid.Width;
+        FillSteps(_stepsByColumn, grid.Width, distance => PocketSite.At(distance, 0, grid.Stride));
+        FillSteps(_stepsByRow, grid.Length, distance => PocketSite.At(0, distance, grid.Stride));
     }
+
+    /// <summary>Where a caller puts the reflected spins that <see cref="Finish"/> goes on from.</summary>
+    public PocketSite* Sites => _pocket.Start;
 
     public ReadOnlySpan<PocketSite> LastCluster(int size) => new(_pocket.Start, size);
 
-    // A spin is reflected as it enters the pocket. A reflected pair keeps its angle, so no spin enters twice.
+    /// <summary>The whole move through the pocket, which then holds the cluster in an order that no machine changes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Reflect(int x, int y, uint axis)
     {
@@ -32,8 +39,20 @@ internal sealed unsafe class PocketReflector<T, TRing>
         var spin = _grid.Origin + seed.Offset;
         *spin = T.CreateTruncating(TRing.Subtract(axis, uint.CreateTruncating(*spin), _grid.RingSize));
         *_pocket.Start = seed;
+        return Finish(1, axis);
+    }
 
-        var (taken, added) = Drain(0, 1, axis);
+    /// <summary>Completes a move from the first few <see cref="Sites"/>, and returns how many spins went through the pocket.</summary>
+    /// <remarks>A spin is reflected as it enters the pocket. A reflected pair keeps its angle, so no spin enters twice.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Finish(int seeds, uint axis)
+    {
+        var (taken, added) = Drain(0, seeds, axis);
+        return taken == added ? added : FinishInLargerPocket(taken, added, axis);
+    }
+
+    private int FinishInLargerPocket(int taken, int added, uint axis)
+    {
         while (taken < added)
         {
             var larger = new AlignedBuffer<PocketSite>(2 * _pocket.Length);
@@ -45,43 +64,44 @@ internal sealed unsafe class PocketReflector<T, TRing>
     }
 
     /// <summary>Takes spins from the pocket until it is empty or has no room for more.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (int Taken, int Added) Drain(int taken, int added, uint axis)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Taken, int Added) Drain(nint taken, nint added, uint axis)
     {
-        PocketSite* pocket = _pocket.Start, next = pocket + taken, end = pocket + added, full = pocket + _pocket.Length - Neighbours;
+        var pocket = _pocket.Start;
         var spins = _grid.Origin;
-        uint size = _grid.RingSize, window = 2 * _grid.HalfWindow, minusHalfWindow = TRing.Subtract(0, _grid.HalfWindow, size);
-        Steps* byColumn = _stepsByColumn.Start, byRow = _stepsByRow.Start;
+        uint size = _grid.RingSize;
+        long window = 2 * _grid.HalfWindow;
         do
         {
-            var site = *next++;
-            var edge = TRing.Subtract(uint.CreateTruncating(spins[site.Offset]), minusHalfWindow, size);
-            end = Admit(site + byColumn[site.X].Back, end, spins, edge, window, axis, size);
-            end = Admit(site + byColumn[site.X].Forward, end, spins, edge, window, axis, size);
-            end = Admit(site + byRow[site.Y].Back, end, spins, edge, window, axis, size);
-            end = Admit(site + byRow[site.Y].Forward, end, spins, edge, window, axis, size);
+            var site = pocket[taken++];
+            var edge = TRing.Subtract(uint.CreateTruncating(spins[site.Offset]), size - _grid.HalfWindow, size);
+            var steps = _stepsByColumn + site.X;
+            added = Admit(site + steps->Back, pocket, added, spins, edge, window, axis, size);
+            added = Admit(site + steps->Forward, pocket, added, spins, edge, window, axis, size);
+            steps = _stepsByRow + site.Y;
+            added = Admit(site + steps->Back, pocket, added, spins, edge, window, axis, size);
+            added = Admit(site + steps->Forward, pocket, added, spins, edge, window, axis, size);
         }
-        while (next < end && end <= full);
-        return ((int)(next - pocket), (int)(end - pocket));
+        while (taken < added && added <= _pocket.Length - Neighbours);
+        return ((int)taken, (int)added);
     }
 
     /// <summary>Writes the site behind the pocket's end in any case, and moves the end over it if it breaks the constraint.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static PocketSite* Admit(PocketSite site, PocketSite* end, T* spins, uint edge, uint window, uint axis, uint size)
+    private static nint Admit(PocketSite site, PocketSite* pocket, nint end, T* spins, uint edge, long window, uint axis, uint size)
     {
-        var spin = uint.CreateTruncating(spins[site.Offset]);
-        var joins = ((long)window - TRing.Subtract(edge, spin, size)) >> 63;
-        spins[site.Offset] = T.CreateTruncating(spin ^ ((spin ^ TRing.Subtract(axis, spin, size)) & (uint)joins));
-        *end = site;
+        pocket[end] = site;
+        var address = spins + site.Offset;
+        var spin = uint.CreateTruncating(*address);
+        var joins = (nint)((window - TRing.Subtract(edge, spin, size)) >> 63);
+        *address = T.CreateTruncating(spin ^ ((spin ^ TRing.Subtract(axis, spin, size)) & (uint)joins));
         return end - joins;
     }
 
-    private static AlignedBuffer<Steps> StepsAround(int side, Func<int, PocketSite> step)
+    private static void FillSteps(Steps* steps, int side, Func<int, PocketSite> step)
     {
-        var steps = new AlignedBuffer<Steps>(side);
         for (var i = 0; i < side; i++)
-            steps.Span[i] = new(step(i == 0 ? side - 1 : -1), step(i == side - 1 ? 1 - side : 1));
-        return steps;
+            steps[i] = new(step(i == 0 ? side - 1 : -1), step(i == side - 1 ? 1 - side : 1));
     }
 
     private readonly record struct Steps(PocketSite Back, PocketSite Forward);

@@ -5,15 +5,16 @@ namespace HardcoreSpins;
 /// <summary>A site's place in memory and its coordinates, packed so that one addition steps to a neighbour.</summary>
 internal readonly record struct PocketSite(long Packed)
 {
-    public uint Offset => (uint)Packed;
+    public nuint Offset => (uint)Packed;
 
-    public int X => (ushort)(Packed >> 32);
+    public nint X => (nint)(Packed >> 32 & 0xFFFF);
 
-    public int Y => (int)(Packed >> 48);
+    public nint Y => (nint)(Packed >> 48);
 
     /// <summary>The site (x, y), or with negative arguments the step by that much.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PocketSite At(int x, int y, int stride) => new((long)y * stride + x + ((long)x << 32) + ((long)y << 48));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PocketSite operator +(PocketSite site, PocketSite step) => new(site.Packed + step.Packed);
 }

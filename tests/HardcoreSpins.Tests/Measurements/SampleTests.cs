@@ -23,7 +23,7 @@ public class SampleTests
     [Fact]
     public void A_frozen_lattice_measures_exactly()
     {
-        var lattice = KernelCases.Stirred(new(Model.Clock(7, 1), Torus.Square(12)), InstructionSet.Best, "frozen");
+        var lattice = KernelCases.Stirred(new(Model.Clock(7, 1), Torus.Square(12)), LatticeFactory.Best, "frozen");
 
         Assert.Equal(new Sample(M2: 144, F: 0, NeighbourCorrelation: 1), lattice.Measure());
     }

@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics.X86;
-
 namespace HardcoreSpins.Tests.Updates;
 
 /// <summary>Seeded random models and lattices for the property tests.</summary>
@@ -10,12 +8,7 @@ internal static class KernelCases
         [2, 3, 4, 5, 16, 63, 64, 65, 127, 128, 129, 255, 256, 257, 16383, 16385, 32767, 32768, 32769, 65535, 65536, 65537, 1 << 20];
 
     /// <summary>Every variant of the kernel that this processor can run.</summary>
-    public static InstructionSet[] Variants { get; } =
-    [
-        InstructionSet.Portable,
-        .. Avx2.IsSupported ? [new(256, false), new(256, Bmi2.X64.IsSupported)] : (InstructionSet[])[],
-        .. Avx512BW.IsSupported ? [new(512, true)] : (InstructionSet[])[],
-    ];
+    public static InstructionSet[] Variants { get; } = [.. Enum.GetValues<InstructionSet>().Where(set => set <= LatticeFactory.Best)];
 
     public static Point RandomPoint(Random random, int width, int length)
     {

@@ -29,7 +29,7 @@ public class OverrelaxationTests
     [InlineData(3, 2, 4, 2)]
     public void A_sweep_permutes_the_allowed_configurations(int n, int pPrime, int width, int length)
     {
-        var lattice = LatticeFactory.Create(new(Model.Clock(n, pPrime), new(width, length)), InstructionSet.Best);
+        var lattice = LatticeFactory.Create(new(Model.Clock(n, pPrime), new(width, length)), LatticeFactory.Best);
         var unit = lattice.Ring.Unit;
         HashSet<string> before = [], after = [];
         string Text() => string.Join(',', Enumerable.Range(0, width * length).Select(i => lattice[i % width, i / width]));

@@ -6,7 +6,7 @@ public class ReflectTests
     public void Every_variant_of_the_kernel_matches_algorithm_1_move_for_move_at_every_side()
     {
         foreach (var point in KernelCases.EverySide(seed: 1))
-            CompareWithPlain(point, moves: 8);
+            CompareWithPlain(point, moves: 12);
     }
 
     [Theory]
@@ -21,37 +21,34 @@ public class ReflectTests
     }
 
     [Fact]
-    public void The_kernel_matches_algorithm_1_through_long_runs_of_tiny_clusters()
+    public void The_kernel_matches_algorithm_1_through_long_runs_on_tiny_tori()
     {
-        // These are long enough for the kernel to change over to its site-by-site path.
         var random = new Random(2);
         for (var repeat = 0; repeat < 150; repeat++)
-            CompareWithPlain(KernelCases.RandomPoint(random, random.Next(2, 9), random.Next(2, 9)), moves: 300);
+            CompareWithPlain(KernelCases.RandomPoint(random, random.Next(2, 11), random.Next(2, 11)), moves: 300);
+        for (var repeat = 0; repeat < 40; repeat++)
+            CompareWithPlain(KernelCases.RandomPoint(random, 8, 8), moves: 300);
     }
 
     [Fact]
     public void A_cluster_may_outgrow_the_pocket()
     {
-        var lattice = KernelCases.Stirred(new(Model.XY(0.05), Torus.Square(260)), InstructionSet.Best, "pocket");
+        var lattice = KernelCases.Stirred(new(Model.XY(0.05), Torus.Square(260)), LatticeFactory.Best, "pocket");
         var plain = new PlainLattice(lattice);
-        var grid = new SpinGrid<uint>(lattice.Size, lattice.Ring);
-        for (var y = 0; y < 260; y++)
-            lattice.ReadRow(y, grid.RowSpan(y));
         var axis = 2 * lattice[0, 0] + (1u << 31);
+        lattice.ExpectClusters(1);
 
-        var size = new PocketReflector<uint, FullRing<uint>>(grid).Reflect(3, 4, axis);
+        var size = lattice.Reflect(3, 4, axis);
 
-        Assert.Equal(plain.Reflect(3, 4, axis), size);
         Assert.Equal(260 * 260, size);
-        for (var y = 0; y < 260; y++)
-            lattice.WriteRow(y, grid.RowSpan(y));
+        Assert.Equal(size, plain.Reflect(3, 4, axis));
         Assert.True(plain.Matches(lattice));
     }
 
     [Fact]
     public void A_site_or_an_axis_off_the_lattice_is_refused()
     {
-        var lattice = KernelCases.Ideal(new(Model.Clock(3, 2), Torus.Square(4)), InstructionSet.Best, "refusals");
+        var lattice = KernelCases.Ideal(new(Model.Clock(3, 2), Torus.Square(4)), LatticeFactory.Best, "refusals");
 
         Assert.Throws<ArgumentOutOfRangeException>(() => lattice.Reflect(4, 0, 0u));
         Assert.Throws<ArgumentOutOfRangeException>(() => lattice.Reflect(0, -1, 0u));
@@ -73,7 +70,11 @@ public class ReflectTests
             var axis = ring.NextAxis(ref random);
             var size = plain.Reflect(x, y, axis / ring.Unit);
             foreach (var (lattice, variant) in lattices.Zip(KernelCases.Variants))
+            {
+                // Takes turns between the kernel's paths for small, middling and large clusters.
+                lattice.ExpectClusters((move % 3) switch { 0 => 1, 1 => 100, _ => 10_000 });
                 Assert.True(lattice.Reflect(x, y, axis) == size && plain.Matches(lattice), $"{point}, {variant}, move {move}");
+            }
         }
     }
 }

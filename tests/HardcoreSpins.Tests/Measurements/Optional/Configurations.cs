@@ -39,7 +39,7 @@ internal static class Configurations
 
     public static Lattice Of(Point point, Func<int, int, uint> spin)
     {
-        var lattice = LatticeFactory.Create(point, InstructionSet.Best);
+        var lattice = LatticeFactory.Create(point, LatticeFactory.Best);
         for (var y = 0; y < point.Size.Length; y++)
             lattice.WriteRow(y, [.. Enumerable.Range(0, point.Size.Width).Select(x => spin(x, y))]);
         Assert.True(lattice.IsAllowed());
