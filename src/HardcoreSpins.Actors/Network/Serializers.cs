@@ -28,14 +28,13 @@ internal static class Serializers
 
         public override string Manifest(object o) => "";
 
-        public override byte[] ToBinary(object obj) => Packing.Pack((Envelope)obj);
+        public override byte[] ToBinary(object obj) => ((Envelope)obj).ToBytes();
 
         public override object FromBinary(byte[] bytes, string manifest)
         {
             try
             {
-                var envelope = Packing.Unpack<Envelope>(bytes);
-                return envelope.IsWellFormed() ? envelope : throw new MessagePackSerializationException("A field is missing or out of range.");
+                return Envelope.FromBytes(bytes);
             }
             catch (MessagePackSerializationException fault)
             {
