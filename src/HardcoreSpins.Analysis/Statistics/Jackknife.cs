@@ -41,6 +41,15 @@ public sealed class Jackknife
     public Estimate? Estimate(Func<Sample, double> observable) =>
         Deviations(observable) is { } found ? new Estimate(found.Value, Bunching.Of(found.Deviations)?.Error) : null;
 
+    /// <summary>The error that an observable would have if these, the jackknife's own bins, were independent.</summary>
+    internal double UnbunchedError(Func<Sample, double> observable, IEnumerable<Bin> bins)
+    {
+        var value = observable(new Sample(means, blocks[0], 0));
+        var squares = bins.Select(bin => observable(new Sample(means, new Block(bin.Means, 0, 1, 0, 0), 1.0 / (Bins - 1))) - value)
+            .Sum(shift => shift * shift);
+        return Math.Sqrt(squares * (Bins - 1) / Bins);
+    }
+
     /// <summary>The observable's value, and how far each block pulls it.</summary>
     internal (double Value, Deviation[] Deviations)? Deviations(Func<Sample, double> observable)
     {

@@ -5,17 +5,28 @@ public static class ResultTables
 {
     internal static readonly string[] ModelColumns = ["spins", "sense", "N", "p_prime", "delta_over_pi"];
     internal static readonly string[] PointColumns = [.. ModelColumns, "L", "W"];
+    private static readonly string[] CurveTableNames = ["correlation", "clusters", "heights"];
 
     /// <summary>Replaces each CSV file in a directory atomically.</summary>
     /// <exception cref="IOException">A file cannot be written. Its old contents stay.</exception>
     public static void Write(string directory, SweepResults results)
     {
-        foreach (var table in Of(results))
-            AtomicFile.WriteText(Path.Combine(directory, table.Name + ".csv"), table.WriteCsv);
+        var tables = Of(results);
+        foreach (var table in tables)
+            AtomicFile.WriteText(PathOf(table.Name), table.WriteCsv);
+
+        // The curves of points that have left the sweep would pass for current ones.
+        foreach (var stale in CurveTableNames.Except(tables.Select(table => table.Name)).Select(PathOf).Where(File.Exists))
+        {
+            if (File.ReadLines(stale).FirstOrDefault()?.StartsWith(string.Join(',', PointColumns), StringComparison.Ordinal) == true)
+                File.Delete(stale);
+        }
+
+        string PathOf(string table) => Path.Combine(directory, table + ".csv");
     }
 
     public static IReadOnlyList<Table> Of(SweepResults results) =>
-        [Points(results), Models(results), Fits(results), .. CurveTables.Of(results)];
+        [Points(results), Models(results), Of("fits", results.Fits), .. CurveTables.Of(results)];
 
     internal static object?[] Cells(Model model) =>
         [model.IsClock ? "clock" : "xy", model.SenseName, model.N, model.PPrime, model.DeltaOverPi];
@@ -45,9 +56,9 @@ public static class ResultTables
             .. Exponents.Further.SelectMany(name => Cells(result[name])), result.Surface, result.Note,
         ]));
 
-    private static Table Fits(SweepResults results) => new(
-        "fits",
+    internal static Table Of(string name, IEnumerable<Fit> fits) => new(
+        name,
         ["name", "value", "err", "systematic_err", "chi2_per_dof", "points", "note"],
-        results.Fits.Select(fit => (object?[])
+        fits.Select(fit => (object?[])
             [fit.Name, .. Cells(fit.Estimate), fit.SystematicError, fit.Chi2PerDof, fit.Estimate is null ? null : fit.Count, fit.Note]));
 }

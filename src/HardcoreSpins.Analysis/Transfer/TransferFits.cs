@@ -25,7 +25,7 @@ public static class TransferFits
 
     public const string OddSuffix = "_odd";
 
-    private const int PapersSmallestWidth = 4;
+    internal const int PapersSmallestWidth = 4;
 
     public static IReadOnlyList<Fit> Of(Model model, IEnumerable<Spectrum> spectra) =>
         ByBoundary(spectra.DistinctBy(one => one.Width).OrderBy(one => one.Width), one => one.IsShifted, series => OfSeries(model, series));

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using HardcoreSpins.Reports;
 using HardcoreSpins.Sweeps.Reading;
 using HardcoreSpins.Transfer;
 
@@ -15,9 +16,10 @@ internal static class TransferCommand
         var length = new Option<string>("--length") { Description = "Also count the configurations, and give G(r), on tori of this length." };
         var family = new Option<string>("--family") { Description = "Also compare these N at the same p′: 3..9 or 3,5,7." };
         var json = new Option<bool>("--json") { Description = "Print JSON instead of tables." };
+        var figure = new Option<string>("--figure") { Description = "Also draw ξ(W)/N² against W into this SVG file.", HelpName = "FILE" };
         var command = new Command("transfer", "Finds a clock model's exponents and entropy from its transfer matrix.")
         {
-            n, pPrime, widths, sense, length, family, json,
+            n, pPrime, widths, sense, length, family, json, figure,
         };
         command.SetAction(parsed =>
         {
@@ -30,12 +32,25 @@ internal static class TransferCommand
                 CountList.Read(parsed.Scalar(widths)!, "a width", TransferMatrix.MinWidth, TransferMatrix.MaxWidth),
                 parsed.Scalar(length) is { } rows ? Numbers.Count(rows, "the length", Torus.MinSide, Torus.MaxSide) : null,
                 parsed.Scalar(family) is { } members ? CountList.Read(members, "N", 2, Model.MaxN) : []);
+            var figureFile = parsed.GetValue(figure) is { } path ? OutputFile.Checked(path, figure.Name, ".svg") : null;
 
             using var signals = new StopSignals();
             var results = study.Run(signals.Token);
             Console.Write(parsed.GetValue(json) ? TransferJson.Of(results) : TransferText.Of(results));
+            if (figureFile is not null)
+                Draw(results, figureFile);
             return results.IsComplete ? ExitCode.Complete : ExitCode.Stopped;
         });
         return command;
+    }
+
+    private static void Draw(TransferResults results, string file)
+    {
+        var figure = TransferFigure.Of(
+            [.. results.Widths.Select(width => (results.Model, width.Spectrum)), .. results.Family.Select(one => (one.Model, one.Spectrum))]);
+        if (figure.Drawable().HasData)
+            ReportFiles.WriteFigure(file, figure, $"HardcoreSpins {Provenance.Version}.");
+        else
+            Messages.Warning($"no width has a finite ξ, so {file} was not written");
     }
 }

@@ -37,7 +37,7 @@ internal static class ScalingFigures
             // A paramagnet misses its line by so much that no other residual could be seen beside it.
             if (law.Data.Count > 2 && (model.Phase != Phase.Paramagnetic || shown.All(other => other.Phase == Phase.Paramagnetic)))
             {
-                var shift = Math.Exp(0.1 * (n - (shown.Length - 1) / 2.0) / shown.Length);
+                var shift = Selection.Sideways(n, shown.Length);
                 residuals.Add(series with { Marks = [.. law.Data.Select(datum => Residual(datum, law) with { X = datum.X * shift })] });
             }
         }

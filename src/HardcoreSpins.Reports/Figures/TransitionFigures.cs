@@ -31,4 +31,27 @@ internal static class TransitionFigures
         ])
         { Levels = [new Level(universal, "at the transition")] };
     }
+
+    public static Figure Flow(SweepResults results)
+    {
+        var fit = results[SweepFits.DeltaCFlow];
+        var angles = fit.Flow?.Data.GroupBy(datum => datum.DeltaOverPi).OrderBy(angle => angle.Key).ToArray() ?? [];
+        List<Series> values = [], residuals = [];
+        foreach (var (n, angle) in Selection.Spread(angles).Index())
+        {
+            double Fitted(double size) => fit.Flow!.At(angle.Key, size);
+            var series = Series.Data(n, Invariant($"Δ = {angle.Key:0.######}π"), angle.Select(datum => new Mark(datum.Size, datum.X, datum.Error)));
+            var curve = Series.Curve(series.Label, angle.Min(datum => datum.Size), angle.Max(datum => datum.Size), Fitted, samples: 40);
+            values.AddRange(series, curve with { Colour = series.Colour });
+            var shift = Selection.Sideways(n, Math.Min(angles.Length, Selection.MostSeries));
+            residuals.Add(series with { Marks = [.. series.Marks.Select(m => new Mark(m.X * shift, 1e3 * (m.Y - Fitted(m.X)), 1e3 * m.Error))] });
+        }
+
+        return new Figure("flow", "Kosterlitz-Thouless flow of the stiffness", new Axis("L", IsLog: true),
+            [new Panel(new Axis("πβ − 2"), values) { Levels = [new Level(0, "η = 1/4")] }, Panel.Residuals("residual × 10³", residuals)])
+        {
+            Caption = $"The stiffness β = 1/(2πη) that ξ/L gives at each size, and the fitted flow, with Δc/π = {fit.Estimate}."
+                + Selection.Remark(angles.Length, "angles"),
+        };
+    }
 }

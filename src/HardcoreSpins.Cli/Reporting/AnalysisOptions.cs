@@ -1,0 +1,55 @@
+using System.CommandLine;
+using HardcoreSpins.Reports;
+using HardcoreSpins.Sweeps;
+using HardcoreSpins.Sweeps.Reading;
+
+namespace HardcoreSpins.Cli;
+
+/// <summary>What <c>report</c> and <c>export</c> share: which run to read, and how to analyse it.</summary>
+internal sealed class AnalysisOptions
+{
+    private readonly Argument<string> directory = new("DIR") { Description = "The run directory." };
+
+    private readonly Option<string[]> settings = new("--set")
+    {
+        Description = "Changes a fit setting, as in fit.min-size=32. May be repeated.",
+        HelpName = "KEY=VALUE",
+    };
+
+    private readonly Option<string> dropBins = new("--drop-bins")
+    {
+        Description = "Leaves out this many bins at the start of every chain, as further thermalization.",
+        HelpName = "N",
+    };
+
+    public AnalysisOptions(Command command)
+    {
+        command.Add(directory);
+        command.Add(settings);
+        command.Add(dropBins);
+    }
+
+    public RunStore OpenStore(ParseResult parsed) => RunStore.OpenReadOnly(parsed.GetRequiredValue(directory));
+
+    public RunAnalysis Analyse(ParseResult parsed, RunStore store)
+    {
+        var dropped = parsed.Scalar(dropBins) is { } bins ? Numbers.Count(bins, "the number of bins", 0, int.MaxValue) : 0;
+        var run = new RunAnalysis(new Provenance(WithFitSettings(store.Sweep, parsed.GetValue(settings) ?? []), dropped), store);
+        if (dropped > 0 && store.Sweep.Points.All(point => Enumerable.Range(0, point.Replicas).All(replica => run.BinCount(point, replica) == 0)))
+            throw new BadInputException($"{dropBins.Name} {dropped} leaves nothing: no chain has more bins than that");
+        return run;
+    }
+
+    private static Sweep WithFitSettings(Sweep stored, string[] changes)
+    {
+        if (changes.Length == 0)
+            return stored;
+
+        // Both are parsed afresh, since the stored sweep's steps may come from an older default.
+        var source = stored.Source with { Overrides = [.. stored.Source.Overrides, .. changes] };
+        var (before, after) = (SweepFile.Parse(stored.Source), SweepFile.Parse(source));
+        return (before.Name, before.Seed) == (after.Name, after.Seed) && before.Points.SequenceEqual(after.Points)
+            ? stored with { Fit = after.Fit, Source = source }
+            : throw new BadInputException("--set: only fit settings, such as fit.min-size, can change here. To change the sweep itself, run it again");
+    }
+}

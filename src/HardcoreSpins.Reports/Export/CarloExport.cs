@@ -1,0 +1,75 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using HardcoreSpins.Analysis;
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Reports;
+
+/// <summary>The results.json of Carlo.jl: an array with a task for each point. It is strict JSON, with null for what is missing.</summary>
+internal static class CarloExport
+{
+    public static void Write(Stream stream, RunAnalysis run)
+    {
+        using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Indented = true, NewLine = "\n" });
+        json.WriteStartArray();
+        foreach (var point in run.Provenance.Sweep.Points)
+        {
+            Task(run, point).WriteTo(json);
+            json.Flush();
+        }
+        json.WriteEndArray();
+    }
+
+    private static JsonObject Task(RunAnalysis run, SweepPoint point)
+    {
+        var accumulator = run.Accumulate(point);
+        var (result, jackknife, binSize) = (accumulator.Result, accumulator.Jackknife, point.Schedule.BinSize);
+        JsonObject results = [];
+        foreach (var observable in Observables.For(point.Point, BinLayout.For(point.Point, point.Schedule)))
+        {
+            var (estimate, bunching) = (result[observable.Name], result.Bunchings.GetValueOrDefault(observable.Name));
+            var bins = Enumerable.Range(0, point.Replicas).SelectMany(replica => run.Bins(point, replica));
+
+            // Carlo counts this time in bins, and only knows of correlations between them.
+            var widening = bunching?.Error / (bunching is null ? null : jackknife.UnbunchedError(observable.Of, bins));
+            results[observable.Name] = Result(Value(estimate?.Value), Value(estimate?.Error), widening * widening / 2, bunching, binSize);
+        }
+        foreach (var (name, curve) in result.Curves)
+        {
+            JsonArray Column(Func<CurvePoint, double?> cell) => [.. curve.Select(at => Value(cell(at)))];
+            results[name] = Result(Column(at => at.Y.Value), Column(at => at.Y.Error), autocorrelationTime: null, bunching: null, binSize);
+            results[name]!["x"] = Column(at => at.X);
+        }
+
+        IEnumerable<(string Name, object? Value)> parameters =
+        [
+            .. ResultTables.PointColumns.Zip(ResultTables.Cells(point.Point)), .. Provenance.ScheduleColumns.Zip(Provenance.Cells(point)),
+            .. run.Provenance.Facts, ("bins", result.Bins), ("tau_chi", result.TauChi), ("flags", string.Join(' ', result.FlagNames)),
+        ];
+        return new JsonObject
+        {
+            ["task"] = Provenance.NameOf(point.Point),
+            ["parameters"] = new JsonObject(parameters.Select(one => KeyValuePair.Create(one.Name, Value(one.Value)))),
+            ["results"] = results,
+        };
+    }
+
+    private static JsonObject Result(JsonNode? mean, JsonNode? error, double? autocorrelationTime, Bunching? bunching, int binSize) => new()
+    {
+        ["mean"] = mean,
+        ["error"] = error,
+        ["autocorr_time"] = Value(autocorrelationTime),
+        ["rebin_len"] = bunching?.Chosen.BunchLength,
+        ["rebin_count"] = bunching?.Chosen.Bunches,
+        ["internal_bin_len"] = binSize,
+    };
+
+    private static JsonNode? Value(object? cell) => cell switch
+    {
+        string text => text,
+        int number => number,
+        long number => number,
+        double number when double.IsFinite(number) => number,
+        _ => null,
+    };
+}

@@ -1,0 +1,37 @@
+using System.Globalization;
+using System.Net;
+using HardcoreSpins.Analysis;
+
+namespace HardcoreSpins.Reports;
+
+/// <summary>A table for reading: each value is joined with its error, and columns that are empty throughout are left out.</summary>
+internal static class HtmlTable
+{
+    public static void Write(TextWriter page, Table table)
+    {
+        var rows = table.Rows.ToArray();
+        var columns = table.Columns;
+        int[] shown =
+            [.. Enumerable.Range(0, columns.Count).Where(column => !IsError(column) && rows.Any(row => row[column] is not (null or "")))];
+
+        page.WriteLine($"<div class=\"table\"><table id=\"{table.Name}\">");
+        page.WriteLine($"<tr>{string.Concat(shown.Select(column => $"<th>{columns[column]}</th>"))}</tr>");
+        foreach (var row in rows)
+            page.WriteLine($"<tr>{string.Concat(shown.Select(column => Cell(row, column)))}</tr>");
+        page.WriteLine("</table></div>");
+
+        bool IsError(int column) => column > 0 && column < columns.Count && (columns[column] == "err" || columns[column] == columns[column - 1] + "_err");
+
+        string Cell(object?[] row, int column)
+        {
+            var text = row[column] switch
+            {
+                double value when IsError(column + 1) => new Estimate(value, (double?)row[column + 1]).ToString(),
+                double value when columns[column] == "delta_over_pi" => value.ToString("0.######", CultureInfo.InvariantCulture),
+                double value => value.ToString(Math.Abs(value) is >= 100 and < 1e6 ? "F0" : "g3", CultureInfo.InvariantCulture),
+                var other => Convert.ToString(other, CultureInfo.InvariantCulture)!,
+            };
+            return $"<td{(text.Length > 40 ? " class=\"long\"" : "")}>{WebUtility.HtmlEncode(text)}</td>";
+        }
+    }
+}

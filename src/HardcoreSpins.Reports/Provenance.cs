@@ -1,0 +1,61 @@
+using System.Reflection;
+using HardcoreSpins.Analysis;
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Reports;
+
+/// <summary>What produced a report or an export. It holds no time or host, so equal runs give equal files.</summary>
+/// <param name="DroppedBins">How many bins at the start of each chain the analysis left out.</param>
+internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
+{
+    /// <summary>The columns of <see cref="Cells"/>.</summary>
+    public static readonly string[] ScheduleColumns =
+        ["update", "moves_per_step", "sweeps_per_step", "cluster_estimators", "start", "thermalization", "bin_size", "replicas", "measure"];
+
+    public static string Version { get; } =
+        typeof(Provenance).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    /// <summary>What all points share, by name. A value is text or a number.</summary>
+    public IReadOnlyList<(string Name, object Value)> Facts =>
+    [
+        ("sweep", Sweep.Name), ("version", Version), ("kernel_version", Chain.KernelVersion), ("seed", Sweep.Seed), ("dropped_bins", DroppedBins),
+    ];
+
+    /// <summary>The fit settings, as a sweep file would give them.</summary>
+    public string FitSettings => FormattableString.Invariant($$"""
+        fit {
+          min-size = {{Fit.MinSize}}, max-size = {{Fit.MaxSize}}
+          min-delta = {{Fit.MinDeltaOverPi}}pi, max-delta = {{Fit.MaxDeltaOverPi}}pi
+          min-p-prime = {{Fit.MinPPrime}}, max-p-prime = {{Fit.MaxPPrime}}
+          cluster-min-size = {{Fit.ClusterMinSize}}
+          flow-min-size = {{Fit.FlowMinSize}}, flow-min-delta = {{Fit.FlowMinDeltaOverPi}}pi, flow-max-delta = {{Fit.FlowMaxDeltaOverPi}}pi
+        }
+        """);
+
+    /// <summary>How each point was simulated: a row for each row of the results.</summary>
+    public Table Schedules => new(
+        "schedules",
+        [.. ResultTables.PointColumns, .. ScheduleColumns],
+        Sweep.Points.Select(point => (object?[])[.. ResultTables.Cells(point.Point), .. Cells(point)]));
+
+    private FitSettings Fit => Sweep.Fit;
+
+    public static object?[] Cells(SweepPoint point)
+    {
+        var (schedule, step) = (point.Schedule, point.Schedule.Step);
+        var measured = Enum.GetValues<Measure>().Where(one => (schedule.Measure & one) != 0);
+        return
+        [
+            Lower(schedule.Update), step.Moves, step.Sweeps, step.ClusterEstimators ? 1 : 0, Lower(schedule.Start),
+            schedule.Thermalization, schedule.BinSize, point.Replicas, string.Join(' ', measured.Select(one => Lower(one))),
+        ];
+    }
+
+    /// <summary>A point's name where a slash would begin a folder.</summary>
+    public static string NameOf(Point point) => point.Key.Replace('/', '_');
+
+    public static string Lower(Enum value) => value.ToString().ToLowerInvariant();
+
+    public override string ToString() => FormattableString.Invariant($"Sweep {Sweep.Name}, seed {Sweep.Seed}, HardcoreSpins {Version}")
+        + (DroppedBins > 0 ? FormattableString.Invariant($", without the first {DroppedBins} bins of each chain.") : ".");
+}

@@ -1,0 +1,66 @@
+using HardcoreSpins.Analysis;
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Reports;
+
+/// <summary>A run's stored bins, analysed again: with the sweep's fit settings, and perhaps without each chain's first bins.</summary>
+/// <param name="stored">Streams one replica's bins of a point, in order.</param>
+internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, IEnumerable<Bin>> stored)
+{
+    // How many of each replica's stored bins count. Those past a target's stopping bin do not.
+    private readonly Dictionary<Point, (int[] Ends, bool IsComplete)> counted = [];
+    private SweepResults? results;
+
+    public RunAnalysis(Provenance provenance, RunStore store)
+        : this(provenance, (point, replica) => store.ReadBins(point, replica))
+    {
+    }
+
+    public Provenance Provenance => provenance;
+
+    public SweepResults Results =>
+        results ??= SweepResults.From(provenance.Sweep.Points.Select(point => Accumulate(point).Result), provenance.Sweep.Fit);
+
+    public bool IsComplete => provenance.Sweep.Points.All(point => Counted(point).IsComplete);
+
+    /// <summary>The bins behind a point's result, with their stored indices.</summary>
+    public IEnumerable<Bin> Bins(SweepPoint point, int replica) =>
+        stored(point, replica).Take(Counted(point).Ends[replica]).Skip(provenance.DroppedBins);
+
+    public int BinCount(SweepPoint point, int replica) => Math.Max(0, Counted(point).Ends[replica] - provenance.DroppedBins);
+
+    public PointAccumulator Accumulate(SweepPoint point)
+    {
+        if (provenance.DroppedBins == 0)
+            return AsRun(point);
+
+        // The run's own bins decided where it stopped, so dropping some must not apply the targets again.
+        var accumulator = new PointAccumulator(point.Point, point.Schedule, replicas: point.Replicas);
+        for (var replica = 0; replica < point.Replicas; replica++)
+        {
+            foreach (var bin in Bins(point, replica))
+                accumulator.Add(replica, bin with { Index = bin.Index - provenance.DroppedBins });
+        }
+        return accumulator;
+    }
+
+    private (int[] Ends, bool IsComplete) Counted(SweepPoint point)
+    {
+        if (!counted.ContainsKey(point.Point))
+            AsRun(point);
+        return counted[point.Point];
+    }
+
+    private PointAccumulator AsRun(SweepPoint point)
+    {
+        // The replicas take turns, because with targets the bins of one that is ahead wait in memory.
+        var accumulator = new PointAccumulator(point.Point, point.Schedule, point.Bins, point.Replicas, point.TargetErrors);
+        var chains = Enumerable.Range(0, point.Replicas).Select(replica => (Replica: replica, Bins: stored(point, replica).GetEnumerator())).ToList();
+        while (chains.Count > 0)
+            chains.RemoveAll(chain => !chain.Bins.MoveNext() || !accumulator.Add(chain.Replica, chain.Bins.Current));
+
+        int[] ends = [.. Enumerable.Range(0, point.Replicas).Select(replica => Math.Min(accumulator.NextBin(replica), accumulator.BinsCertain))];
+        counted[point.Point] = (ends, accumulator.IsComplete);
+        return accumulator;
+    }
+}
