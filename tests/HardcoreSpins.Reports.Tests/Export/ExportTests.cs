@@ -1,0 +1,35 @@
+using System.Text.RegularExpressions;
+
+namespace HardcoreSpins.Reports.Tests;
+
+public sealed partial class ExportTests : IDisposable
+{
+    private readonly TemporaryDirectory directory = new();
+
+    public void Dispose() => directory.Dispose();
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(5)]
+    public void Pandas_and_h5py_find_the_same_values_and_errors_in_every_format(int droppedBins)
+    {
+        SmallRun.Analysis("Δ <sweep>", droppedBins).WriteAll(directory);
+        var script = Repository.PathOf("tests", "HardcoreSpins.Reports.Tests", "Export", "compare_formats.py");
+        Assert.Contains($"{SmallRun.Sweep.Points.Count} points agree", Python.Run(script, directory.Root));
+    }
+
+    [Fact]
+    public void The_manuals_python_example_runs()
+    {
+        var run = SmallRun.Analysis();
+        run.WriteAll(directory);
+        var example = PythonBlock().Match(File.ReadAllText(Repository.PathOf("docs", "results.md"))).Groups[1].Value;
+        var printed = Python.Run(directory.Write("example.py", example), directory.Root);
+
+        // It finds the first point's χ in the table, in the HDF5 file's bins and in Carlo's file.
+        Assert.Equal(3, Regex.Count(printed, Regex.Escape($"chi = {run.Results.Points[0].Chi!.Value.Value:F4}")));
+    }
+
+    [GeneratedRegex("```python\n(.*?)```", RegexOptions.Singleline)]
+    private static partial Regex PythonBlock();
+}

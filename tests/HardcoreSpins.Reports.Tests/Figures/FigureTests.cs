@@ -1,0 +1,69 @@
+using System.Xml.Linq;
+using CsCheck;
+using HardcoreSpins.Analysis;
+
+namespace HardcoreSpins.Reports.Tests;
+
+public class FigureTests
+{
+    [Fact]
+    public void Both_drawings_show_the_results_own_numbers_and_every_label()
+    {
+        var results = SmallRun.Analysis().Results;
+        var figure = SweepFigures.Of(results).Single(figure => figure.Name == "susceptibility-xy");
+        var trace = PlotlyDrawing.Of(figure)["data"]![0]!;
+        var (chi, error) = results.Points[0].Chi!.Value;
+        Assert.Equal((8, chi / 64, error / 64), ((double)trace["x"]![0]!, (double)trace["y"]![0]!, (double?)trace["error_y"]!["array"]![0]));
+        Assert.Superset(new HashSet<string> { "L", "χ / L²", "residual × 10³", "XY Δ=0.3π" }, Texts(figure));
+    }
+
+    [Fact]
+    public void A_thousand_models_give_a_legible_figure_that_says_what_it_left_out()
+    {
+        var points = Enumerable.Range(1, 1000).SelectMany(_ => new[] { 24, 32, 48 }, (i, size) => Result(i / 2000.0, size, Observables.Chi, size, 0.1));
+        var figure = SweepFigures.Of(SweepResults.From(points)).Single(figure => figure.Name == "susceptibility-xy");
+        Assert.Equal(Selection.MostSeries, figure.Panels[0].Series.DistinctBy(series => series.Label).Count());
+        Assert.Contains("14 of the 1000 models", figure.Caption);
+    }
+
+    [Fact]
+    public void The_flow_is_drawn_with_a_curve_for_each_angle()
+    {
+        var points = new[] { 0.55, 0.56, 0.57, 0.58 }.SelectMany(_ => new[] { 16, 32, 64, 128 }, (delta, size) =>
+        {
+            var x = 7.6 * (0.5617 - delta) - 0.002 * Math.Pow((delta - 0.5) / 0.06, 8) * Math.Log(size / 32.0);
+            return Result(delta, size, Observables.XiOverL, GaussianTheory.XiOverL((x + 2) / Math.PI, size), 1e-4);
+        });
+        var figure = SweepFigures.Of(SweepResults.From(points)).Single(figure => figure.Name == "flow");
+        Assert.Equal(4, figure.Panels[0].Series.Count(series => series.Stroke == Stroke.Solid));
+        Assert.Contains("Δ = 0.58π", Texts(figure));
+    }
+
+    [Fact]
+    public void Markup_in_a_label_stays_text()
+    {
+        const string Label = "<a href=\"x\">&</a>";
+        var figure = new Figure("f", Label, new Axis(Label), [new Panel(new Axis("y"), [Series.Data(0, Label, [new Mark(1, 1, Note: Label)])])]);
+        Assert.Contains(Label, Texts(figure));
+        var plot = PlotlyDrawing.Of(figure);
+        string?[] shown = [(string?)plot["data"]![0]!["name"], (string?)plot["data"]![0]!["hovertext"]![0], (string?)plot["layout"]!["xaxis"]!["title"]!["text"]];
+        Assert.All(shown, text => Assert.Equal("&lt;a href=\"x\"&gt;&amp;&lt;/a&gt;", text));
+    }
+
+    [Fact]
+    public void Every_axis_has_a_few_labels_that_differ_and_lie_in_its_range() =>
+        Gen.Select(Gen.Double[-12, 12], Gen.Double[-10, 8], Gen.Bool, Gen.Int[5, 8]).Sample((size, spread, isLog, most) =>
+        {
+            var low = Math.Pow(10, size);
+            var scale = Scale.Around([low, low * (1 + Math.Pow(10, spread))], isLog, most);
+            Assert.InRange(scale.Ticks.Count, 2, most + 1);
+            Assert.Equal(scale.Ticks.Count, scale.Ticks.Select(scale.Label).Distinct().Count());
+            Assert.All(scale.Ticks, tick => Assert.InRange(tick, scale.Min - 1e-14 * tick, scale.Max + 1e-14 * tick));
+        }, seed: "0000000000001", iter: 3000, threads: 1);
+
+    private static PointResult Result(double delta, int size, string observable, double value, double error) =>
+        new(new Point(Model.XY(delta), Torus.Square(size)), 100) { Estimates = new Dictionary<string, Estimate> { [observable] = new(value, error) } };
+
+    private static HashSet<string> Texts(Figure figure) =>
+        [.. XDocument.Parse(SvgDrawing.Of(figure, "")).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
+}
