@@ -31,7 +31,7 @@ internal static class ModelDescription
         yield return ("Model", $"Z_{n} clock {model.SenseName}");
         yield return ("(N, p, p′)", inclusion ? $"({n}, {pIn}, {pPrime}), with p = p_in" : $"({n}, {pEx}, {pPrime}), with p = p_ex");
         yield return ("Δ = πp′/N", Angle(model.DeltaOverPi));
-        yield return ("Neighbours", inclusion ? $"are fewer than {pIn} clock steps apart" : $"are at least {pEx} clock steps apart");
+        yield return ("Neighbours", inclusion ? $"are less than {pIn} apart on the clock" : $"are at least {pEx} apart on the clock");
         yield return ("Equivalent", n % 2 == 1
             ? "none in the other sense, because N is odd"
             : $"{(inclusion ? $"exclusion with p_ex = {pEx}" : $"inclusion with p_in = {pIn}")}, by turning one sublattice through π");

@@ -1,0 +1,34 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using HardcoreSpins.Sweeps.Hocon;
+using HardcoreSpins.Sweeps.Reading;
+
+namespace HardcoreSpins.Cli;
+
+/// <summary>Reads a length of time: 2d12h, 90m, 1.5h, or 1-12:00:00 as batch systems write it.</summary>
+internal static partial class TimeLimit
+{
+    private const string Number = @"[0-9]{1,9}(?:\.[0-9]{1,9})?";
+    private static readonly TimeSpan Longest = TimeSpan.FromDays(3650);
+
+    public static TimeSpan Read(Scalar scalar)
+    {
+        var match = Pattern().Match(Numbers.Tidy(scalar));
+        double Part(string name) => match.Groups[name].Success ? double.Parse(match.Groups[name].Value, CultureInfo.InvariantCulture) : 0;
+        var seconds = ((Part("d") * 24 + Part("h")) * 60 + Part("m")) * 60 + Part("s");
+        if (seconds > Longest.TotalSeconds)
+            throw scalar.Place.Error($"a time limit may be {Longest.Days} days at most");
+        return seconds > 0
+            ? TimeSpan.FromSeconds(seconds)
+            : throw scalar.Place.Error($"{Place.Quote(scalar.Text)} is not a length of time: write one such as 2d12h, 90m, 30s or 12:00:00");
+    }
+
+    // 12:00 is left out, because it is hours to some and minutes to SLURM.
+    [GeneratedRegex($$"""
+        ^(?: (?:(?<d>{{Number}})\ *d(?:ays?)?\ *)? (?:(?<h>{{Number}})\ *h(?:ours?)?\ *)?
+             (?:(?<m>{{Number}})\ *m(?:in(?:utes?)?)?\ *)? (?:(?<s>{{Number}})\ *s(?:ec(?:onds?)?)?)?
+           | (?:(?<d>[0-9]{1,9})-)? (?<h>[0-9]{1,9}):(?<m>[0-5]?[0-9]):(?<s>[0-5]?[0-9])
+        )\z
+        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Pattern();
+}

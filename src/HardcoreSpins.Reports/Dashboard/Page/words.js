@@ -1,0 +1,50 @@
+export const observables = {
+  chi: 'χ',
+  binder: 'U',
+  xi_over_L: 'ξ/L',
+  cluster_size: 'cluster size',
+  neighbour_correlation: '⟨s·s⟩',
+  chi_bond: 'χ_b',
+};
+
+export const exponents = { eta: 'η', eta_prime: 'η′', bond_exponent: 'a', fractal_dimension: 'd_F', cluster_exponent: 'τ' };
+
+export const fits = {
+  eta_prefactor: 'A in η = A (Δ/π)ᵇ',
+  eta_power: 'b in η = A (Δ/π)ᵇ',
+  delta_c_over_pi: 'Δc/π from η = 1/4',
+  delta_c_xi_over_pi: 'Δc/π from ξ/L',
+  delta_c_binder_over_pi: 'Δc/π from U',
+  delta_c_flow_over_pi: 'Δc/π from the KT flow',
+  family_prefactor: 'A in ηN² = A p′ᵇ',
+  family_power: 'b in ηN² = A p′ᵇ',
+};
+
+export const flags = {
+  few_bins: 'There are so few bins that the errors are themselves uncertain.',
+  unconverged: 'The bins are correlated over much of the run, so the errors may be too small.',
+  drift: 'Early bins differ from late ones: the thermalization may be too short.',
+  replicas_disagree: 'The replicas differ by more than their errors.',
+  xi_undefined: 'The correlation length cannot be told from noise.',
+  target_missed: 'The point reached its ceiling of bins before its target error.',
+};
+
+export const count = number => number.toLocaleString('en');
+
+export const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? '' : 's'}`;
+
+export const digits = number => (number == null ? '' : String(Number(number.toPrecision(3))));
+
+export function duration(seconds) {
+  const whole = Math.round(seconds);
+  if (whole < 60) return `${whole} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  if (whole < 86400) return `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
+  return `${Math.floor(whole / 86400)} d ${Math.floor(whole / 3600) % 24} h`;
+}
+
+/** A time of day, with its date unless that is today. */
+export function moment(date) {
+  const day = date.toDateString() === new Date().toDateString() ? {} : { weekday: 'short', day: 'numeric', month: 'short' };
+  return date.toLocaleString('en-GB', { ...day, hour: '2-digit', minute: '2-digit' });
+}
