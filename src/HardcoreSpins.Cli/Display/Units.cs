@@ -20,6 +20,8 @@ internal static class Units
         _ => $"{bytes / 1e12:0.#} TB",
     };
 
+    public static string Rate(double perSecond) => perSecond >= 100 ? $"{perSecond:0}" : $"{perSecond:g3}";
+
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>Rounded down, so that only a finished run shows 100%.</summary>

@@ -33,7 +33,7 @@ export class Table {
 
     patch(this.head, shown.map(column => this.#heading(column)));
     patch(this.body, page.map(row => element('tr', {}, ...shown.map(column => Table.#cell(column, row)))));
-    this.empty.hidden = rows.length > 0;
+    this.empty.hidden = rows.length > 0 || !this.empty.textContent;
     this.pager.hidden = rows.length <= this.pageSize;
     this.range.textContent = `${count(first + 1)}–${count(first + page.length)} of ${count(rows.length)}`;
     this.previous.disabled = first === 0;
@@ -73,10 +73,6 @@ export class Table {
   }
 }
 
-/** A column of error-barred values for each name that the rows hold. */
-export const estimateColumns = (names, titles) =>
-  names.map(name => ({
-    title: titles[name] ?? name.replaceAll('_', ' '),
-    sort: row => row.estimates[name]?.value,
-    cell: row => row.estimates[name]?.text,
-  }));
+/** A column of error-barred values for each name. */
+export const estimateColumns = titles =>
+  Object.entries(titles).map(([name, title]) => ({ title, sort: row => row[name], cell: row => row.text[name] }));

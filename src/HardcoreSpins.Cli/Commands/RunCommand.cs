@@ -1,0 +1,37 @@
+using System.CommandLine;
+using HardcoreSpins.Actors;
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Cli;
+
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var file = new Argument<string>("SWEEP.conf") { Description = "The sweep file." };
+        var output = new Option<string>("--out") { Description = "The run directory. [default: runs/NAME]", HelpName = "DIR" };
+        var overrides = new Option<string[]>("--set")
+        {
+            Description = "Replaces a setting of the file. May be repeated.",
+            HelpName = "KEY=VALUE",
+        };
+        var dryRun = new Option<bool>("--dry-run") { Description = "Lists the points with an estimate of time and disk, and runs nothing." };
+        var command = new Command("run", "Starts, resumes or extends a sweep.") { file, output, overrides, dryRun };
+        var workOptions = new WorkOptions();
+        workOptions.AddTo(command);
+
+        command.SetAction(async (parsed, _) =>
+        {
+            var work = workOptions.Read(parsed);
+            var sweep = SweepFile.Read(parsed.GetRequiredValue(file), parsed.GetValue(overrides) ?? []);
+            foreach (var warning in sweep.Warnings)
+                Messages.Warning(warning);
+            var directory = parsed.GetValue(output) ?? Path.Combine("runs", sweep.DirectoryName);
+            if (!parsed.GetValue(dryRun))
+                return await AttendedRun.RunAsync(work, directory, (options, stop) => SweepRun.StartAsync(sweep, options, stop));
+            DryRun.Print(sweep, directory, work.Workers);
+            return ExitCode.Complete;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,27 @@
+using HardcoreSpins.Actors;
+
+namespace HardcoreSpins.Cli;
+
+/// <summary>Shows a run on standard error while it goes on.</summary>
+internal abstract class ProgressDisplay
+{
+    public static ProgressDisplay ForStandardError() => Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb"
+        ? new LogDisplay()
+        : new TerminalDisplay();
+
+    /// <summary>Tells the user of an event. Any thread may call it.</summary>
+    public abstract void Announce(RunEvent happened);
+
+    /// <summary>Returns when the run has ended, whichever way.</summary>
+    public abstract Task FollowAsync(SweepRun run, CancellationToken stopping);
+
+    protected static string Describe(RunEvent happened) => $"{StatusText.Timestamp(happened.Time)}  " + happened.Severity switch
+    {
+        Severity.Error => "error: ",
+        Severity.Warning => "warning: ",
+        _ => "",
+    } + happened.Text;
+
+    protected static async Task<bool> GoesOnAfterAsync(SweepRun run, TimeSpan pause) =>
+        await Task.WhenAny(run.Completion, Task.Delay(pause)) != run.Completion;
+}

@@ -1,0 +1,71 @@
+using HardcoreSpins.Actors;
+using HardcoreSpins.Sweeps;
+using HardcoreSpins.Sweeps.Reading;
+
+namespace HardcoreSpins.Cli;
+
+/// <summary>How a run stands, in words.</summary>
+internal static class StatusText
+{
+    private const int MostListed = 10;
+
+    public static string Contents(Sweep sweep) =>
+        $"{Units.Count(sweep.Points.Count, "point")} of {Units.Count(sweep.Points.DistinctBy(point => point.Point.Model).Count(), "model")}";
+
+    public static string Opening(RunStatus status, string directory, int workers) =>
+        $"{(status.BinsDone > 0 ? "Resuming" : "Starting")} {status.Sweep.Name} in {directory}: {Contents(status.Sweep)} "
+        + $"on {Units.Count(workers, "worker")}{(status.BinsDone > 0 ? $", {Bins(status)} stored" : "")}";
+
+    public static string Bins(RunStatus status) => $"{status.BinsDone:N0} of {Units.Count(status.BinsTotal, "bin")}";
+
+    public static string Progress(RunStatus status)
+    {
+        var nodes = status.Nodes.Count(node => node.State == NodeState.Up);
+        return $"{Units.Percent(status.Fraction)}, {Bins(status)}"
+            + (status.Eta is { } eta ? $", {Units.Time(eta.TotalSeconds)} left" : "")
+            + (status.Nodes.Count > 1 ? $", {Units.Count(nodes, "node")}" : "");
+    }
+
+    public static IEnumerable<string> Problems(RunStatus status)
+    {
+        foreach (var failure in status.Failures.Take(MostListed))
+            yield return $"replica {failure.Replica} of {failure.Point} failed: {failure.Reason}";
+        if (status.Failures.Count > MostListed)
+            yield return $"and {status.Failures.Count - MostListed:N0} more";
+        if (status.Mismatches > 0)
+            yield return $"two copies of a bin differed {Units.Count(status.Mismatches, "time")}; those chains were discarded and begun again";
+    }
+
+    /// <summary>Everything but the results, in paragraphs that each end with an empty line.</summary>
+    public static IEnumerable<string> Overview(RunStatus status)
+    {
+        string[][] paragraphs =
+        [
+            [$"{status.Sweep.Name}: {Values.Name(status.State)}, {Progress(status)}", .. Problems(status)],
+            [.. Nodes(status.Nodes)],
+            [.. Chains(status.Nodes)],
+            [.. status.Events.TakeLast(MostListed).Select(happened => $"{Timestamp(happened.Time)}  {happened.Text}")],
+        ];
+        return paragraphs.Where(lines => lines.Length > 0).SelectMany(lines => lines.Append(""));
+    }
+
+    public static string Timestamp(DateTimeOffset time) => $"{time.ToLocalTime():yyyy-MM-dd HH:mm:ss}";
+
+    public static IEnumerable<string> Nodes(IReadOnlyList<NodeStatus> nodes) => new TextTable<NodeStatus>(nodes)
+        .With("node", node => node.Name)
+        .With("state", node => Values.Name(node.State) + (node.IsSupervisor && nodes.Count > 1 ? ", supervisor" : ""))
+        .With("workers", node => node.Workers, alignRight: true)
+        .With("bins/s", node => Units.Rate(node.BinsPerSecond), alignRight: true)
+        .With("speed", node => $"{node.Speed:0.00}", alignRight: true)
+        .With("sent", node => node.BytesSent > 0 ? Units.Bytes(node.BytesSent) : null, alignRight: true)
+        .With("received", node => node.BytesReceived > 0 ? Units.Bytes(node.BytesReceived) : null, alignRight: true)
+        .Lines();
+
+    private static IEnumerable<string> Chains(IReadOnlyList<NodeStatus> nodes) =>
+        new TextTable<(string Node, RunningChain Chain)>([.. nodes.SelectMany(node => node.Running.Select(chain => (node.Name, chain)))])
+            .With("running", row => row.Chain.Point)
+            .With("replica", row => row.Chain.Replica, alignRight: true)
+            .With("bins", row => $"{row.Chain.BinsDone}/{row.Chain.BinsTotal}", alignRight: true)
+            .With("on", row => row.Node)
+            .Lines();
+}

@@ -1,0 +1,72 @@
+using HardcoreSpins.Sweeps;
+using HardcoreSpins.Sweeps.Reading;
+
+namespace HardcoreSpins.Cli;
+
+/// <summary>Lists a sweep's points and estimates what they will cost. It writes nothing.</summary>
+internal static class DryRun
+{
+    public static void Print(Sweep sweep, string directory, int workers)
+    {
+        using var store = RunStore.Exists(directory) ? RunStore.OpenReadOnly(directory) : null;
+        sweep = store?.Reconcile(sweep) ?? sweep;
+        List<PointPlan> plans = [.. sweep.Points.Select(point => new PointPlan(point, store))];
+
+        Console.WriteLine(Messages.Printable($"{sweep.Name}: {StatusText.Contents(sweep)}, seed {sweep.Seed}, in {directory}"));
+        Console.WriteLine();
+        Console.WriteLine(string.Join('\n', Table(plans)));
+        Console.WriteLine();
+        Console.WriteLine(string.Join('\n', Totals(plans, Math.Max(1, workers))));
+    }
+
+    private static IEnumerable<string> Table(List<PointPlan> plans) => new TextTable<PointPlan>(plans)
+        .With("model", plan => plan.Point.Point.Model)
+        .With("L", plan => plan.Point.Point.Size, alignRight: true)
+        .With("update", plan => Values.Name(plan.Schedule.Update))
+        .With("moves", plan => plan.Schedule.Step.Moves, alignRight: true)
+        .With("start", plan => Values.Name(plan.Schedule.Start))
+        .With("thermalization", plan => plan.Schedule.Thermalization, alignRight: true)
+        .With("bin-size", plan => plan.Schedule.BinSize, alignRight: true)
+        .With("bins", plan => (plan.Point.TargetErrors.Count > 0 ? "≤" : "") + plan.Point.Bins, alignRight: true)
+        .With("replicas", plan => plan.Point.Replicas, alignRight: true)
+        .With("measure", plan => plan.Schedule.Measure == Measure.None ? null : Values.Name(plan.Schedule.Measure))
+        .With("stored", plan => plan.StoredBins > 0 ? plan.StoredBins : null, alignRight: true)
+        .With("CPU time", plan => Units.Time(plan.Seconds), alignRight: true)
+        .Lines();
+
+    private static IEnumerable<string> Totals(List<PointPlan> plans, int workers)
+    {
+        var seconds = plans.Sum(plan => plan.Seconds);
+        // A chain cannot be split between workers.
+        var wall = Math.Max(seconds / workers, plans.Max(plan => plan.LongestChainSeconds));
+        var memory = plans.SelectMany(plan => Enumerable.Repeat(plan.Cost.MemoryBytes, plan.Point.Replicas)).OrderDescending().Take(workers);
+
+        yield return $"Time    {Units.Time(wall)} on {Units.Count(workers, "worker")} ({Units.Time(seconds)} of CPU time)";
+        yield return $"Disk    {Units.Bytes(plans.Sum(plan => plan.DiskBytes))}";
+        yield return $"Memory  {Units.Bytes(memory.Sum())} for the lattices that run at a time";
+        yield return "These are rough estimates for a recent x86 core."
+            + (plans.Any(plan => plan.Point.TargetErrors.Count > 0) ? " Points that reach their target errors take less." : "");
+    }
+
+    private sealed class PointPlan(SweepPoint point, RunStore? store)
+    {
+        private readonly int[] stored = [.. Enumerable.Range(0, point.Replicas).Select(replica => store?.BinCount(point, replica) ?? 0)];
+
+        public SweepPoint Point => point;
+
+        public Schedule Schedule => point.Schedule;
+
+        public ChainCost Cost { get; } = ChainCost.Of(point.Point, point.Schedule);
+
+        public long StoredBins => stored.Sum(bins => (long)bins);
+
+        public double Seconds => stored.Sum(SecondsAfter);
+
+        public double LongestChainSeconds => stored.Max(SecondsAfter);
+
+        public double DiskBytes => point.Replicas * ((double)point.Bins * Cost.BinBytes + Cost.CheckpointBytes);
+
+        private double SecondsAfter(int bins) =>
+            Cost.SecondsPerStep * ((double)(point.Bins - bins) * Schedule.BinSize + (bins == 0 ? Schedule.Thermalization : 0));
+    }
+}

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using HardcoreSpins.Actors;
+using HardcoreSpins.Reports.Dashboard;
+using HardcoreSpins.Sweeps.Reading;
+
+namespace HardcoreSpins.Cli;
+
+internal sealed record WorkSettings(int Workers, TimeSpan? TimeLimit, DashboardAddress? Dashboard);
+
+/// <summary>The options that <c>run</c> and <c>join</c> share.</summary>
+internal sealed class WorkOptions
+{
+    private readonly Option<string> workers = new("--workers")
+    {
+        Description = "How many chains to compute at a time. [default: all cores]",
+        HelpName = "N",
+    };
+
+    private readonly Option<string> timeLimit = new("--time-limit")
+    {
+        Description = "Saves and stops after this long, as in 2d12h, 90m or 12:00:00.",
+        HelpName = "TIME",
+    };
+
+    private readonly Option<string> dashboard = new("--dashboard")
+    {
+        Description = "Serves a live page, on 127.0.0.1 unless a host is given.",
+        HelpName = "[HOST:]PORT",
+    };
+
+    public void AddTo(Command command)
+    {
+        command.Add(workers);
+        command.Add(timeLimit);
+        command.Add(dashboard);
+    }
+
+    public WorkSettings Read(ParseResult parsed) => new(
+        parsed.Scalar(workers) is { } count ? Numbers.Count(count, "workers", 0, RunOptions.MaxWorkers) : Environment.ProcessorCount,
+        parsed.Scalar(timeLimit) is { } limit ? TimeLimit.Read(limit) : null,
+        parsed.GetValue(dashboard) is { } address ? DashboardAddress.Parse(address) : null);
+}

@@ -1,0 +1,45 @@
+using HardcoreSpins.Analysis;
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Reports.Dashboard;
+
+/// <summary>A point's bins in order, averaged into few enough blocks to draw. Each bin is read from the store once.</summary>
+internal sealed class BinHistory(SweepPoint point)
+{
+    private const int MostReplicas = 7;
+    private const int MostBlocks = 400;
+
+    private readonly BinLayout layout = BinLayout.For(point.Point, point.Schedule);
+    private readonly List<BlockSeries> replicas = [];
+
+    public SweepPoint Point => point;
+
+    public int Replicas => replicas.Count;
+
+    /// <param name="wanted">Bins for each replica. A point that met its target may have stored a few more.</param>
+    public void CatchUp(RunStore store, int wanted)
+    {
+        for (var replica = 0; replica < Math.Min(point.Replicas, MostReplicas); replica++)
+        {
+            if (replica == replicas.Count)
+                replicas.Add(new BlockSeries(layout.Length, MostBlocks));
+            if (replicas[replica].Count > Math.Min(wanted, store.BinCount(point, replica)))
+                replicas[replica] = new BlockSeries(layout.Length, MostBlocks);
+            foreach (var bin in store.ReadBins(point, replica, replicas[replica].Count).TakeWhile(bin => bin.Index < wanted))
+                replicas[replica].Add(bin.Means);
+        }
+    }
+
+    /// <summary>The bins in the longest block.</summary>
+    public int BlockLength => replicas.Max(series => series.Blocks(0).FirstOrDefault().Bins);
+
+    /// <summary>An observable of each full block alone, against the block's middle bin.</summary>
+    public IEnumerable<Mark> Marks(int replica, string observable)
+    {
+        var of = Observables.For(point.Point, layout).First(candidate => candidate.Name == observable).Of;
+        var blocks = replicas[replica].Blocks(replica).ToList();
+        // The unfinished block would scatter more than the others.
+        return blocks.Where(block => block.Bins == blocks[0].Bins).Select((block, i) => new Mark(
+            (i + 0.5) * block.Bins - 0.5, of(new Sample(block.Data[block.Offset..(block.Offset + layout.Length)], block, leverage: 0))));
+    }
+}

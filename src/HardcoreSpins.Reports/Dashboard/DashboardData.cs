@@ -1,0 +1,87 @@
+using HardcoreSpins.Actors;
+using HardcoreSpins.Analysis;
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Reports.Dashboard;
+
+/// <summary>The answers of the JSON routes. It computes only when asked, so a dashboard that nobody looks at costs nothing.</summary>
+internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
+{
+    private readonly PointIndex index = new();
+    private readonly ChangedRows<PointProgress> points = new(
+        point => point.Asked.Point, (a, b) => ReferenceEquals(a.Result, b.Result) && ReferenceEquals(a.Asked, b.Asked));
+    private readonly ChangedRows<ModelResult> models = new(
+        model => model.Model, (a, b) => a.Points.SequenceEqual(b.Points, ReferenceEqualityComparer.Instance) && a.Eta == b.Eta);
+
+    // The state is part of each key, so that a run's last answers are never stale.
+    private readonly Paced<(RunState, bool), byte[]> figures = new(TimeProvider.System);
+    private readonly Paced<(RunState, string), byte[]> lattices = new(TimeProvider.System);
+    private readonly Paced<(RunState, string, string), byte[]> views = new(TimeProvider.System);
+    private readonly Lock tables = new(), details = new();
+    private BinHistory? history;
+
+    public byte[] Status() => Json.Bytes(StatusJson.Of(status()));
+
+    public byte[] Points(long since)
+    {
+        lock (tables)
+        {
+            var (changed, version, whole) = points.Since(since, index.Of(status()).Values);
+            var rows = ResultRows.Points([.. changed.Select(point => point.Result)]);
+            foreach (var (row, point) in rows.Zip(changed))
+                row["bins_total"] = point.Result.IsComplete ? point.Result.Bins : point.Asked.TotalBins;
+            return Json.Bytes(new { Version = version, Whole = whole, Rows = rows });
+        }
+    }
+
+    public byte[] Exponents(long since)
+    {
+        lock (tables)
+        {
+            var results = status().Results ?? SweepResults.Empty;
+            var (changed, version, whole) = models.Since(since, results.Models);
+            return Json.Bytes(new { Version = version, Whole = whole, Rows = ResultRows.Models(changed), Fits = ResultRows.Fits(results.Fits) });
+        }
+    }
+
+    public byte[] Figures(bool narrow)
+    {
+        var now = status();
+        lock (tables)
+        {
+            return figures.Get((now.State, narrow), () => Json.Bytes(SweepFigures.Of(now.Results ?? SweepResults.Empty).Select(
+                figure => new { figure.Name, figure.Title, figure.Caption, Plot = PlotlyDrawing.Of(figure, legendBelow: narrow) })));
+        }
+    }
+
+    /// <summary>Null if the sweep has no such point, or the point no such observable.</summary>
+    public byte[]? Point(string key, string observable)
+    {
+        var now = status();
+        if (!index.Of(now).TryGetValue(key, out var point) || !Observables.MeasuredAt(point.Asked.Point, point.Asked.Schedule).Contains(observable))
+            return null;
+        lock (details)
+            return views.Get((now.State, key, observable), () => Json.Bytes(PointView.Of(point, HistoryOf(point), observable)));
+    }
+
+    /// <summary>The first replica's last checkpoint: JSON's null before there is one, and null if the sweep has no such point.</summary>
+    public byte[]? Lattice(string key)
+    {
+        var now = status();
+        if (!index.Of(now).TryGetValue(key, out var point))
+            return null;
+        lock (details)
+        {
+            return lattices.Get((now.State, key), () =>
+                Json.Bytes(store.LoadChain(point.Asked, replica: 0) is { } chain ? LatticePicture.Of(chain.Lattice, chain.StepsDone) : null));
+        }
+    }
+
+    private BinHistory HistoryOf(PointProgress point)
+    {
+        if (history?.Point != point.Asked)
+            history = new BinHistory(point.Asked);
+        history.CatchUp(store, point.Result.IsComplete ? (int)(point.Result.Bins / point.Asked.Replicas) : point.Asked.Bins);
+        return history;
+    }
+}

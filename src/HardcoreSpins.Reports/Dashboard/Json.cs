@@ -1,0 +1,23 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Unicode;
+
+namespace HardcoreSpins.Reports.Dashboard;
+
+internal static class Json
+{
+    // Greek stays readable; markup and control characters are still escaped.
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+        Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
+    };
+
+    private static readonly JsonSerializerOptions ForPeople = new(Options) { WriteIndented = true };
+
+    public static byte[] Bytes(object? value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
+
+    public static string Indented(object value) => JsonSerializer.Serialize(value, ForPeople);
+}

@@ -1,0 +1,94 @@
+import { get, Rows, Unanswered } from './api.js';
+import { byId } from './dom.js';
+import { refreshFigures } from './figures.js';
+import { refreshPoint, showPointSummary } from './point.js';
+import { showHeader, showNotice, showProgress, showState } from './progress.js';
+import { showResults } from './results.js';
+import { refreshSpotlight } from './spotlight.js';
+import { moment } from './words.js';
+
+const pause = { running: 2000, waiting: 1000, hidden: 30000, absent: 5000 };
+const endings = {
+  complete: 'The run is complete and its process has ended. report.html in the run directory has all tables and figures.',
+  stopped: 'The run has saved its work and stopped. This page goes on when it is resumed.',
+};
+
+const [points, models] = [new Rows('points'), new Rows('exponents')];
+let [status, heardAt, socket, timer] = [null, null, null, null];
+let queue = Promise.resolve();
+
+const openedKey = () => new URLSearchParams(location.hash.slice(1)).get('point');
+
+function showView() {
+  const key = openedKey();
+  byId('overview').hidden = key !== null || !status;
+  byId('point').hidden = key === null || !status;
+  if (key !== null) showPointSummary(key, points.all.find(row => row.key === key));
+}
+
+/** Fetches and shows the run as it stands, and returns how long to wait until the next time. */
+async function refresh(atOnce) {
+  const latest = await get('status');
+  if (latest.state === 'waiting') {
+    showState('waiting');
+    showNotice('Waiting for the run to start.');
+    return pause.waiting;
+  }
+  [status, heardAt] = [latest, new Date()];
+  const isOver = status.state !== 'running';
+  if (!isOver) listenForTheEnd();
+  if (isOver || !document.hidden) await refreshViews(atOnce || isOver, isOver);
+  showHeader(status);
+  showNotice(endings[status.state] ?? '');
+  if (!isOver) return document.hidden ? pause.hidden : pause.running;
+  socket?.close();
+  return status.state === 'complete' ? null : pause.absent;
+}
+
+async function refreshViews(atOnce, isOver) {
+  const [, { fits }] = await Promise.all([points.refresh(), models.refresh()]);
+  const [key, rows] = [openedKey(), points.all];
+  showProgress(status, rows, fits);
+  showResults(status, rows, models.all, fits);
+  showView();
+  if (rows.some(row => row.key === key)) await refreshPoint(key, atOnce);
+  if (key === null || isOver) await Promise.all([refreshSpotlight(rows, atOnce), refreshFigures(atOnce)]);
+}
+
+// The process waits for this page to hang up, so the final results arrive even in a tab that is asleep.
+function listenForTheEnd() {
+  if (socket) return;
+  socket = new WebSocket(new URL('ending', location.href).href.replace(/^http/, 'ws'));
+  socket.onmessage = () => update(true);
+  socket.onclose = () => (socket = null);
+}
+
+function showSilence() {
+  if (status && status.state !== 'running') return status.state === 'complete' ? null : pause.absent;
+  showState('offline');
+  showNotice(`The run does not answer${heardAt ? `. This is how it stood at ${moment(heardAt)}` : ''}. The page keeps trying.`);
+  return pause.absent;
+}
+
+function update(atOnce) {
+  queue = queue.then(async () => {
+    let wait = pause.absent;
+    try {
+      wait = await refresh(atOnce);
+    } catch (error) {
+      if (error instanceof Unanswered) wait = showSilence();
+      else reportError(error);
+    }
+    clearTimeout(timer);
+    if (wait !== null) timer = setTimeout(() => update(false), wait);
+  });
+}
+
+addEventListener('hashchange', () => {
+  showView();
+  if (openedKey() !== null) scrollTo(0, 0);
+  update(true);
+});
+document.addEventListener('visibilitychange', () => document.hidden || update(true));
+byId('observable').onchange = () => update(true);
+update(true);

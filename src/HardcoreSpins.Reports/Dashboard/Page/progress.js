@@ -1,0 +1,71 @@
+import { byId, element, patch, pill, pointLink, tile } from './dom.js';
+import { Table } from './table.js';
+import { count, counted, digits, duration, fits as fitTitles, moment } from './words.js';
+
+const mostListed = 4;
+
+const nodes = new Table(byId('nodes'), [
+  { title: 'node', sort: node => node.name, cell: node => node.name + (node.self && node.name !== 'local' ? ' (this one)' : '') },
+  { title: 'state', sort: node => node.state, cell: node => [pill(node.state), pill(node.leads ? 'supervisor' : '')] },
+  { title: 'workers', sort: node => node.workers, className: 'number' },
+  { title: 'bins/s', sort: node => node.bins_per_second, cell: node => digits(node.bins_per_second), className: 'number' },
+  { title: 'running', sort: node => node.running.length, cell: running, className: 'prose' },
+]);
+
+function running(node) {
+  const links = node.running.slice(0, mostListed).map(chain => pointLink(chain.key, chain.point));
+  const more = node.running.length > mostListed ? [`${node.running.length - mostListed} more`] : [];
+  return [...links, ...more].flatMap(item => [' · ', item]).slice(1);
+}
+
+export function showState(state) {
+  Object.assign(byId('state'), { textContent: state, className: `pill ${state}` });
+}
+
+export function showNotice(text) {
+  Object.assign(byId('notice'), { textContent: text, hidden: !text });
+}
+
+const percent = status => `${(Math.floor(1000 * status.fraction) / 10).toFixed(status.fraction < 1 ? 1 : 0)}%`;
+
+export function showHeader(status) {
+  document.title = `${percent(status)} ${status.name} · hcspins`;
+  byId('name').textContent = status.name;
+  byId('progress').value = status.fraction;
+  showState(status.state);
+}
+
+export function showProgress(status, points, fits) {
+  const up = status.nodes.filter(node => node.state === 'up');
+  const lost = status.nodes.filter(node => node.state === 'lost').length;
+  const flagged = points.filter(point => point.complete && point.flags).length;
+  const angle = ['delta_c_flow_over_pi', 'delta_c_over_pi', 'delta_c_xi_over_pi', 'delta_c_binder_over_pi']
+    .map(name => fits.find(fit => fit.name === name && fit.text))
+    .find(Boolean);
+
+  patch(byId('tiles'), [
+    tile('Progress', percent(status), `${count(status.bins_done)} of ${counted(status.bins_total, 'bin')}`),
+    timeLeft(status),
+    tile('Points complete', `${count(points.filter(point => point.complete).length)} of ${count(points.length)}`, `${count(flagged)} of them flagged`),
+    tile('Workers', count(up.reduce((sum, node) => sum + node.workers, 0)), `on ${counted(up.length, 'node')}${lost ? `, ${lost} lost` : ''}`),
+    ...(angle ? [tile('Critical angle', `${angle.text}π`, fitTitles[angle.name].replace('Δc/π ', ''))] : []),
+  ]);
+  const isOver = status.state !== 'running';
+  nodes.show(status.nodes.map(node => ({ ...node, leads: node.supervisor && status.nodes.length > 1, running: isOver ? [] : node.running })));
+  showFailures(status);
+}
+
+function timeLeft({ state, eta_seconds: seconds }) {
+  if (state !== 'running') return tile(state === 'complete' ? 'Finished' : 'Stopped', moment(new Date()));
+  if (seconds == null) return tile('Time left', null, 'measuring the rate');
+  return tile('Time left', duration(seconds), `until ${moment(new Date(Date.now() + 1000 * seconds))}`);
+}
+
+function showFailures({ failures, events }) {
+  const items = [
+    ...failures.slice(0, 50).map(failure => [pointLink(failure.key, failure.point), `, replica ${failure.replica}: ${failure.reason}`]),
+    ...events.filter(event => event.severity !== 'notice').reverse().map(event => [`${moment(new Date(event.time))} · ${event.text}`]),
+  ];
+  byId('failures-card').hidden = items.length === 0;
+  patch(byId('failures'), items.map(parts => element('li', {}, ...parts)));
+}

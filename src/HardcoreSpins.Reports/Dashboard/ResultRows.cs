@@ -1,0 +1,39 @@
+using HardcoreSpins.Analysis;
+using Row = System.Collections.Generic.Dictionary<string, object?>;
+
+namespace HardcoreSpins.Reports.Dashboard;
+
+/// <summary>The rows of the CSV files as JSON objects, with a key, and with each estimate also as <c>text</c> to read.</summary>
+internal static class ResultRows
+{
+    public static List<Row> Points(IReadOnlyList<PointResult> points) =>
+    [
+        .. Rows("results", SweepResults.Empty with { Points = points }).Zip(points, (row, result) => new Row(row)
+        {
+            ["key"] = result.Point.Key,
+            ["model"] = result.Point.Model.ToString(),
+            ["complete"] = result.IsComplete,
+            ["text"] = result.Estimates.ToDictionary(pair => pair.Key, pair => pair.Value.ToString()),
+        }),
+    ];
+
+    public static List<Row> Models(IReadOnlyList<ModelResult> models) =>
+    [
+        .. Rows("exponents", SweepResults.Empty with { Models = models }).Zip(models, (row, result) => new Row(row)
+        {
+            ["key"] = result.Model.Key,
+            ["model"] = result.Model.ToString(),
+            ["text"] = result.Fits.Values.Where(fit => fit.Estimate is not null).ToDictionary(fit => fit.Name, fit => $"{fit.Estimate}"),
+        }),
+    ];
+
+    public static List<Row> Fits(IReadOnlyList<Fit> fits) =>
+        [.. Rows("fits", SweepResults.Empty with { Fits = fits }).Zip(fits, (row, fit) => new Row(row) { ["text"] = fit.Estimate?.ToString() })];
+
+    private static IEnumerable<IEnumerable<KeyValuePair<string, object?>>> Rows(string name, SweepResults results)
+    {
+        var table = ResultTables.Of(results).First(candidate => candidate.Name == name);
+        return table.Rows.Select(cells =>
+            table.Columns.Zip(cells, (column, cell) => KeyValuePair.Create(column, cell is double number && !double.IsFinite(number) ? null : cell)));
+    }
+}

@@ -1,0 +1,46 @@
+using HardcoreSpins.Actors;
+using HardcoreSpins.Analysis;
+
+namespace HardcoreSpins.Reports.Dashboard;
+
+/// <summary>A run's status as JSON, the same for <c>status --json</c> and for the dashboard.</summary>
+internal static class StatusJson
+{
+    public static string WithTables(RunStatus status)
+    {
+        var (json, results) = (Of(status), status.Results ?? SweepResults.Empty);
+        json["points"] = ResultRows.Points(results.Points);
+        json["exponents"] = ResultRows.Models(results.Models);
+        json["fits"] = ResultRows.Fits(results.Fits);
+        return Json.Indented(json);
+    }
+
+    public static Dictionary<string, object?> Of(RunStatus status) => new()
+    {
+        ["name"] = status.Sweep.Name,
+        ["seed"] = status.Sweep.Seed,
+        ["state"] = status.State,
+        ["bins_done"] = status.BinsDone,
+        ["bins_total"] = status.BinsTotal,
+        ["fraction"] = status.Fraction,
+        ["eta_seconds"] = status.Eta?.TotalSeconds,
+        ["mismatches"] = status.Mismatches,
+        ["nodes"] = status.Nodes.Select(Of),
+        ["failures"] = status.Failures.Select(failure => new { Key = failure.PointKey, failure.Point, failure.Replica, failure.Reason }),
+        ["events"] = status.Events.Select(happened => new { happened.Time, happened.Severity, happened.Text }),
+    };
+
+    private static object Of(NodeStatus node) => new
+    {
+        node.Name,
+        node.State,
+        Supervisor = node.IsSupervisor,
+        Self = node.IsSelf,
+        node.Workers,
+        node.BinsPerSecond,
+        node.Speed,
+        node.BytesSent,
+        node.BytesReceived,
+        Running = node.Running.Select(chain => new { Key = chain.PointKey, chain.Point, chain.Replica, chain.Steps, chain.BinsDone, chain.BinsTotal }),
+    };
+}
