@@ -42,7 +42,7 @@ async function refresh(atOnce) {
   showNotice(endings[status.state] ?? '');
   if (!isOver) return document.hidden ? pause.hidden : pause.running;
   socket?.close();
-  return status.state === 'complete' ? null : pause.absent;
+  return pause.absent;
 }
 
 async function refreshViews(atOnce, isOver) {
@@ -64,7 +64,7 @@ function listenForTheEnd() {
 }
 
 function showSilence() {
-  if (status && status.state !== 'running') return status.state === 'complete' ? null : pause.absent;
+  if (status && status.state !== 'running') return pause.absent;
   showState('offline');
   showNotice(`The run does not answer${heardAt ? `. This is how it stood at ${moment(heardAt)}` : ''}. The page keeps trying.`);
   return pause.absent;
@@ -80,7 +80,7 @@ function update(atOnce) {
       else reportError(error);
     }
     clearTimeout(timer);
-    if (wait !== null) timer = setTimeout(() => update(false), wait);
+    timer = setTimeout(() => update(false), wait);
   });
 }
 

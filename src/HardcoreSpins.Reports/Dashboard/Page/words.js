@@ -27,6 +27,7 @@ export const flags = {
   replicas_disagree: 'The replicas differ by more than their errors.',
   xi_undefined: 'The correlation length cannot be told from noise.',
   target_missed: 'The point reached its ceiling of bins before its target error.',
+  ideal_start: 'No disordered start was found, so the chain began from an ideal state.',
 };
 
 export const count = number => number.toLocaleString('en');
