@@ -11,7 +11,8 @@ public class TransferCommandTests
         var widths = json.GetProperty("widths");
 
         Assert.Equal([4, 5, 6, 8], widths.EnumerateArray().Select(width => width.GetProperty("W").GetInt32()));
-        Assert.All(["lambda1", "lambda2_modulus", "xi", "eta", "entropy"], name => Assert.True(widths[0].GetProperty(name).GetDouble() > 0));
+        Assert.All(["lambda1", "lambda2_modulus", "xi", "eta", "entropy"], name =>
+            Assert.True(widths[0].GetProperty(name).GetDouble() > 0));
         Assert.Equal(1, widths[0].GetProperty("lambda2_charge").GetInt32());
         Assert.Matches("^[0-9]{62}$", widths[3].GetProperty("configurations").GetRawText());
         Assert.Equal(21, widths[0].GetProperty("G").GetArrayLength());
@@ -31,11 +32,13 @@ public class TransferCommandTests
     [Fact]
     public async Task The_family_check_finds_the_same_eigenvalue_exactly_where_defects_are_forbidden()
     {
-        var members = (await JsonAsync("--N 5 --p-prime 3 --widths 6 --family 2..7")).GetProperty("family").GetProperty("members");
+        var members = (await JsonAsync("--N 5 --p-prime 3 --widths 6 --family 2..7")).GetProperty("family")
+            .GetProperty("members");
 
         Assert.Equal(
             [(3, false), (4, false), (5, true), (6, true), (7, true)],
-            members.EnumerateArray().Select(one => (one.GetProperty("N").GetInt32(), one.GetProperty("shares_lambda1").GetBoolean())));
+            members.EnumerateArray()
+                .Select(one => (one.GetProperty("N").GetInt32(), one.GetProperty("shares_lambda1").GetBoolean())));
     }
 
     [Fact]
@@ -70,10 +73,12 @@ public class TransferCommandTests
         running.Signal("TERM");
         var finished = (await running.ExitAsync()).Expect(3);
 
-        Assert.Equal(4, JsonElement.Parse(finished.Output).GetProperty("widths").EnumerateArray().Single().GetProperty("W").GetInt32());
+        Assert.Equal(
+            4, JsonElement.Parse(finished.Output).GetProperty("widths").EnumerateArray().Single().GetProperty("W").GetInt32());
     }
 
     private static Task<Finished> RunAsync(string arguments) => Hcspins.RunAsync(["transfer", .. arguments.Split(' ')]);
 
-    private static async Task<JsonElement> JsonAsync(string arguments) => JsonElement.Parse((await RunAsync(arguments + " --json")).Expect(0).Output);
+    private static async Task<JsonElement> JsonAsync(string arguments) =>
+        JsonElement.Parse((await RunAsync(arguments + " --json")).Expect(0).Output);
 }

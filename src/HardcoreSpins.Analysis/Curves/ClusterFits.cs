@@ -12,7 +12,8 @@ internal static class ClusterFits
         if (PowerLaw.Of(ModelFits.Data(sizes, Observables.ClusterPeak)) is not { } position
             || PowerLaw.Of(sizes.Select(PeakHeight).OfType<Datum>()) is not { } height)
         {
-            var reason = $"needs a resolved second peak at two square sizes from {settings.ClusterMinSize} up (fit.cluster-min-size)";
+            var reason =
+                $"needs a resolved second peak at two square sizes from {settings.ClusterMinSize} up (fit.cluster-min-size)";
             return [Fit.LeftOut(Exponents.FractalDimension, reason), Fit.LeftOut(Exponents.ClusterExponent, reason)];
         }
 

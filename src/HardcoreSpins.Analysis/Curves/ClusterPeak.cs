@@ -23,7 +23,9 @@ internal sealed class ClusterPeak(Torus size, int first)
 
     private readonly SizeClass[] _classes = SizeClass.All(size);
 
-    /// <summary>The peak's position and s·n*(s) there; NaN where there is no second peak, or the classes do not resolve it.</summary>
+    /// <summary>
+    /// The peak's position and s·n*(s) there; NaN where there is no second peak, or the classes do not resolve it.
+    /// </summary>
     public (double Size, double Height) Find(Sample mean)
     {
         double[] probability = [.. _classes.Select((sizes, index) => mean[first + index] / sizes.Count)];

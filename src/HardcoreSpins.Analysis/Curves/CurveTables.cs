@@ -3,26 +3,30 @@ namespace HardcoreSpins.Analysis;
 /// <summary>The curves in long form. A table exists only where some point has its curve.</summary>
 internal static class CurveTables
 {
+    private static readonly string[] CorrelationColumns = ["r", "G", "G_err"];
+    private static readonly string[] ClusterColumns = ["size", "size_min", "size_max", "probability", "probability_err"];
+    private static readonly string[] HeightColumns =
+        ["r", "height_correlation", "height_correlation_err", "k", "structure_factor", "structure_factor_err"];
+
     public static IEnumerable<Table> Of(SweepResults results) => new[]
     {
-        Table(results, "correlation", CurveNames.Correlation, ["r", .. ResultTables.WithErrors("G")],
-            (_, at) => [(int)at.X, .. ResultTables.Cells(at.Y)]),
-        Table(results, "clusters", CurveNames.ClusterSizes, ["size", "size_min", "size_max", .. ResultTables.WithErrors("probability")],
-            ClusterCells),
-        Table(results, "heights", CurveNames.HeightCorrelation,
-            ["r", .. ResultTables.WithErrors(CurveNames.HeightCorrelation), "k", .. ResultTables.WithErrors(CurveNames.StructureFactor)],
-            HeightCells),
+        Table(results, "correlation", CurveNames.Correlation, CorrelationColumns, CorrelationCells),
+        Table(results, "clusters", CurveNames.ClusterSizes, ClusterColumns, ClusterCells),
+        Table(results, "heights", CurveNames.HeightCorrelation, HeightColumns, HeightCells),
     }.OfType<Table>();
 
     private static Table? Table(
         SweepResults results, string name, string curve, string[] columns, Func<PointResult, CurvePoint, object?[]> cells)
     {
         PointResult[] measured = [.. results.Points.Where(result => result.Curves.ContainsKey(curve))];
-        return measured.Length == 0
-            ? null
-            : new Table(name, [.. ResultTables.PointColumns, .. columns], measured.SelectMany(
-                result => result.Curves[curve], (result, at) => (object?[])[.. ResultTables.Cells(result.Point), .. cells(result, at)]));
+        var rows =
+            from result in measured
+            from at in result.Curves[curve]
+            select (object?[])[.. ResultTables.Cells(result.Point), .. cells(result, at)];
+        return measured.Length == 0 ? null : new Table(name, [.. ResultTables.PointColumns, .. columns], rows);
     }
+
+    private static object?[] CorrelationCells(PointResult result, CurvePoint at) => [(int)at.X, .. ResultTables.Cells(at.Y)];
 
     private static object?[] ClusterCells(PointResult result, CurvePoint at)
     {

@@ -13,11 +13,9 @@ internal static class HeightFits
             return [];
         if (model.PPrime == 1)
             return LeftOut("frozen heights have no finite stiffness");
-        if (LinearFit.Polynomial([.. ModelFits.Data(ModelFits.Sizes(points, settings.MinSize, settings), Observables.EtaHeight)], 0)
-            is not { } mean || mean[0].Value <= 0)
-        {
+        var sizes = ModelFits.Sizes(points, settings.MinSize, settings);
+        if (LinearFit.Polynomial([.. ModelFits.Data(sizes, Observables.EtaHeight)], 0) is not { } mean || mean[0].Value <= 0)
             return LeftOut($"needs a square size from {settings.MinSize} up (fit.min-size) with an error bar");
-        }
 
         var (eta, turn) = (mean[0], HeightField.Turn(model));
         var stiffness = Math.Tau / (turn * turn * eta.Value);
@@ -40,5 +38,6 @@ internal static class HeightFits
         _ => "",
     };
 
-    private static Fit[] LeftOut(string reason) => [Fit.LeftOut(Observables.Stiffness, reason), Fit.LeftOut(Observables.EtaHeight, reason)];
+    private static Fit[] LeftOut(string reason) =>
+        [Fit.LeftOut(Observables.Stiffness, reason), Fit.LeftOut(Observables.EtaHeight, reason)];
 }

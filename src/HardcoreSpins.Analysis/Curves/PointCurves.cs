@@ -28,7 +28,8 @@ internal static class PointCurves
             curves[CurveNames.StructureFactor] =
             [
                 .. Enumerable.Range(1, heights.Modes).Select(n => new CurvePoint(
-                    Math.Tau * n / point.Size.Length, Mean(heights.SlopePower(n)).Scaled(heights.TurnSquared / heights.LatticeK2(n)))),
+                    Math.Tau * n / point.Size.Length,
+                    Mean(heights.SlopePower(n)).Scaled(heights.TurnSquared / heights.LatticeK2(n)))),
             ];
         }
 

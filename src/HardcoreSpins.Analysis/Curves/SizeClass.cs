@@ -7,7 +7,8 @@ internal readonly record struct SizeClass(int Smallest, int Largest)
 
     public double Middle => (Smallest + Largest) / 2.0;
 
-    public static SizeClass[] All(Torus size) => [.. Enumerable.Range(0, SizeClasses.Count(size)).Select(index => At(index, size))];
+    public static SizeClass[] All(Torus size) =>
+        [.. Enumerable.Range(0, SizeClasses.Count(size)).Select(index => At(index, size))];
 
     public static SizeClass Holding(double clusterSize, Torus size) => At(SizeClasses.Of((int)clusterSize), size);
 

@@ -27,8 +27,12 @@ public static class TransferFits
 
     internal const int PapersSmallestWidth = 4;
 
-    public static IReadOnlyList<Fit> Of(Model model, IEnumerable<Spectrum> spectra) =>
-        ByBoundary(spectra.DistinctBy(one => one.Width).OrderBy(one => one.Width), one => one.IsShifted, series => OfSeries(model, series));
+    private static readonly string[] OfCriticalModels = [EtaLinear, EtaInverseSquare, Eta, CentralCharge];
+
+    public static IReadOnlyList<Fit> Of(Model model, IEnumerable<Spectrum> spectra) => ByBoundary(
+        spectra.DistinctBy(one => one.Width).OrderBy(one => one.Width),
+        one => one.IsShifted,
+        series => OfSeries(model, series));
 
     /// <summary>The paper's two fits to the members of a p′ family together. Their values are ηN².</summary>
     public static IReadOnlyList<Fit> OfFamily(IEnumerable<(Model Model, Spectrum Spectrum)> members) => ByBoundary(
@@ -39,7 +43,8 @@ public static class TransferFits
     private static Fit[] ByBoundary<T>(IEnumerable<T> data, Func<T, bool> isShifted, Func<T[], IEnumerable<Fit>> fit) =>
     [
         .. data.GroupBy(isShifted).OrderBy(series => series.Key)
-            .SelectMany((series, index) => fit([.. series]).Select(one => one with { Name = one.Name + (index == 0 ? "" : OddSuffix) })),
+            .SelectMany((series, index) =>
+                fit([.. series]).Select(one => one with { Name = one.Name + (index == 0 ? "" : OddSuffix) })),
     ];
 
     private static IEnumerable<Fit> OfSeries(Model model, Spectrum[] series)
@@ -48,7 +53,7 @@ public static class TransferFits
         var entropy = new WidthSeries(widths, [.. series.Select(one => one.Entropy)]);
         var perSite = Extrapolated(Entropy, entropy.Limit(), "two");
         if (WhyNotCritical(model, series) is { } reason)
-            return [.. new[] { EtaLinear, EtaInverseSquare, Eta, CentralCharge }.Select(name => Fit.LeftOut(name, reason)), perSite];
+            return [.. OfCriticalModels.Select(name => Fit.LeftOut(name, reason)), perSite];
         return
         [
             .. PapersFits([.. series.Select(one => (one.Width, one.Xi))]),
@@ -70,15 +75,18 @@ public static class TransferFits
 
     private static Fit Extrapolated(string name, (Estimate Estimate, int Points)? found, string needed, double factor = 1) =>
         found is var (estimate, points)
-            ? new Fit(name, estimate.Scaled(factor)) { Count = points, Note = $"order {points - 1} in 1/W², from the widest cylinders" }
+            ? new Fit(name, estimate.Scaled(factor)) { Count = points, Note = $"order {points - 1} in 1/W²" }
             : Fit.LeftOut(name, $"needs {needed} widths with the same boundary");
 
     private static Fit[] PapersFits((int Width, double Xi)[] data)
     {
-        data = [.. data.Where(datum => datum.Width >= PapersSmallestWidth)];
-        var slope = StraightLine(data.Select(datum => new Datum(datum.Width, Math.PI * datum.Xi, 1)), parameter: 1);
-        var limit = StraightLine(data.Select(datum => new Datum(Math.Pow(datum.Width, -2), datum.Width / (Math.PI * datum.Xi), 1)), parameter: 0);
-        return [Papers(EtaLinear, slope is { Value: > 0 } s ? s.Scaled(1 / (s.Value * s.Value)) : null), Papers(EtaInverseSquare, limit)];
+        data = [.. data.Where(at => at.Width >= PapersSmallestWidth)];
+        var xiAgainstWidth = data.Select(at => new Datum(at.Width, Math.PI * at.Xi, 1));
+        var etaAgainstInverseSquare = data.Select(at => new Datum(Math.Pow(at.Width, -2), at.Width / (Math.PI * at.Xi), 1));
+        Estimate? inverseSlope = StraightLine(xiAgainstWidth, parameter: 1) is { Value: > 0 } slope
+            ? slope.Scaled(1 / (slope.Value * slope.Value))
+            : null;
+        return [Papers(EtaLinear, inverseSlope), Papers(EtaInverseSquare, StraightLine(etaAgainstInverseSquare, parameter: 0))];
 
         Fit Papers(string name, Estimate? estimate) => estimate is null
             ? Fit.LeftOut(name, $"needs a finite ξ at two widths from {PapersSmallestWidth} up with the same boundary")
@@ -86,7 +94,8 @@ public static class TransferFits
     }
 
     // The data are exact, so the error comes from their scatter about the line, and two points have none.
-    private static Estimate? StraightLine(IEnumerable<Datum> data, int parameter) => LinearFit.Polynomial([.. data], 1) is { } line
-        ? line[parameter] with { Error = line.Chi2PerDof is { } scatter ? line[parameter].Error * Math.Sqrt(scatter) : null }
-        : null;
+    private static Estimate? StraightLine(IEnumerable<Datum> data, int parameter) =>
+        LinearFit.Polynomial([.. data], 1) is { } line
+            ? line[parameter] with { Error = line.Chi2PerDof is { } scatter ? line[parameter].Error * Math.Sqrt(scatter) : null }
+            : null;
 }

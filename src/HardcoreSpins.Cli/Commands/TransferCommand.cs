@@ -10,10 +10,13 @@ internal static class TransferCommand
     public static Command Create()
     {
         var n = new Option<string>("--N", "-N", "--n") { Description = "The number of clock states.", Required = true };
-        var pPrime = new Option<string>("--p-prime") { Description = "The states that one neighbour leaves open.", Required = true };
-        var widths = new Option<string>("--widths") { Description = "The cylinders' widths: 4..16, 4,6,8 or 7.", Required = true };
-        var sense = new Option<string>("--sense") { Description = "inclusion or exclusion. [default: inclusion, where it exists]" };
-        var length = new Option<string>("--length") { Description = "Also count the configurations, and give G(r), on tori of this length." };
+        var pPrime =
+            new Option<string>("--p-prime") { Description = "The states that one neighbour leaves open.", Required = true };
+        var widths =
+            new Option<string>("--widths") { Description = "The cylinders' widths: 4..16, 4,6,8 or 7.", Required = true };
+        var sense =
+            new Option<string>("--sense") { Description = "inclusion or exclusion. [default: inclusion, where it exists]" };
+        var length = new Option<string>("--length") { Description = "Also give counts and G(r) on tori of this length." };
         var family = new Option<string>("--family") { Description = "Also compare these N at the same p′: 3..9 or 3,5,7." };
         var json = new Option<bool>("--json") { Description = "Print JSON instead of tables." };
         var figure = new Option<string>("--figure") { Description = "Also draw ξ(W)/N² against W into this SVG file.", HelpName = "FILE" };

@@ -3,7 +3,9 @@ using HardcoreSpins.Sweeps.Reading;
 
 namespace HardcoreSpins.Cli;
 
-/// <summary>An option that lists whole numbers and ranges of them: <c>7</c>, <c>4,6,8</c>, <c>4..16</c> or <c>4..8,12</c>.</summary>
+/// <summary>
+/// An option that lists whole numbers and ranges of them: <c>7</c>, <c>4,6,8</c>, <c>4..16</c> or <c>4..8,12</c>.
+/// </summary>
 internal static class CountList
 {
     private const int MaxCount = 1000;

@@ -11,7 +11,8 @@ namespace HardcoreSpins.Cli;
 /// <summary>Strict JSON: a value that is infinite or missing is null.</summary>
 internal static class TransferJson
 {
-    private static readonly JsonSerializerOptions Style = new() { WriteIndented = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
+    private static readonly JsonSerializerOptions Style =
+        new() { WriteIndented = true, Encoder = JavaScriptEncoder.Create(UnicodeRanges.All) };
 
     public static string Of(TransferResults results)
     {
@@ -24,7 +25,11 @@ internal static class TransferJson
             ["fits"] = Fits(results.Fits),
         };
         if (results.Family.Count > 0)
-            json["family"] = new JsonObject { ["members"] = new JsonArray([.. results.Family.Select(Member)]), ["fits"] = Fits(results.FamilyFits) };
+        {
+            var members = new JsonArray([.. results.Family.Select(Member)]);
+            json["family"] = new JsonObject { ["members"] = members, ["fits"] = Fits(results.FamilyFits) };
+        }
+
         return json.ToJsonString(Style) + "\n";
     }
 

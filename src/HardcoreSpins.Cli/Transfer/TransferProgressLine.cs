@@ -3,7 +3,9 @@ using HardcoreSpins.Transfer;
 
 namespace HardcoreSpins.Cli;
 
-/// <summary>Progress on standard error: one line that is rewritten on a terminal, and a line every few seconds in a log.</summary>
+/// <summary>
+/// Progress on standard error: one line that is rewritten on a terminal, and a line every few seconds in a log.
+/// </summary>
 internal sealed class TransferProgressLine : IProgress<TransferProgress>, IDisposable
 {
     private readonly bool _isTerminal = !Console.IsErrorRedirected;

@@ -12,7 +12,8 @@ internal sealed record WidthResult(Spectrum Spectrum, TorusSums? Torus);
 internal sealed record MemberResult(Model Model, Spectrum Spectrum, double Lambda1, bool IsShared);
 
 /// <param name="IsComplete">False if a signal stopped the work, which leaves the widths that were finished.</param>
-internal sealed record TransferResults(Model Model, IReadOnlyList<WidthResult> Widths, IReadOnlyList<MemberResult> Family, bool IsComplete)
+internal sealed record TransferResults(
+    Model Model, IReadOnlyList<WidthResult> Widths, IReadOnlyList<MemberResult> Family, bool IsComplete)
 {
     public IReadOnlyList<Fit> Fits => TransferFits.Of(Model, Widths.Select(width => width.Spectrum));
 

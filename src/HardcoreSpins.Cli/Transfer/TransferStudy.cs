@@ -43,7 +43,8 @@ internal sealed class TransferStudy
                 // The last width's vectors may be a large part of the memory.
                 GC.Collect();
                 var matrix = new TransferMatrix(_model, width);
-                widths.Add(new(matrix.Solve(progress, stop), _length is { } length ? matrix.OnTorus(length, progress, stop) : null));
+                widths.Add(
+                    new(matrix.Solve(progress, stop), _length is { } length ? matrix.OnTorus(length, progress, stop) : null));
                 family.AddRange(CheckFamily(width, progress, stop));
             }
         }
@@ -59,13 +60,14 @@ internal sealed class TransferStudy
 
     private IEnumerable<MemberResult> CheckFamily(int width, TransferProgressLine progress, CancellationToken stop)
     {
-        double? ofHeights = null;
+        if (_members.Length == 0)
+            yield break;
+        var ofHeights = new TransferMatrix(SmallestWithHeights(), width).Solve(progress, stop).Lambda1;
         foreach (var member in _members)
         {
             var matrix = new TransferMatrix(member, width);
             var (spectrum, lambda1) = (matrix.Solve(progress, stop), matrix.Lambda1WithoutHeights(progress, stop));
-            ofHeights ??= member.ForbidsDefects ? spectrum.Lambda1 : new TransferMatrix(SmallestWithHeights(), width).Solve(progress, stop).Lambda1;
-            yield return new MemberResult(member, spectrum, lambda1, Math.Abs(lambda1 / ofHeights.Value - 1) < SameEigenvalue);
+            yield return new MemberResult(member, spectrum, lambda1, Math.Abs(lambda1 / ofHeights - 1) < SameEigenvalue);
         }
     }
 
@@ -73,5 +75,6 @@ internal sealed class TransferStudy
 
     private Model Member(int n) => Model.Clock(n, _model.PPrime!.Value, _model.Sense);
 
-    private bool Exists(int n) => n >= Math.Max(2, _model.PPrime!.Value) && (_model.Sense == Sense.Inclusion || (n - _model.PPrime) % 2 == 1);
+    private bool Exists(int n) =>
+        n >= Math.Max(2, _model.PPrime!.Value) && (_model.Sense == Sense.Inclusion || (n - _model.PPrime) % 2 == 1);
 }

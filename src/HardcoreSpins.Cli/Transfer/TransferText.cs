@@ -8,33 +8,39 @@ namespace HardcoreSpins.Cli;
 /// <summary>The results as plain aligned tables.</summary>
 internal static class TransferText
 {
-    public static string Of(TransferResults results)
+    public static string Of(TransferResults results) =>
+        string.Join('\n', [$"{results.Model}\n", .. Cylinders(results), .. Tori(results.Widths), .. Family(results)]);
+
+    private static string[] Cylinders(TransferResults results) =>
+    [
+        Table(["W", "Λ1", "Λ2", "sector", "ξ", "η", "entropy", "boundary"], results.Widths.Select(one => Row(one.Spectrum))),
+        Table(["fit", "value", "×N²", ""], results.Fits.Select(fit => Row(fit, results.Model))),
+    ];
+
+    private static string[] Tori(IReadOnlyList<WidthResult> widths)
     {
-        var squared = Math.Pow(results.Model.N!.Value, 2);
-        List<string> parts =
+        if (widths is not [{ Torus: { } first }, ..])
+            return [];
+        var counts = widths.Select(one => new[] { $"{one.Spectrum.Width}", $"{one.Torus!.Configurations}" });
+        string[] AtDistance(int r) => [$"{r}", .. widths.Select(one => Number(one.Torus!.Correlation[r]))];
+        var distances = Enumerable.Range(0, first.Correlation.Count).Select(AtDistance);
+        return
         [
-            $"{results.Model}\n",
-            Table(["W", "Λ1", "Λ2", "sector", "ξ", "η", "entropy", "boundary"], results.Widths.Select(width => Row(width.Spectrum))),
-            Table(["fit", "value", "×N²", ""], results.Fits.Select(fit => new[]
-            {
-                fit.Name, $"{fit.Estimate}", fit.Name.StartsWith(TransferFits.Eta, StringComparison.Ordinal) ? $"{fit.Estimate?.Scaled(squared)}" : "", fit.Note,
-            })),
+            Table(["W", "configurations"], counts),
+            Table(["r", .. widths.Select(one => $"G(r), W = {one.Spectrum.Width}")], distances),
         ];
-        if (results.Widths is [{ Torus: { } first }, ..])
-        {
-            parts.Add(Table(["W", "configurations"], results.Widths.Select(one => new[] { $"{one.Spectrum.Width}", $"{one.Torus!.Configurations}" })));
-            parts.Add(Table(
-                ["r", .. results.Widths.Select(one => $"G(r), W = {one.Spectrum.Width}")],
-                first.Correlation.Select((_, r) => (string[])[$"{r}", .. results.Widths.Select(one => Number(one.Torus!.Correlation[r]))])));
-        }
+    }
 
-        if (results.Family.Count > 0)
-        {
-            parts.Add(Table(["W", "N", "defects", "Λ1", "the family's", "ξ/N²"], results.Family.Select(Row)));
-            parts.Add(Table(["family fit", "ηN²", ""], results.FamilyFits.Select(fit => new[] { fit.Name, $"{fit.Estimate}", fit.Note })));
-        }
+    private static string[] Family(TransferResults results) => results.Family.Count == 0 ? [] :
+    [
+        Table(["W", "N", "defects", "Λ1", "shared", "ξ/N²"], results.Family.Select(Row)),
+        Table(["family fit", "ηN²", ""], results.FamilyFits.Select(fit => new[] { fit.Name, $"{fit.Estimate}", fit.Note })),
+    ];
 
-        return string.Join('\n', parts);
+    private static string[] Row(Fit fit, Model model)
+    {
+        var isEta = fit.Name.StartsWith(TransferFits.Eta, StringComparison.Ordinal);
+        return [fit.Name, $"{fit.Estimate}", isEta ? $"{fit.Estimate?.Scaled(Math.Pow(model.N!.Value, 2))}" : "", fit.Note];
     }
 
     private static string[] Row(Spectrum spectrum) =>
@@ -46,18 +52,21 @@ internal static class TransferText
 
     private static string[] Row(MemberResult member) =>
     [
-        $"{member.Spectrum.Width}", $"{member.Model.N}", member.Model.ForbidsDefects ? "forbidden" : "allowed", Number(member.Lambda1),
-        member.IsShared ? "yes" : "no", Number(member.Spectrum.Xi / Math.Pow(member.Model.N!.Value, 2)),
+        $"{member.Spectrum.Width}", $"{member.Model.N}", member.Model.ForbidsDefects ? "forbidden" : "allowed",
+        Number(member.Lambda1), member.IsShared ? "yes" : "no", Number(member.Spectrum.Xi / Math.Pow(member.Model.N!.Value, 2)),
     ];
 
-    private static string Number(Complex value) => Number(value.Real) + (value.Imaginary == 0 ? "" : $" ± {Number(value.Imaginary)}i");
+    private static string Number(Complex value) =>
+        Number(value.Real) + (value.Imaginary == 0 ? "" : $" ± {Number(value.Imaginary)}i");
 
-    private static string Number(double value) => double.IsFinite(value) ? value.ToString("g11", CultureInfo.InvariantCulture) : "∞";
+    private static string Number(double value) =>
+        double.IsFinite(value) ? value.ToString("g11", CultureInfo.InvariantCulture) : "∞";
 
     private static string Table(string[] header, IEnumerable<string[]> body)
     {
         string[][] rows = [header, .. body];
         int[] widths = [.. header.Select((_, column) => rows.Max(row => row[column].Length))];
-        return string.Concat(rows.Select(row => string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd() + "\n"));
+        return string.Concat(
+            rows.Select(row => string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd() + "\n"));
     }
 }

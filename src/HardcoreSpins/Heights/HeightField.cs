@@ -55,7 +55,8 @@ public sealed class HeightField
     internal static (int X, int Y) Windings(Lattice lattice)
     {
         var (ring, width, length) = (lattice.Ring, lattice.Size.Width, lattice.Size.Length);
-        long alongX = ring.Difference(lattice[0, 0], lattice[width - 1, 0]), alongY = ring.Difference(lattice[0, 0], lattice[0, length - 1]);
+        long alongX = ring.Difference(lattice[0, 0], lattice[width - 1, 0]);
+        long alongY = ring.Difference(lattice[0, 0], lattice[0, length - 1]);
         for (var x = 1; x < width; x++)
             alongX += ring.Difference(lattice[x, 0], lattice[x - 1, 0]);
         for (var y = 1; y < length; y++)

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>Fills the <see cref="HeightSlots"/>. It works on the steps between neighbours, and never builds the whole field.</summary>
+/// <summary>
+/// Fills the <see cref="HeightSlots"/>. It works on the steps between neighbours, and never builds the whole field.
+/// </summary>
 internal sealed class HeightMeasurement : IMeasurement
 {
     // Steps keep this many bits, so that the sum over the longest side fits an int. The rounding adds 10⁻⁹ to a variance.

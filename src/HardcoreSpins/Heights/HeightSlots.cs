@@ -1,6 +1,8 @@
 namespace HardcoreSpins;
 
-/// <summary>Where the height measurement keeps its numbers. Heights are in turns, with the tilt of the windings removed.</summary>
+/// <summary>
+/// Where the height measurement keeps its numbers. Heights are in turns, with the tilt of the windings removed.
+/// </summary>
 internal readonly record struct HeightSlots(Torus Size)
 {
     public const int WindingXSquared = 0;

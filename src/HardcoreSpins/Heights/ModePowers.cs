@@ -11,7 +11,8 @@ internal sealed class ModePowers
 
     public ModePowers(int length, int modes)
     {
-        var waves = Enumerable.Range(1, modes + Vector<double>.Count - 1).Select(n => Trig.SinCosOfTurns((double)n / length)).ToArray();
+        var waves = Enumerable.Range(1, modes + Vector<double>.Count - 1).Select(n => Trig.SinCosOfTurns((double)n / length))
+            .ToArray();
         (_twiceCos, _sin) = ([.. waves.Select(wave => 2 * wave.Cos)], [.. waves.Select(wave => wave.Sin)]);
         (_last, _beforeLast) = (new double[waves.Length], new double[waves.Length]);
     }

@@ -4,7 +4,8 @@ namespace HardcoreSpins;
 
 /// <summary>
 /// The paper's disordered start. Random spins descend a softened potential, in turn with zero-temperature sweeps, until they
-/// keep the hard constraint. Angles are 32-bit fractions of a turn for every model; clock spins are rounded at the end of a round.
+/// keep the hard constraint. Angles are 32-bit fractions of a turn for every model; clock spins are rounded at the end of a
+/// round.
 /// </summary>
 internal sealed class DisorderedStart
 {
@@ -118,7 +119,9 @@ internal sealed class DisorderedStart
         return a * a + b * b + c * c + d * d;
     }
 
-    /// <summary>How far a neighbour lies beyond the potential's flat bottom, with its sign. The potential is the square of this.</summary>
+    /// <summary>
+    /// How far a neighbour lies beyond the potential's flat bottom, with its sign. The potential is the square of this.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Excess(uint neighbour, uint angle)
     {

@@ -8,11 +8,11 @@ internal sealed class Cylinder
         if (!model.IsClock)
             throw new ModelException("the transfer matrix needs a clock model: XY spins have infinitely many states");
         if (model.PPrime > TransferMatrix.MaxPPrime)
-            throw new ModelException($"p' = {model.PPrime} is too large for the transfer matrix: the limit is {TransferMatrix.MaxPPrime}");
+            throw new ModelException($"p' = {model.PPrime} is beyond the transfer matrix's limit of {TransferMatrix.MaxPPrime}");
         if (width is < TransferMatrix.MinWidth or > TransferMatrix.MaxWidth)
         {
             throw new ModelException(
-                $"a width of {width} is out of range: it must lie between {TransferMatrix.MinWidth} and {TransferMatrix.MaxWidth}");
+                $"width {width} is out of range: it must lie between {TransferMatrix.MinWidth} and {TransferMatrix.MaxWidth}");
         }
 
         (Model, Width, N, PPrime) = (model, width, model.N!.Value, model.PPrime!.Value);

@@ -20,7 +20,9 @@ internal sealed class KrylovBasis(int vectors, int capacity)
 
     private int Blocks => (Dimension + Block - 1) / Block;
 
-    /// <summary>Makes a vector orthonormal to those before it. Returns its overlaps with them, then the length that was left.</summary>
+    /// <summary>
+    /// Makes a vector orthonormal to those before it. Returns its overlaps with them, then the length that was left.
+    /// </summary>
     public double[] Orthonormalize(int index)
     {
         var overlaps = new double[index + 1];
@@ -40,7 +42,9 @@ internal sealed class KrylovBasis(int vectors, int capacity)
         return overlaps;
     }
 
-    /// <summary>Replaces the first vectors by the combinations in the columns of <paramref name="mix"/>, and the next by the last.</summary>
+    /// <summary>
+    /// Replaces the first vectors by the combinations in the columns of <paramref name="mix"/>, and the next by the last.
+    /// </summary>
     public void Rotate(double[,] mix)
     {
         var (size, kept) = (mix.GetLength(0), mix.GetLength(1));
@@ -77,7 +81,8 @@ internal sealed class KrylovBasis(int vectors, int capacity)
         return [.. Enumerable.Range(0, index + 1).Select(i => Enumerable.Range(0, Blocks).Sum(block => parts[block, i]))];
     }
 
-    private Span<double> Part(int index, int block) => this[index].AsSpan(block * Block, Math.Min(Block, Dimension - block * Block));
+    private Span<double> Part(int index, int block) =>
+        this[index].AsSpan(block * Block, Math.Min(Block, Dimension - block * Block));
 
     private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {

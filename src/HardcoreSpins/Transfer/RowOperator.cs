@@ -48,7 +48,8 @@ internal sealed unsafe class RowOperator
             {
                 Array.Clear(scratch, 0, chain.Count * lanes);
                 foreach (var join in joins)
-                    Array.Copy(source, join.FirstState * lanes, scratch, chain.Starts[join.Step] * lanes, join.Ends.Length * lanes);
+                    Array.Copy(
+                        source, join.FirstState * lanes, scratch, chain.Starts[join.Step] * lanes, join.Ends.Length * lanes);
                 CornerSweep<T>.Forward(chain, paths, lanes);
                 foreach (var (step, firstState, ends) in joins)
                 {
@@ -89,7 +90,9 @@ internal sealed unsafe class RowOperator
 
     private sealed record Pass(StepChain Chain, Join[] Joins);
 
-    /// <summary>The states from <paramref name="FirstState"/> on enter behind a first step, and leave at <paramref name="Ends"/>.</summary>
+    /// <summary>
+    /// The states from <paramref name="FirstState"/> on enter behind a first step, and leave at <paramref name="Ends"/>.
+    /// </summary>
     private sealed record Join(int Step, int FirstState, int[] Ends)
     {
         public static Join Of(StepChain chain, int step, int firstState) =>

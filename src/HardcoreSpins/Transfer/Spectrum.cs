@@ -3,7 +3,8 @@ using System.Numerics;
 namespace HardcoreSpins.Transfer;
 
 /// <summary>A block of the transfer matrix.</summary>
-/// <param name="Charge">q: the block's states gain the phase 2πq/N when every spin turns by one. q and −q have the same moduli.</param>
+/// <param name="Charge">q: the block's states gain the phase 2πq/N when every spin turns by one. q and −q have the same
+/// moduli.</param>
 /// <param name="Winding">The turns that the spins make round the cylinder; 0 for a model with defects, which mixes them.</param>
 public readonly record struct Sector(int Charge, int Winding);
 

@@ -32,6 +32,9 @@ internal sealed class SpectrumSolver(Cylinder cylinder, IProgress<TransferProgre
     {
         if (cylinder.PPrime == 1)
             return new Spectrum(cylinder.Width, 1, Staggering(1), new Sector(1, 0), 0, cylinder.IsShifted);
+        // Free spins: the matrix has rank 1, and a search would find only rounding.
+        if (cylinder.PPrime == cylinder.N)
+            return new Spectrum(cylinder.Width, Lambda1(), 0, new Sector(1, 0), double.PositiveInfinity, IsShifted: false);
         if (cylinder.N > WeakTwistRatio * cylinder.PPrime)
             return SolveWeakTwist();
 
@@ -48,20 +51,19 @@ internal sealed class SpectrumSolver(Cylinder cylinder, IProgress<TransferProgre
         for (var charge = 2; charge <= lastCharge; charge++)
             Consider(Charged(charge, cylinder.N, second.Magnitude), new Sector(charge, 0));
 
-        var neutral = Solve(
-            _level, new NeutralSeam(), "charge 0", values => Math.Max(Distance(values[0]), Distance(values[1], second.Magnitude)));
+        var neutral = Solve(_level, new NeutralSeam(), "charge 0", values =>
+            Math.Max(Distance(values[0]), Distance(values[1], second.Magnitude)));
         Consider(neutral.ElementAtOrDefault(1).Value, new Sector(0, 0));
 
         // No charge beats the neutral sector of its own winding, whose entries are the moduli of its entries.
         if (cylinder.MaxWinding > 0)
         {
-            var wound = Solve(new RowOperator(cylinder, 1), new NeutralSeam(), "winding 1", values => Distance(values[0], second.Magnitude));
+            var wound = Solve(new RowOperator(cylinder, 1), new NeutralSeam(), "winding 1", values =>
+                Distance(values[0], second.Magnitude));
             Consider(wound[0].Value, new Sector(0, 1));
         }
 
         var lambda1 = neutral[0].Modulus;
-        if (cylinder.PPrime == cylinder.N)
-            (second, sector) = (0, new Sector(1, 0)); // Free spins: the matrix has rank 1, and the rest is rounding.
         var above = new Complex(second.Real, Math.Abs(second.Imaginary) > 1e-9 * lambda1 ? Math.Abs(second.Imaginary) : 0);
         return new Spectrum(cylinder.Width, lambda1, above, sector, Math.Log(lambda1 / second.Magnitude), cylinder.IsShifted);
     }
@@ -74,13 +76,15 @@ internal sealed class SpectrumSolver(Cylinder cylinder, IProgress<TransferProgre
         double near = WeakTwistRatio * cylinder.PPrime, far = near / 2, actual = cylinder.N;
         var scaled = double.Lerp(ScaledGap(near), ScaledGap(far), (near * near / (actual * actual) - 1) / 3);
         var gap = scaled / (actual * actual);
-        return new Spectrum(cylinder.Width, lambda1, Staggering(1) * lambda1 * Math.Exp(-gap), new Sector(1, 0), gap, cylinder.IsShifted);
+        return new Spectrum(
+            cylinder.Width, lambda1, Staggering(1) * lambda1 * Math.Exp(-gap), new Sector(1, 0), gap, cylinder.IsShifted);
     }
 
     private Complex Charged(int charge, double n, double rival)
     {
         var middle = (cylinder.PPrime - 1) / 2.0;
-        var phases = Enumerable.Range(0, cylinder.PPrime).Select(step => Complex.FromPolarCoordinates(1, Math.Tau * charge * (step - middle) / n));
+        var phases = Enumerable.Range(0, cylinder.PPrime)
+            .Select(step => Complex.FromPolarCoordinates(1, Math.Tau * charge * (step - middle) / n));
         var values = Solve(_level, new ChargedSeam([.. phases]), $"charge {charge}", values => Distance(values[0], rival));
         return Staggering(charge) * values[0].Value;
     }

@@ -71,7 +71,8 @@ internal sealed class StepChain
             where Tails[first]!.Tails[second] is not null
             group (Start: Starts[first] + Tails[first]!.Starts[second], Tails[first]!.Tails[second]!.Count)
                 by (first + second) % modulus;
-        return [.. pairs.Where(same => same.Count() > 1).Select(same => new Corner([.. same.Select(p => p.Start)], same.First().Count))];
+        return [.. pairs.Where(same => same.Count() > 1)
+            .Select(same => new Corner([.. same.Select(p => p.Start)], same.First().Count))];
     }
 }
 

@@ -22,7 +22,8 @@ internal sealed class TorusTrace
     public TorusTrace(Cylinder cylinder, int length)
     {
         if (length is < Torus.MinSide or > Torus.MaxSide)
-            throw new ModelException($"a length of {length} is out of range: it must lie between {Torus.MinSide} and {Torus.MaxSide}");
+            throw new ModelException(
+                $"a length of {length} is out of range: it must lie between {Torus.MinSide} and {Torus.MaxSide}");
         if (cylinder.Model.Sense == Sense.Exclusion && length % 2 == 1)
             throw new ModelException($"an exclusion model needs an even length, but the length is {length}");
         (_cylinder, _length) = (cylinder, length);
@@ -35,7 +36,8 @@ internal sealed class TorusTrace
 
     /// <summary>The memory that the trace holds on all cores together, and the length of its longest array.</summary>
     public (double Bytes, double Longest) Needs => (
-        8.0 * Environment.ProcessorCount * _totals * (_length / 2 + 4 + 3 * Limbs) * _cylinder.WorkingStates(0) + _cylinder.Chains.TableBytes,
+        8.0 * Environment.ProcessorCount * _totals * (_length / 2 + 4 + 3 * Limbs) * _cylinder.WorkingStates(0)
+            + _cylinder.Chains.TableBytes,
         _totals * Limbs * _cylinder.WorkingStates(0));
 
     private IEnumerable<int> Windings => Enumerable.Range(0, _cylinder.MaxWinding + 1);
@@ -53,7 +55,8 @@ internal sealed class TorusTrace
         {
             var row = new RowOperator(_cylinder, winding);
             var terms = new (BigInteger Count, double[] Sums)[row.States];
-            var options = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+            var options =
+                new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
             Parallel.For(0, row.States, options, start =>
             {
                 terms[start] = (CountFrom(row, start), CorrelateFrom(row, start, lambda1));
@@ -76,7 +79,8 @@ internal sealed class TorusTrace
     {
         var limbs = Limbs;
         var seam = new CountingSeam<ulong>(_totals, limbs);
-        ulong[] now = new ulong[row.States * seam.Lanes], next = new ulong[now.Length], scratch = new ulong[row.WorkingStates * seam.Lanes];
+        ulong[] now = new ulong[row.States * seam.Lanes], next = new ulong[now.Length],
+            scratch = new ulong[row.WorkingStates * seam.Lanes];
         now[start * seam.Lanes] = 1;
         for (var r = 0; r < _length; r++)
         {

@@ -68,7 +68,7 @@ public sealed class TransferMatrix
         if (trace.Additions > MaxTorusAdditions)
         {
             throw new ModelException(FormattableString.Invariant(
-                $"the {Width}x{length} torus would take {trace.Additions:0.0e0} additions, and the limit is {MaxTorusAdditions:0e0}"));
+                $"the {Width}x{length} torus needs {trace.Additions:0.0e0} additions, and the limit is {MaxTorusAdditions:0e0}"));
         }
 
         Checked(trace.Needs, $"the {Width}x{length} torus");

@@ -12,7 +12,8 @@ public class ClusterFitTests
         var result = SweepResults.From(new[] { 16, 32, 64, 128, 200 }.Select(ScalingForm)).Models.Single();
 
         Assert.All(result.Points, point =>
-            Assert.Equal(1, point[Observables.ClusterPeak].Value.Value / (PeakAt * Math.Pow(point.Point.Size.Length, FractalDimension)), 0.004));
+            Assert.Equal(1, point[Observables.ClusterPeak].Value.Value / (PeakAt * Math.Pow(
+                point.Point.Size.Length, FractalDimension)), 0.004));
         Assert.Equal(FractalDimension, result[Exponents.FractalDimension].Value.Value, 0.001);
         Assert.Equal(Tau, result[Exponents.ClusterExponent].Value.Value, 0.001);
     }
@@ -56,14 +57,17 @@ public class ClusterFitTests
     {
         var point = new Point(Model.XY(0.5), Torus.Square(side));
         var schedule = Schedule.For(point) with { Measure = Measure.Clusters };
-        var (layout, accumulator, random) = (BinLayout.For(point, schedule), new PointAccumulator(point, schedule), new Random(side));
+        var (layout, accumulator, random) =
+            (BinLayout.For(point, schedule), new PointAccumulator(point, schedule), new Random(side));
         double Probability(int s) =>
             Math.Pow(s, 1 - Tau) * (0.05 + Math.Exp(-Math.Pow((s / Math.Pow(side, FractalDimension) - PeakAt) / 0.12, 2)));
-        double[] shares = [.. SizeClass.All(point.Size).Select(sizes => Enumerable.Range(sizes.Smallest, sizes.Count).Sum(Probability))];
+        double[] shares =
+            [.. SizeClass.All(point.Size).Select(sizes => Enumerable.Range(sizes.Smallest, sizes.Count).Sum(Probability))];
         for (var index = 0; index < 50; index++)
         {
             var means = new double[layout.Length];
-            shares.Select(share => share * (1 + 0.035 * (random.NextDouble() - 0.5))).ToArray().CopyTo(means.AsSpan(layout[Measure.Clusters]));
+            shares.Select(share => share * (1 + 0.035 * (random.NextDouble() - 0.5))).ToArray()
+                .CopyTo(means.AsSpan(layout[Measure.Clusters]));
             accumulator.Add(0, new Bin(index, means));
         }
 

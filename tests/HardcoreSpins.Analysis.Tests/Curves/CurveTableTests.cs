@@ -4,7 +4,8 @@ namespace HardcoreSpins.Analysis.Tests.Curves;
 
 public class CurveTableTests
 {
-    private const Measure Everything = Measure.Correlation | Measure.Clusters | Measure.Bonds | Measure.Heights | Measure.Vortices;
+    private const Measure Everything =
+        Measure.Correlation | Measure.Clusters | Measure.Bonds | Measure.Heights | Measure.Vortices;
 
     private static readonly Torus Size = new(6, 70);
 
@@ -16,7 +17,8 @@ public class CurveTableTests
     }
 
     [Fact]
-    public void The_classes_of_cluster_sizes_hold_all_the_probability() => Assert.Equal(1, Rows(Tables(Measure.Clusters)["clusters"])
+    public void The_classes_of_cluster_sizes_hold_all_the_probability() =>
+        Assert.Equal(1, Rows(Tables(Measure.Clusters)["clusters"])
         .Sum(row => (double)row["probability"] * ((int)row["size_max"] - (int)row["size_min"] + 1)), 1e-12);
 
     [Fact]
@@ -25,7 +27,8 @@ public class CurveTableTests
         var rows = Rows(Tables(Measure.Heights)["heights"]);
 
         Assert.Equal(Enumerable.Range(0, 36), rows.Select(row => (int)row["r"]));
-        Assert.Equal(Enumerable.Range(1, 32), rows.Where(row => row["structure_factor"] is not null).Select(row => (int)row["r"]));
+        Assert.Equal(
+            Enumerable.Range(1, 32), rows.Where(row => row["structure_factor"] is not null).Select(row => (int)row["r"]));
         Assert.Equal(Math.Tau * 5 / 70, rows[5]["k"]);
     }
 
@@ -35,11 +38,13 @@ public class CurveTableTests
         var (off, on) = (Rows(Tables(Measure.None)["results"]).Single(), Rows(Tables(Everything)["results"]).Single());
 
         Assert.All(off.Where(cell => cell.Value is not null), cell => Assert.Equal(cell.Value, on[cell.Key]));
-        Assert.All(["chi_bond", "bond_occupation", "vortex_density", "stiffness"], name => Assert.True(off[name] is null && on[name] is not null));
+        Assert.All(["chi_bond", "bond_occupation", "vortex_density", "stiffness"], name =>
+            Assert.True(off[name] is null && on[name] is not null));
     }
 
     private static Dictionary<string, Table> Tables(Measure measure) =>
         ResultTables.Of(SweepResults.From([Run(Model.Clock(5, 3), Size, measure, 500)])).ToDictionary(table => table.Name);
 
-    private static Dictionary<string, object>[] Rows(Table table) => [.. table.Rows.Select(row => table.Columns.Zip(row).ToDictionary())];
+    private static Dictionary<string, object>[] Rows(Table table) =>
+        [.. table.Rows.Select(row => table.Columns.Zip(row).ToDictionary())];
 }

@@ -31,7 +31,8 @@ public class HeightPhysicsTests
         double[] weights = [.. Enumerable.Range(-3, 7).Select(w => Math.Exp(-3 * Math.PI * w * w * 16 / 64))];
 
         AssertAgrees(Math.Tau / 3, result[Observables.Stiffness], 0.04);
-        AssertAgrees(weights.Select((weight, i) => weight * (i - 3) * (i - 3)).Sum() / weights.Sum(), result[Observables.WindingXSquared], 0.01);
+        AssertAgrees(weights.Select((weight, i) => weight * (i - 3) * (i - 3))
+            .Sum() / weights.Sum(), result[Observables.WindingXSquared], 0.01);
         Assert.Equal(0.25, result.Curves[CurveNames.HeightCorrelation][1].Y.Value, 1e-4);
     }
 
@@ -41,7 +42,8 @@ public class HeightPhysicsTests
         var result = Scan(Model.XY(0.5), 10_000, 24, 48);
 
         AssertAgrees(result.Eta.Value, result[Observables.EtaHeight], 0.004);
-        Assert.Equal(1 / (Math.Tau * result[Observables.EtaHeight].Value.Value), result[Observables.Stiffness].Value.Value, 1e-12);
+        Assert.Equal(
+            1 / (Math.Tau * result[Observables.EtaHeight].Value.Value), result[Observables.Stiffness].Value.Value, 1e-12);
         Assert.Null(result[Exponents.EtaLock]);
         Assert.Equal("rough", result.Surface);
     }
@@ -61,11 +63,13 @@ public class HeightPhysicsTests
     [InlineData(3, 4.1, "rough")]
     [InlineData(2, 0.9, "smooth")]
     [InlineData(2, 1.1, "rough")]
-    public void The_surface_roughens_at_eta_N_squared_of_four_or_of_one_at_even_p_prime(int pPrime, double etaNSquared, string verdict)
+    public void The_surface_roughens_at_eta_N_squared_of_four_or_of_one_at_even_p_prime(
+        int pPrime, double etaNSquared, string verdict)
     {
         var point = new PointResult(new Point(Model.Clock(7, pPrime), Torus.Square(24)), 100)
         {
-            Estimates = new Dictionary<string, Estimate> { [Observables.EtaHeight] = new Estimate(etaNSquared, 0.01).Scaled(1.0 / 49) },
+            Estimates = new Dictionary<string,
+                Estimate> { [Observables.EtaHeight] = new Estimate(etaNSquared, 0.01).Scaled(1.0 / 49) },
         };
 
         Assert.Equal(verdict, SweepResults.From([point]).Models.Single().Surface);

@@ -10,7 +10,8 @@ public class MeasuredPhysicsTests
     public static TheoryData<int> MonteCarloRows => Reference.Rows("monte-carlo");
 
     public static TheoryData<int, int, int> NarrowTori =>
-        [.. from model in new[] { (3, 2), (6, 3), (7, 4) } from aspect in new[] { 1, 2, 4, 8 } select (model.Item1, model.Item2, 4 * aspect)];
+        [.. from model in new[] { (3, 2), (6, 3), (7, 4) } from aspect in new[] { 1, 2, 4, 8 }
+            select (model.Item1, model.Item2, 4 * aspect)];
 
     [Theory]
     [MemberData(nameof(NarrowTori))]
@@ -44,7 +45,8 @@ public class MeasuredPhysicsTests
         var (model, reference) = (Reference.ModelOf(row), row.GetProperty("chi_bond"));
         var result = Run(model, Torus.Square(row.GetProperty("L").GetInt32()), Measure.Bonds, 10_000);
 
-        AssertAgrees(new Estimate(reference[0].GetDouble(), reference[1].GetDouble()), result[Observables.ChiBond], 0.02 * reference[0].GetDouble());
+        AssertAgrees(new Estimate(reference[0].GetDouble(), reference[1].GetDouble()), result[Observables.ChiBond],
+            0.02 * reference[0].GetDouble());
         AssertAgrees(1 - model.DeltaOverPi, result[Observables.BondOccupation], 0.001);
     }
 
@@ -77,7 +79,8 @@ public class MeasuredPhysicsTests
         Assert.All([From(Start.Disordered), From(Start.Aligned)], other =>
         {
             Assert.False(other.Flags.HasFlag(Warnings.IdealStart));
-            Assert.All(Observables.Standard, name => AssertAgrees(ideal[name].Value, other[name], 0.01 * ideal[name].Value.Value));
+            Assert.All(Observables.Standard, name =>
+                AssertAgrees(ideal[name].Value, other[name], 0.01 * ideal[name].Value.Value));
         });
     }
 

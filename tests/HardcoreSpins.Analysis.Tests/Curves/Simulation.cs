@@ -2,11 +2,13 @@ namespace HardcoreSpins.Analysis.Tests.Curves;
 
 internal static class Simulation
 {
-    public static PointResult Run(Model model, Torus size, Measure measure, int steps, Start start = Start.Ideal, int thermalization = 500)
+    public static PointResult Run(
+        Model model, Torus size, Measure measure, int steps, Start start = Start.Ideal, int thermalization = 500)
     {
         const int bins = 100;
         var point = new Point(model, size);
-        var schedule = Schedule.For(point) with { Thermalization = thermalization, BinSize = steps / bins, Measure = measure, Start = start };
+        var schedule = Schedule.For(
+            point) with { Thermalization = thermalization, BinSize = steps / bins, Measure = measure, Start = start };
         var (chain, accumulator) = (new Chain(new ChainSpec(2021, point, schedule)), new PointAccumulator(point, schedule, bins));
         while (!accumulator.IsComplete)
             accumulator.Add(0, chain.RunBin());
@@ -22,5 +24,6 @@ internal static class Simulation
         Assert.True(Math.Abs(value - expected.Value) <= 4 * combined + 1e-10, $"{found} differs from {expected}");
     }
 
-    public static void AssertAgrees(double exact, Estimate? found, double precision) => AssertAgrees(new Estimate(exact, 0), found, precision);
+    public static void AssertAgrees(double exact, Estimate? found, double precision) =>
+        AssertAgrees(new Estimate(exact, 0), found, precision);
 }

@@ -57,18 +57,22 @@ public class TransferFitTests
     [Fact]
     public void The_papers_fits_are_exact_for_data_of_their_own_form()
     {
-        static Spectrum[] WithXi(Func<int, double> xi) => [.. Enumerable.Range(2, 8).Select(w => new Spectrum(w, 2, 1, default, 1 / xi(w), false))];
+        static Spectrum[] WithXi(Func<int, double> xi) =>
+            [.. Enumerable.Range(2, 8).Select(w => new Spectrum(w, 2, 1, default, 1 / xi(w), false))];
         var model = Model.Clock(5, 3);
 
         // Widths below 4 are left out, so spoiling them changes nothing.
-        Assert.Equal(0.3, Fits(model, WithXi(w => w < 4 ? 99 : w / (Math.PI * 0.3) + 0.7))[TransferFits.EtaLinear].Estimate.Value.Value, 1e-12);
-        Assert.Equal(0.3, Fits(model, WithXi(w => w / (Math.PI * (0.3 - 0.5 / (w * w)))))[TransferFits.EtaInverseSquare].Estimate.Value.Value, 1e-12);
+        Assert.Equal(0.3,
+            Fits(model, WithXi(w => w < 4 ? 99 : w / (Math.PI * 0.3) + 0.7))[TransferFits.EtaLinear].Estimate.Value.Value, 1e-12);
+        Assert.Equal(0.3, Fits(model,
+            WithXi(w => w / (Math.PI * (0.3 - 0.5 / (w * w)))))[TransferFits.EtaInverseSquare].Estimate.Value.Value, 1e-12);
     }
 
     [Fact]
     public void On_the_narrow_cylinders_of_a_family_the_linear_fit_overshoots_and_the_other_falls_short()
     {
-        var members = from n in new[] { 3, 5, 7, 9 } let model = Model.Clock(n, 2) from one in Spectra(model, 4, 9) select (model, one);
+        var members = from n in new[] { 3, 5, 7, 9 } let model = Model.Clock(n, 2) from one in Spectra(model, 4, 9)
+            select (model, one);
         var fits = TransferFits.OfFamily(members).ToDictionary(fit => fit.Name, fit => fit.Estimate.Value.Value);
 
         Assert.InRange(fits[TransferFits.EtaLinear], 3.05, 3.25);
@@ -85,9 +89,11 @@ public class TransferFitTests
         });
 
     private static void AssertCovers(double exact, Fit fit) =>
-        Assert.True(Math.Abs(fit.Estimate.Value.Value - exact) <= fit.Estimate.Value.Error, $"{fit.Name} = {fit.Estimate} misses {exact}");
+        Assert.True(Math.Abs(fit.Estimate.Value.Value - exact) <= fit.Estimate.Value.Error,
+            $"{fit.Name} = {fit.Estimate} misses {exact}");
 
-    private static Dictionary<string, Fit> Fits(Model model, Spectrum[] spectra) => TransferFits.Of(model, spectra).ToDictionary(fit => fit.Name);
+    private static Dictionary<string, Fit> Fits(Model model, Spectrum[] spectra) =>
+        TransferFits.Of(model, spectra).ToDictionary(fit => fit.Name);
 
     private static Spectrum[] Spectra(Model model, int from, int to) =>
         [.. Enumerable.Range(from, to - from + 1).Select(width => new TransferMatrix(model, width).Solve())];

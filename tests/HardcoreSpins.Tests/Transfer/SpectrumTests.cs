@@ -6,7 +6,9 @@ public class SpectrumTests
 {
     public static TheoryData<int> Rows => Reference.Rows("spectrum");
 
-    /// <summary>Every model up to N = 9 whose explicit matrix is small, with and without defects and the shifted boundary.</summary>
+    /// <summary>
+    /// Every model up to N = 9 whose explicit matrix is small, with and without defects and the shifted boundary.
+    /// </summary>
     public static TheoryData<int, int, Sense, int> SmallCylinders =>
     [
         .. from n in Enumerable.Range(2, 8)
@@ -76,10 +78,12 @@ public class SpectrumTests
     [InlineData(3, 6, 5, 6, 40)]
     [InlineData(4, 5, 7, 9, 11)]
     public void The_members_of_a_family_share_their_largest_eigenvalue(int pPrime, int width, params int[] members) =>
-        Assert.All(members, n => Assert.Equal(1, FromSpins(n, pPrime, width) / Solve(Model.Clock(members[0], pPrime), width).Lambda1, 1e-12));
+        Assert.All(members, n =>
+            Assert.Equal(1, FromSpins(n, pPrime, width) / Solve(Model.Clock(members[0], pPrime), width).Lambda1, 1e-12));
 
     [Fact]
-    public void A_model_with_defects_has_more_entropy_than_the_family() => Assert.True(FromSpins(4, 3, 6) > 1.3 * FromSpins(5, 3, 6));
+    public void A_model_with_defects_has_more_entropy_than_the_family() =>
+        Assert.True(FromSpins(4, 3, 6) > 1.3 * FromSpins(5, 3, 6));
 
     [Fact]
     public void The_memory_needed_does_not_depend_on_N() =>
@@ -112,5 +116,6 @@ public class SpectrumTests
         new TransferMatrix(model, width).Solve(cancellation: TestContext.Current.CancellationToken);
 
     private static double FromSpins(int n, int pPrime, int width) =>
-        new TransferMatrix(Model.Clock(n, pPrime), width).Lambda1WithoutHeights(cancellation: TestContext.Current.CancellationToken);
+        new TransferMatrix(Model.Clock(n, pPrime), width)
+            .Lambda1WithoutHeights(cancellation: TestContext.Current.CancellationToken);
 }

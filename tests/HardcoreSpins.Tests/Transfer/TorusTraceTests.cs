@@ -16,7 +16,8 @@ public class TorusTraceTests
         var row = Reference.Read("correlation")[index];
         var sums = Sum(Reference.ModelOf(row), row.GetProperty("W").GetInt32(), row.GetProperty("length").GetInt32());
 
-        Assert.Equal(row.GetProperty("G").EnumerateArray().Select(g => g.GetDouble()), sums.Correlation, (a, b) => Math.Abs(a / b - 1) < 1e-10);
+        Assert.Equal(row.GetProperty("G").EnumerateArray().Select(g => g.GetDouble()), sums.Correlation, (a, b) =>
+            Math.Abs(a / b - 1) < 1e-10);
     }
 
     [Theory]
@@ -57,14 +58,16 @@ public class TorusTraceTests
     [InlineData(5, 3, Sense.Inclusion, 3, 7)]
     [InlineData(13, 3, Sense.Inclusion, 3, 5)]
     [InlineData(4, 1, Sense.Exclusion, 3, 2)]
-    public void Shifted_boundaries_odd_lengths_and_large_N_match_the_explicit_matrix(int n, int pPrime, Sense sense, int width, int length)
+    public void Shifted_boundaries_odd_lengths_and_large_N_match_the_explicit_matrix(
+        int n, int pPrime, Sense sense, int width, int length)
     {
         var model = Model.Clock(n, pPrime, sense);
         var exact = new ExplicitMatrix(model, width);
         var sums = Sum(model, width, length);
 
         Assert.Equal(new BigInteger(exact.Configurations(length)), sums.Configurations);
-        Assert.All(Enumerable.Range(0, length / 2 + 1), r => Assert.Equal(exact.Correlation(length, r), sums.Correlation[r], 1e-12));
+        Assert.All(Enumerable.Range(0, length / 2 + 1), r =>
+            Assert.Equal(exact.Correlation(length, r), sums.Correlation[r], 1e-12));
     }
 
     [Theory]

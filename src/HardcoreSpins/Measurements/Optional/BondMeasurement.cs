@@ -9,7 +9,9 @@ internal sealed class BondMeasurement(Point point) : IMeasurement
     /// <summary>B/2V.</summary>
     public const int Occupation = 0;
 
-    /// <summary>(B − ⟨B⟩)²/V. Every configuration has the same ⟨B⟩ over the axes, so no difference of squares is needed.</summary>
+    /// <summary>
+    /// (B − ⟨B⟩)²/V. Every configuration has the same ⟨B⟩ over the axes, so no difference of squares is needed.
+    /// </summary>
     public const int Susceptibility = 1;
 
     public const int Slots = 2;
@@ -66,6 +68,8 @@ internal sealed class BondMeasurement(Point point) : IMeasurement
 
     // A true comparison is −1.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<uint> MinusBonds(Vector<uint> edge, Vector<uint> right, Vector<uint> below, Vector<uint> size, Vector<uint> window) =>
-        Vector.GreaterThan(RowPair.Subtract(edge, right, size), window) + Vector.GreaterThan(RowPair.Subtract(edge, below, size), window);
+    private static Vector<uint> MinusBonds(
+        Vector<uint> edge, Vector<uint> right, Vector<uint> below, Vector<uint> size, Vector<uint> window) =>
+        Vector.GreaterThan(RowPair.Subtract(edge, right, size), window)
+            + Vector.GreaterThan(RowPair.Subtract(edge, below, size), window);
 }

@@ -35,7 +35,9 @@ internal sealed class ColumnSample(Torus size)
     /// <summary>The x of one of this step's columns.</summary>
     public int Column(int index) => (_firstColumn + index * size.Width / Columns) % size.Width;
 
-    /// <summary>Adds one column's series. Each lane keeps to its own r, so the order of the sums is the same at any width.</summary>
+    /// <summary>
+    /// Adds one column's series. Each lane keeps to its own r, so the order of the sums is the same at any width.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSquaredDifferences(double[] series)
     {
@@ -64,5 +66,6 @@ internal sealed class ColumnSample(Torus size)
             sums[r] += offset + factor * _squares[r];
     }
 
-    private static int WholeVectors(int count) => (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+    private static int WholeVectors(int count) =>
+        (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
 }

@@ -61,5 +61,6 @@ internal readonly struct StepLanes(Ring ring)
     private readonly Vector<uint> _lowest = new(ring.Subtract(0, ring.HalfWindow));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<uint> Between(Vector<uint> from, Vector<uint> to) => RowPair.Subtract(RowPair.Subtract(to, from, _size), _lowest, _size);
+    public Vector<uint> Between(Vector<uint> from, Vector<uint> to) =>
+        RowPair.Subtract(RowPair.Subtract(to, from, _size), _lowest, _size);
 }

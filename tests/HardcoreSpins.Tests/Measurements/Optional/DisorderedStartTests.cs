@@ -9,7 +9,8 @@ public class DisorderedStartTests
             var random = RandomStream.Named("start");
             var lattice = Lattice.Create(example.Point, Start.Disordered, ref random);
             Assert.True(lattice.IsAllowed());
-            Assert.All(lattice.Sites(), site => Assert.Equal((site.X + site.Y) % lattice.Ring.Unit, lattice[site.X, site.Y] % lattice.Ring.Unit));
+            Assert.All(lattice.Sites(), site =>
+                Assert.Equal((site.X + site.Y) % lattice.Ring.Unit, lattice[site.X, site.Y] % lattice.Ring.Unit));
         },
         maxWidth: 6);
 
@@ -44,6 +45,7 @@ public class DisorderedStartTests
     private static Chain NewChain(Model model, int side)
     {
         var point = new Point(model, Torus.Square(side));
-        return new(new ChainSpec(3, point, Schedule.For(point) with { Start = Start.Disordered, Thermalization = 0, BinSize = 3 }));
+        return new(
+            new ChainSpec(3, point, Schedule.For(point) with { Start = Start.Disordered, Thermalization = 0, BinSize = 3 }));
     }
 }

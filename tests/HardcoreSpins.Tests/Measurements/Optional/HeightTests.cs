@@ -47,7 +47,8 @@ public class HeightTests
         {
             var (size, flat) = (lattice.Size, Untilted(lattice));
             double Power(double kx, double ky) => Math.Pow(lattice.Sites().Aggregate(
-                Complex.Zero, (sum, site) => sum + Complex.FromPolarCoordinates(flat(site.X, site.Y), kx * site.X + ky * site.Y)).Magnitude, 2);
+                Complex.Zero, (sum, site) =>
+                    sum + Complex.FromPolarCoordinates(flat(site.X, site.Y), kx * site.X + ky * site.Y)).Magnitude, 2);
 
             Assert.All(lattice.Measured(Measure.Heights)[new HeightSlots(size).SlopePower], (measured, index) =>
             {
@@ -64,8 +65,10 @@ public class HeightTests
         lattice =>
         {
             var flat = Untilted(lattice);
-            Assert.All(lattice.Measured(Measure.Heights)[new HeightSlots(lattice.Size).Correlation], (measured, index) => Assert.Equal(
-                lattice.Sites().Average(site => Math.Pow(flat(site.X, (site.Y + index + 1) % lattice.Size.Length) - flat(site.X, site.Y), 2)),
+            Assert.All(lattice.Measured(Measure.Heights)[new HeightSlots(lattice.Size).Correlation], (measured, index) =>
+                Assert.Equal(
+                lattice.Sites().Average(site =>
+                    Math.Pow(flat(site.X, (site.Y + index + 1) % lattice.Size.Length) - flat(site.X, site.Y), 2)),
                 measured, 1e-12));
         },
         model => model.ForbidsDefects, maxWidth: 4, maxLength: 32);
@@ -76,19 +79,23 @@ public class HeightTests
         var point = new Point(Model.Clock(16, 9), Torus.Square(8));
         var schedule = Schedule.For(point) with { Measure = Measure.Heights };
 
-        Assert.Contains("N > 2(p' - 1) = 16", Assert.Throws<ModelException>(() => new Chain(new ChainSpec(1, point, schedule))).Message);
-        Assert.Contains("0.5pi", Assert.Throws<ModelException>(() => new HeightField(Configurations.Stirred(Model.XY(0.51), 4, 4))).Message);
+        Assert.Contains(
+            "N > 2(p' - 1) = 16", Assert.Throws<ModelException>(() => new Chain(new ChainSpec(1, point, schedule))).Message);
+        Assert.Contains(
+            "0.5pi", Assert.Throws<ModelException>(() => new HeightField(Configurations.Stirred(Model.XY(0.51), 4, 4))).Message);
     }
 
     private static double Continued(Lattice lattice, HeightField field, int x, int y)
     {
         var (width, length) = (lattice.Size.Width, lattice.Size.Length);
-        return field[x % width, y % length] + HeightField.Turn(lattice.Point.Model) * (x / width * field.WindingX + y / length * field.WindingY);
+        return field[x % width, y % length]
+            + HeightField.Turn(lattice.Point.Model) * (x / width * field.WindingX + y / length * field.WindingY);
     }
 
     private static Func<int, int, double> Untilted(Lattice lattice)
     {
         var (field, turn) = (new HeightField(lattice), HeightField.Turn(lattice.Point.Model));
-        return (x, y) => field[x, y] / turn - (double)x * field.WindingX / lattice.Size.Width - (double)y * field.WindingY / lattice.Size.Length;
+        return (x, y) => field[x,
+            y] / turn - (double)x * field.WindingX / lattice.Size.Width - (double)y * field.WindingY / lattice.Size.Length;
     }
 }

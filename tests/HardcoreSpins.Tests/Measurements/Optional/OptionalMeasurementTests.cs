@@ -2,7 +2,8 @@ namespace HardcoreSpins.Tests.Measurements;
 
 public class OptionalMeasurementTests
 {
-    private const Measure Everything = Measure.Correlation | Measure.Clusters | Measure.Bonds | Measure.Heights | Measure.Vortices;
+    private const Measure Everything =
+        Measure.Correlation | Measure.Clusters | Measure.Bonds | Measure.Heights | Measure.Vortices;
 
     private static readonly Point Small = new(Model.XY(0.5), new Torus(21, 40));
 
@@ -22,7 +23,8 @@ public class OptionalMeasurementTests
     public void Over_all_axes_every_configuration_has_a_bond_occupation_of_one_minus_delta_over_pi() => Configurations.ForAll(
         lattice => Assert.Equal(
             1 - lattice.Point.Model.DeltaOverPi,
-            Enumerable.Range(0, (int)lattice.Ring.States).Average(k => Bonds(lattice, lattice.Ring.Unit * (uint)k)) / (2 * lattice.Size.Sites),
+            Enumerable.Range(0, (int)lattice.Ring.States)
+                .Average(k => Bonds(lattice, lattice.Ring.Unit * (uint)k)) / (2 * lattice.Size.Sites),
             1e-12),
         model => model.N <= 16);
 
@@ -43,7 +45,8 @@ public class OptionalMeasurementTests
     public void The_correlation_of_a_small_lattice_is_the_mean_over_all_its_pairs() => Configurations.ForAll(
         lattice => Assert.All(lattice.Measured(Measure.Correlation), (g, index) => Assert.Equal(
             lattice.Sites().Average(site => Math.Cos(
-                Math.Tau * lattice.Ring.Difference(lattice.At(site.X, site.Y + index + 1), lattice[site.X, site.Y]) / lattice.Ring.Size)),
+                Math.Tau * lattice.Ring.Difference(
+                    lattice.At(site.X, site.Y + index + 1), lattice[site.X, site.Y]) / lattice.Ring.Size)),
             g, 1e-11)),
         maxWidth: 4, maxLength: 32);
 
