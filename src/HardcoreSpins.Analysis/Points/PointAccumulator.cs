@@ -52,7 +52,8 @@ public sealed class PointAccumulator
     public bool IsComplete => series.All(replica => replica.Count == BinsWanted);
 
     /// <summary>The estimates from the bins so far.</summary>
-    public PointResult Result => result ??= PointAnalysis.Of(point, schedule, layout, Jackknife, MissedTargets);
+    public PointResult Result =>
+        result ??= PointAnalysis.Of(point, schedule, layout, Jackknife, MissedTargets) with { IsComplete = IsComplete };
 
     /// <summary>For observables of your own. It is valid until the next bin is added.</summary>
     public Jackknife Jackknife => new(series, layout.Length);

@@ -23,6 +23,9 @@ public sealed record PointResult(Point Point, long Bins)
     /// <summary>The integrated autocorrelation time of χ in steps: ½ where steps are independent.</summary>
     public double? TauChi { get; init; }
 
+    /// <summary>Whether the point needs no more bins: it has all that were asked for, or has met its target errors.</summary>
+    public bool IsComplete { get; init; }
+
     public Warnings Flags { get; init; }
 
     /// <summary>The flags as tables spell them, such as <c>few_bins</c>.</summary>

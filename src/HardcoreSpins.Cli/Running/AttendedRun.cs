@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using HardcoreSpins.Actors;
-using HardcoreSpins.Analysis;
+using HardcoreSpins.Reports;
 using HardcoreSpins.Reports.Dashboard;
 
 namespace HardcoreSpins.Cli;
@@ -19,12 +19,7 @@ internal static class AttendedRun
         await using var dashboard = work.Dashboard is null ? null : await ServeAsync(work.Dashboard);
 
         var display = ProgressDisplay.ForStandardError();
-        var options = new RunOptions(directory)
-        {
-            Workers = work.Workers,
-            OnEvent = display.Announce,
-            OnResults = (_, results) => ResultTables.Write(directory, results),
-        };
+        var options = new RunOptions(directory) { Workers = work.Workers, OnEvent = display.Announce };
         await using var run = await start(options, stop.Token);
         dashboard?.Show(run);
         Messages.Progress(StatusText.Opening(run.Status, directory, work.Workers));
@@ -32,7 +27,10 @@ internal static class AttendedRun
 
         var status = await run.Completion;
         if (status.Results is { } results)
+        {
             ResultText.Print(results);
+            ReportFiles.Write(directory, results, new Provenance(status.Sweep), status.State == RunState.Complete);
+        }
         var reason = signals.Token.IsCancellationRequested ? "on request" : stop.IsCancellationRequested ? "at the time limit" : null;
         var exitCode = Conclude(status, directory, reason, Units.Time(clock.Elapsed.TotalSeconds));
         await (dashboard?.LetPagesCatchUpAsync() ?? Task.CompletedTask);

@@ -9,11 +9,11 @@ internal sealed class Paced<TKey, TValue>(TimeProvider time) where TKey : notnul
     private const int RestPerWork = 100;
     private const int MostKept = 8;
 
-    private readonly OrderedDictionary<TKey, (TValue Value, long Since, TimeSpan Rest)> kept = [];
+    private readonly OrderedDictionary<TKey, (TValue Value, long Since, TimeSpan Pause)> kept = [];
 
     public TValue Get(TKey key, Func<TValue> compute)
     {
-        if (kept.TryGetValue(key, out var old) && time.GetElapsedTime(old.Since) < old.Rest)
+        if (kept.TryGetValue(key, out var old) && time.GetElapsedTime(old.Since) < old.Pause)
             return old.Value;
 
         var isFirst = kept.Count == 0;

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Reports.Dashboard;
@@ -27,7 +28,7 @@ internal static class PointView
         };
     }
 
-    private static object? Drawn(Figure figure) => figure.Drawable().HasData ? PlotlyDrawing.Of(figure) : null;
+    private static JsonObject? Drawn(Figure figure) => figure.Drawable().HasData ? PlotlyDrawing.Of(figure) : null;
 
     private static Figure History(PointResult result, BinHistory history, string observable)
     {
