@@ -6,9 +6,7 @@ public static class CurveNames
     /// <summary>G(r) against r, from 0 to L/2.</summary>
     public const string Correlation = "correlation";
 
-    /// <summary>
-    /// n*(s), the probability that a move reflects s spins, against s. From 64 on, s is the middle of a class of sizes.
-    /// </summary>
+    /// <summary>n*(s), the probability that a move reflects s spins, against the middle s of each class of sizes.</summary>
     public const string ClusterSizes = "cluster_sizes";
 
     /// <summary>⟨(h(r) − h(0))²⟩ against r, from 0 to L/2, without the tilt of the windings.</summary>

@@ -7,11 +7,17 @@ internal readonly record struct SizeClass(int Smallest, int Largest)
 
     public double Middle => (Smallest + Largest) / 2.0;
 
-    public static SizeClass[] All(Torus size) =>
-        [.. Enumerable.Range(0, SizeClasses.Count(size)).Select(index => At(index, size))];
+    public static SizeClass[] All(Torus size)
+    {
+        var classes = new SizeClasses(size);
+        return [.. Enumerable.Range(0, classes.Count).Select(index => At(index, classes))];
+    }
 
-    public static SizeClass Holding(double clusterSize, Torus size) => At(SizeClasses.Of((int)clusterSize), size);
+    public static SizeClass Holding(double clusterSize, Torus size)
+    {
+        var classes = new SizeClasses(size);
+        return At(classes.Of((int)clusterSize), classes);
+    }
 
-    private static SizeClass At(int index, Torus size) =>
-        new(SizeClasses.Smallest(index), Math.Min(SizeClasses.Smallest(index + 1) - 1, size.Sites));
+    private static SizeClass At(int index, SizeClasses classes) => new(classes.Smallest(index), classes.Largest(index));
 }

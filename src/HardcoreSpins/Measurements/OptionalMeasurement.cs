@@ -8,7 +8,7 @@ internal sealed record OptionalMeasurement(Measure Flag, Func<Point, int> Slots,
     private static readonly OptionalMeasurement[] All =
     [
         new(Measure.Correlation, point => ColumnSample.Distances(point.Size), point => new CorrelationMeasurement(point)),
-        new(Measure.Clusters, point => SizeClasses.Count(point.Size), point => new ClusterSizeMeasurement(point)),
+        new(Measure.Clusters, point => new SizeClasses(point.Size).Count, point => new ClusterSizeMeasurement(point)),
         new(Measure.Bonds, _ => BondMeasurement.Slots, point => new BondMeasurement(point)),
         new(Measure.Heights, HeightMeasurement.Slots, point => new HeightMeasurement(point)),
         new(Measure.Vortices, _ => VortexMeasurement.Slots, point => new VortexMeasurement(point)),

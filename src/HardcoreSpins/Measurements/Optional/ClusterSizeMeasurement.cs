@@ -3,12 +3,13 @@ namespace HardcoreSpins;
 /// <summary>The share of a step's moves whose cluster falls into each of the <see cref="SizeClasses"/>.</summary>
 internal sealed class ClusterSizeMeasurement(Point point) : IMeasurement, IClusterSizeRecorder
 {
-    private readonly int[] _counts = new int[SizeClasses.Count(point.Size)];
+    private readonly SizeClasses _classes = new(point.Size);
+    private readonly int[] _counts = new int[new SizeClasses(point.Size).Count];
     private int _moves;
 
     public void Record(int size)
     {
-        _counts[SizeClasses.Of(size)]++;
+        _counts[_classes.Of(size)]++;
         _moves++;
     }
 

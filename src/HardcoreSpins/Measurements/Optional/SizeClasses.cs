@@ -3,26 +3,30 @@ using System.Numerics;
 namespace HardcoreSpins;
 
 /// <summary>
-/// The classes of the cluster-size histogram: one for each size below 64, and 32 to each doubling from there on.
+/// The classes of the cluster-size histogram: one for each size below 64, and 32 to each doubling from there on. None is wider
+/// than V/128, because the second peak lies above V/2 and is only about V/10 wide.
 /// </summary>
-internal static class SizeClasses
+internal readonly struct SizeClasses(Torus torus)
 {
     private const int PerOctave = 32;
+    private const int FewestPerLattice = 128;
 
-    public static int Count(Torus size) => Of(size.Sites) + 1;
+    private readonly int _mostDroppedBits = BitOperations.Log2((uint)torus.Sites / FewestPerLattice);
 
-    /// <summary>
-    /// The class of a size, from 0 for size 1. It is the size as a floating-point number with six binary digits.
-    /// </summary>
-    public static int Of(int size)
+    public int Count => Of(torus.Sites) + 1;
+
+    /// <summary>The class of a size, from 0 for size 1: the size as a floating-point number of six or more bits.</summary>
+    public int Of(int size)
     {
-        var dropped = BitOperations.Log2((uint)size / PerOctave);
+        var dropped = Math.Min(BitOperations.Log2((uint)size / PerOctave), _mostDroppedBits);
         return dropped * PerOctave + (size >> dropped) - 1;
     }
 
-    public static int Smallest(int sizeClass)
+    public int Smallest(int sizeClass)
     {
-        var dropped = Math.Max(0, (sizeClass + 1) / PerOctave - 1);
+        var dropped = Math.Clamp((sizeClass + 1) / PerOctave - 1, 0, _mostDroppedBits);
         return (sizeClass + 1 - dropped * PerOctave) << dropped;
     }
+
+    public int Largest(int sizeClass) => Math.Min(Smallest(sizeClass + 1) - 1, torus.Sites);
 }

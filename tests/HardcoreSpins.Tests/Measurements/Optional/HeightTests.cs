@@ -46,9 +46,10 @@ public class HeightTests
         lattice =>
         {
             var (size, flat) = (lattice.Size, Untilted(lattice));
-            double Power(double kx, double ky) => Math.Pow(lattice.Sites().Aggregate(
-                Complex.Zero, (sum, site) =>
-                    sum + Complex.FromPolarCoordinates(flat(site.X, site.Y), kx * site.X + ky * site.Y)).Magnitude, 2);
+            Complex Transform(double kx, double ky) => lattice.Sites()
+                .Select(site => Complex.FromPolarCoordinates(flat(site.X, site.Y), kx * site.X + ky * site.Y))
+                .Aggregate(Complex.Add);
+            double Power(double kx, double ky) => Math.Pow(Transform(kx, ky).Magnitude, 2);
 
             Assert.All(lattice.Measured(Measure.Heights)[new HeightSlots(size).SlopePower], (measured, index) =>
             {
@@ -65,11 +66,11 @@ public class HeightTests
         lattice =>
         {
             var flat = Untilted(lattice);
-            Assert.All(lattice.Measured(Measure.Heights)[new HeightSlots(lattice.Size).Correlation], (measured, index) =>
-                Assert.Equal(
-                lattice.Sites().Average(site =>
-                    Math.Pow(flat(site.X, (site.Y + index + 1) % lattice.Size.Length) - flat(site.X, site.Y), 2)),
-                measured, 1e-12));
+            double MeanSquare(int r) => lattice.Sites()
+                .Average(site => Math.Pow(flat(site.X, (site.Y + r) % lattice.Size.Length) - flat(site.X, site.Y), 2));
+            Assert.All(
+                lattice.Measured(Measure.Heights)[new HeightSlots(lattice.Size).Correlation],
+                (measured, index) => Assert.Equal(MeanSquare(index + 1), measured, 1e-12));
         },
         model => model.ForbidsDefects, maxWidth: 4, maxLength: 32);
 
@@ -95,7 +96,7 @@ public class HeightTests
     private static Func<int, int, double> Untilted(Lattice lattice)
     {
         var (field, turn) = (new HeightField(lattice), HeightField.Turn(lattice.Point.Model));
-        return (x, y) => field[x,
-            y] / turn - (double)x * field.WindingX / lattice.Size.Width - (double)y * field.WindingY / lattice.Size.Length;
+        double tiltX = (double)field.WindingX / lattice.Size.Width, tiltY = (double)field.WindingY / lattice.Size.Length;
+        return (x, y) => field[x, y] / turn - x * tiltX - y * tiltY;
     }
 }

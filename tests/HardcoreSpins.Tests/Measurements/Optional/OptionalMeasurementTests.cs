@@ -43,19 +43,31 @@ public class OptionalMeasurementTests
 
     [Fact]
     public void The_correlation_of_a_small_lattice_is_the_mean_over_all_its_pairs() => Configurations.ForAll(
-        lattice => Assert.All(lattice.Measured(Measure.Correlation), (g, index) => Assert.Equal(
-            lattice.Sites().Average(site => Math.Cos(
-                Math.Tau * lattice.Ring.Difference(
-                    lattice.At(site.X, site.Y + index + 1), lattice[site.X, site.Y]) / lattice.Ring.Size)),
-            g, 1e-11)),
+        lattice =>
+        {
+            double Angle(int x, int y) => Math.Tau * lattice.At(x, y) / lattice.Ring.Size;
+            double G(int r) => lattice.Sites().Average(site => Math.Cos(Angle(site.X, site.Y + r) - Angle(site.X, site.Y)));
+            Assert.All(lattice.Measured(Measure.Correlation), (measured, index) => Assert.Equal(G(index + 1), measured, 1e-11));
+        },
         maxWidth: 4, maxLength: 32);
 
-    [Fact]
-    public void Every_cluster_size_lies_in_its_own_class()
+    [Theory]
+    [InlineData(2)]
+    [InlineData(16)]
+    [InlineData(73)]
+    [InlineData(Torus.MaxSide)]
+    public void The_classes_of_cluster_sizes_are_narrow_and_hold_every_size_once(int side)
     {
-        Assert.Equal(0, SizeClasses.Of(1));
-        Assert.All(Enumerable.Range(1, 5000).Append(Torus.MaxSide * Torus.MaxSide), size =>
-            Assert.InRange(size, SizeClasses.Smallest(SizeClasses.Of(size)), SizeClasses.Smallest(SizeClasses.Of(size) + 1) - 1));
+        var (classes, next) = (new SizeClasses(Torus.Square(side)), 1);
+        for (var index = 0; index < classes.Count; index++)
+        {
+            var (smallest, largest) = (classes.Smallest(index), classes.Largest(index));
+            Assert.Equal((next, index, index), (smallest, classes.Of(smallest), classes.Of(largest)));
+            Assert.InRange(largest - smallest, 0, Math.Min(smallest / 32, side * side / 128));
+            next = largest + 1;
+        }
+
+        Assert.Equal(side * side + 1, next);
     }
 
     [Fact]
