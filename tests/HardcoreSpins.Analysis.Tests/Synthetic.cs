@@ -45,8 +45,9 @@ internal static class Synthetic
 
     /// <summary>χ = L^(2−η) at the paper's sizes, scattered by its relative error if there is a random source.</summary>
     public static IEnumerable<PointResult> Critical(Model model, double eta, Random? random = null, double error = 1e-3) =>
-        new[] { 24, 40, 60, 80 }.Select(size => (size, chi: Math.Pow(size, 2 - eta))).Select(
-            exact => Result(model, exact.size, (Observables.Chi, exact.chi * (1 + error * (random?.Gaussian() ?? 0)), exact.chi * error)));
+        from size in new[] { 24, 40, 60, 80 }
+        let chi = Math.Pow(size, 2 - eta)
+        select Result(model, size, (Observables.Chi, chi * (1 + error * (random?.Gaussian() ?? 0)), chi * error));
 
     /// <summary>Everything that results.csv holds of a point.</summary>
     public static string Row(PointResult result) => Csv(ResultTables.Of(SweepResults.From([result]))[0]).Split('\n')[1];

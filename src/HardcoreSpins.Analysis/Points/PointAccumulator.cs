@@ -2,7 +2,7 @@ namespace HardcoreSpins.Analysis;
 
 /// <summary>
 /// Takes one point's bins as they come and gives its result at any time, in memory and time that do not grow with their number.
-/// The result does not depend on how the replicas' bins were interleaved, on earlier questions or on the machine. Not thread-safe.
+/// The result does not depend on the order of the replicas' turns, on earlier questions or on the machine. Not thread-safe.
 /// </summary>
 public sealed class PointAccumulator
 {
@@ -19,7 +19,6 @@ public sealed class PointAccumulator
     private readonly Queue<double[]>[] waiting;
     private long nextCheck;
     private int replicasAtCheck;
-    private bool targetsMet;
     private PointResult? result;
 
     /// <param name="bins">Bins for each replica; their ceiling if there are targets. Later ones are ignored.</param>
@@ -30,7 +29,8 @@ public sealed class PointAccumulator
         ArgumentOutOfRangeException.ThrowIfNegative(bins);
         ArgumentOutOfRangeException.ThrowIfLessThan(replicas, 1);
         (this.point, this.schedule, this.targets, BinsWanted) = (point, schedule, targets ?? [], bins);
-        if (this.targets.FirstOrDefault(target => !Observables.MeasuredAt(point, schedule).Contains(target.Observable)) is { } unknown)
+        var unknown = this.targets.FirstOrDefault(target => !Observables.MeasuredAt(point, schedule).Contains(target.Observable));
+        if (unknown is not null)
             throw new ModelException($"there is a target error for {unknown.Observable}, which is not measured at {point}");
 
         layout = BinLayout.For(point, schedule);
@@ -52,14 +52,10 @@ public sealed class PointAccumulator
     public bool IsComplete => series.All(replica => replica.Count == BinsWanted);
 
     /// <summary>The estimates from the bins so far.</summary>
-    public PointResult Result =>
-        result ??= PointAnalysis.Of(point, schedule, layout, Jackknife, MissedTargets) with { IsComplete = IsComplete };
+    public PointResult Result => result ??= Analyse();
 
     /// <summary>For observables of your own. It is valid until the next bin is added.</summary>
     public Jackknife Jackknife => new(series, layout.Length);
-
-    private bool MissedTargets =>
-        targets.Count > 0 && !targetsMet && IsComplete && !StoppingRule.IsMet(targets, Observables.For(point, layout), Jackknife);
 
     /// <summary>The index of the bin that a replica must add next.</summary>
     public int NextBin(int replica) => series[replica].Count + waiting[replica].Count;
@@ -85,6 +81,13 @@ public sealed class PointAccumulator
         return true;
     }
 
+    private PointResult Analyse()
+    {
+        var found = PointAnalysis.Of(point, schedule, layout, Jackknife) with { IsComplete = IsComplete };
+        var meetsTargets = targets.All(target => found[target.Observable] is { } estimate && target.IsMetBy(estimate));
+        return IsComplete && !meetsTargets ? found with { Flags = found.Flags | Warnings.TargetMissed } : found;
+    }
+
     private void Admit(int replica, double[] means)
     {
         series[replica].Add(means);
@@ -96,8 +99,7 @@ public sealed class PointAccumulator
     private void Check()
     {
         replicasAtCheck = 0;
-        targetsMet = StoppingRule.IsMet(targets, Observables.For(point, layout), Jackknife);
-        if (targetsMet)
+        if (StoppingRule.IsMet(targets, Observables.For(point, layout), Jackknife))
         {
             BinsWanted = (int)nextCheck;
             Array.ForEach(waiting, bins => bins.Clear());

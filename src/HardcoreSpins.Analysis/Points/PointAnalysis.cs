@@ -5,7 +5,7 @@ internal static class PointAnalysis
 {
     private const int FewestBins = 32;
 
-    public static PointResult Of(Point point, Schedule schedule, BinLayout layout, Jackknife jackknife, bool missedTargets)
+    public static PointResult Of(Point point, Schedule schedule, BinLayout layout, Jackknife jackknife)
     {
         Dictionary<string, Estimate> estimates = [];
         Dictionary<string, Bunching> bunchings = [];
@@ -33,7 +33,7 @@ internal static class PointAnalysis
             Bunchings = bunchings,
             Curves = PointCurves.Of(point, layout, jackknife),
             TauChi = TauChi(jackknife, schedule.BinSize),
-            Flags = missedTargets ? flags | Warnings.TargetMissed : flags,
+            Flags = flags,
         };
     }
 
@@ -45,7 +45,8 @@ internal static class PointAnalysis
     // From error² = 2τ · variance / steps, with the variance of single steps.
     private static double? TauChi(Jackknife jackknife, int binSize)
     {
-        if (jackknife.Mean(BinLayout.Chi) is not (var chi, { } error) || jackknife.Mean(BinLayout.ChiSquared) is not var (square, _))
+        if (jackknife.Mean(BinLayout.Chi) is not (var chi, { } error)
+            || jackknife.Mean(BinLayout.ChiSquared) is not var (square, _))
             return null;
 
         // The bins hold χ² to about 15 digits, so a variance below 10⁻¹² of it has too few left.

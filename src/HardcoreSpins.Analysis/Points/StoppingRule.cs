@@ -6,7 +6,7 @@ namespace HardcoreSpins.Analysis;
 /// </summary>
 internal static class StoppingRule
 {
-    // With fewer bins an error is so noisy that a lucky low one would stop the point.
+    // With fewer independent bins an error is so noisy that a lucky low one would stop the point.
     private const int FewestBins = 64;
     private const int FewestBinsOfAReplica = 8;
 
@@ -19,6 +19,6 @@ internal static class StoppingRule
         targets.All(target =>
             jackknife.Deviations(Array.Find(observables, observable => observable.Name == target.Observable)!.Of) is { } found
             && Bunching.Of(found.Deviations) is { } bunching
-            && (bunching.HasConverged || bunching.Error <= Bunching.Rounding * Math.Abs(found.Value))
+            && (bunching.IndependentBunches >= FewestBins || bunching.Error <= Bunching.Rounding * Math.Abs(found.Value))
             && target.IsMetBy(new Estimate(found.Value, bunching.Error)));
 }

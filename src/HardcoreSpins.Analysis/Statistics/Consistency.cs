@@ -1,6 +1,6 @@
 namespace HardcoreSpins.Analysis;
 
-/// <summary>Tests of whether the parts of a series have one mean. Each fires on about one healthy series in 30,000.</summary>
+/// <summary>Tests of whether the parts of a series have one mean. Each asks for four Gaussian standard errors.</summary>
 internal static class Consistency
 {
     private const double Sigmas = 4;

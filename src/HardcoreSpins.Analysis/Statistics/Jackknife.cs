@@ -45,8 +45,8 @@ public sealed class Jackknife
     internal double UnbunchedError(Func<Sample, double> observable, IEnumerable<Bin> bins)
     {
         var value = observable(new Sample(means, blocks[0], 0));
-        var squares = bins.Select(bin => observable(new Sample(means, new Block(bin.Means, 0, 1, 0, 0), 1.0 / (Bins - 1))) - value)
-            .Sum(shift => shift * shift);
+        var samples = bins.Select(bin => new Sample(means, new Block(bin.Means, 0, 1, 0, 0), 1.0 / (Bins - 1)));
+        var squares = samples.Select(sample => observable(sample) - value).Sum(shift => shift * shift);
         return Math.Sqrt(squares * (Bins - 1) / Bins);
     }
 
@@ -72,5 +72,5 @@ public sealed class Jackknife
     }
 }
 
-/// <summary>A block's jackknife pseudo-value. For a plain mean, <see cref="Sum"/> adds up its bins' distances from that mean.</summary>
+/// <summary>A block's jackknife pseudo-value. For a plain mean, <see cref="Sum"/> adds up its bins' distances from it.</summary>
 internal readonly record struct Deviation(double Sum, long Bins, int Replica, double Position);

@@ -1,4 +1,4 @@
-using static HardcoreSpins.Analysis.Tests.Curves.Simulation;
+using static HardcoreSpins.Analysis.Tests.Simulation;
 
 namespace HardcoreSpins.Analysis.Tests.Curves;
 
@@ -10,10 +10,9 @@ public class ClusterFitTests
     public void The_exponents_of_a_known_scaling_form_are_recovered()
     {
         var result = SweepResults.From(new[] { 16, 32, 64, 128, 200 }.Select(ScalingForm)).Models.Single();
+        static double Peak(Torus size) => PeakAt * Math.Pow(size.Length, FractalDimension);
 
-        Assert.All(result.Points, point =>
-            Assert.Equal(1, point[Observables.ClusterPeak].Value.Value / (PeakAt * Math.Pow(
-                point.Point.Size.Length, FractalDimension)), 0.004));
+        Assert.All(result.Points, at => Assert.Equal(1, at[Observables.ClusterPeak].Value.Value / Peak(at.Point.Size), 0.004));
         Assert.Equal(FractalDimension, result[Exponents.FractalDimension].Value.Value, 0.001);
         Assert.Equal(Tau, result[Exponents.ClusterExponent].Value.Value, 0.001);
     }
@@ -30,6 +29,10 @@ public class ClusterFitTests
         Assert.InRange(large.Value, limit, small.Value - 3 * double.Hypot(small.Error.Value, large.Error.Value));
         Assert.InRange(small.Value, limit, limit + 0.02);
     }
+
+    [Fact]
+    public void The_peak_is_resolved_just_above_a_power_of_two_where_the_classes_are_widest() =>
+        Assert.InRange(Simulated(0.5, 36, 10_000)[Observables.ClusterPeak].Value.Value, 1024, 1150);
 
     [Fact]
     public void A_paramagnet_has_no_second_peak_and_says_so()

@@ -1,4 +1,4 @@
-using static HardcoreSpins.Analysis.Tests.Curves.Simulation;
+using static HardcoreSpins.Analysis.Tests.Simulation;
 
 namespace HardcoreSpins.Analysis.Tests.Curves;
 
@@ -17,9 +17,12 @@ public class CurveTableTests
     }
 
     [Fact]
-    public void The_classes_of_cluster_sizes_hold_all_the_probability() =>
-        Assert.Equal(1, Rows(Tables(Measure.Clusters)["clusters"])
-        .Sum(row => (double)row["probability"] * ((int)row["size_max"] - (int)row["size_min"] + 1)), 1e-12);
+    public void The_classes_of_cluster_sizes_hold_all_the_probability()
+    {
+        var rows = Rows(Tables(Measure.Clusters)["clusters"]);
+
+        Assert.Equal(1, rows.Sum(row => (double)row["probability"] * ((int)row["size_max"] - (int)row["size_min"] + 1)), 1e-12);
+    }
 
     [Fact]
     public void Heights_have_a_row_for_each_distance_and_a_wave_in_the_first_thirty_two()

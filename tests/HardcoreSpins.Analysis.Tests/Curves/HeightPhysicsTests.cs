@@ -1,5 +1,5 @@
 using HardcoreSpins.Transfer;
-using static HardcoreSpins.Analysis.Tests.Curves.Simulation;
+using static HardcoreSpins.Analysis.Tests.Simulation;
 
 namespace HardcoreSpins.Analysis.Tests.Curves;
 
@@ -28,11 +28,11 @@ public class HeightPhysicsTests
     {
         var result = Run(Model.Clock(3, 2), new Torus(64, 16), Measure.Heights, 20_000);
         // w turns of 3 heights round the width cost K·(3w)²·L/2W.
-        double[] weights = [.. Enumerable.Range(-3, 7).Select(w => Math.Exp(-3 * Math.PI * w * w * 16 / 64))];
+        static double Weight(int w) => Math.Exp(-3 * Math.PI * w * w * 16 / 64);
+        var windings = Enumerable.Range(-3, 7);
 
         AssertAgrees(Math.Tau / 3, result[Observables.Stiffness], 0.04);
-        AssertAgrees(weights.Select((weight, i) => weight * (i - 3) * (i - 3))
-            .Sum() / weights.Sum(), result[Observables.WindingXSquared], 0.01);
+        AssertAgrees(windings.Sum(w => w * w * Weight(w)) / windings.Sum(Weight), result[Observables.WindingXSquared], 0.01);
         Assert.Equal(0.25, result.Curves[CurveNames.HeightCorrelation][1].Y.Value, 1e-4);
     }
 
@@ -66,11 +66,7 @@ public class HeightPhysicsTests
     public void The_surface_roughens_at_eta_N_squared_of_four_or_of_one_at_even_p_prime(
         int pPrime, double etaNSquared, string verdict)
     {
-        var point = new PointResult(new Point(Model.Clock(7, pPrime), Torus.Square(24)), 100)
-        {
-            Estimates = new Dictionary<string,
-                Estimate> { [Observables.EtaHeight] = new Estimate(etaNSquared, 0.01).Scaled(1.0 / 49) },
-        };
+        var point = Synthetic.Result(Model.Clock(7, pPrime), 24, (Observables.EtaHeight, etaNSquared / 49, 0.01 / 49));
 
         Assert.Equal(verdict, SweepResults.From([point]).Models.Single().Surface);
     }

@@ -1,5 +1,5 @@
 using HardcoreSpins.Transfer;
-using static HardcoreSpins.Analysis.Tests.Curves.Simulation;
+using static HardcoreSpins.Analysis.Tests.Simulation;
 
 namespace HardcoreSpins.Analysis.Tests.Curves;
 
@@ -10,8 +10,11 @@ public class MeasuredPhysicsTests
     public static TheoryData<int> MonteCarloRows => Reference.Rows("monte-carlo");
 
     public static TheoryData<int, int, int> NarrowTori =>
-        [.. from model in new[] { (3, 2), (6, 3), (7, 4) } from aspect in new[] { 1, 2, 4, 8 }
-            select (model.Item1, model.Item2, 4 * aspect)];
+    [
+        .. from model in new[] { (N: 3, PPrime: 2), (N: 6, PPrime: 3), (N: 7, PPrime: 4) }
+           from aspect in new[] { 1, 2, 4, 8 }
+           select (model.N, model.PPrime, 4 * aspect),
+    ];
 
     [Theory]
     [MemberData(nameof(NarrowTori))]
@@ -43,7 +46,9 @@ public class MeasuredPhysicsTests
     {
         var row = Reference.Read("monte-carlo")[index];
         var (model, reference) = (Reference.ModelOf(row), row.GetProperty("chi_bond"));
-        var result = Run(model, Torus.Square(row.GetProperty("L").GetInt32()), Measure.Bonds, 10_000);
+        // At a small angle few axes have any bonds, which makes χ_b noisy.
+        var steps = model.DeltaOverPi < 0.1 ? 40_000 : 10_000;
+        var result = Run(model, Torus.Square(row.GetProperty("L").GetInt32()), Measure.Bonds, steps);
 
         AssertAgrees(new Estimate(reference[0].GetDouble(), reference[1].GetDouble()), result[Observables.ChiBond],
             0.02 * reference[0].GetDouble());

@@ -18,7 +18,8 @@ public class ModelFitTests
         PointResult[] points =
         [
             .. Synthetic.Critical(Model.XY(0.5), 0.198), wrong,
-            wrong with { Point = new Point(Model.XY(0.5), new Torus(32, 64)) }, wrong with { Point = new Point(Model.XY(0.5), Torus.Square(99)) },
+            wrong with { Point = new Point(Model.XY(0.5), new Torus(32, 64)) },
+            wrong with { Point = new Point(Model.XY(0.5), Torus.Square(99)) },
         ];
         Assert.Equal(0.198, Fit(points, new FitSettings { MaxSize = 80 }).Eta!.Value.Value, 1e-12);
     }
@@ -41,13 +42,15 @@ public class ModelFitTests
     [InlineData(0.58, 0.71, 0.02, Phase.Unknown)]
     [InlineData(0.58, 0.71, 1e-3, Phase.Paramagnetic)]
     [InlineData(0.65, 0.3, 0.05, Phase.Paramagnetic)]
-    public void The_phase_follows_the_stiffness_however_precise_or_noisy_the_data(double delta, double xi, double error, Phase expected) =>
+    public void The_phase_follows_the_stiffness_however_precise_or_noisy_the_data(
+        double delta, double xi, double error, Phase expected) =>
         Assert.Equal(expected, Fit([Synthetic.Result(Model.XY(delta), 64, (Observables.XiOverL, xi, error))]).Phase);
 
     [Fact]
     public void Every_reference_model_gets_its_known_phase()
     {
-        var points = Reference.Read("monte-carlo").Select(row => Synthetic.Result(Reference.ModelOf(row), row.GetProperty("L").GetInt32(),
+        var points = Reference.Read("monte-carlo").Select(row => Synthetic.Result(
+            Reference.ModelOf(row), row.GetProperty("L").GetInt32(),
             (Observables.XiOverL, row.GetProperty("xi_over_L")[0].GetDouble(), row.GetProperty("xi_over_L")[1].GetDouble())));
         Model[] paramagnets = [Model.XY(0.65), Model.Clock(6, 5)];
         Assert.All(SweepResults.From(points).Models,

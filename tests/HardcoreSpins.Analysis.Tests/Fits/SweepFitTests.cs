@@ -8,14 +8,15 @@ public class SweepFitTests
     public void Without_data_every_fit_is_left_out_with_a_reason()
     {
         Assert.Equal(8, SweepResults.Empty.Fits.Count);
-        Assert.All(SweepResults.Empty.Fits, fit => Assert.True(fit.Estimate is null && fit.Note.StartsWith("needs ", StringComparison.Ordinal)));
+        Assert.All(SweepResults.Empty.Fits, fit => Assert.Equal((null, "needs "), (fit.Estimate, fit.Note[..6])));
     }
 
     [Fact]
     public void The_law_of_eta_and_the_critical_angle_are_recovered_from_the_angles_in_range()
     {
         double[] angles = [0.1, 0.2, 0.3, 0.4, 0.5, 0.56];
-        var sweeps = Many(() => angles.SelectMany(delta => Synthetic.Critical(Model.XY(delta), 0.79 * delta * delta, random, 1e-4))
+        var sweeps = Many(() => angles
+            .SelectMany(delta => Synthetic.Critical(Model.XY(delta), 0.79 * delta * delta, random, 1e-4))
             .Concat(Synthetic.Critical(Model.XY(0.57), 0.9)).Concat(Synthetic.Critical(Model.Clock(9, 3), 0.9)));
         AssertHonest(sweeps, SweepFits.EtaPrefactor, 0.79);
         AssertHonest(sweeps, SweepFits.EtaPower, 2);
@@ -26,8 +27,9 @@ public class SweepFitTests
     public void The_family_law_uses_only_defect_free_models_from_the_smallest_p_prime()
     {
         int[] families = [6, 9, 16, 31];
+        static double Eta(int n, int pPrime) => 0.784 * Math.Pow(pPrime, 2.002) / (n * n);
         var sweeps = Many(() => families
-            .SelectMany(p => Synthetic.Critical(Model.Clock(2 * p - 1, p), 0.784 * Math.Pow(p, 2.002) / Math.Pow(2 * p - 1, 2), random))
+            .SelectMany(p => Synthetic.Critical(Model.Clock(2 * p - 1, p), Eta(2 * p - 1, p), random))
             .Concat(Synthetic.Critical(Model.Clock(3, 2), 0.9)).Concat(Synthetic.Critical(Model.Clock(16, 9), 0.9)));
         AssertHonest(sweeps, SweepFits.FamilyPrefactor, 0.784);
         AssertHonest(sweeps, SweepFits.FamilyPower, 2.002);
@@ -57,10 +59,14 @@ public class SweepFitTests
     [InlineData(0.5, 0.855, 0.55, 0.77, 1e-3)]
     [InlineData(0.5, 0.855, 0.65, 0.3, 1e-3)]
     [InlineData(0.56, 0.753, 0.57, 0.735, 0.02)]
-    public void A_crossing_that_is_outside_the_angles_in_a_wide_gap_or_in_noise_is_left_out(double a, double xiA, double b, double xiB, double error)
+    public void A_crossing_that_is_outside_the_angles_in_a_wide_gap_or_in_noise_is_left_out(
+        double a, double xiA, double b, double xiB, double error)
     {
         PointResult[] points =
-            [Synthetic.Result(Model.XY(a), 32, (Observables.XiOverL, xiA, error)), Synthetic.Result(Model.XY(b), 32, (Observables.XiOverL, xiB, error))];
+        [
+            Synthetic.Result(Model.XY(a), 32, (Observables.XiOverL, xiA, error)),
+            Synthetic.Result(Model.XY(b), 32, (Observables.XiOverL, xiB, error)),
+        ];
         Assert.Null(SweepResults.From(points)[SweepFits.DeltaCXi].Estimate);
     }
 

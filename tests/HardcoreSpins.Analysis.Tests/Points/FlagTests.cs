@@ -13,14 +13,16 @@ public class FlagTests
     [InlineData(0.0, 10, 40)]
     public void Healthy_data_are_flagged_less_than_once_in_a_hundred(double rho, int bins, int replicas)
     {
-        var flagged = Enumerable.Range(0, 1000).Count(_ =>
-            Synthetic.Analyse([.. Enumerable.Range(0, replicas).Select(_ => Synthetic.Bins(Series(rho, bins), random))]).Flags != Warnings.None);
+        PointResult Healthy() =>
+            Synthetic.Analyse([.. Enumerable.Range(0, replicas).Select(_ => Synthetic.Bins(Series(rho, bins), random))]);
+        var flagged = Enumerable.Range(0, 1000).Count(_ => Healthy().Flags != Warnings.None);
         TestContext.Current.TestOutputHelper?.WriteLine($"ρ = {rho}, {replicas} × {bins} bins: {flagged} of 1000 flagged");
         Assert.InRange(flagged, 0, 9);
     }
 
     [Fact]
-    public void Too_few_bins_are_flagged() => Assert.Equal(["few_bins"], Synthetic.Analyse(Synthetic.Bins(Series(0, 31))).FlagNames);
+    public void Too_few_bins_are_flagged() =>
+        Assert.Equal(["few_bins"], Synthetic.Analyse(Synthetic.Bins(Series(0, 31))).FlagNames);
 
     [Fact]
     public void A_run_of_a_few_autocorrelation_times_is_flagged_as_unconverged() =>
@@ -36,7 +38,8 @@ public class FlagTests
 
     [Fact]
     public void A_replica_that_stands_apart_is_flagged() =>
-        AssertMostlyFlagged(Warnings.ReplicasDisagree, () => [Series(0, 300), Series(0, 300).Select(x => x + 0.6), Series(0, 300)]);
+        AssertMostlyFlagged(
+            Warnings.ReplicasDisagree, () => [Series(0, 300), Series(0, 300).Select(x => x + 0.6), Series(0, 300)]);
 
     [Fact]
     public void Replicas_that_disagree_widen_the_error()
@@ -47,6 +50,9 @@ public class FlagTests
 
     private IEnumerable<double> Series(double rho, int bins) => Synthetic.Autoregressive(random, rho).Take(bins);
 
-    private static void AssertMostlyFlagged(Warnings flag, Func<IEnumerable<double>[]> replicas) => Assert.InRange(
-        Enumerable.Range(0, 100).Count(_ => Synthetic.Analyse([.. replicas().Select(one => Synthetic.Bins(one))]).Flags.HasFlag(flag)), 90, 100);
+    private static void AssertMostlyFlagged(Warnings flag, Func<IEnumerable<double>[]> replicas)
+    {
+        var results = Enumerable.Range(0, 100).Select(_ => Synthetic.Analyse([.. replicas().Select(one => Synthetic.Bins(one))]));
+        Assert.InRange(results.Count(result => result.Flags.HasFlag(flag)), 90, 100);
+    }
 }

@@ -67,7 +67,8 @@ public class PointAccumulatorTests
     [Fact]
     public void Chi_below_F_leaves_the_correlation_length_empty_and_flagged()
     {
-        var result = Synthetic.Analyse(Synthetic.Bins(Synthetic.Autoregressive(new Random(1), 0).Take(100).Select(x => x / 100 - 96.1)));
+        var series = Synthetic.Autoregressive(new Random(1), 0).Take(100).Select(x => x / 100 - 96.1);
+        var result = Synthetic.Analyse(Synthetic.Bins(series));
         Assert.Null(result.XiOverL);
         Assert.Equal(["xi_undefined"], result.FlagNames);
         Assert.DoesNotContain("NaN", Synthetic.Row(result));
@@ -117,6 +118,7 @@ public class PointAccumulatorTests
         Assert.Equal(stopped.BinsWanted, higher.BinsWanted);
         Assert.Equal(Synthetic.Row(Fed(stopped.BinsWanted, []).Result), Synthetic.Row(higher.Result));
         Assert.Equal(["target_missed"], Fed(40, Targets).Result.FlagNames);
+        Assert.Empty(Fed(20, [new(Observables.Chi, 1, IsRelative: false)]).Result.FlagNames);
 
         PointAccumulator Fed(int ceiling, TargetError[] targets)
         {
@@ -148,17 +150,13 @@ public class PointAccumulatorTests
     {
         var accumulator = new PointAccumulator(Synthetic.Point, Synthetic.Schedule);
         Assert.Throws<ArgumentException>(() => accumulator.Add(0, Chain(new Random(1), 2)[1]));
-        Assert.Throws<ModelException>(() => new PointAccumulator(Synthetic.Point, Synthetic.Schedule, targets: [new("chi_bond", 1, false)]));
+        Assert.Throws<ModelException>(
+            () => new PointAccumulator(Synthetic.Point, Synthetic.Schedule, targets: [new("chi_bond", 1, false)]));
     }
 
-    private static Bin[] Chain(Random random, int bins) => [.. Synthetic.Bins(Synthetic.Autoregressive(random, 0.3).Take(bins), random)];
+    private static Bin[] Chain(Random random, int bins) =>
+        [.. Synthetic.Bins(Synthetic.Autoregressive(random, 0.3).Take(bins), random)];
 
-    private static PointResult Simulate(Point point, int bins)
-    {
-        var schedule = Schedule.For(point) with { Thermalization = 500, BinSize = 100 };
-        var (chain, accumulator) = (new Chain(new ChainSpec(1, point, schedule)), new PointAccumulator(point, schedule, bins));
-        while (!accumulator.IsComplete)
-            accumulator.Add(0, chain.RunBin());
-        return accumulator.Result;
-    }
+    private static PointResult Simulate(Point point, int bins) =>
+        Simulation.Run(new ChainSpec(1, point, Schedule.For(point) with { Thermalization = 500, BinSize = 100 }), bins);
 }

@@ -60,19 +60,21 @@ public class TransferFitTests
         static Spectrum[] WithXi(Func<int, double> xi) =>
             [.. Enumerable.Range(2, 8).Select(w => new Spectrum(w, 2, 1, default, 1 / xi(w), false))];
         var model = Model.Clock(5, 3);
-
         // Widths below 4 are left out, so spoiling them changes nothing.
-        Assert.Equal(0.3,
-            Fits(model, WithXi(w => w < 4 ? 99 : w / (Math.PI * 0.3) + 0.7))[TransferFits.EtaLinear].Estimate.Value.Value, 1e-12);
-        Assert.Equal(0.3, Fits(model,
-            WithXi(w => w / (Math.PI * (0.3 - 0.5 / (w * w)))))[TransferFits.EtaInverseSquare].Estimate.Value.Value, 1e-12);
+        var linear = Fits(model, WithXi(w => w < 4 ? 99 : w / (Math.PI * 0.3) + 0.7));
+        var inverseSquare = Fits(model, WithXi(w => w / (Math.PI * (0.3 - 0.5 / (w * w)))));
+
+        Assert.Equal(0.3, linear[TransferFits.EtaLinear].Estimate.Value.Value, 1e-12);
+        Assert.Equal(0.3, inverseSquare[TransferFits.EtaInverseSquare].Estimate.Value.Value, 1e-12);
     }
 
     [Fact]
     public void On_the_narrow_cylinders_of_a_family_the_linear_fit_overshoots_and_the_other_falls_short()
     {
-        var members = from n in new[] { 3, 5, 7, 9 } let model = Model.Clock(n, 2) from one in Spectra(model, 4, 9)
-            select (model, one);
+        var members =
+            from n in new[] { 3, 5, 7, 9 }
+            from spectrum in Spectra(Model.Clock(n, 2), 4, 9)
+            select (Model.Clock(n, 2), spectrum);
         var fits = TransferFits.OfFamily(members).ToDictionary(fit => fit.Name, fit => fit.Estimate.Value.Value);
 
         Assert.InRange(fits[TransferFits.EtaLinear], 3.05, 3.25);

@@ -1,4 +1,4 @@
-namespace HardcoreSpins.Analysis.Tests.Curves;
+namespace HardcoreSpins.Analysis.Tests;
 
 internal static class Simulation
 {
@@ -7,11 +7,20 @@ internal static class Simulation
     {
         const int bins = 100;
         var point = new Point(model, size);
-        var schedule = Schedule.For(
-            point) with { Thermalization = thermalization, BinSize = steps / bins, Measure = measure, Start = start };
-        var (chain, accumulator) = (new Chain(new ChainSpec(2021, point, schedule)), new PointAccumulator(point, schedule, bins));
+        var schedule = Schedule.For(point)
+            with { Thermalization = thermalization, BinSize = steps / bins, Measure = measure, Start = start };
+        return Run(new ChainSpec(2021, point, schedule), bins);
+    }
+
+    public static PointResult Run(ChainSpec spec, int bins, int replicas = 1, params TargetError[] targets)
+    {
+        var accumulator = new PointAccumulator(spec.Point, spec.Schedule, bins, replicas, targets);
+        Chain[] chains = [.. Enumerable.Range(0, replicas).Select(replica => new Chain(spec with { Replica = replica }))];
         while (!accumulator.IsComplete)
-            accumulator.Add(0, chain.RunBin());
+        {
+            foreach (var (replica, chain) in chains.Index())
+                accumulator.Add(replica, chain.RunBin());
+        }
         return accumulator.Result;
     }
 
