@@ -1,6 +1,6 @@
 namespace HardcoreSpins.Analysis;
 
-/// <summary>Which data the fits use: a sweep file's <c>fit</c> block. The defaults are the paper's, and all bounds are inclusive.</summary>
+/// <summary>Which data the fits use: a sweep file's <c>fit</c> block. All bounds are inclusive.</summary>
 public sealed record FitSettings
 {
     /// <summary><c>min-size</c>: the smallest L in the fits for η, η′ and the bond exponent, and in the crossings.</summary>

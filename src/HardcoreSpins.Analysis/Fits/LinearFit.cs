@@ -21,9 +21,11 @@ internal sealed record LinearFit(Vector<double> Parameters, Matrix<double> Covar
     public static LinearFit? Polynomial(IReadOnlyList<Datum> data, int degree) =>
         Of(data.Count, degree + 1, (i, k) => Math.Pow(data[i].X, k) / data[i].Error, i => data[i].Y / data[i].Error);
 
-    /// <summary>Solves for rows that are already divided by their errors. Null where the data do not fix every parameter.</summary>
+    /// <summary>Takes rows that are divided by their errors. Null where the data do not fix every parameter.</summary>
     public static LinearFit? Of(int rows, int parameters, Func<int, int, double> design, Func<int, double> observed) =>
-        rows < parameters ? null : Of(Matrix<double>.Build.Dense(rows, parameters, design), Vector<double>.Build.Dense(rows, observed));
+        rows < parameters
+            ? null
+            : Of(Matrix<double>.Build.Dense(rows, parameters, design), Vector<double>.Build.Dense(rows, observed));
 
     public static LinearFit? Of(Matrix<double> design, Vector<double> observed)
     {

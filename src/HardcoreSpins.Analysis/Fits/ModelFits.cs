@@ -25,7 +25,10 @@ internal static class ModelFits
 
     /// <summary>The square tori from a smallest size up to the settings' largest.</summary>
     public static PointResult[] Sizes(IEnumerable<PointResult> points, int minSize, FitSettings settings) =>
-        [.. points.Where(result => result.Point.Size is { IsSquare: true, Length: var l } && l >= minSize && l <= settings.MaxSize)];
+    [
+        .. points.Where(result =>
+            result.Point.Size is { IsSquare: true, Length: var side } && side >= minSize && side <= settings.MaxSize),
+    ];
 
     /// <summary>An observable against L, wherever it has an error bar.</summary>
     public static IEnumerable<Datum> Data(IEnumerable<PointResult> points, string observable) =>

@@ -37,7 +37,8 @@ internal static class NonlinearFit
         return null;
     }
 
-    private static Matrix<double> Jacobian(Func<Vector<double>, Vector<double>> residuals, Vector<double> at, Vector<double> current)
+    private static Matrix<double> Jacobian(
+        Func<Vector<double>, Vector<double>> residuals, Vector<double> at, Vector<double> current)
     {
         const double Step = 1e-7;
         return Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(0, at.Count)

@@ -8,7 +8,8 @@ public sealed record PowerLaw(Estimate Prefactor, Estimate Power, double? Chi2Pe
     public static PowerLaw? Of(IEnumerable<Datum> data)
     {
         Datum[] used = [.. data.Where(datum => datum is { X: > 0, Y: > 0, Error: > 0 })];
-        if (LinearFit.Polynomial([.. used.Select(d => new Datum(Math.Log(d.X), Math.Log(d.Y), d.Error / d.Y))], 1) is not { } line)
+        Datum[] logarithms = [.. used.Select(datum => new Datum(Math.Log(datum.X), Math.Log(datum.Y), datum.Error / datum.Y))];
+        if (LinearFit.Polynomial(logarithms, 1) is not { } line)
             return null;
         var prefactor = Math.Exp(line[0].Value);
         return double.IsFinite(prefactor * line[0].Error!.Value)

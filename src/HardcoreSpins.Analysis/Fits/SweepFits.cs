@@ -44,7 +44,9 @@ public static class SweepFits
                 .Where(datum => datum.X >= min - 1e-12 && datum.X <= max + 1e-12),
         ];
         var wanted = Invariant($"from {min:0.######}pi to {max:0.######}pi (fit.min-delta and fit.max-delta)");
-        var note = data.Length > 0 ? Invariant($"delta from {data.Min(d => d.X):0.######}pi to {data.Max(d => d.X):0.######}pi") : "";
+        var note = data.Length > 0
+            ? Invariant($"delta from {data.Min(d => d.X):0.######}pi to {data.Max(d => d.X):0.######}pi")
+            : "";
         return
         [
             .. Both(PowerLaw.Of(data), EtaPrefactor, EtaPower, note, $"needs eta of two critical XY angles {wanted}"),
@@ -71,7 +73,8 @@ public static class SweepFits
     {
         Datum[] data = [.. FamilyData(models).Where(datum => datum.X >= settings.MinPPrime && datum.X <= settings.MaxPPrime)];
         var note = data.Length > 0 ? Invariant($"p' from {data.Min(d => d.X)} to {data.Max(d => d.X)}") : "";
-        var reason = Invariant($"needs eta of defect-free clock models in two families from p' = {settings.MinPPrime} up (fit.min-p-prime)");
+        var reason = "needs eta of defect-free clock models in two families "
+            + Invariant($"from p' = {settings.MinPPrime} up (fit.min-p-prime)");
         return Both(PowerLaw.Of(data), FamilyPrefactor, FamilyPower, note, reason);
     }
 

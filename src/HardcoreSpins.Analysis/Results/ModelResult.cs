@@ -44,7 +44,7 @@ public sealed record ModelResult(Model Model, IReadOnlyList<PointResult> Points)
     /// <summary>The phase as tables spell it; empty where it is unknown.</summary>
     public string PhaseName => Phase == Phase.Unknown ? "" : Phase.ToString().ToLowerInvariant();
 
-    /// <summary>Whether the heights are <c>rough</c> or <c>smooth</c>; empty where they were not measured, or cannot tell.</summary>
+    /// <summary><c>rough</c> or <c>smooth</c>; empty where the heights were not measured, or cannot tell.</summary>
     public string Surface => HeightFits.Surface(this);
 
     /// <summary>From χ ~ L^(2−η).</summary>

@@ -17,7 +17,8 @@ internal static class AtomicFile
         var directory = Directory.CreateDirectory(file.DirectoryName!);
 
         // A name of its own, because a run and a report may write the same file at once. A killed writer leaves its draft behind.
-        foreach (var old in directory.EnumerateFiles($".{file.Name}.*.tmp").Where(old => DateTime.UtcNow - old.LastWriteTimeUtc > Abandoned))
+        var drafts = directory.EnumerateFiles($".{file.Name}.*.tmp");
+        foreach (var old in drafts.Where(old => DateTime.UtcNow - old.LastWriteTimeUtc > Abandoned))
             old.Delete();
         var draft = Path.Combine(directory.FullName, $".{file.Name}.{Guid.NewGuid():N}.tmp");
         try

@@ -7,6 +7,9 @@ public static class ResultTables
     internal static readonly string[] PointColumns = [.. ModelColumns, "L", "W"];
     private static readonly string[] CurveTableNames = ["correlation", "clusters", "heights"];
 
+    // The plain chi2_per_dof column is that of η.
+    private static readonly string[] OtherModelFits = [.. Exponents.Standard.Skip(1), Observables.EtaHeight];
+
     /// <summary>Replaces each CSV file in a directory atomically.</summary>
     /// <exception cref="IOException">A file cannot be written. Its old contents stay.</exception>
     public static void Write(string directory, SweepResults results)
@@ -16,9 +19,10 @@ public static class ResultTables
             AtomicFile.WriteText(PathOf(table.Name), table.WriteCsv);
 
         // The curves of points that have left the sweep would pass for current ones.
+        var ownHeader = string.Join(',', PointColumns);
         foreach (var stale in CurveTableNames.Except(tables.Select(table => table.Name)).Select(PathOf).Where(File.Exists))
         {
-            if (File.ReadLines(stale).FirstOrDefault()?.StartsWith(string.Join(',', PointColumns), StringComparison.Ordinal) == true)
+            if (File.ReadLines(stale).FirstOrDefault()?.StartsWith(ownHeader, StringComparison.Ordinal) == true)
                 File.Delete(stale);
         }
 
@@ -49,16 +53,23 @@ public static class ResultTables
 
     private static Table Models(SweepResults results) => new(
         "exponents",
-        [.. ModelColumns, .. WithErrors(Exponents.Standard), "chi2_per_dof", "phase", .. WithErrors(Exponents.Further), "surface", "note"],
+        [
+            .. ModelColumns, .. WithErrors(Exponents.Standard), "chi2_per_dof", "phase",
+            .. WithErrors(Exponents.Further), "surface", .. OtherModelFits.Select(name => name + "_chi2_per_dof"), "note",
+        ],
         results.Models.Select(result => (object?[])
         [
-            .. Cells(result.Model), .. Exponents.Standard.SelectMany(name => Cells(result[name])), result.Chi2PerDof, result.PhaseName,
-            .. Exponents.Further.SelectMany(name => Cells(result[name])), result.Surface, result.Note,
+            .. Cells(result.Model), .. Exponents.Standard.SelectMany(name => Cells(result[name])),
+            result.Chi2PerDof, result.PhaseName, .. Exponents.Further.SelectMany(name => Cells(result[name])), result.Surface,
+            .. OtherModelFits.Select(name => result.Fits.GetValueOrDefault(name)?.Chi2PerDof), result.Note,
         ]));
 
     internal static Table Of(string name, IEnumerable<Fit> fits) => new(
         name,
         ["name", "value", "err", "systematic_err", "chi2_per_dof", "points", "note"],
         fits.Select(fit => (object?[])
-            [fit.Name, .. Cells(fit.Estimate), fit.SystematicError, fit.Chi2PerDof, fit.Estimate is null ? null : fit.Count, fit.Note]));
+        [
+            fit.Name, .. Cells(fit.Estimate), fit.SystematicError, fit.Chi2PerDof,
+            fit.Estimate is null ? null : fit.Count, fit.Note,
+        ]));
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace HardcoreSpins.Analysis;
 
-/// <summary>Named columns, and rows whose cells are text, integers, doubles or null. Every format is written from these.</summary>
+/// <summary>Named columns, and rows whose cells are text, integers, doubles or null. All formats come from these.</summary>
 /// <param name="Name">The file's name without its extension.</param>
 public sealed record Table(string Name, IReadOnlyList<string> Columns, IEnumerable<object?[]> Rows)
 {

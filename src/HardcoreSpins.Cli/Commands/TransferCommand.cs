@@ -19,7 +19,7 @@ internal static class TransferCommand
         var length = new Option<string>("--length") { Description = "Also give counts and G(r) on tori of this length." };
         var family = new Option<string>("--family") { Description = "Also compare these N at the same p′: 3..9 or 3,5,7." };
         var json = new Option<bool>("--json") { Description = "Print JSON instead of tables." };
-        var figure = new Option<string>("--figure") { Description = "Also draw ξ(W)/N² against W into this SVG file.", HelpName = "FILE" };
+        var figure = new Option<string>("--figure") { Description = "Also draw ξ(W)/N² into this SVG file.", HelpName = "FILE" };
         var command = new Command("transfer", "Finds a clock model's exponents and entropy from its transfer matrix.")
         {
             n, pPrime, widths, sense, length, family, json, figure,
@@ -50,7 +50,10 @@ internal static class TransferCommand
     private static void Draw(TransferResults results, string file)
     {
         var figure = TransferFigure.Of(
-            [.. results.Widths.Select(width => (results.Model, width.Spectrum)), .. results.Family.Select(one => (one.Model, one.Spectrum))]);
+        [
+            .. results.Widths.Select(width => (results.Model, width.Spectrum)),
+            .. results.Family.Select(member => (member.Model, member.Spectrum)),
+        ]);
         if (figure.Drawable().HasData)
             ReportFiles.WriteFigure(file, figure, $"HardcoreSpins {Provenance.Version}.");
         else
