@@ -4,7 +4,10 @@ using HardcoreSpins.Cli;
 return await CommandRunner.RunAsync(args, new RootCommand("Monte Carlo sweeps of hard-core XY and clock spins.")
 {
     RunCommand.Create(),
+    JoinCommand.Create(),
+    KeyCommand.Create(),
     StatusCommand.Create(),
+    MergeCommand.Create(),
     ReportCommand.Create(),
     ExportCommand.Create(),
     TransferCommand.Create(),

@@ -17,18 +17,22 @@ internal static class RunCommand
         };
         var dryRun = new Option<bool>("--dry-run") { Description = "Lists the points with an estimate of time and disk, and runs nothing." };
         var command = new Command("run", "Starts, resumes or extends a sweep.") { file, output, overrides, dryRun };
-        var workOptions = new WorkOptions();
+        var (workOptions, clusterArguments) = (new WorkOptions(), new ClusterArguments());
         workOptions.AddTo(command);
+        clusterArguments.AddTo(command);
 
         command.SetAction(async (parsed, _) =>
         {
-            var work = workOptions.Read(parsed);
+            var (work, cluster) = (workOptions.Read(parsed), clusterArguments.Read(parsed));
             var sweep = SweepFile.Read(parsed.GetRequiredValue(file), parsed.GetValue(overrides) ?? []);
             foreach (var warning in sweep.Warnings)
                 Messages.Warning(warning);
             var directory = parsed.GetValue(output) ?? Path.Combine("runs", sweep.DirectoryName);
             if (!parsed.GetValue(dryRun))
-                return await AttendedRun.RunAsync(work, directory, (options, stop) => SweepRun.StartAsync(sweep, options, stop));
+            {
+                return await AttendedRun.RunAsync(
+                    work, directory, (options, stop) => SweepRun.StartAsync(sweep, options with { Cluster = cluster }, stop));
+            }
             DryRun.Print(sweep, directory, work.Workers);
             return ExitCode.Complete;
         });

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using HardcoreSpins.Actors;
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Cli;
+
+/// <summary>The options that make <c>run</c> or <c>join</c> a node of a cluster.</summary>
+internal sealed class ClusterArguments
+{
+    private static readonly TimeSpan ShortestTimeout = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LongestTimeout = TimeSpan.FromHours(1);
+
+    private readonly Option<string> listen = new("--listen")
+    {
+        Description = "Works with other machines, which reach this one here. Needs --key.",
+        HelpName = "HOST:PORT",
+    };
+
+    private readonly Option<string> key = new("--key") { Description = "The cluster's key, from 'hcspins key'.", HelpName = "FILE" };
+
+    private readonly Option<string> advertise = new("--advertise")
+    {
+        Description = "The address that other machines dial, if it is not that of --listen.",
+        HelpName = "HOST:PORT",
+    };
+
+    private readonly Option<string> failureTimeout = new("--failure-timeout")
+    {
+        Description = $"How long a node may be silent before it counts as lost. [default: {ClusterOptions.DefaultFailureTimeout.TotalSeconds}s]",
+        HelpName = "TIME",
+    };
+
+    public void AddTo(Command command)
+    {
+        foreach (var option in (Option[])[listen, key, advertise, failureTimeout])
+            command.Add(option);
+    }
+
+    /// <summary>Null if none of the options was given.</summary>
+    public ClusterOptions? Read(ParseResult parsed)
+    {
+        if (parsed.GetValue(listen) is not { } address)
+        {
+            return new[] { key, advertise, failureTimeout }.FirstOrDefault(option => parsed.GetValue(option) is not null) is { } lonely
+                ? throw new BadInputException($"{lonely.Name} needs --listen HOST:PORT, the address at which other machines reach this one")
+                : null;
+        }
+        var keyFile = parsed.GetValue(key)
+            ?? throw new BadInputException("--listen needs --key FILE: hcspins never listens without one. Make it with 'hcspins key FILE'");
+        var timeout = parsed.Scalar(failureTimeout) is { } given ? TimeLimit.Read(given) : ClusterOptions.DefaultFailureTimeout;
+        if (timeout < ShortestTimeout || timeout > LongestTimeout)
+            throw new BadInputException("--failure-timeout is out of range: it must lie between 2s and 1h");
+        return new ClusterOptions(NodeAddress.Parse(address), ClusterKey.Load(keyFile))
+        {
+            Advertise = parsed.GetValue(advertise) is { } advertised ? NodeAddress.Parse(advertised) : null,
+            FailureTimeout = timeout,
+        };
+    }
+}
