@@ -48,6 +48,7 @@ def main():
         compare("entropy", fits["entropy"], 1, 1.5 * math.log(4 / 3), 1e-5),
         transfer(5, 3, widest_at_3)[1],
     ]
+    print(f"Targets: {MAX_SECONDS} s and {MAX_GB} GB a command; ηN² and c within 0.002, the entropy within 1e-5.")
     if not all(checks):
         sys.exit(f"A command took over {MAX_SECONDS} s or {MAX_GB} GB, or an extrapolation missed its exact value.")
 
