@@ -15,11 +15,11 @@ internal static class PointAnalysis
             if (jackknife.Deviations(observable.Of) is not var (value, deviations))
                 continue;
             var bunching = Bunching.Of(deviations);
-            estimates[observable.Name] = new Estimate(value, bunching?.Error);
+            estimates[observable.Name] = bunching?.Around(value) ?? new(value, null);
             if (bunching is null)
                 continue;
             bunchings[observable.Name] = bunching;
-            if (Observables.Standard.Contains(observable.Name) && bunching.Error > Bunching.Rounding * Math.Abs(value))
+            if (Observables.Standard.Contains(observable.Name) && !bunching.IsRounding(value))
                 flags |= Diagnose(deviations, bunching);
         }
 

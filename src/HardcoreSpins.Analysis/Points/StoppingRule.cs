@@ -19,6 +19,6 @@ internal static class StoppingRule
         targets.All(target =>
             jackknife.Deviations(Array.Find(observables, observable => observable.Name == target.Observable)!.Of) is { } found
             && Bunching.Of(found.Deviations) is { } bunching
-            && (bunching.IndependentBunches >= FewestBins || bunching.Error <= Bunching.Rounding * Math.Abs(found.Value))
-            && target.IsMetBy(new Estimate(found.Value, bunching.Error)));
+            && (bunching.IndependentBunches >= FewestBins || bunching.IsRounding(found.Value))
+            && target.IsMetBy(bunching.Around(found.Value)));
 }

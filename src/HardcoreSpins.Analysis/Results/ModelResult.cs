@@ -58,7 +58,10 @@ public sealed record ModelResult(Model Model, IReadOnlyList<PointResult> Points)
 
     /// <summary>Why exponents were left out; empty where none was.</summary>
     public string Note => string.Join("; ", Fits.Values.Where(fit => fit.Estimate is null).GroupBy(fit => fit.Note)
-        .Select(reason => $"{string.Join(" and ", reason.Select(fit => fit.Name))}: {reason.Key}"));
+        .Select(reason => $"{Listed([.. reason.Select(fit => fit.Name)])}: {reason.Key}"));
 
     public Estimate? this[string exponent] => Fits.GetValueOrDefault(exponent)?.Estimate;
+
+    private static string Listed(string[] names) =>
+        names.Length == 1 ? names[0] : $"{string.Join(", ", names[..^1])} and {names[^1]}";
 }

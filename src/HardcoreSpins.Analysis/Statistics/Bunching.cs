@@ -10,8 +10,8 @@ public readonly record struct BunchingLevel(long BunchLength, int Bunches, doubl
 /// <param name="Chosen">The first level from which on neighbouring bunches show no correlation, or else the last.</param>
 public sealed record Bunching(IReadOnlyList<BunchingLevel> Levels, BunchingLevel Chosen)
 {
-    /// <summary>A relative error below this is floating-point rounding, and says nothing about the chain.</summary>
-    internal const double Rounding = 1e-14;
+    // The measurements' sines and cosines are good to this. A smaller scatter is their rounding, and says nothing of the chain.
+    internal const double Accuracy = 5e-12;
 
     private const int FewestBunches = 8;
     private const int FewestIndependentBunches = 24;
@@ -25,6 +25,11 @@ public sealed record Bunching(IReadOnlyList<BunchingLevel> Levels, BunchingLevel
     /// <summary>How many of the shortest bunches would give this error if they were independent.</summary>
     internal double IndependentBunches =>
         Error > 0 ? Levels[0].Bunches * (Levels[0].Error / Error) * (Levels[0].Error / Error) : Levels[0].Bunches;
+
+    internal bool IsRounding(double value) => Error <= Accuracy * Math.Abs(value);
+
+    /// <summary>This error, raised to the measurements' accuracy. A constant series keeps its error of 0.</summary>
+    internal Estimate Around(double value) => new(value, Error > 0 && IsRounding(value) ? Accuracy * Math.Abs(value) : Error);
 
     /// <summary>Null for fewer than two blocks.</summary>
     internal static Bunching? Of(ReadOnlySpan<Deviation> blocks)

@@ -13,7 +13,7 @@ public readonly record struct Estimate(double Value, double? Error)
     public override string ToString()
     {
         var invariant = CultureInfo.InvariantCulture;
-        if (Error is not { } error || error <= Bunching.Rounding * Math.Abs(Value))
+        if (Error is not { } error || error <= Bunching.Accuracy * Math.Abs(Value))
             return Value.ToString("G8", invariant).ToLowerInvariant();
 
         var shown = error.ToString("0.0e0", invariant).Split('e');

@@ -39,7 +39,7 @@ public sealed class Jackknife
     /// function is not finite on every sample.
     /// </summary>
     public Estimate? Estimate(Func<Sample, double> observable) =>
-        Deviations(observable) is { } found ? new Estimate(found.Value, Bunching.Of(found.Deviations)?.Error) : null;
+        Deviations(observable) is var (value, deviations) ? Bunching.Of(deviations)?.Around(value) ?? new(value, null) : null;
 
     /// <summary>The error that an observable would have if these, the jackknife's own bins, were independent.</summary>
     internal double UnbunchedError(Func<Sample, double> observable, IEnumerable<Bin> bins)

@@ -48,11 +48,15 @@ public class PointAccumulatorTests
         Assert.Equal(row[0].GetDouble(), binder, 4 * double.Hypot(error.Value, row[1].GetDouble()));
     }
 
-    [Fact]
-    public void A_correlation_that_the_constraint_fixes_raises_no_flag()
+    [Theory]
+    [InlineData(3)]
+    [InlineData(5)]
+    public void A_correlation_that_the_constraint_fixes_is_within_its_error_and_raises_no_flag(int n)
     {
-        var result = Simulate(new Point(Model.Clock(5, 2), Torus.Square(6)), bins: 200);
-        Assert.Equal(Math.Cos(Math.PI / 5), result.NeighbourCorrelation!.Value.Value, 1e-6);
+        var result = Simulate(new Point(Model.Clock(n, 2), Torus.Square(6)), bins: 200);
+        var (value, error) = result.NeighbourCorrelation!.Value;
+        Assert.Equal(Math.Cos(Math.PI / n), value, error!.Value);
+        Assert.InRange(error.Value, 0, 1e-11);
         Assert.Equal(Warnings.None, result.Flags);
     }
 
