@@ -50,11 +50,11 @@ internal unsafe interface ILanes<TSelf, T> where TSelf : struct, ILanes<TSelf, T
     /// <summary>Bit i tells whether lane i is not zero.</summary>
     static abstract ulong NonZeroBits(TSelf a);
 
-    /// <summary>For 64-bit lanes: moves each to the next lane, and the last to the first.</summary>
-    static abstract TSelf ToNextLane(TSelf a);
+    /// <summary>Each lane's predecessor: the last lane of <paramref name="before"/>, then all but the last of <paramref name="a"/>.</summary>
+    static abstract TSelf PreviousOf(TSelf before, TSelf a);
 
-    /// <summary>The inverse of <see cref="ToNextLane"/>.</summary>
-    static abstract TSelf ToPreviousLane(TSelf a);
+    /// <summary>Each lane's successor: all but the first lane of <paramref name="a"/>, then the first of <paramref name="after"/>.</summary>
+    static abstract TSelf NextOf(TSelf a, TSelf after);
 
     /// <summary>Lane i comes from <paramref name="set"/> if bit i is set, and otherwise from <paramref name="clear"/>.</summary>
     /// <param name="bits">Up to three bytes beyond the lanes' own are read.</param>

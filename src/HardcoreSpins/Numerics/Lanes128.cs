@@ -72,12 +72,10 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
     public static ulong NonZeroBits(Lanes128<T> a) => (~Vector128.Equals(a._lanes, Vector128<T>.Zero)).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128<T> ToNextLane(Lanes128<T> a) =>
-        new(Vector128.Shuffle(a._lanes.AsUInt64(), Vector128.Create(1UL, 0)).As<ulong, T>());
+    public static Lanes128<T> PreviousOf(Lanes128<T> before, Lanes128<T> a) => BytesFrom(before, a, 16 - sizeof(T));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128<T> ToPreviousLane(Lanes128<T> a) =>
-        new(Vector128.Shuffle(a._lanes.AsUInt64(), Vector128.Create(1UL, 0)).As<ulong, T>());
+    public static Lanes128<T> NextOf(Lanes128<T> a, Lanes128<T> after) => BytesFrom(a, after, sizeof(T));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> SelectByBits(byte* bits, int firstBit, Lanes128<T> set, Lanes128<T> clear)
@@ -96,4 +94,13 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(T* destination) => _lanes.Store(destination);
+
+    // A shuffle gives zero for an index that is out of range, so each of the two fills its own end.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes128<T> BytesFrom(Lanes128<T> low, Lanes128<T> high, int first)
+    {
+        var indices = Vector128<byte>.Indices + Vector128.Create((byte)first);
+        var fromHigh = Vector128.Shuffle(high._lanes.AsByte(), indices - Vector128.Create((byte)16));
+        return new((Vector128.Shuffle(low._lanes.AsByte(), indices) | fromHigh).As<byte, T>());
+    }
 }

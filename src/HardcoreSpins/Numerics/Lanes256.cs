@@ -73,12 +73,22 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
     public static ulong NonZeroBits(Lanes256<T> a) => (~Vector256.Equals(a._lanes, Vector256<T>.Zero)).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256<T> ToNextLane(Lanes256<T> a) =>
-        new(Vector256.Shuffle(a._lanes.AsUInt64(), Vector256.Create(3UL, 0, 1, 2)).As<ulong, T>());
+    public static Lanes256<T> PreviousOf(Lanes256<T> before, Lanes256<T> a) => sizeof(T) switch
+    {
+        8 => new(Avx2.AlignRight(a._lanes.AsByte(), MiddleOf(before, a), 8).As<byte, T>()),
+        4 => new(Avx2.AlignRight(a._lanes.AsByte(), MiddleOf(before, a), 12).As<byte, T>()),
+        2 => new(Avx2.AlignRight(a._lanes.AsByte(), MiddleOf(before, a), 14).As<byte, T>()),
+        _ => new(Avx2.AlignRight(a._lanes.AsByte(), MiddleOf(before, a), 15).As<byte, T>()),
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256<T> ToPreviousLane(Lanes256<T> a) =>
-        new(Vector256.Shuffle(a._lanes.AsUInt64(), Vector256.Create(1UL, 2, 3, 0)).As<ulong, T>());
+    public static Lanes256<T> NextOf(Lanes256<T> a, Lanes256<T> after) => sizeof(T) switch
+    {
+        8 => new(Avx2.AlignRight(MiddleOf(a, after), a._lanes.AsByte(), 8).As<byte, T>()),
+        4 => new(Avx2.AlignRight(MiddleOf(a, after), a._lanes.AsByte(), 4).As<byte, T>()),
+        2 => new(Avx2.AlignRight(MiddleOf(a, after), a._lanes.AsByte(), 2).As<byte, T>()),
+        _ => new(Avx2.AlignRight(MiddleOf(a, after), a._lanes.AsByte(), 1).As<byte, T>()),
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> SelectByBits(byte* bits, int firstBit, Lanes256<T> set, Lanes256<T> clear)
@@ -97,4 +107,9 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(T* destination) => _lanes.Store(destination);
+
+    // Bytes shift only within 16-byte halves, so each half is first paired with the one before or after it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<byte> MiddleOf(Lanes256<T> low, Lanes256<T> high) =>
+        Avx2.Permute2x128(low._lanes.AsByte(), high._lanes.AsByte(), 0x21);
 }

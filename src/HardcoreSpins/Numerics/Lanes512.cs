@@ -75,12 +75,22 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
     public static ulong NonZeroBits(Lanes512<T> a) => (~Vector512.Equals(a._lanes, Vector512<T>.Zero)).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512<T> ToNextLane(Lanes512<T> a) =>
-        new(Vector512.Shuffle(a._lanes.AsUInt64(), Vector512.Create(7UL, 0, 1, 2, 3, 4, 5, 6)).As<ulong, T>());
+    public static Lanes512<T> PreviousOf(Lanes512<T> before, Lanes512<T> a) => sizeof(T) switch
+    {
+        8 => new(Avx512F.AlignRight64(a._lanes.AsUInt64(), before._lanes.AsUInt64(), 7).As<ulong, T>()),
+        4 => new(Avx512F.AlignRight32(a._lanes.AsUInt32(), before._lanes.AsUInt32(), 15).As<uint, T>()),
+        2 => new(Avx512BW.AlignRight(a._lanes.AsByte(), BlocksFrom(before, a, previous: true), 14).As<byte, T>()),
+        _ => new(Avx512BW.AlignRight(a._lanes.AsByte(), BlocksFrom(before, a, previous: true), 15).As<byte, T>()),
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512<T> ToPreviousLane(Lanes512<T> a) =>
-        new(Vector512.Shuffle(a._lanes.AsUInt64(), Vector512.Create(1UL, 2, 3, 4, 5, 6, 7, 0)).As<ulong, T>());
+    public static Lanes512<T> NextOf(Lanes512<T> a, Lanes512<T> after) => sizeof(T) switch
+    {
+        8 => new(Avx512F.AlignRight64(after._lanes.AsUInt64(), a._lanes.AsUInt64(), 1).As<ulong, T>()),
+        4 => new(Avx512F.AlignRight32(after._lanes.AsUInt32(), a._lanes.AsUInt32(), 1).As<uint, T>()),
+        2 => new(Avx512BW.AlignRight(BlocksFrom(a, after, previous: false), a._lanes.AsByte(), 2).As<byte, T>()),
+        _ => new(Avx512BW.AlignRight(BlocksFrom(a, after, previous: false), a._lanes.AsByte(), 1).As<byte, T>()),
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> SelectByBits(byte* bits, int firstBit, Lanes512<T> set, Lanes512<T> clear)
@@ -99,4 +109,10 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(T* destination) => _lanes.Store(destination);
+
+    // Bytes shift only within 16-byte blocks, so each block is first paired with the one before or after it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<byte> BlocksFrom(Lanes512<T> low, Lanes512<T> high, bool previous) => previous
+        ? Avx512F.AlignRight64(high._lanes.AsUInt64(), low._lanes.AsUInt64(), 6).AsByte()
+        : Avx512F.AlignRight64(high._lanes.AsUInt64(), low._lanes.AsUInt64(), 2).AsByte();
 }

@@ -26,36 +26,56 @@ internal static unsafe class Overrelaxation<T, TRing, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MirrorColour(SpinGrid<T> grid, int colour)
     {
-        nint width = grid.Width, evenWidth = width & ~1;
-        var rows = grid.Length & ~1;
+        nint width = grid.Width, stride = grid.Stride;
+        var pairs = grid.Length / 2;
+        var end = grid.Row(2 * pairs);
 
         // Copies of each row's ends beyond the other end stand in for the periodic boundary.
-        for (var y = 0; y < rows; y++)
+        for (var row = grid.Origin; row < end; row += stride)
         {
-            var row = grid.Row(y);
-            (row[-1], row[width]) = (row[width - 1], row[0]);
+            row[-1] = row[width - 1];
+            row[width] = row[0];
         }
 
-        TLanes size = Broadcast(grid.RingSize), halfWindow = Broadcast(grid.HalfWindow), ones = TLanes.Broadcast(T.AllBitsSet);
+        TLanes size = Broadcast(grid.RingSize), halfWindow = Broadcast(grid.HalfWindow);
         var everyOther = 0x5555_5555_5555_5555UL << colour;
-        var active = TLanes.SelectByBits((byte*)&everyOther, 0, ones, Broadcast(0));
-        for (var y = 0; y < rows; y++, active = ones - active)
-        {
-            T* row = grid.Row(y), above = grid.RowAbove(y), below = grid.RowBelow(y);
-            var left = TLanes.Load(row - 1);
-            for (nint x = 0; x < evenWidth; x += TLanes.Count)
-            {
-                var spins = TLanes.Load(row + x);
-                var mirrored = Mirror(spins, left, TLanes.Load(row + x + 1), TLanes.Load(above + x), TLanes.Load(below + x), halfWindow, size);
+        var inUpper = TLanes.SelectByBits((byte*)&everyOther, 0, Broadcast(uint.MaxValue), default);
 
-                // Loaded before the store, because a load that half overlaps a recent store stalls.
-                left = TLanes.Load(row + x + TLanes.Count - 1);
-                TLanes.Select(active, mirrored, spins).Store(row + x);
-            }
-            if (width != evenWidth)
-                row[width - 1] = row[-1];
+        // The order 0, 2, 1, 4, 3 … gives the same spins, and no pair has to wait for a chain of stores from those above it.
+        for (var i = 0; i <= pairs; i++)
+        {
+            var pair = i == 0 ? 0 : i + 2 * (i & 1) - 1;
+            if (pair < pairs)
+                MirrorPair(grid.RowAbove(2 * pair), grid.Row(2 * pair), grid.RowBelow(2 * pair + 1), stride, width & ~1, inUpper, halfWindow, size);
+        }
+
+        // The vectors ran over the last column of an odd width, which is not their turn.
+        for (var row = grid.Origin; width % 2 == 1 && row < end; row += stride)
+            row[width - 1] = row[-1];
+    }
+
+    /// <summary>Each column of two rows has one site of the colour, so blending the rows puts every lane to use.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void MirrorPair(T* above, T* upper, T* below, nint stride, nint width, TLanes inUpper, TLanes halfWindow, TLanes size)
+    {
+        var lower = upper + stride;
+        TLanes before = Blend(inUpper, lower - TLanes.Count, upper - TLanes.Count), partners = Blend(inUpper, lower, upper);
+        for (nint x = 0; x < width; x += TLanes.Count)
+        {
+            // A site's partner is the other site of its column. Its neighbours in the row are the partners of the next columns.
+            var after = Blend(inUpper, lower + x + TLanes.Count, upper + x + TLanes.Count);
+            TLanes left = TLanes.PreviousOf(before, partners), right = TLanes.NextOf(partners, after);
+            TLanes spins = Blend(inUpper, upper + x, lower + x), outer = Blend(inUpper, above + x, below + x);
+            var mirrored = Mirror(spins, left, right, partners, outer, halfWindow, size);
+            TLanes.Select(inUpper, mirrored, partners).Store(upper + x);
+            TLanes.Select(inUpper, partners, mirrored).Store(lower + x);
+            before = partners;
+            partners = after;
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TLanes Blend(TLanes mask, T* set, T* clear) => TLanes.Select(mask, TLanes.Load(set), TLanes.Load(clear));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MirrorSite(SpinGrid<T> grid, int x, int y)

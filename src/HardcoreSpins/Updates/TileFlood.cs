@@ -27,12 +27,12 @@ internal static unsafe class TileFlood<TWords> where TWords : struct, ILanes<TWo
         TWords r4 = Row(right, 4) & inside, r5 = Row(right, 5) & inside, r6 = Row(right, 6) & inside, r7 = Row(right, 7) & inside;
         TWords d0 = Row(down, 0) & ready, d1 = Row(down, 1) & ready, d2 = Row(down, 2) & ready, d3 = Row(down, 3) & ready;
         TWords d4 = Row(down, 4) & ready, d5 = Row(down, 5) & ready, d6 = Row(down, 6) & ready, d7 = Row(down, 7) & ready;
-        TWords above0 = TWords.ToNextLane(d7), changed;
+        TWords above0 = TWords.PreviousOf(d7, d7), changed;
         do
         {
             // One wave runs down each strip while another runs up it; neither waits for the other.
-            var fromAbove = TWords.ToNextLane(m7);
-            m7 = TWords.OrAnd(m7, TWords.ToPreviousLane(m0), d7);
+            var fromAbove = TWords.PreviousOf(m7, m7);
+            m7 = TWords.OrAnd(m7, TWords.NextOf(m0, m0), d7);
             m0 = TWords.OrAnd(m0, fromAbove, above0);
             m1 = TWords.OrAnd(m1, m0, d0);
             m6 = TWords.OrAnd(m6, m7, d6);
