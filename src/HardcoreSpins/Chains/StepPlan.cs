@@ -6,8 +6,14 @@ namespace HardcoreSpins;
 /// <param name="ClusterEstimators">Whether χ and F come from the clusters instead of the magnetisation.</param>
 public sealed record StepPlan(int Moves, int Sweeps = 0, bool ClusterEstimators = false)
 {
-    public static StepPlan For(Point point, Update update, int? moves = null) =>
-        new(moves ?? PapersMoves(point.Size), update == Update.Hybrid ? 4 : 0);
+    /// <summary>The default step of an update, which depends on the model and the size alone.</summary>
+    /// <param name="moves">Replaces the default number of moves.</param>
+    public static StepPlan For(Point point, Update update, int? moves = null)
+    {
+        var papersMoves = PapersMoves(point.Size);
+        var plan = update == Update.Hybrid ? HybridTuning.For(point, papersMoves) : new(papersMoves);
+        return plan with { Moves = moves ?? plan.Moves };
+    }
 
     // round(8·√(L/8)), with L = √V on a rectangle.
     private static int PapersMoves(Torus size) => (int)Math.Round(Math.Sqrt(8 * Math.Sqrt(size.Sites)));
