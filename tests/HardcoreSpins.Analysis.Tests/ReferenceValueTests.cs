@@ -1,0 +1,60 @@
+using System.Text.Json;
+
+namespace HardcoreSpins.Analysis.Tests;
+
+/// <summary>Both updates and both estimators against programs that share no code with this one.</summary>
+public class ReferenceValueTests
+{
+    // Some 500 comparisons are made, and one in 16,000 lies beyond four errors by chance.
+    private const double Tolerance = 4;
+
+    [Theory]
+    [MemberData(nameof(Rows), "enumeration")]
+    public void Runs_agree_with_the_enumeration(int row) => Compare(Reference.Read("enumeration")[row], bins: 1500);
+
+    [Theory]
+    [MemberData(nameof(Rows), "monte-carlo")]
+    public void Runs_agree_with_the_floating_point_program(int row) => Compare(Reference.Read("monte-carlo")[row], bins: 200);
+
+    public static TheoryData<int> Rows(string name) => Reference.Rows(name);
+
+    private static void Compare(JsonElement row, int bins)
+    {
+        var (model, size) = (Reference.ModelOf(row), Torus.Square(row.GetProperty("L").GetInt32()));
+        Point point = new(model, size);
+        Compare(row, point, Schedule.For(point, Update.Reflect), bins);
+        Compare(row, point, Schedule.For(point, Update.Hybrid), 2 * bins);
+        if (size.Length <= 32)
+            Compare(row, point, new(Update.Hybrid, new(Moves: 4, Sweeps: 1, ClusterEstimators: true)), bins);
+
+        // Staggered, an exclusion model of XY spins or of even N has the inclusion model's values.
+        if (size.IsBipartite && model.N % 2 is null or 0)
+        {
+            var excluding = new Point(
+                model.N is { } n ? Model.Clock(n, model.PPrime.Value, Sense.Exclusion) : Model.XY(model.DeltaOverPi, Sense.Exclusion), size);
+            Compare(row, excluding, Schedule.For(excluding, Update.Reflect), bins / 2);
+            Compare(row, excluding, Schedule.For(excluding, Update.Hybrid), bins);
+        }
+    }
+
+    private static void Compare(JsonElement row, Point point, Schedule schedule, int bins)
+    {
+        schedule = schedule with { Thermalization = 2000 };
+        var chain = new Chain(new(1, point, schedule));
+        var accumulator = new PointAccumulator(point, schedule);
+        for (var bin = 0; bin < bins; bin++)
+            accumulator.Add(0, chain.RunBin());
+
+        foreach (var name in Observables.Standard.Where(name => row.TryGetProperty(name, out _)))
+        {
+            var cell = row.GetProperty(name);
+            var (expected, theirError) = cell.ValueKind == JsonValueKind.Array
+                ? (cell[0].GetDouble(), cell[1].GetDouble())
+                : (cell.GetDouble(), 1e-11 * cell.GetDouble());
+            var ours = accumulator.Result[name].Value;
+            Assert.True(
+                Math.Abs(ours.Value - expected) <= Tolerance * double.Hypot(ours.Error.Value, theirError),
+                $"{point}, {schedule.Step}: {name} is {ours}, not {expected} ± {theirError}");
+        }
+    }
+}
