@@ -29,7 +29,7 @@ internal static class PlotlyDrawing
             ["margin"] = new JsonObject { ["l"] = 60, ["r"] = 10, ["t"] = 30, ["b"] = 50 },
             ["font"] = new JsonObject { ["family"] = "Helvetica, Arial, sans-serif", ["size"] = 13, ["color"] = "#222222" },
             ["showlegend"] = true,
-            ["legend"] = new JsonObject { ["tracegroupgap"] = 0 },
+            ["legend"] = new JsonObject { ["tracegroupgap"] = 0, ["x"] = 1.03 },
             ["xaxis"] = Of(figure.X, anchor: "y" + Suffix(figure.Panels.Count - 1)),
             ["shapes"] = shapes,
         };
@@ -59,9 +59,11 @@ internal static class PlotlyDrawing
 
     private static JsonObject Of(Axis axis, string anchor) => new()
     {
-        ["title"] = new JsonObject { ["text"] = Escaped(axis.Label), ["standoff"] = 8 },
+        ["title"] = new JsonObject { ["text"] = Typeset(axis.Label), ["standoff"] = 8 },
         ["type"] = axis.IsLog ? "log" : "linear",
         ["tickformat"] = axis.IsLog ? "~g" : "",
+        // With more, Plotly labels every digit of a decade, and those run together.
+        ["nticks"] = axis.IsLog ? 3 : 0,
         ["exponentformat"] = "power",
         ["anchor"] = anchor,
         ["automargin"] = true,
@@ -77,7 +79,7 @@ internal static class PlotlyDrawing
         var trace = new JsonObject
         {
             ["type"] = "scatter",
-            ["name"] = Escaped(series.Label),
+            ["name"] = Typeset(series.Label),
             ["legendgroup"] = series.Label,
             ["showlegend"] = inLegend,
             ["yaxis"] = yAxis,
@@ -127,6 +129,10 @@ internal static class PlotlyDrawing
         Marker.Diamond => "diamond",
         _ => "circle",
     } + (series.IsHollow && series.Marker != Marker.Cross ? "-open" : "");
+
+    private static string Typeset(string label) => Scripted.Of(label) is var (text, isRaised, script)
+        ? Escaped(text) + (isRaised ? $"<sup>{Typeset(script)}</sup>" : $"<sub>{Typeset(script)}</sub>")
+        : Escaped(label);
 
     // Plotly reads its labels as a small kind of HTML.
     private static string Escaped(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");

@@ -27,13 +27,13 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<double> Ticks
             return tick.ToString($"F{(isEven ? Ticks.Max(Decimals) : Decimals(tick))}", invariant).Replace('-', '−');
         }
 
-        var parts = tick.ToString("0.########e0", invariant).Split('e');
+        var parts = tick.ToString("0.############e0", invariant).Split('e');
         var power = string.Concat(parts[1].Select(digit => digit == '-' ? '⁻' : Superscripts[digit - '0']));
         return (parts[0] == "1" ? "" : parts[0].Replace('-', '−') + "×") + "10" + power;
     }
 
     private static int Decimals(double tick) =>
-        tick.ToString("0.############", CultureInfo.InvariantCulture).Split('.') is [_, var decimals] ? decimals.Length : 0;
+        tick.ToString("0.################", CultureInfo.InvariantCulture).Split('.') is [_, var decimals] ? decimals.Length : 0;
 
     private static Scale Linear(double min, double max, int most)
     {

@@ -1,7 +1,6 @@
 using System.Xml;
 using System.Xml.Linq;
 using OxyPlot;
-using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -12,27 +11,49 @@ namespace HardcoreSpins.Reports;
 internal static class SvgDrawing
 {
     private const double PlotWidth = 470;
-    private const double LeftMargin = 92;
+
+    // The reader's font is unknown. This fits the widest common one, and OxyPlot's own measure is about half of it.
+    private const double CharacterWidth = 8.3;
 
     /// <param name="origin">What produced the data, kept in the file's description.</param>
     public static string Of(Figure figure, string origin)
     {
         figure = figure.Drawable();
-
-        // Fixed margins, because OxyPlot can only guess how wide the reader's font will set Greek letters.
-        var labels = figure.Panels.SelectMany(panel => panel.Series.Select(s => s.Label).Concat(panel.Levels.Select(level => level.Label)));
-        var legendWidth = 56 + 7 * labels.Max(label => label.Length);
-        var (width, height) = (LeftMargin + PlotWidth + legendWidth, figure.Panels.Count > 1 ? 520 : 420);
         var model = Model(figure);
-        model.PlotMargins = new OxyThickness(LeftMargin, 12, legendWidth, 56);
+        var (x, ys) = (model.Axes[0], model.Axes.Skip(1).ToArray());
 
-        var svg = XElement.Parse(SvgExporter.ExportToString(model, width, height, isDocument: false, useVerticalTextAlignmentWorkaround: true));
+        var legend = CharacterWidth * model.Series.Max(series => series.Title?.Length ?? 0);
+        var left = 42 + CharacterWidth * ys.Max(LongestNumber);
+        var (width, height) = (Math.Round(left + PlotWidth + 70 + legend), figure.Panels.Count > 1 ? 520 : 420);
+        model.PlotMargins = new OxyThickness(left, 12, 12, 56);
+        model.Padding = new OxyThickness(0, 0, 0.55 * legend, 0);
+
+        var svg = XElement.Parse(
+            SvgExporter.ExportToString(model, width, height, isDocument: false, useVerticalTextAlignmentWorkaround: true));
         svg.SetAttributeValue("viewBox", FormattableString.Invariant($"0 0 {width} {height}"));
+        svg.Add(ys.Select(y => SvgAxes.Frame(x, y)), SvgAxes.Title(figure.X.Label, x, height - 12));
+        svg.Add(figure.Panels.Zip(ys, (panel, y) => SvgAxes.Title(panel.Y.Label, y, 22)));
+        foreach (var text in svg.Descendants(SvgAxes.Svg + "text").ToList())
+        {
+            text.ReplaceNodes(Typeset(text.Value));
+            // OxyPlot cuts the legend off where it guesses that the text ends.
+            text.Parent!.SetAttributeValue("clip-path", null);
+        }
         svg.AddFirst(
-            new XElement(svg.Name.Namespace + "title", Legal(figure.Title)),
-            new XElement(svg.Name.Namespace + "desc", Legal($"{figure.Caption} {origin}".Trim())));
+            new XElement(SvgAxes.Svg + "title", Legal(figure.Title)),
+            new XElement(SvgAxes.Svg + "desc", Legal($"{figure.Caption} {origin}".Trim())));
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{svg}\n";
     }
+
+    private static int LongestNumber(OxyPlot.Axes.Axis axis)
+    {
+        axis.GetTickValues(out var ticks, out _, out _);
+        return ticks.Select(tick => axis.LabelFormatter(tick).Length).DefaultIfEmpty().Max();
+    }
+
+    private static object[] Typeset(string label) => Scripted.Of(label) is var (text, isRaised, script)
+        ? [text, new XElement(SvgAxes.Svg + "tspan", new XAttribute("dy", isRaised ? -6 : 3), new XAttribute("font-size", "75%"), Typeset(script))]
+        : [label];
 
     private static PlotModel Model(Figure figure)
     {
@@ -41,7 +62,6 @@ internal static class SvgDrawing
             Background = OxyColors.White,
             DefaultFont = "Helvetica, Arial, sans-serif",
             DefaultFontSize = 13,
-            Padding = new OxyThickness(0),
             PlotAreaBorderThickness = new OxyThickness(0),
         };
         model.Legends.Add(new Legend
@@ -63,7 +83,6 @@ internal static class SvgDrawing
             var axis = SvgAxes.Of(panel.Y, y, AxisPosition.Left, $"y{n}");
             (axis.StartPosition, axis.EndPosition) = (bottom, top);
             model.Axes.Add(axis);
-            model.Annotations.Add(Frame(x, y, axis.Key));
 
             var levels = panel.Levels.Select(level => new Series(level.Label, [new(x.Min, level.Y), new(x.Max, level.Y)]) { Stroke = Stroke.Dashed });
             foreach (var series in panel.Series.Concat(levels))
@@ -83,20 +102,6 @@ internal static class SvgDrawing
         .SelectMany(mark => new[] { mark.Y + mark.Error, panel.Y.IsLog ? Math.Max(mark.Y - mark.Error, mark.Y / 2) : mark.Y - mark.Error })
         .Concat(panel.Levels.Select(level => level.Y));
 
-    private static RectangleAnnotation Frame(Scale x, Scale y, string yAxis) => new()
-    {
-        MinimumX = x.Min,
-        MaximumX = x.Max,
-        MinimumY = y.Min,
-        MaximumY = y.Max,
-        YAxisKey = yAxis,
-        Fill = OxyColors.Undefined,
-        Stroke = OxyColors.Black,
-        StrokeThickness = 1,
-        ClipByXAxis = false,
-        ClipByYAxis = false,
-    };
-
     private static IEnumerable<XYAxisSeries> Parts(Series series, Scale y, bool isLog, string? title)
     {
         var colour = OxyColor.Parse(series.Colour);
@@ -113,7 +118,7 @@ internal static class SvgDrawing
             Title = title,
             Color = colour,
             StrokeThickness = series.Stroke == Stroke.None ? 0 : 1.2,
-            LineStyle = series.Stroke switch { Stroke.Dashed => LineStyle.Dash, Stroke.Dotted => LineStyle.Dot, _ => LineStyle.Solid },
+            Dashes = series.Stroke switch { Stroke.Dashed => [6, 4], Stroke.Dotted => [1.2, 2.4], _ => null },
             MarkerType = Enum.Parse<MarkerType>(series.Marker.ToString()),
             MarkerSize = series.Marker == Marker.Square ? 3 : 3.5,
             MarkerFill = isOutline ? OxyColors.Undefined : colour,

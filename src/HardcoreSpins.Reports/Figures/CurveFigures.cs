@@ -47,7 +47,7 @@ internal static class CurveFigures
             ? FormattableString.Invariant($"d_F = {dimension:F3} and τ = {tau:F3}, which are assumed since the peak could not be fitted")
             : $"d_F = {fitted} and τ = {fittedTau} from the second peak";
         return new Figure($"{SweepFigures.ClusterCollapse}-{model.Model.Key.Replace('/', '-')}", $"Cluster sizes of {model.Model}",
-            new Axis("s / L^d_F"), [new Panel(new Axis("n*(s) · s^(τ − 1)"), [.. series])])
+            new Axis("s / L^(d_(F))"), [new Panel(new Axis("n*(s) · s^(τ − 1)"), [.. series])])
         {
             Caption = $"n*(s) is the probability that a move reflects s spins. Collapsed with {exponents}." + Selection.Remark(points.Length, "sizes"),
         };

@@ -67,7 +67,7 @@ internal static class ExponentFigures
             return new Figure(name, title, new Axis(x, IsLog: true), others.Marks.Count > 1 ? [Values([others])] : []);
 
         var span = data.SelectMany(part => part).Select(datum => datum.X).ToArray();
-        var line = Series.Curve(Invariant($"{law.Prefactor.Value:G3} {variable}^{law.Power.Value:F3}"), span.Min(), span.Max(), law.At);
+        var line = Series.Curve(Invariant($"{law.Prefactor.Value:F3} {variable}^({law.Power.Value:F3})"), span.Min(), span.Max(), law.At);
         Series[] residuals = [fitted with { Marks = [.. data[true].Select(Residual)] }, others with { Marks = [.. data[false].Select(Residual)] }];
         return new Figure(name, title, new Axis(x, IsLog: true), [Values([fitted, others, line]), Panel.Residuals("residual × 10³", residuals)])
         {

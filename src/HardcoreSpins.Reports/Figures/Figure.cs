@@ -2,7 +2,8 @@ using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Reports;
 
-/// <summary>A figure as data: panels stacked over one x axis. All its text is plain, and each way of drawing escapes it.</summary>
+/// <summary>A figure as data: panels stacked over one x axis.</summary>
+/// <remarks>Its text is plain but for <see cref="Scripted"/> labels, and each way of drawing escapes it.</remarks>
 /// <param name="Name">The file's name without its extension.</param>
 internal sealed record Figure(string Name, string Title, Axis X, IReadOnlyList<Panel> Panels)
 {

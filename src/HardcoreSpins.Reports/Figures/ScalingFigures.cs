@@ -10,7 +10,7 @@ internal static class ScalingFigures
         results.Models.Where(result => result.Model.IsClock == clock), Observables.Chi, Exponents.Eta, sizePower: -2);
 
     public static Figure BondSusceptibility(SweepResults results) => Of(
-        "bond-susceptibility", "Bond susceptibility", "bond susceptibility χ_b",
+        "bond-susceptibility", "Bond susceptibility", "χ_(b)",
         results.Models, Observables.ChiBond, Exponents.BondExponent, sizePower: 0);
 
     private static Figure Of(
