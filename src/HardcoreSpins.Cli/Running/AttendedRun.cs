@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using HardcoreSpins.Actors;
+using HardcoreSpins.Analysis;
 using HardcoreSpins.Reports;
 using HardcoreSpins.Reports.Dashboard;
 
@@ -29,7 +30,7 @@ internal static class AttendedRun
         if (status.Results is { } results)
         {
             ResultText.Print(results);
-            ReportFiles.Write(directory, results, new Provenance(status.Sweep), status.State == RunState.Complete);
+            WriteReport(directory, status, results);
         }
         var reason = signals.Token.IsCancellationRequested ? "on request" : stop.IsCancellationRequested ? "at the time limit" : null;
         var exitCode = Conclude(status, directory, reason, Units.Time(clock.Elapsed.TotalSeconds));
@@ -44,6 +45,18 @@ internal static class AttendedRun
         if (!address.IsLoopback)
             Messages.Warning("the dashboard has no password: anyone who can reach that address can read this run");
         return server;
+    }
+
+    private static void WriteReport(string directory, RunStatus status, SweepResults results)
+    {
+        try
+        {
+            ReportFiles.Write(directory, results, new Provenance(status.Sweep), status.State == RunState.Complete);
+        }
+        catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"cannot write the report: {refused.Message} The bins are safe: try 'hcspins report'", refused);
+        }
     }
 
     /// <param name="reason">Why the run was asked to stop; null if it was not.</param>

@@ -29,7 +29,12 @@ internal sealed class Routes(DashboardAddress address, OpenPages pages)
             return RefuseAsync(response, StatusCodes.Status405MethodNotAllowed, "This dashboard is read-only.");
         }
         if (request.Path == "/ending" && context.WebSockets.IsWebSocketRequest)
-            return pages.AttendAsync(context);
+        {
+            // Unlike a fetch, a socket may be opened by any site's page, which could then delay the end of the process.
+            return request.Headers.Origin.ToString().EndsWith($"://{request.Host}", StringComparison.OrdinalIgnoreCase)
+                ? pages.AttendAsync(context)
+                : RefuseAsync(response, StatusCodes.Status403Forbidden, "This socket is for the dashboard's own page.");
+        }
         return request.Path.StartsWithSegments("/api") ? SendDataAsync(request, response) : SendFileAsync(request, response);
     }
 

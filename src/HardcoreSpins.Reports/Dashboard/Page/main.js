@@ -21,7 +21,7 @@ const openedKey = () => new URLSearchParams(location.hash.slice(1)).get('point')
 
 function showView() {
   const key = openedKey();
-  byId('overview').hidden = key !== null || !status;
+  byId('overview').hidden = byId('sections').hidden = key !== null || !status;
   byId('point').hidden = key === null || !status;
   if (key !== null) showPointSummary(key, points.all.find(row => row.key === key));
 }

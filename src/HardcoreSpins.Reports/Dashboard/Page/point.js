@@ -31,9 +31,10 @@ export async function refreshPoint(key, atOnce) {
   const [point, lattice] = await Promise.all([get('point', { key, observable: byId('observable').value || 'chi' }), get('lattice', { key })]);
   if (!point || key !== shownKey) return;
 
+  const sweeps = point.sweeps_per_step ? ` and ${counted(point.sweeps_per_step, 'sweep')}` : '';
   byId('point-details').hidden = false;
   byId('point-settings').textContent = [
-    `${point.update} update, ${counted(point.moves_per_step, 'move')} a step`,
+    `${point.update} update, ${counted(point.moves_per_step, 'move')}${sweeps} a step`,
     `${point.start} start`,
     `${counted(point.thermalization, 'step')} of thermalization`,
     `${counted(point.bin_size, 'step')} a bin`,
@@ -52,6 +53,6 @@ export async function refreshPoint(key, atOnce) {
 function plot(area, figure) {
   area.hidden = !figure;
   if (!figure) return null;
-  Object.assign(figure.layout, { height: 270, legend: { orientation: 'h', x: 0, y: 1, yanchor: 'bottom' } });
+  Object.assign(figure.layout, { height: 270, legend: { orientation: 'h', x: 0, y: 1.03, yanchor: 'bottom' } });
   return redraw(area, figure);
 }

@@ -9,7 +9,7 @@ const nodes = new Table(byId('nodes'), [
   { title: 'state', sort: node => node.state, cell: node => [pill(node.state), pill(node.leads ? 'supervisor' : '')] },
   { title: 'workers', sort: node => node.workers, className: 'number' },
   { title: 'bins/s', sort: node => node.bins_per_second, cell: node => digits(node.bins_per_second), className: 'number' },
-  { title: 'running', sort: node => node.running.length, cell: running, className: 'prose' },
+  { title: 'running', sort: node => node.running.length || null, cell: running, className: 'prose' },
 ]);
 
 function running(node) {
@@ -51,7 +51,8 @@ export function showProgress(status, points, fits) {
     ...(angle ? [tile('Critical angle', `${angle.text}π`, fitTitles[angle.name].replace('Δc/π ', ''))] : []),
   ]);
   const isOver = status.state !== 'running';
-  nodes.show(status.nodes.map(node => ({ ...node, leads: node.supervisor && status.nodes.length > 1, running: isOver ? [] : node.running })));
+  const idle = isOver ? { running: [], bins_per_second: null } : {};
+  nodes.show(status.nodes.map(node => ({ ...node, ...idle, leads: node.supervisor && status.nodes.length > 1 })));
   showFailures(status);
 }
 
