@@ -9,11 +9,14 @@ internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
     private const string PathVariable = "HCSPINS_CHROMIUM";
     private static readonly int Patience = (int)Hcspins.Patience.TotalMilliseconds;
 
+    private readonly ConcurrentQueue<string> addresses = [];
+
     public IPage Page => page;
 
     public ConcurrentQueue<string> Errors { get; } = [];
 
-    public ConcurrentQueue<string> Requests { get; } = [];
+    /// <summary>Every address asked for, but for data: addresses, which hold their own contents.</summary>
+    public IEnumerable<string> Requests => addresses.Where(address => !address.StartsWith("data:", StringComparison.Ordinal));
 
     /// <summary>Skips the test if there is no Chromium, except in CI, where that is a failure.</summary>
     public static async Task<Browser> LaunchAsync()
@@ -30,7 +33,9 @@ internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
             DefaultViewport = new ViewPortOptions { Width = 1280, Height = 900 },
             Args =
             [
-                "--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--disable-gpu", "--disable-quic", "--disable-component-update",
+                // The arguments are joined into one line, so this one needs its own quotes.
+                "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
                 // Chromium's sandbox does not start as root.
                 .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
             ],
@@ -71,7 +76,7 @@ internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
     private void Listen()
     {
         page.DefaultTimeout = page.DefaultNavigationTimeout = Patience;
-        page.Request += (_, sent) => Requests.Enqueue(sent.Request.Url);
+        page.Request += (_, sent) => addresses.Enqueue(sent.Request.Url);
         page.PageError += (_, thrown) => Errors.Enqueue(thrown.Message);
         page.Dialog += (_, opened) => Errors.Enqueue($"A dialog opened: {opened.Dialog.Message}");
         page.Console += (_, logged) =>

@@ -30,6 +30,7 @@ public class BrowserTests
         await browser.ReadAsync<bool>("window.notReloaded = true");
         Assert.Equal(Name, await browser.ReadAsync<string>("text('#name')"));
         await AssertAdvancesAsync(browser, "#tiles small");
+        await AssertHoverSurvivesAnUpdateAsync(browser);
         await AssertZoomSurvivesAnUpdateAsync(browser);
         await AssertPointOpensAsync(browser);
 
@@ -75,17 +76,34 @@ public class BrowserTests
 
     private static async Task AssertZoomSurvivesAnUpdateAsync(Browser browser)
     {
-        await browser.UntilAsync("$('#figures .plot') && ($('#figures .plot').scrollIntoView(), $('#figures .plot').layout)");
         await browser.UntilAsync("$('#figures [data-title=\"Zoom in\"]')");
         await browser.ClickAsync("#figures [data-title='Zoom in']");
         await browser.UntilAsync("$('#figures .plot').layout.xaxis.autorange === false");
         var zoomed = await browser.ReadAsync<double[]>("$('#figures .plot').layout.xaxis.range");
 
-        await browser.ReadAsync<bool>("!!(window.before = JSON.stringify($('#figures .plot').data))");
-        await browser.UntilAsync("document.dispatchEvent(new Event('visibilitychange')) && JSON.stringify($('#figures .plot').data) !== before");
+        await UntilRedrawnAsync(browser);
 
         Assert.Equal(zoomed, await browser.ReadAsync<double[]>("$('#figures .plot').layout.xaxis.range"));
         Assert.False(await browser.ReadAsync<bool>("$('#figures .plot').layout.xaxis.autorange"));
+    }
+
+    private static async Task AssertHoverSurvivesAnUpdateAsync(Browser browser)
+    {
+        await browser.UntilAsync("$('#figures .plot') && ($('#figures .plot').scrollIntoView({ block: 'center' }), $('#figures .point'))");
+        var mark = await browser.ReadAsync<decimal[]>("(box => [box.x + 3, box.y + 3])($('#figures .point').getBoundingClientRect())");
+        await browser.Page.Mouse.MoveAsync(mark[0], mark[1]);
+        await browser.UntilAsync("text('#figures .hovertext').includes('XY')");
+
+        await UntilRedrawnAsync(browser);
+
+        await browser.UntilAsync("text('#figures .hovertext').includes('XY')");
+    }
+
+    // Coming back to the tab makes the page refresh at once.
+    private static async Task UntilRedrawnAsync(Browser browser)
+    {
+        await browser.ReadAsync<bool>("!!(window.before = $('#figures .plot').drawn)");
+        await browser.UntilAsync("document.dispatchEvent(new Event('visibilitychange')) && $('#figures .plot').drawn !== before");
     }
 
     private static async Task AssertPointOpensAsync(Browser browser)

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.NetworkInformation;
+using System.Net.WebSockets;
 using System.Text.Json;
 
 namespace HardcoreSpins.Cli.Tests;
@@ -28,6 +29,8 @@ public class RouteTests
         Assert.All(["/run.db", "/api/nothing", "/api/point?key=none", $"/api/point?key={Key}&observable=none", "/api/lattice"], path =>
             Assert.Equal(HttpStatusCode.NotFound, Send(client, HttpMethod.Get, path)));
 
+        await AssertForeignSocketIsRefusedAsync(port);
+
         await run.WaitUntilAsync(() => Get(client, "api/points").GetProperty("rows")[1].GetProperty("complete").GetBoolean(), "a point to finish");
         AssertTables(client, await workspace.StatusAsync("run"));
         AssertPoint(client);
@@ -35,6 +38,14 @@ public class RouteTests
         var second = (await workspace.RunAsync("--out", "other", "--dashboard", $"{port}")).Expect(2);
         Assert.Contains($"cannot listen on 127.0.0.1:{port}", second.Errors);
         Assert.False(Directory.Exists(workspace.PathOf("other")));
+    }
+
+    private static async Task AssertForeignSocketIsRefusedAsync(int port)
+    {
+        using var socket = new ClientWebSocket { Options = { Proxy = null, CollectHttpResponseDetails = true } };
+        socket.Options.SetRequestHeader("Origin", "http://elsewhere.example");
+        await Assert.ThrowsAsync<WebSocketException>(() => socket.ConnectAsync(new Uri($"ws://127.0.0.1:{port}/ending"), default));
+        Assert.Equal(HttpStatusCode.Forbidden, socket.HttpStatusCode);
     }
 
     private static void AssertTables(HttpClient client, JsonElement status)

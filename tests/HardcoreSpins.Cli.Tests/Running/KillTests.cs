@@ -5,7 +5,8 @@ public sealed class KillTests : IDisposable
     private const int Kills = 20;
 
     // Longer bins, so that the run outlives several commits.
-    private readonly Workspace workspace = new(MixedSweep.Text.Replace("bin-size = 2", "bin-size = 40").Replace("0.6%", "0.1%").Replace("0.55%", "0.12%"));
+    private readonly Workspace workspace =
+        new(MixedSweep.Text.Replace("bin-size = 2", "bin-size = 40").Replace("0.6%", "0.1%").Replace("0.35%", "0.12%"));
     private readonly Random random = new(9);
 
     [Fact]

@@ -19,7 +19,7 @@ internal static class MixedSweep
           ${each} { N = 16, p-prime = 9, update = reflect, start = disordered, measure = [vortices] }
           { N = 1000, p-prime = 401, sense = exclusion, sizes = [8], start = aligned }
           { delta = 0.5pi, sizes = [8], replicas = 3, target-error { chi = 0.6% } }
-          { delta = 0.52pi, sizes = [8], update = reflect, target-error { chi = 0.55% } }
+          { delta = 0.52pi, sizes = [8], update = reflect, target-error { chi = 0.35% } }
           { delta = 0.54pi, sizes = [8], target-error { binder = 1e-9 } }
         ]
         """;

@@ -4,21 +4,19 @@ namespace HardcoreSpins.Cli.Tests;
 
 public sealed class ReproducibilityTests : IDisposable
 {
-    private static readonly Lazy<Task<string>> Undisturbed = new(async () =>
+    private static readonly Lazy<Task<(string Results, string All)>> Undisturbed = new(async () =>
     {
         using var workspace = new Workspace(MixedSweep.Text);
         (await workspace.RunAsync("--out", "run", "--workers", "1")).Expect(0);
-        return File.ReadAllText(workspace.PathOf("run", "results.csv")) + Separator + workspace.Tables("run");
+        return (File.ReadAllText(workspace.PathOf("run", "results.csv")), workspace.Tables("run"));
     });
-
-    private const string Separator = "\n\n";
 
     private readonly Workspace workspace = new(MixedSweep.Text);
 
     [Fact]
     public async Task The_sweep_has_points_that_stop_before_and_after_500_bins_and_one_that_misses_its_target()
     {
-        var rows = (await Undisturbed.Value).Split(Separator)[0].Split('\n').Select(line => line.Split(',')).ToList();
+        var rows = (await Undisturbed.Value).Results.Split('\n').Select(line => line.Split(',')).ToList();
         string[] Row(string delta) => rows.Single(row => row is ["xy", _, _, _, _, ..] && row[4] == delta);
         int Bins(string delta) => int.Parse(Row(delta)[7], CultureInfo.InvariantCulture);
 
@@ -58,5 +56,5 @@ public sealed class ReproducibilityTests : IDisposable
 
     public void Dispose() => workspace.Dispose();
 
-    private async Task AssertUndisturbedAsync() => Assert.Equal((await Undisturbed.Value).Split(Separator, 2)[1], workspace.Tables("run"));
+    private async Task AssertUndisturbedAsync() => Assert.Equal((await Undisturbed.Value).All, workspace.Tables("run"));
 }

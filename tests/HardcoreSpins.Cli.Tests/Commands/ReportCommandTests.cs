@@ -1,0 +1,108 @@
+using System.Text.Json;
+
+namespace HardcoreSpins.Cli.Tests;
+
+/// <summary>One finished run with data for nearly every figure, shared by tests that only read it.</summary>
+public sealed class FinishedRun : IAsyncLifetime
+{
+    internal Workspace Workspace { get; } = new("""
+        name = "<script>alert(1)</script>"
+        sizes = [8, 12, 16], thermalization = 200, bins = 40, bin-size = 20
+        fit { min-size = 8, min-p-prime = 2, cluster-min-size = 8 }
+        models = [
+          { delta = [0.05pi, 0.55pi, 0.6pi] }
+          { delta = 0.5pi, measure = [correlation, clusters, bonds, heights] }
+          { N = 3, p-prime = 2 }, { N = 5, p-prime = 3 }
+        ]
+        """);
+
+    public async ValueTask InitializeAsync() => (await Workspace.RunAsync("--out", "run")).Expect(0);
+
+    public ValueTask DisposeAsync()
+    {
+        Workspace.Dispose();
+        return ValueTask.CompletedTask;
+    }
+}
+
+public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
+{
+    // Texts that leave the picture or a clipping path, and pairs that overlap by more than the blank space round their letters.
+    private const string Collisions = """
+        (() => {
+          const boxes = [...document.querySelectorAll('text')].map(text => Object.assign(text.getBoundingClientRect(), { text }));
+          const shows = (box, x) => document.elementsFromPoint(x, (box.top + box.bottom) / 2).includes(box.text);
+          const clipped = box => box.top < 0 || !shows(box, box.left + 2) || (!box.text.children.length && !shows(box, box.right - 2))
+            || box.right > document.documentElement.width.baseVal.value;
+          const overlap = (a, b) => a.left + 1 < b.right && b.left + 1 < a.right && a.top + 3 < b.bottom && b.top + 3 < a.bottom;
+          const isLevel = box => !box.text.getAttribute('transform').includes('rotate');
+          return boxes.filter(a => a.left < 0 || (isLevel(a) && clipped(a)) || boxes.some(b => b !== a && overlap(a, b)))
+            .map(box => box.text.textContent);
+        })()
+        """;
+
+    private readonly Workspace workspace = run.Workspace;
+
+    [Fact]
+    public async Task A_report_gives_the_files_of_the_run_and_leaves_its_store_alone()
+    {
+        var store = File.ReadAllBytes(workspace.PathOf("run", "run.db"));
+
+        (await workspace.CommandAsync("report", "run", "--out", "again")).Expect(0);
+
+        Assert.Equal(workspace.Tables("run"), workspace.Tables("again"));
+        Assert.Equal(File.ReadAllText(workspace.PathOf("run", "report.html")), File.ReadAllText(workspace.PathOf("again", "report.html")));
+        Assert.Equal(store, File.ReadAllBytes(workspace.PathOf("run", "run.db")));
+    }
+
+    [Fact]
+    public async Task A_report_takes_other_fit_settings_and_drops_early_bins()
+    {
+        var report = await workspace.CommandAsync("report", "run", "--out", "other", "--set", "fit.min-size=16", "--drop-bins", "5");
+
+        Assert.Matches(@"XY Δ=0\.5π +8 +35 ", report.Expect(0).Output);
+        Assert.Contains("from 16 up", File.ReadAllText(workspace.PathOf("other", "exponents.csv")));
+        Assert.Contains("min-size = 16", File.ReadAllText(workspace.PathOf("other", "report.html")));
+    }
+
+    [Theory]
+    [InlineData("report run --set bins=50", "only fit settings")]
+    [InlineData("report run --drop-bins 40", "leaves nothing")]
+    [InlineData("export run --format csv --out bins.csv", "carlo, hdf5, bins")]
+    [InlineData("export run --format bins --out run/run.db", "must not be overwritten")]
+    public async Task What_would_need_a_simulation_or_harm_the_run_is_refused(string arguments, string cause) =>
+        Assert.Contains(cause, (await workspace.CommandAsync(arguments.Split(' '))).Expect(2).Errors);
+
+    [Fact]
+    public async Task An_export_from_the_store_has_the_values_of_the_runs_table()
+    {
+        var export = (await workspace.CommandAsync("export", "run", "--format", "carlo", "--out", "-")).Expect(0);
+
+        var chis = JsonElement.Parse(export.Output).EnumerateArray().Select(task => task.GetProperty("results").GetProperty("chi"));
+        Assert.Equal(
+            File.ReadLines(workspace.PathOf("run", "results.csv")).Skip(1).Select(row => string.Join(',', row.Split(',')[8..10])),
+            chis.Select(chi => $"{chi.GetProperty("mean")},{chi.GetProperty("error")}"));
+    }
+
+    [Fact]
+    public async Task In_a_browser_the_report_draws_every_figure_offline_and_no_svg_has_text_that_clips_or_collides()
+    {
+        await using var browser = await Browser.LaunchAsync();
+        var figures = Directory.GetFiles(workspace.PathOf("run", "figures"));
+        var page = new Uri(workspace.PathOf("run", "report.html")).AbsoluteUri;
+
+        await browser.Page.GoToAsync(page);
+        await browser.UntilAsync($"document.querySelectorAll('figure:has(.scatterlayer .trace)').length === {figures.Length}");
+        Assert.Equal((12, "<script>alert(1)</script>"), (figures.Length, await browser.ReadAsync<string>("text('h1')")));
+        Assert.Equal([page], browser.Requests);
+
+        string[] transfer = ["transfer", "--N", "3", "--p-prime", "2", "--widths", "4..8", "--family", "3,5", "--figure", "transfer.svg"];
+        (await workspace.CommandAsync(transfer)).Expect(0);
+        foreach (var figure in figures.Append(workspace.PathOf("transfer.svg")))
+        {
+            await browser.Page.GoToAsync(new Uri(figure).AbsoluteUri);
+            Assert.Equal((figure, ""), (figure, string.Join(" | ", await browser.ReadAsync<string[]>(Collisions))));
+        }
+        Assert.Empty(browser.Errors);
+    }
+}
