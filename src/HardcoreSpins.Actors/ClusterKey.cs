@@ -10,7 +10,8 @@ public sealed class ClusterKey
     private const int MaxBytes = 64 << 10;
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
-    private ClusterKey(X509Certificate2 certificate) => Context = SslStreamCertificateContext.Create(certificate, null, offline: true);
+    private ClusterKey(X509Certificate2 certificate) =>
+        Context = SslStreamCertificateContext.Create(certificate, null, offline: true);
 
     /// <summary>The certificate's SHA-256, which is no secret.</summary>
     public string Fingerprint => Context.TargetCertificate.GetCertHashString(HashAlgorithmName.SHA256);
@@ -22,7 +23,8 @@ public sealed class ClusterKey
     public static ClusterKey Create(string path)
     {
         if (Path.Exists(path))
-            throw new BadInputException($"{path} already exists, and a cluster may depend on it: remove it, or choose another name");
+            throw new BadInputException(
+                $"{path} already exists, and a cluster may depend on it: remove it, or choose another name");
         using var secret = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest("CN=hcspins", secret, HashAlgorithmName.SHA256);
         using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddYears(-1), DateTimeOffset.UtcNow.AddYears(100));
@@ -46,21 +48,25 @@ public sealed class ClusterKey
     public static ClusterKey Load(string path)
     {
         if (!File.Exists(path))
-            throw new BadInputException($"there is no key file '{path}': copy the cluster's key there, or make a new one with 'hcspins key {path}'");
+            throw new BadInputException(
+                $"there is no key file '{path}': copy the cluster's key there, or make a new one with 'hcspins key {path}'");
         try
         {
             using var file = File.OpenRead(path);
             var bytes = new byte[MaxBytes];
-            var certificate = X509CertificateLoader.LoadPkcs12(bytes.AsSpan(0, file.ReadAtLeast(bytes, MaxBytes, throwOnEndOfStream: false)), password: null);
+            var certificate = X509CertificateLoader.LoadPkcs12(
+                bytes.AsSpan(0, file.ReadAtLeast(bytes, MaxBytes, throwOnEndOfStream: false)), password: null);
             if (!certificate.HasPrivateKey)
                 throw new CryptographicException("It has no private key.");
-            if (!OperatingSystem.IsWindows() && (File.GetUnixFileMode(file.SafeFileHandle) & ~(OwnerOnly | UnixFileMode.UserExecute)) != 0)
+            if (!OperatingSystem.IsWindows()
+                && (File.GetUnixFileMode(file.SafeFileHandle) & ~(OwnerOnly | UnixFileMode.UserExecute)) != 0)
                 throw new BadInputException($"the key {path} is open to other users: run 'chmod 600 {path}'");
             return new ClusterKey(certificate);
         }
         catch (CryptographicException unreadable)
         {
-            throw new BadInputException($"{path} is not a cluster key: it must be an exact copy of a file that 'hcspins key' wrote", unreadable);
+            throw new BadInputException(
+                $"{path} is not a cluster key: it must be an exact copy of a file that 'hcspins key' wrote", unreadable);
         }
         catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
         {

@@ -13,18 +13,22 @@ public sealed record NodeAddress
 
     public int Port { get; }
 
-    internal bool IsWildcard => IPAddress.TryParse(Host, out var address) && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any));
+    internal bool IsWildcard =>
+        IPAddress.TryParse(Host, out var address) && (address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any));
 
     /// <exception cref="BadInputException">The text is not HOST:PORT.</exception>
     public static NodeAddress Parse(string text) => TryParse(text)
-        ?? throw new BadInputException($"'{text}' is not HOST:PORT with a port from 1 to 65535, as in alpha:7700, 192.0.2.1:7700 or [::1]:7700");
+        ?? throw new BadInputException(
+            $"'{text}' is not HOST:PORT with a port from 1 to 65535, as in alpha:7700, 192.0.2.1:7700 or [::1]:7700");
 
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Host}:{Port}");
 
     internal static NodeAddress? TryParse(string? text)
     {
         var colon = text?.LastIndexOf(':') ?? -1;
-        if (text is null || colon < 1 || !ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port) || port == 0)
+        if (text is null || colon < 1)
+            return null;
+        if (!ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var port) || port == 0)
             return null;
         var host = text[..colon].ToLowerInvariant();
         return Uri.CheckHostName(host) switch

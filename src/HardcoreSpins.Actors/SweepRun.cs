@@ -12,7 +12,8 @@ public sealed class SweepRun : IAsyncDisposable
     private readonly ClusterLink? link;
     private readonly CancellationTokenSource stop;
 
-    private SweepRun(RunOptions options, RunStore store, EventLog events, ClusterLink? link, Task<ActorSystem> system, CancellationToken stop)
+    private SweepRun(
+        RunOptions options, RunStore store, EventLog events, ClusterLink? link, Task<ActorSystem> system, CancellationToken stop)
     {
         (this.options, Store, this.link) = (options, store, link);
         this.stop = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -34,13 +35,16 @@ public sealed class SweepRun : IAsyncDisposable
     /// <param name="stop">Makes the run checkpoint and end as <see cref="RunState.Stopped"/>.</param>
     /// <exception cref="BadInputException">The sweep would mix incompatible data, or an option is impossible.</exception>
     /// <exception cref="StoreException">The directory is in use, damaged or has a newer format.</exception>
-    public static Task<SweepRun> StartAsync(Sweep sweep, RunOptions options, CancellationToken stop = default) => OpenAsync(sweep, options, stop);
+    public static Task<SweepRun> StartAsync(Sweep sweep, RunOptions options, CancellationToken stop = default) =>
+        OpenAsync(sweep, options, stop);
 
     /// <summary>Works on a cluster's sweep. In a new directory this waits until one of the peers answers.</summary>
     /// <exception cref="BadInputException">The cluster refuses this node.</exception>
     /// <exception cref="OperationCanceledException">It was stopped before it had a sweep.</exception>
     public static Task<SweepRun> JoinAsync(RunOptions options, CancellationToken stop = default) =>
-        options.Cluster is { Peers.Count: > 0 } ? OpenAsync(null, options, stop) : throw new BadInputException("joining needs the address of a node");
+        options.Cluster is { Peers.Count: > 0 }
+            ? OpenAsync(null, options, stop)
+            : throw new BadInputException("joining needs the address of a node");
 
     /// <summary>Stops the run if it is still going, and closes the store.</summary>
     public async ValueTask DisposeAsync()
@@ -54,7 +58,8 @@ public sealed class SweepRun : IAsyncDisposable
     {
         var fewest = options.Cluster is null ? 1 : 0;
         if (options.Workers < fewest || options.Workers > RunOptions.MaxWorkers)
-            throw new BadInputException($"{options.Workers} workers are out of range: there must be between {fewest} and {RunOptions.MaxWorkers}");
+            throw new BadInputException(
+                $"{options.Workers} workers are out of range: there must be between {fewest} and {RunOptions.MaxWorkers}");
         ReserveThreads();
 
         // Starting Akka and opening the store each take a while, mostly to compile.
@@ -86,7 +91,9 @@ public sealed class SweepRun : IAsyncDisposable
         }
     }
 
-    /// <summary>A node that restarts with the file that it had before must not undo the edits that reached it from other nodes.</summary>
+    /// <summary>
+    /// A node that restarts with the file that it had before must not undo the edits that reached it from other nodes.
+    /// </summary>
     private static void Give(RunStore store, Sweep sweep, RunOptions options, EventLog events)
     {
         string[] given = [sweep.Name, sweep.Source.Text, .. sweep.Source.Overrides];
@@ -94,7 +101,8 @@ public sealed class SweepRun : IAsyncDisposable
         if (options.Cluster is not null && repeated && store.Record is { KernelVersion: Chain.KernelVersion } held
             && (held.Text != sweep.Source.Text || !held.Overrides.SequenceEqual(sweep.Source.Overrides)))
         {
-            events.Add(Severity.Notice, $"going on with the sweep as it was edited on another node; change {sweep.Source.FileName} to replace it");
+            events.Add(Severity.Notice,
+                $"going on with the sweep as it was edited on another node; change {sweep.Source.FileName} to replace it");
             return;
         }
         store.Adopt(sweep);

@@ -3,7 +3,9 @@ using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>Merges the bins of one model's points as they reach the store, and says when a point has met its target errors.</summary>
+/// <summary>
+/// Merges the bins of one model's points as they reach the store, and says when a point has met its target errors.
+/// </summary>
 internal sealed class ModelAggregator : ReceiveActor
 {
     private readonly Session session;

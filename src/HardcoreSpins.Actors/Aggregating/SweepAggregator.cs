@@ -26,7 +26,8 @@ internal sealed class SweepAggregator : TickingActor
         this.session = session;
         foreach (var sizes in session.Sweep.Points.GroupBy(point => point.Point.Model).Select(model => model.ToArray()))
         {
-            var model = Context.ActorOf(Props.Create<ModelAggregator>(session, sizes).WithDispatcher(AkkaSettings.AggregatorDispatcher));
+            var model = Context.ActorOf(
+                Props.Create<ModelAggregator>(session, sizes).WithDispatcher(AkkaSettings.AggregatorDispatcher));
             changed.Add(model);
             foreach (var size in sizes)
                 byPoint[size.Point.Key] = model;

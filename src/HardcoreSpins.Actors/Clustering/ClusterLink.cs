@@ -3,7 +3,9 @@ using Akka.Actor;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>Keeps a node in the best island that it can reach, whatever happens, and connects its actors to the others'.</summary>
+/// <summary>
+/// Keeps a node in the best island that it can reach, whatever happens, and connects its actors to the others'.
+/// </summary>
 internal sealed class ClusterLink : IAsyncDisposable
 {
     public static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
@@ -64,7 +66,11 @@ internal sealed class ClusterLink : IAsyncDisposable
     {
         while (identity.Record is null)
         {
-            await await Task.WhenAny(EditArrived, Failure).WaitAsync(stop);
+            var stopped = Task.Delay(Timeout.Infinite, stop);
+            var first = await Task.WhenAny(EditArrived, Failure, stopped);
+            if (first == stopped)
+                throw new OperationCanceledException("stopped before any node of the cluster had answered", stop);
+            await first;
             AdoptEdit();
         }
     }
@@ -73,7 +79,9 @@ internal sealed class ClusterLink : IAsyncDisposable
     public async Task GatherAsync()
     {
         await WaitAsync(() => island is not null);
-        await WaitAsync(() => identity.Island is not null && book.Outsiders.Count == 0, 2 * timing.FailureTimeout + FirstAnswers);
+        await WaitAsync(
+            () => identity.Island is not null && book.HasTriedSeeds && book.Outsiders.Count == 0,
+            2 * timing.FailureTimeout + FirstAnswers);
     }
 
     public async ValueTask DisposeAsync()
@@ -88,14 +96,16 @@ internal sealed class ClusterLink : IAsyncDisposable
         var stalled = false;
         while (true)
         {
-            await using var current = membership = new Membership(identity, doorman, timing, envelope => session.Tell(envelope, ActorRefs.NoSender), Publish);
+            await using var current = membership = new Membership(
+                identity, doorman, timing, envelope => session.Tell(envelope, ActorRefs.NoSender), Publish);
             await WaitAsync(() => identity.Record is not null);
             await WaitAsync(() => BetterIsland() is not null || (book.HasTriedAll && !ShouldLetAnotherFound()), FirstAnswers);
 
             // After a join that came to nothing, work alone for a while before the next.
             current.Join(stalled ? identity.Address : BetterIsland() ?? identity.Address);
             var wasStalled = stalled;
-            stalled = !await WaitAsync(() => current.View is not null || current.HasEnded, FirstAnswers + timing.FailureTimeout / 2);
+            stalled = !await WaitAsync(
+                () => current.View is not null || current.HasEnded, FirstAnswers + timing.FailureTimeout / 2);
             if (wasStalled)
                 await WaitAsync(() => current.HasEnded, timing.Probe);
             if (!stalled)
@@ -117,7 +127,8 @@ internal sealed class ClusterLink : IAsyncDisposable
         var (own, best) = (identity.Island, (Greeting?)null);
         foreach (var peer in Peers())
         {
-            if (peer.Island is { } theirs && own?.IsApartFrom(theirs) != false && ((best?.Island ?? own) is not { } rival || theirs.Outranks(rival)))
+            if (peer.Island is { } theirs && own?.IsApartFrom(theirs) != false
+                && ((best?.Island ?? own) is not { } rival || theirs.Outranks(rival)))
                 best = peer;
         }
         return best is null ? null : NodeAddress.Parse(best.Address);
@@ -140,9 +151,11 @@ internal sealed class ClusterLink : IAsyncDisposable
         var waited = Stopwatch.StartNew();
         while (true)
         {
+            // Asked first, because a refusal may be what makes it true.
+            var isMet = condition();
             if (!book.WasAdmitted && book.SeedRefusal is { } refusal)
                 throw new BadInputException(refusal);
-            if (condition())
+            if (isMet)
                 return true;
             if (waited.Elapsed > patience)
                 return false;

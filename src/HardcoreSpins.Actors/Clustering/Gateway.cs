@@ -17,13 +17,13 @@ internal sealed class Gateway : TickingActor
     private readonly Dictionary<UniqueAddress, Member> members = [];
     private readonly Dictionary<UniqueAddress, int> unreachableTicks = [];
     private readonly HashSet<string> departed = [];
+    private Dictionary<string, int> unacknowledgedTicks = [];
     private DateTime lastTick = DateTime.UtcNow;
 
     public Gateway(Membership membership, Timing timing) : base(timing.Tick)
     {
         (this.membership, this.timing) = (membership, timing);
-        Receive<Envelope>(envelope => envelope.Message is Farewell, envelope => Release(((Farewell)envelope.Message).Member));
-        Receive<Envelope>(membership.Deliver);
+        Receive<Envelope>(Hear);
         Receive<IMemberEvent>(change => Change(change.Member));
         Receive<UnreachableMember>(change => { unreachableTicks.TryAdd(change.Member.UniqueAddress, 0); });
         Receive<ReachableMember>(change => { unreachableTicks.Remove(change.Member.UniqueAddress); });
@@ -36,6 +36,16 @@ internal sealed class Gateway : TickingActor
     protected override void PostStop() => membership.End();
 
     private static string NameOf(UniqueAddress node) => $"{node.Address.Host}:{node.Address.Port}#{node.Uid}";
+
+    private void Hear(Envelope envelope)
+    {
+        if (envelope.Message is Farewell farewell)
+            Release(farewell.Member);
+        else if (envelope.Message is Presence presence)
+            unacknowledgedTicks.Remove(presence.Member);
+        else
+            membership.Deliver(envelope);
+    }
 
     private void Change(Member member)
     {
@@ -80,13 +90,28 @@ internal sealed class Gateway : TickingActor
         if (now - lastTick > timing.FailureTimeout && members.Count > 1)
             membership.End();
         lastTick = now;
+        CheckAcknowledged();
 
         // The failure detector has used the first half of the timeout.
         foreach (var node in unreachableTicks.Keys.ToList())
         {
-            if (++unreachableTicks[node] * timing.Tick >= timing.FailureTimeout / 2 && members.ContainsKey(node) && !membership.HasEnded)
+            if (++unreachableTicks[node] * timing.Tick >= timing.FailureTimeout / 2 && members.ContainsKey(node)
+                && !membership.HasEnded)
                 cluster.Down(node.Address);
         }
+    }
+
+    // If the node that welcomed this one is lost before it tells the others, they answer its heartbeats but ignore its gossip
+    // for ever. Akka sees nothing wrong with that, so a node that a reachable member does not count starts afresh.
+    private void CheckAcknowledged()
+    {
+        unacknowledgedTicks = members.Keys.Where(node => node != cluster.SelfUniqueAddress && !unreachableTicks.ContainsKey(node))
+            .Select(NameOf)
+            .ToDictionary(member => member, member => unacknowledgedTicks.GetValueOrDefault(member) + 1);
+        if (unacknowledgedTicks.Values.Any(ticks => ticks * timing.Tick > 2 * timing.FailureTimeout))
+            membership.End();
+        if (!membership.HasEnded)
+            membership.Announce(self => new Presence(self));
     }
 
     private sealed record Announce;

@@ -23,7 +23,8 @@ internal sealed class Identity(NodeAddress address, RunStore store, EventLog eve
 
     public Task EditArrived => editArrived.Task;
 
-    public Greeting Greeting => new(address.ToString(), Incarnation, Chain.KernelVersion, Record?.Name, Record?.Seed, edition, Island);
+    public Greeting Greeting =>
+        new(address.ToString(), Incarnation, Chain.KernelVersion, Record?.Name, Record?.Seed, edition, Island);
 
     public string? ObjectionTo(Greeting other) =>
         Greeting.ObjectionTo(other) ?? (other.Edition is null ? null : rejected.GetValueOrDefault(other.Edition.Hash));
@@ -61,7 +62,8 @@ internal sealed class Identity(NodeAddress address, RunStore store, EventLog eve
                 var isFirst = Record is null;
                 store.Adopt(record);
                 edition = store.Record!.Edition();
-                events.Add(Severity.Notice, isFirst ? $"working on '{record.Name}' from {from}" : $"took over the edited sweep from {from}");
+                events.Add(Severity.Notice,
+                    isFirst ? $"working on '{record.Name}' from {from}" : $"took over the edited sweep from {from}");
             }
             catch (Exception unusable) when (unusable is not StoreException)
             {

@@ -18,7 +18,9 @@ internal sealed class Membership : IAsyncDisposable
     private readonly ActorSystem system;
     private volatile bool hasEnded;
 
-    public Membership(Identity identity, Doorman doorman, Timing timing, Action<Envelope> deliver, Action<IslandView, IReadOnlySet<string>> publish)
+    public Membership(
+        Identity identity, Doorman doorman, Timing timing, Action<Envelope> deliver,
+        Action<IslandView, IReadOnlySet<string>> publish)
     {
         (this.identity, this.deliver, this.publish) = (identity, deliver, publish);
         system = ActorSystem.Create(SystemName, BootstrapSetup.Create().WithConfig(AkkaSettings.Cluster(timing))
@@ -42,7 +44,17 @@ internal sealed class Membership : IAsyncDisposable
         if (View?.Addresses.Contains(node) != true)
             return;
         var gateway = new RootActorPath(TlsTransport.ClusterAddress(SystemName, NodeAddress.Parse(node))) / "user" / Gateway.Name;
-        system.ActorSelection(gateway).Tell(new Envelope(identity.Address.ToString(), identity.Incarnation, sweepHash, message), ActorRefs.NoSender);
+        system.ActorSelection(gateway).Tell(
+            new Envelope(identity.Address.ToString(), identity.Incarnation, sweepHash, message), ActorRefs.NoSender);
+    }
+
+    /// <summary>Tells every other member something about this one.</summary>
+    public void Announce(Func<string, IPeerMessage> aboutSelf)
+    {
+        if (View is not { } view)
+            return;
+        foreach (var node in view.Addresses.Where(node => node != identity.Address.ToString()))
+            Send(node, 0, aboutSelf(view.Self));
     }
 
     public void Deliver(Envelope envelope) => deliver(envelope);
@@ -60,8 +72,7 @@ internal sealed class Membership : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         End();
-        foreach (var node in View?.Addresses.Where(node => node != identity.Address.ToString()) ?? [])
-            Send(node, 0, new Farewell(View!.Self));
+        Announce(self => new Farewell(self));
         await Task.WhenAny(system.Terminate(), Task.Delay(TimeSpan.FromSeconds(10)));
         await closed.CancelAsync();
     }

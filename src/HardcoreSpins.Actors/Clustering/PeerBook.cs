@@ -1,6 +1,8 @@
 namespace HardcoreSpins.Actors;
 
-/// <summary>The nodes that this one has ever heard of, and what those outside its island said last. Any thread may call it.</summary>
+/// <summary>
+/// The nodes that this one has ever heard of, and what those outside its island said last. Any thread may call it.
+/// </summary>
 internal sealed class PeerBook
 {
     private const string NoteName = "known peers";
@@ -24,15 +26,19 @@ internal sealed class PeerBook
     /// <summary>Whether every contact has been tried once.</summary>
     public bool HasTriedAll => Read(all => all.All(contact => contact.WasTried));
 
+    /// <summary>Whether every node that the user named has been tried once.</summary>
+    public bool HasTriedSeeds => Read(all => !all.Any(contact => contact is { IsSeed: true, WasTried: false }));
+
     /// <summary>Why a node that the user named refuses this one, if all of them have been tried.</summary>
-    public string? SeedRefusal => Read(all =>
-        all.Any(contact => contact is { IsSeed: true, WasTried: false }) ? null : all.FirstOrDefault(contact => contact is { IsSeed: true, Refusal: not null })?.Refusal);
+    public string? SeedRefusal =>
+        HasTriedSeeds ? Read(all => all.FirstOrDefault(seed => seed is { IsSeed: true, Refusal: not null })?.Refusal) : null;
 
     /// <summary>Whether a node with the very same sweep has ever answered.</summary>
     public bool WasAdmitted { get; private set; }
 
     /// <summary>The last greetings of the nodes that answer but are not in this island.</summary>
-    public IReadOnlyList<Greeting> Outsiders => Read(all => all.Select(contact => contact.Greeting).OfType<Greeting>().Where(greeting => !IsMember(greeting)).ToList());
+    public IReadOnlyList<Greeting> Outsiders =>
+        Read(all => all.Select(contact => contact.Greeting).OfType<Greeting>().Where(greeting => !IsMember(greeting)).ToList());
 
     /// <summary>The contacts to probe now. Each must be answered for with <see cref="Probed"/>.</summary>
     public List<NodeAddress> TakeDue() => Read(all =>
@@ -51,7 +57,8 @@ internal sealed class PeerBook
         {
             if (!contacts.TryGetValue(address.ToString(), out var contact))
                 return;
-            (contact.IsProbing, contact.WasTried, contact.Refusal, contact.Advertises) = (false, true, refusal, answer?.Address ?? contact.Advertises);
+            (contact.IsProbing, contact.WasTried, contact.Refusal, contact.Advertises) =
+                (false, true, refusal, answer?.Address ?? contact.Advertises);
             // A peer that answers is about to join, or to be joined; and a node without a sweep has nothing else to do.
             var isUrgent = answer is not null || (identity.Record is null && refusal is null);
             contact.DueAt = Environment.TickCount64 + (long)(isUrgent ? timing.Tick : timing.Probe).TotalMilliseconds;
@@ -69,7 +76,8 @@ internal sealed class PeerBook
                 return;
             contact.Greeting = greeting;
             contact.IsSuspect |= identity.IsNews(greeting.Edition);
-            contact.DueAt = Math.Min(contact.DueAt, Environment.TickCount64 + (contact.IsSuspect ? 0 : (long)timing.Tick.TotalMilliseconds));
+            contact.DueAt = Math.Min(
+                contact.DueAt, Environment.TickCount64 + (contact.IsSuspect ? 0 : (long)timing.Tick.TotalMilliseconds));
             WasAdmitted |= greeting.Edition is not null && greeting.Edition == identity.Edition;
             foreach (var member in greeting.Island?.Addresses ?? [])
                 Learn(member);
@@ -93,7 +101,8 @@ internal sealed class PeerBook
             contacts.GetValueOrDefault(address)?.IsSuspect = true;
     }
 
-    private bool IsMember(Greeting greeting) => greeting.Island is { } theirs && identity.Island?.Members.Contains(theirs.Self) == true;
+    private bool IsMember(Greeting greeting) =>
+        greeting.Island is { } theirs && identity.Island?.Members.Contains(theirs.Self) == true;
 
     private T Read<T>(Func<IEnumerable<Contact>, T> read)
     {
@@ -109,7 +118,8 @@ internal sealed class PeerBook
             return null;
         contact.IsRemembered = true;
         // Batch systems give new hosts to every job, so the oldest contacts make room.
-        if (contacts.Count > MaxRemembered && contacts.Values.FirstOrDefault(old => old is { IsSeed: false, Greeting: null }) is { } oldest)
+        if (contacts.Count > MaxRemembered
+            && contacts.Values.FirstOrDefault(old => old is { IsSeed: false, Greeting: null }) is { } oldest)
             contacts.Remove(oldest.Address.ToString());
         store.Notes.Write(NoteName, contacts.Keys.ToArray());
         return contact;

@@ -41,7 +41,8 @@ internal sealed class Prober(PeerBook book, Doorman doorman, Identity identity, 
         {
             book.Probed(address, answer: null, refusal: null);
             if (identity.Record is null && !closing.IsCancellationRequested)
-                events.AddSparingly(Severity.Notice, $"waiting for {address}: {(fault is OperationCanceledException ? "no answer" : fault.Message)}");
+                events.AddSparingly(Severity.Notice,
+                    $"waiting for {address}: {(fault is OperationCanceledException ? "no answer" : fault.Message)}");
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace HardcoreSpins.Actors;
 
-/// <summary>Advances one chain on a compute thread and saves it as it goes. Between jobs it keeps the lattice in memory.</summary>
+/// <summary>
+/// Advances one chain on a compute thread and saves it as it goes. Between jobs it keeps the lattice in memory.
+/// </summary>
 internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timing, Action<ChainId, Bin>? inspect = null)
 {
     private const long MaxUnsavedBytes = 1 << 20;
@@ -48,7 +50,8 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
 
     private static long After(double seconds) => Environment.TickCount64 + (long)(1000 * seconds);
 
-    private bool IsOvertaken(Chain running) => store[plan.Id] is var stored && (stored.Generation != generation || stored.Steps > running.StepsDone);
+    private bool IsOvertaken(Chain running) =>
+        store[plan.Id] is var stored && (stored.Generation != generation || stored.Steps > running.StepsDone);
 
     private Chain Resume()
     {
@@ -99,6 +102,7 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
         using var writer = store.CreateCheckpoint();
         running.Save(writer);
         writer.EndPart();
-        return store.Keep(plan.Id, generation, new CheckpointMark(running.StepsDone, running.NextBin, savedDigest, writer.Parts), writer) == Stored.Accepted;
+        var mark = new CheckpointMark(running.StepsDone, running.NextBin, savedDigest, writer.Parts);
+        return store.Keep(plan.Id, generation, mark, writer) == Stored.Accepted;
     }
 }

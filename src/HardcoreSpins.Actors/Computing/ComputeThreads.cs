@@ -10,7 +10,8 @@ internal sealed class ComputeThreads : IDisposable
 
     public ComputeThreads(int count)
     {
-        threads = [.. Enumerable.Range(1, count).Select(number => new Thread(Work) { IsBackground = true, Name = $"worker {number}" })];
+        threads =
+            [.. Enumerable.Range(1, count).Select(number => new Thread(Work) { IsBackground = true, Name = $"worker {number}" })];
         foreach (var thread in threads)
             thread.Start();
     }

@@ -3,7 +3,9 @@ using Akka.Actor;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>Asks the supervisor for work while it has free workers, and keeps one <see cref="PointActor"/> for each job.</summary>
+/// <summary>
+/// Asks the supervisor for work while it has free workers, and keeps one <see cref="PointActor"/> for each job.
+/// </summary>
 internal sealed class NodeActor : TickingActor
 {
     public const int MaxCrashes = 3;
@@ -132,7 +134,8 @@ internal sealed class NodeActor : TickingActor
         var busy = Busy.ToList();
         var (options, memory) = (session.Options, GC.GetGCMemoryInfo());
         var freeBytes = Math.Min(
-            options.MemoryBytes - busy.Sum(point => point.Plan.Cost.MemoryBytes), memory.TotalAvailableMemoryBytes - memory.MemoryLoadBytes);
+            options.MemoryBytes - busy.Sum(point => point.Plan.Cost.MemoryBytes),
+            memory.TotalAvailableMemoryBytes - memory.MemoryLoadBytes);
         var isLeaving = stopper is not null && busy.Count == 0;
         var report = new NodeReport(
             options.Workers, options.MemoryBytes, freeBytes, speedometer.Speed, speedometer.BinsPerSecond,
@@ -140,7 +143,8 @@ internal sealed class NodeActor : TickingActor
             [.. busy.Select(point => point.Lease)], [.. parked], gaveUp, session.Store.Chains.Version, isLeaving,
             session.Link?.Traffic.Sent ?? 0, session.Link?.Traffic.Received ?? 0);
 
-        foreach (var node in toAll || isLeaving ? colleagues?.Nodes ?? [] : new[] { session.Name, supervisor ?? session.Name }.Distinct())
+        var audience = toAll || isLeaving ? colleagues?.Nodes ?? [] : [session.Name, supervisor ?? session.Name];
+        foreach (var node in audience.Distinct())
             session.Send(node, report);
         if (isLeaving)
         {

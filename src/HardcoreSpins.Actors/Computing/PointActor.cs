@@ -2,7 +2,9 @@ using Akka.Actor;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>One replica of a point, while this node runs it. It owns the lattice and the stream, and computes off its mailbox.</summary>
+/// <summary>
+/// One replica of a point, while this node runs it. It owns the lattice and the stream, and computes off its mailbox.
+/// </summary>
 internal sealed class PointActor : ReceiveActor
 {
     private const long LargeBytes = 16 << 20;

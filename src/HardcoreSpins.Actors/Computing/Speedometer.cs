@@ -10,7 +10,9 @@ internal sealed class Speedometer
     private double bins;
     private double wallSeconds;
 
-    /// <summary>Expected seconds of work done in each second that a worker was busy. Null until there is enough to tell.</summary>
+    /// <summary>
+    /// Expected seconds of work done in each second that a worker was busy. Null until there is enough to tell.
+    /// </summary>
     public double? Speed { get; private set; }
 
     public double BinsPerSecond => wallSeconds > 0 ? bins / wallSeconds : 0;
@@ -29,6 +31,7 @@ internal sealed class Speedometer
         if (busySeconds > 0.5 && expectedSeconds > 0)
             Speed = expectedSeconds / busySeconds;
         var kept = Math.Exp(-seconds / MemorySeconds);
-        (expectedSeconds, busySeconds, bins, wallSeconds) = (kept * expectedSeconds, kept * busySeconds, kept * bins, kept * wallSeconds);
+        (expectedSeconds, busySeconds, bins, wallSeconds) =
+            (kept * expectedSeconds, kept * busySeconds, kept * bins, kept * wallSeconds);
     }
 }

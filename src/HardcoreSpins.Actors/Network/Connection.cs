@@ -7,7 +7,9 @@ using MessagePack;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>Frames, each with its length before it, over TLS in which both sides have proved that they hold the cluster's key.</summary>
+/// <summary>
+/// Frames, each with its length before it, over TLS in which both sides have proved that they hold the cluster's key.
+/// </summary>
 internal sealed class Connection : IDisposable
 {
     private readonly SslStream stream;

@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>Both sides of the handshake: the key, then the greetings. Whatever fails here ends one connection and nothing else.</summary>
+/// <summary>
+/// Both sides of the handshake: the key, then the greetings. Whatever fails here ends one connection and nothing else.
+/// </summary>
 /// <param name="greeted">Told of each peer that is admitted.</param>
 internal sealed class Doorman(ClusterKey key, Identity identity, EventLog events, Action<Greeting> greeted)
 {
@@ -17,7 +19,8 @@ internal sealed class Doorman(ClusterKey key, Identity identity, EventLog events
     public Func<Connection, Greeting, bool> Associated { get; set; } = (_, _) => false;
 
     /// <exception cref="RefusalException">One of the two nodes refuses the other.</exception>
-    public async Task<(Connection Connection, Greeting Answer)> CallAsync(NodeAddress address, Purpose purpose, CancellationToken cancel)
+    public async Task<(Connection Connection, Greeting Answer)> CallAsync(
+        NodeAddress address, Purpose purpose, CancellationToken cancel)
     {
         using var limited = Limited(Patience, cancel);
         var connection = await Connection.DialAsync(address, key, Traffic, limited.Token);
@@ -25,9 +28,9 @@ internal sealed class Doorman(ClusterKey key, Identity identity, EventLog events
         {
             await connection.WriteAsync((identity.Greeting with { Purpose = purpose }).ToBytes(), limited.Token);
             var answer = Greeting.FromBytes(await connection.ReadAsync(Greeting.MaxBytes, limited.Token));
-            return (identity.ObjectionTo(answer) ?? (answer.Refusal is null ? null : $"it says of this node: {answer.Refusal}")) is { } reason
-                ? throw new RefusalException(reason)
-                : (connection, answer);
+            var reason = identity.ObjectionTo(answer)
+                ?? (answer.Refusal is null ? null : $"it says of this node: {answer.Refusal}");
+            return reason is null ? (connection, answer) : throw new RefusalException(reason);
         }
         catch
         {

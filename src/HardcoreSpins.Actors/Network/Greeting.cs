@@ -35,9 +35,11 @@ internal sealed record Greeting(
         if (frame.Length < sizeof(int))
             throw new InvalidDataException("it is no greeting");
         if (BinaryPrimitives.ReadInt32BigEndian(frame) is var protocol and not Protocol)
-            throw new RefusalException($"it has protocol version {protocol} and this node has {Protocol}. Install the same hcspins on every node");
+            throw new RefusalException(
+                $"it has protocol version {protocol} and this node has {Protocol}. Install the same hcspins on every node");
         var greeting = Packing.Unpack<Greeting>(frame.AsMemory(sizeof(int)));
-        return NodeAddress.TryParse(greeting.Address)?.ToString() == greeting.Address && greeting.Address is not null && greeting.Island?.IsWellFormed() != false
+        return NodeAddress.TryParse(greeting.Address)?.ToString() == greeting.Address && greeting.Address is not null
+            && greeting.Island?.IsWellFormed() != false
             ? greeting
             : throw new InvalidDataException("it is no greeting");
     }
@@ -53,9 +55,11 @@ internal sealed record Greeting(
     public string? ObjectionTo(Greeting other)
     {
         if (other.KernelVersion != KernelVersion)
-            return $"it has kernel version {other.KernelVersion} and this node has {KernelVersion}. Install the same hcspins on every node";
+            return $"it has kernel version {other.KernelVersion} and this node has {KernelVersion}. "
+                + "Install the same hcspins on every node";
         if (SweepName is not null && other.SweepName is not null && (other.SweepName, other.Seed) != (SweepName, Seed))
-            return $"it runs another sweep, '{other.SweepName}' with seed {other.Seed}, and this node runs '{SweepName}' with seed {Seed}";
+            return $"it runs another sweep, '{other.SweepName}' with seed {other.Seed}, "
+                + $"and this node runs '{SweepName}' with seed {Seed}";
         if (other.Address == Address && other.Incarnation != Incarnation)
             return $"it advertises {Address}, as this node does. Give each node an address of its own";
         return null;

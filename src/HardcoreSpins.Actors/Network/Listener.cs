@@ -19,7 +19,8 @@ internal sealed class Listener : IDisposable
     {
         var listen = options.Listen;
         if (options.Address.IsWildcard)
-            throw new BadInputException($"other nodes cannot dial {options.Address}: give this machine's name with --advertise HOST:PORT");
+            throw new BadInputException(
+                $"other nodes cannot dial {options.Address}: give this machine's name with --advertise HOST:PORT");
         Socket? socket = null;
         try
         {

@@ -18,11 +18,13 @@ internal static class Serializers
     public static SerializationSetup Setup(Action<Exception> malformed) => SerializationSetup.Create(system =>
     [
         SerializerDetails.Create("envelope", new EnvelopeSerializer(system, malformed), [typeof(Envelope)]),
-        .. Refused.Select(id => SerializerDetails.Create($"refused-{id}", new RefusingSerializer(system, id), ImmutableHashSet<Type>.Empty)),
+        .. Refused.Select(
+            id => SerializerDetails.Create($"refused-{id}", new RefusingSerializer(system, id), ImmutableHashSet<Type>.Empty)),
     ]);
 
     // With a string manifest, Akka does not look up a type by the sender's text either.
-    private sealed class EnvelopeSerializer(ExtendedActorSystem system, Action<Exception> malformed) : SerializerWithStringManifest(system)
+    private sealed class EnvelopeSerializer(ExtendedActorSystem system, Action<Exception> malformed)
+        : SerializerWithStringManifest(system)
     {
         public override int Identifier => EnvelopeId;
 

@@ -47,7 +47,10 @@ internal sealed class TlsAssociation : AssociationHandle
     {
         var handler = await ReadHandlerSource.Task.WaitAsync(closed);
         while (true)
-            handler.Notify(new InboundPayload(UnsafeByteOperations.UnsafeWrap(await connection.ReadAsync(TlsTransport.MaxFrameBytes, closed))));
+        {
+            var frame = await connection.ReadAsync(TlsTransport.MaxFrameBytes, closed);
+            handler.Notify(new InboundPayload(UnsafeByteOperations.UnsafeWrap(frame)));
+        }
     }
 
     private async Task WriteAsync(Connection connection, CancellationToken closed)

@@ -60,7 +60,8 @@ internal sealed class TlsTransport : Transport
     {
         if (!listener.Task.IsCompletedSuccessfully || setup.Ended.IsCancellationRequested)
             return false;
-        var association = new TlsAssociation(AddressOf(setup.Address), AddressOf(NodeAddress.Parse(caller.Address)), connection, setup);
+        var association = new TlsAssociation(
+            AddressOf(setup.Address), AddressOf(NodeAddress.Parse(caller.Address)), connection, setup);
         listener.Task.Result.Notify(new InboundAssociation(association));
         return true;
     }

@@ -14,7 +14,10 @@ internal sealed record ChangesRequest([property: Key(0)] long Request, [property
 
 /// <param name="Until">The version up to which the list is complete.</param>
 [MessagePackObject]
-internal sealed record Changes([property: Key(0)] long Request, [property: Key(1)] long Until, [property: Key(2)] ChainState[] Chains) : ICopyMessage
+internal sealed record Changes(
+    [property: Key(0)] long Request,
+    [property: Key(1)] long Until,
+    [property: Key(2)] ChainState[] Chains) : ICopyMessage
 {
     public bool IsWellFormed() => WellFormed.All(Chains, WellFormed.State);
 }
@@ -22,7 +25,10 @@ internal sealed record Changes([property: Key(0)] long Request, [property: Key(1
 /// <summary>This is what I hold of these chains: send what follows.</summary>
 /// <param name="NextPart">If not 0, go on with the checkpoint that the last reply left unfinished.</param>
 [MessagePackObject]
-internal sealed record PullRequest([property: Key(0)] long Request, [property: Key(1)] ChainState[] Held, [property: Key(2)] int NextPart) : ICopyMessage
+internal sealed record PullRequest(
+    [property: Key(0)] long Request,
+    [property: Key(1)] ChainState[] Held,
+    [property: Key(2)] int NextPart) : ICopyMessage
 {
     public bool IsWellFormed() => NextPart >= 0 && WellFormed.All(Held, WellFormed.State);
 }
@@ -45,7 +51,8 @@ internal sealed record Delivery(
 {
     public bool IsWellFormed() =>
         WellFormed.State(State)
-        && WellFormed.All(Runs, run => run.First >= 0 && WellFormed.All(run.Means, _ => true) && (long)run.First + run.Count <= State.Bins)
+        && WellFormed.All(
+            Runs, run => run.First >= 0 && WellFormed.All(run.Means, _ => true) && (long)run.First + run.Count <= State.Bins)
         && WellFormed.All(Parts, part => part.Length is > 0 and <= CheckpointTable.PartBytes)
         && FirstPart >= 0
         && (long)FirstPart + Parts.Length <= (State.Checkpoint?.Parts ?? 0);

@@ -18,7 +18,7 @@ internal sealed record Envelope(string From, long Incarnation, ulong SweepHash, 
     private static readonly Kind[] Kinds =
     [
         Kind.Of<NodeReport>(), Kind.Of<Grant>(), Kind.Of<ChangesRequest>(), Kind.Of<Changes>(),
-        Kind.Of<PullRequest>(), Kind.Of<PullReply>(), Kind.Of<CaughtUp>(), Kind.Of<Farewell>(),
+        Kind.Of<PullRequest>(), Kind.Of<PullReply>(), Kind.Of<CaughtUp>(), Kind.Of<Farewell>(), Kind.Of<Presence>(),
     ];
 
     /// <exception cref="MessagePackSerializationException">The bytes are malformed.</exception>
@@ -47,7 +47,8 @@ internal sealed record Envelope(string From, long Incarnation, ulong SweepHash, 
 
     private sealed record Kind(Type Type, Func<IPeerMessage, byte[]> Pack, Func<byte[], IPeerMessage> Unpack)
     {
-        public static Kind Of<T>() where T : IPeerMessage => new(typeof(T), message => Packing.Pack((T)message), body => Packing.Unpack<T>(body));
+        public static Kind Of<T>() where T : IPeerMessage =>
+            new(typeof(T), message => Packing.Pack((T)message), body => Packing.Unpack<T>(body));
     }
 }
 
@@ -59,9 +60,18 @@ internal sealed record Farewell([property: Key(0)] string Member) : IPeerMessage
     public bool IsWellFormed() => Member is not null;
 }
 
+/// <summary>The sender counts the receiver as a member of its island.</summary>
+/// <param name="Member">The sender's Akka address and uid.</param>
+[MessagePackObject]
+internal sealed record Presence([property: Key(0)] string Member) : IPeerMessage
+{
+    public bool IsWellFormed() => Member is not null;
+}
+
 internal static class WellFormed
 {
-    public static bool All<T>(T[]? items, Func<T, bool> test) => items is not null && items.All(item => item is not null && test(item));
+    public static bool All<T>(T[]? items, Func<T, bool> test) =>
+        items is not null && items.All(item => item is not null && test(item));
 
     public static bool Id(ChainId? chain) => chain is { Point: not null, Replica: >= 0 };
 

@@ -32,5 +32,7 @@ internal sealed record Done;
 /// <summary>Asks for <see cref="Done"/> once this copy of a chain is in the store, or cannot be had.</summary>
 internal sealed record Fetch(ChainState State, string Holder);
 
-/// <summary>The bins that each replica of a point needs. It is less than the sweep's ceiling once the target errors are met.</summary>
+/// <summary>
+/// The bins that each replica of a point needs. It is less than the sweep's ceiling once the target errors are met.
+/// </summary>
 internal sealed record BinsNeeded(SweepPoint Point, int Bins);

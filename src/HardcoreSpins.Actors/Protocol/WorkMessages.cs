@@ -2,7 +2,9 @@ using MessagePack;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>All that a supervisor knows of a node. Every node hears it every tick, so that any of them can take over at once.</summary>
+/// <summary>
+/// All that a supervisor knows of a node. Every node hears it every tick, so that any of them can take over at once.
+/// </summary>
 /// <param name="MemoryBytes">What its chains may take together.</param>
 /// <param name="Asking">The number of its open request for work, or 0.</param>
 /// <param name="Parked">Where its last jobs left their chains, which other stores may not know yet.</param>
@@ -43,7 +45,8 @@ internal sealed record Crash([property: Key(0)] ChainId Chain, [property: Key(1)
 [MessagePackObject]
 internal sealed record Grant([property: Key(0)] long Request, [property: Key(1)] Job[] Jobs) : IPeerMessage
 {
-    public bool IsWellFormed() => WellFormed.All(Jobs, job => WellFormed.State(job.From) && job.Holder is not null && job.Seconds is > 0 and < 1e6);
+    public bool IsWellFormed() =>
+        WellFormed.All(Jobs, job => WellFormed.State(job.From) && job.Holder is not null && job.Seconds is > 0 and < 1e6);
 }
 
 /// <summary>Advance a chain until it has some number of bins, or for some time if that ends sooner.</summary>

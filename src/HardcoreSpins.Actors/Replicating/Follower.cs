@@ -35,8 +35,8 @@ internal sealed class Follower(ChainStore store, Action<ChainId> mismatch) : IDi
     /// <summary>Stops waiting for a reply, so that the next request asks again.</summary>
     public void TimeOut() => IsWaiting = false;
 
-    /// <param name="isComing">Whether another peer is sending a chain already.</param>
-    public ICopyMessage? NextRequest(Func<ChainId, bool> isComing)
+    /// <param name="canWait">Whether to leave a chain for later, as when another peer is sending it already.</param>
+    public ICopyMessage? NextRequest(Func<ChainId, bool> canWait)
     {
         if (IsWaiting)
             return null;
@@ -50,7 +50,7 @@ internal sealed class Follower(ChainStore store, Action<ChainId> mismatch) : IDi
             if (wanted.GetAt(i) is var (chain, theirs) && !theirs.IsAheadOf(store[chain]))
                 wanted.RemoveAt(i);
         }
-        ChainId[] chains = [.. wanted.Keys.Where(chain => !isComing(chain)).Take(ChainsPerRequest)];
+        ChainId[] chains = [.. wanted.Keys.Where(chain => !canWait(chain)).Take(ChainsPerRequest)];
         if (chains.Length > 0)
             return Ask(chains, new PullRequest(++request, [.. chains.Select(chain => store[chain])], 0));
         return Seen < peerVersion ? Ask([], new ChangesRequest(++request, Seen)) : null;

@@ -10,11 +10,12 @@ internal sealed class ReplicatorActor : TickingActor
     private readonly Session session;
     private readonly Dictionary<string, Peer> peers = [];
     private readonly List<(Fetch Fetch, IActorRef Point)> fetches = [];
+    private readonly CopyPace pace;
     private IActorRef? leaver;
 
     public ReplicatorActor(Session session) : base(session.Timing.Tick)
     {
-        this.session = session;
+        (this.session, pace) = (session, new CopyPace(session.Timing));
         Handle<Colleagues>(Regroup);
         Handle<Restarted>(restarted => Renew(restarted.Node));
         Handle<From>(Hear);
@@ -63,11 +64,12 @@ internal sealed class ReplicatorActor : TickingActor
     {
         if (!peers.TryGetValue(from.Node, out var peer))
             return;
+        peer.SilentTicks = 0;
         switch (from.Message)
         {
             case NodeReport report:
                 peer.Follower.PeerIsAt(report.StoreVersion);
-                (peer.HasReported, peer.AwaitsReceipt) = (true, report.IsLeaving);
+                (peer.Running, peer.AwaitsReceipt) = ([.. report.Running.Select(lease => lease.Chain)], report.IsLeaving);
                 break;
             case ChangesRequest request:
                 session.Send(from.Node, peer.Supplier.Answer(request));
@@ -80,6 +82,7 @@ internal sealed class ReplicatorActor : TickingActor
                 break;
             case PullReply reply when reply.Deliveries.All(FitsTheSweep):
                 peer.Follower.Take(reply);
+                Array.ForEach(reply.Deliveries, pace.Copied);
                 break;
             case CaughtUp receipt:
                 peer.HasCopied = Math.Max(peer.HasCopied, receipt.Version);
@@ -102,15 +105,20 @@ internal sealed class ReplicatorActor : TickingActor
 
     private void Age()
     {
-        foreach (var peer in peers.Values.Where(peer => ++peer.WaitedTicks > PatienceTicks))
-            peer.Follower.TimeOut();
+        pace.Tick();
+        foreach (var peer in peers.Values)
+        {
+            peer.SilentTicks++;
+            if (++peer.WaitedTicks > PatienceTicks)
+                peer.Follower.TimeOut();
+        }
     }
 
     private void Advance()
     {
         foreach (var (name, peer) in peers)
         {
-            if (peer.Follower.NextRequest(chain => peers.Values.Any(other => other.IsSending(chain))) is { } request)
+            if (peer.Follower.NextRequest(CanWait) is { } request)
             {
                 session.Send(name, request);
                 peer.WaitedTicks = 0;
@@ -126,19 +134,31 @@ internal sealed class ReplicatorActor : TickingActor
             ended.Point.Tell(new Done());
             fetches.Remove(ended);
         }
-        if (leaver is not null && peers.Values.All(peer => peer.HasReported && peer.Follower.IsCaughtUp && peer.HasCopied >= Store.Version))
+        if (leaver is not null && peers.Values.All(peer => peer.IsLevelWith(Store.Version)))
         {
             leaver.Tell(new Done());
             leaver = null;
         }
     }
 
+    private bool CanWait(ChainId chain) =>
+        peers.Values.Any(peer => peer.IsSending(chain)) || (pace.IsResting(chain) && !IsUrgent(chain));
+
+    // Target errors are judged by the supervisor's copy, and all work beyond the stopping bin is wasted.
+    private bool IsUrgent(ChainId chain) =>
+        leaver is not null
+        || session.Chains.GetValueOrDefault(chain)?.Point.TargetErrors.Count > 0
+        || fetches.Exists(waiting => waiting.Fetch.State.Chain == chain)
+        || !peers.Values.Any(peer => !peer.IsSilent && peer.Running?.Contains(chain) == true);
+
+    /// <summary>A worker does not wait for a silent node: it starts from the copy that it has.</summary>
     private bool IsUnderWay(ChainState state) =>
-        state.IsAheadOf(Store[state.Chain]) && peers.Values.Any(peer => peer.Follower.Wants(state.Chain));
+        state.IsAheadOf(Store[state.Chain]) && peers.Values.Any(peer => !peer.IsSilent && peer.Follower.Wants(state.Chain));
 
     private sealed record Peer(Supplier Supplier, Follower Follower) : IDisposable
     {
-        public bool HasReported { get; set; }
+        /// <summary>Null until it has reported.</summary>
+        public HashSet<ChainId>? Running { get; set; }
 
         /// <summary>It is leaving, and wants to hear that its data is safe here.</summary>
         public bool AwaitsReceipt { get; set; }
@@ -148,7 +168,13 @@ internal sealed class ReplicatorActor : TickingActor
 
         public int WaitedTicks { get; set; }
 
-        public bool IsSending(ChainId chain) => WaitedTicks <= PatienceTicks && Follower.IsPulling(chain);
+        public int SilentTicks { get; set; }
+
+        public bool IsSilent => SilentTicks > KnownNode.SilenceTicks;
+
+        public bool IsLevelWith(long version) => Running is not null && Follower.IsCaughtUp && HasCopied >= version;
+
+        public bool IsSending(ChainId chain) => !IsSilent && WaitedTicks <= PatienceTicks && Follower.IsPulling(chain);
 
         public void Dispose()
         {

@@ -16,7 +16,8 @@ internal sealed class Supplier(ChainStore store) : IDisposable
     {
         var version = store.Version;
         var page = store.ChangedSince(request.Since).Take(ChangesPerReply).ToList();
-        return new Changes(request.Request, page.Count > 0 ? page[^1].Version : version, [.. page.Select(change => change.State)]);
+        return new Changes(
+            request.Request, page.Count > 0 ? page[^1].Version : version, [.. page.Select(change => change.State)]);
     }
 
     public PullReply Answer(PullRequest request)
@@ -54,7 +55,8 @@ internal sealed class Supplier(ChainStore store) : IDisposable
             runs.Add(run);
             (next, room) = (run.End, room - run.Bytes);
         }
-        if (held.Generation == state.Generation && state.Steps > held.Steps && next >= state.Checkpoint?.NextBin && unfinished is not null)
+        if (held.Generation == state.Generation && state.Steps > held.Steps && next >= state.Checkpoint?.NextBin
+            && unfinished is not null)
             return NextParts([.. runs], 0);
         Dispose();
         return new Delivery(state, [.. runs], 0, []);

@@ -7,7 +7,8 @@ internal static class AkkaSettings
 {
     public const string AggregatorDispatcher = "aggregator-dispatcher";
 
-    public static Config Node(int workers) => Parse($"{AggregatorDispatcher}.dedicated-thread-pool.thread-count = {1 + workers / 16}")
+    public static Config Node(int workers) =>
+        Parse($"{AggregatorDispatcher}.dedicated-thread-pool.thread-count = {1 + workers / 16}")
         .WithFallback(Debugging())
         .WithFallback(Embedded("node.conf"));
 
@@ -21,7 +22,10 @@ internal static class AkkaSettings
               unreachable-nodes-reaper-interval = {{tick}}ms
               failure-detector { heartbeat-interval = {{tick}}ms, acceptable-heartbeat-pause = {{half}}ms }
             }
-            akka.remote.transport-failure-detector { heartbeat-interval = {{4 * tick}}ms, acceptable-heartbeat-pause = {{2 * half}}ms }
+            akka.remote.transport-failure-detector {
+              heartbeat-interval = {{4 * tick}}ms
+              acceptable-heartbeat-pause = {{2 * half}}ms
+            }
             """).WithFallback(Debugging()).WithFallback(Embedded("cluster.conf")).WithFallback(Embedded("node.conf"));
     }
 

@@ -69,7 +69,8 @@ internal sealed class Session(RunOptions options, RunStore store, StatusBoard bo
 
     public void Fail(Exception cause)
     {
-        while (cause is ActorInitializationException or TargetInvocationException or TypeLoadException && cause.InnerException is { } inner)
+        while (cause is ActorInitializationException or TargetInvocationException or TypeLoadException
+            && cause.InnerException is { } inner)
             cause = inner;
         failure.TrySetException(cause);
     }

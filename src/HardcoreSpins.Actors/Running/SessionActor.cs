@@ -18,7 +18,8 @@ internal sealed class SessionActor : ReceiveActor
         session.Supervisor = Context.ActorOf(Props.Create<SupervisorActor>(session), "supervisor");
         session.Node = Context.ActorOf(Props.Create<NodeActor>(session), "node");
         session.Replicator = session.Link is null ? null : Context.ActorOf(Props.Create<ReplicatorActor>(session), "replicator");
-        session.Aggregator = Context.ActorOf(Props.Create<SweepAggregator>(session).WithDispatcher(AkkaSettings.AggregatorDispatcher), "aggregator");
+        session.Aggregator = Context.ActorOf(
+            Props.Create<SweepAggregator>(session).WithDispatcher(AkkaSettings.AggregatorDispatcher), "aggregator");
         started.SetResult();
 
         Receive<Island>(now =>

@@ -74,7 +74,8 @@ internal sealed class SessionRunner(Session session)
         while (true)
         {
             using var pause = new CancellationTokenSource();
-            var first = await Task.WhenAny(session.Failure, session.Link?.Failure ?? session.Failure, done, Task.Delay(session.Timing.Tick, pause.Token));
+            var first = await Task.WhenAny(
+                session.Failure, session.Link?.Failure ?? session.Failure, done, Task.Delay(session.Timing.Tick, pause.Token));
             await pause.CancelAsync();
             await first;
             if (first == done)

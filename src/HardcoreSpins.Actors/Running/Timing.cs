@@ -15,6 +15,11 @@ internal sealed record Timing(TimeSpan FailureTimeout)
     /// <summary>Between two attempts to reach a node that is not in the cluster.</summary>
     public TimeSpan Probe { get; } = AtMost(5, FailureTimeout / 4);
 
+    /// <summary>
+    /// Between two copies of a large running chain. With a flush, it bounds the work that a lost node takes along.
+    /// </summary>
+    public TimeSpan LargeCopy { get; } = AtMost(15, FailureTimeout * 0.75);
+
     /// <summary>The least work, in seconds, that is worth a checkpoint.</summary>
     public static double SecondsPerCheckpoint(ChainCost cost) => cost.CheckpointBytes / CheckpointBytesPerSecond;
 

@@ -20,7 +20,8 @@ internal sealed record ChainPlan(int Number, ChainId Id, long Seed, SweepPoint P
 
     public long StepsUntil(int bins) => Point.Schedule.Thermalization + (long)bins * Point.Schedule.BinSize;
 
-    public int BinsAfter(long steps) => (int)Math.Clamp((steps - Point.Schedule.Thermalization) / Point.Schedule.BinSize, 0, int.MaxValue);
+    public int BinsAfter(long steps) =>
+        (int)Math.Clamp((steps - Point.Schedule.Thermalization) / Point.Schedule.BinSize, 0, int.MaxValue);
 
     public override string ToString() => Point.Replicas == 1 ? $"{Point.Point}" : $"{Point.Point}, replica {Id.Replica}";
 }

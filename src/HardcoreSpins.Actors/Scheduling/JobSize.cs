@@ -1,6 +1,8 @@
 namespace HardcoreSpins.Actors;
 
-/// <summary>Cuts chains into jobs: long enough to be cheap, and short enough that all points advance and all workers end together.</summary>
+/// <summary>
+/// Cuts chains into jobs: long enough to be cheap, and short enough that all points advance and all workers end together.
+/// </summary>
 internal static class JobSize
 {
     private const double ShortestPreviewSeconds = 0.02;
@@ -12,7 +14,8 @@ internal static class JobSize
     {
         var (plan, from) = (chain.Plan, chain.Furthest);
         var worthACheckpoint = Timing.SecondsPerCheckpoint(plan.Cost);
-        var shortest = Math.Max(worthACheckpoint, chain.NeedsPreview || chain.HasTargetErrors ? ShortestPreviewSeconds : ShortestSeconds);
+        var shortest = Math.Max(
+            worthACheckpoint, chain.NeedsPreview || chain.HasTargetErrors ? ShortestPreviewSeconds : ShortestSeconds);
 
         // A point may meet its target at any bin, and what a job makes beyond that bin is wasted.
         var grown = chain.HasTargetErrors ? from.Bins + from.Bins / 8L + 1 : 2L * from.Bins;

@@ -41,14 +41,18 @@ internal sealed class Planner(string self, Backlog backlog)
         if (node.Granted?.Request != report.Asking)
             node.Granted = null;
 
-        foreach (var parked in report.Parked.Where(state => backlog.Find(state.Chain) is { } chain && state.IsAheadOf(chain.Furthest)))
+        foreach (var parked in report.Parked.Where(
+            state => backlog.Find(state.Chain) is { } chain && state.IsAheadOf(chain.Furthest)))
         {
             node.Announced.Add(parked.Chain);
             backlog.Update(parked.Chain, chain => chain with { Elsewhere = (name, parked) });
         }
         SetLeases(node, [.. report.Running.Select(lease => lease.Chain), .. node.Granted?.Jobs.Select(job => job.Chain) ?? []]);
 
-        List<ChainId> crashed = [.. report.GaveUp.Skip(node.GaveUp.Count).Where(crash => node.GaveUp.TryAdd(crash.Chain, crash.Reason)).Select(crash => crash.Chain)];
+        var crashed = report.GaveUp.Skip(node.GaveUp.Count)
+            .Where(crash => node.GaveUp.TryAdd(crash.Chain, crash.Reason))
+            .Select(crash => crash.Chain)
+            .ToList();
         Judge(isNew ? EveryChain() : crashed);
     }
 
@@ -63,7 +67,9 @@ internal sealed class Planner(string self, Backlog backlog)
     }
 
     /// <summary>Answers the open requests that there is work for.</summary>
-    /// <param name="favoured">The node that has just ended a job. It keeps its chain unless another node is clearly faster.</param>
+    /// <param name="favoured">
+    /// The node that has just ended a job. It keeps its chain unless another node is clearly faster.
+    /// </param>
     public List<KnownNode> Place(string? favoured)
     {
         var asking = nodes.Values.Where(node => node is { Report.Asking: not 0, Granted: null, IsSilent: false })
@@ -105,12 +111,15 @@ internal sealed class Planner(string self, Backlog backlog)
         node.Leases = leases;
     }
 
-    /// <summary>Gives up the chains that every working node objects to, and takes up again those that a new node can run.</summary>
+    /// <summary>
+    /// Gives up the chains that every working node objects to, and takes up again those that a new node can run.
+    /// </summary>
     private void Judge(List<ChainId> chains)
     {
         foreach (var chain in chains.Select(backlog.Find).OfType<ChainProgress>())
         {
-            var objections = nodes.Values.Where(node => node.Report.Workers > 0).Select(node => node.Objection(chain.Plan)).ToList();
+            var objections = nodes.Values.Where(node => node.Report.Workers > 0).Select(node => node.Objection(chain.Plan))
+                .ToList();
             var failure = mismatches.GetValueOrDefault(chain.Plan.Id) >= MaxMismatches
                 ? $"its copies differed {MaxMismatches} times"
                 : objections.Contains(null) ? null : objections.FirstOrDefault();

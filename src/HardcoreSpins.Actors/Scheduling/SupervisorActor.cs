@@ -2,7 +2,9 @@ using Akka.Actor;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>Keeps this node's <see cref="Planner"/> up to date, and hands out its jobs while this is the oldest node that speaks.</summary>
+/// <summary>
+/// Keeps this node's <see cref="Planner"/> up to date, and hands out its jobs while this is the oldest node that speaks.
+/// </summary>
 internal sealed class SupervisorActor : TickingActor
 {
     private static readonly TimeSpan AnswerPatience = TimeSpan.FromMilliseconds(200);

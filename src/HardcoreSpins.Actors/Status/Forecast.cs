@@ -37,7 +37,8 @@ internal static class Forecast
         ChainFailure[] failures =
         [
             .. planner.Failed.OrderBy(chain => chain.Plan.Number)
-                .Select(chain => new ChainFailure(chain.Plan.Id.Point, chain.Plan.Point.Point.ToString(), chain.Plan.Id.Replica, chain.Failure!)),
+                .Select(chain => new ChainFailure(chain.Plan.Id.Point, chain.Plan.Point.Point.ToString(), chain.Plan.Id.Replica,
+                    chain.Failure!)),
         ];
         var eta = Eta(planner.Nodes.Values, remaining - planner.Failed.Sum(chain => chain.RemainingSeconds), longest);
         return new Progress(binsDone, backlog.BinsTotal, Fraction(backlog, remaining), eta, nodes, failures, backlog.Open);
@@ -53,7 +54,8 @@ internal static class Forecast
         if (measured.Count == 0)
             return null;
         var seconds = Math.Max(
-            remaining / measured.Sum(node => node.ActiveWorkers * node.Report.Speed!.Value), longest / measured.Max(node => node.Report.Speed!.Value));
+            remaining / measured.Sum(node => node.ActiveWorkers * node.Report.Speed!.Value),
+            longest / measured.Max(node => node.Report.Speed!.Value));
         return TimeSpan.FromSeconds(Math.Clamp(seconds, 0, LongestEtaSeconds));
     }
 }

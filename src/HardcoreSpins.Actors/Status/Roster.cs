@@ -19,9 +19,11 @@ internal sealed class Roster(string self, EventLog events)
             var report = known.GetValueOrDefault(name)?.Report;
             var left = now.Departed.Contains(name);
             gone[name] = new NodeStatus(
-                name, left ? NodeState.Left : NodeState.Lost, IsSupervisor: false, IsSelf: false, report?.Workers ?? 0, 0, report?.Speed, [],
+                name, left ? NodeState.Left : NodeState.Lost, IsSupervisor: false, IsSelf: false,
+                report?.Workers ?? 0, 0, report?.Speed, [],
                 report?.BytesSent ?? 0, report?.BytesReceived ?? 0);
-            events.Add(left ? Severity.Notice : Severity.Warning, left ? $"node {name} left" : $"node {name} was lost; its points go on elsewhere");
+            events.Add(left ? Severity.Notice : Severity.Warning,
+                left ? $"node {name} left" : $"node {name} was lost; its points go on elsewhere");
         }
         if (present is not null && present.Nodes[0] != self && now.Nodes[0] == self)
             events.Add(Severity.Notice, "this node now supervises");

@@ -6,7 +6,9 @@ public enum RunState
 {
     Running,
 
-    /// <summary>Not running, with bins still to make: it was interrupted, or <see cref="RunStatus.Failures"/> says why not.</summary>
+    /// <summary>
+    /// Not running, with bins still to make: it was interrupted, or <see cref="RunStatus.Failures"/> says why not.
+    /// </summary>
     Stopped,
     Complete,
 }

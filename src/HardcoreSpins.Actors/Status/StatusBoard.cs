@@ -2,7 +2,9 @@ using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>Where the actors post what they know, for the terminal, the dashboard and <c>status</c>. Any thread may call it.</summary>
+/// <summary>
+/// Where the actors post what they know, for the terminal, the dashboard and <c>status</c>. Any thread may call it.
+/// </summary>
 internal sealed class StatusBoard(RunStore store, EventLog events)
 {
     private readonly Lock gate = new();
@@ -22,9 +24,12 @@ internal sealed class StatusBoard(RunStore store, EventLog events)
 
     public void Begin(Sweep sweep)
     {
-        var binsDone = sweep.Points.Sum(point => Enumerable.Range(0, point.Replicas).Sum(replica => (long)store.BinCount(point, replica)));
+        var binsDone = sweep.Points.Sum(
+            point => Enumerable.Range(0, point.Replicas).Sum(replica => (long)store.BinCount(point, replica)));
+        var begun = new RunStatus(RunState.Running, sweep, binsDone, sweep.TotalBins);
+        begun = begun with { Mismatches = StoredStatus.Mismatches(store) };
         lock (gate)
-            (status, progress) = (new RunStatus(RunState.Running, sweep, binsDone, sweep.TotalBins) { Mismatches = StoredStatus.Mismatches(store) }, null);
+            (status, progress) = (begun, null);
     }
 
     public void Publish(Progress now)

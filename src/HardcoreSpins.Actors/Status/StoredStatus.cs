@@ -2,7 +2,9 @@ using MessagePack;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>The status as another process sees it: bins from the store, and the rest from a note that the run keeps fresh.</summary>
+/// <summary>
+/// The status as another process sees it: bins from the store, and the rest from a note that the run keeps fresh.
+/// </summary>
 internal static class StoredStatus
 {
     private const string NoteName = "status";
@@ -24,13 +26,13 @@ internal static class StoredStatus
         foreach (var point in store.Sweep.Points)
             backlog.Need(point, stored.BinsNeeded[point.Point]);
         var state = isRunning ? RunState.Running : backlog.Open == 0 ? RunState.Complete : RunState.Stopped;
-        var live = isRunning ? note?.Progress : null;
+        var (live, failures) = (isRunning ? note?.Progress : null, note?.Progress?.Failures ?? []);
         return new RunStatus(state, store.Sweep, backlog.BinsDone, backlog.BinsTotal)
         {
             Fraction = Forecast.Fraction(backlog, backlog.RemainingSeconds),
             Eta = live?.Eta,
             Nodes = live?.Nodes ?? [],
-            Failures = [.. (note?.Progress?.Failures ?? []).Where(failure => backlog.Find(new(failure.PointKey, failure.Replica))?.IsStored == false)],
+            Failures = [.. failures.Where(failure => backlog.Find(new(failure.PointKey, failure.Replica))?.IsStored == false)],
             Events = note?.Events ?? [],
             Mismatches = Mismatches(store),
             Results = stored.Results,

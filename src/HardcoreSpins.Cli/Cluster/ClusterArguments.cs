@@ -16,7 +16,11 @@ internal sealed class ClusterArguments
         HelpName = "HOST:PORT",
     };
 
-    private readonly Option<string> key = new("--key") { Description = "The cluster's key, from 'hcspins key'.", HelpName = "FILE" };
+    private readonly Option<string> key = new("--key")
+    {
+        Description = "The cluster's key, from 'hcspins key'.",
+        HelpName = "FILE",
+    };
 
     private readonly Option<string> advertise = new("--advertise")
     {
@@ -26,7 +30,8 @@ internal sealed class ClusterArguments
 
     private readonly Option<string> failureTimeout = new("--failure-timeout")
     {
-        Description = $"How long a node may be silent before it counts as lost. [default: {ClusterOptions.DefaultFailureTimeout.TotalSeconds}s]",
+        Description = "How long a node may be silent before it counts as lost. "
+            + $"[default: {ClusterOptions.DefaultFailureTimeout.TotalSeconds}s]",
         HelpName = "TIME",
     };
 
@@ -41,12 +46,13 @@ internal sealed class ClusterArguments
     {
         if (parsed.GetValue(listen) is not { } address)
         {
-            return new[] { key, advertise, failureTimeout }.FirstOrDefault(option => parsed.GetValue(option) is not null) is { } lonely
-                ? throw new BadInputException($"{lonely.Name} needs --listen HOST:PORT, the address at which other machines reach this one")
-                : null;
+            var lonely = Array.Find([key, advertise, failureTimeout], option => parsed.GetValue(option) is not null);
+            return lonely is null ? null : throw new BadInputException(
+                $"{lonely.Name} needs --listen HOST:PORT, the address at which other machines reach this one");
         }
         var keyFile = parsed.GetValue(key)
-            ?? throw new BadInputException("--listen needs --key FILE: hcspins never listens without one. Make it with 'hcspins key FILE'");
+            ?? throw new BadInputException(
+                "--listen needs --key FILE: hcspins never listens without one. Make it with 'hcspins key FILE'");
         var timeout = parsed.Scalar(failureTimeout) is { } given ? TimeLimit.Read(given) : ClusterOptions.DefaultFailureTimeout;
         if (timeout < ShortestTimeout || timeout > LongestTimeout)
             throw new BadInputException("--failure-timeout is out of range: it must lie between 2s and 1h");

@@ -13,7 +13,8 @@ internal static class KeyCommand
         {
             var path = parsed.GetRequiredValue(file);
             Console.WriteLine($"SHA-256 {ClusterKey.Create(path).Fingerprint}");
-            Messages.Progress($"Wrote {path}. Copy it to every node with 'scp -p', and keep it secret: whoever has it can join the cluster.");
+            Messages.Progress(
+                $"Wrote {path}. Copy it to every node with 'scp -p', and keep it secret: whoever has it can join the cluster.");
             return ExitCode.Complete;
         });
         return command;

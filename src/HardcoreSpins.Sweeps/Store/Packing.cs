@@ -11,13 +11,15 @@ internal static class Packing
     private const int ChecksumBytes = sizeof(ulong);
 
     private static readonly MessagePackSerializerOptions Options =
-        MessagePackSerializerOptions.Standard.WithResolver(StandardResolverAllowPrivate.Instance).WithSecurity(MessagePackSecurity.UntrustedData);
+        MessagePackSerializerOptions.Standard.WithResolver(StandardResolverAllowPrivate.Instance)
+            .WithSecurity(MessagePackSecurity.UntrustedData);
 
     public static byte[] Pack<T>(T value) => MessagePackSerializer.Serialize(value, Options);
 
     /// <exception cref="MessagePackSerializationException">The bytes are not a <typeparamref name="T"/>.</exception>
     public static T Unpack<T>(ReadOnlyMemory<byte> bytes) =>
-        MessagePackSerializer.Deserialize<T>(bytes, Options) ?? throw new MessagePackSerializationException("The value is missing.");
+        MessagePackSerializer.Deserialize<T>(bytes, Options)
+            ?? throw new MessagePackSerializationException("The value is missing.");
 
     public static ulong Hash<T>(T value) => XxHash3.HashToUInt64(Pack(value));
 
@@ -37,8 +39,8 @@ internal static class Packing
         if (row.Length < ChecksumBytes)
             return null;
         var packed = row.AsMemory(..^ChecksumBytes);
-        var intact = XxHash3.HashToUInt64(packed.Span, place) == BinaryPrimitives.ReadUInt64LittleEndian(row.AsSpan(^ChecksumBytes));
-        return intact ? Unpack<T>(packed) : null;
+        var checksum = BinaryPrimitives.ReadUInt64LittleEndian(row.AsSpan(^ChecksumBytes));
+        return XxHash3.HashToUInt64(packed.Span, place) == checksum ? Unpack<T>(packed) : null;
     }
 
     public static long Place(long owner, int index) => (owner << 32) | (uint)index;

@@ -5,7 +5,8 @@ namespace HardcoreSpins.Sweeps;
 /// <summary>Feeds one point's stored bins to its analysis, each bin once. Not thread-safe.</summary>
 internal sealed class PointReader(ChainStore store, SweepPoint point)
 {
-    private readonly ChainId[] chains = [.. Enumerable.Range(0, point.Replicas).Select(replica => new ChainId(point.Point.Key, replica))];
+    private readonly ChainId[] chains =
+        [.. Enumerable.Range(0, point.Replicas).Select(replica => new ChainId(point.Point.Key, replica))];
     private readonly int[] generations = new int[point.Replicas];
 
     // Only a point in progress needs an accumulator, and most points of a large sweep are waiting or done.

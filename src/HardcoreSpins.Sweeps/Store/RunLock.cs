@@ -13,12 +13,14 @@ internal static class RunLock
         {
             try
             {
-                return new FileStream(Path.Combine(directory, FileName), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+                return new FileStream(
+                    Path.Combine(directory, FileName), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
             }
             catch (IOException refused) when (IsContention(refused))
             {
                 if (attempt == Attempts)
-                    throw new StoreException($"another hcspins process is using {directory}: stop it, or choose another --out", refused);
+                    throw new StoreException(
+                        $"another hcspins process is using {directory}: stop it, or choose another --out", refused);
                 Thread.Sleep(50);
             }
         }

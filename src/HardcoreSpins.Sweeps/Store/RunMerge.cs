@@ -8,43 +8,58 @@ public sealed record MergeOutcome(IReadOnlyList<string> Mismatches, IReadOnlyLis
 /// <summary>Joins copies of one run. A bin does not depend on where it was made, so this is a union.</summary>
 public static class RunMerge
 {
-    /// <summary>Adds all that the sources hold to the target, which may be new or one of them. The newest edit of the sweep wins.</summary>
+    /// <summary>Adds all that the sources hold to the target, which may be new or one of them. The newest edit wins.</summary>
     /// <exception cref="BadInputException">A source is no run, or is not a copy of the same run.</exception>
+    /// <exception cref="StoreException">A directory is in use, or has lost its record of the sweep.</exception>
     public static MergeOutcome Merge(IReadOnlyList<string> sources, string target)
     {
         var (mismatches, damage, copies) = (new List<string>(), new List<string>(), new List<RunStore>());
         try
         {
-            foreach (var directory in sources.Append(target).Where(directory => sources.Contains(directory) || RunStore.Exists(directory)))
-                copies.Add(RunStore.OpenReadOnly(directory, _ => damage.Add($"{directory}: the record of a chain is unreadable")));
+            foreach (var directory in RunStore.Exists(target) ? sources.Append(target) : sources)
+                copies.Add(OpenForRescue(directory, damage));
             var record = CommonSweep(copies);
 
             using var merged = RunStore.OpenWritable(target);
             merged.Adopt(record);
-            foreach (var source in copies.Take(sources.Count))
-            {
-                // Reading a file that this process is writing would wait for ever for its lock.
-                if (SamePath(source.Directory, target))
-                    continue;
-                foreach (var state in source.Chains.All)
-                {
-                    try
-                    {
-                        if (Copy(state, source, merged) == Stored.Mismatch)
-                            mismatches.Add($"{state.Chain} in {source.Directory}");
-                    }
-                    catch (StoreException failure) when (failure.IsDamage && failure.Message.StartsWith(source.Database.Path, StringComparison.Ordinal))
-                    {
-                        damage.Add($"{source.Directory}: {state.Chain} is readable only in part");
-                    }
-                }
-            }
+            // Reading a file that this process is writing would wait for ever for its lock.
+            foreach (var source in copies.Where(copy => !SamePath(copy.Directory, target)))
+                CopyAll(source, merged, mismatches, damage);
             merged.Commit();
             return new MergeOutcome(mismatches, damage);
         }
         finally
         {
             copies.ForEach(copy => copy.Dispose());
+        }
+    }
+
+    private static RunStore OpenForRescue(string directory, List<string> damage)
+    {
+        try
+        {
+            return RunStore.OpenReadOnly(directory, _ => damage.Add($"{directory}: the records of some chains are unreadable"));
+        }
+        catch (StoreException failure) when (failure.IsDamage)
+        {
+            throw new StoreException($"nothing can be rescued from {directory}: {failure.Damage}. Use another copy", failure);
+        }
+    }
+
+    private static void CopyAll(RunStore source, RunStore target, List<string> mismatches, List<string> damage)
+    {
+        foreach (var state in source.Chains.All)
+        {
+            try
+            {
+                if (Copy(state, source, target) == Stored.Mismatch)
+                    mismatches.Add($"{state.Chain} in {source.Directory}");
+            }
+            catch (StoreException failure)
+                when (failure.IsDamage && failure.Message.StartsWith(source.Database.Path, StringComparison.Ordinal))
+            {
+                damage.Add($"{source.Directory}: {state.Chain} is readable only in part");
+            }
         }
     }
 

@@ -35,13 +35,7 @@ public sealed class RunStore : IDisposable
     internal Database Database { get; }
 
     /// <summary>Whether a directory holds a run.</summary>
-    public static bool Exists(string directory)
-    {
-        if (!File.Exists(Path.Combine(directory, FileName)))
-            return false;
-        using var database = new Database(Path.Combine(directory, FileName), writable: false);
-        return Schema.Exists(database) && new NoteTable(database).Read<SweepRecord>(SweepNote) is not null;
-    }
+    public static bool Exists(string directory) => Exists(directory, rescue: false);
 
     /// <summary>Opens a run as it stands now, also while another process works on it. Open it again to see later bins.</summary>
     /// <exception cref="BadInputException">The directory holds no run.</exception>
@@ -49,7 +43,8 @@ public sealed class RunStore : IDisposable
     public static RunStore OpenReadOnly(string directory) => OpenReadOnly(directory, damaged: null);
 
     /// <summary>How many of a chain's bins are stored, up to the number that the sweep asks for.</summary>
-    public int BinCount(SweepPoint point, int replica) => Math.Min(point.Bins, Chains[new ChainId(point.Point.Key, replica)].Bins);
+    public int BinCount(SweepPoint point, int replica) =>
+        Math.Min(point.Bins, Chains[new ChainId(point.Point.Key, replica)].Bins);
 
     /// <summary>Streams a chain's bins in order, up to the number that the sweep asks for.</summary>
     public IEnumerable<Bin> ReadBins(SweepPoint point, int replica, int first = 0)
@@ -76,7 +71,9 @@ public sealed class RunStore : IDisposable
         Chain? Load(ChainStore chains)
         {
             using var checkpoint = chains.OpenCheckpoint(new ChainId(point.Point.Key, replica));
-            return checkpoint is null ? null : Chain.Load(new ChainSpec(Sweep.Seed, point.Point, point.Schedule, replica), checkpoint);
+            return checkpoint is null
+                ? null
+                : Chain.Load(new ChainSpec(Sweep.Seed, point.Point, point.Schedule, replica), checkpoint);
         }
     }
 
@@ -90,8 +87,9 @@ public sealed class RunStore : IDisposable
         writerLock?.Dispose();
     }
 
+    /// <param name="damaged">If given, is told of what cannot be read, and the rest is opened.</param>
     internal static RunStore OpenReadOnly(string directory, Action<StoreException>? damaged) =>
-        Exists(directory) ? Open(directory, writerLock: null, damaged) : throw NoRun(directory);
+        Exists(directory, rescue: damaged is not null) ? Open(directory, writerLock: null, damaged) : throw NoRun(directory);
 
     /// <summary>Opens a directory as its one writer, and creates it if need be.</summary>
     internal static RunStore OpenWritable(string directory)
@@ -102,7 +100,8 @@ public sealed class RunStore : IDisposable
             System.IO.Directory.CreateDirectory(directory);
             writerLock = RunLock.Acquire(directory);
         }
-        catch (Exception refused) when (refused is (IOException and not StoreException) or UnauthorizedAccessException or ArgumentException)
+        catch (Exception refused)
+            when (refused is (IOException and not StoreException) or UnauthorizedAccessException or ArgumentException)
         {
             throw new BadInputException($"cannot use '{directory}' as a run directory: {refused.Message}", refused);
         }
@@ -132,12 +131,21 @@ public sealed class RunStore : IDisposable
     /// <summary>Makes all that was written so far survive a kill or a power cut.</summary>
     internal void Commit() => Database.Commit();
 
+    private static bool Exists(string directory, bool rescue)
+    {
+        if (!File.Exists(Path.Combine(directory, FileName)))
+            return false;
+        using var database = new Database(Path.Combine(directory, FileName), writable: false, rescue);
+        return Schema.Exists(database) && new NoteTable(database).Read<SweepRecord>(SweepNote) is not null;
+    }
+
     private static RunStore Open(string directory, IDisposable? writerLock, Action<StoreException>? damaged)
     {
         Database? database = null;
         try
         {
-            database = new Database(Path.Combine(directory, FileName), writable: writerLock is not null);
+            database = new Database(
+                Path.Combine(directory, FileName), writable: writerLock is not null, rescue: damaged is not null);
             if (!Schema.Exists(database))
                 Schema.Create(database);
             var store = new RunStore(directory, writerLock, database, damaged);
@@ -153,10 +161,12 @@ public sealed class RunStore : IDisposable
         }
     }
 
-    private static BadInputException NoRun(string directory) => new($"{directory} holds no run: there is no {FileName} with a sweep in it");
+    private static BadInputException NoRun(string directory) =>
+        new($"{directory} holds no run: there is no {FileName} with a sweep in it");
 
     private SweepRecord Checked(SweepRecord asked) => ConflictWith(asked) is { } conflict
-        ? throw new BadInputException($"cannot continue the run in {Directory}: {conflict}. Undo the change, or start another run with --out")
+        ? throw new BadInputException(
+            $"cannot continue the run in {Directory}: {conflict}. Undo the change, or start another run with --out")
         : asked;
 
     private void Adopt(SweepRecord record, Sweep adopted)

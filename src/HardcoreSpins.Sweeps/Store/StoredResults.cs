@@ -3,7 +3,9 @@ using HardcoreSpins.Analysis;
 namespace HardcoreSpins.Sweeps;
 
 /// <summary>What a store's bins give: the same results as the run itself writes.</summary>
-/// <param name="BinsNeeded">For each replica of a point: the sweep's number, or the bin at which the target errors stopped it.</param>
+/// <param name="BinsNeeded">
+/// For each replica of a point: the sweep's number, or the bin at which the target errors stopped it.
+/// </param>
 public sealed record StoredResults(SweepResults Results, IReadOnlyDictionary<Point, int> BinsNeeded)
 {
     /// <param name="fit">Replaces the sweep's own fit settings.</param>

@@ -3,8 +3,12 @@ using MessagePack;
 namespace HardcoreSpins.Sweeps;
 
 /// <summary>A sweep as it is stored and as it travels between nodes.</summary>
-/// <param name="Revision">Counts the edits. Of two copies of a run, the one edited more often wins, then the one edited later.</param>
-/// <param name="Schedules">Of every point that the run has ever had, sorted by key. Removed points keep theirs with their data.</param>
+/// <param name="Revision">
+/// Counts the edits. Of two copies of a run, the one edited more often wins, then the one edited later.
+/// </param>
+/// <param name="Schedules">
+/// Of every point that the run has ever had, sorted by key. Removed points keep theirs with their data.
+/// </param>
 [MessagePackObject]
 internal sealed record SweepRecord(
     [property: Key(0)] string Name,
@@ -24,7 +28,9 @@ internal sealed record SweepRecord(
         foreach (var asked in sweep.Points.Select(ScheduleRecord.Of))
         {
             // The stored step wins over today's default, unless the user asks for another kind of step.
-            schedules[asked.Point] = schedules.TryGetValue(asked.Point, out var old) && asked.AllowsStepOf(old) ? asked.WithStepOf(old) : asked;
+            schedules[asked.Point] = schedules.TryGetValue(asked.Point, out var old) && asked.AllowsStepOf(old)
+                ? asked.WithStepOf(old)
+                : asked;
         }
         var record = new SweepRecord(
             sweep.Name, sweep.Seed, Chain.KernelVersion, stored?.Revision ?? 0, stored?.EditedAtUnixMilliseconds ?? 0,
@@ -39,8 +45,12 @@ internal sealed record SweepRecord(
     /// <summary>This sweep, with the schedules of the points that only the other knows. It is an edit if there are any.</summary>
     public SweepRecord Including(SweepRecord other)
     {
-        ScheduleRecord[] all = [.. Schedules.UnionBy(other.Schedules, schedule => schedule.Point).OrderBy(schedule => schedule.Point, StringComparer.Ordinal)];
-        return all.Length == Schedules.Length ? this : this with { Schedules = all, EditedAtUnixMilliseconds = EditedAtUnixMilliseconds + 1 };
+        var all = Schedules.UnionBy(other.Schedules, schedule => schedule.Point)
+            .OrderBy(schedule => schedule.Point, StringComparer.Ordinal)
+            .ToArray();
+        return all.Length == Schedules.Length
+            ? this
+            : this with { Schedules = all, EditedAtUnixMilliseconds = EditedAtUnixMilliseconds + 1 };
     }
 
     public SweepEdition Edition() => new(Revision, EditedAtUnixMilliseconds, Packing.Hash(this));
@@ -51,13 +61,17 @@ internal sealed record SweepRecord(
     public Sweep ApplyTo(Sweep sweep)
     {
         var schedules = Schedules.ToDictionary(schedule => schedule.Point);
-        return sweep with { Points = [.. sweep.Points.Select(point => point with { Schedule = schedules[point.Point.Key].ToSchedule() })] };
+        var points = sweep.Points.Select(point => point with { Schedule = schedules[point.Point.Key].ToSchedule() });
+        return sweep with { Points = [.. points] };
     }
 }
 
 /// <summary>Tells the edits of one sweep apart, and orders them.</summary>
 [MessagePackObject]
-internal sealed record SweepEdition([property: Key(0)] int Revision, [property: Key(1)] long EditedAt, [property: Key(2)] ulong Hash)
+internal sealed record SweepEdition(
+    [property: Key(0)] int Revision,
+    [property: Key(1)] long EditedAt,
+    [property: Key(2)] ulong Hash)
 {
     public bool IsNewerThan(SweepEdition? other) =>
         other is null || (Revision, EditedAt, Hash).CompareTo((other.Revision, other.EditedAt, other.Hash)) > 0;

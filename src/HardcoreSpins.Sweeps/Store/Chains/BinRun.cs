@@ -9,7 +9,10 @@ namespace HardcoreSpins.Sweeps;
 /// copies of a chain, however their bins were grouped.
 /// </summary>
 [MessagePackObject]
-internal sealed record BinRun([property: Key(0)] int First, [property: Key(1)] ulong DigestBefore, [property: Key(2)] double[][] Means)
+internal sealed record BinRun(
+    [property: Key(0)] int First,
+    [property: Key(1)] ulong DigestBefore,
+    [property: Key(2)] double[][] Means)
 {
     [IgnoreMember]
     public int Count => Means.Length;

@@ -14,17 +14,25 @@ internal sealed class ChainIndex
     private long version;
     private long lastId;
 
-    /// <param name="damaged">Told of each row that fails its checksum; the row is left out.</param>
+    /// <param name="damaged">Told of rows that cannot be read. They are left out.</param>
     public ChainIndex(Database database, Action<StoreException> damaged)
     {
         this.database = database;
-        foreach (var (id, data) in database.Read("SELECT id, data FROM chains", row => (row.GetInt64(0), row.GetFieldValue<byte[]>(1))))
+        try
         {
-            lastId = Math.Max(lastId, id);
-            if (Packing.Unseal<ChainRow>(data, id) is { } row)
-                Remember(row);
-            else
-                damaged(StoreException.Damaged(database.Path, "the record of a chain fails its checksum"));
+            database.ForEach("SELECT id, data FROM chains", found =>
+            {
+                var id = found.GetInt64(0);
+                lastId = Math.Max(lastId, id);
+                if (Packing.Unseal<ChainRow>(found.GetFieldValue<byte[]>(1), id) is { } row)
+                    Remember(row);
+                else
+                    damaged(StoreException.Damaged(database.Path, "the record of a chain fails its checksum"));
+            });
+        }
+        catch (StoreException failure) when (failure.IsDamage)
+        {
+            damaged(failure);
         }
     }
 
@@ -71,4 +79,7 @@ internal sealed class ChainIndex
 
 /// <summary>A chain's state, and the ids under which this file holds its bins and its checkpoint.</summary>
 [MessagePackObject]
-internal sealed record ChainRow([property: Key(0)] long Id, [property: Key(1)] ChainState State, [property: Key(2)] long? CheckpointId);
+internal sealed record ChainRow(
+    [property: Key(0)] long Id,
+    [property: Key(1)] ChainState State,
+    [property: Key(2)] long? CheckpointId);

@@ -3,7 +3,9 @@ using MessagePack;
 namespace HardcoreSpins.Sweeps;
 
 /// <summary>How much of a chain a store holds: always its first bins, without a gap.</summary>
-/// <param name="Generation">How often the chain was discarded because two copies of it differed. A higher one replaces a lower.</param>
+/// <param name="Generation">
+/// How often the chain was discarded because two copies of it differed. A higher one replaces a lower.
+/// </param>
 /// <param name="Digest">Of all its bins; see <see cref="BinRun"/>.</param>
 /// <param name="Checkpoint">Never ahead of the bins, but it may be behind them.</param>
 [MessagePackObject]

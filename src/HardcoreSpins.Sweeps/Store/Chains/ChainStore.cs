@@ -87,7 +87,9 @@ internal sealed class ChainStore
 
     public CheckpointWriter CreateCheckpoint() => new(checkpoints);
 
-    /// <summary>Makes a fully written checkpoint the chain's own, if it is the newest and the bins before it are stored.</summary>
+    /// <summary>
+    /// Makes a fully written checkpoint the chain's own, if it is the newest and the bins before it are stored.
+    /// </summary>
     public Stored Keep(ChainId chain, int generation, CheckpointMark mark, CheckpointWriter written)
     {
         lock (database.Gate)

@@ -10,7 +10,8 @@ internal sealed class BinTable(Database database)
         while (run.Count > 0)
         {
             var block = run.Take(Math.Max(1, BlockBytes / BinRun.BytesOf(run.Means[0])));
-            database.Write("INSERT INTO bins VALUES ($0, $1, $2)", chain, block.First, Packing.Seal(block, Packing.Place(chain, block.First)));
+            database.Write("INSERT INTO bins VALUES ($0, $1, $2)", chain, block.First,
+                Packing.Seal(block, Packing.Place(chain, block.First)));
             run = run.From(block.End);
         }
     }

@@ -1,6 +1,8 @@
 namespace HardcoreSpins.Sweeps;
 
-/// <summary>Checkpoints in small parts, so that the largest is never in memory twice. One lives as long as anything holds it.</summary>
+/// <summary>
+/// Checkpoints in small parts, so that the largest is never in memory twice. One lives as long as anything holds it.
+/// </summary>
 internal sealed class CheckpointTable(Database database)
 {
     public const int PartBytes = 64 << 10;
@@ -44,7 +46,8 @@ internal sealed class CheckpointTable(Database database)
 
     public byte[] Read(long id, int part)
     {
-        var rows = database.Read("SELECT data FROM checkpoints WHERE id = $0 AND part = $1", row => row.GetFieldValue<byte[]>(0), id, part);
+        var rows = database.Read(
+            "SELECT data FROM checkpoints WHERE id = $0 AND part = $1", row => row.GetFieldValue<byte[]>(0), id, part);
         return (rows is [var data] ? Packing.Unseal<byte[]>(data, Packing.Place(id, part)) : null)
             ?? throw StoreException.Damaged(database.Path, "part of a checkpoint is missing or fails its checksum");
     }
@@ -52,7 +55,8 @@ internal sealed class CheckpointTable(Database database)
     /// <summary>Deletes what a killed process had half written.</summary>
     public void DeleteUnheld()
     {
-        foreach (var id in database.Read("SELECT DISTINCT id FROM checkpoints", row => row.GetInt64(0)).Where(id => !holders.ContainsKey(id)))
+        foreach (var id in database.Read("SELECT DISTINCT id FROM checkpoints", row => row.GetInt64(0))
+            .Where(id => !holders.ContainsKey(id)))
             Delete(id);
     }
 

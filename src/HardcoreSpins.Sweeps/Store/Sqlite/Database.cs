@@ -19,7 +19,8 @@ internal sealed class Database : IDisposable
     private bool inTransaction;
     private long uncommittedBytes;
 
-    public Database(string path, bool writable)
+    /// <param name="rescue">Reads a file that was cut short, which SQLite otherwise refuses as a whole.</param>
+    public Database(string path, bool writable, bool rescue = false)
     {
         Path = path;
         // A reader, too, asks for write access: it may have to roll back the journal of a writer that was killed.
@@ -35,6 +36,7 @@ internal sealed class Database : IDisposable
             connection.Open();
             // The journal stays SQLite's default rollback journal: WAL needs shared memory, which NFS cannot give.
             Configure($"""
+                PRAGMA writable_schema = {(rescue ? 1 : 0)};
                 PRAGMA busy_timeout = 1000; PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON; PRAGMA secure_delete = OFF;
                 PRAGMA synchronous = FULL; PRAGMA cache_size = -16384; PRAGMA query_only = {(writable ? 0 : 1)};
                 """);
@@ -66,13 +68,19 @@ internal sealed class Database : IDisposable
         return Prepared(sql, values).ExecuteNonQuery();
     });
 
-    public List<T> Read<T>(string sql, Func<SqliteDataReader, T> row, params object[] values) => Guarded(() =>
+    public List<T> Read<T>(string sql, Func<SqliteDataReader, T> row, params object[] values)
+    {
+        var rows = new List<T>();
+        ForEach(sql, reader => rows.Add(row(reader)), values);
+        return rows;
+    }
+
+    public void ForEach(string sql, Action<SqliteDataReader> take, params object[] values) => Guarded(() =>
     {
         using var reader = Prepared(sql, values).ExecuteReader();
-        var rows = new List<T>();
         while (reader.Read())
-            rows.Add(row(reader));
-        return rows;
+            take(reader);
+        return true;
     });
 
     public long ReadNumber(string sql) => Read(sql, row => row.IsDBNull(0) ? 0 : row.GetInt64(0))[0];
@@ -144,6 +152,10 @@ internal sealed class Database : IDisposable
                 if (inTransaction)
                     failure = explained;
                 throw explained;
+            }
+            catch (Exception error) when (error is InvalidCastException or InvalidOperationException or OverflowException)
+            {
+                throw StoreException.Damaged(Path, "a row holds a value of the wrong type", error);
             }
         }
     }

@@ -8,6 +8,7 @@ internal sealed class NoteTable(Database database)
 
     public T? Read<T>(string name) where T : class =>
         database.Read("SELECT data FROM notes WHERE name = $0", row => row.GetFieldValue<byte[]>(0), name) is [var data]
-            ? Packing.Unseal<T>(data, 0) ?? throw StoreException.Damaged(database.Path, $"its record of the {name} fails its checksum")
+            ? Packing.Unseal<T>(data, 0)
+                ?? throw StoreException.Damaged(database.Path, $"its record of the {name} fails its checksum")
             : null;
 }

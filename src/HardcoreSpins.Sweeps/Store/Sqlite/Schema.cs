@@ -18,7 +18,8 @@ internal static class Schema
         var format = database.ReadNumber("PRAGMA user_version");
         return format <= Format
             ? true
-            : throw new StoreException($"{database.Path} has format {format}, and this hcspins reads formats up to {Format}: use a newer hcspins");
+            : throw new StoreException(
+                $"{database.Path} has format {format}, and this hcspins reads formats up to {Format}: use a newer hcspins");
     }
 
     public static void Create(Database database) => database.Configure($"""
