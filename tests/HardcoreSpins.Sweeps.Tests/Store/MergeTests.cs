@@ -1,0 +1,97 @@
+using CsCheck;
+
+namespace HardcoreSpins.Sweeps.Tests.Store;
+
+public sealed class MergeTests : IDisposable
+{
+    private readonly Stores stores = new();
+
+    public void Dispose() => stores.Dispose();
+
+    [Theory]
+    [InlineData("new", "a", "b")]
+    [InlineData("new", "b", "a", "b")]
+    [InlineData("a", "b")]
+    [InlineData("b", "a", "b")]
+    public void A_merge_is_the_union_of_the_copies_under_the_newest_edit(string target, params string[] sources)
+    {
+        var edited = Stores.SweepOf("sizes=[4, 6, 8]");
+        stores.Fill("a", until: 25);
+        stores.Fill("b", until: 3);
+        stores.Fill("b", edited, until: 12);
+
+        var outcome = Merge(target, sources);
+
+        Assert.Equal((0, 0), (outcome.Mismatches.Count, outcome.Damage.Count));
+        using (var merged = RunStore.OpenReadOnly(stores.PathOf(target)))
+            Assert.Equal(edited.Points, merged.Sweep.Points);
+        Assert.Equal(4 * 5 + 2 * 18, stores.Fill(target, edited));
+        stores.AssertHoldsAllOf(target, edited);
+    }
+
+    [Theory]
+    [InlineData(12, 30)]
+    [InlineData(30, 12)]
+    [InlineData(30, 30)]
+    public void Copies_that_differ_in_one_bit_are_both_discarded(int soundBins, int faultyBins)
+    {
+        var seen = 0;
+        stores.Fill("sound", until: soundBins);
+        stores.Fill("faulty", until: faultyBins, inspect: bin =>
+            bin.Means[0] = ++seen == 8 ? Math.BitIncrement(bin.Means[0]) : bin.Means[0]);
+
+        // The second time round, the discarded copies must not come back.
+        var outcome = Merge("merged", "sound", "faulty", "faulty", "sound");
+
+        Assert.StartsWith(Stores.IdOf(Stores.SweepOf().Points[0]).ToString(), Assert.Single(outcome.Mismatches));
+        Assert.Equal(30, stores.Fill("merged"));
+        stores.AssertHoldsAllOf("merged", Stores.SweepOf());
+    }
+
+    [Theory]
+    [InlineData("seed=2", "seed is")]
+    [InlineData("bin-size=3", "bin-size of")]
+    public void Different_runs_are_not_merged(string edit, string reason)
+    {
+        stores.Fill("a");
+        stores.Fill("b", Stores.SweepOf(edit));
+
+        Assert.Contains(reason, Assert.Throws<BadInputException>(() => Merge("merged", "a", "b")).Message);
+        Assert.False(Directory.Exists(stores.PathOf("merged")));
+    }
+
+    [Fact]
+    public void A_missing_or_running_source_is_refused()
+    {
+        stores.Fill("a");
+        Assert.Contains("holds no run", Assert.Throws<BadInputException>(() => Merge("merged", "a", "typo")).Message);
+
+        using var running = RunStore.OpenWritable(stores.PathOf("a"));
+        Assert.Contains("stop it before merging", Assert.Throws<StoreException>(() => Merge("merged", "a")).Message);
+    }
+
+    [Fact]
+    public void Overlapping_pieces_in_any_order_leave_the_same_chain()
+    {
+        var whole = new BinRun(0, 0, [.. Enumerable.Range(0, 40).Select(index => new[] { index, Math.Sqrt(index) })]);
+        using var store = RunStore.OpenWritable(stores.PathOf("run"));
+        var replica = 0;
+
+        Gen.Select(Gen.Int[0, 39], Gen.Int[1, 15]).Array[0, 12].Sample(pieces =>
+        {
+            var (chain, held) = (new ChainId("point", replica++), 0);
+            foreach (var (first, count) in pieces.Append((0, 40)))
+            {
+                var piece = whole.From(first).Take(count);
+                Assert.Equal(first > held ? Stored.Ignored : Stored.Accepted, store.Chains.Append(chain, 0, piece));
+                held = first > held ? held : Math.Max(held, piece.End);
+                Assert.Equal((held, whole.DigestAt(held)), (store.Chains[chain].Bins, store.Chains[chain].Digest));
+            }
+            Assert.All(Enumerable.Range(0, 40), index =>
+                Assert.Equal(whole.Means[index], store.Chains.Read(chain, 0, index)!.Means[0]));
+        }, seed: "0000000000001", iter: 200, threads: 1);
+    }
+
+    private MergeOutcome Merge(string target, params string[] sources) =>
+        RunMerge.Merge([.. sources.Select(stores.PathOf)], stores.PathOf(target));
+}
