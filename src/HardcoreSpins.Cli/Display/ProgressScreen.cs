@@ -22,8 +22,12 @@ internal sealed class ProgressScreen
         IEnumerable<string>[] tables = [StatusText.Nodes(status.Nodes.Count > 1 ? status.Nodes : []), Chains(status), Exponents(status, height)];
         foreach (var (position, table) in tables.Index())
             lines.AddRange(Shortened([.. table], (height - 2 - lines.Count) / (tables.Length - position) - 1));
-        return new Rows(lines.Select(line => Coloured(line[..Math.Clamp(width - 1, 0, line.Length)])));
+        return new Rows(lines.Select(line => Coloured(Narrowed(line, Math.Max(0, width - 1)))));
     }
+
+    // Cut at a space, because part of a number would be misread.
+    private static string Narrowed(string line, int width) =>
+        line.Length <= width ? line : line[..Math.Max(0, line.LastIndexOf(' ', width))];
 
     private static List<string> Shortened(List<string> table, int rows) =>
         table.Count == 0 || rows < 2 ? [] : table.Count <= rows ? ["", .. table] : ["", .. table[..(rows - 1)], "…"];

@@ -68,7 +68,7 @@ internal static class SvgDrawing
         {
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.RightTop,
-            LegendLineSpacing = 5,
+            LegendLineSpacing = 7,
             LegendSymbolLength = 22,
         });
 

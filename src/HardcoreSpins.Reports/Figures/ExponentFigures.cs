@@ -49,7 +49,7 @@ internal static class ExponentFigures
             .Select(result => Datum.Of(result.Model.DeltaOverPi, result.Eta)).OfType<Datum>());
 
     public static Figure FamilyLaw(SweepResults results) => Law(
-        "family-law", "ηN² of the p′ families", "p′", "ηN²", "p′", results[SweepFits.FamilyPower].Law, SweepFits.FamilyData(results.Models));
+        "family-law", "ηN² of the p′ families", "p′", "ηN²", "(p′)", results[SweepFits.FamilyPower].Law, SweepFits.FamilyData(results.Models));
 
     private static Series[] ByKind(ModelResult[] models, string prefix, Func<ModelResult, Estimate?> value) =>
     [

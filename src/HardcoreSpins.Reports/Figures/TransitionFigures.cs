@@ -50,7 +50,8 @@ internal static class TransitionFigures
         return new Figure("flow", "Kosterlitz-Thouless flow of the stiffness", new Axis("L", IsLog: true),
             [new Panel(new Axis("πβ − 2"), values) { Levels = [new Level(0, "η = 1/4")] }, Panel.Residuals("residual × 10³", residuals)])
         {
-            Caption = $"The stiffness β = 1/(2πη) that ξ/L gives at each size, and the fitted flow, with Δc/π = {fit.Estimate}."
+            Caption = $"The stiffness β = 1/(2πη) that ξ/L gives at each size, and the fitted flow, with Δc/π = {fit.Estimate}"
+                + (fit.SystematicError is { } systematic ? Invariant($" ± {systematic:g2} (systematic).") : ".")
                 + Selection.Remark(angles.Length, "angles"),
         };
     }

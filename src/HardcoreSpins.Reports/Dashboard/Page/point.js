@@ -41,8 +41,11 @@ export async function refreshPoint(key, atOnce) {
     counted(point.replicas, 'replica'),
   ].join(' · ');
   patch(byId('observable'), point.observables.map(name => element('option', { value: name }, observables[name] ?? name)));
-  byId('history-note').textContent =
-    !point.history ? 'There are no bins to show yet.' : point.bins_per_mark > 1 ? `Each mark is the mean of ${count(point.bins_per_mark)} bins.` : '';
+  const averaging = point.bins_per_mark > 1 ? `Each mark is the mean of ${count(point.bins_per_mark)} bins.` : '';
+  byId('history-note').textContent = point.history ? averaging : 'There are no bins to show yet.';
+  byId('bunching-note').textContent = point.bunching
+    ? 'The error grows while bunches are shorter than the autocorrelation time. It can be trusted once it levels off.'
+    : 'There are too few bins for an error yet.';
 
   await pace.run(() => {
     picture.show(lattice);

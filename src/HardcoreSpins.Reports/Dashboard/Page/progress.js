@@ -38,7 +38,9 @@ export function showHeader(status) {
 export function showProgress(status, points, fits) {
   const up = status.nodes.filter(node => node.state === 'up');
   const lost = status.nodes.filter(node => node.state === 'lost').length;
-  const flagged = points.filter(point => point.complete && point.flags).length;
+  const workers = up.reduce((sum, node) => sum + node.workers, 0);
+  const complete = points.filter(point => point.complete);
+  const flagged = complete.filter(point => point.flags).length;
   const angle = ['delta_c_flow_over_pi', 'delta_c_over_pi', 'delta_c_xi_over_pi', 'delta_c_binder_over_pi']
     .map(name => fits.find(fit => fit.name === name && fit.text))
     .find(Boolean);
@@ -46,14 +48,19 @@ export function showProgress(status, points, fits) {
   patch(byId('tiles'), [
     tile('Progress', percent(status), `${count(status.bins_done)} of ${counted(status.bins_total, 'bin')}`),
     timeLeft(status),
-    tile('Points complete', `${count(points.filter(point => point.complete).length)} of ${count(points.length)}`, `${count(flagged)} of them flagged`),
-    tile('Workers', count(up.reduce((sum, node) => sum + node.workers, 0)), `on ${counted(up.length, 'node')}${lost ? `, ${lost} lost` : ''}`),
-    ...(angle ? [tile('Critical angle', `${angle.text}π`, fitTitles[angle.name].replace('Δc/π ', ''))] : []),
+    tile('Points complete', `${count(complete.length)} of ${count(points.length)}`, `${count(flagged)} of them flagged`),
+    tile('Workers', count(workers), `on ${counted(up.length, 'node')}${lost ? `, ${lost} lost` : ''}`),
+    ...(angle ? [angleTile(angle)] : []),
   ]);
   const isOver = status.state !== 'running';
   const idle = isOver ? { running: [], bins_per_second: null } : {};
   nodes.show(status.nodes.map(node => ({ ...node, ...idle, leads: node.supervisor && status.nodes.length > 1 })));
   showFailures(status);
+}
+
+function angleTile({ name, text, systematic_err: systematic }) {
+  const method = fitTitles[name].replace('Δc/π ', '');
+  return tile('Critical angle', `${text}π`, systematic == null ? method : `± ${systematic.toPrecision(2)}π systematic, ${method}`);
 }
 
 function timeLeft({ state, eta_seconds: seconds }) {
