@@ -35,7 +35,8 @@ open_page() {
 
 # Clock ticks so far: of the compute threads, of the whole run, and of the browser's session.
 ticks() {
-  { cat /proc/"$run"/task/*/stat 2> /dev/null || true; } | awk '/\(worker [0-9]+\)/ { sub(/.*\) /, ""); sum += $12 + $13 } END { printf "%d ", sum }'
+  { cat /proc/"$run"/task/*/stat 2> /dev/null || true; } |
+    awk '/\(worker [0-9]+\)/ { sub(/.*\) /, ""); sum += $12 + $13 } END { printf "%d ", sum }'
   { cat /proc/[0-9]*/stat 2> /dev/null || true; } | awk -v run="$run" -v browser="${browser:--1}" '
     { id = $1; sub(/.*\) /, "") } id == run { own = $12 + $13 } $4 == browser { page += $12 + $13 } END { print own, page + 0 }'
 }

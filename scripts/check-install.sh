@@ -9,7 +9,8 @@ cd "$scratch"
 
 echo "== From a clone"
 git clone --quiet "file://$checkout" clone
-(cd clone && dotnet run --project src/HardcoreSpins.Cli --disable-build-servers -- run hocon/quickstart.conf --out "$scratch/from-clone")
+(cd clone && dotnet run --project src/HardcoreSpins.Cli --disable-build-servers -- \
+  run hocon/quickstart.conf --out "$scratch/from-clone")
 
 echo "== From the installed tool"
 dotnet pack clone/src/HardcoreSpins.Cli --output packages --disable-build-servers --verbosity quiet

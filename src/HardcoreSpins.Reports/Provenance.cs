@@ -10,7 +10,8 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
 {
     /// <summary>The columns of <see cref="Cells"/>.</summary>
     public static readonly string[] ScheduleColumns =
-        ["update", "moves_per_step", "sweeps_per_step", "cluster_estimators", "start", "thermalization", "bin_size", "replicas", "measure"];
+        ["update", "moves_per_step", "sweeps_per_step", "cluster_estimators", "start", "thermalization", "bin_size", "replicas",
+            "measure"];
 
     public static string Version { get; } =
         typeof(Provenance).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
@@ -18,7 +19,8 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
     /// <summary>What all points share, by name. A value is text or a number.</summary>
     public IReadOnlyList<(string Name, object Value)> Facts =>
     [
-        ("sweep", Sweep.Name), ("version", Version), ("kernel_version", Chain.KernelVersion), ("seed", Sweep.Seed), ("dropped_bins", DroppedBins),
+        ("sweep", Sweep.Name), ("version", Version), ("kernel_version", Chain.KernelVersion), ("seed", Sweep.Seed),
+        ("dropped_bins", DroppedBins),
     ];
 
     /// <summary>The fit settings, as a sweep file would give them.</summary>
@@ -28,7 +30,8 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
           min-delta = {{Fit.MinDeltaOverPi}}pi, max-delta = {{Fit.MaxDeltaOverPi}}pi
           min-p-prime = {{Fit.MinPPrime}}, max-p-prime = {{Fit.MaxPPrime}}
           cluster-min-size = {{Fit.ClusterMinSize}}
-          flow-min-size = {{Fit.FlowMinSize}}, flow-min-delta = {{Fit.FlowMinDeltaOverPi}}pi, flow-max-delta = {{Fit.FlowMaxDeltaOverPi}}pi
+          flow-min-size = {{Fit.FlowMinSize}}
+          flow-min-delta = {{Fit.FlowMinDeltaOverPi}}pi, flow-max-delta = {{Fit.FlowMaxDeltaOverPi}}pi
         }
         """);
 
@@ -56,6 +59,7 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
 
     public static string Lower(Enum value) => value.ToString().ToLowerInvariant();
 
-    public override string ToString() => FormattableString.Invariant($"Sweep {Sweep.Name}, seed {Sweep.Seed}, HardcoreSpins {Version}")
+    public override string ToString() =>
+        FormattableString.Invariant($"Sweep {Sweep.Name}, seed {Sweep.Seed}, HardcoreSpins {Version}")
         + (DroppedBins > 0 ? FormattableString.Invariant($", without the first {DroppedBins} bins of each chain.") : ".");
 }

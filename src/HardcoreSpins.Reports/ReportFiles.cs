@@ -19,11 +19,13 @@ internal static class ReportFiles
         // A figure that these results no longer support would pass for a current one. The user's own files stay.
         foreach (var file in folder.GetFiles("*.svg"))
         {
-            if (Path.GetFileNameWithoutExtension(file.Name) is var name && SweepFigures.IsName(name) && figures.All(figure => figure.Name != name))
+            if (Path.GetFileNameWithoutExtension(file.Name) is var name && SweepFigures.IsName(name)
+                && figures.All(figure => figure.Name != name))
                 file.Delete();
         }
 
-        AtomicFile.WriteText(Path.Combine(directory, PageName), writer => ReportPage.Write(writer, results, figures, provenance, isComplete));
+        AtomicFile.WriteText(
+            Path.Combine(directory, PageName), writer => ReportPage.Write(writer, results, figures, provenance, isComplete));
         return figures.Count;
     }
 

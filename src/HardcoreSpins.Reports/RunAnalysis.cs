@@ -3,7 +3,9 @@ using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Reports;
 
-/// <summary>A run's stored bins, analysed again: with the sweep's fit settings, and perhaps without each chain's first bins.</summary>
+/// <summary>
+/// A run's stored bins, analysed again: with the sweep's fit settings, and perhaps without each chain's first bins.
+/// </summary>
 /// <param name="stored">Streams one replica's bins of a point, in order.</param>
 internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, IEnumerable<Bin>> stored)
 {
@@ -55,11 +57,13 @@ internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, I
     {
         // The replicas take turns, because with targets the bins of one that is ahead wait in memory.
         var accumulator = new PointAccumulator(point.Point, point.Schedule, point.Bins, point.Replicas, point.TargetErrors);
-        var chains = Enumerable.Range(0, point.Replicas).Select(replica => (Replica: replica, Bins: stored(point, replica).GetEnumerator())).ToList();
+        var chains = Enumerable.Range(0, point.Replicas)
+            .Select(replica => (Replica: replica, Bins: stored(point, replica).GetEnumerator())).ToList();
         while (chains.Count > 0)
             chains.RemoveAll(chain => !chain.Bins.MoveNext() || !accumulator.Add(chain.Replica, chain.Bins.Current));
 
-        int[] ends = [.. Enumerable.Range(0, point.Replicas).Select(replica => Math.Min(accumulator.NextBin(replica), accumulator.BinsCertain))];
+        int[] ends = [.. Enumerable.Range(0, point.Replicas)
+            .Select(replica => Math.Min(accumulator.NextBin(replica), accumulator.BinsCertain))];
         counted[point.Point] = (ends, accumulator.IsComplete);
         return accumulator;
     }

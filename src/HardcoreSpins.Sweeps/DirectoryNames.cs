@@ -9,7 +9,9 @@ internal static partial class DirectoryNames
 {
     private const int MostBytes = 200;
 
-    /// <summary>The name itself where it is safe. Otherwise its safe part and a hash, so that two names never share a run.</summary>
+    /// <summary>
+    /// The name itself where it is safe. Otherwise its safe part and a hash, so that two names never share a run.
+    /// </summary>
     public static string For(string name)
     {
         if (!Unsafe().IsMatch(name) && Encoding.UTF8.GetByteCount(name) <= MostBytes)
@@ -20,7 +22,8 @@ internal static partial class DirectoryNames
     }
 
     // Separators, what Windows forbids or reserves, and names that would be hidden or lead upwards.
-    [GeneratedRegex("""[/\\:*?"<>|\p{Cc}\p{Cf}]|^[. ]|[. ]$|^$|^(con|prn|aux|nul|com[0-9]|lpt[0-9])(\.|$)""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """[/\\:*?"<>|\p{Cc}\p{Cf}]|^[. ]|[. ]$|^$|^(con|prn|aux|nul|com[0-9]|lpt[0-9])(\.|$)""", RegexOptions.IgnoreCase)]
     private static partial Regex Unsafe();
 
     [GeneratedRegex(@"[^\p{L}\p{N}_]+")]

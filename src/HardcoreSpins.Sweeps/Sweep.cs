@@ -12,7 +12,9 @@ public sealed record Sweep(string Name, long Seed, IReadOnlyList<SweepPoint> Poi
     /// <summary>What in the file is valid but may not be meant, each with its line.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>The name as one directory: itself, unless it holds characters that a file system forbids or gives a meaning.</summary>
+    /// <summary>
+    /// The name as one directory: itself, unless it holds characters that a file system forbids or gives a meaning.
+    /// </summary>
     public string DirectoryName => DirectoryNames.For(Name);
 
     /// <summary>The bins of all chains together. It is a ceiling where points have target errors.</summary>

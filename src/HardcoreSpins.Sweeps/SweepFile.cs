@@ -3,7 +3,9 @@ using HardcoreSpins.Sweeps.Reading;
 
 namespace HardcoreSpins.Sweeps;
 
-/// <summary>Reads sweep files. Whatever is wrong with one is a <see cref="BadInputException"/> with file, line and cause.</summary>
+/// <summary>
+/// Reads sweep files. Whatever is wrong with one is a <see cref="BadInputException"/> with file, line and cause.
+/// </summary>
 public static class SweepFile
 {
     /// <param name="overrides"><c>KEY=VALUE</c> settings that replace the file's own.</param>
@@ -11,7 +13,8 @@ public static class SweepFile
         Parse(new SweepSource(path, TextDecoder.Decode(ReadBytes(path), path), overrides));
 
     /// <summary>Reads a sweep from text, as if that were the file <c>sweep.conf</c>.</summary>
-    public static Sweep Parse(string text, params IReadOnlyList<string> overrides) => Parse(new SweepSource("sweep.conf", text, overrides));
+    public static Sweep Parse(string text, params IReadOnlyList<string> overrides) =>
+        Parse(new SweepSource("sweep.conf", text, overrides));
 
     public static Sweep Parse(SweepSource source)
     {
@@ -21,7 +24,8 @@ public static class SweepFile
         var substituted = new HashSet<Key>();
         var file = new Parser(source.Text.ReplaceLineEndings("\n"), new Place(source.FileName, 1), substituted).ReadDocument();
         var overrides = source.Overrides.Select(setting =>
-            new Parser(setting.ReplaceLineEndings(" "), new Place($"--set {Place.Shorten(setting)}", null), substituted).ReadOverride());
+            new Parser(setting.ReplaceLineEndings(" "), new Place($"--set {Place.Shorten(setting)}", null),
+                substituted).ReadOverride());
 
         var warnings = new WarningList();
         var root = new Resolver(file with { Fields = [.. file.Fields, .. overrides] }, warnings).Resolve();

@@ -17,8 +17,9 @@ public sealed class ReportTests : IDisposable
         SmallRun.Analysis().WriteAll(directory);
         string[] expected =
         [
-            "bond-susceptibility", "cluster-collapse-xy-inclusion-0.5", "correlation", "crossings", "eta-law", "exponent-difference",
-            "exponents", "family-law", "height-correlation", "phase-diagram", "susceptibility-clock", "susceptibility-xy",
+            "bond-susceptibility", "cluster-collapse-xy-inclusion-0.5", "correlation", "crossings", "eta-law",
+            "exponent-difference", "exponents", "family-law", "height-correlation", "phase-diagram", "susceptibility-clock",
+            "susceptibility-xy",
         ];
         Assert.Equal(expected, Figures().Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal));
         Assert.All(expected, name => Assert.Contains($"id=\"figure-{name}\"", Page()));
@@ -44,7 +45,9 @@ public sealed class ReportTests : IDisposable
         // Every setting is off its default, so one that the record forgets shows.
         var settings = new FitSettings();
         foreach (var property in typeof(FitSettings).GetProperties())
-            property.SetValue(settings, property.GetValue(settings) is int whole ? whole - 1 : (object)Math.Round((double)property.GetValue(settings)! - 0.001, 3));
+            property.SetValue(settings, property.GetValue(settings) is int whole
+                ? whole - 1
+                : (object)Math.Round((double)property.GetValue(settings)! - 0.001, 3));
         var recorded = new Provenance(SmallRun.Sweep with { Fit = settings }).FitSettings;
         Assert.Equal(settings, SweepFile.Parse($"sizes = [8], models = [{{ delta = 0.5pi }}]\n{recorded}").Fit);
     }
@@ -59,7 +62,8 @@ public sealed class ReportTests : IDisposable
         Assert.DoesNotContain("<script>alert(1)", Page());
         Assert.Contains($"<h1>{WebUtility.HtmlEncode(name)}</h1>", Page());
         Assert.Contains($",{cell},", File.ReadLines(directory.PathOf("bins.csv")).ElementAt(1));
-        Assert.All(Figures().Select(file => XDocument.Load(file).Descendants().ToLookup(element => element.Name.LocalName)), elements =>
+        Assert.All(
+            Figures().Select(file => XDocument.Load(file).Descendants().ToLookup(element => element.Name.LocalName)), elements =>
         {
             Assert.Empty(elements["script"]);
             Assert.Contains(name.Replace('\u0001', '\uFFFD'), elements["desc"].Single().Value);

@@ -28,7 +28,8 @@ public class RunAnalysisTests
         var point = SmallRun.Sweep.Points.First(point => point.Schedule.Measure != Measure.None);
         var plain = point with { Schedule = point.Schedule with { Measure = Measure.None } };
         var without = new RunAnalysis(new Provenance(SmallRun.Sweep), (_, replica) =>
-            SmallRun.Bins(point, replica).Select(bin => bin with { Means = bin.Means[..BinLayout.StandardSlots] })).Accumulate(plain).Result;
+            SmallRun.Bins(point, replica)
+                .Select(bin => bin with { Means = bin.Means[..BinLayout.StandardSlots] })).Accumulate(plain).Result;
         var with = SmallRun.Analysis().Accumulate(point).Result;
         Assert.All(without.Estimates, estimate => Assert.Equal(estimate.Value, with[estimate.Key]));
         Assert.Equal((without.TauChi, without.Flags), (with.TauChi, with.Flags));

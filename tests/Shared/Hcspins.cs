@@ -6,7 +6,9 @@ using System.Text;
 
 namespace HardcoreSpins.Testing;
 
-/// <summary>The built program as a real process, for test projects that reference HardcoreSpins.Cli. Disposing kills it.</summary>
+/// <summary>
+/// The built program as a real process, for test projects that reference HardcoreSpins.Cli. Disposing kills it.
+/// </summary>
 internal sealed class Hcspins : IDisposable
 {
     /// <summary>How long a test waits for anything. Generous, because the machine may be busy.</summary>
@@ -42,7 +44,8 @@ internal sealed class Hcspins : IDisposable
     public static Hcspins Start(string[] arguments, Dictionary<string, string>? environment, string? workingDirectory = null)
     {
         var program = Path.Combine(AppContext.BaseDirectory, "hcspins.dll");
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [program, .. arguments])
+        var start =
+            new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [program, .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
@@ -60,7 +63,8 @@ internal sealed class Hcspins : IDisposable
 
     public static Task<Finished> RunAsync(params string[] arguments) => RunAsync(arguments, environment: null);
 
-    public static async Task<Finished> RunAsync(string[] arguments, Dictionary<string, string>? environment, string? workingDirectory = null)
+    public static async Task<Finished> RunAsync(
+        string[] arguments, Dictionary<string, string>? environment, string? workingDirectory = null)
     {
         using var running = Start(arguments, environment, workingDirectory);
         return await running.ExitAsync();
@@ -93,7 +97,8 @@ internal sealed class Hcspins : IDisposable
             throw new InvalidOperationException($"The process ended while waiting for {what}: {finished}");
     }
 
-    public Task WaitForMessageAsync(string text) => WaitUntilAsync(() => Errors.Contains(text, StringComparison.Ordinal), $"'{text}'");
+    public Task WaitForMessageAsync(string text) =>
+        WaitUntilAsync(() => Errors.Contains(text, StringComparison.Ordinal), $"'{text}'");
 
     /// <summary>Sends a signal by its name: INT, TERM, STOP or CONT.</summary>
     public void Signal(string name)

@@ -10,9 +10,18 @@ internal static class DescribeCommand
     public static Command Create()
     {
         var n = new Option<string>("--N", "-N", "--n") { Description = "A clock model's number of states." };
-        var pPrime = new Option<string>("--p-prime") { Description = "The number of states that one neighbour leaves open to a spin." };
-        var delta = new Option<string>("--delta") { Description = "An XY model's angle, with its unit: 0.5pi, 1.571rad or 90deg." };
-        var sense = new Option<string>("--sense") { Description = "inclusion or exclusion. [default: inclusion, where it exists]" };
+        var pPrime = new Option<string>("--p-prime")
+        {
+            Description = "The number of states that one neighbour leaves open to a spin.",
+        };
+        var delta = new Option<string>("--delta")
+        {
+            Description = "An XY model's angle, with its unit: 0.5pi, 1.571rad or 90deg.",
+        };
+        var sense = new Option<string>("--sense")
+        {
+            Description = "inclusion or exclusion. [default: inclusion, where it exists]",
+        };
         var command = new Command("describe", "Shows a model in every notation, with its family, defects and expected η.")
         {
             n, pPrime, delta, sense,
@@ -31,7 +40,8 @@ internal static class DescribeCommand
     private static Model Read(Scalar? delta, Scalar? n, Scalar? pPrime, Sense? sense) => (delta, n, pPrime) switch
     {
         (not null, null, null) => Model.XY(Angle.OverPi(delta), sense ?? Sense.Inclusion),
-        (null, not null, not null) => Model.Clock(Numbers.Count(n, "N", 2, Model.MaxN), Numbers.Count(pPrime, "p'", 1, Model.MaxN), sense),
+        (null, not null, not null) =>
+            Model.Clock(Numbers.Count(n, "N", 2, Model.MaxN), Numbers.Count(pPrime, "p'", 1, Model.MaxN), sense),
         _ => throw new BadInputException("give --delta alone for an XY model, or both --N and --p-prime for a clock model"),
     };
 }

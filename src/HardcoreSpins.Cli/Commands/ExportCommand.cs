@@ -17,13 +17,20 @@ internal static class ExportCommand
             HelpName = "carlo|hdf5|bins",
             Required = true,
         };
-        var output = new Option<string>("--out") { Description = "The file to write, or - for standard output.", HelpName = "FILE", Required = true };
+        var output = new Option<string>("--out")
+        {
+            Description = "The file to write, or - for standard output.",
+            HelpName = "FILE",
+            Required = true,
+        };
         var command = new Command("export", "Writes a run's results or bins for other tools.") { format, output };
         var analysis = new AnalysisOptions(command);
         command.SetAction(parsed =>
         {
             var chosen = Values.Choice<ExportFormat>(parsed.Scalar(format)!, "the format");
-            var file = parsed.GetRequiredValue(output) is not StandardOutput and var path ? OutputFile.Checked(path, output.Name) : null;
+            var file = parsed.GetRequiredValue(output) is not StandardOutput and var path
+                ? OutputFile.Checked(path, output.Name)
+                : null;
             if (file is null && chosen == ExportFormat.Hdf5)
                 throw new BadInputException($"{output.Name}: HDF5 cannot go to standard output, so it needs the name of a file");
 

@@ -9,9 +9,14 @@ internal static class ReportCommand
 {
     public static Command Create()
     {
-        var command = new Command("report", "Analyses a run's stored bins again, and writes its tables, figures and report.html.");
+        var command =
+            new Command("report", "Analyses a run's stored bins again, and writes its tables, figures and report.html.");
         var analysis = new AnalysisOptions(command);
-        var output = new Option<string>("--out") { Description = "Where to write them. [default: the run directory]", HelpName = "DIR" };
+        var output = new Option<string>("--out")
+        {
+            Description = "Where to write them. [default: the run directory]",
+            HelpName = "DIR",
+        };
         command.Add(output);
         command.SetAction(parsed =>
         {
@@ -27,7 +32,8 @@ internal static class ReportCommand
             if (!run.IsComplete)
                 Messages.Warning("the run is not complete, so these numbers will change");
             if (store.IsRunning && parsed.GetValue(output) is null)
-                Messages.Warning($"the run is going on, and will replace these tables with its own. Use {output.Name} to keep them");
+                Messages.Warning(
+                    $"the run is going on, and will replace these tables with its own. Use {output.Name} to keep them");
             Messages.Progress($"The tables, figures and {ReportFiles.PageName} are in {directory}");
             return ExitCode.Complete;
         });

@@ -15,7 +15,10 @@ internal static class RunCommand
             Description = "Replaces a setting of the file. May be repeated.",
             HelpName = "KEY=VALUE",
         };
-        var dryRun = new Option<bool>("--dry-run") { Description = "Lists the points with an estimate of time and disk, and runs nothing." };
+        var dryRun = new Option<bool>("--dry-run")
+        {
+            Description = "Lists the points with an estimate of time and disk, and runs nothing.",
+        };
         var command = new Command("run", "Starts, resumes or extends a sweep.") { file, output, overrides, dryRun };
         var (workOptions, clusterArguments) = (new WorkOptions(), new ClusterArguments());
         workOptions.AddTo(command);

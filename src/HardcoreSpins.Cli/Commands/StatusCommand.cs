@@ -10,7 +10,11 @@ internal static class StatusCommand
     {
         var directory = new Argument<string>("DIR") { Description = "The run directory." };
         var json = new Option<bool>("--json") { Description = "Prints JSON, for scripts." };
-        var command = new Command("status", "Shows a run's progress and current estimates, whether it is running or not.") { directory, json };
+        var command = new Command("status", "Shows a run's progress and current estimates, whether it is running or not.")
+        {
+            directory,
+            json,
+        };
         command.SetAction(parsed =>
         {
             var status = RunStatus.Read(parsed.GetRequiredValue(directory));

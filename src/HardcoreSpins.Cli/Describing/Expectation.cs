@@ -10,7 +10,8 @@ internal static class Expectation
     // Beyond this η, vortices unbind wherever they may exist.
     private const double KosterlitzThouless = 0.25;
 
-    public static string Of(Model model) => model is { N: { } n, PPrime: { } pPrime } ? Clock(model, n, pPrime) : XY(model.DeltaOverPi);
+    public static string Of(Model model) =>
+        model is { N: { } n, PPrime: { } pPrime } ? Clock(model, n, pPrime) : XY(model.DeltaOverPi);
 
     private static string XY(double delta) => delta switch
     {

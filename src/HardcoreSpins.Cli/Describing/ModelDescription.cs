@@ -19,7 +19,8 @@ internal static class ModelDescription
         yield return ("Model", $"XY {model.SenseName}");
         yield return ("Δ", Angle(delta));
         yield return ("Neighbours", inclusion ? $"enclose less than {Pi(delta)}" : $"enclose at least π − Δ = {Pi(1 - delta)}");
-        yield return ("Equivalent", $"XY {(inclusion ? "exclusion" : "inclusion")} at the same Δ, by turning one sublattice through π");
+        yield return ("Equivalent",
+            $"XY {(inclusion ? "exclusion" : "inclusion")} at the same Δ, by turning one sublattice through π");
         yield return ("Family", "the limit of large N at p′/N = Δ/π");
         yield return ("Defects", model.ForbidsDefects ? "forbidden (Δ ≤ π/2), so there is a height field" : "allowed (Δ > π/2)");
     }
@@ -29,14 +30,18 @@ internal static class ModelDescription
         var inclusion = model.Sense == Sense.Inclusion;
         var (pIn, pEx, critical) = ((pPrime + 1) / 2, (n - pPrime + 1) / 2, 2 * (pPrime - 1));
         yield return ("Model", $"Z_{n} clock {model.SenseName}");
-        yield return ("(N, p, p′)", inclusion ? $"({n}, {pIn}, {pPrime}), with p = p_in" : $"({n}, {pEx}, {pPrime}), with p = p_ex");
+        yield return ("(N, p, p′)",
+            inclusion ? $"({n}, {pIn}, {pPrime}), with p = p_in" : $"({n}, {pEx}, {pPrime}), with p = p_ex");
         yield return ("Δ = πp′/N", Angle(model.DeltaOverPi));
-        yield return ("Neighbours", inclusion ? $"are less than {pIn} apart on the clock" : $"are at least {pEx} apart on the clock");
+        yield return ("Neighbours",
+            inclusion ? $"are less than {pIn} apart on the clock" : $"are at least {pEx} apart on the clock");
         yield return ("Equivalent", n % 2 == 1
             ? "none in the other sense, because N is odd"
-            : $"{(inclusion ? $"exclusion with p_ex = {pEx}" : $"inclusion with p_in = {pIn}")}, by turning one sublattice through π");
+            : (inclusion ? $"exclusion with p_ex = {pEx}" : $"inclusion with p_in = {pIn}")
+                + ", by turning one sublattice through π");
         if (inclusion ? pIn == 1 : pEx == 1)
-            yield return ("Also called", $"the {n}-state Potts {(inclusion ? "ferromagnet" : "antiferromagnet")} at zero temperature");
+            yield return ("Also called",
+                $"the {n}-state Potts {(inclusion ? "ferromagnet" : "antiferromagnet")} at zero temperature");
         yield return ("Family", model.ForbidsDefects
             ? $"p′ = {pPrime}, whose members (N > {critical}) share their entropy and ηN²"
             : $"none: the p′ = {pPrime} family needs N > {critical}");

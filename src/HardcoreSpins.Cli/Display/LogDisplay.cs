@@ -14,7 +14,8 @@ internal sealed class LogDisplay : ProgressDisplay
     public override async Task FollowAsync(SweepRun run, CancellationToken stopping)
     {
         var clock = Stopwatch.StartNew();
-        TimeSpan Pause() => TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 4, ShortestPauseSeconds, LongestPauseSeconds));
+        TimeSpan Pause() =>
+            TimeSpan.FromSeconds(Math.Clamp(clock.Elapsed.TotalSeconds / 4, ShortestPauseSeconds, LongestPauseSeconds));
 
         using var notice = stopping.Register(() => Log("saving and stopping"));
         while (await GoesOnAfterAsync(run, Pause()))

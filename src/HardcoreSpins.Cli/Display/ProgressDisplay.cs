@@ -5,9 +5,10 @@ namespace HardcoreSpins.Cli;
 /// <summary>Shows a run on standard error while it goes on.</summary>
 internal abstract class ProgressDisplay
 {
-    public static ProgressDisplay ForStandardError() => Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb"
-        ? new LogDisplay()
-        : new TerminalDisplay();
+    public static ProgressDisplay ForStandardError() =>
+        Console.IsErrorRedirected || Environment.GetEnvironmentVariable("TERM") == "dumb"
+            ? new LogDisplay()
+            : new TerminalDisplay();
 
     /// <summary>Tells the user of an event. Any thread may call it.</summary>
     public abstract void Announce(RunEvent happened);

@@ -19,7 +19,8 @@ internal sealed class ProgressScreen
         var headline = stopping ? "saving and stopping" : StatusText.Progress(status);
         List<string> lines = ["", $"{Bar(status.Fraction, Math.Clamp(width - 55, 10, 40))} {headline}"];
         // Each table may take an equal share of the rows that the ones before it left.
-        IEnumerable<string>[] tables = [StatusText.Nodes(status.Nodes.Count > 1 ? status.Nodes : []), Chains(status), Exponents(status, height)];
+        IEnumerable<string>[] tables =
+            [StatusText.Nodes(status.Nodes.Count > 1 ? status.Nodes : []), Chains(status), Exponents(status, height)];
         foreach (var (position, table) in tables.Index())
             lines.AddRange(Shortened([.. table], (height - 2 - lines.Count) / (tables.Length - position) - 1));
         return new Rows(lines.Select(line => Coloured(Narrowed(line, Math.Max(0, width - 1)))));
@@ -35,7 +36,8 @@ internal sealed class ProgressScreen
     private IEnumerable<string> Chains(RunStatus status)
     {
         var points = index.Of(status);
-        return new TextTable<RunningChain>([.. status.Nodes.SelectMany(node => node.Running).Where(chain => points.ContainsKey(chain.PointKey))])
+        return new TextTable<RunningChain>(
+            [.. status.Nodes.SelectMany(node => node.Running).Where(chain => points.ContainsKey(chain.PointKey))])
             .With("running", chain => chain.Point)
             .With("", chain => Bar((double)chain.BinsDone / Math.Max(1, chain.BinsTotal), 12))
             .With("bins", chain => chain.Steps < points[chain.PointKey].Asked.Schedule.Thermalization
@@ -58,6 +60,7 @@ internal sealed class ProgressScreen
         if (start < 0)
             return new Paragraph(line == "" ? " " : line);
         var (middle, end) = (Math.Max(start, line.LastIndexOf(Done) + 1), line.LastIndexOfAny([Done, Left]) + 1);
-        return new Paragraph(line[..start]).Append(line[start..middle], Color.Green).Append(line[middle..end], Color.Grey).Append(line[end..]);
+        return new Paragraph(line[..start]).Append(line[start..middle], Color.Green).Append(line[middle..end], Color.Grey)
+            .Append(line[end..]);
     }
 }

@@ -39,7 +39,8 @@ internal static class ResultText
         .With("note", model => model.Note)
         .Lines();
 
-    private static IEnumerable<string> Fits(IReadOnlyList<Fit> fits) => new TextTable<Fit>([.. fits.Where(fit => fit.Estimate is not null)])
+    private static IEnumerable<string> Fits(IReadOnlyList<Fit> fits) =>
+        new TextTable<Fit>([.. fits.Where(fit => fit.Estimate is not null)])
         .With("fit", fit => fit.Name)
         .With("value", fit => fit.Estimate)
         .With("systematic", fit => $"{fit.SystematicError:g2}")

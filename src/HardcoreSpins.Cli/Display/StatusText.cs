@@ -10,7 +10,8 @@ internal static class StatusText
     private const int MostListed = 10;
 
     public static string Contents(Sweep sweep) =>
-        $"{Units.Count(sweep.Points.Count, "point")} of {Units.Count(sweep.Points.DistinctBy(point => point.Point.Model).Count(), "model")}";
+        $"{Units.Count(sweep.Points.Count, "point")} of "
+        + Units.Count(sweep.Points.DistinctBy(point => point.Point.Model).Count(), "model");
 
     public static string Opening(RunStatus status, string directory, int workers) =>
         $"{(status.BinsDone > 0 ? "Resuming" : "Starting")} {status.Sweep.Name} in {directory}: {Contents(status.Sweep)} "
@@ -33,7 +34,8 @@ internal static class StatusText
         if (status.Failures.Count > MostListed)
             yield return $"and {status.Failures.Count - MostListed:N0} more";
         if (status.Mismatches > 0)
-            yield return $"two copies of a bin differed {Units.Count(status.Mismatches, "time")}; those chains were discarded and begun again";
+            yield return $"two copies of a bin differed {Units.Count(status.Mismatches, "time")}; "
+                + "those chains were discarded and begun again";
     }
 
     /// <summary>Everything but the results, in paragraphs that each end with an empty line.</summary>
@@ -62,7 +64,8 @@ internal static class StatusText
         .Lines();
 
     private static IEnumerable<string> Chains(IReadOnlyList<NodeStatus> nodes) =>
-        new TextTable<(string Node, RunningChain Chain)>([.. nodes.SelectMany(node => node.Running.Select(chain => (node.Name, chain)))])
+        new TextTable<(string Node, RunningChain Chain)>(
+            [.. nodes.SelectMany(node => node.Running.Select(chain => (node.Name, chain)))])
             .With("running", row => row.Chain.Point)
             .With("replica", row => row.Chain.Replica, alignRight: true)
             .With("bins", row => $"{row.Chain.BinsDone}/{row.Chain.BinsTotal}", alignRight: true)

@@ -19,14 +19,15 @@ internal sealed class TerminalDisplay : ProgressDisplay
         Messages.Printable(Describe(happened)) + "\n",
         happened.Severity switch { Severity.Error => Color.Red, Severity.Warning => Color.Olive, _ => Color.Default }));
 
-    public override Task FollowAsync(SweepRun run, CancellationToken stopping) => console.Live(Text.Empty).AutoClear(true).StartAsync(
-        async live =>
+    public override Task FollowAsync(SweepRun run, CancellationToken stopping) =>
+        console.Live(Text.Empty).AutoClear(true).StartAsync(async live =>
         {
             // A kill must not leave the shell without its cursor.
             console.Cursor.Show();
             var screen = new ProgressScreen();
             do
-                live.UpdateTarget(screen.Draw(run.Status, stopping.IsCancellationRequested, console.Profile.Width, console.Profile.Height));
+                live.UpdateTarget(
+                    screen.Draw(run.Status, stopping.IsCancellationRequested, console.Profile.Width, console.Profile.Height));
             while (await GoesOnAfterAsync(run, Pause));
         });
 }

@@ -13,8 +13,10 @@ internal static class Messages
 
     /// <summary>Spells out control characters, so that text from a file or another machine cannot steer the terminal.</summary>
     public static string Printable(string text) => text.Any(IsControl)
-        ? string.Concat(text.Select(c => IsControl(c) ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}") : c.ToString()))
+        ? string.Concat(
+            text.Select(c => IsControl(c) ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}") : c.ToString()))
         : text;
 
-    private static bool IsControl(char c) => c != '\n' && (char.IsControl(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format);
+    private static bool IsControl(char c) =>
+        c != '\n' && (char.IsControl(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format);
 }

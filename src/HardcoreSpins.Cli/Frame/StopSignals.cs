@@ -10,7 +10,11 @@ internal sealed class StopSignals : IDisposable
     private long firstSignalAt;
 
     public StopSignals() =>
-        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        registrations =
+            [
+                PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+                PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)
+            ];
 
     public CancellationToken Token => stop.Token;
 

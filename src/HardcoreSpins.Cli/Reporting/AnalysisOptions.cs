@@ -35,7 +35,8 @@ internal sealed class AnalysisOptions
     {
         var dropped = parsed.Scalar(dropBins) is { } bins ? Numbers.Count(bins, "the number of bins", 0, int.MaxValue) : 0;
         var run = new RunAnalysis(new Provenance(WithFitSettings(store.Sweep, parsed.GetValue(settings) ?? []), dropped), store);
-        if (dropped > 0 && store.Sweep.Points.All(point => Enumerable.Range(0, point.Replicas).All(replica => run.BinCount(point, replica) == 0)))
+        if (dropped > 0 && store.Sweep.Points.All(
+            point => Enumerable.Range(0, point.Replicas).All(replica => run.BinCount(point, replica) == 0)))
             throw new BadInputException($"{dropBins.Name} {dropped} leaves nothing: no chain has more bins than that");
         return run;
     }
@@ -50,6 +51,7 @@ internal sealed class AnalysisOptions
         var (before, after) = (SweepFile.Parse(stored.Source), SweepFile.Parse(source));
         return (before.Name, before.Seed) == (after.Name, after.Seed) && before.Points.SequenceEqual(after.Points)
             ? stored with { Fit = after.Fit, Source = source }
-            : throw new BadInputException("--set: only fit settings, such as fit.min-size, can change here. To change the sweep itself, run it again");
+            : throw new BadInputException(
+                "--set: only fit settings, such as fit.min-size, can change here. To change the sweep itself, run it again");
     }
 }

@@ -11,7 +11,8 @@ internal static class OutputFile
         if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw new BadInputException($"{option} needs the name of a file, and '{path}' is none");
         if (extension is not null && !path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-            throw new BadInputException($"{option} {path}: the name must end in {extension}, which is the format that is written");
+            throw new BadInputException(
+                $"{option} {path}: the name must end in {extension}, which is the format that is written");
         if (Path.GetFileName(path).StartsWith(RunStore.FileName, StringComparison.OrdinalIgnoreCase))
             throw new BadInputException($"{option} {path}: that name belongs to a run's store, which must not be overwritten");
         if (Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd")

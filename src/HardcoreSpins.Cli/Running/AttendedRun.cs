@@ -10,7 +10,8 @@ namespace HardcoreSpins.Cli;
 internal static class AttendedRun
 {
     /// <returns>The exit code.</returns>
-    public static async Task<int> RunAsync(WorkSettings work, string directory, Func<RunOptions, CancellationToken, Task<SweepRun>> start)
+    public static async Task<int> RunAsync(
+        WorkSettings work, string directory, Func<RunOptions, CancellationToken, Task<SweepRun>> start)
     {
         var clock = Stopwatch.StartNew();
         using var signals = new StopSignals();
@@ -32,7 +33,8 @@ internal static class AttendedRun
             ResultText.Print(results);
             WriteReport(directory, status, results);
         }
-        var reason = signals.Token.IsCancellationRequested ? "on request" : stop.IsCancellationRequested ? "at the time limit" : null;
+        var reason =
+            signals.Token.IsCancellationRequested ? "on request" : stop.IsCancellationRequested ? "at the time limit" : null;
         var exitCode = Conclude(status, directory, reason, Units.Time(clock.Elapsed.TotalSeconds));
         await (dashboard?.LetPagesCatchUpAsync() ?? Task.CompletedTask);
         return exitCode;
@@ -74,7 +76,8 @@ internal static class AttendedRun
             Messages.Error($"{Units.Count(status.Failures.Count, "chain")} failed. All other results are in {directory}");
             return ExitCode.Failure;
         }
-        Messages.Progress($"Stopped {reason} after {elapsed}, with {StatusText.Bins(status)} saved. Run the same command to go on.");
+        Messages.Progress(
+            $"Stopped {reason} after {elapsed}, with {StatusText.Bins(status)} saved. Run the same command to go on.");
         return ExitCode.Stopped;
     }
 }

@@ -39,7 +39,8 @@ internal static class DryRun
         var seconds = plans.Sum(plan => plan.Seconds);
         // A chain cannot be split between workers.
         var wall = Math.Max(seconds / workers, plans.Max(plan => plan.LongestChainSeconds));
-        var memory = plans.SelectMany(plan => Enumerable.Repeat(plan.Cost.MemoryBytes, plan.Point.Replicas)).OrderDescending().Take(workers);
+        var memory = plans.SelectMany(plan => Enumerable.Repeat(plan.Cost.MemoryBytes, plan.Point.Replicas))
+            .OrderDescending().Take(workers);
 
         yield return $"Time    {Units.Time(wall)} on {Units.Count(workers, "worker")} ({Units.Time(seconds)} of CPU time)";
         yield return $"Disk    {Units.Bytes(plans.Sum(plan => plan.DiskBytes))}";
@@ -50,7 +51,8 @@ internal static class DryRun
 
     private sealed class PointPlan(SweepPoint point, RunStore? store)
     {
-        private readonly int[] stored = [.. Enumerable.Range(0, point.Replicas).Select(replica => store?.BinCount(point, replica) ?? 0)];
+        private readonly int[] stored =
+            [.. Enumerable.Range(0, point.Replicas).Select(replica => store?.BinCount(point, replica) ?? 0)];
 
         public SweepPoint Point => point;
 

@@ -14,13 +14,15 @@ internal static partial class TimeLimit
     public static TimeSpan Read(Scalar scalar)
     {
         var match = Pattern().Match(Numbers.Tidy(scalar));
-        double Part(string name) => match.Groups[name].Success ? double.Parse(match.Groups[name].Value, CultureInfo.InvariantCulture) : 0;
+        double Part(string name) =>
+            match.Groups[name].Success ? double.Parse(match.Groups[name].Value, CultureInfo.InvariantCulture) : 0;
         var seconds = ((Part("d") * 24 + Part("h")) * 60 + Part("m")) * 60 + Part("s");
         if (seconds > Longest.TotalSeconds)
             throw scalar.Place.Error($"a time limit may be {Longest.Days} days at most");
         return seconds > 0
             ? TimeSpan.FromSeconds(seconds)
-            : throw scalar.Place.Error($"{Place.Quote(scalar.Text)} is not a length of time: write one such as 2d12h, 90m, 30s or 12:00:00");
+            : throw scalar.Place.Error(
+                $"{Place.Quote(scalar.Text)} is not a length of time: write one such as 2d12h, 90m, 30s or 12:00:00");
     }
 
     // 12:00 is left out, because it is hours to some and minutes to SLURM.

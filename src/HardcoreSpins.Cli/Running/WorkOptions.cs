@@ -36,7 +36,9 @@ internal sealed class WorkOptions
     }
 
     public WorkSettings Read(ParseResult parsed) => new(
-        parsed.Scalar(workers) is { } count ? Numbers.Count(count, "workers", 0, RunOptions.MaxWorkers) : Environment.ProcessorCount,
+        parsed.Scalar(workers) is { } count
+            ? Numbers.Count(count, "workers", 0, RunOptions.MaxWorkers)
+            : Environment.ProcessorCount,
         parsed.Scalar(timeLimit) is { } limit ? TimeLimit.Read(limit) : null,
         parsed.GetValue(dashboard) is { } address ? DashboardAddress.Parse(address) : null);
 }

@@ -40,6 +40,7 @@ internal sealed class BinHistory(SweepPoint point)
         var blocks = replicas[replica].Blocks(replica).ToList();
         // The unfinished block would scatter more than the others.
         return blocks.Where(block => block.Bins == blocks[0].Bins).Select((block, i) => new Mark(
-            (i + 0.5) * block.Bins - 0.5, of(new Analysis.Sample(block.Data[block.Offset..(block.Offset + layout.Length)], block, leverage: 0))));
+            (i + 0.5) * block.Bins - 0.5,
+            of(new Analysis.Sample(block.Data[block.Offset..(block.Offset + layout.Length)], block, leverage: 0))));
     }
 }

@@ -19,7 +19,8 @@ internal sealed record DashboardAddress(string Host, IPEndPoint EndPoint)
         if (!ushort.TryParse(text[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out var port)
             || Uri.CheckHostName(host) == UriHostNameType.Unknown
             || (host.Contains(':') && !host.StartsWith('[')))
-            throw new BadInputException($"--dashboard: '{text}' is not PORT or HOST:PORT, as in 8080, 0.0.0.0:8080 or [::1]:8080");
+            throw new BadInputException(
+                $"--dashboard: '{text}' is not PORT or HOST:PORT, as in 8080, 0.0.0.0:8080 or [::1]:8080");
         return new DashboardAddress(host, new IPEndPoint(Resolve(host), port));
     }
 

@@ -4,7 +4,9 @@ using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Reports.Dashboard;
 
-/// <summary>The answers of the JSON routes. It computes only when asked, so a dashboard that nobody looks at costs nothing.</summary>
+/// <summary>
+/// The answers of the JSON routes. It computes only when asked, so a dashboard that nobody looks at costs nothing.
+/// </summary>
 internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
 {
     private readonly PointIndex index = new();
@@ -40,7 +42,8 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
         {
             var results = status().Results ?? SweepResults.Empty;
             var (changed, version, whole) = models.Since(since, results.Models);
-            return Json.Bytes(new { Version = version, Whole = whole, Rows = ResultRows.Models(changed), Fits = ResultRows.Fits(results.Fits) });
+            var (rows, fits) = (ResultRows.Models(changed), ResultRows.Fits(results.Fits));
+            return Json.Bytes(new { Version = version, Whole = whole, Rows = rows, Fits = fits });
         }
     }
 
@@ -50,7 +53,7 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
         lock (tables)
         {
             return figures.Get((now.State, narrow), () => Json.Bytes(SweepFigures.Of(now.Results ?? SweepResults.Empty).Select(
-                figure => new { figure.Name, figure.Title, figure.Caption, Plot = PlotlyDrawing.Of(figure, legendBelow: narrow) })));
+                figure => new { figure.Name, figure.Title, figure.Caption, Plot = PlotlyDrawing.Of(figure, narrow) })));
         }
     }
 
@@ -58,13 +61,16 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
     public byte[]? Point(string key, string observable)
     {
         var now = status();
-        if (!index.Of(now).TryGetValue(key, out var point) || !Observables.MeasuredAt(point.Asked.Point, point.Asked.Schedule).Contains(observable))
+        if (!index.Of(now).TryGetValue(key, out var point)
+            || !Observables.MeasuredAt(point.Asked.Point, point.Asked.Schedule).Contains(observable))
             return null;
         lock (details)
             return views.Get((now.State, key, observable), () => Json.Bytes(PointView.Of(point, HistoryOf(point), observable)));
     }
 
-    /// <summary>The first replica's last checkpoint: JSON's null before there is one, and null if the sweep has no such point.</summary>
+    /// <summary>
+    /// The first replica's last checkpoint: JSON's null before there is one, and null if the sweep has no such point.
+    /// </summary>
     public byte[]? Lattice(string key)
     {
         var now = status();
@@ -73,7 +79,9 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
         lock (details)
         {
             return lattices.Get((now.State, key), () =>
-                Json.Bytes(store.LoadChain(point.Asked, replica: 0) is { } chain ? LatticePicture.Of(chain.Lattice, chain.StepsDone) : null));
+                Json.Bytes(store.LoadChain(point.Asked, replica: 0) is { } chain
+                    ? LatticePicture.Of(chain.Lattice, chain.StepsDone)
+                    : null));
         }
     }
 

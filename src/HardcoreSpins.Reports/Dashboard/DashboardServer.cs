@@ -39,11 +39,13 @@ internal sealed class DashboardServer(WebApplication web, Routes routes, OpenPag
         catch (Exception refused) when (refused is IOException or SocketException)
         {
             await web.DisposeAsync();
-            throw new BadInputException($"--dashboard: cannot listen on {address.EndPoint}: {refused.GetBaseException().Message}", refused);
+            throw new BadInputException(
+                $"--dashboard: cannot listen on {address.EndPoint}: {refused.GetBaseException().Message}", refused);
         }
 
         var everywhere = address.EndPoint.Address.Equals(IPAddress.Any) || address.EndPoint.Address.Equals(IPAddress.IPv6Any);
-        return new DashboardServer(web, routes, pages, $"http://{(everywhere ? Dns.GetHostName() : address.Host)}:{new Uri(web.Urls.First()).Port}/");
+        return new DashboardServer(
+            web, routes, pages, $"http://{(everywhere ? Dns.GetHostName() : address.Host)}:{new Uri(web.Urls.First()).Port}/");
     }
 
     public void Show(SweepRun run) => routes.Data = new DashboardData(() => run.Status, run.Store);

@@ -25,7 +25,8 @@ internal sealed record LatticePicture(
             hues[i] = (byte)(256UL * lattice[i % columns * stride, i / columns * stride] / lattice.Ring.Size);
 
         var (count, vortices) = lattice.Point.Model.ForbidsDefects ? (0, []) : FindVortices(lattice);
-        return new LatticePicture(steps, columns, rows, stride, hues, lattice.Point.Model.Sense == Sense.Exclusion, count, vortices);
+        return new LatticePicture(
+            steps, columns, rows, stride, hues, lattice.Point.Model.Sense == Sense.Exclusion, count, vortices);
     }
 
     private static (long Count, List<Vortex> Marked) FindVortices(Lattice lattice)

@@ -22,7 +22,8 @@ internal sealed class OpenPages
         try
         {
             if (await Task.WhenAny(hangUp, ended.Task) != hangUp)
-                await socket.SendAsync("ended"u8.ToArray(), WebSocketMessageType.Text, endOfMessage: true, context.RequestAborted);
+                await socket.SendAsync(
+                    "ended"u8.ToArray(), WebSocketMessageType.Text, endOfMessage: true, context.RequestAborted);
             await hangUp;
             await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, context.RequestAborted);
         }

@@ -7,7 +7,9 @@ internal static class PageFiles
     public static (Stream Content, string Type)? Open(string path)
     {
         var name = path == "/" ? "/index.html" : path;
-        var content = name == "/plotly.js" ? PlotlyDrawing.OpenScript() : typeof(PageFiles).Assembly.GetManifestResourceStream("dashboard" + name);
+        var content = name == "/plotly.js"
+            ? PlotlyDrawing.OpenScript()
+            : typeof(PageFiles).Assembly.GetManifestResourceStream("dashboard" + name);
         return content is null ? null : (content, TypeOf(name));
     }
 

@@ -23,13 +23,16 @@ internal sealed class PointIndex
             if (ReferenceEquals(sweep, status.Sweep) && ReferenceEquals(results, status.Results))
                 return points;
             if (!ReferenceEquals(sweep, status.Sweep))
-                unstarted = [.. status.Sweep.Points.Select(asked => (asked.Point.Key, new PointProgress(asked, new PointResult(asked.Point, 0))))];
+                unstarted = [.. status.Sweep.Points.Select(
+                    asked => (asked.Point.Key, new PointProgress(asked, new PointResult(asked.Point, 0))))];
             (sweep, results) = (status.Sweep, status.Results);
 
             var found = (results?.Points ?? []).ToDictionary(result => result.Point);
             points = new OrderedDictionary<string, PointProgress>(unstarted.Length);
             foreach (var (key, progress) in unstarted)
-                points[key] = found.TryGetValue(progress.Asked.Point, out var result) ? progress with { Result = result } : progress;
+                points[key] = found.TryGetValue(progress.Asked.Point, out var result)
+                    ? progress with { Result = result }
+                    : progress;
             return points;
         }
     }

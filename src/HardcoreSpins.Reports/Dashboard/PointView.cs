@@ -34,7 +34,8 @@ internal static class PointView
     private static Figure History(PointResult result, BinHistory history, string observable)
     {
         var series = Enumerable.Range(0, history.Replicas).Select(replica =>
-            Series.Data(replica, history.Point.Replicas > 1 ? $"replica {replica}" : "bins", history.Marks(replica, observable)).Joined());
+            Series.Data(replica, history.Point.Replicas > 1 ? $"replica {replica}" : "bins",
+                history.Marks(replica, observable)).Joined());
         var panel = new Panel(new Axis(observable), [.. series])
         {
             Levels = result[observable] is { } estimate ? [new Level(estimate.Value, "estimate")] : [],
@@ -47,11 +48,13 @@ internal static class PointView
         var bunching = result.Bunchings.GetValueOrDefault(observable);
         // An error from n bunches is itself uncertain by 1/√(2(n − 1)).
         var marks = (bunching?.Levels ?? []).Select(level =>
-            new Mark(level.BunchLength, level.Error, level.Error / Math.Sqrt(2.0 * (level.Bunches - 1)), $"{level.Bunches} bunches"));
+            new Mark(
+                level.BunchLength, level.Error, level.Error / Math.Sqrt(2.0 * (level.Bunches - 1)), $"{level.Bunches} bunches"));
         var panel = new Panel(new Axis($"error of {observable}"), [Series.Data(0, "jackknife", marks).Joined()])
         {
             Levels = bunching is null ? [] : [new Level(bunching.Error, "quoted")],
         };
-        return new Figure($"bunching of {observable} at {result.Point.Key}", "Bunching", new Axis("bins in a bunch", IsLog: true), [panel]);
+        return new Figure(
+            $"bunching of {observable} at {result.Point.Key}", "Bunching", new Axis("bins in a bunch", IsLog: true), [panel]);
     }
 }

@@ -23,17 +23,20 @@ internal static class ResultRows
         {
             ["key"] = result.Model.Key,
             ["model"] = result.Model.ToString(),
-            ["text"] = result.Fits.Values.Where(fit => fit.Estimate is not null).ToDictionary(fit => fit.Name, fit => $"{fit.Estimate}"),
+            ["text"] = result.Fits.Values.Where(fit => fit.Estimate is not null)
+                .ToDictionary(fit => fit.Name, fit => $"{fit.Estimate}"),
         }),
     ];
 
     public static List<Row> Fits(IReadOnlyList<Fit> fits) =>
-        [.. Rows("fits", SweepResults.Empty with { Fits = fits }).Zip(fits, (row, fit) => new Row(row) { ["text"] = fit.Estimate?.ToString() })];
+        [.. Rows("fits", SweepResults.Empty with { Fits = fits })
+            .Zip(fits, (row, fit) => new Row(row) { ["text"] = fit.Estimate?.ToString() })];
 
     private static IEnumerable<IEnumerable<KeyValuePair<string, object?>>> Rows(string name, SweepResults results)
     {
         var table = ResultTables.Of(results).First(candidate => candidate.Name == name);
         return table.Rows.Select(cells =>
-            table.Columns.Zip(cells, (column, cell) => KeyValuePair.Create(column, cell is double number && !double.IsFinite(number) ? null : cell)));
+            table.Columns.Zip(cells, (column, cell) => KeyValuePair.Create(
+                column, cell is double number && !double.IsFinite(number) ? null : cell)));
     }
 }

@@ -22,7 +22,8 @@ internal sealed class Routes(DashboardAddress address, OpenPages pages)
         response.Headers.CacheControl = "no-store";
 
         if (!address.AnswersTo(request.Host.Host))
-            return RefuseAsync(response, StatusCodes.Status403Forbidden, "This dashboard answers only to localhost and loopback addresses.");
+            return RefuseAsync(
+                response, StatusCodes.Status403Forbidden, "This dashboard answers only to localhost and loopback addresses.");
         if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method))
         {
             response.Headers.Allow = "GET, HEAD";

@@ -26,7 +26,8 @@ internal static class StatusJson
         ["eta_seconds"] = status.Eta?.TotalSeconds,
         ["mismatches"] = status.Mismatches,
         ["nodes"] = status.Nodes.Select(Of),
-        ["failures"] = status.Failures.Select(failure => new { Key = failure.PointKey, failure.Point, failure.Replica, failure.Reason }),
+        ["failures"] =
+            status.Failures.Select(failure => new { Key = failure.PointKey, failure.Point, failure.Replica, failure.Reason }),
         ["events"] = status.Events.Select(happened => new { happened.Time, happened.Severity, happened.Text }),
     };
 
@@ -41,6 +42,7 @@ internal static class StatusJson
         node.Speed,
         node.BytesSent,
         node.BytesReceived,
-        Running = node.Running.Select(chain => new { Key = chain.PointKey, chain.Point, chain.Replica, chain.Steps, chain.BinsDone, chain.BinsTotal }),
+        Running = node.Running.Select(
+            chain => new { Key = chain.PointKey, chain.Point, chain.Replica, chain.Steps, chain.BinsDone, chain.BinsTotal }),
     };
 }

@@ -51,7 +51,12 @@ internal static class PlotlyDrawing
             layout["height"] = (int)layout["height"]! + 11 * listed.Count;
             layout["legend"] = new JsonObject { ["tracegroupgap"] = 0, ["orientation"] = "h", ["y"] = -0.2, ["yanchor"] = "top" };
         }
-        var config = new JsonObject { ["responsive"] = true, ["displaylogo"] = false, ["modeBarButtonsToRemove"] = new JsonArray("select2d", "lasso2d") };
+        var config = new JsonObject
+        {
+            ["responsive"] = true,
+            ["displaylogo"] = false,
+            ["modeBarButtonsToRemove"] = new JsonArray("select2d", "lasso2d"),
+        };
         return new JsonObject { ["data"] = traces, ["layout"] = layout, ["config"] = config };
     }
 
@@ -92,7 +97,13 @@ internal static class PlotlyDrawing
             ["hoverlabel"] = new JsonObject { ["namelength"] = -1 },
         };
         if (series.Marks.Any(mark => mark.Error > 0))
-            trace["error_y"] = new JsonObject { ["array"] = Column(mark => mark.Error), ["color"] = series.Colour, ["thickness"] = 1, ["width"] = 2 };
+            trace["error_y"] = new JsonObject
+            {
+                ["array"] = Column(mark => mark.Error),
+                ["color"] = series.Colour,
+                ["thickness"] = 1,
+                ["width"] = 2
+            };
         if (series.Marks.Any(mark => mark.Note is not null))
             trace["hovertext"] = Column(mark => Escaped(mark.Note ?? ""));
         return trace;
@@ -140,6 +151,7 @@ internal static class PlotlyDrawing
     private static Stream Resource(string ending)
     {
         var plotly = Assembly.Load("Plotly.NET");
-        return plotly.GetManifestResourceStream(plotly.GetManifestResourceNames().Single(name => name.EndsWith(ending, StringComparison.Ordinal)))!;
+        return plotly.GetManifestResourceStream(
+            plotly.GetManifestResourceNames().Single(name => name.EndsWith(ending, StringComparison.Ordinal)))!;
     }
 }

@@ -13,7 +13,9 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<double> Ticks
         var (low, high) = isLog ? (Math.Log10(values.Min()), Math.Log10(values.Max())) : (values.Min(), values.Max());
         var size = Math.Max(Math.Abs(low), Math.Abs(high));
         var margin = high - low > 1e-9 * size ? 0.06 * (high - low) : isLog || size == 0 ? 0.1 : 0.1 * size;
-        return isLog ? Logarithmic(Math.Pow(10, low - margin), Math.Pow(10, high + margin), most) : Linear(low - margin, high + margin, most);
+        return isLog
+            ? Logarithmic(Math.Pow(10, low - margin), Math.Pow(10, high + margin), most)
+            : Linear(low - margin, high + margin, most);
     }
 
     public string Label(double tick)
@@ -23,7 +25,8 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<double> Ticks
         if (tick == 0 || (sizes.Min() >= 0.99e-4 && sizes.Max() < 1e6))
         {
             // Evenly spaced labels get the same number of decimals.
-            var isEven = Ticks.Count > 2 && Math.Abs(Ticks[^1] - Ticks[^2] - (Ticks[1] - Ticks[0])) < 1e-3 * (Ticks[1] - Ticks[0]);
+            var isEven = Ticks.Count > 2
+                && Math.Abs(Ticks[^1] - Ticks[^2] - (Ticks[1] - Ticks[0])) < 1e-3 * (Ticks[1] - Ticks[0]);
             return tick.ToString($"F{(isEven ? Ticks.Max(Decimals) : Decimals(tick))}", invariant).Replace('-', '−');
         }
 
@@ -56,13 +59,15 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<double> Ticks
         var first = (int)Math.Floor(Math.Log10(min));
         var decades = Enumerable.Range(first, (int)Math.Log10(max / min) + 2).ToArray();
         var stride = (decades.Length + most - 2) / most;
-        double[][] choices = [Ticks(1, 1, 2, 3, 4, 6), Ticks(1, 1, 2, 5), Ticks(1, 1, 3), Ticks(1, 1), Ticks(Math.Max(2, stride), 1)];
+        double[][] choices =
+            [Ticks(1, 1, 2, 3, 4, 6), Ticks(1, 1, 2, 5), Ticks(1, 1, 3), Ticks(1, 1), Ticks(Math.Max(2, stride), 1)];
         var minor = decades.Length > 10 ? Ticks(1, 1) : Ticks(1, 1, 2, 3, 4, 5, 6, 7, 8, 9);
         return new Scale(min, max, Array.Find(choices, ticks => ticks.Length <= most) ?? choices[^1], minor);
 
         double[] Ticks(int every, params int[] digits) =>
         [
-            .. decades.Where(decade => decade % every == 0).SelectMany(decade => digits.Select(digit => digit * Math.Pow(10, decade)))
+            .. decades.Where(decade => decade % every == 0)
+                .SelectMany(decade => digits.Select(digit => digit * Math.Pow(10, decade)))
                 .Where(tick => tick >= min && tick <= max),
         ];
     }

@@ -28,10 +28,13 @@ internal static class SvgAxes
         string[] strokes =
         [
             Invariant($"M{left:F2} {top:F2}H{right:F2}V{bottom:F2}H{left:F2}Z"),
-            .. Ticks(x).Select(tick => Invariant($"M{tick.At:F2} {top:F2}v{tick.Length}M{tick.At:F2} {bottom:F2}v-{tick.Length}")),
-            .. Ticks(y).Select(tick => Invariant($"M{left:F2} {tick.At:F2}h{tick.Length}M{right:F2} {tick.At:F2}h-{tick.Length}")),
+            .. Ticks(x).Select(tick =>
+                Invariant($"M{tick.At:F2} {top:F2}v{tick.Length}M{tick.At:F2} {bottom:F2}v-{tick.Length}")),
+            .. Ticks(y).Select(tick =>
+                Invariant($"M{left:F2} {tick.At:F2}h{tick.Length}M{right:F2} {tick.At:F2}h-{tick.Length}")),
         ];
-        return new XElement(Svg + "path", new XAttribute("d", string.Concat(strokes)), new XAttribute("style", "fill:none;stroke:black"));
+        return new XElement(
+            Svg + "path", new XAttribute("d", string.Concat(strokes)), new XAttribute("style", "fill:none;stroke:black"));
     }
 
     /// <param name="baseline">Its distance from the picture's left edge for a vertical axis, and from the top otherwise.</param>

@@ -52,7 +52,8 @@ internal static class SvgDrawing
     }
 
     private static object[] Typeset(string label) => Scripted.Of(label) is var (text, isRaised, script)
-        ? [text, new XElement(SvgAxes.Svg + "tspan", new XAttribute("dy", isRaised ? -6 : 3), new XAttribute("font-size", "75%"), Typeset(script))]
+        ? [text, new XElement(
+            SvgAxes.Svg + "tspan", new XAttribute("dy", isRaised ? -6 : 3), new XAttribute("font-size", "75%"), Typeset(script))]
         : [label];
 
     private static PlotModel Model(Figure figure)
@@ -84,7 +85,8 @@ internal static class SvgDrawing
             (axis.StartPosition, axis.EndPosition) = (bottom, top);
             model.Axes.Add(axis);
 
-            var levels = panel.Levels.Select(level => new Series(level.Label, [new(x.Min, level.Y), new(x.Max, level.Y)]) { Stroke = Stroke.Dashed });
+            var levels = panel.Levels.Select(
+                level => new Series(level.Label, [new(x.Min, level.Y), new(x.Max, level.Y)]) { Stroke = Stroke.Dashed });
             foreach (var series in panel.Series.Concat(levels))
             {
                 foreach (var part in Parts(series, y, panel.Y.IsLog, title: listed.Add(series.Label) ? series.Label : null))
@@ -99,7 +101,8 @@ internal static class SvgDrawing
 
     // On a log axis, an error bar that comes close to 0 runs off the bottom instead of stretching the axis.
     private static IEnumerable<double> Reach(Panel panel) => panel.Series.SelectMany(series => series.Marks)
-        .SelectMany(mark => new[] { mark.Y + mark.Error, panel.Y.IsLog ? Math.Max(mark.Y - mark.Error, mark.Y / 2) : mark.Y - mark.Error })
+        .SelectMany(mark =>
+            new[] { mark.Y + mark.Error, panel.Y.IsLog ? Math.Max(mark.Y - mark.Error, mark.Y / 2) : mark.Y - mark.Error })
         .Concat(panel.Levels.Select(level => level.Y));
 
     private static IEnumerable<XYAxisSeries> Parts(Series series, Scale y, bool isLog, string? title)
@@ -109,7 +112,8 @@ internal static class SvgDrawing
         // One broken line for all error bars: OxyPlot's own cannot end at the edge of a log axis.
         var bars = new LineSeries { Color = colour, StrokeThickness = 1, MinimumSegmentLength = 0 };
         foreach (var (x, value, error, _) in series.Marks.Where(mark => mark.Error > 0))
-            bars.Points.AddRange([new(x, isLog ? Math.Max(value - error, y.Min) : value - error), new(x, value + error), DataPoint.Undefined]);
+            bars.Points.AddRange(
+                [new(x, isLog ? Math.Max(value - error, y.Min) : value - error), new(x, value + error), DataPoint.Undefined]);
         yield return bars;
 
         var isOutline = series.IsHollow || series.Marker == Marker.Cross;
@@ -132,5 +136,6 @@ internal static class SvgDrawing
 
     // XML has no way to write most control characters.
     private static string Legal(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? "\uFFFD" : rune.ToString()));
+        string.Concat(text.EnumerateRunes()
+            .Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? "\uFFFD" : rune.ToString()));
 }

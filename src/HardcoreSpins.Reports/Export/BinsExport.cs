@@ -3,16 +3,22 @@ using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Reports;
 
-/// <summary>Raw bins as plain CSV, a row a bin. Comment lines would trip CSV readers, so each row carries its own settings.</summary>
+/// <summary>
+/// Raw bins as plain CSV, a row a bin. Comment lines would trip CSV readers, so each row carries its own settings.
+/// </summary>
 internal static class BinsExport
 {
     public static void Write(Stream stream, RunAnalysis run)
     {
         var (points, facts) = (run.Provenance.Sweep.Points, run.Provenance.Facts);
-        string[] slots = [.. points.SelectMany(SlotNames).Distinct().GroupBy(name => name.TrimEnd(Digits)).SelectMany(kind => kind)];
+        string[] slots =
+            [.. points.SelectMany(SlotNames).Distinct().GroupBy(name => name.TrimEnd(Digits)).SelectMany(kind => kind)];
         var table = new Table(
             "bins",
-            [.. ResultTables.PointColumns, "replica", "bin", .. slots, .. Provenance.ScheduleColumns, .. facts.Select(fact => fact.Name)],
+            [
+                .. ResultTables.PointColumns, "replica", "bin", .. slots, .. Provenance.ScheduleColumns,
+                .. facts.Select(fact => fact.Name)
+            ],
             points.SelectMany(Rows));
         using var writer = new StreamWriter(stream, leaveOpen: true);
         table.WriteCsv(writer);
@@ -21,15 +27,21 @@ internal static class BinsExport
         {
             var own = SlotNames(point).Index().ToDictionary(slot => slot.Item, slot => slot.Index);
             int[] places = [.. slots.Select(name => own.GetValueOrDefault(name, -1))];
-            object?[] before = ResultTables.Cells(point.Point), after = [.. Provenance.Cells(point), .. facts.Select(fact => fact.Value)];
-            return Enumerable.Range(0, point.Replicas).SelectMany(replica => run.Bins(point, replica), (replica, bin) => (object?[])
-                [.. before, replica, bin.Index, .. places.Select(place => place < 0 ? null : (object)bin.Means[place]), .. after]);
+            object?[] before = ResultTables.Cells(point.Point);
+            object?[] after = [.. Provenance.Cells(point), .. facts.Select(fact => fact.Value)];
+            return
+                from replica in Enumerable.Range(0, point.Replicas)
+                from bin in run.Bins(point, replica)
+                let means = places.Select(place => place < 0 ? null : (object)bin.Means[place])
+                select (object?[])[.. before, replica, bin.Index, .. means, .. after];
         }
     }
 
     private static char[] Digits { get; } = [.. "0123456789"];
 
-    /// <summary>The standard slots by name, and those of an optional measurement by its name and their number, as in bonds_0.</summary>
+    /// <summary>
+    /// The standard slots by name, and those of an optional measurement by its name and their number, as in bonds_0.
+    /// </summary>
     public static string[] SlotNames(SweepPoint point)
     {
         var layout = BinLayout.For(point.Point, point.Schedule);

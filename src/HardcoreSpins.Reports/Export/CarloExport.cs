@@ -5,7 +5,9 @@ using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Reports;
 
-/// <summary>The results.json of Carlo.jl: an array with a task for each point. It is strict JSON, with null for what is missing.</summary>
+/// <summary>
+/// The results.json of Carlo.jl: an array with a task for each point. It is strict JSON, with null for what is missing.
+/// </summary>
 internal static class CarloExport
 {
     public static void Write(Stream stream, RunAnalysis run)
@@ -32,19 +34,23 @@ internal static class CarloExport
 
             // Carlo counts this time in bins, and only knows of correlations between them.
             var widening = bunching?.Error / (bunching is null ? null : jackknife.UnbunchedError(observable.Of, bins));
-            results[observable.Name] = Result(Value(estimate?.Value), Value(estimate?.Error), widening * widening / 2, bunching, binSize);
+            results[observable.Name] =
+                Result(Value(estimate?.Value), Value(estimate?.Error), widening * widening / 2, bunching, binSize);
         }
         foreach (var (name, curve) in result.Curves)
         {
             JsonArray Column(Func<CurvePoint, double?> cell) => [.. curve.Select(at => Value(cell(at)))];
-            results[name] = Result(Column(at => at.Y.Value), Column(at => at.Y.Error), autocorrelationTime: null, bunching: null, binSize);
+            results[name] =
+                Result(Column(at => at.Y.Value), Column(at => at.Y.Error), autocorrelationTime: null, bunching: null, binSize);
             results[name]!["x"] = Column(at => at.X);
         }
 
         IEnumerable<(string Name, object? Value)> parameters =
         [
-            .. ResultTables.PointColumns.Zip(ResultTables.Cells(point.Point)), .. Provenance.ScheduleColumns.Zip(Provenance.Cells(point)),
-            .. run.Provenance.Facts, ("bins", result.Bins), ("tau_chi", result.TauChi), ("flags", string.Join(' ', result.FlagNames)),
+            .. ResultTables.PointColumns.Zip(ResultTables.Cells(point.Point)),
+            .. Provenance.ScheduleColumns.Zip(Provenance.Cells(point)),
+            .. run.Provenance.Facts, ("bins", result.Bins), ("tau_chi", result.TauChi),
+            ("flags", string.Join(' ', result.FlagNames)),
         ];
         return new JsonObject
         {
@@ -54,7 +60,8 @@ internal static class CarloExport
         };
     }
 
-    private static JsonObject Result(JsonNode? mean, JsonNode? error, double? autocorrelationTime, Bunching? bunching, int binSize) => new()
+    private static JsonObject Result(
+        JsonNode? mean, JsonNode? error, double? autocorrelationTime, Bunching? bunching, int binSize) => new()
     {
         ["mean"] = mean,
         ["error"] = error,

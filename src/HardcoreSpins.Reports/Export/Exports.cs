@@ -12,7 +12,8 @@ internal enum ExportFormat
 internal static class Exports
 {
     /// <summary>Replaces a file atomically.</summary>
-    public static void Write(string path, ExportFormat format, RunAnalysis run) => AtomicFile.Write(path, stream => Write(stream, format, run));
+    public static void Write(string path, ExportFormat format, RunAnalysis run) =>
+        AtomicFile.Write(path, stream => Write(stream, format, run));
 
     /// <param name="stream">For HDF5, one that can seek and be read.</param>
     public static void Write(Stream stream, ExportFormat format, RunAnalysis run)

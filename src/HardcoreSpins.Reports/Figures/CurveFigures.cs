@@ -12,9 +12,11 @@ internal static class CurveFigures
         // A power law is straight on logarithmic axes, and a cylinder's exponential decay on a linear r.
         var onSquares = points.All(result => result.Point.Size.IsSquare);
         var series = Curves(points, CurveNames.Correlation, at => at.Y.Value > 2 * (at.Y.Error ?? 0));
-        return new Figure("correlation", "Spin correlation", new Axis("r", onSquares), [new Panel(new Axis("G(r)", IsLog: true), series)])
+        return new Figure(
+            "correlation", "Spin correlation", new Axis("r", onSquares), [new Panel(new Axis("G(r)", IsLog: true), series)])
         {
-            Caption = "Along the lattice's length, where G is at least two errors above 0." + Selection.Remark(points.Length, "points"),
+            Caption =
+                "Along the lattice's length, where G is at least two errors above 0." + Selection.Remark(points.Length, "points"),
         };
     }
 
@@ -30,7 +32,8 @@ internal static class CurveFigures
 
     /// <summary>One figure a model, since each has its own exponents.</summary>
     public static IEnumerable<Figure> ClusterCollapses(SweepResults results) =>
-        Selection.Spread([.. results.Models.Where(model => Measured(model.Points, CurveNames.ClusterSizes).Length > 0)]).Select(Collapse);
+        Selection.Spread([.. results.Models.Where(model => Measured(model.Points, CurveNames.ClusterSizes).Length > 0)])
+            .Select(Collapse);
 
     private static Figure Collapse(ModelResult model)
     {
@@ -41,15 +44,19 @@ internal static class CurveFigures
         var points = Measured(model.Points, CurveNames.ClusterSizes);
         var series = Selection.Spread(points).Select((result, n) => Series.Data(n, $"L = {result.Point.Size}",
             result.Curves[CurveNames.ClusterSizes].SelectMany(
-                at => Mark.Of(at.X / Math.Pow(result.Point.Size.Sites, dimension / 2), at.Y.Scaled(Math.Pow(at.X, tau - 1))))).Joined());
+                at => Mark.Of(at.X / Math.Pow(result.Point.Size.Sites, dimension / 2),
+                    at.Y.Scaled(Math.Pow(at.X, tau - 1))))).Joined());
 
         var exponents = fitted is null
-            ? FormattableString.Invariant($"d_F = {dimension:F3} and τ = {tau:F3}, which are assumed since the peak could not be fitted")
+            ? FormattableString.Invariant(
+                $"d_F = {dimension:F3} and τ = {tau:F3}, which are assumed since the peak could not be fitted")
             : $"d_F = {fitted} and τ = {fittedTau} from the second peak";
-        return new Figure($"{SweepFigures.ClusterCollapse}-{model.Model.Key.Replace('/', '-')}", $"Cluster sizes of {model.Model}",
+        return new Figure(
+            $"{SweepFigures.ClusterCollapse}-{model.Model.Key.Replace('/', '-')}", $"Cluster sizes of {model.Model}",
             new Axis("s / L^(d_(F))"), [new Panel(new Axis("n*(s) · s^(τ − 1)"), [.. series])])
         {
-            Caption = $"n*(s) is the probability that a move reflects s spins. Collapsed with {exponents}." + Selection.Remark(points.Length, "sizes"),
+            Caption = $"n*(s) is the probability that a move reflects s spins. Collapsed with {exponents}."
+                + Selection.Remark(points.Length, "sizes"),
         };
     }
 

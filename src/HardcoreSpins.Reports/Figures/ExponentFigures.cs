@@ -34,7 +34,8 @@ internal static class ExponentFigures
         return new Figure("exponent-difference", "Relative difference of η and η′", new Axis("Δ / π"),
             [new Panel(new Axis("(η − η′) / η"), series) { Levels = [new Level(0)] }])
         {
-            Caption = "The error bars treat η and η′ as independent. They come from the same chains, so the bars are on the large side.",
+            Caption = "The error bars treat η and η′ as independent. "
+                + "They come from the same chains, so the bars are on the large side.",
         };
 
         static Estimate? Relative(ModelResult result) =>
@@ -49,7 +50,8 @@ internal static class ExponentFigures
             .Select(result => Datum.Of(result.Model.DeltaOverPi, result.Eta)).OfType<Datum>());
 
     public static Figure FamilyLaw(SweepResults results) => Law(
-        "family-law", "ηN² of the p′ families", "p′", "ηN²", "(p′)", results[SweepFits.FamilyPower].Law, SweepFits.FamilyData(results.Models));
+        "family-law", "ηN² of the p′ families", "p′", "ηN²", "(p′)", results[SweepFits.FamilyPower].Law,
+        SweepFits.FamilyData(results.Models));
 
     private static Series[] ByKind(ModelResult[] models, string prefix, Func<ModelResult, Estimate?> value) =>
     [
@@ -57,7 +59,8 @@ internal static class ExponentFigures
             .SelectMany(result => Mark.Of(result.Model.DeltaOverPi, value(result), result.Model.ToString())))),
     ];
 
-    private static Figure Law(string name, string title, string x, string y, string variable, PowerLaw? law, IEnumerable<Datum> all)
+    private static Figure Law(
+        string name, string title, string x, string y, string variable, PowerLaw? law, IEnumerable<Datum> all)
     {
         var inFit = law?.Data.ToHashSet() ?? [];
         var data = all.Where(datum => datum.Y > 0).ToLookup(inFit.Contains);
@@ -67,9 +70,12 @@ internal static class ExponentFigures
             return new Figure(name, title, new Axis(x, IsLog: true), others.Marks.Count > 1 ? [Values([others])] : []);
 
         var span = data.SelectMany(part => part).Select(datum => datum.X).ToArray();
-        var line = Series.Curve(Invariant($"{law.Prefactor.Value:F3} {variable}^({law.Power.Value:F3})"), span.Min(), span.Max(), law.At);
-        Series[] residuals = [fitted with { Marks = [.. data[true].Select(Residual)] }, others with { Marks = [.. data[false].Select(Residual)] }];
-        return new Figure(name, title, new Axis(x, IsLog: true), [Values([fitted, others, line]), Panel.Residuals("residual × 10³", residuals)])
+        var line = Series.Curve(
+            Invariant($"{law.Prefactor.Value:F3} {variable}^({law.Power.Value:F3})"), span.Min(), span.Max(), law.At);
+        Series[] residuals =
+            [fitted with { Marks = [.. data[true].Select(Residual)] }, others with { Marks = [.. data[false].Select(Residual)] }];
+        return new Figure(
+            name, title, new Axis(x, IsLog: true), [Values([fitted, others, line]), Panel.Residuals("residual × 10³", residuals)])
         {
             Caption = $"The line is {y} = {law.Prefactor} × {variable} to the power {law.Power}. Residuals are ln(data/fit).",
         };

@@ -49,7 +49,8 @@ internal sealed record Panel(Axis Y, IReadOnlyList<Series> Series)
     {
         Series =
         [
-            .. Series.Select(series => series with { Marks = [.. series.Marks.Where(mark => x.Shows(mark.X) && Y.Shows(mark.Y))] })
+            .. Series.Select(
+                series => series with { Marks = [.. series.Marks.Where(mark => x.Shows(mark.X) && Y.Shows(mark.Y))] })
                 .Where(series => series.Marks.Count > 0),
         ],
     };

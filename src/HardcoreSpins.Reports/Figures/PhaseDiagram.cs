@@ -6,7 +6,8 @@ internal static class PhaseDiagram
 {
     public static Figure Of(SweepResults results)
     {
-        ModelResult[] clocks = [.. results.Models.Where(result => result.Model.IsClock && result.Points.Any(point => point.Bins > 0))];
+        ModelResult[] clocks =
+            [.. results.Models.Where(result => result.Model.IsClock && result.Points.Any(point => point.Bins > 0))];
         var largest = clocks.Select(result => result.Model.N!.Value).Append(4).Max();
 
         // On linear axes one huge N would squeeze all other models into a corner.
@@ -22,9 +23,11 @@ internal static class PhaseDiagram
             Series.Curve("N = 2(p′ − 1)", 2, largest, n => n / 2 + 1, samples: 40) with { Stroke = Stroke.Dashed },
         ];
         if (results[SweepFits.DeltaC].Estimate is var (deltaC, _))
-            series.Add(Series.Curve("p′ = NΔc/π", 2, largest, n => n * deltaC) with { Stroke = Stroke.Dotted, Colour = "#000000" });
+            series.Add(
+                Series.Curve("p′ = NΔc/π", 2, largest, n => n * deltaC) with { Stroke = Stroke.Dotted, Colour = "#000000" });
 
-        return new Figure("phase-diagram", "Phases of the clock models", new Axis("N", isLog), [new Panel(new Axis("p′", isLog), series)])
+        return new Figure(
+            "phase-diagram", "Phases of the clock models", new Axis("N", isLog), [new Panel(new Axis("p′", isLog), series)])
         {
             Caption = "Defects are forbidden below the dashed line, and there is no model above the solid one.",
         };

@@ -6,7 +6,8 @@ namespace HardcoreSpins.Reports;
 internal static class ScalingFigures
 {
     public static Figure Susceptibility(SweepResults results, bool clock) => Of(
-        clock ? "susceptibility-clock" : "susceptibility-xy", $"Susceptibility of the {(clock ? "clock" : "XY")} models", "χ / L²",
+        clock ? "susceptibility-clock" : "susceptibility-xy", $"Susceptibility of the {(clock ? "clock" : "XY")} models",
+        "χ / L²",
         results.Models.Where(result => result.Model.IsClock == clock), Observables.Chi, Exponents.Eta, sizePower: -2);
 
     public static Figure BondSusceptibility(SweepResults results) => Of(
@@ -14,16 +15,19 @@ internal static class ScalingFigures
         results.Models, Observables.ChiBond, Exponents.BondExponent, sizePower: 0);
 
     private static Figure Of(
-        string name, string title, string label, IEnumerable<ModelResult> models, string observable, string exponent, int sizePower)
+        string name, string title, string label, IEnumerable<ModelResult> models, string observable, string exponent,
+        int sizePower)
     {
-        ModelResult[] measured = [.. models.Where(model => model.Points.Any(p => p.Point.Size.IsSquare && p[observable] is not null))];
+        ModelResult[] measured =
+            [.. models.Where(model => model.Points.Any(p => p.Point.Size.IsSquare && p[observable] is not null))];
         var shown = Selection.Spread(measured);
         List<Series> values = [], residuals = [];
         foreach (var (n, model) in shown.Index())
         {
             var law = model.Fits.GetValueOrDefault(exponent)?.Law;
             var marks = model.Points.Where(result => result.Point.Size.IsSquare)
-                .SelectMany(result => Mark.Of(result.Point.Size.Length, result[observable]?.Scaled(Scale(result.Point.Size.Length))))
+                .SelectMany(
+                    result => Mark.Of(result.Point.Size.Length, result[observable]?.Scaled(Scale(result.Point.Size.Length))))
                 .ToLookup(mark => law is null || law.Data.Any(datum => datum.X == mark.X));
             var series = Series.Data(n, model.Model.ToString(), marks[true]);
             values.AddRange(series, series with { Marks = [.. marks[false]], IsHollow = true });
@@ -35,10 +39,12 @@ internal static class ScalingFigures
             });
 
             // A paramagnet misses its line by so much that no other residual could be seen beside it.
-            if (law.Data.Count > 2 && (model.Phase != Phase.Paramagnetic || shown.All(other => other.Phase == Phase.Paramagnetic)))
+            if (law.Data.Count > 2
+                && (model.Phase != Phase.Paramagnetic || shown.All(other => other.Phase == Phase.Paramagnetic)))
             {
                 var shift = Selection.Sideways(n, shown.Length);
-                residuals.Add(series with { Marks = [.. law.Data.Select(datum => Residual(datum, law) with { X = datum.X * shift })] });
+                residuals.Add(
+                    series with { Marks = [.. law.Data.Select(datum => Residual(datum, law) with { X = datum.X * shift })] });
             }
         }
 

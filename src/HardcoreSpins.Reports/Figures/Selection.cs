@@ -10,7 +10,9 @@ internal static class Selection
         ? [.. items]
         : [.. Enumerable.Range(0, most).Select(i => items[(int)Math.Round(i * (items.Count - 1.0) / (most - 1))])];
 
-    /// <summary>A factor near 1 that moves the n-th series along a log axis, so that its error bars stand beside the others'.</summary>
+    /// <summary>
+    /// A factor near 1 that moves the n-th series along a log axis, so that its error bars stand beside the others'.
+    /// </summary>
     public static double Sideways(int n, int count) => Math.Exp(0.012 * (n - (count - 1) / 2.0));
 
     /// <summary>A caption's last sentence where <see cref="Spread"/> left items out.</summary>

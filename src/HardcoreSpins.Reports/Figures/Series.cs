@@ -23,7 +23,7 @@ internal sealed record Series(string Label, IReadOnlyList<Mark> Marks)
 {
     public const string Grey = "#666666";
 
-    // Okabe and Ito's colours, which readers with any common colour blindness can tell apart, less the yellow that fades on white.
+    // Okabe and Ito's colours, which any common colour blindness leaves distinct, less the yellow that fades on white.
     private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
     private static readonly Marker[] Shapes = [Marker.Circle, Marker.Square, Marker.Triangle, Marker.Diamond];
 
@@ -44,7 +44,8 @@ internal sealed record Series(string Label, IReadOnlyList<Mark> Marks)
 
     /// <summary>A function between two x, sampled evenly in ln x.</summary>
     public static Series Curve(string label, double from, double to, Func<double, double> y, int samples = 2) =>
-        new(label, [.. Enumerable.Range(0, samples).Select(i => from * Math.Pow(to / from, i / (samples - 1.0))).Select(x => new Mark(x, y(x)))])
+        new(label, [.. Enumerable.Range(0, samples).Select(i => from * Math.Pow(to / from, i / (samples - 1.0)))
+            .Select(x => new Mark(x, y(x)))])
         {
             Stroke = Stroke.Solid,
         };

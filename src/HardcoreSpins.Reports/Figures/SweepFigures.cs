@@ -8,11 +8,13 @@ internal static class SweepFigures
     public const string ClusterCollapse = "cluster-collapse";
 
     /// <summary>Every figure that the results hold data for, in the report's order.</summary>
-    public static IReadOnlyList<Figure> Of(SweepResults results) => [.. All(results).Select(f => f.Drawable()).Where(f => f.HasData)];
+    public static IReadOnlyList<Figure> Of(SweepResults results) =>
+        [.. All(results).Select(f => f.Drawable()).Where(f => f.HasData)];
 
     /// <summary>Whether some sweep could have a figure of this name.</summary>
     public static bool IsName(string name) =>
-        name.StartsWith(ClusterCollapse + "-", StringComparison.Ordinal) || All(SweepResults.Empty).Any(figure => figure.Name == name);
+        name.StartsWith(ClusterCollapse + "-", StringComparison.Ordinal)
+            || All(SweepResults.Empty).Any(figure => figure.Name == name);
 
     private static IEnumerable<Figure> All(SweepResults results) =>
     [

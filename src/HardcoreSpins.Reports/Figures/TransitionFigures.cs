@@ -8,7 +8,8 @@ internal static class TransitionFigures
 {
     public static Figure Crossings(SweepResults results)
     {
-        PointResult[] points = [.. results.Points.Where(result => result is { Point: { Model.IsClock: false, Size.IsSquare: true }, Bins: > 0 })];
+        PointResult[] points =
+            [.. results.Points.Where(result => result is { Point: { Model.IsClock: false, Size.IsSquare: true }, Bins: > 0 })];
 
         // ξ/L grows as 1/Δ at small angles, which would hide the crossing.
         PointResult[] near = [.. points.Where(result => result.Point.Model.DeltaOverPi is >= 0.5 and <= 0.6)];
@@ -18,7 +19,8 @@ internal static class TransitionFigures
         return new Figure("crossings", "ξ/L and the Binder cumulant against Δ", new Axis("Δ / π"),
             [Panel("ξ / L", Observables.XiOverL, Universal.XiOverL), Panel("U", Observables.Binder, Universal.Binder)])
         {
-            Caption = Invariant($"XY model. The dashed lines are the values at the transition, {Universal.XiOverL} and {Universal.Binder}.")
+            Caption = Invariant(
+                $"XY model. The dashed lines are the values at the transition, {Universal.XiOverL} and {Universal.Binder}.")
                 + Selection.Remark(sizes.Length, "sizes"),
         };
 
@@ -27,7 +29,8 @@ internal static class TransitionFigures
         Panel Panel(string label, string observable, double universal) => new(new Axis(label),
         [
             .. Selection.Spread(sizes).Select((size, n) => Series.Data(
-                n, $"L = {size.Key}", size.SelectMany(result => Mark.Of(result.Point.Model.DeltaOverPi, result[observable]))).Joined()),
+                n, $"L = {size.Key}",
+                size.SelectMany(result => Mark.Of(result.Point.Model.DeltaOverPi, result[observable]))).Joined()),
         ])
         { Levels = [new Level(universal, "at the transition")] };
     }
@@ -40,15 +43,21 @@ internal static class TransitionFigures
         foreach (var (n, angle) in Selection.Spread(angles).Index())
         {
             double Fitted(double size) => fit.Flow!.At(angle.Key, size);
-            var series = Series.Data(n, Invariant($"Δ = {angle.Key:0.######}π"), angle.Select(datum => new Mark(datum.Size, datum.X, datum.Error)));
-            var curve = Series.Curve(series.Label, angle.Min(datum => datum.Size), angle.Max(datum => datum.Size), Fitted, samples: 40);
+            var series = Series.Data(
+                n, Invariant($"Δ = {angle.Key:0.######}π"), angle.Select(datum => new Mark(datum.Size, datum.X, datum.Error)));
+            var curve =
+                Series.Curve(series.Label, angle.Min(datum => datum.Size), angle.Max(datum => datum.Size), Fitted, samples: 40);
             values.AddRange(series, curve with { Colour = series.Colour });
             var shift = Selection.Sideways(n, Math.Min(angles.Length, Selection.MostSeries));
-            residuals.Add(series with { Marks = [.. series.Marks.Select(m => new Mark(m.X * shift, 1e3 * (m.Y - Fitted(m.X)), 1e3 * m.Error))] });
+            var misses = series.Marks.Select(mark => new Mark(mark.X * shift, 1e3 * (mark.Y - Fitted(mark.X)), 1e3 * mark.Error));
+            residuals.Add(series with { Marks = [.. misses] });
         }
 
         return new Figure("flow", "Kosterlitz-Thouless flow of the stiffness", new Axis("L", IsLog: true),
-            [new Panel(new Axis("πβ − 2"), values) { Levels = [new Level(0, "η = 1/4")] }, Panel.Residuals("residual × 10³", residuals)])
+            [
+                new Panel(new Axis("πβ − 2"), values) { Levels = [new Level(0, "η = 1/4")] },
+                Panel.Residuals("residual × 10³", residuals)
+            ])
         {
             Caption = $"The stiffness β = 1/(2πη) that ξ/L gives at each size, and the fitted flow, with Δc/π = {fit.Estimate}"
                 + (fit.SystematicError is { } systematic ? Invariant($" ± {systematic:g2} (systematic).") : ".")

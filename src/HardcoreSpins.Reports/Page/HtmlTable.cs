@@ -4,7 +4,9 @@ using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Reports;
 
-/// <summary>A table for reading: each value is joined with its error, and columns that are empty throughout are left out.</summary>
+/// <summary>
+/// A table for reading: each value is joined with its error, and columns that are empty throughout are left out.
+/// </summary>
 internal static class HtmlTable
 {
     public static void Write(TextWriter page, Table table)
@@ -12,7 +14,8 @@ internal static class HtmlTable
         var rows = table.Rows.ToArray();
         var columns = table.Columns;
         int[] shown =
-            [.. Enumerable.Range(0, columns.Count).Where(column => !IsError(column) && rows.Any(row => row[column] is not (null or "")))];
+            [.. Enumerable.Range(0, columns.Count)
+                .Where(column => !IsError(column) && rows.Any(row => row[column] is not (null or "")))];
 
         page.WriteLine($"<div class=\"table\"><table id=\"{table.Name}\">");
         page.WriteLine($"<tr>{string.Concat(shown.Select(column => $"<th>{columns[column]}</th>"))}</tr>");
@@ -20,7 +23,8 @@ internal static class HtmlTable
             page.WriteLine($"<tr>{string.Concat(shown.Select(column => Cell(row, column)))}</tr>");
         page.WriteLine("</table></div>");
 
-        bool IsError(int column) => column > 0 && column < columns.Count && (columns[column] == "err" || columns[column] == columns[column - 1] + "_err");
+        bool IsError(int column) =>
+            column > 0 && column < columns.Count && (columns[column] == "err" || columns[column] == columns[column - 1] + "_err");
 
         string Cell(object?[] row, int column)
         {

@@ -6,12 +6,14 @@ namespace HardcoreSpins.Reports;
 /// <summary>The report as one HTML file that needs no network. All text that a user wrote goes through HtmlEncode.</summary>
 internal static class ReportPage
 {
-    public static void Write(TextWriter page, SweepResults results, IReadOnlyList<Figure> figures, Provenance provenance, bool isComplete)
+    public static void Write(
+        TextWriter page, SweepResults results, IReadOnlyList<Figure> figures, Provenance provenance, bool isComplete)
     {
         var tables = ResultTables.Of(results).ToDictionary(table => table.Name);
         WriteHead(page, results, provenance, isComplete);
 
-        page.WriteLine("<h2 id=\"section-fits\">Fits</h2>\n<p>Brackets hold the statistical error of the last two digits. Angles are in units of π.</p>");
+        page.WriteLine("<h2 id=\"section-fits\">Fits</h2>");
+        page.WriteLine("<p>Brackets hold the statistical error of the last two digits. Angles are in units of π.</p>");
         HtmlTable.Write(page, tables["fits"]);
         foreach (var fit in results.Fits.Where(fit => fit.Variations.Count > 0))
         {
@@ -51,12 +53,14 @@ internal static class ReportPage
             <h1>{name}</h1>
             <p>{HtmlEncode(provenance.ToString())}
             Models: {results.Models.Count}. Points: {results.Points.Count}. Bins: {results.Points.Sum(point => point.Bins)}.</p>
-            <nav><a href="#section-fits">Fits</a> <a href="#section-exponents">Exponents</a> <a href="#section-figures">Figures</a>
+            <nav><a href="#section-fits">Fits</a> <a href="#section-exponents">Exponents</a>
+            <a href="#section-figures">Figures</a>
             <a href="#section-points">Points</a> <a href="#section-settings">Settings</a></nav>
             """);
         if (!isComplete)
             page.WriteLine("<p class=\"warning\">The run is not complete, so these numbers will change.</p>");
-        var flags = results.Points.SelectMany(point => point.FlagNames).CountBy(flag => flag).Select(flag => $"{flag.Key} ({flag.Value})");
+        var flags = results.Points.SelectMany(point => point.FlagNames).CountBy(flag => flag)
+            .Select(flag => $"{flag.Key} ({flag.Value})");
         if (string.Join(", ", flags) is not "" and var list)
             page.WriteLine($"<p class=\"warning\">Some <a href=\"#section-points\">points</a> are flagged: {list}.</p>");
     }
@@ -66,7 +70,7 @@ internal static class ReportPage
         page.WriteLine("<h2 id=\"section-figures\">Figures</h2>");
         page.WriteLine(figures.Count == 0
             ? "<p>There are no data for a figure yet.</p>"
-            : "<p>Drag to zoom, and double-click to go back. Each figure is also an SVG file, in the folder <code>figures</code>.</p>");
+            : "<p>Drag to zoom, and double-click to go back. Each figure is also an SVG file in <code>figures</code>.</p>");
         page.WriteLine("<div class=\"figures\">");
         foreach (var figure in figures)
         {

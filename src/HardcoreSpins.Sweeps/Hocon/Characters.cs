@@ -12,7 +12,9 @@ internal static class Characters
     /// <summary>Byte-order marks, soft hyphens, zero-width spaces and direction marks.</summary>
     public static bool IsInvisible(char c) => c is '\uFEFF' or '\u00AD' or '\u2060' or (>= '\u200B' and <= '\u200F');
 
-    /// <summary>The characters that may close a quotation that begins with <paramref name="opening"/>; null if it begins none.</summary>
+    /// <summary>
+    /// The characters that may close a quotation that begins with <paramref name="opening"/>; null if it begins none.
+    /// </summary>
     public static string? ClosingQuotes(char opening) => opening switch
     {
         '"' => "\"",

@@ -12,6 +12,7 @@ internal static class CommaAdvice
             return $"{quoted} has a decimal comma: write {withPoint}";
         return after.Length == 3
             ? $"{quoted} has a thousands separator or a decimal comma: write digits alone, as in {Place.Shorten(before + after)}"
-            : $"{quoted} has a decimal comma or is a list without brackets: write {withPoint} or [{Place.Shorten($"{before}, {after}")}]";
+            : $"{quoted} has a decimal comma or is a list without brackets: "
+                + $"write {withPoint} or [{Place.Shorten($"{before}, {after}")}]";
     }
 }

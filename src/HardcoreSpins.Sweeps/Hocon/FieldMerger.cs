@@ -15,7 +15,8 @@ internal static class FieldMerger
 
         var (start, last) = (repeats[first], repeats[^1]);
         if (first > 0 && !start.Place.IsOverride && !SameText(repeats[first - 1].Value, start.Value))
-            warnings?.Add(start.Place, $"{start.Key} is also set {repeats[first - 1].Place.Mention}; only the later value counts");
+            warnings?.Add(
+                start.Place, $"{start.Key} is also set {repeats[first - 1].Place.Mention}; only the later value counts");
 
         var counted = repeats[first..];
         if (last.Appends)

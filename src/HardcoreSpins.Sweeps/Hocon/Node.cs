@@ -6,7 +6,9 @@ internal abstract record Node(Place Place);
 /// <summary>Text whose meaning depends on its key.</summary>
 internal sealed record Scalar(Place Place, string Text, bool IsQuoted = false) : Node(Place)
 {
-    /// <summary>In a list such as <c>[0,5pi]</c>, what follows a comma between two digits: the comma may be a decimal one.</summary>
+    /// <summary>
+    /// In a list such as <c>[0,5pi]</c>, what follows a comma between two digits: the comma may be a decimal one.
+    /// </summary>
     public string? AfterComma { get; init; }
 
     public bool IsNull => !IsQuoted && Text == "null";

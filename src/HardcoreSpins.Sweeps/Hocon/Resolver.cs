@@ -28,7 +28,8 @@ internal sealed class Resolver(ObjectNode root, WarningList warnings)
         return resolved;
     }
 
-    private List<Field> Resolve(IEnumerable<Field> fields) => [.. fields.Select(field => field with { Value = Resolve(field.Value) })];
+    private List<Field> Resolve(IEnumerable<Field> fields) =>
+        [.. fields.Select(field => field with { Value = Resolve(field.Value) })];
 
     private void Spend(int work, Place place)
     {
@@ -52,7 +53,8 @@ internal sealed class Resolver(ObjectNode root, WarningList warnings)
             value = Named(path[level], (value as ObjectNode)?.Fields ?? [], substitution).SingleOrDefault()?.Value;
 
         underWay.Remove(substitution);
-        return value ?? throw substitution.Place.Error($"{substitution} is not set in this file (environment variables are not read)");
+        return value
+            ?? throw substitution.Place.Error($"{substitution} is not set in this file (environment variables are not read)");
     }
 
     private List<Field> Named(Key key, IReadOnlyList<Field> fields, Substitution substitution)
@@ -74,7 +76,8 @@ internal sealed class Resolver(ObjectNode root, WarningList warnings)
         if (parts.All(part => part is ListNode))
             return new ListNode(joined.Place, [.. parts.Cast<ListNode>().SelectMany(list => list.Items)]);
         if (parts.All(part => part is ObjectNode))
-            return new ObjectNode(joined.Place, FieldMerger.Merge(parts.Cast<ObjectNode>().SelectMany(part => part.Fields), warnings: null));
+            return new ObjectNode(
+                joined.Place, FieldMerger.Merge(parts.Cast<ObjectNode>().SelectMany(part => part.Fields), warnings: null));
         throw joined.Place.Error(parts is [ListNode, Scalar]
             ? "text follows this list: give each value its own unit, as in [0.5pi, 0.56pi], and put # before a comment"
             : "text, lists and { } cannot be joined into one value: is a comma or a ']' missing?");

@@ -107,8 +107,10 @@ internal sealed class Scanner(string text, Place start)
             return "\"'\\/\b\f\n\r\t"[index];
         }
         if (Next != 'u' || position + 5 > text.Length
-            || !ushort.TryParse(text.AsSpan(position + 1, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code))
-            throw Place.Error("a backslash between quotes must begin an escape such as \\\" or \\u03c0: write \\\\ for a backslash");
+            || !ushort.TryParse(
+                text.AsSpan(position + 1, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code))
+            throw Place.Error(
+                "a backslash between quotes must begin an escape such as \\\" or \\u03c0: write \\\\ for a backslash");
         position += 5;
         return (char)code;
     }
@@ -116,7 +118,8 @@ internal sealed class Scanner(string text, Place start)
     private char ReadCharacter()
     {
         if (Next == Characters.Undecodable)
-            throw Place.Error("this line holds a character in an unknown code page: save the file as UTF-8, or spell out pi and delta");
+            throw Place.Error(
+                "this line holds a character in an unknown code page: save the file as UTF-8, or spell out pi and delta");
         if (char.IsControl(Next) && !Characters.IsBlank(Next))
             throw Place.Error($"this line holds the control character U+{(int)Next:X4}: remove it");
         return text[position++];

@@ -17,7 +17,8 @@ internal static partial class Angle
         var text = Numbers.Tidy(scalar);
         if (text.Length <= 100 && Pattern().Match(text) is { Success: true } match)
         {
-            double Part(string name) => match.Groups[name].Success ? double.Parse(match.Groups[name].Value, CultureInfo.InvariantCulture) : 1;
+            double Part(string name) =>
+                match.Groups[name].Success ? double.Parse(match.Groups[name].Value, CultureInfo.InvariantCulture) : 1;
             var unit = match.Groups["radians"].Success ? Math.PI : match.Groups["degrees"].Success ? 180 : 1;
             var angle = Part("factor") / Part("divisor") / unit;
             if (match.Groups["bare"].Success)
@@ -25,7 +26,8 @@ internal static partial class Angle
             if (double.IsFinite(angle))
                 return angle;
         }
-        throw scalar.Place.Error($"{Place.Quote(scalar.Text)} is not an angle: write one such as 0.56pi, pi/2, 1.775rad or 100.8deg");
+        throw scalar.Place.Error(
+            $"{Place.Quote(scalar.Text)} is not an angle: write one such as 0.56pi, pi/2, 1.775rad or 100.8deg");
     }
 
     private static string WithoutUnit(Scalar scalar, string text, double value)

@@ -46,7 +46,8 @@ internal static class FitReader
         if (low > high)
         {
             throw (fit[highName] ?? fit[lowName])!.Place.Error(
-                FormattableString.Invariant($"{lowName} = {low}{unit} is above {highName} = {high}{unit}, which leaves nothing to fit"));
+                FormattableString.Invariant(
+                    $"{lowName} = {low}{unit} is above {highName} = {high}{unit}, which leaves nothing to fit"));
         }
     }
 }

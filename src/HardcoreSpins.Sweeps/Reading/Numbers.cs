@@ -15,8 +15,10 @@ internal static class Numbers
         if (scalar.AfterComma is ['0', _, ..] rest)
             throw scalar.Place.Error(CommaAdvice.For($"{text},{rest}"));
         // Else the German for a thousand would be one.
-        if (text is [not '0', ..] && text.IndexOf('.') is >= 1 and <= 3 and var point && text.Length == point + 4 && text[(point + 1)..].All(char.IsAsciiDigit))
-            throw scalar.Place.Error($"{name} = {text} is ambiguous: write a whole number without a point or a thousands separator");
+        if (text is [not '0', ..] && text.IndexOf('.') is >= 1 and <= 3 and var point && text.Length == point + 4
+            && text[(point + 1)..].All(char.IsAsciiDigit))
+            throw scalar.Place.Error(
+                $"{name} = {text} is ambiguous: write a whole number without a point or a thousands separator");
 
         var fits = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
         if (fits ? !decimal.IsInteger(value) : !TryReal(text, out _))

@@ -33,7 +33,8 @@ internal sealed class PointSet(WarningList warnings)
         foreach (var (other, otherPlace) in all.Where(listing => listing.Value != most))
         {
             var differences = Settings(most).Zip(Settings(other)).Where(pair => pair.First != pair.Second).ToList();
-            var twice = $"{most.Point} is listed twice, with {string.Join(" and ", differences.Select(pair => pair.First))} here but "
+            var twice =
+                $"{most.Point} is listed twice, with {string.Join(" and ", differences.Select(pair => pair.First))} here but "
                 + $"{string.Join(" and ", differences.Select(pair => pair.Second))} {otherPlace.Mention}";
             if (!Includes(most, other))
                 throw place.Error($"{twice}: a point has one row of results, so list it once or use two sweeps");
@@ -44,7 +45,8 @@ internal sealed class PointSet(WarningList warnings)
 
     private static bool Includes(SweepPoint more, SweepPoint less) =>
         more.Bins >= less.Bins && more.Replicas >= less.Replicas && more.Schedule.Measure.HasFlag(less.Schedule.Measure)
-        && more.Schedule == less.Schedule with { Measure = more.Schedule.Measure } && more.TargetErrors.SequenceEqual(less.TargetErrors);
+        && more.Schedule == less.Schedule with { Measure = more.Schedule.Measure }
+        && more.TargetErrors.SequenceEqual(less.TargetErrors);
 
     private static string[] Settings(SweepPoint point) =>
     [

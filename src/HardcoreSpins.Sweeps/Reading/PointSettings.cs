@@ -7,7 +7,8 @@ namespace HardcoreSpins.Sweeps.Reading;
 internal sealed record PointSettings
 {
     public static readonly string[] Keys =
-        ["sizes", "thermalization", "bins", "bin-size", "replicas", "update", "start", "measure", "moves-per-step", "target-error"];
+        ["sizes", "thermalization", "bins", "bin-size", "replicas", "update", "start", "measure", "moves-per-step",
+            "target-error"];
 
     public List<Placed<Torus>>? Sizes { get; private init; }
 
@@ -41,7 +42,8 @@ internal sealed record PointSettings
         Update = section.Read("update", Update, Values.Choice<Update>),
         Start = section.Read("start", Start, Values.Choice<Start>),
         Measured = section.Read("measure", Measured, ReadMeasure),
-        MovesPerStep = section.Read("moves-per-step", MovesPerStep, (node, name) => Numbers.Count(node, name, 1, SweepLimits.MovesPerStep)),
+        MovesPerStep =
+            section.Read("moves-per-step", MovesPerStep, (node, name) => Numbers.Count(node, name, 1, SweepLimits.MovesPerStep)),
         Targets = section.Read("target-error", Targets, TargetReader.Read),
     };
 
@@ -49,7 +51,8 @@ internal sealed record PointSettings
     {
         if (Measured.Value.HasFlag(Measure.Heights) && !point.Model.ForbidsDefects)
         {
-            throw Measured.Place.Error($"heights cannot be measured for {point.Model} ({entry.Mention}), which has defects and so no "
+            throw Measured.Place.Error(
+                $"heights cannot be measured for {point.Model} ({entry.Mention}), which has defects and so no "
                 + $"height field: that needs {(point.Model.IsClock ? "N > 2(p' - 1)" : "delta <= 0.5pi")}");
         }
         var schedule = Values.At(entry, () => Schedule.For(point, Update, MovesPerStep)) with

@@ -7,14 +7,17 @@ internal sealed class Section
 {
     private readonly Dictionary<string, Node> values = [];
 
-    /// <param name="explain">Says what is wrong with an unknown key, where there is more to say than its nearest known one.</param>
+    /// <param name="explain">
+    /// Says what is wrong with an unknown key, where there is more to say than its nearest known one.
+    /// </param>
     public Section(ObjectNode node, IReadOnlyList<string> known, Func<Key, string?>? explain = null)
     {
         Place = node.Place;
         foreach (var field in node.Fields)
         {
             var name = Find(field.Key, known) ?? throw field.Place.Error(
-                explain?.Invoke(field.Key) ?? $"unknown key {field.Key}: did you mean '{Spelling.Nearest(field.Key.Written, known)}'?");
+                explain?.Invoke(field.Key)
+                    ?? $"unknown key {field.Key}: did you mean '{Spelling.Nearest(field.Key.Written, known)}'?");
             if (field.Value is not Scalar { IsNull: true })
                 values[name] = field.Value;
         }
@@ -25,10 +28,12 @@ internal sealed class Section
     /// <summary>The value of a known key; null if it is absent or <c>null</c>.</summary>
     public Node? this[string name] => values.GetValueOrDefault(name);
 
-    public static string? Find(Key key, IEnumerable<string> known) => known.FirstOrDefault(name => Key.Canonicalize(name) == key.Canonical);
+    public static string? Find(Key key, IEnumerable<string> known) =>
+        known.FirstOrDefault(name => Key.Canonicalize(name) == key.Canonical);
 
     /// <summary>Reads a key's value, or gives the fallback if there is none.</summary>
     public T Read<T>(string name, T fallback, Func<Node, string, T> read) => this[name] is { } node ? read(node, name) : fallback;
 
-    public int Count(string name, int fallback, int min, int max) => this[name] is { } node ? Numbers.Count(node, name, min, max) : fallback;
+    public int Count(string name, int fallback, int min, int max) =>
+        this[name] is { } node ? Numbers.Count(node, name, min, max) : fallback;
 }

@@ -28,7 +28,8 @@ internal static class Series
         foreach (var item in Values.SomeItems(node, name))
         {
             if (item is ListNode)
-                throw item.Place.Error($"{name} holds a list inside a list: join lists as ${{a}} [b], and write a rectangle as 4x32");
+                throw item.Place.Error(
+                    $"{name} holds a list inside a list: join lists as ${{a}} [b], and write a rectangle as 4x32");
             foreach (var value in read(item))
             {
                 if (values.Count == SweepLimits.Points)
@@ -80,5 +81,6 @@ internal static class Series
             yield return (int)value;
     }
 
-    private static Node Required(Section range, string name) => range[name] ?? throw range.Place.Error($"this range has no '{name}'");
+    private static Node Required(Section range, string name) =>
+        range[name] ?? throw range.Place.Error($"this range has no '{name}'");
 }

@@ -16,7 +16,9 @@ internal static class Spelling
         (double)Distance(word, candidate) / Math.Max(word.Length, candidate.Length)
         - (candidate.StartsWith(word, StringComparison.Ordinal) ? 1 : 0);
 
-    /// <summary>The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into the other.</summary>
+    /// <summary>
+    /// The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into the other.
+    /// </summary>
     private static int Distance(string a, string b)
     {
         var cost = new int[a.Length + 1, b.Length + 1];

@@ -13,10 +13,12 @@ internal static class SweepReader
     /// <param name="substituted">The keys that substitutions use, which may be the user's own.</param>
     public static Sweep Read(ObjectNode root, IReadOnlySet<Key> substituted, SweepSource source, WarningList warnings)
     {
-        var settings = root.Fields.Where(field => !substituted.Contains(field.Key) || Section.Find(field.Key, TopKeys) is not null);
+        var settings =
+            root.Fields.Where(field => !substituted.Contains(field.Key) || Section.Find(field.Key, TopKeys) is not null);
         var top = new Section(root with { Fields = [.. settings] }, TopKeys, ExplainAtTop);
         var defaults = new PointSettings().With(top);
-        var models = top["models"] ?? throw root.Place.Error("there are no models: add a line such as models = [{ delta = 0.5pi }]");
+        var models = top["models"]
+            ?? throw root.Place.Error("there are no models: add a line such as models = [{ delta = 0.5pi }]");
 
         var points = new PointSet(warnings);
         foreach (var item in Values.SomeItems(models, "models"))
@@ -42,7 +44,8 @@ internal static class SweepReader
             foreach (var size in settings.Sizes ?? throw entry.Place.Error("this model has no sizes: add sizes = [8, 16, 32]"))
             {
                 var context = size.Place == entry.Place ? "" : $" (the model is {entry.Place.Mention})";
-                points.Add(settings.For(Values.At(size.Place, () => new Point(model, size.Value), context), entry.Place), entry.Place);
+                points.Add(
+                    settings.For(Values.At(size.Place, () => new Point(model, size.Value), context), entry.Place), entry.Place);
             }
         }
     }
@@ -59,9 +62,12 @@ internal static class SweepReader
     private static string ReadName(Node node, string key) => Values.Scalar(node, key).Text.Trim() switch
     {
         "" => throw node.Place.Error("the name is empty"),
-        { Length: > SweepLimits.NameLength } => throw node.Place.Error($"a name may have {SweepLimits.NameLength} characters at most"),
-        var name when name.Any(char.IsControl) => throw node.Place.Error("a name cannot hold a line break, tab or other control character"),
-        var name when name.EnumerateRunes().Contains(System.Text.Rune.ReplacementChar) => throw node.Place.Error("the name is not valid Unicode"),
+        { Length: > SweepLimits.NameLength } =>
+            throw node.Place.Error($"a name may have {SweepLimits.NameLength} characters at most"),
+        var name when name.Any(char.IsControl) =>
+            throw node.Place.Error("a name cannot hold a line break, tab or other control character"),
+        var name when name.EnumerateRunes().Contains(System.Text.Rune.ReplacementChar) =>
+            throw node.Place.Error("the name is not valid Unicode"),
         var name => name,
     };
 

@@ -16,7 +16,8 @@ internal static class TextDecoder
         if (text.StartsWith(@"{\rtf", StringComparison.Ordinal))
             throw new BadInputException($"{fileName}: this is a rich-text document: save the sweep as plain text");
         if (text.StartsWith("SQLite format", StringComparison.Ordinal))
-            throw new BadInputException($"{fileName}: this is a run's database: give the sweep file, and the run's directory as --out");
+            throw new BadInputException(
+                $"{fileName}: this is a run's database: give the sweep file, and the run's directory as --out");
         if (text.Contains('\0', StringComparison.Ordinal))
             throw new BadInputException($"{fileName}: this is not a text file: save the sweep as plain text");
         return text;
@@ -48,7 +49,9 @@ internal static class TextDecoder
         return text.ToString();
     }
 
-    /// <summary>The few characters on which Windows' code pages agree. Any other would be a guess, and may stand only in a comment.</summary>
+    /// <summary>
+    /// The few characters on which Windows' code pages agree. Any other would be a guess, and may stand only in a comment.
+    /// </summary>
     private static char LegacyCharacter(byte value) => value switch
     {
         0x91 => '‘',

@@ -5,9 +5,12 @@ public class DescribeTests
     [Fact]
     public async Task The_command_writes_utf8_without_a_locale()
     {
-        var finished = await Hcspins.RunAsync(["describe", "--N", "16", "--p-prime", "9"], new() { ["LC_ALL"] = "C", ["LANG"] = "C" });
+        var finished =
+            await Hcspins.RunAsync(["describe", "--N", "16", "--p-prime", "9"], new() { ["LC_ALL"] = "C", ["LANG"] = "C" });
 
-        Assert.All(["(16, 5, 9)", "p_ex = 4", "0.5625π", "101.25°", "allowed", "η ≈ 0.249"], part => Assert.Contains(part, finished.Expect(0).Output));
+        Assert.All(
+            ["(16, 5, 9)", "p_ex = 4", "0.5625π", "101.25°", "allowed", "η ≈ 0.249"],
+            part => Assert.Contains(part, finished.Expect(0).Output));
     }
 
     [Theory]
@@ -29,11 +32,14 @@ public class DescribeTests
     [InlineData(0.5, "η ≈ 0.198")]
     [InlineData(0.562, "near the transition")]
     [InlineData(0.6, "paramagnetic")]
-    public void An_xy_model_is_placed_on_its_line(double delta, string expected) => Assert.Contains(expected, Expectation.Of(Model.XY(delta)));
+    public void An_xy_model_is_placed_on_its_line(double delta, string expected) =>
+        Assert.Contains(expected, Expectation.Of(Model.XY(delta)));
 
     [Fact]
     public void The_line_for_a_sweep_file_reads_back_as_the_model() => Assert.All(
         [Model.XY(1.0 / 3, Sense.Exclusion), Model.Clock(8, 3, Sense.Exclusion)],
         model => Assert.Equal(
-            model, Sweeps.SweepFile.Parse($"sizes = 8, models = {ModelDescription.Of(model).ToDictionary()["Sweep file"]}").Points[0].Point.Model));
+            model,
+            Sweeps.SweepFile.Parse($"sizes = 8, models = {ModelDescription.Of(model).ToDictionary()["Sweep file"]}")
+                .Points[0].Point.Model));
 }

@@ -33,7 +33,10 @@ public class ProgressScreenTests
         var sweep = SweepFile.Parse("sizes = 8..99, models = [{ delta = 0.5pi }]");
         var chains = sweep.Points.Take(workers).Select((point, i) =>
             new RunningChain(point.Point.Key, point.Point.ToString(), 0, i == 0 ? 5000 : 60_000, i == 0 ? 0 : 500, 1000));
-        var first = new PointResult(sweep.Points[0].Point, 10) { Estimates = new Dictionary<string, Estimate> { ["chi"] = new(12.345678, 0.12) } };
+        var first = new PointResult(sweep.Points[0].Point, 10)
+        {
+            Estimates = new Dictionary<string, Estimate> { ["chi"] = new(12.345678, 0.12) },
+        };
         var status = new RunStatus(RunState.Running, sweep, 250, 1000)
         {
             Fraction = 0.25,

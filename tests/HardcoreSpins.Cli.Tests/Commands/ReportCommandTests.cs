@@ -32,7 +32,8 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
         (() => {
           const boxes = [...document.querySelectorAll('text')].map(text => Object.assign(text.getBoundingClientRect(), { text }));
           const shows = (box, x) => document.elementsFromPoint(x, (box.top + box.bottom) / 2).includes(box.text);
-          const clipped = box => box.top < 0 || !shows(box, box.left + 2) || (!box.text.children.length && !shows(box, box.right - 2))
+          const clipped = box => box.top < 0 || !shows(box, box.left + 2)
+            || (!box.text.children.length && !shows(box, box.right - 2))
             || box.right > document.documentElement.width.baseVal.value;
           const overlap = (a, b) => a.left + 1 < b.right && b.left + 1 < a.right && a.top + 3 < b.bottom && b.top + 3 < a.bottom;
           const isLevel = box => !box.text.getAttribute('transform').includes('rotate');
@@ -51,14 +52,16 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
         (await workspace.CommandAsync("report", "run", "--out", "again")).Expect(0);
 
         Assert.Equal(workspace.Tables("run"), workspace.Tables("again"));
-        Assert.Equal(File.ReadAllText(workspace.PathOf("run", "report.html")), File.ReadAllText(workspace.PathOf("again", "report.html")));
+        Assert.Equal(
+            File.ReadAllText(workspace.PathOf("run", "report.html")), File.ReadAllText(workspace.PathOf("again", "report.html")));
         Assert.Equal(store, File.ReadAllBytes(workspace.PathOf("run", "run.db")));
     }
 
     [Fact]
     public async Task A_report_takes_other_fit_settings_and_drops_early_bins()
     {
-        var report = await workspace.CommandAsync("report", "run", "--out", "other", "--set", "fit.min-size=16", "--drop-bins", "5");
+        var report =
+            await workspace.CommandAsync("report", "run", "--out", "other", "--set", "fit.min-size=16", "--drop-bins", "5");
 
         Assert.Matches(@"XY Δ=0\.5π +8 +35 ", report.Expect(0).Output);
         Assert.Contains("from 16 up", File.ReadAllText(workspace.PathOf("other", "exponents.csv")));
@@ -78,7 +81,8 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
     {
         var export = (await workspace.CommandAsync("export", "run", "--format", "carlo", "--out", "-")).Expect(0);
 
-        var chis = JsonElement.Parse(export.Output).EnumerateArray().Select(task => task.GetProperty("results").GetProperty("chi"));
+        var chis = JsonElement.Parse(export.Output).EnumerateArray()
+            .Select(task => task.GetProperty("results").GetProperty("chi"));
         Assert.Equal(
             File.ReadLines(workspace.PathOf("run", "results.csv")).Skip(1).Select(row => string.Join(',', row.Split(',')[8..10])),
             chis.Select(chi => $"{chi.GetProperty("mean")},{chi.GetProperty("error")}"));
@@ -96,7 +100,8 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
         Assert.Equal((12, "<script>alert(1)</script>"), (figures.Length, await browser.ReadAsync<string>("text('h1')")));
         Assert.Equal([page], browser.Requests);
 
-        string[] transfer = ["transfer", "--N", "3", "--p-prime", "2", "--widths", "4..8", "--family", "3,5", "--figure", "transfer.svg"];
+        string[] transfer =
+            ["transfer", "--N", "3", "--p-prime", "2", "--widths", "4..8", "--family", "3,5", "--figure", "transfer.svg"];
         (await workspace.CommandAsync(transfer)).Expect(0);
         foreach (var figure in figures.Append(workspace.PathOf("transfer.svg")))
         {

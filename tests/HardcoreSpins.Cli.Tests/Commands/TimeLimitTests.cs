@@ -13,7 +13,8 @@ public class TimeLimitTests
     [InlineData("1.5h", 5400)]
     [InlineData("90min", 5400)]
     [InlineData("1m30s", 90)]
-    public void A_limit_is_read_in_days_hours_minutes_and_seconds(string text, int seconds) => Assert.Equal(seconds, Read(text).TotalSeconds);
+    public void A_limit_is_read_in_days_hours_minutes_and_seconds(string text, int seconds) =>
+        Assert.Equal(seconds, Read(text).TotalSeconds);
 
     [Theory]
     [InlineData("")]

@@ -22,7 +22,8 @@ internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
     public static async Task<Browser> LaunchAsync()
     {
         var path = Find();
-        const string Missing = $"The browser tests need Chromium: install it (apt-get install chromium), or set {PathVariable} to its path.";
+        const string Missing =
+            $"The browser tests need Chromium: install it (apt-get install chromium), or set {PathVariable} to its path.";
         Assert.False(path is null && Environment.GetEnvironmentVariable("CI") == "true", Missing);
         Assert.SkipWhen(path is null, Missing);
 
@@ -50,17 +51,20 @@ internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
     {
         try
         {
-            await page.WaitForExpressionAsync(WithHelpers($"Boolean({condition})"), new WaitForFunctionOptions { PollingInterval = 200 });
+            await page.WaitForExpressionAsync(
+                WithHelpers($"Boolean({condition})"), new WaitForFunctionOptions { PollingInterval = 200 });
         }
         catch (WaitTaskTimeoutException)
         {
-            Assert.Fail($"Gave up waiting for {condition}\n{string.Join('\n', Errors)}\n{await ReadAsync<string>("document.body.innerText")}");
+            var shown = await ReadAsync<string>("document.body.innerText");
+            Assert.Fail($"Gave up waiting for {condition}\n{string.Join('\n', Errors)}\n{shown}");
         }
     }
 
     public Task<T> ReadAsync<T>(string expression) => page.EvaluateExpressionAsync<T>(WithHelpers(expression));
 
-    public Task ClickAsync(string selector) => page.EvaluateFunctionAsync("selector => document.querySelector(selector).click()", selector);
+    public Task ClickAsync(string selector) =>
+        page.EvaluateFunctionAsync("selector => document.querySelector(selector).click()", selector);
 
     public ValueTask DisposeAsync() => chromium.DisposeAsync();
 

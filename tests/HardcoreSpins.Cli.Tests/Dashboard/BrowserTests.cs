@@ -22,7 +22,8 @@ public class BrowserTests
         string[] shared = ["--key", "key", "--failure-timeout", "6s"];
         using var worker = workspace.Start(["--out", "a", "--listen", first, "--workers", "1", .. shared]);
         using var watcher = Hcspins.Start(
-            ["join", first, "--out", "b", "--listen", second, "--workers", "0", "--dashboard", "0", .. shared], environment: null, workspace.Root);
+            ["join", first, "--out", "b", "--listen", second, "--workers", "0", "--dashboard", "0", .. shared], environment: null,
+            workspace.Root);
         var url = await watcher.DashboardUrlAsync();
 
         await browser.Page.GoToAsync(url);
@@ -89,8 +90,10 @@ public class BrowserTests
 
     private static async Task AssertHoverSurvivesAnUpdateAsync(Browser browser)
     {
-        await browser.UntilAsync("$('#figures .plot') && ($('#figures .plot').scrollIntoView({ block: 'center' }), $('#figures .point'))");
-        var mark = await browser.ReadAsync<decimal[]>("(box => [box.x + 3, box.y + 3])($('#figures .point').getBoundingClientRect())");
+        await browser.UntilAsync(
+            "$('#figures .plot') && ($('#figures .plot').scrollIntoView({ block: 'center' }), $('#figures .point'))");
+        var mark =
+            await browser.ReadAsync<decimal[]>("(box => [box.x + 3, box.y + 3])($('#figures .point').getBoundingClientRect())");
         await browser.Page.Mouse.MoveAsync(mark[0], mark[1]);
         await browser.UntilAsync("text('#figures .hovertext').includes('XY')");
 

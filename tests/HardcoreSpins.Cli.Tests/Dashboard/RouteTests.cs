@@ -17,21 +17,25 @@ public class RouteTests
             models = [{ N = 3, p-prime = 2, bins = 40, replicas = 2 }, { delta = 0.5pi, bins = 1e8 }]
             """);
         using var run = workspace.Start("--out", "run", "--workers", "1", "--dashboard", "0");
-        using var client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(await run.DashboardUrlAsync()) };
+        using var client =
+            new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(await run.DashboardUrlAsync()) };
         var port = client.BaseAddress.Port;
 
-        var listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(listener => listener.Port == port);
+        var listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners()
+            .Where(listener => listener.Port == port);
         Assert.Equal([new IPEndPoint(IPAddress.Loopback, port)], listeners);
         Assert.Equal(HttpStatusCode.OK, Send(client, HttpMethod.Get, "/", "localhost:9999"));
         Assert.Equal(HttpStatusCode.Forbidden, Send(client, HttpMethod.Get, "/", "elsewhere.example"));
         Assert.Equal(HttpStatusCode.Forbidden, Send(client, HttpMethod.Get, "/api/status", $"localhost.example:{port}"));
         Assert.Equal(HttpStatusCode.MethodNotAllowed, Send(client, HttpMethod.Post, "/api/status"));
-        Assert.All(["/run.db", "/api/nothing", "/api/point?key=none", $"/api/point?key={Key}&observable=none", "/api/lattice"], path =>
+        Assert.All(
+            ["/run.db", "/api/nothing", "/api/point?key=none", $"/api/point?key={Key}&observable=none", "/api/lattice"], path =>
             Assert.Equal(HttpStatusCode.NotFound, Send(client, HttpMethod.Get, path)));
 
         await AssertForeignSocketIsRefusedAsync(port);
 
-        await run.WaitUntilAsync(() => Get(client, "api/points").GetProperty("rows")[1].GetProperty("complete").GetBoolean(), "a point to finish");
+        await run.WaitUntilAsync(
+            () => Get(client, "api/points").GetProperty("rows")[1].GetProperty("complete").GetBoolean(), "a point to finish");
         AssertTables(client, await workspace.StatusAsync("run"));
         AssertPoint(client);
 
@@ -44,7 +48,8 @@ public class RouteTests
     {
         using var socket = new ClientWebSocket { Options = { Proxy = null, CollectHttpResponseDetails = true } };
         socket.Options.SetRequestHeader("Origin", "http://elsewhere.example");
-        await Assert.ThrowsAsync<WebSocketException>(() => socket.ConnectAsync(new Uri($"ws://127.0.0.1:{port}/ending"), default));
+        await Assert.ThrowsAsync<WebSocketException>(
+            () => socket.ConnectAsync(new Uri($"ws://127.0.0.1:{port}/ending"), default));
         Assert.Equal(HttpStatusCode.Forbidden, socket.HttpStatusCode);
     }
 
@@ -67,7 +72,9 @@ public class RouteTests
         Assert.Equal(point.GetProperty("result").GetProperty("chi").GetDouble(), bins.Average(), 9);
 
         var lattice = Get(client, $"api/lattice?key={Key}");
-        Assert.Equal((64, 10 + 40 * 50), (lattice.GetProperty("hues").GetBytesFromBase64().Length, lattice.GetProperty("steps").GetInt32()));
+        Assert.Equal(
+            (64, 10 + 40 * 50),
+            (lattice.GetProperty("hues").GetBytesFromBase64().Length, lattice.GetProperty("steps").GetInt32()));
     }
 
     private static JsonElement Get(HttpClient client, string path)

@@ -20,7 +20,9 @@ public sealed class KillTests : IDisposable
         {
             var run = $"killed-{attempt}";
             for (; kills < Kills && await KillAsync(run); kills++)
-                killsInMidRun += workspace.StoredBins(run) is > 0 and var bins && bins < workspace.StoredBins("undisturbed") ? 1 : 0;
+                killsInMidRun += workspace.StoredBins(run) is > 0 and var bins && bins < workspace.StoredBins("undisturbed")
+                    ? 1
+                    : 0;
 
             (await workspace.RunAsync("--out", run)).Expect(0);
             Assert.Equal(workspace.Tables("undisturbed"), workspace.Tables(run));

@@ -2,7 +2,9 @@ namespace HardcoreSpins.Cli.Tests;
 
 internal static class MixedSweep
 {
-    /// <summary>Both updates, every width of spin, both senses, odd and long sides, and targets met early, late and never.</summary>
+    /// <summary>
+    /// Both updates, every width of spin, both senses, odd and long sides, and targets met early, late and never.
+    /// </summary>
     public const string Text = """
         seed = 11
         thermalization = 100

@@ -30,8 +30,10 @@ public sealed class RunCommandTests : IDisposable
         Assert.EndsWith(run.Output, status);
 
         var json = await workspace.StatusAsync("runs/scan");
-        Assert.Equal("complete 300 300", $"{json.GetProperty("state")} {json.GetProperty("bins_done")} {json.GetProperty("bins_total")}");
-        Assert.Contains($",{json.GetProperty("points")[2].GetProperty("chi")},", File.ReadLines(workspace.PathOf("runs/scan/results.csv")).Last());
+        Assert.Equal(
+            "complete 300 300", $"{json.GetProperty("state")} {json.GetProperty("bins_done")} {json.GetProperty("bins_total")}");
+        Assert.Contains($",{json.GetProperty("points")[2].GetProperty("chi")},",
+            File.ReadLines(workspace.PathOf("runs/scan/results.csv")).Last());
 
         var refused = (await workspace.RunAsync("--set", "bin-size=30", "--dry-run")).Expect(2);
         Assert.Matches("bin-size .* 30, .* 20", refused.Errors);
@@ -57,7 +59,8 @@ public sealed class RunCommandTests : IDisposable
         // On a busy machine a short limit can pass before the first bin.
         for (var seconds = 2; ; seconds *= 2)
         {
-            var finished = (await workspace.RunAsync("--out", "run", "--workers", "1", "--set", Workspace.Endless, "--time-limit", $"{seconds}s")).Expect(3);
+            var finished = (await workspace.RunAsync(
+                "--out", "run", "--workers", "1", "--set", Workspace.Endless, "--time-limit", $"{seconds}s")).Expect(3);
             if (workspace.StoredBins("run") == 0 && seconds < 60)
                 continue;
             await AssertStoppedAsync(finished, "at the time limit");
@@ -68,7 +71,8 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public async Task A_dry_run_lists_the_points_and_their_cost_and_writes_nothing()
     {
-        var output = (await workspace.RunAsync("--dry-run", "--workers", "2", "--set", "sizes=8,4096", "--set", "name=../../up")).Expect(0).Output;
+        var output = (await workspace.RunAsync("--dry-run", "--workers", "2", "--set", "sizes=8,4096", "--set", "name=../../up"))
+            .Expect(0).Output;
 
         Assert.Matches(@"^\.\./\.\./up: 2 points of 1 model, seed 1, in runs/up-[0-9a-f]{8}\n", output);
         Assert.Matches(@"exclusion +4096 +hybrid", output);
@@ -79,7 +83,8 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public void Every_shipped_sweep_reads_without_a_warning()
     {
-        var files = Directory.GetFiles(Repository.PathOf("hocon"), "*.conf", SearchOption.AllDirectories).Where(file => !file.Contains("akka")).ToList();
+        var files = Directory.GetFiles(Repository.PathOf("hocon"), "*.conf", SearchOption.AllDirectories)
+            .Where(file => !file.Contains("akka")).ToList();
 
         Assert.Contains(Repository.PathOf("hocon", "quickstart.conf"), files);
         Assert.All(files, file => Assert.Empty(SweepFile.Read(file).Warnings));
@@ -90,7 +95,8 @@ public sealed class RunCommandTests : IDisposable
     private async Task AssertStoppedAsync(Finished finished, string reason)
     {
         var status = await workspace.StatusAsync("run");
-        var binsInTable = File.ReadLines(workspace.PathOf("run", "results.csv")).Skip(1).Sum(row => Convert.ToInt64(row.Split(',')[7], null));
+        var binsInTable = File.ReadLines(workspace.PathOf("run", "results.csv")).Skip(1)
+            .Sum(row => Convert.ToInt64(row.Split(',')[7], null));
 
         Assert.Equal("stopped", status.GetProperty("state").GetString());
         Assert.Equal(status.GetProperty("bins_done").GetInt64(), binsInTable);

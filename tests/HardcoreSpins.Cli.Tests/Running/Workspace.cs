@@ -22,7 +22,8 @@ internal sealed class Workspace : IDisposable
 
     public Task<Finished> CommandAsync(params string[] arguments) => Hcspins.RunAsync(arguments, environment: null, Root);
 
-    public async Task<JsonElement> StatusAsync(string run) => JsonElement.Parse((await CommandAsync("status", run, "--json")).Expect(0).Output);
+    public async Task<JsonElement> StatusAsync(string run) =>
+        JsonElement.Parse((await CommandAsync("status", run, "--json")).Expect(0).Output);
 
     public long StoredBins(string run) => Sweeps.RunStore.Exists(PathOf(run)) ? Actors.RunStatus.Read(PathOf(run)).BinsDone : 0;
 

@@ -20,7 +20,8 @@ public class DashboardPartsTests
     [InlineData("::1")]
     [InlineData("localhost")]
     [InlineData("http://localhost:8080")]
-    public void A_malformed_address_is_refused(string text) => Assert.Throws<BadInputException>(() => DashboardAddress.Parse(text));
+    public void A_malformed_address_is_refused(string text) =>
+        Assert.Throws<BadInputException>(() => DashboardAddress.Parse(text));
 
     [Theory]
     [InlineData("8080", "LOCALHOST", true)]
@@ -63,7 +64,8 @@ public class DashboardPartsTests
     public void The_picture_marks_the_vortices_that_the_measurement_counts()
     {
         var point = new Point(Model.XY(0.8), new Torus(24, 16));
-        var chain = new Chain(new ChainSpec(1, point, Schedule.For(point) with { Thermalization = 300, BinSize = 1, Measure = Measure.Vortices }));
+        var chain = new Chain(
+            new ChainSpec(1, point, Schedule.For(point) with { Thermalization = 300, BinSize = 1, Measure = Measure.Vortices }));
         var density = chain.RunBin().Means[chain.Layout[Measure.Vortices]][0];
 
         var picture = LatticePicture.Of(chain.Lattice, chain.StepsDone);
@@ -81,7 +83,8 @@ public class DashboardPartsTests
 
         var picture = LatticePicture.Of(new Chain(new ChainSpec(1, point, Schedule.For(point))).Lattice, 0);
 
-        Assert.Equal((3, 367, 2, 734, true), (picture.Stride, picture.Columns, picture.Rows, picture.Hues.Length, picture.Staggered));
+        Assert.Equal(
+            (3, 367, 2, 734, true), (picture.Stride, picture.Columns, picture.Rows, picture.Hues.Length, picture.Staggered));
     }
 
     private sealed class SteppedClock : TimeProvider

@@ -6,11 +6,14 @@ namespace HardcoreSpins.Reports.Tests;
 /// <summary>A Python with pandas and h5py: the one on the PATH, or else the system's.</summary>
 internal static class Python
 {
-    private const string Missing = "No python3 with pandas and h5py was found. On Debian: apt-get install python3-pandas python3-h5py";
+    private const string Missing =
+        "No python3 with pandas and h5py was found. On Debian: apt-get install python3-pandas python3-h5py";
 
     private static readonly Lazy<string?> Program = new(() => Array.Find(["python3", "/usr/bin/python3"], HasPackages));
 
-    /// <summary>Runs a script in a directory and returns what it printed. Without Python the test is skipped, but fails in CI.</summary>
+    /// <summary>
+    /// Runs a script in a directory and returns what it printed. Without Python the test is skipped, but fails in CI.
+    /// </summary>
     public static string Run(string script, string directory)
     {
         Assert.False(Program.Value is null && Environment.GetEnvironmentVariable("CI") == "true", Missing);
@@ -24,7 +27,8 @@ internal static class Python
     {
         try
         {
-            return Start(program, Path.GetTempPath(), "-c", "from importlib.util import find_spec as f; assert f('pandas') and f('h5py')").ExitCode == 0;
+            return Start(program, Path.GetTempPath(), "-c",
+                "from importlib.util import find_spec as f; assert f('pandas') and f('h5py')").ExitCode == 0;
         }
         catch (Win32Exception)
         {
@@ -34,8 +38,12 @@ internal static class Python
 
     private static (int ExitCode, string Output) Start(string program, string directory, params string[] arguments)
     {
-        using var process = Process.Start(
-            new ProcessStartInfo(program, arguments) { WorkingDirectory = directory, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = directory,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true
+        })!;
         var errors = process.StandardError.ReadToEndAsync();
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

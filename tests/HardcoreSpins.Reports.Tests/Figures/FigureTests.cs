@@ -13,14 +13,16 @@ public class FigureTests
         var figure = SweepFigures.Of(results).Single(figure => figure.Name == "susceptibility-xy");
         var trace = PlotlyDrawing.Of(figure)["data"]![0]!;
         var (chi, error) = results.Points[0].Chi!.Value;
-        Assert.Equal((8, chi / 64, error / 64), ((double)trace["x"]![0]!, (double)trace["y"]![0]!, (double?)trace["error_y"]!["array"]![0]));
+        Assert.Equal((8, chi / 64, error / 64),
+            ((double)trace["x"]![0]!, (double)trace["y"]![0]!, (double?)trace["error_y"]!["array"]![0]));
         Assert.Superset(new HashSet<string> { "L", "χ / L²", "residual × 10³", "XY Δ=0.3π" }, Texts(figure));
     }
 
     [Fact]
     public void A_thousand_models_give_a_legible_figure_that_says_what_it_left_out()
     {
-        var points = Enumerable.Range(1, 1000).SelectMany(_ => new[] { 24, 32, 48 }, (i, size) => Result(i / 2000.0, size, Observables.Chi, size, 0.1));
+        var points = Enumerable.Range(1, 1000)
+            .SelectMany(_ => new[] { 24, 32, 48 }, (i, size) => Result(i / 2000.0, size, Observables.Chi, size, 0.1));
         var figure = SweepFigures.Of(SweepResults.From(points)).Single(figure => figure.Name == "susceptibility-xy");
         Assert.Equal(Selection.MostSeries, figure.Panels[0].Series.DistinctBy(series => series.Label).Count());
         Assert.Contains("14 of the 1000 models", figure.Caption);
@@ -43,10 +45,12 @@ public class FigureTests
     public void Markup_in_a_label_stays_text()
     {
         const string Label = "<a href=\"x\">&</a>";
-        var figure = new Figure("f", Label, new Axis(Label), [new Panel(new Axis("y"), [Series.Data(0, Label, [new Mark(1, 1, Note: Label)])])]);
+        var figure = new Figure(
+            "f", Label, new Axis(Label), [new Panel(new Axis("y"), [Series.Data(0, Label, [new Mark(1, 1, Note: Label)])])]);
         Assert.Contains(Label, Texts(figure));
         var plot = PlotlyDrawing.Of(figure);
-        string?[] shown = [(string?)plot["data"]![0]!["name"], (string?)plot["data"]![0]!["hovertext"]![0], (string?)plot["layout"]!["xaxis"]!["title"]!["text"]];
+        string?[] shown = [(string?)plot["data"]![0]!["name"], (string?)plot["data"]![0]!["hovertext"]![0],
+            (string?)plot["layout"]!["xaxis"]!["title"]!["text"]];
         Assert.All(shown, text => Assert.Equal("&lt;a href=\"x\"&gt;&amp;&lt;/a&gt;", text));
     }
 
@@ -62,8 +66,12 @@ public class FigureTests
         }, seed: "0000000000001", iter: 3000, threads: 1);
 
     private static PointResult Result(double delta, int size, string observable, double value, double error) =>
-        new(new Point(Model.XY(delta), Torus.Square(size)), 100) { Estimates = new Dictionary<string, Estimate> { [observable] = new(value, error) } };
+        new(new Point(Model.XY(delta), Torus.Square(size)), 100)
+        {
+            Estimates = new Dictionary<string, Estimate> { [observable] = new(value, error) }
+        };
 
     private static HashSet<string> Texts(Figure figure) =>
-        [.. XDocument.Parse(SvgDrawing.Of(figure, "")).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value)];
+        [.. XDocument.Parse(SvgDrawing.Of(figure, "")).Descendants().Where(element => element.Name.LocalName == "text")
+            .Select(text => text.Value)];
 }

@@ -9,8 +9,10 @@ public class FuzzTests
 
     private static readonly string[] Pieces =
     [
-        "{", "}", "[", "]", ",", "=", ":", "+=", ".", "..", "\"", "'", "“", "\\", "\\u", "\\ud800", "\n", "\r", " ", "#", "//", "${", "${a}",
-        "${sizes}", "${fit.min-size}", "${models}", "a = ", "a.a", "null", "0", "-1", "1e9", "1e999", "9223372036854775808", "0,5", "pi", "x",
+        "{", "}", "[", "]", ",", "=", ":", "+=", ".", "..", "\"", "'", "“", "\\", "\\u", "\\ud800", "\n", "\r", " ", "#", "//",
+        "${", "${a}",
+        "${sizes}", "${fit.min-size}", "${models}", "a = ", "a.a", "null", "0", "-1", "1e9", "1e999", "9223372036854775808",
+        "0,5", "pi", "x",
         "%", "/", "*", "from", "step", "factor", "N", "delta", "heights", "exclusion", "target-error", "fit", "\0", "\uFEFF", "𝜋",
     ];
 
@@ -21,7 +23,8 @@ public class FuzzTests
         () =>
         {
             var random = new Random(seed);
-            var accepted = Enumerable.Range(0, Cases).Count(_ => IsAccepted(Damaged(random), random.Next(8) == 0 ? [Noise(random)] : []));
+            var accepted = Enumerable.Range(0, Cases)
+                .Count(_ => IsAccepted(Damaged(random), random.Next(8) == 0 ? [Noise(random)] : []));
 
             // Both outcomes must be common, or the damage would not be reaching the whole reader.
             Assert.InRange(accepted, Cases / 50, Cases - Cases / 50);
@@ -42,7 +45,8 @@ public class FuzzTests
         }
         catch (Exception crash)
         {
-            throw new InvalidOperationException($"Crashed on:\n{Encoding.UTF8.GetString(bytes)}\n{string.Concat(overrides)}", crash);
+            throw new InvalidOperationException(
+                $"Crashed on:\n{Encoding.UTF8.GetString(bytes)}\n{string.Concat(overrides)}", crash);
         }
     }
 

@@ -7,11 +7,13 @@ public class OverrideTests
     {
         var sweep = SweepFile.Parse(
             Sample.OnePoint + "bins = 5, target-error.chi = 1%",
-            "bins=6", "BINS = 7", "L=8,16", "sizes+=4x32", "fit.min-size=32", "name=run#3", "measure=[bonds]", "target-error=null");
+            "bins=6", "BINS = 7", "L=8,16", "sizes+=4x32", "fit.min-size=32", "name=run#3", "measure=[bonds]",
+            "target-error=null");
 
         Sample.AssertSame(
             SweepFile.Parse("""
-                name = "run#3", sizes = [8, 16, 4x32], models = [{ delta = 0.5pi }], bins = 7, fit { min-size = 32 }, measure = bonds
+                name = "run#3", sizes = [8, 16, 4x32], models = [{ delta = 0.5pi }]
+                bins = 7, fit { min-size = 32 }, measure = bonds
                 """),
             sweep);
         Assert.Empty(sweep.Warnings);
@@ -20,7 +22,8 @@ public class OverrideTests
 
     [Fact]
     public void An_override_reaches_the_substitutions_that_use_it() => Assert.Equal(
-        Model.XY(0.25), SweepFile.Parse("angle = 0.5pi, sizes = 8, models = [{ delta = ${angle} }]", "angle=45deg").Points[0].Point.Model);
+        Model.XY(0.25),
+        SweepFile.Parse("angle = 0.5pi, sizes = 8, models = [{ delta = ${angle} }]", "angle=45deg").Points[0].Point.Model);
 
     [Fact]
     public void A_model_keeps_its_own_setting_and_the_user_is_told()

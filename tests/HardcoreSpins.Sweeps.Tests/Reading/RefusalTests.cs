@@ -45,7 +45,8 @@ public class RefusalTests
     [InlineData("include \"other.conf\"", "include is not supported")]
     [InlineData("/* note */", "not supported")]
     [InlineData("name = \"\"\"x\"\"\"", "not supported")]
-    public void A_bad_setting_is_refused_with_its_line_and_cause(string line, string cause) => AssertRefused(Sample.OnePoint + line, 3, cause);
+    public void A_bad_setting_is_refused_with_its_line_and_cause(string line, string cause) =>
+        AssertRefused(Sample.OnePoint + line, 3, cause);
 
     [Theory]
     [InlineData("{ delta = 0.56 }", "0.56pi for 0.56π, or 0.56rad for 0.1783π")]

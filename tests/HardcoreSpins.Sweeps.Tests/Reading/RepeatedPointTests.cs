@@ -6,7 +6,8 @@ public class RepeatedPointTests
     public void Overlapping_scans_share_their_common_points()
     {
         var sweep = SweepFile.Parse(
-            "sizes = [8, 8], target-error.chi = 1%, models = [{ delta = { from = 0.1pi, to = 0.3pi, step = 0.1pi } }, { delta = 54deg }]");
+            "sizes = [8, 8], target-error.chi = 1%, "
+            + "models = [{ delta = { from = 0.1pi, to = 0.3pi, step = 0.1pi } }, { delta = 54deg }]");
 
         Assert.Equal(3, sweep.Points.Count);
         Assert.Empty(sweep.Warnings);
@@ -33,7 +34,8 @@ public class RepeatedPointTests
     {
         var message = Sample.Refusal(Twice(first, second));
 
-        Assert.All(["sweep.conf:3: XY Δ=0.5π L=8 is listed twice", "on line 4", first, second], part => Assert.Contains(part, message));
+        Assert.All(
+            ["sweep.conf:3: XY Δ=0.5π L=8 is listed twice", "on line 4", first, second], part => Assert.Contains(part, message));
     }
 
     private static string Twice(string first, string second) =>

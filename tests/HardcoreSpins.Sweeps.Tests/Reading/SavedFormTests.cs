@@ -39,7 +39,8 @@ public sealed class SavedFormTests : IDisposable
     public void A_locale_with_decimal_commas_changes_nothing()
     {
         var (expected, before) = (SweepFile.Parse(Sample.Text), CultureInfo.CurrentCulture);
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
+        CultureInfo.CurrentCulture =
+            new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
         try
         {
             Sample.AssertSame(expected, SweepFile.Parse(Sample.Text));

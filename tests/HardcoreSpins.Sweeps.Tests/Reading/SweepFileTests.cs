@@ -35,7 +35,8 @@ public class SweepFileTests
             models = [{ delta = 0.1pi }, { delta = 0.2pi, target-error {} }]
             """);
 
-        Assert.Equal([new TargetError("chi", 0.005, true), new TargetError("xi_over_L", 0.001, false)], sweep.Points[0].TargetErrors);
+        Assert.Equal(
+            [new TargetError("chi", 0.005, true), new TargetError("xi_over_L", 0.001, false)], sweep.Points[0].TargetErrors);
         Assert.Empty(sweep.Points[1].TargetErrors);
     }
 
@@ -101,7 +102,8 @@ public class SweepFileTests
     [InlineData("{ from = 8, to = 30, step = 8 }", "8 16 24")]
     [InlineData("[{ from = 8, to = 64, factor = 2 }, 24]", "8 16 24 32 64")]
     public void Sizes_come_as_squares_rectangles_and_ranges(string sizes, string expected) => Assert.Equal(
-        expected, string.Join(' ', SweepFile.Parse($"L = {sizes}\nmodels = {{ Δ = 0.5pi }}").Points.Select(point => point.Point.Size)));
+        expected,
+        string.Join(' ', SweepFile.Parse($"L = {sizes}\nmodels = {{ Δ = 0.5pi }}").Points.Select(point => point.Point.Size)));
 
     [Theory]
     [InlineData("bin_size = 1e5")]
@@ -125,7 +127,8 @@ public class SweepFileTests
 
     [Fact]
     public void Json_from_a_script_is_a_sweep_file() => Sample.AssertSame(
-        SweepFile.Parse("seed = 9007199254740993, sizes = [8, 4x32], models = [{ delta = 0.5pi }, { N = 3, p' = 2 }], fit.min-size = 8"),
+        SweepFile.Parse(
+            "seed = 9007199254740993, sizes = [8, 4x32], models = [{ delta = 0.5pi }, { N = 3, p' = 2 }], fit.min-size = 8"),
         SweepFile.Parse("""
             {"seed": 9007199254740993, "sizes": [8.0, "4x32"], "moves_per_step": null, "fit": {"min_size": 8},
              "models":
@@ -134,7 +137,8 @@ public class SweepFileTests
 
     [Fact]
     public void Substitutions_share_values_and_join_them() => Sample.AssertSame(
-        SweepFile.Parse("name = run-7, seed = 7, models = [{ delta = 0.5pi, L = [8, 16, 64], bins = 9 }, { N = 3, p' = 2, L = 64, bins = 5 }]"),
+        SweepFile.Parse("name = run-7, seed = 7, "
+            + "models = [{ delta = 0.5pi, L = [8, 16, 64], bins = 9 }, { N = 3, p' = 2, L = 64, bins = 5 }]"),
         SweepFile.Parse("""
             name = run-${seed}
             seed = 7

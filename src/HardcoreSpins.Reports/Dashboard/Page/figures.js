@@ -30,7 +30,8 @@ export async function redraw(area, plot) {
     area.on('plotly_unhover', () => (area.hovered = null));
   }
   if (hovered && area.data[hovered.curveNumber]?.x.length > hovered.pointNumber) {
-    Plotly.Fx.hover(area, [{ curveNumber: hovered.curveNumber, pointNumber: hovered.pointNumber }], `x${area.data[hovered.curveNumber].yaxis}`);
+    Plotly.Fx.hover(
+      area, [{ curveNumber: hovered.curveNumber, pointNumber: hovered.pointNumber }], `x${area.data[hovered.curveNumber].yaxis}`);
     area.hovered = hovered;
   }
 }

@@ -28,7 +28,8 @@ export function showPointSummary(key, row) {
 
 export async function refreshPoint(key, atOnce) {
   if (!atOnce && !pace.isDue) return;
-  const [point, lattice] = await Promise.all([get('point', { key, observable: byId('observable').value || 'chi' }), get('lattice', { key })]);
+  const [point, lattice] =
+    await Promise.all([get('point', { key, observable: byId('observable').value || 'chi' }), get('lattice', { key })]);
   if (!point || key !== shownKey) return;
 
   const sweeps = point.sweeps_per_step ? ` and ${counted(point.sweeps_per_step, 'sweep')}` : '';

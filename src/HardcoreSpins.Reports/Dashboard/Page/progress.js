@@ -60,7 +60,8 @@ export function showProgress(status, points, fits) {
 
 function angleTile({ name, text, systematic_err: systematic }) {
   const method = fitTitles[name].replace('Δc/π ', '');
-  return tile('Critical angle', `${text}π`, systematic == null ? method : `± ${systematic.toPrecision(2)}π systematic, ${method}`);
+  return tile(
+    'Critical angle', `${text}π`, systematic == null ? method : `± ${systematic.toPrecision(2)}π systematic, ${method}`);
 }
 
 function timeLeft({ state, eta_seconds: seconds }) {
@@ -71,8 +72,10 @@ function timeLeft({ state, eta_seconds: seconds }) {
 
 function showFailures({ failures, events }) {
   const items = [
-    ...failures.slice(0, 50).map(failure => [pointLink(failure.key, failure.point), `, replica ${failure.replica}: ${failure.reason}`]),
-    ...events.filter(event => event.severity !== 'notice').reverse().map(event => [`${moment(new Date(event.time))} · ${event.text}`]),
+    ...failures.slice(0, 50)
+      .map(failure => [pointLink(failure.key, failure.point), `, replica ${failure.replica}: ${failure.reason}`]),
+    ...events.filter(event => event.severity !== 'notice').reverse()
+      .map(event => [`${moment(new Date(event.time))} · ${event.text}`]),
   ];
   byId('failures-card').hidden = items.length === 0;
   patch(byId('failures'), items.map(parts => element('li', {}, ...parts)));

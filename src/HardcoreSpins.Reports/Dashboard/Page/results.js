@@ -2,7 +2,8 @@ import { byId, element, patch, pill, pointLink } from './dom.js';
 import { estimateColumns, Table } from './table.js';
 import { count, counted, digits, exponents, fits as fitTitles, flags, observables } from './words.js';
 
-const quality = { title: 'χ²/dof', sort: row => row.chi2_per_dof, cell: row => row.chi2_per_dof?.toFixed(2), className: 'number' };
+const quality =
+  { title: 'χ²/dof', sort: row => row.chi2_per_dof, cell: row => row.chi2_per_dof?.toFixed(2), className: 'number' };
 
 const modelTable = new Table(byId('exponents'), [
   { title: 'model', sort: row => row.order, cell: row => row.model },
@@ -46,8 +47,10 @@ byId('filter').oninput = showMatchingPoints;
 
 // A word that ends in a digit matches only a whole number, so that L=8 does not find L=80.
 function showMatchingPoints() {
-  const words = byId('filter').value.toLowerCase().replaceAll("'", '′').replaceAll('pi', 'π').replaceAll('delta', 'δ').split(/[\s,]+/).filter(Boolean);
-  const patterns = words.map(word => new RegExp(word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') + (/\d$/.test(word) ? '(?!\\d)' : '')));
+  const words = byId('filter').value.toLowerCase().replaceAll("'", '′').replaceAll('pi', 'π').replaceAll('delta', 'δ')
+    .split(/[\s,]+/).filter(Boolean);
+  const patterns =
+    words.map(word => new RegExp(word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&') + (/\d$/.test(word) ? '(?!\\d)' : '')));
   const matches = row => {
     const text = `${row.model} L=${sizeOf(row)} ${row.state} ${row.flags}`.toLowerCase();
     return patterns.every(pattern => pattern.test(text));
@@ -71,5 +74,6 @@ export function showResults(status, points, models, fits) {
   fitTable.show(fits.filter(fit => fit.text));
   byId('left-out').hidden = leftOut.length === 0;
   byId('left-out').firstElementChild.textContent = `${counted(leftOut.length, 'fit')} left out`;
-  patch(byId('left-out').lastElementChild, leftOut.map(fit => element('li', {}, `${fitTitles[fit.name] ?? fit.name}: ${fit.note}`)));
+  patch(byId('left-out').lastElementChild, leftOut.map(
+    fit => element('li', {}, `${fitTitles[fit.name] ?? fit.name}: ${fit.note}`)));
 }
