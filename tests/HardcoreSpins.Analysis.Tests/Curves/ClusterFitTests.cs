@@ -21,7 +21,7 @@ public class ClusterFitTests
     public void At_a_right_angle_the_fractal_dimension_falls_towards_two_minus_half_of_eta()
     {
         const double limit = 2 - 0.198 / 2;
-        PointResult[] points = [Simulated(0.5, 8, 40_000), Simulated(0.5, 16, 40_000), Simulated(0.5, 48, 15_000)];
+        PointResult[] points = [Simulated(0.5, 8, 200_000), Simulated(0.5, 16, 100_000), Simulated(0.5, 48, 30_000)];
         static Estimate Slope(PointResult[] pair) =>
             SweepResults.From(pair, new FitSettings { ClusterMinSize = 8 }).Models.Single()[Exponents.FractalDimension].Value;
         Estimate small = Slope(points[..2]), large = Slope(points[1..]);
@@ -52,8 +52,14 @@ public class ClusterFitTests
         Assert.Null(result[Observables.ClusterPeak]);
     }
 
-    private static PointResult Simulated(double deltaOverPi, int side, int steps) =>
-        Run(Model.XY(deltaOverPi), Torus.Square(side), Measure.Clusters, steps);
+    // The paper's step, because the hybrid one makes too few moves to fill a histogram quickly.
+    private static PointResult Simulated(double deltaOverPi, int side, int steps)
+    {
+        var point = new Point(Model.XY(deltaOverPi), Torus.Square(side));
+        var schedule = Schedule.For(point, Update.Reflect)
+            with { Thermalization = 500, BinSize = steps / 100, Measure = Measure.Clusters };
+        return Run(new ChainSpec(2021, point, schedule), bins: 100);
+    }
 
     // n*(s) = s^(1−τ)·f(s/L^d_F), where f is a constant with a bump, and 1% noise on each bin.
     private static PointResult ScalingForm(int side)
