@@ -24,16 +24,59 @@ public sealed class ClusterTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_large_lattice_moves_to_another_node_and_goes_on_from_its_checkpoint()
+    {
+        const string Text =
+            "sizes = [600], models = [{ delta = 0.5pi }], thermalization = 0, bin-size = 1, moves-per-step = 1, bins = 9";
+        await runs.RunAsync($"{Text}\nbins = 5", runs.Options("a"));
+        var (first, made) = (runs.Node("a", workers: 0), new List<int>());
+        await using (var holder = await runs.StartAsync(Text, first))
+        await using (var copy = await runs.StartAsync(null, runs.Node("b", workers: 0, first)))
+            await Runs.UntilAsync(() => copy.Store.Chains.All.SequenceEqual(holder.Store.Chains.All));
+
+        await runs.RunAsync(Text, runs.Options("b") with { InspectBin = (_, bin) => made.Add(bin.Index) });
+
+        Assert.Equal([5, 6, 7, 8], made);
+        runs.AssertTablesAreThoseOf(Text, "b");
+    }
+
+    [Fact]
+    public async Task Target_errors_stop_at_the_same_bins_when_replicas_run_on_several_nodes()
+    {
+        var text = $"{Runs.Small}\nbins = 1e6, replicas = 3, target-error {{ chi = 0.3% }}";
+        var (first, working) = (runs.Node("a", workers: 2), new CountdownEvent(2));
+        // Neither node makes a second bin before both have work.
+        Action<ChainId, Bin> Meeting()
+        {
+            var arrived = 0;
+            return (_, _) =>
+                Assert.True((Interlocked.Exchange(ref arrived, 1) == 0 && working.Signal()) || working.Wait(Hcspins.Patience));
+        }
+
+        SweepRun[] nodes =
+        [
+            await runs.StartAsync(text, first with { InspectBin = Meeting() }),
+            await runs.StartAsync(null, runs.Node("b", workers: 1, first) with { InspectBin = Meeting() }),
+        ];
+        var ends = await Task.WhenAll(nodes.Select(Runs.EndOf));
+
+        Assert.All(ends, end => Assert.InRange(end.BinsTotal, 1000, 1_000_000));
+        runs.AssertTablesAreThoseOf(text, "a", "b");
+    }
+
+    [Fact]
     public async Task Bins_of_a_faulty_machine_are_reported_discarded_and_computed_again()
     {
         var half = $"{Runs.Small}\nbins = 45";
         await runs.RunAsync(half, runs.Options("a"));
         await runs.RunAsync(half, runs.Options("b") with
         {
-            InspectBin = (chain, bin) => bin.Means[0] += chain == new ChainId("xy/inclusion/0.5/8x8", 0) && bin.Index == 7 ? 1e-9 : 0,
+            InspectBin = (chain, bin) =>
+                bin.Means[0] += chain == new ChainId("xy/inclusion/0.5/8x8", 0) && bin.Index == 7 ? 1e-9 : 0,
         });
         var first = runs.Node("a", workers: 0);
-        SweepRun[] nodes = [await runs.StartAsync(Runs.Small, first), await runs.StartAsync(null, runs.Node("b", workers: 1, first))];
+        SweepRun[] nodes =
+            [await runs.StartAsync(Runs.Small, first), await runs.StartAsync(null, runs.Node("b", workers: 1, first))];
 
         var ends = await Task.WhenAll(nodes.Select(Runs.EndOf));
 
@@ -53,7 +96,8 @@ public sealed class ClusterTests : IAsyncDisposable
             await Runs.UntilAsync(() => joined.Status.Nodes.Count == 2);
 
         // The directory alone remembers the cluster.
-        await using (var editor = await runs.StartAsync(edited, second with { Workers = 1, Cluster = second.Cluster! with { Peers = [] } }))
+        await using (var editor = await runs.StartAsync(edited,
+            second with { Workers = 1, Cluster = second.Cluster! with { Peers = [] } }))
             await Task.WhenAll(Runs.EndOf(editor), Runs.EndOf(original));
         await original.DisposeAsync();
         var restarted = await runs.RunAsync(Runs.Small, first);
@@ -73,10 +117,25 @@ public sealed class ClusterTests : IAsyncDisposable
         var cluster = await runs.StartAsync(Runs.Small, first);
         await runs.RunAsync($"{Runs.Small}\nbins = 2\n{change}", runs.Options("b"));
 
-        var stranger = await runs.StartAsync(null, runs.Node("b", workers: 0, first));
+        var stranger = await runs.StartAsync(null, Runs.Patient(runs.Node("b", workers: 0, first)));
 
         Assert.Contains(reason, (await Assert.ThrowsAsync<BadInputException>(() => Runs.EndOf(stranger))).Message);
         Assert.Equal((RunState.Running, 24), (cluster.Status.State, cluster.Status.BinsDone));
+    }
+
+    [Fact]
+    public async Task A_node_starts_afresh_when_a_member_answers_heartbeats_but_does_not_count_it()
+    {
+        await using var founder = new BareMember(runs.Node("a", workers: 0));
+        await using var newcomer = new BareMember(runs.Node("b", workers: 0));
+        founder.Membership.Join(founder.Address);
+        newcomer.Membership.Join(founder.Address);
+        await Runs.UntilAsync(() => newcomer.Membership.View?.Members.Length == 2);
+
+        // Its actor system goes on.
+        founder.Membership.End();
+
+        await Runs.UntilAsync(() => newcomer.Membership.HasEnded || newcomer.Membership.View.Members.Length == 1);
     }
 
     [Fact]

@@ -25,7 +25,8 @@ internal sealed class Runs : IAsyncDisposable
     public static SweepResults Directly(Sweep sweep) => SweepResults.From(sweep.Points.Select(point =>
     {
         var accumulator = new PointAccumulator(point.Point, point.Schedule, point.Bins, point.Replicas, point.TargetErrors);
-        var chains = Enumerable.Range(0, point.Replicas).Select(replica => new Chain(new(sweep.Seed, point.Point, point.Schedule, replica))).ToList();
+        var chains = Enumerable.Range(0, point.Replicas)
+            .Select(replica => new Chain(new(sweep.Seed, point.Point, point.Schedule, replica))).ToList();
         while (!accumulator.IsComplete)
             chains.ForEach(chain => accumulator.Add(chain.Spec.Replica, chain.RunBin()));
         return accumulator.Result;
@@ -39,9 +40,13 @@ internal sealed class Runs : IAsyncDisposable
 
     public static Task<RunStatus> EndOf(SweepRun run) => run.Completion.WaitAsync(Hcspins.Patience);
 
+    public static RunOptions Patient(RunOptions node) =>
+        node with { Cluster = node.Cluster! with { FailureTimeout = TimeSpan.FromMinutes(2) } };
+
     public string PathOf(string name) => root.PathOf(name);
 
-    public RunOptions Options(string name = "run", int workers = 2) => new(PathOf(name)) { Workers = workers, OnEvent = Events.Enqueue };
+    public RunOptions Options(string name = "run", int workers = 2) =>
+        new(PathOf(name)) { Workers = workers, OnEvent = Events.Enqueue };
 
     public RunOptions Node(string name, int workers, params RunOptions[] peers) => Options(name, workers) with
     {
@@ -54,7 +59,8 @@ internal sealed class Runs : IAsyncDisposable
 
     public async Task<SweepRun> StartAsync(string? text, RunOptions options)
     {
-        var run = await (text is null ? SweepRun.JoinAsync(options) : SweepRun.StartAsync(SweepFile.Parse(text), options)).WaitAsync(Hcspins.Patience);
+        var run = await (text is null ? SweepRun.JoinAsync(options) : SweepRun.StartAsync(SweepFile.Parse(text), options))
+            .WaitAsync(Hcspins.Patience);
         started.Add(run);
         return run;
     }

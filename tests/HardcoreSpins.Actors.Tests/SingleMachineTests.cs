@@ -73,7 +73,8 @@ public sealed class SingleMachineTests : IAsyncDisposable
         var status = await runs.RunAsync(Runs.Small, options);
 
         Assert.Equal((RunState.Stopped, 1080 - 90), (status.State, status.BinsDone));
-        Assert.Equal(new ChainFailure(faulty.Point, "N=5 p′=2 exclusion L=6", 1, "it crashed 3 times: cosmic ray"), Assert.Single(status.Failures));
+        Assert.Equal(new ChainFailure(faulty.Point, "N=5 p′=2 exclusion L=6", 1, "it crashed 3 times: cosmic ray"),
+            Assert.Single(status.Failures));
         Assert.Equal(status.Failures, RunStatus.Read(runs.PathOf("run")).Failures);
     }
 
@@ -95,7 +96,8 @@ public sealed class SingleMachineTests : IAsyncDisposable
         var status = await runs.RunAsync($"{Runs.Small}\nsizes = [4, 8192]", runs.Options() with { MemoryBytes = 10 << 20 });
 
         Assert.Equal(360, status.BinsDone);
-        Assert.Equal(4, status.Failures.Count(failure => failure.Reason.Contains("10 MB are available", StringComparison.Ordinal)));
+        Assert.Equal(
+            4, status.Failures.Count(failure => failure.Reason.Contains("10 MB are available", StringComparison.Ordinal)));
     }
 
     [Theory]
@@ -106,7 +108,8 @@ public sealed class SingleMachineTests : IAsyncDisposable
         var expected = Runs.Directly(SweepFile.Parse(WithTargets)).Points.Sum(point => point.Bins);
 
         var status = await runs.RunAsync(WithTargets, runs.Options(workers: workers));
-        var again = await runs.RunAsync(WithTargets, runs.Options() with { InspectBin = (_, _) => Assert.Fail("Nothing is left to do.") });
+        var again = await runs.RunAsync(
+            WithTargets, runs.Options() with { InspectBin = (_, _) => Assert.Fail("Nothing is left to do.") });
 
         Assert.InRange(expected, 300, 100_000);
         Assert.All([status, again, RunStatus.Read(runs.PathOf("run"))], seen =>
@@ -121,7 +124,8 @@ public sealed class SingleMachineTests : IAsyncDisposable
         await runs.StartAsync($"{Runs.Small}\nbins = 1e7, bin-size = 200", runs.Options(workers: 1));
 
         RunStatus? seen = null;
-        await Runs.UntilAsync(() => (seen = RunStatus.Read(runs.PathOf("run"))) is { BinsDone: > 0, Eta: not null, Nodes: [{ Running.Count: 1 }] });
+        await Runs.UntilAsync(
+            () => (seen = RunStatus.Read(runs.PathOf("run"))) is { BinsDone: > 0, Eta: not null, Nodes: [{ Running.Count: 1 }] });
 
         Assert.Equal(RunState.Running, seen!.State);
         await Runs.UntilAsync(() => File.Exists(Path.Combine(runs.PathOf("run"), "results.csv")));

@@ -1,0 +1,72 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Runtime.Versioning;
+
+namespace HardcoreSpins.Cli.Tests;
+
+[UnsupportedOSPlatform("windows")]
+public sealed class ClusterCommandTests : IDisposable
+{
+    private readonly LoopbackCluster cluster = new("sizes = [8], models = [{ delta = 0.5pi }], bins = 1e8");
+
+    private Workspace Workspace => cluster.Workspace;
+
+    public void Dispose() => cluster.Dispose();
+
+    [Fact]
+    public async Task A_new_key_is_for_its_owner_alone_and_is_never_replaced()
+    {
+        (await Workspace.CommandAsync("key", "new")).Expect(0);
+        var written = File.ReadAllBytes(Workspace.PathOf("new"));
+
+        Assert.Contains("already exists", (await Workspace.CommandAsync("key", "new")).Expect(2).Errors);
+        Assert.Equal(written, File.ReadAllBytes(Workspace.PathOf("new")));
+        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(Workspace.PathOf("new")));
+    }
+
+    [Theory]
+    [InlineData("--listen ADDRESS", "never listens without one")]
+    [InlineData("--key key", "--key needs --listen")]
+    [InlineData("--listen ADDRESS --key missing", "there is no key file 'missing'")]
+    [InlineData("--listen ADDRESS --key scan.conf", "scan.conf is not a cluster key")]
+    [InlineData("--listen ADDRESS --key open", "run 'chmod 600 open'")]
+    [InlineData("--listen 7700 --key key", "'7700' is not HOST:PORT")]
+    [InlineData("--listen 0.0.0.0:7700 --key key", "--advertise HOST:PORT")]
+    [InlineData("--listen TAKEN --key key", "cannot listen on 127.0.0.1:")]
+    public async Task A_node_that_could_not_listen_safely_does_not_start(string options, string message)
+    {
+        File.Copy(Workspace.PathOf("key"), Workspace.PathOf("open"));
+        File.SetUnixFileMode(Workspace.PathOf("open"), UnixFileMode.UserRead | UnixFileMode.GroupRead);
+        using var taken = new TcpListener(IPAddress.Loopback, 0);
+        taken.Start();
+        var arguments = options.Replace("ADDRESS", cluster.AddressOf(0)).Replace("TAKEN", $"{taken.LocalEndpoint}").Split(' ');
+
+        Assert.Contains(message, (await Workspace.RunAsync(arguments)).Expect(2).Errors);
+    }
+
+    [Fact]
+    public async Task A_wrong_key_ends_the_newcomer_and_status_shows_the_nodes_that_go_on()
+    {
+        var node = cluster.Start(0);
+        (await Workspace.CommandAsync("key", "wrong")).Expect(0);
+
+        Assert.Contains("it holds another key", (await cluster.Start(1, key: "wrong").ExitAsync()).Expect(2).Errors);
+        var refusedAt = cluster.StatusOf(0).BinsDone;
+        await node.WaitUntilAsync(() => cluster.StatusOf(0).BinsDone > refusedAt, "more bins");
+
+        var status = (await Workspace.CommandAsync("status", "node0")).Expect(0).Output;
+        Assert.Matches($@"{cluster.AddressOf(0)} +up +1 +[0-9]", status);
+        Assert.Contains("refused a connection from 127.0.0.1", status);
+    }
+
+    [Fact]
+    public async Task A_node_that_waits_for_its_cluster_says_so_and_can_be_stopped()
+    {
+        var node = cluster.Start(1);
+        await node.WaitForMessageAsync($"waiting for {cluster.AddressOf(0)}");
+
+        node.Signal("TERM");
+
+        Assert.Contains("stopped before any node of the cluster had answered", (await node.ExitAsync()).Expect(3).Errors);
+    }
+}

@@ -1,0 +1,66 @@
+using HardcoreSpins.Actors;
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Cli.Tests;
+
+/// <summary>Real processes on loopback. Node 0 is given the sweep, and the others join it.</summary>
+internal sealed class LoopbackCluster : IDisposable
+{
+    private readonly string[] addresses = [.. Enumerable.Range(0, 3).Select(_ => $"127.0.0.1:{Hcspins.FreePort()}")];
+    private readonly List<Hcspins> processes = [];
+
+    public LoopbackCluster(string sweep)
+    {
+        Workspace = new Workspace(sweep);
+        ClusterKey.Create(Workspace.PathOf("key"));
+    }
+
+    public Workspace Workspace { get; }
+
+    public string AddressOf(int node) => addresses[node];
+
+    public string DirectoryOf(int node) => Workspace.PathOf($"node{node}");
+
+    public string ResultsOf(int node) => File.ReadAllText(Path.Combine(DirectoryOf(node), "results.csv"));
+
+    /// <summary>Starts a node, always with the same command.</summary>
+    public Hcspins Start(int node, string key = "key")
+    {
+        string[] arguments =
+        [
+            .. node == 0 ? ["run", "scan.conf"] : new[] { "join", addresses[0] },
+            "--listen", addresses[node], "--key", key, "--out", DirectoryOf(node), "--workers", "1", "--failure-timeout", "3s",
+        ];
+        processes.Add(Hcspins.Start(arguments, environment: null, Workspace.Root));
+        return processes[^1];
+    }
+
+    /// <summary>Starts nodes, and returns when each of them has stored bins and sees all of them at work.</summary>
+    public async Task<Hcspins[]> StartWorkingAsync(int count)
+    {
+        // The joining nodes go first and wait, so that node 0 does not use up the sweep while they start.
+        Hcspins[] joining = [.. Enumerable.Range(1, count - 1).Select(node => Start(node))];
+        await Task.WhenAll(joining.Select(node => node.WaitForMessageAsync("waiting for")));
+        Hcspins[] nodes = [Start(0), .. joining];
+        for (var node = 0; node < count; node++)
+        {
+            await nodes[node].WaitUntilAsync(
+                () => StatusOf(node) is { BinsDone: > 0 } status && status.Nodes.Count(seen => seen.BinsPerSecond > 0) == count,
+                "all nodes to work");
+        }
+        return nodes;
+    }
+
+    public RunStatus StatusOf(int node)
+    {
+        // Polling must leave the cores to the nodes.
+        Thread.Sleep(100);
+        return RunStore.Exists(DirectoryOf(node)) ? RunStatus.Read(DirectoryOf(node)) : null;
+    }
+
+    public void Dispose()
+    {
+        processes.ForEach(process => process.Dispose());
+        Workspace.Dispose();
+    }
+}
