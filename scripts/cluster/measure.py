@@ -1,0 +1,151 @@
+#!/usr/bin/env python3
+"""Measures the runner, the store and the cluster with real processes on loopback, at default settings. It needs Linux.
+
+    scripts/cluster/measure.py MEASUREMENT...      Set HCSPINS to a program to use it instead of building this checkout.
+"""
+import argparse
+import statistics
+import time
+
+from nodes import Bench, check, free_address, wait_until
+
+PAPER = "sizes = [24, 40, 60, 80], models = [{ delta = [0.5pi, 0.53pi, 0.56pi] }], thermalization = 1000"
+ENDLESS = "models = [{ delta = 0.56pi }], thermalization = 0, bins = 1e8"
+
+
+def rate(bench, scale):
+    """Two one-worker nodes against one two-worker process, over whole runs."""
+    sweep, ratios = bench.sweep(f"{PAPER}, bins = {int(3000 * scale)}"), []
+    for _ in range(3):
+        alone = bench.start("run", sweep, "--workers", 2)
+        seconds_alone = alone.finish()
+        nodes = bench.cluster(sweep, workers=[1, 1])
+        seconds_together = max(node.finish() for node in nodes)
+        check(all(node.results() == alone.results() for node in nodes), "the results differ")
+        ratios.append(seconds_alone / seconds_together)
+        print(f"  one process {seconds_alone:.1f} s, two nodes {seconds_together:.1f} s")
+    print(f"  two nodes reach {statistics.median(ratios):.0%} of the rate of one process (target: 90%)")
+
+
+def overhead(bench, scale):
+    """The share of a running process's CPU time that goes to actors, analysis and commits."""
+    sweep = bench.sweep(f"{PAPER}, bins = 1e8")
+    for label, start in [("alone", lambda: [bench.start("run", sweep, "--workers", 2)]),
+                         ("as one of two nodes", lambda: bench.cluster(sweep, workers=[1, 1]))]:
+        nodes = start()
+        time.sleep(30 * scale)
+        before = nodes[0].cpu_seconds()
+        time.sleep(30 * scale)
+        workers, rest = (now - then for now, then in zip(nodes[0].cpu_seconds(), before))
+        print(f"  {label}: {rest / (30 * scale):.1%} of one core, and {rest / (workers + rest):.1%} of its CPU time")
+        bench.kill_all()
+
+
+def traffic(bench, scale):
+    """The bytes a second that one node with one worker sends to one other."""
+    for label, settings in [("idle", "sizes = [8]"), ("L = 24", "sizes = [24]"), ("L = 80", "sizes = [80]"),
+                            ("L = 640", "sizes = [640]")]:
+        sweep = bench.sweep(f"{ENDLESS}, {settings}")
+        sender, _ = bench.cluster(sweep, workers=[0 if label == "idle" else 1, 0], watched=True)
+        wait_until(lambda: len(sender.live()["nodes"]) == 2)
+        time.sleep(8)
+        before = sender.itself()
+        time.sleep(60 * scale)
+        after = sender.itself()
+        sent = (after["bytes_sent"] - before["bytes_sent"]) / (60 * scale)
+        print(f"  {label}: {sent / 1000:.1f} kB/s at {after['bins_per_second']:.1f} bins/s")
+        bench.kill_all()
+
+
+def kill(bench, scale):
+    """The work that kill -9 loses at L = 80 and 640."""
+    for size in [80, 640]:
+        losses = []
+        for trial in range(max(1, int(5 * scale))):
+            sweep = bench.sweep(f"{ENDLESS}, sizes = [{size}], bin-size = 1, moves-per-step = 50")
+            node = bench.start("run", sweep, "--workers", 1, watched=True)
+            wait_until(lambda: node.steps())
+            history = node.follow(seconds=10 + 0.9 * trial)
+            killed = node.kill()
+            losses.append(killed - history.time_of(0, node.stored_bins(0)))
+        print(f"  L = {size}: at most {max(losses):.1f} s in {len(losses)} kills (target: 10 s)")
+
+
+def takeover(bench, scale):
+    """After the supervisor's death: when its chain is free again, how much of it is repeated, and whether the survivor pauses."""
+    for size, trial in [(size, trial) for size in [80, 640] for trial in range(max(1, int(2 * scale)))]:
+        sweep = bench.sweep(f"{ENDLESS}, sizes = [{size}], bin-size = 1, replicas = 2, moves-per-step = 50")
+        nodes = bench.cluster(sweep, workers=[1, 1], watched=True)
+        wait_until(lambda: all(node.steps() and len(node.live()["nodes"]) == 2 for node in nodes))
+        victim, survivor = sorted(nodes, key=lambda node: not node.itself()["supervisor"])
+        history = victim.follow(seconds=25 + 5 * trial)
+        killed, replica = victim.kill(), history.last_replica
+        after = survivor.follow(until=lambda status: any(node["state"] == "lost" for node in status["nodes"]))
+        freed = time.monotonic() - killed
+        survivor.kill()
+        repeated = killed - history.time_of(replica, survivor.stored_bins(replica))
+        print(f"  L = {size}: free after {freed:.1f} s (target: 45 s), {repeated:.1f} s repeated (target: 30 s), "
+              f"survivor's progress seen at least every {after.longest_standstill():.1f} s (it reports every 1 s)")
+
+
+def large(bench, scale):
+    """A point at L = 4,096: its memory, and its move to another node."""
+    bins = int(60 * scale)
+    sweep = bench.sweep(f"{ENDLESS}, sizes = [4096], bin-size = 1, moves-per-step = 4, bins = {bins}")
+    alone = bench.start("run", sweep, "--workers", 1)
+    alone.finish()
+    begun = bench.start("run", sweep, "--workers", 1, "--set", f"bins={bins // 2}")
+    begun.finish()
+    address = free_address()
+    giver = bench.node(address, "run", sweep, "--workers", 0, directory=begun.directory, watched=True)
+    wait_until(lambda: giver.live()["nodes"])
+    taker = bench.node(free_address(), "join", address, "--workers", 1, watched=True)
+    wait_until(taker.steps)
+    check(taker.steps()[0] >= bins // 2, "the chain was begun again")
+    for node in giver, taker:
+        node.finish()
+        check(node.results() == alone.results(), "the results differ")
+        check("lost" not in node.log(), "a node was downed")
+    print(f"  alone: {alone.peak_megabytes} MB (target: 600 MB); moving, with dashboards: {giver.peak_megabytes} MB on the "
+          f"sender and {taker.peak_megabytes} MB on the receiver; identical results, and no node downed")
+
+
+def many(bench, scale):
+    """The memory of a sweep of 5,000 small points, all of which are in progress at once."""
+    sweep = bench.sweep("sizes = [4, 6, 8, 10], thermalization = 20, bin-size = 1, bins = 300, fit.min-size = 4\n"
+                        "models = [{ delta = { from = 0.1004pi, to = 0.6pi, step = 0.0004pi } }]")
+    first = bench.start("run", sweep, "--workers", 2)
+    first.finish()
+    # Extending it makes the aggregators hold every point's blocks, which is the worst case.
+    second = bench.start("run", sweep, "--workers", 2, "--set", "bins=600", directory=first.directory)
+    second.finish()
+    check(second.results().count("\n") == 5001, "there are not 5,000 points")
+    print(f"  {first.peak_megabytes} MB, and {second.peak_megabytes} MB when it is extended (target: 500 MB)")
+
+
+def pile(bench, scale):
+    """Memory and CPU time outside the worker, as millions of the cheapest bins pile up."""
+    node = bench.start("run", bench.sweep(f"{ENDLESS}, sizes = [4], bin-size = 1"), "--workers", 1, watched=True)
+    marks, seen, spent = [int(millions * 1e6 * scale) for millions in (2, 6, 10, 14)], 0, 0
+    for mark in marks:
+        wait_until(lambda: node.steps().get(0, 0) >= mark, pause=1)
+        bins, cpu = node.steps()[0], node.cpu_seconds()[1]
+        print(f"  up to {bins:>10,} bins: {1e6 * (cpu - spent) / (bins - seen):.2f} µs a bin, {node.megabytes()} MB")
+        seen, spent = bins, cpu
+
+
+def main():
+    measurements = {measure.__name__: measure for measure in [rate, overhead, traffic, kill, takeover, large, many, pile]}
+    listing = "\n".join(f"  {name:9} {measure.__doc__}" for name, measure in measurements.items())
+    parser = argparse.ArgumentParser(description=__doc__, epilog=listing, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("names", nargs="+", choices=measurements, metavar="MEASUREMENT")
+    parser.add_argument("--scale", type=float, default=1, help="makes a measurement longer or shorter")
+    options = parser.parse_args()
+    for name in options.names:
+        print(f"{name}: {measurements[name].__doc__}")
+        with Bench() as bench:
+            measurements[name](bench, options.scale)
+
+
+if __name__ == "__main__":
+    main()
