@@ -7,7 +7,7 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<double> Ticks
 {
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-    /// <param name="most">How many labels fit.</param>
+    /// <param name="most">How many labels fit. With at least 5, an axis has two.</param>
     public static Scale Around(IReadOnlyList<double> values, bool isLog, int most)
     {
         var (low, high) = isLog ? (Math.Log10(values.Min()), Math.Log10(values.Max())) : (values.Min(), values.Max());
@@ -54,7 +54,7 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<double> Ticks
     private static Scale Logarithmic(double min, double max, int most)
     {
         if (max / min < 4)
-            return Linear(min, max, most - 1);
+            return Linear(min, max, Math.Max(5, most - 1));
 
         var first = (int)Math.Floor(Math.Log10(min));
         var decades = Enumerable.Range(first, (int)Math.Log10(max / min) + 2).ToArray();

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using CsCheck;
 using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Reports.Tests;
@@ -55,15 +54,19 @@ public class FigureTests
     }
 
     [Fact]
-    public void Every_axis_has_a_few_labels_that_differ_and_lie_in_its_range() =>
-        Gen.Select(Gen.Double[-12, 12], Gen.Double[-10, 8], Gen.Bool, Gen.Int[5, 8]).Sample((size, spread, isLog, most) =>
+    public void Every_axis_has_a_few_labels_that_differ_and_lie_in_its_range()
+    {
+        var random = new Random(1);
+        for (var i = 0; i < 20_000; i++)
         {
-            var low = Math.Pow(10, size);
+            var (low, spread) = (Math.Pow(10, 24 * random.NextDouble() - 12), 18 * random.NextDouble() - 10);
+            var (isLog, most) = (i % 2 == 0, random.Next(5, 9));
             var scale = Scale.Around([low, low * (1 + Math.Pow(10, spread))], isLog, most);
             Assert.InRange(scale.Ticks.Count, 2, most + 1);
             Assert.Equal(scale.Ticks.Count, scale.Ticks.Select(scale.Label).Distinct().Count());
             Assert.All(scale.Ticks, tick => Assert.InRange(tick, scale.Min - 1e-14 * tick, scale.Max + 1e-14 * tick));
-        }, seed: "0000000000001", iter: 3000, threads: 1);
+        }
+    }
 
     private static PointResult Result(double delta, int size, string observable, double value, double error) =>
         new(new Point(Model.XY(delta), Torus.Square(size)), 100)
