@@ -7,10 +7,6 @@ namespace HardcoreSpins;
 /// Measures a <see cref="Sample"/>. Each lane sums its own column from top to bottom, and the columns are added one by one at
 /// the end, so the order of the additions, and with it every bit of the result, is the same at any vector width.
 /// </summary>
-/// <remarks>
-/// Angles are taken from the first spin, and a spin is held as the pair p = (1 − cos θ)/2, q = (sin θ)/2. Both vanish for
-/// aligned spins, which keeps the digits of a nearly frozen lattice.
-/// </remarks>
 internal sealed unsafe class Magnetometer<T, TDoubles>
     where T : unmanaged, IBinaryInteger<T>
     where TDoubles : struct, ILanes<TDoubles, double>
@@ -19,14 +15,14 @@ internal sealed unsafe class Magnetometer<T, TDoubles>
     private const int BandRows = 8;
 
     private readonly SpinGrid<T> _grid;
-    private readonly double _turnsPerUnit;
+    private readonly SpinComponents<T, TDoubles> _components;
     private readonly Wave[] _alongX, _alongY;
     private readonly int _pitch;
     private readonly AlignedBuffer<double> _band, _columns;
 
     public Magnetometer(SpinGrid<T> grid, Ring ring)
     {
-        (_grid, _turnsPerUnit) = (grid, 1.0 / (ring.Size << grid.Shift));
+        (_grid, _components) = (grid, new(grid, ring));
         (_alongX, _alongY) = (Wave.Along(grid.Width), Wave.Along(grid.Length));
         _pitch = (grid.Width + 7) / 8 * 8 + 8;
         _band = new(2 * (BandRows + 1) * _pitch);
@@ -61,17 +57,8 @@ internal sealed unsafe class Magnetometer<T, TDoubles>
     private void ConvertRow(T* spins, double* p)
     {
         var q = p + _pitch;
-        nint width = _grid.Width;
-        TDoubles first = TDoubles.Broadcast(int.CreateTruncating(*_grid.Origin)), scale = TDoubles.Broadcast(_turnsPerUnit);
-        for (nint x = 0; x < width; x += TDoubles.Count)
-        {
-            var turns = (TDoubles.Convert(spins + x) - first) * scale;
-            turns -= TDoubles.Round(turns);
-            var sin = HalfAngle.Sin(turns);
-            (sin * sin).Store(p + x);
-            (sin * HalfAngle.Cos(turns)).Store(q + x);
-        }
-        (p[width], q[width]) = (p[0], q[0]);
+        _components.Convert(spins, p, q);
+        (p[_grid.Width], q[_grid.Width]) = (p[0], q[0]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
