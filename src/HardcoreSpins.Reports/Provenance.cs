@@ -10,8 +10,10 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
 {
     /// <summary>The columns of <see cref="Cells"/>.</summary>
     public static readonly string[] ScheduleColumns =
-        ["update", "moves_per_step", "sweeps_per_step", "cluster_estimators", "start", "thermalization", "bin_size", "replicas",
-            "measure"];
+    [
+        "update", "moves_per_step", "aimed_moves_per_step", "sweeps_per_step", "cluster_estimators", "start", "thermalization",
+        "bin_size", "replicas", "measure",
+    ];
 
     public static string Version { get; } =
         typeof(Provenance).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
@@ -49,8 +51,9 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
         var measured = Enum.GetValues<Measure>().Where(one => (schedule.Measure & one) != 0);
         return
         [
-            Lower(schedule.Update), step.Moves, step.Sweeps, step.ClusterEstimators ? 1 : 0, Lower(schedule.Start),
-            schedule.Thermalization, schedule.BinSize, point.Replicas, string.Join(' ', measured.Select(one => Lower(one))),
+            Lower(schedule.Update), step.Moves, step.AimedMoves, step.Sweeps, step.ClusterEstimators ? 1 : 0,
+            Lower(schedule.Start), schedule.Thermalization, schedule.BinSize, point.Replicas,
+            string.Join(' ', measured.Select(one => Lower(one))),
         ];
     }
 

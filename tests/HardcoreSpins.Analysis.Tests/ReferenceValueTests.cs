@@ -5,7 +5,7 @@ namespace HardcoreSpins.Analysis.Tests;
 /// <summary>Both updates and both estimators against programs that share no code with this one.</summary>
 public class ReferenceValueTests
 {
-    // Some 500 comparisons are made, and one in 16,000 lies beyond four errors by chance.
+    // Some 400 comparisons are made, and one in 16,000 lies beyond four errors by chance.
     private const double Tolerance = 4;
 
     [Theory]
@@ -25,13 +25,18 @@ public class ReferenceValueTests
         Compare(row, point, Schedule.For(point, Update.Reflect), bins);
         Compare(row, point, Schedule.For(point, Update.Hybrid), 2 * bins);
         if (size.Length <= 32)
+        {
             Compare(row, point, new(Update.Hybrid, new(Moves: 4, Sweeps: 1, ClusterEstimators: true)), bins);
+            Compare(row, point, new(Update.Hybrid, new(Moves: 1, AimedMoves: 8)), bins);
+        }
 
         // Staggered, an exclusion model of XY spins or of even N has the inclusion model's values.
         if (size.IsBipartite && model.N % 2 is null or 0)
         {
-            var excluding = new Point(
-                model.N is { } n ? Model.Clock(n, model.PPrime.Value, Sense.Exclusion) : Model.XY(model.DeltaOverPi, Sense.Exclusion), size);
+            var twin = model.N is { } n
+                ? Model.Clock(n, model.PPrime.Value, Sense.Exclusion)
+                : Model.XY(model.DeltaOverPi, Sense.Exclusion);
+            var excluding = new Point(twin, size);
             Compare(row, excluding, Schedule.For(excluding, Update.Reflect), bins / 2);
             Compare(row, excluding, Schedule.For(excluding, Update.Hybrid), bins);
         }

@@ -23,7 +23,7 @@ internal static class DryRun
         .With("model", plan => plan.Point.Point.Model)
         .With("L", plan => plan.Point.Point.Size, alignRight: true)
         .With("update", plan => Values.Name(plan.Schedule.Update))
-        .With("moves", plan => plan.Schedule.Step.Moves, alignRight: true)
+        .With("moves", plan => plan.Schedule.Step.Moves + plan.Schedule.Step.AimedMoves, alignRight: true)
         .With("start", plan => Values.Name(plan.Schedule.Start))
         .With("thermalization", plan => plan.Schedule.Thermalization, alignRight: true)
         .With("bin-size", plan => plan.Schedule.BinSize, alignRight: true)

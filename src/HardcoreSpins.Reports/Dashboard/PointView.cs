@@ -15,6 +15,7 @@ internal static class PointView
             Name = asked.Point.ToString(),
             asked.Schedule.Update,
             MovesPerStep = asked.Schedule.Step.Moves,
+            AimedMovesPerStep = asked.Schedule.Step.AimedMoves,
             SweepsPerStep = asked.Schedule.Step.Sweeps,
             asked.Schedule.Start,
             asked.Schedule.Thermalization,

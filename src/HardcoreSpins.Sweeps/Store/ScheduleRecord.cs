@@ -14,22 +14,28 @@ internal sealed record ScheduleRecord(
     [property: Key(6)] Measure Measure,
     [property: Key(7)] int Moves,
     [property: Key(8)] int Sweeps,
-    [property: Key(9)] bool ClusterEstimators)
+    [property: Key(9)] bool ClusterEstimators,
+    [property: Key(10)] int AimedMoves)
 {
     public static ScheduleRecord Of(SweepPoint point)
     {
         var (schedule, step) = (point.Schedule, point.Schedule.Step);
         return new(
             point.Point.Key, schedule.Update, schedule.MovesPerStep, schedule.Thermalization, schedule.BinSize, schedule.Start,
-            schedule.Measure, step.Moves, step.Sweeps, step.ClusterEstimators);
+            schedule.Measure, step.Moves, step.Sweeps, step.ClusterEstimators, step.AimedMoves);
     }
 
     public bool AllowsStepOf(ScheduleRecord stored) => Update == stored.Update && MovesPerStep == stored.MovesPerStep;
 
-    public ScheduleRecord WithStepOf(ScheduleRecord stored) =>
-        this with { Moves = stored.Moves, Sweeps = stored.Sweeps, ClusterEstimators = stored.ClusterEstimators };
+    public ScheduleRecord WithStepOf(ScheduleRecord stored) => this with
+    {
+        Moves = stored.Moves,
+        Sweeps = stored.Sweeps,
+        ClusterEstimators = stored.ClusterEstimators,
+        AimedMoves = stored.AimedMoves,
+    };
 
-    public Schedule ToSchedule() => new(Update, new StepPlan(Moves, Sweeps, ClusterEstimators))
+    public Schedule ToSchedule() => new(Update, new StepPlan(Moves, Sweeps, ClusterEstimators, AimedMoves))
     {
         MovesPerStep = MovesPerStep,
         Thermalization = Thermalization,

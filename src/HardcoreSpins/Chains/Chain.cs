@@ -129,22 +129,21 @@ public sealed class Chain
 
     private ulong Fingerprint() => Spec.Stream($"checkpoint {Layout.Length}").NextBits();
 
-    /// <summary>Alternates moves and sweeps as evenly as their numbers allow. Returns the number of spins reflected.</summary>
+    /// <summary>Alternates moves and sweeps as evenly as their numbers allow. Returns the spins in the measured clusters.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Update(StepPlan step, IClusterSizeRecorder? sizes, ClusterEstimator? estimator)
     {
-        if (step.Sweeps == 0)
-            return Lattice.Reflect(step.Moves, ref _random, sizes, estimator);
-
-        long reflected = 0, moved = 0;
-        for (long sweep = 1; sweep <= step.Sweeps; sweep++)
+        long reflected = 0;
+        for (int round = 0, rounds = Math.Max(1, step.Sweeps); round < rounds; round++)
         {
-            var due = sweep * step.Moves / step.Sweeps;
-            Lattice.Overrelax();
-            reflected += Lattice.Reflect((int)(due - moved), ref _random, sizes, estimator);
-            moved = due;
+            if (round < step.Sweeps)
+                Lattice.Overrelax();
+            reflected += Lattice.Reflect(Share(step.Moves, round, rounds), ref _random, sizes, estimator);
+            Lattice.ReflectAimed(Share(step.AimedMoves, round, rounds), ref _random);
         }
         return reflected;
+
+        static int Share(long total, int round, int rounds) => (int)((round + 1) * total / rounds - round * total / rounds);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -6,7 +6,7 @@ namespace HardcoreSpins;
 /// </summary>
 internal static class HybridTuning
 {
-    public static StepPlan For(Point point, int papersMoves)
+    public static StepPlan For(Point point)
     {
         double delta = point.Model.DeltaOverPi, side = Math.Sqrt(point.Size.Sites);
         var cluster = ExpectedCluster.Limit(point);
@@ -17,13 +17,13 @@ internal static class HybridTuning
         if (domains > Math.Min(60, 12 + cluster / 15))
             return new(Count(domains / 2), Sweeps: 1, ClusterEstimators: true);
 
-        // Sweeps carry a spin wave across the lattice in a time ∝ L, and moves renew it in a time that falls with Δ.
-        if (domains < 1.5 && side * side * delta <= 40 * 40)
+        // Sweeps are cheap, but need a time ∝ L to carry a spin wave across the lattice.
+        if (domains < 1.5 && side <= 56)
             return new(Count(1.5 + 6 * delta * delta), Count(side * (0.25 - 0.22 * delta)));
 
-        // Moves do the long distances, a sweep or two the short ones, and a measurement follows every autocorrelation time.
-        var moves = Math.Min(3.5 / delta + Math.Sqrt(side) / 5, papersMoves) + domains / 3;
-        return new(Count(moves), Sweeps: side <= 128 && domains < 6 ? 2 : 1);
+        // Aimed moves do the long distances, a sweep or two the short ones, and a measurement follows each autocorrelation time.
+        var sweeps = point.Model.ForbidsDefects && side <= 128 ? 2 : 1;
+        return new(Moves: 1, sweeps, AimedMoves: Count(1.8 * Math.Sqrt(Math.Sqrt(side)) + domains / 4));
     }
 
     private static int Count(double value) => Math.Max(1, (int)Math.Round(value));

@@ -51,7 +51,7 @@ public sealed record Schedule(Update Update, StepPlan Step)
 
     internal void Validate()
     {
-        if (Thermalization < 0 || BinSize < 1 || Step.Moves < 1 || Step.Sweeps < 0)
+        if (Thermalization < 0 || BinSize < 1 || Step.Moves < 1 || Step.Sweeps < 0 || Step.AimedMoves < 0)
             throw new ModelException("a schedule needs at least one move a step and one step a bin, and no negative count");
     }
 }

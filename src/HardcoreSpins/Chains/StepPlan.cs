@@ -1,17 +1,17 @@
 namespace HardcoreSpins;
 
 /// <summary>The work between two measurements. The counts are fixed: a count that depended on the clusters would bias averages.</summary>
-/// <param name="Moves">Reflect moves.</param>
+/// <param name="Moves">The paper's reflect moves, about axes from all directions. Only their clusters are measured.</param>
 /// <param name="Sweeps">Overrelaxation sweeps, spread evenly between the moves.</param>
 /// <param name="ClusterEstimators">Whether χ and F come from the clusters instead of the magnetisation.</param>
-public sealed record StepPlan(int Moves, int Sweeps = 0, bool ClusterEstimators = false)
+/// <param name="AimedMoves">Further moves, about axes near their first spin: see <see cref="Lattice.ReflectAimed"/>.</param>
+public sealed record StepPlan(int Moves, int Sweeps = 0, bool ClusterEstimators = false, int AimedMoves = 0)
 {
     /// <summary>The default step of an update, which depends on the model and the size alone.</summary>
     /// <param name="moves">Replaces the default number of moves.</param>
     public static StepPlan For(Point point, Update update, int? moves = null)
     {
-        var papersMoves = PapersMoves(point.Size);
-        var plan = update == Update.Hybrid ? HybridTuning.For(point, papersMoves) : new(papersMoves);
+        var plan = update == Update.Hybrid ? HybridTuning.For(point) : new(PapersMoves(point.Size));
         return plan with { Moves = moves ?? plan.Moves };
     }
 

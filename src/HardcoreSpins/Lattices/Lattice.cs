@@ -41,6 +41,12 @@ public abstract class Lattice
     /// <summary>Moves from random sites about random axes. Returns the sum of their cluster sizes.</summary>
     public long Reflect(int moves, ref RandomStream random) => Reflect(moves, ref random, null, null);
 
+    /// <summary>
+    /// Moves from random sites, each about an axis that takes the site's spin by one to two half windows, either way. The move
+    /// back is as likely, so they are exact. At small Δ most other axes only turn the whole lattice over, which renews nothing.
+    /// </summary>
+    public abstract void ReflectAimed(int moves, ref RandomStream random);
+
     /// <summary>One sweep that mirrors every spin inside the window that its neighbours leave it.</summary>
     public abstract void Overrelax();
 

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace HardcoreSpins;
 
 /// <summary>The kernel for one spin type and one vector width: it joins the grid, the updates and the measurement.</summary>
-internal sealed class SquareLattice<T, TRing, TLanes, TWords, TDoubles> : Lattice
+internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> : Lattice
     where T : unmanaged, IBinaryInteger<T>
     where TRing : struct, IRingArithmetic<T>
     where TLanes : struct, ILanes<TLanes, T>
@@ -20,8 +20,8 @@ internal sealed class SquareLattice<T, TRing, TLanes, TWords, TDoubles> : Lattic
     private readonly TileReflector<T, TRing, TLanes, TWords> _byTile;
     private readonly Magnetometer<T, TDoubles> _magnetometer;
     private readonly PatchReflector<T, TRing>? _byPatch;
-    private readonly ulong _axes;
-    private readonly uint _axisSpacing;
+    private readonly ulong _axes, _jumps;
+    private readonly uint _axisSpacing, _shortestJump;
     private long _recentSpins = MemoryInMoves * SmallCluster;
 
     public SquareLattice(Point point) : base(point)
@@ -33,6 +33,9 @@ internal sealed class SquareLattice<T, TRing, TLanes, TWords, TDoubles> : Lattic
         _byTile = new(_grid);
         _magnetometer = new(_grid, Ring);
         (_axes, _axisSpacing) = (Ring.States, Ring.Unit << _grid.Shift);
+        var longestJump = (uint)Math.Max(1, Math.Min(2UL * Ring.HalfWindow, Ring.Size / 2) / Ring.Unit);
+        _shortestJump = Math.Min(Ring.HalfWindow / Ring.Unit + 1, longestJump);
+        _jumps = longestJump - _shortestJump + 1;
     }
 
     public override uint this[int x, int y]
@@ -70,6 +73,21 @@ internal sealed class SquareLattice<T, TRing, TLanes, TWords, TDoubles> : Lattic
         return size;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void ReflectAimed(int moves, ref RandomStream random)
+    {
+        var size = _grid.RingSize;
+        for (var move = 0; move < moves; move++)
+        {
+            var (x, y) = NextSite(ref random);
+            var (spin, bits) = (uint.CreateTruncating(_grid.Row(y)[x]), random.NextBits());
+            var jump = _axisSpacing * (_shortestJump + (uint)((bits >> 32) * _jumps >> 32));
+            var image = TRing.Subtract(spin, (bits & 1) == 0 ? jump : TRing.Subtract(0, jump, size), size);
+            Move(x, y, TRing.Subtract(image, TRing.Subtract(0, spin, size), size));
+        }
+        GC.KeepAlive(this);
+    }
+
     public override void Overrelax()
     {
         Overrelaxation<T, TRing, TLanes>.Sweep(_grid);
@@ -101,9 +119,7 @@ internal sealed class SquareLattice<T, TRing, TLanes, TWords, TDoubles> : Lattic
         long total = 0;
         for (var move = 0; move < moves; move++)
         {
-            // 32 bits each are plenty: the moves are exact for any odds of sites and axes.
-            var site = random.NextBits();
-            int x = (int)((uint)site * (ulong)_grid.Width >> 32), y = (int)((site >> 32) * (ulong)_grid.Length >> 32);
+            var (x, y) = NextSite(ref random);
             var axis = _axisSpacing * (uint)((random.NextBits() >> 32) * _axes >> 32);
 
             var size = estimator is null ? Move(x, y, axis) : MoveAndEstimate(x, y, axis, estimator);
@@ -112,6 +128,14 @@ internal sealed class SquareLattice<T, TRing, TLanes, TWords, TDoubles> : Lattic
         }
         GC.KeepAlive(this);
         return total;
+    }
+
+    // 32 bits each are plenty: the moves are exact for any odds of axes, and a site's odds are off by at most 2·10⁻⁶.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int X, int Y) NextSite(ref RandomStream random)
+    {
+        var bits = random.NextBits();
+        return ((int)((uint)bits * (ulong)_grid.Width >> 32), (int)((bits >> 32) * (ulong)_grid.Length >> 32));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

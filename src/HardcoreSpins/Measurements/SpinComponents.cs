@@ -50,10 +50,16 @@ internal readonly unsafe struct SpinComponents<T, TDoubles>
     private void Compute(T* spins, nint count, T first, double* p, double* q)
     {
         TDoubles origin = TDoubles.Broadcast(int.CreateTruncating(first)), scale = TDoubles.Broadcast(_turnsPerUnit);
+
+        // Two short loops keep the arithmetic units busier than one, whose long chain of operations fills the scheduler.
         for (nint x = 0; x < count; x += TDoubles.Count)
         {
             var turns = (TDoubles.Convert(spins + x) - origin) * scale;
-            turns -= TDoubles.Round(turns);
+            (turns - TDoubles.Round(turns)).Store(p + x);
+        }
+        for (nint x = 0; x < count; x += TDoubles.Count)
+        {
+            var turns = TDoubles.Load(p + x);
             var sin = HalfAngle.Sin(turns);
             (sin * sin).Store(p + x);
             (sin * HalfAngle.Cos(turns)).Store(q + x);

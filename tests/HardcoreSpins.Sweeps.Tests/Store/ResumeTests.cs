@@ -65,7 +65,7 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void The_stored_step_wins_over_a_later_default()
     {
-        var step = new StepPlan(Moves: 11, Sweeps: 7, ClusterEstimators: false);
+        var step = new StepPlan(Moves: 11, Sweeps: 7, ClusterEstimators: false, AimedMoves: 3);
         var sweep = Stores.SweepOf();
         var points = sweep.Points.Select(point => point with { Schedule = point.Schedule with { Step = step } });
         var old = sweep with { Points = [.. points] };

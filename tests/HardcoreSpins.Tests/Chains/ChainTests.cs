@@ -29,15 +29,16 @@ public class ChainTests
     // Stored runs go on from their checkpoints, so a change of these hashes needs a new Chain.KernelVersion.
     [Theory]
     [InlineData(null, 0.56, 23, 0, false, "F2820AB3EAC57690")]
-    [InlineData(null, 0.1, 2, 8, false, "3379ED1D4ED2B4DD")]
-    [InlineData(null, 0.7, 40, 1, true, "66352B7F511E4B4C")]
-    [InlineData(16, 9, 8, 2, false, "4CA93E90F9D783CB")]
-    [InlineData(7, 4, 8, 2, false, "32A9B9EAAE63E424")]
-    [InlineData(1001, 501, 8, 2, false, "338393FE8DCFE6AB")]
+    [InlineData(null, 0.1, 2, 8, false, "8EDF5EC551AF18D2")]
+    [InlineData(null, 0.7, 40, 1, true, "1EE3F393670D79F7")]
+    [InlineData(16, 9, 8, 2, false, "89D81BF2FC75A02A")]
+    [InlineData(7, 4, 8, 2, false, "483ADFD1D2767E42")]
+    [InlineData(1001, 501, 8, 2, false, "26572D9E5E197FFE")]
     public void The_kernel_version_fixes_every_bit(int? n, double width, int moves, int sweeps, bool estimators, string hash)
     {
         var point = new Point(n is { } states ? Model.Clock(states, (int)width) : Model.XY(width), new(70, 18));
-        var chain = new Chain(new(2021, point, new(Update.Hybrid, new(moves, sweeps, estimators)) { Thermalization = 50 }));
+        var plan = new StepPlan(moves, sweeps, estimators, AimedMoves: sweeps);
+        var chain = new Chain(new(2021, point, new(Update.Hybrid, plan) { Thermalization = 50 }));
         for (var step = 0; step < 149; step++)
             chain.Step();
 
@@ -121,7 +122,7 @@ public class ChainTests
             var plan = StepPlan.For(point, Update.Hybrid);
 
             Assert.True(plan is { Moves: >= 1, Sweeps: >= 1 }, $"{point}: {plan}");
-            Assert.InRange(plan.Moves * ExpectedCluster.Size(point) / point.Size.Sites, 0.1, 256);
+            Assert.InRange((plan.Moves + plan.AimedMoves) * ExpectedCluster.Size(point) / point.Size.Sites, 0.1, 256);
             Assert.Equal(plan with { Moves = 5 }, StepPlan.For(point, Update.Hybrid, moves: 5));
         }
 

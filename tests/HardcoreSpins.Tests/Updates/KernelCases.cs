@@ -40,7 +40,8 @@ internal static class KernelCases
         var random = RandomStream.Named(name + " stirring");
         for (var round = 0; round < 12; round++)
         {
-            lattice.Reflect(4, ref random);
+            lattice.Reflect(3, ref random);
+            lattice.ReflectAimed(1, ref random);
             lattice.Overrelax();
         }
         return lattice;

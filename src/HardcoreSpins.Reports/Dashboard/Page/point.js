@@ -32,10 +32,11 @@ export async function refreshPoint(key, atOnce) {
     await Promise.all([get('point', { key, observable: byId('observable').value || 'chi' }), get('lattice', { key })]);
   if (!point || key !== shownKey) return;
 
+  const aimed = point.aimed_moves_per_step ? `, ${counted(point.aimed_moves_per_step, 'aimed move')}` : '';
   const sweeps = point.sweeps_per_step ? ` and ${counted(point.sweeps_per_step, 'sweep')}` : '';
   byId('point-details').hidden = false;
   byId('point-settings').textContent = [
-    `${point.update} update, ${counted(point.moves_per_step, 'move')}${sweeps} a step`,
+    `${point.update} update, ${counted(point.moves_per_step, 'move')}${aimed}${sweeps} a step`,
     `${point.start} start`,
     `${counted(point.thermalization, 'step')} of thermalization`,
     `${counted(point.bin_size, 'step')} a bin`,
