@@ -1,1 +1,27 @@
-return 0;
+using HardcoreSpins.Benchmarks;
+
+// scripts/benchmark.sh builds the baseline, names it in BASELINE and pins this process to one core.
+switch (args)
+{
+    case ["run", var hcspins, .. var points]:
+        WholeRun.Print(hcspins, [.. points.Select(Arguments.Point)]);
+        return 0;
+    case ["update", .. var sides]:
+        UpdateAlone.PrintGrid([.. sides.Select(int.Parse)]);
+        return 0;
+    case ["parts", .. var points]:
+        Parts.Print([.. points.Select(Arguments.Point)]);
+        return 0;
+    case ["error", .. var points]:
+        ErrorCost.PrintAgainstBaseline([.. points.Select(Arguments.Point)]);
+        return 0;
+    case ["hybrid", .. var points]:
+        ErrorCost.PrintAgainstReflect([.. points.Select(Arguments.Point)]);
+        return 0;
+    case ["plans", var point, var seconds, .. var plans]:
+        ErrorCost.PrintPlans(Arguments.Point(point), double.Parse(seconds, null), plans);
+        return 0;
+    default:
+        Console.Error.WriteLine("Run this through scripts/benchmark.sh, which lists the benchmarks.");
+        return 2;
+}

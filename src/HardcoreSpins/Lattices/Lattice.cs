@@ -51,7 +51,7 @@ public abstract class Lattice
     public abstract void Overrelax();
 
     /// <summary>The standard observables of this one configuration.</summary>
-    public abstract Sample Measure();
+    public abstract Observation Measure();
 
     /// <summary>Whether every pair of neighbours keeps the constraint.</summary>
     public bool IsAllowed()

@@ -94,7 +94,7 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
         GC.KeepAlive(this);
     }
 
-    public override Sample Measure()
+    public override Observation Measure()
     {
         var sample = _magnetometer.Measure();
         GC.KeepAlive(this);

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace HardcoreSpins;
 
 /// <summary>
-/// Measures a <see cref="Sample"/>. Each lane sums its own column from top to bottom, and the columns are added one by one at
+/// Makes an <see cref="Observation"/>. Each lane sums its own column from top to bottom, and the columns are added one by one at
 /// the end, so the order of the additions, and with it every bit of the result, is the same at any vector width.
 /// </summary>
 internal sealed unsafe class Magnetometer<T, TDoubles>
@@ -32,7 +32,7 @@ internal sealed unsafe class Magnetometer<T, TDoubles>
     private enum Sum { P, Q, PCos, PSin, QCos, QSin, Links, Count }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Sample Measure()
+    public Observation Measure()
     {
         _columns.Span.Clear();
         ConvertRow(_grid.RowAbove(0), BandRow(0));
@@ -102,7 +102,7 @@ internal sealed unsafe class Magnetometer<T, TDoubles>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Sample AddColumns()
+    private Observation AddColumns()
     {
         double p = 0, q = 0, links = 0;
         Mode inX = default, inY = default;

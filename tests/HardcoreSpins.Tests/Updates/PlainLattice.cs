@@ -57,7 +57,7 @@ internal sealed class PlainLattice
         }
     }
 
-    public Sample Measure()
+    public Observation Measure()
     {
         var sites = _spins.Length;
         var vectors = new System.Numerics.Complex[sites];

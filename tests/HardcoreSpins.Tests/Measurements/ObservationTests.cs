@@ -2,7 +2,7 @@ using HardcoreSpins.Tests.Updates;
 
 namespace HardcoreSpins.Tests.Measurements;
 
-public class SampleTests
+public class ObservationTests
 {
     [Fact]
     public void Every_variant_measures_the_same_bits_and_they_match_the_definitions()
@@ -25,7 +25,7 @@ public class SampleTests
     {
         var lattice = KernelCases.Stirred(new(Model.Clock(7, 1), Torus.Square(12)), LatticeFactory.Best, "frozen");
 
-        Assert.Equal(new Sample(M2: 144, F: 0, NeighbourCorrelation: 1), lattice.Measure());
+        Assert.Equal(new Observation(M2: 144, F: 0, NeighbourCorrelation: 1), lattice.Measure());
     }
 
     [Fact]

@@ -6,4 +6,4 @@ namespace HardcoreSpins;
 /// The same at the smallest wave number: the mean of both axes on a square torus, and along the length on any other.
 /// </param>
 /// <param name="NeighbourCorrelation">The mean of sᵢ·sⱼ over all 2V links.</param>
-public readonly record struct Sample(double M2, double F, double NeighbourCorrelation);
+public readonly record struct Observation(double M2, double F, double NeighbourCorrelation);

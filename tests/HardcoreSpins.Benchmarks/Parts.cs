@@ -1,0 +1,50 @@
+namespace HardcoreSpins.Benchmarks;
+
+/// <summary>The time of each part of a step. The points take turns, so that their figures can be compared.</summary>
+internal static class Parts
+{
+    private const int Rounds = 40, SitesPerTurn = 2_000_000;
+
+    public static void Print(Point[] points)
+    {
+        var random = RandomStream.Named("benchmark");
+        var lattices = points.Select(Thermalized).ToArray();
+        var (seconds, units) = (new double[points.Length, 3], new double[points.Length, 3]);
+        var clusters = new double[points.Length];
+        for (var round = 0; round < Rounds; round++)
+        {
+            foreach (var (i, lattice) in lattices.Index())
+            {
+                var repeats = Math.Max(1, SitesPerTurn / lattice.Size.Sites);
+                var moves = (int)Math.Clamp(SitesPerTurn / ExpectedCluster.Size(lattice.Point), 4, 20_000);
+                long spins = 0;
+                seconds[i, 0] += CpuTime.Of(() => spins = lattice.Reflect(moves, ref random));
+                seconds[i, 1] += CpuTime.Of(() => Repeat(repeats, lattice.Overrelax));
+                seconds[i, 2] += CpuTime.Of(() => Repeat(repeats, () => lattice.Measure()));
+                units[i, 0] += spins;
+                units[i, 2] = units[i, 1] += repeats * lattice.Size.Sites;
+                clusters[i] += (double)spins / moves / Rounds;
+            }
+        }
+
+        Console.WriteLine("| Point | Cluster | Reflect, ns a spin | Overrelaxation, ns a site | Measurement, ns a site |");
+        foreach (var (i, point) in points.Index())
+        {
+            var cells = Enumerable.Range(0, 3).Select(part => $"{1e9 * seconds[i, part] / units[i, part]:0.00}");
+            Console.WriteLine($"| {point} | {clusters[i]:0.#} | {string.Join(" | ", cells)} |");
+        }
+    }
+
+    private static Lattice Thermalized(Point point)
+    {
+        var chain = new Chain(new(1, point, Schedule.For(point)));
+        Repeat(100, () => chain.Step());
+        return chain.Lattice;
+    }
+
+    private static void Repeat(int times, Action action)
+    {
+        for (var i = 0; i < times; i++)
+            action();
+    }
+}
