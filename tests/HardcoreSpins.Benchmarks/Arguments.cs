@@ -12,7 +12,9 @@ internal static class Arguments
         return new(model, Torus.Square(int.Parse(parts[1], null)));
     }
 
-    /// <summary>An update's name, or <c>1,6,2</c> for a step's moves, aimed moves and sweeps; <c>,c</c> adds cluster estimators.</summary>
+    /// <summary>
+    /// An update's name, or <c>1,6,2</c> for a step's moves, aimed moves and sweeps; <c>,c</c> adds cluster estimators.
+    /// </summary>
     public static StepPlan Plan(Point point, string text) => text.Split(',') is [var moves, var aimed, var sweeps, .. var rest]
         ? new(int.Parse(moves, null), int.Parse(sweeps, null), ClusterEstimators: rest is ["c"], int.Parse(aimed, null))
         : StepPlan.For(point, Enum.Parse<Update>(text, ignoreCase: true));

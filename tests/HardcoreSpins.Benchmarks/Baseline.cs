@@ -11,7 +11,8 @@ internal static class Baseline
 {
     /// <summary>Repeats our work while the baseline runs, and compares the CPU times of the baseline's timed part.</summary>
     /// <param name="work">Returns how many units of work it did.</param>
-    public static (double BaselineNanosecondsPerSpin, double NanosecondsPerUnit) Beside(Point point, double seconds, Func<long> work)
+    public static (double BaselineNanosecondsPerSpin, double NanosecondsPerUnit) Beside(
+        Point point, double seconds, Func<long> work)
     {
         var clock = Stopwatch.StartNew();
         using var baseline = Start(point, seconds);

@@ -12,7 +12,7 @@ internal static class ErrorCost
         Console.WriteLine("| Point | Baseline, s | hybrid, s | Ratio |");
         foreach (var point in points)
         {
-            Trial reflect = new(point, StepPlan.For(point, Update.Reflect)), hybrid = new(point, StepPlan.For(point, Update.Hybrid));
+            Trial reflect = new(point, Update.Reflect), hybrid = new(point, Update.Hybrid);
             while (reflect.Bins < 100_000)
                 reflect.AddBin();
             var (perSpin, perBin) = Baseline.Beside(point, seconds: 10, hybrid.AddBin);
@@ -26,7 +26,7 @@ internal static class ErrorCost
         Console.WriteLine("| Point | Moves | Aimed | Sweeps | Estimators | Gain for χ | Gain for ξ |");
         foreach (var point in points)
         {
-            Trial reflect = new(point, StepPlan.For(point, Update.Reflect)), hybrid = new(point, StepPlan.For(point, Update.Hybrid));
+            Trial reflect = new(point, Update.Reflect), hybrid = new(point, Update.Hybrid);
             Trial.Alternate([reflect, hybrid], seconds: Math.Clamp(point.Size.Sites / 8000.0, 0.5, 6));
             PrintGain(point, hybrid, reflect);
         }
@@ -44,8 +44,8 @@ internal static class ErrorCost
     private static void PrintGain(Point point, Trial trial, Trial other)
     {
         var speed = other.SecondsPerBin / trial.SecondsPerBin;
-        var plan = trial.Plan;
-        Console.WriteLine($"| {point} | {plan.Moves} | {plan.AimedMoves} | {plan.Sweeps} | {(plan.ClusterEstimators ? "cluster" : "plain")} "
-            + $"| {speed * other.ChiVariance / trial.ChiVariance:0.00} | {speed * other.RatioVariance / trial.RatioVariance:0.00} |");
+        double chi = speed * other.ChiVariance / trial.ChiVariance, xi = speed * other.RatioVariance / trial.RatioVariance;
+        var (plan, estimators) = (trial.Plan, trial.Plan.ClusterEstimators ? "cluster" : "plain");
+        Console.WriteLine($"| {point} | {plan.Moves} | {plan.AimedMoves} | {plan.Sweeps} | {estimators} | {chi:G3} | {xi:G3} |");
     }
 }

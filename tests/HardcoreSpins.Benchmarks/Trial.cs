@@ -7,6 +7,10 @@ internal sealed class Trial
     private readonly List<double[]> _bins = [];
     private double _seconds;
 
+    public Trial(Point point, Update update) : this(point, StepPlan.For(point, update))
+    {
+    }
+
     public Trial(Point point, StepPlan plan)
     {
         // Bins long enough that closing them costs nothing, after enough steps to forget the start.

@@ -9,7 +9,10 @@ internal static class UpdateAlone
     {
         Console.WriteLine($"| L | {string.Join(" | ", Angles.Select(delta => $"{delta}π"))} |");
         foreach (var side in sides)
-            Console.WriteLine($"| {side} | {string.Join(" | ", Angles.Select(delta => Cell(new(Model.XY(delta), Torus.Square(side)))))} |");
+        {
+            var cells = Angles.Select(delta => Cell(new(Model.XY(delta), Torus.Square(side))));
+            Console.WriteLine($"| {side} | {string.Join(" | ", cells)} |");
+        }
     }
 
     private static string Cell(Point point)

@@ -29,7 +29,8 @@ internal static class WholeRun
     {
         var schedule = Schedule.For(point, Update.Reflect);
         var bins = (long)(SpinsOfARun / (ExpectedCluster.Size(point) * schedule.Step.Moves * schedule.BinSize));
-        var model = point.Model.IsClock ? $"N = {point.Model.N}, p-prime = {point.Model.PPrime}" : $"delta = {point.Model.DeltaOverPi}pi";
+        var model =
+            point.Model.IsClock ? $"N = {point.Model.N}, p-prime = {point.Model.PPrime}" : $"delta = {point.Model.DeltaOverPi}pi";
         var (sweep, run) = (Path.Combine(directory, "sweep.conf"), Path.Combine(directory, "run"));
         File.WriteAllText(sweep, $"models = [{{ {model} }}], sizes = {point.Size}, update = reflect, bins = {bins}");
 

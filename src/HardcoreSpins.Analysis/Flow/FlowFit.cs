@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace HardcoreSpins.Analysis;
 
-/// <summary>Δc from the Kosterlitz-Thouless flow of the running stiffness, with a systematic error from refitting other ways.</summary>
+/// <summary>
+/// Δc from the Kosterlitz-Thouless flow of the running stiffness, with a systematic error from refitting other ways.
+/// </summary>
 internal static class FlowFit
 {
     private const string Name = SweepFits.DeltaCFlow;
@@ -15,22 +17,25 @@ internal static class FlowFit
         FlowDatum[] data = [.. ModelFits.Sizes(points, settings.FlowMinSize, settings).Select(FlowDatum.Of).OfType<FlowDatum>()];
         if (!FlowSolution.IsEnough(data))
         {
-            return Fit.LeftOut(Name, Invariant($"needs three XY angles from {min:0.######}pi to {max:0.######}pi (fit.flow-min-delta and ")
-                + Invariant($"fit.flow-max-delta) at three sizes from {settings.FlowMinSize} up (fit.flow-min-size)"));
+            return Fit.LeftOut(Name, Invariant($"needs three XY angles from {min:0.######}pi to {max:0.######}pi ")
+                + "(fit.flow-min-delta and fit.flow-max-delta) "
+                + Invariant($"at three sizes from {settings.FlowMinSize} up (fit.flow-min-size)"));
         }
         if (Guess(data) is not { } guess || FlowSolution.Of(new FlowModel(), data, guess) is not { } central)
             return Fit.LeftOut(Name, "the change of xi_over_L with L is not resolved: it needs smaller errors or larger angles");
 
         // The largest shift of each kind, and the kinds in quadrature.
         Fit[][] kinds = [[.. SmallestSizes(central)], [.. Windows(central)], [.. Corrections(central)], [.. Flows(central)]];
-        var shifts = kinds.Select(kind => kind.Max(fit => (fit.Estimate?.Value - central.CriticalAngle.Value) is { } by ? by * by : (double?)null));
+        var shifts = kinds.Select(kind =>
+            kind.Max(fit => (fit.Estimate?.Value - central.CriticalAngle.Value) is { } by ? by * by : (double?)null));
         var failed = kinds.Sum(kind => kind.Count(fit => fit.Estimate is null));
         return AsFit(Name, central) with
         {
             SystematicError = shifts.Any(shift => shift is not null) ? Math.Sqrt(shifts.Sum() ?? 0) : null,
             Variations = [.. kinds.SelectMany(kind => kind)],
             Flow = central,
-            Note = Invariant($"delta from {data.Min(d => d.DeltaOverPi):0.######}pi to {data.Max(d => d.DeltaOverPi):0.######}pi; ")
+            Note = Invariant($"delta from {data.Min(d => d.DeltaOverPi):0.######}pi ")
+                + Invariant($"to {data.Max(d => d.DeltaOverPi):0.######}pi; ")
                 + Invariant($"L from {data.Min(d => d.Size)} to {data.Max(d => d.Size)}")
                 + (failed > 0 ? Invariant($"; the systematic error lacks {failed} variations that the data cannot support") : ""),
         };
@@ -44,8 +49,10 @@ internal static class FlowFit
     private static IEnumerable<Fit> SmallestSizes(FlowSolution central)
     {
         int[] sizes = [.. central.Data.Select(datum => datum.Size).Distinct().Order()];
-        return sizes.Where(size => size >= 1.2 * sizes[0]).Take(1).Concat(sizes.Where(size => size >= 2 * sizes[0]).Take(1)).Distinct()
+        return FirstFrom(1.2 * sizes[0]).Union(FirstFrom(2 * sizes[0]))
             .Select(smallest => Refit(central, $"L from {smallest}", keep: datum => datum.Size >= smallest));
+
+        IEnumerable<int> FirstFrom(double least) => sizes.Where(size => size >= least).Take(1);
     }
 
     private static IEnumerable<Fit> Windows(FlowSolution central)

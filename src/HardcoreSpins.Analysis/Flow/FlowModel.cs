@@ -48,10 +48,12 @@ internal sealed record FlowModel
 
         var distance = (deltaOverPi - critical) / Unit;
         var x = x0 + Unit * distance * (slope + curvature * distance);
-        var w = CriticalLine(x0) * Math.Pow(Math.Max(0, deltaOverPi - 0.5) / (critical - 0.5), Threshold) * Math.Exp(growth * distance);
+        var w = CriticalLine(x0) * Math.Pow(Math.Max(0, deltaOverPi - 0.5) / (critical - 0.5), Threshold)
+            * Math.Exp(growth * distance);
         if (CorrectionDependsOnDelta)
             correction += parameters[6] * distance;
-        var lattice = correction * Math.Pow(size, -CorrectionPower) + (HasSecondCorrection ? parameters[6] * Math.Pow(size / 4, -4) : 0);
+        var lattice =
+            correction * Math.Pow(size, -CorrectionPower) + (HasSecondCorrection ? parameters[6] * Math.Pow(size / 4, -4) : 0);
         return Flow(x, w, Math.Log(size / StartingSize)) + lattice;
     }
 

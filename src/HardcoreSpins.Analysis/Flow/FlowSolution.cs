@@ -20,23 +20,27 @@ internal sealed record FlowSolution(FlowModel Model, FlowDatum[] Data, LinearFit
     public Estimate CriticalAngle => FlowModel.CriticalAngle(Fit);
 
     public static bool IsEnough(FlowDatum[] data) =>
-        data.Length >= 9 && data.DistinctBy(datum => datum.DeltaOverPi).Count() >= 3 && data.DistinctBy(datum => datum.Size).Count() >= 3;
+        data.Length >= 9 && data.DistinctBy(datum => datum.DeltaOverPi).Count() >= 3
+            && data.DistinctBy(datum => datum.Size).Count() >= 3;
 
     /// <summary>Null where the data do not resolve a flow, or put the transition far from their own angles.</summary>
     public static FlowSolution? Of(FlowModel model, FlowDatum[] data, IList<double> start)
     {
         if (!IsEnough(data))
             return null;
-        var fit = NonlinearFit.Of(Residuals, Vector<double>.Build.Dense(model.ParameterCount, k => k < start.Count ? start[k] : 0));
+        var fit =
+            NonlinearFit.Of(Residuals, Vector<double>.Build.Dense(model.ParameterCount, k => k < start.Count ? start[k] : 0));
         if (fit is null || FlowModel.CriticalStiffness(fit) is var stiffness && stiffness.Value < Resolved * stiffness.Error)
             return null;
         var (low, high) = (data.Min(datum => datum.DeltaOverPi), data.Max(datum => datum.DeltaOverPi));
-        return Math.Abs(FlowModel.CriticalAngle(fit).Value - (low + high) / 2) <= high - low ? new FlowSolution(model, data, fit) : null;
+        var isNear = Math.Abs(FlowModel.CriticalAngle(fit).Value - (low + high) / 2) <= high - low;
+        return isNear ? new FlowSolution(model, data, fit) : null;
 
         Vector<double> Residuals(Vector<double> parameters)
         {
             var values = parameters.ToArray();
-            return Vector<double>.Build.Dense(Array.ConvertAll(data, d => (model.At(values, d.DeltaOverPi, d.Size) - d.X) / d.Error));
+            return Vector<double>.Build.Dense(Array.ConvertAll(data, d =>
+                (model.At(values, d.DeltaOverPi, d.Size) - d.X) / d.Error));
         }
     }
 

@@ -51,7 +51,8 @@ public static class GaussianTheory
     {
         const int Degree = 13;
         double[] stiffness =
-            [.. Enumerable.Range(0, Degree + 1).Select(i => (Softest + Stiffest - (Stiffest - Softest) * Math.Cos(Math.PI * i / Degree)) / 2)];
+            [.. Enumerable.Range(0, Degree + 1)
+                .Select(i => (Softest + Stiffest - (Stiffest - Softest) * Math.Cos(Math.PI * i / Degree)) / 2)];
         double[] xi = [.. stiffness.Select(beta => XiOverL(beta, size))];
         return (xi[0], xi[^1], Interpolate.Polynomial(xi, stiffness));
     }
@@ -102,19 +103,23 @@ public static class GaussianTheory
         int Images(int x) => x == 0 || 2 * x == size ? 1 : 2;
     }
 
-    /// <summary>Gauss's points on 0 ≤ y ≤ x ≤ ½. Putting x = t⁴/2 and y = ux smooths the singularity r^−η at the origin.</summary>
+    /// <summary>
+    /// Gauss's points on 0 ≤ y ≤ x ≤ ½. Putting x = t⁴/2 and y = ux smooths the singularity r^−η at the origin.
+    /// </summary>
     private static Site[] ContinuumSites()
     {
         var rule = new GaussLegendreRule(0, 1, 32);
         var nodes = rule.Abscissas.Zip(rule.Weights, (at, weight) => (At: at, Weight: weight)).ToArray();
-        return [.. nodes.SelectMany(_ => nodes, (t, u) => At(Math.Pow(t.At, 4) / 2, u.At, t.Weight * u.Weight * Math.Pow(t.At, 7)))];
+        return [.. nodes.SelectMany(_ => nodes, (t, u) =>
+            At(Math.Pow(t.At, 4) / 2, u.At, t.Weight * u.Weight * Math.Pow(t.At, 7)))];
 
         // Γ = (ln |θ₁(π(x + iy))| − πy²) / 2π, up to a constant that drops out of χ/F.
         static Site At(double x, double slope, double weight)
         {
             var (y, theta) = (slope * x, Complex.Zero);
             for (var n = 0; n < 5; n++)
-                theta += Math.Pow(-1, n) * Math.Exp(-Math.PI * n * (n + 1)) * Complex.Sin((2 * n + 1) * Math.PI * new Complex(x, y));
+                theta += Math.Pow(-1, n) * Math.Exp(-Math.PI * n * (n + 1))
+                    * Complex.Sin((2 * n + 1) * Math.PI * new Complex(x, y));
             return Site.At(x, y, weight, (Math.Log(theta.Magnitude) - Math.PI * y * y) / Math.Tau);
         }
     }

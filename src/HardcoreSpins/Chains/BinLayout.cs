@@ -48,7 +48,9 @@ public sealed class BinLayout
 
     public int Length { get; }
 
-    /// <summary>For a disordered start, the last slot: 1 if none was found and the chain began in an ideal state, else 0.</summary>
+    /// <summary>
+    /// For a disordered start, the last slot: 1 if none was found and the chain began in an ideal state, else 0.
+    /// </summary>
     public int? StartFellBack { get; }
 
     /// <summary>The slots of one optional measurement; empty when it is off.</summary>

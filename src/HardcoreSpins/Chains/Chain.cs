@@ -129,7 +129,9 @@ public sealed class Chain
 
     private ulong Fingerprint() => Spec.Stream($"checkpoint {Layout.Length}").NextBits();
 
-    /// <summary>Alternates moves and sweeps as evenly as their numbers allow. Returns the spins in the measured clusters.</summary>
+    /// <summary>
+    /// Alternates moves and sweeps as evenly as their numbers allow. Returns the spins in the measured clusters.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Update(StepPlan step, IClusterSizeRecorder? sizes, ClusterEstimator? estimator)
     {

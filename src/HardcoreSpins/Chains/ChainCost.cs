@@ -15,7 +15,8 @@ public readonly record struct ChainCost(double SecondsPerStep, long MemoryBytes,
         var inTiles = 250 + cluster * (0.15 + 0.7 * point.Model.DeltaOverPi);
         var move = 20 + (step.ClusterEstimators ? 11 * cluster : Math.Min(7 * cluster, inTiles));
         var measurements = 0.9 * (1 + OptionalMeasurement.In(schedule.Measure).Count());
-        var nanoseconds = 100 + (step.Moves + step.AimedMoves) * move + sites * (step.Sweeps * (0.05 + 0.03 * spinBytes) + measurements);
+        var nanoseconds =
+            100 + (step.Moves + step.AimedMoves) * move + sites * (step.Sweeps * (0.05 + 0.03 * spinBytes) + measurements);
 
         var scratch = 300_000 + 3 * sites / 2 + 512L * (point.Size.Width + point.Size.Length);
         return new(1e-9 * nanoseconds, sites * spinBytes + scratch, sites * spinBytes + binBytes + 256, binBytes);

@@ -1,6 +1,8 @@
 namespace HardcoreSpins;
 
-/// <summary>A rough mean cluster size, known before any simulation. It steers effort, and no estimate depends on its being right.</summary>
+/// <summary>
+/// A rough mean cluster size, known before any simulation. It steers effort, and no estimate depends on its being right.
+/// </summary>
 internal static class ExpectedCluster
 {
     // Measured on large XY lattices down to 0.62π; the Kosterlitz-Thouless form through those gives the rest.
@@ -17,7 +19,9 @@ internal static class ExpectedCluster
         return Math.Max(1, 1 / (1 / critical + 1 / Limit(point)));
     }
 
-    /// <summary>The size that clusters would have if the longer side went on for ever, in arithmetic that is exact everywhere.</summary>
+    /// <summary>
+    /// The size that clusters would have if the longer side went on for ever, in arithmetic that is exact everywhere.
+    /// </summary>
     public static double Limit(Point point)
     {
         // On a strip, correlations end after W/πη rows.

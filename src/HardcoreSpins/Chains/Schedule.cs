@@ -29,7 +29,9 @@ public enum Measure
 }
 
 /// <summary>Everything besides the seed and the point that decides what a chain's bins hold.</summary>
-/// <param name="Step">What one step does. A run stores it, so that retuning <see cref="StepPlan.For"/> cannot change that run.</param>
+/// <param name="Step">
+/// What one step does. A run stores it, so that retuning <see cref="StepPlan.For"/> cannot change that run.
+/// </param>
 public sealed record Schedule(Update Update, StepPlan Step)
 {
     /// <summary>The user's own number of moves a step, or null where <see cref="Step"/> holds the default.</summary>

@@ -1,6 +1,8 @@
 namespace HardcoreSpins;
 
-/// <summary>The work between two measurements. The counts are fixed: a count that depended on the clusters would bias averages.</summary>
+/// <summary>
+/// The work between two measurements. The counts are fixed: a count that depended on the clusters would bias averages.
+/// </summary>
 /// <param name="Moves">The paper's reflect moves, about axes from all directions. Only their clusters are measured.</param>
 /// <param name="Sweeps">Overrelaxation sweeps, spread evenly between the moves.</param>
 /// <param name="ClusterEstimators">Whether χ and F come from the clusters instead of the magnetisation.</param>

@@ -26,7 +26,8 @@ public readonly record struct Ring(ulong Size, uint HalfWindow, uint Unit)
     public uint Subtract(uint a, uint b) => a >= b ? a - b : (uint)(Size + a - b);
 
     /// <summary>a − b the short way round, in [−Size/2, Size/2).</summary>
-    public int Difference(uint a, uint b) => Subtract(a, b) is var d && 2UL * d >= Size ? (int)(d - (long)Size) : (int)Subtract(a, b);
+    public int Difference(uint a, uint b) =>
+        Subtract(a, b) is var d && 2UL * d >= Size ? (int)(d - (long)Size) : (int)Subtract(a, b);
 
     public bool Allows(uint a, uint b) => Subtract(Add(a, HalfWindow), b) <= 2 * HalfWindow;
 

@@ -48,5 +48,6 @@ internal sealed unsafe class SpinGrid<T> where T : unmanaged, IBinaryInteger<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T* RowBelow(int y) => Row(y + 1 == Length ? 0 : y + 1);
 
-    public Span<T> RowSpan(int y) => (uint)y < (uint)Length ? new(Row(y), Width) : throw new ArgumentOutOfRangeException(nameof(y));
+    public Span<T> RowSpan(int y) =>
+        (uint)y < (uint)Length ? new(Row(y), Width) : throw new ArgumentOutOfRangeException(nameof(y));
 }

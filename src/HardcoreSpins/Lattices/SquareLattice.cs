@@ -142,7 +142,8 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
     private int Move(int x, int y, uint axis)
     {
         var mean = (long)((ulong)_recentSpins / MemoryInMoves);
-        var size = mean >= SmallCluster && _byPatch is not { IsWholeTorus: true } ? _byTile.Reflect(x, y, axis, mean > LargeCluster)
+        var size = mean >= SmallCluster && _byPatch is not { IsWholeTorus: true }
+            ? _byTile.Reflect(x, y, axis, mean > LargeCluster)
             : _byPatch?.Reflect(x, y, axis) ?? _bySite.Reflect(x, y, axis);
         _recentSpins += size - mean;
         return size;

@@ -2,7 +2,9 @@ namespace HardcoreSpins;
 
 internal static class StartingStates
 {
-    /// <summary>Returns the start that was made: the ideal state stands in for a disordered one that could not be found.</summary>
+    /// <summary>
+    /// Returns the start that was made: the ideal state stands in for a disordered one that could not be found.
+    /// </summary>
     public static Start Fill(Lattice lattice, Start start, ref RandomStream random)
     {
         if (start == Start.Disordered)

@@ -4,5 +4,6 @@ namespace HardcoreSpins;
 internal readonly record struct Wave(double Sin, double Cos)
 {
     public static Wave[] Along(int side) =>
-        [.. Enumerable.Range(0, side).Select(i => Trig.SinCosOfTurns((double)i / side)).Select(wave => new Wave(wave.Sin, wave.Cos))];
+        [.. Enumerable.Range(0, side).Select(i => Trig.SinCosOfTurns((double)i / side))
+            .Select(wave => new Wave(wave.Sin, wave.Cos))];
 }

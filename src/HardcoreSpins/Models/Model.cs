@@ -67,7 +67,7 @@ public sealed record Model
     }
 
     public override string ToString() =>
-        (IsClock ? FormattableString.Invariant($"N={N} p′={PPrime}") : FormattableString.Invariant($"XY Δ={DeltaOverPi:0.######}π"))
+        FormattableString.Invariant(IsClock ? (FormattableString)$"N={N} p′={PPrime}" : $"XY Δ={DeltaOverPi:0.######}π")
         + (Sense == Sense.Exclusion ? " exclusion" : "");
 
     private static ModelException Impossible(FormattableString cause) => new(FormattableString.Invariant(cause));

@@ -30,11 +30,13 @@ internal static class HalfAngle
 
     // Estrin's scheme: its terms do not wait for each other, as Horner's do.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TDoubles Polynomial<TDoubles>(TDoubles z, double a0, double a1, double a2, double a3, double a4, double a5, double a6)
+    private static TDoubles Polynomial<TDoubles>(
+        TDoubles z, double a0, double a1, double a2, double a3, double a4, double a5, double a6)
         where TDoubles : struct, ILanes<TDoubles, double>
     {
         var z2 = z * z;
-        var low = z * TDoubles.Broadcast(a1) + TDoubles.Broadcast(a0) + z2 * (z * TDoubles.Broadcast(a3) + TDoubles.Broadcast(a2));
+        var low =
+            z * TDoubles.Broadcast(a1) + TDoubles.Broadcast(a0) + z2 * (z * TDoubles.Broadcast(a3) + TDoubles.Broadcast(a2));
         var high = z * TDoubles.Broadcast(a5) + TDoubles.Broadcast(a4) + z2 * TDoubles.Broadcast(a6);
         return low + z2 * z2 * high;
     }

@@ -50,10 +50,14 @@ internal unsafe interface ILanes<TSelf, T> where TSelf : struct, ILanes<TSelf, T
     /// <summary>Bit i tells whether lane i is not zero.</summary>
     static abstract ulong NonZeroBits(TSelf a);
 
-    /// <summary>Each lane's predecessor: the last lane of <paramref name="before"/>, then all but the last of <paramref name="a"/>.</summary>
+    /// <summary>
+    /// Each lane's predecessor: the last lane of <paramref name="before"/>, then all but the last of <paramref name="a"/>.
+    /// </summary>
     static abstract TSelf PreviousOf(TSelf before, TSelf a);
 
-    /// <summary>Each lane's successor: all but the first lane of <paramref name="a"/>, then the first of <paramref name="after"/>.</summary>
+    /// <summary>
+    /// Each lane's successor: all but the first lane of <paramref name="a"/>, then the first of <paramref name="after"/>.
+    /// </summary>
     static abstract TSelf NextOf(TSelf a, TSelf after);
 
     /// <summary>Lane i comes from <paramref name="set"/> if bit i is set, and otherwise from <paramref name="clear"/>.</summary>
@@ -61,7 +65,9 @@ internal unsafe interface ILanes<TSelf, T> where TSelf : struct, ILanes<TSelf, T
     /// <param name="firstBit">Where in the first byte the bits begin. Only vectors of under eight lanes look at it.</param>
     static abstract TSelf SelectByBits(byte* bits, int firstBit, TSelf set, TSelf clear);
 
-    /// <summary>Takes <paramref name="set"/> where <paramref name="mask"/> has ones, and <paramref name="clear"/> elsewhere.</summary>
+    /// <summary>
+    /// Takes <paramref name="set"/> where <paramref name="mask"/> has ones, and <paramref name="clear"/> elsewhere.
+    /// </summary>
     static abstract TSelf Select(TSelf mask, TSelf set, TSelf clear);
 
     void Store(T* destination);

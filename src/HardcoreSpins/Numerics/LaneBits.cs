@@ -32,7 +32,8 @@ internal static unsafe class LaneBits
         : sizeof(T) == 2 ? Vector512.Create(
             OwnOf16, OwnOf16 << 4, OwnOf16 << 8, OwnOf16 << 12, OwnOf16, OwnOf16 << 4, OwnOf16 << 8, OwnOf16 << 12)
         : Vector512.Create(
-            OwnOf32, OwnOf32 << 2, OwnOf32 << 4, OwnOf32 << 6, OwnOf32 << 8, OwnOf32 << 10, OwnOf32 << 12, OwnOf32 << 14)).As<ulong, T>();
+            OwnOf32, OwnOf32 << 2, OwnOf32 << 4, OwnOf32 << 6, OwnOf32 << 8, OwnOf32 << 10, OwnOf32 << 12, OwnOf32 << 14))
+                .As<ulong, T>();
 
     /// <summary>A shuffle that gives each byte lane the byte of the word that holds its bit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -41,7 +42,8 @@ internal static unsafe class LaneBits
     /// <inheritdoc cref="ByteOfLane256"/>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<byte> ByteOfLane512() =>
-        Vector512.Create(0, EveryByte, 2 * EveryByte, 3 * EveryByte, 4 * EveryByte, 5 * EveryByte, 6 * EveryByte, 7 * EveryByte).AsByte();
+        Vector512.Create(0, EveryByte, 2 * EveryByte, 3 * EveryByte, 4 * EveryByte, 5 * EveryByte, 6 * EveryByte, 7 * EveryByte)
+            .AsByte();
 
     /// <summary>The same for 16-bit lanes, which each get two bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -69,7 +69,8 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
         Vector128.GreaterThan(a._lanes, b._lanes).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong NonZeroBits(Lanes128<T> a) => (~Vector128.Equals(a._lanes, Vector128<T>.Zero)).ExtractMostSignificantBits();
+    public static ulong NonZeroBits(Lanes128<T> a) =>
+        (~Vector128.Equals(a._lanes, Vector128<T>.Zero)).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> PreviousOf(Lanes128<T> before, Lanes128<T> a) => BytesFrom(before, a, 16 - sizeof(T));

@@ -70,7 +70,8 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
         Vector256.GreaterThan(a._lanes, b._lanes).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong NonZeroBits(Lanes256<T> a) => (~Vector256.Equals(a._lanes, Vector256<T>.Zero)).ExtractMostSignificantBits();
+    public static ulong NonZeroBits(Lanes256<T> a) =>
+        (~Vector256.Equals(a._lanes, Vector256<T>.Zero)).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> PreviousOf(Lanes256<T> before, Lanes256<T> a) => sizeof(T) switch

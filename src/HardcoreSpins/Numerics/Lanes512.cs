@@ -72,7 +72,8 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
         Vector512.GreaterThan(a._lanes, b._lanes).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong NonZeroBits(Lanes512<T> a) => (~Vector512.Equals(a._lanes, Vector512<T>.Zero)).ExtractMostSignificantBits();
+    public static ulong NonZeroBits(Lanes512<T> a) =>
+        (~Vector512.Equals(a._lanes, Vector512<T>.Zero)).ExtractMostSignificantBits();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> PreviousOf(Lanes512<T> before, Lanes512<T> a) => sizeof(T) switch

@@ -12,7 +12,9 @@ internal static unsafe class Overrelaxation<T, TRing, TLanes>
     where TRing : struct, IRingArithmetic<T>
     where TLanes : struct, ILanes<TLanes, T>
 {
-    /// <summary>The even sites, the odd sites, and then the last column and row of an odd side, which fit neither colour.</summary>
+    /// <summary>
+    /// The even sites, the odd sites, and then the last column and row of an odd side, which fit neither colour.
+    /// </summary>
     public static void Sweep(SpinGrid<T> grid)
     {
         MirrorColour(grid, 0);
@@ -45,8 +47,10 @@ internal static unsafe class Overrelaxation<T, TRing, TLanes>
         for (var i = 0; i <= pairs; i++)
         {
             var pair = i == 0 ? 0 : i + 2 * (i & 1) - 1;
-            if (pair < pairs)
-                MirrorPair(grid.RowAbove(2 * pair), grid.Row(2 * pair), grid.RowBelow(2 * pair + 1), stride, width & ~1, inUpper, halfWindow, size);
+            if (pair >= pairs)
+                continue;
+            var y = 2 * pair;
+            MirrorPair(grid.RowAbove(y), grid.Row(y), grid.RowBelow(y + 1), stride, width & ~1, inUpper, halfWindow, size);
         }
 
         // The vectors ran over the last column of an odd width, which is not their turn.
@@ -56,7 +60,8 @@ internal static unsafe class Overrelaxation<T, TRing, TLanes>
 
     /// <summary>Each column of two rows has one site of the colour, so blending the rows puts every lane to use.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void MirrorPair(T* above, T* upper, T* below, nint stride, nint width, TLanes inUpper, TLanes halfWindow, TLanes size)
+    private static void MirrorPair(
+        T* above, T* upper, T* below, nint stride, nint width, TLanes inUpper, TLanes halfWindow, TLanes size)
     {
         var lower = upper + stride;
         TLanes before = Blend(inUpper, lower - TLanes.Count, upper - TLanes.Count), partners = Blend(inUpper, lower, upper);

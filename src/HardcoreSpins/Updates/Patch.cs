@@ -12,7 +12,8 @@ internal static class Patch
 
     public const ulong Rim = FirstRow | LastRow | FirstColumn | LastColumn;
 
-    private const ulong FirstRow = LaneBits.EveryByte, LastRow = FirstRow << 7, FirstColumn = 0xFF, LastColumn = FirstColumn << 56;
+    private const ulong FirstRow = LaneBits.EveryByte, LastRow = FirstRow << 7;
+    private const ulong FirstColumn = 0xFF, LastColumn = FirstColumn << 56;
     private const ulong Seed = 1UL << (Centre * Side + Centre);
 
     /// <summary>The sites that the seed reaches without leaving the patch.</summary>
@@ -47,7 +48,8 @@ internal static class Patch
 
     // Several steps between two tests, because a mispredicted test costs more than a needless step.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Steps(ulong members, ulong right, ulong down) => Step(Step(Step(members, right, down), right, down), right, down);
+    private static ulong Steps(ulong members, ulong right, ulong down) =>
+        Step(Step(Step(members, right, down), right, down), right, down);
 
     // Down the columns by a carry, up them by a shift, and then sideways.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -40,13 +40,15 @@ internal sealed unsafe class PatchReflector<T, TRing>
         // grid's padding. A row that does not wrap is the same memory twice.
         PocketSite* columns = _columns.Start + x, rows = _rows.Start + y;
         T* start = _grid.Origin + columns[0].Offset, end = _grid.Origin + columns[Patch.Side - 1].Offset - (Patch.Side - 1);
-        var wraps = Vector256.GreaterThan(Vector256<int>.Indices, Vector256.Create(_grid.Width - 1 - (int)columns[0].Offset)).AsUInt32();
+        var wraps =
+            Vector256.GreaterThan(Vector256<int>.Indices, Vector256.Create(_grid.Width - 1 - (int)columns[0].Offset)).AsUInt32();
         Row s0 = Load(start, end, rows[0].Offset, wraps), s1 = Load(start, end, rows[1].Offset, wraps);
         Row s2 = Load(start, end, rows[2].Offset, wraps), s3 = Load(start, end, rows[3].Offset, wraps);
         Row s4 = Load(start, end, rows[4].Offset, wraps), s5 = Load(start, end, rows[5].Offset, wraps);
         Row s6 = Load(start, end, rows[6].Offset, wraps), s7 = Load(start, end, rows[7].Offset, wraps);
 
-        Row size = Vector256.Create(_grid.RingSize), halfWindow = Vector256.Create(_grid.HalfWindow), axes = Vector256.Create(axis);
+        Row size = Vector256.Create(_grid.RingSize), halfWindow = Vector256.Create(_grid.HalfWindow);
+        var axes = Vector256.Create(axis);
         Row top = Subtract(axes, size - halfWindow, size), window = halfWindow + halfWindow, right = Row.Zero, down = Row.Zero;
         FindBonds(s0, s1, 1, top, window, size, ref right, ref down);
         FindBonds(s1, s2, 2, top, window, size, ref right, ref down);
@@ -101,7 +103,8 @@ internal sealed unsafe class PatchReflector<T, TRing>
         typeof(TRing) == typeof(FullRing<uint>) ? a - b : Vector256.Min(a - b, a - b + size);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Row Load(T* start, T* end, nuint row, Row wraps) => Vector256.ConditionalSelect(wraps, Widen(end + row), Widen(start + row));
+    private static Row Load(T* start, T* end, nuint row, Row wraps) =>
+        Vector256.ConditionalSelect(wraps, Widen(end + row), Widen(start + row));
 
     /// <param name="members">The sign of a lane tells whether its spin is a member.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -130,7 +133,8 @@ internal sealed unsafe class PatchReflector<T, TRing>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<ushort> ToPairs(Row lanes) => Sse41.PackUnsignedSaturate(lanes.GetLower().AsInt32(), lanes.GetUpper().AsInt32());
+    private static Vector128<ushort> ToPairs(Row lanes) =>
+        Sse41.PackUnsignedSaturate(lanes.GetLower().AsInt32(), lanes.GetUpper().AsInt32());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong ToBytes(Row lanes)

@@ -42,7 +42,9 @@ internal sealed unsafe class PocketReflector<T, TRing>
         return Finish(1, axis);
     }
 
-    /// <summary>Completes a move from the first few <see cref="Sites"/>, and returns how many spins went through the pocket.</summary>
+    /// <summary>
+    /// Completes a move from the first few <see cref="Sites"/>, and returns how many spins went through the pocket.
+    /// </summary>
     /// <remarks>A spin is reflected as it enters the pocket. A reflected pair keeps its angle, so no spin enters twice.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Finish(int seeds, uint axis)
@@ -86,9 +88,12 @@ internal sealed unsafe class PocketReflector<T, TRing>
         return ((int)taken, (int)added);
     }
 
-    /// <summary>Writes the site behind the pocket's end in any case, and moves the end over it if it breaks the constraint.</summary>
+    /// <summary>
+    /// Writes the site behind the pocket's end in any case, and moves the end over it if it breaks the constraint.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nint Admit(PocketSite site, PocketSite* pocket, nint end, T* spins, uint edge, long window, uint axis, uint size)
+    private static nint Admit(
+        PocketSite site, PocketSite* pocket, nint end, T* spins, uint edge, long window, uint axis, uint size)
     {
         pocket[end] = site;
         var address = spins + site.Offset;

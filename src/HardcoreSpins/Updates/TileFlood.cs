@@ -66,7 +66,8 @@ internal static unsafe class TileFlood<TWords> where TWords : struct, ILanes<TWo
     public static uint StripsWithMembers(Tile* tile, ulong sites)
     {
         var rows = tile->Members;
-        var any = Row(rows, 0) | Row(rows, 1) | Row(rows, 2) | Row(rows, 3) | Row(rows, 4) | Row(rows, 5) | Row(rows, 6) | Row(rows, 7);
+        var any =
+            Row(rows, 0) | Row(rows, 1) | Row(rows, 2) | Row(rows, 3) | Row(rows, 4) | Row(rows, 5) | Row(rows, 6) | Row(rows, 7);
         return (uint)TWords.NonZeroBits(any & TWords.Broadcast(sites));
     }
 

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>The reflect move a tile at a time: flood a tile, pass the cluster over its edges, and reflect when none grows.</summary>
+/// <summary>
+/// The reflect move a tile at a time: flood a tile, pass the cluster over its edges, and reflect when none grows.
+/// </summary>
 internal sealed unsafe class TileReflector<T, TRing, TLanes, TWords>
     where T : unmanaged, IBinaryInteger<T>
     where TRing : struct, IRingArithmetic<T>
@@ -50,7 +52,8 @@ internal sealed unsafe class TileReflector<T, TRing, TLanes, TWords>
         for (var i = _touchedCount - 1; i >= 0; i--)
         {
             var tile = (Tile*)_touched.Start[i];
-            size += TileSpins<T, TRing, TLanes, TWords>.Reflect(_grid, tile, TileFlood<TWords>.StripsWithMembers(tile, ulong.MaxValue), axis);
+            var strips = TileFlood<TWords>.StripsWithMembers(tile, ulong.MaxValue);
+            size += TileSpins<T, TRing, TLanes, TWords>.Reflect(_grid, tile, strips, axis);
             TileFlood<TWords>.Clear(tile);
             tile->Ready = 0;
         }
@@ -64,7 +67,8 @@ internal sealed unsafe class TileReflector<T, TRing, TLanes, TWords>
         do
             TileFlood<TWords>.Flood(tile, _laneMasks.Start);
         while (tile->Ready != tile->Strips
-            && MakeReady(tile, TileFlood<TWords>.StripsWithMembers(tile, ulong.MaxValue) | TileFlood<TWords>.StripsWithMembersOnTop(tile) >> 1));
+            && MakeReady(tile,
+                TileFlood<TWords>.StripsWithMembers(tile, ulong.MaxValue) | TileFlood<TWords>.StripsWithMembersOnTop(tile) >> 1));
 
         // The same goes for the tiles to the left and above.
         ulong firstRow = tile->Members[0], lastRow = tile->Members[tile->LastRow];

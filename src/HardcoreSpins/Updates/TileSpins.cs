@@ -114,9 +114,12 @@ internal static unsafe class TileSpins<T, TRing, TLanes, TWords>
         }
     }
 
-    /// <summary>One vector of row r of a strip. Returns the vector below it, so that the next row need not load it again.</summary>
+    /// <summary>
+    /// One vector of row r of a strip. Returns the vector below it, so that the next row need not load it again.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TLanes FindBonds(TLanes spins, T* row, T* below, byte* bonds, nint r, nint x, TLanes top, TLanes window, TLanes size)
+    private static TLanes FindBonds(
+        TLanes spins, T* row, T* below, byte* bonds, nint r, nint x, TLanes top, TLanes window, TLanes size)
     {
         TLanes edge = TRing.Subtract(top, spins, size), lower = TLanes.Load(below);
         var right = TLanes.AboveBits(TRing.Subtract(edge, TLanes.Load(row + 1), size), window);

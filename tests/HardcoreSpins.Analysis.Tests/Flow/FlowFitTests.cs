@@ -3,16 +3,19 @@ namespace HardcoreSpins.Analysis.Tests;
 public class FlowFitTests
 {
     private static readonly double[] Angles = [0.55, 0.555, 0.56, 0.565, 0.57, 0.575, 0.58];
-    private static readonly (int Size, double Error)[] Sizes = [(16, 1e-4), (24, 1e-4), (32, 1e-4), (64, 1.5e-4), (128, 2e-4), (256, 3e-4), (512, 5e-4)];
+    private static readonly (int Size, double Error)[] Sizes =
+        [(16, 1e-4), (24, 1e-4), (32, 1e-4), (64, 1.5e-4), (128, 2e-4), (256, 3e-4), (512, 5e-4)];
 
     [Theory]
     [InlineData(0.557, 0.035)]
     [InlineData(0.565, 0.09)]
     public void A_known_critical_angle_is_recovered_within_the_statistical_error(double critical, double x)
     {
-        var exact = Exact(critical, x, secondOrder: 1.5, delta => Math.Pow((delta - 0.5) / (critical - 0.5), 6) * Math.Exp(20 * (delta - critical)));
+        var exact = Exact(critical, x, secondOrder: 1.5, delta =>
+            Math.Pow((delta - 0.5) / (critical - 0.5), 6) * Math.Exp(20 * (delta - critical)));
         var fits = Fits(exact, 200);
-        Coverage.AssertHonest(fits.Select(fit => fit.Estimate), critical, $"flow fit, {fits[0].Estimate} ± {fits[0].SystematicError:G2}");
+        Coverage.AssertHonest(fits.Select(fit => fit.Estimate), critical,
+            $"flow fit, {fits[0].Estimate} ± {fits[0].SystematicError:G2}");
         Assert.Equal(1, fits.Average(fit => fit.Chi2PerDof!.Value), 0.06);
     }
 
@@ -21,7 +24,8 @@ public class FlowFitTests
     {
         var exact = Exact(0.557, 0.035, secondOrder: 0.7, delta => Math.Pow((delta - 0.53) / 0.027, 4), correctionPower: 1.9);
         var fits = Fits(exact, 50);
-        var covered = fits.Count(fit => Math.Abs(fit.Estimate!.Value.Value - 0.557) <= double.Hypot(fit.Estimate.Value.Error!.Value, fit.SystematicError!.Value));
+        var covered = fits.Count(fit => fit is { Estimate: (var value, { } error), SystematicError: { } systematic }
+            && Math.Abs(value - 0.557) <= double.Hypot(error, systematic));
         Assert.InRange(covered, 34, 50);
         Assert.All(fits, fit => Assert.InRange(fit.SystematicError!.Value, 1e-5, 0.002));
         Assert.Equal(9, fits[0].Variations.Count);
@@ -40,12 +44,16 @@ public class FlowFitTests
         return [.. Enumerable.Range(0, count).Select(_ => SweepResults.From(exact.Select(Scattered))[SweepFits.DeltaCFlow])];
 
         PointResult Scattered(PointResult point) => point.XiOverL is (var xi, { } error)
-            ? Synthetic.Result(point.Point.Model, point.Point.Size.Length, (Observables.XiOverL, xi + error * random.Gaussian(), error))
+            ? Synthetic.Result(point.Point.Model, point.Point.Size.Length,
+                (Observables.XiOverL, xi + error * random.Gaussian(), error))
             : point;
     }
 
-    /// <summary>Integrates the flow in small steps, and finds the critical line by shooting, so it shares no formula with the fit.</summary>
-    private static PointResult[] Exact(double critical, double x, double secondOrder, Func<double, double> fugacity, double correctionPower = 1.75)
+    /// <summary>
+    /// Integrates the flow in small steps, and finds the critical line by shooting, so it shares no formula with the fit.
+    /// </summary>
+    private static PointResult[] Exact(
+        double critical, double x, double secondOrder, Func<double, double> fugacity, double correctionPower = 1.75)
     {
         double low = 0, high = 2 * x * x;
         for (var i = 0; i < 30; i++)
@@ -58,8 +66,10 @@ public class FlowFitTests
         PointResult Point(double delta, int size, double error)
         {
             var start = x - 7.6 * (delta - critical) + 10 * Math.Pow(delta - critical, 2);
-            var running = Flow(start, low * fugacity(delta), Math.Log(size / 32.0), 1000) + 1.2 * Math.Pow(size, -correctionPower);
-            return Synthetic.Result(Model.XY(delta), size, (Observables.XiOverL, GaussianTheory.XiOverL((running + 2) / Math.PI, size), error));
+            var running =
+                Flow(start, low * fugacity(delta), Math.Log(size / 32.0), 1000) + 1.2 * Math.Pow(size, -correctionPower);
+            return Synthetic.Result(Model.XY(delta), size,
+                (Observables.XiOverL, GaussianTheory.XiOverL((running + 2) / Math.PI, size), error));
         }
 
         double Flow(double x, double w, double length, int steps)

@@ -82,7 +82,8 @@ public class ChainTests
         var random = RandomStream.FromState(System.Runtime.InteropServices.MemoryMarshal.AsBytes<ulong>([1, 2, 3, 4]));
 
         // What its authors' C program gives from this state.
-        Assert.Equal([41943041UL, 58720359, 3588806011781223, 3591011842654386], Enumerable.Range(0, 4).Select(_ => random.NextBits()));
+        Assert.Equal([41943041UL, 58720359, 3588806011781223, 3591011842654386],
+            Enumerable.Range(0, 4).Select(_ => random.NextBits()));
     }
 
     [Theory]

@@ -5,10 +5,12 @@ internal static class KernelCases
 {
     // Each limit of a spin format, from both sides, and for odd N also as the 2N of exclusion.
     private static readonly int[] EdgesOfN =
-        [2, 3, 4, 5, 16, 63, 64, 65, 127, 128, 129, 255, 256, 257, 16383, 16385, 32767, 32768, 32769, 65535, 65536, 65537, 1 << 20];
+        [2, 3, 4, 5, 16, 63, 64, 65, 127, 128, 129, 255, 256, 257, 16383, 16385, 32767, 32768, 32769, 65535, 65536, 65537,
+            1 << 20];
 
     /// <summary>Every variant of the kernel that this processor can run.</summary>
-    public static InstructionSet[] Variants { get; } = [.. Enum.GetValues<InstructionSet>().Where(set => set <= LatticeFactory.Best)];
+    public static InstructionSet[] Variants { get; } =
+        [.. Enum.GetValues<InstructionSet>().Where(set => set <= LatticeFactory.Best)];
 
     public static Point RandomPoint(Random random, int width, int length)
     {
@@ -16,7 +18,8 @@ internal static class KernelCases
         var sense = size.IsBipartite && random.Next(2) == 0 ? Sense.Exclusion : Sense.Inclusion;
 
         // Half of the cases lie near the transition, where clusters have the most tangled shapes.
-        var delta = random.Next(8) switch { 0 => 1, < 4 => 0.001 + 0.999 * random.NextDouble(), _ => 0.5 + 0.15 * random.NextDouble() };
+        var delta =
+            random.Next(8) switch { 0 => 1, < 4 => 0.001 + 0.999 * random.NextDouble(), _ => 0.5 + 0.15 * random.NextDouble() };
         if (random.Next(4) == 0)
             return new(Model.XY(delta, sense), size);
 
