@@ -36,7 +36,7 @@ export class Rows {
 
 /** Spaces out costly drawing, because the browser may share its cores with the simulation. */
 export class Pace {
-  static share = 0.02;
+  static share = 0.01;
   static longestPause = 20000;
   #due = 0;
 

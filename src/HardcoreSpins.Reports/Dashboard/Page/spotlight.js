@@ -6,7 +6,7 @@ import { sizeOf } from './results.js';
 // Larger lattices are costly to load, so they are drawn only in their own view.
 const mostSites = 1024 * 1024;
 const turnMilliseconds = 20000;
-const refreshMilliseconds = 4000;
+const refreshMilliseconds = 10000;
 
 const picture = new LatticePicture(byId('spotlight-lattice'));
 let [shown, shownSince, refreshedAt] = [null, -Infinity, -Infinity];
