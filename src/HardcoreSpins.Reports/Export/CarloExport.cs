@@ -62,14 +62,14 @@ internal static class CarloExport
 
     private static JsonObject Result(
         JsonNode? mean, JsonNode? error, double? autocorrelationTime, Bunching? bunching, int binSize) => new()
-    {
-        ["mean"] = mean,
-        ["error"] = error,
-        ["autocorr_time"] = Value(autocorrelationTime),
-        ["rebin_len"] = bunching?.Chosen.BunchLength,
-        ["rebin_count"] = bunching?.Chosen.Bunches,
-        ["internal_bin_len"] = binSize,
-    };
+        {
+            ["mean"] = mean,
+            ["error"] = error,
+            ["autocorr_time"] = Value(autocorrelationTime),
+            ["rebin_len"] = bunching?.Chosen.BunchLength,
+            ["rebin_count"] = bunching?.Chosen.Bunches,
+            ["internal_bin_len"] = binSize,
+        };
 
     private static JsonNode? Value(object? cell) => cell switch
     {
