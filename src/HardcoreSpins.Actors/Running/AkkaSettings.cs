@@ -8,7 +8,7 @@ internal static class AkkaSettings
     public const string AggregatorDispatcher = "aggregator-dispatcher";
 
     public static Config Node(int workers) =>
-        Parse($"{AggregatorDispatcher}.dedicated-thread-pool.thread-count = {1 + workers / 16}")
+        Parse($"{AggregatorDispatcher}.concurrency = {1 + Math.Min(workers, Environment.ProcessorCount) / 16}")
         .WithFallback(Debugging())
         .WithFallback(Embedded("node.conf"));
 
