@@ -1,5 +1,3 @@
-using CsCheck;
-
 namespace HardcoreSpins.Sweeps.Tests.Store;
 
 public sealed class MergeTests : IDisposable
@@ -75,11 +73,12 @@ public sealed class MergeTests : IDisposable
     {
         var whole = new BinRun(0, 0, [.. Enumerable.Range(0, 40).Select(index => new[] { index, Math.Sqrt(index) })]);
         using var store = RunStore.OpenWritable(stores.PathOf("run"));
-        var replica = 0;
+        var random = new Random(1);
 
-        Gen.Select(Gen.Int[0, 39], Gen.Int[1, 15]).Array[0, 12].Sample(pieces =>
+        for (var replica = 0; replica < 200; replica++)
         {
-            var (chain, held) = (new ChainId("point", replica++), 0);
+            var (chain, held) = (new ChainId("point", replica), 0);
+            var pieces = Enumerable.Range(0, random.Next(12)).Select(_ => (random.Next(40), random.Next(1, 16)));
             foreach (var (first, count) in pieces.Append((0, 40)))
             {
                 var piece = whole.From(first).Take(count);
@@ -89,7 +88,7 @@ public sealed class MergeTests : IDisposable
             }
             Assert.All(Enumerable.Range(0, 40), index =>
                 Assert.Equal(whole.Means[index], store.Chains.Read(chain, 0, index)!.Means[0]));
-        }, seed: "0000000000001", iter: 200, threads: 1);
+        }
     }
 
     private MergeOutcome Merge(string target, params string[] sources) =>
