@@ -21,8 +21,8 @@ public sealed class StoredRunTests : IAsyncDisposable
         var options = runs.Options() with { InspectBin = (_, _) => Interlocked.Increment(ref made) };
         var extended = await runs.RunAsync($"{stored.Sweep.Source.Text}\nbins = 40", options);
 
-        Assert.Equal((RunState.Complete, 9 * 6), (stored.State, stored.BinsDone));
-        Assert.Equal((RunState.Complete, 9 * 34), (extended.State, made));
+        Assert.Equal((RunState.Complete, 10 * 6), (stored.State, stored.BinsDone));
+        Assert.Equal((RunState.Complete, 10 * 34), (extended.State, made));
         using var store = RunStore.OpenReadOnly(directory);
         foreach (var point in store.Sweep.Points)
         {
