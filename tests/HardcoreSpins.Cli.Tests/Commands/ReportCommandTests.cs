@@ -99,6 +99,7 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
         await browser.UntilAsync($"document.querySelectorAll('figure:has(.scatterlayer .trace)').length === {figures.Length}");
         Assert.Equal((12, "<script>alert(1)</script>"), (figures.Length, await browser.ReadAsync<string>("text('h1')")));
         Assert.Equal([page], browser.Requests);
+        Assert.Equal("grid", await browser.ReadAsync<string>("getComputedStyle($('.figures')).display"));
 
         string[] transfer =
             ["transfer", "--N", "3", "--p-prime", "2", "--widths", "4..8", "--family", "3,5", "--figure", "transfer.svg"];

@@ -30,6 +30,7 @@ public class BrowserTests
         await browser.UntilAsync("text('#state') === 'running' && $('#points tbody a')");
         await browser.ReadAsync<bool>("window.notReloaded = true");
         Assert.Equal(Name, await browser.ReadAsync<string>("text('#name')"));
+        Assert.Equal("grid", await browser.ReadAsync<string>("getComputedStyle($('#tiles')).display"));
         await AssertAdvancesAsync(browser, "#tiles small");
         await AssertHoverSurvivesAnUpdateAsync(browser);
         await AssertZoomSurvivesAnUpdateAsync(browser);
