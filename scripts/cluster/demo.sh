@@ -7,7 +7,7 @@ port=${PORT:-7700} work=$(mktemp -d)
 trap 'jobs -p | xargs -r kill 2> /dev/null; wait; rm -rf "$work"' EXIT
 sweep=${1:-$work/demo.conf}
 cat > "$work/demo.conf" <<'END'
-sizes = [24, 40, 60, 80], models = [{ delta = [0.5pi, 0.56pi] }, { N = 16, p-prime = 9 }], bins = 2000
+sizes = [24, 40, 60, 80], models = [{ delta = [0.5pi, 0.56pi] }, { N = 16, p-prime = 9 }], bins = 6000
 END
 
 start() {

@@ -14,17 +14,40 @@ ENDLESS = "models = [{ delta = 0.56pi }], thermalization = 0, bins = 1e8"
 
 
 def rate(bench, scale):
-    """Two one-worker nodes against one two-worker process, over whole runs."""
-    sweep, ratios = bench.sweep(f"{PAPER}, bins = {int(3000 * scale)}"), []
+    """The bins a second of two one-worker nodes against one two-worker process, once they have started."""
+    sweep, ratios = bench.sweep(f"{ENDLESS}, sizes = [80], replicas = 12"), []
+
+    def next_reading(node):
+        before = node.live()["bins_done"]
+        wait_until(lambda: node.live()["bins_done"] != before, pause=0.05)
+        return time.monotonic(), node.live()["bins_done"]
+
+    def bins_per_second(nodes):
+        wait_until(lambda: all(node.steps() for node in nodes))
+        time.sleep(8 * scale)
+        began, before = next_reading(nodes[0])
+        time.sleep(18 * scale)
+        ended, after = next_reading(nodes[0])
+        bench.kill_all()
+        return (after - before) / (ended - began)
+
     for _ in range(3):
-        alone = bench.start("run", sweep, "--workers", 2)
-        seconds_alone = alone.finish()
-        nodes = bench.cluster(sweep, workers=[1, 1])
-        seconds_together = max(node.finish() for node in nodes)
-        check(all(node.results() == alone.results() for node in nodes), "the results differ")
-        ratios.append(seconds_alone / seconds_together)
-        print(f"  one process {seconds_alone:.1f} s, two nodes {seconds_together:.1f} s")
+        alone = bins_per_second([bench.start("run", sweep, "--workers", 2, watched=True)])
+        together = bins_per_second(bench.cluster(sweep, workers=[1, 1], watched=True))
+        ratios.append(together / alone)
+        print(f"  one process {alone:.0f} bins/s, two nodes {together:.0f} bins/s")
     print(f"  two nodes reach {statistics.median(ratios):.0%} of the rate of one process (target: 90%)")
+
+
+def whole(bench, scale):
+    """The same for a whole run of about a minute, with its start, its last chains and its report."""
+    sweep = bench.sweep(f"{PAPER}, bins = {int(14000 * scale)}")
+    alone = bench.start("run", sweep, "--workers", 2)
+    seconds_alone = alone.finish()
+    nodes = bench.cluster(sweep, workers=[1, 1])
+    seconds_together = max(node.finish() for node in nodes)
+    check(all(node.results() == alone.results() for node in nodes), "the results differ")
+    print(f"  one process {seconds_alone:.1f} s, two nodes {seconds_together:.1f} s: {seconds_alone / seconds_together:.0%}")
 
 
 def overhead(bench, scale):
@@ -135,7 +158,7 @@ def pile(bench, scale):
 
 
 def main():
-    measurements = {measure.__name__: measure for measure in [rate, overhead, traffic, kill, takeover, large, many, pile]}
+    measurements = {measure.__name__: measure for measure in [rate, whole, overhead, traffic, kill, takeover, large, many, pile]}
     listing = "\n".join(f"  {name:9} {measure.__doc__}" for name, measure in measurements.items())
     parser = argparse.ArgumentParser(description=__doc__, epilog=listing, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("names", nargs="+", choices=measurements, metavar="MEASUREMENT")
