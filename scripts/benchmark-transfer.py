@@ -9,10 +9,9 @@ import os
 import subprocess
 import sys
 import time
-from pathlib import Path
 
-PROJECT = Path(__file__).resolve().parent.parent / "src" / "HardcoreSpins.Cli"
-PROGRAM = PROJECT / "bin" / "Debug" / "net10.0" / "hcspins.dll"
+from checkout import program
+
 MAX_SECONDS, MAX_GB = 180, 4
 
 
@@ -20,7 +19,7 @@ def transfer(n, p_prime, widest):
     """Prints one command's cost. Returns its fits, and whether it kept within the limits."""
     arguments = f"transfer --N {n} --p-prime {p_prime} --widths 4..{widest} --json"
     started = time.monotonic()
-    with subprocess.Popen(["dotnet", PROGRAM, *arguments.split()], stdout=subprocess.PIPE) as process:
+    with subprocess.Popen([program(), *arguments.split()], stdout=subprocess.PIPE) as process:
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
     if status != 0:
@@ -39,7 +38,7 @@ def compare(label, fit, factor, exact, tolerance):
 
 def main():
     widest_at_2, widest_at_3 = map(int, sys.argv[1:] or (22, 14))
-    subprocess.run(["dotnet", "build", PROJECT, "--verbosity", "quiet"], check=True, stdout=sys.stderr)
+    program()  # so that building is not timed
     fits, within_limits = transfer(3, 2, widest_at_2)
     checks = [
         within_limits,

@@ -1,4 +1,5 @@
 """What the Python scripts share."""
+import functools
 import os
 import subprocess
 import sys
@@ -7,6 +8,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 
 
+@functools.cache
 def program():
     """The program that HCSPINS names, or else this checkout's, freshly built."""
     if named := os.environ.get("HCSPINS"):

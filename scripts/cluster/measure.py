@@ -13,27 +13,45 @@ PAPER = "sizes = [24, 40, 60, 80], models = [{ delta = [0.5pi, 0.53pi, 0.56pi] }
 ENDLESS = "models = [{ delta = 0.56pi }], thermalization = 0, bins = 1e8"
 
 
-def rate(bench, scale):
-    """The bins a second of two one-worker nodes against one two-worker process, once they have started."""
-    sweep, ratios = bench.sweep(f"{ENDLESS}, sizes = [80], replicas = 12"), []
+def bins_per_second(bench, scale, *runs):
+    """The summed rate of runs that go on side by side, once they have started. Each is a list of nodes."""
 
     def next_reading(node):
         before = node.live()["bins_done"]
         wait_until(lambda: node.live()["bins_done"] != before, pause=0.05)
         return time.monotonic(), node.live()["bins_done"]
 
-    def bins_per_second(nodes):
-        wait_until(lambda: all(node.steps() for node in nodes))
-        time.sleep(8 * scale)
-        began, before = next_reading(nodes[0])
-        time.sleep(18 * scale)
-        ended, after = next_reading(nodes[0])
-        bench.kill_all()
-        return (after - before) / (ended - began)
+    wait_until(lambda: all(node.steps() for nodes in runs for node in nodes))
+    time.sleep(8 * scale)
+    starts = [next_reading(nodes[0]) for nodes in runs]
+    time.sleep(18 * scale)
+    ends = [next_reading(nodes[0]) for nodes in runs]
+    bench.kill_all()
+    return sum((after - before) / (ended - began) for (began, before), (ended, after) in zip(starts, ends))
+
+
+def workers(bench, scale):
+    """The bins a second of two workers against one, and against two separate processes."""
+    sweep, gains, shares = bench.sweep(f"{ENDLESS}, sizes = [80], replicas = 12"), [], []
+
+    def measured(*counts):
+        return bins_per_second(bench, scale, *([bench.start("run", sweep, "--workers", n, watched=True)] for n in counts))
 
     for _ in range(3):
-        alone = bins_per_second([bench.start("run", sweep, "--workers", 2, watched=True)])
-        together = bins_per_second(bench.cluster(sweep, workers=[1, 1], watched=True))
+        one, two, separate = measured(1), measured(2), measured(1, 1)
+        gains.append(two / one)
+        shares.append(two / separate)
+        print(f"  one worker {one:.0f} bins/s, two workers {two:.0f} bins/s, two processes {separate:.0f} bins/s")
+    print(f"  two workers reach {statistics.median(gains):.2f} times one (target: 1.8), "
+          f"and {statistics.median(shares):.0%} of two processes")
+
+
+def rate(bench, scale):
+    """The bins a second of two one-worker nodes against one two-worker process, once they have started."""
+    sweep, ratios = bench.sweep(f"{ENDLESS}, sizes = [80], replicas = 12"), []
+    for _ in range(3):
+        alone = bins_per_second(bench, scale, [bench.start("run", sweep, "--workers", 2, watched=True)])
+        together = bins_per_second(bench, scale, bench.cluster(sweep, workers=[1, 1], watched=True))
         ratios.append(together / alone)
         print(f"  one process {alone:.0f} bins/s, two nodes {together:.0f} bins/s")
     print(f"  two nodes reach {statistics.median(ratios):.0%} of the rate of one process (target: 90%)")
@@ -59,8 +77,8 @@ def overhead(bench, scale):
         time.sleep(30 * scale)
         before = nodes[0].cpu_seconds()
         time.sleep(30 * scale)
-        workers, rest = (now - then for now, then in zip(nodes[0].cpu_seconds(), before))
-        print(f"  {label}: {rest / (30 * scale):.1%} of one core, and {rest / (workers + rest):.1%} of its CPU time")
+        computing, rest = (now - then for now, then in zip(nodes[0].cpu_seconds(), before))
+        print(f"  {label}: {rest / (30 * scale):.1%} of one core, and {rest / (computing + rest):.1%} of its CPU time")
         bench.kill_all()
 
 
@@ -158,7 +176,8 @@ def pile(bench, scale):
 
 
 def main():
-    measurements = {measure.__name__: measure for measure in [rate, whole, overhead, traffic, kill, takeover, large, many, pile]}
+    functions = [workers, rate, whole, overhead, traffic, kill, takeover, large, many, pile]
+    measurements = {measure.__name__: measure for measure in functions}
     listing = "\n".join(f"  {name:9} {measure.__doc__}" for name, measure in measurements.items())
     parser = argparse.ArgumentParser(description=__doc__, epilog=listing, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("names", nargs="+", choices=measurements, metavar="MEASUREMENT")

@@ -1,7 +1,6 @@
 """Starts and observes hcspins processes on loopback, for measure.py and soak.py."""
 import contextlib
 import csv
-import functools
 import itertools
 import json
 import os
@@ -14,20 +13,14 @@ import time
 import urllib.request
 from pathlib import Path
 
+sys.path.append(str(Path(__file__).resolve().parent.parent))
+from checkout import program as hcspins
+
 PATIENCE = 900
 DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 # A killed process would leave its diagnostic socket behind.
 os.environ["DOTNET_EnableDiagnostics"] = "0"
 sys.stdout.reconfigure(line_buffering=True)
-
-
-@functools.cache
-def hcspins():
-    if "HCSPINS" in os.environ:
-        return os.environ["HCSPINS"]
-    project = Path(__file__).resolve().parents[2] / "src" / "HardcoreSpins.Cli"
-    subprocess.run(["dotnet", "build", project, "-c", "Release", "-v", "q"], stdout=sys.stderr, check=True)
-    return project / "bin" / "Release" / "net10.0" / "hcspins"
 
 
 def check(condition, complaint):
