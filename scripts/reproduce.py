@@ -36,7 +36,7 @@ def shown(value, error):
 def compared(quantity, paper, ours):
     """The paper's value is its text, its number and its error. Where it gives no error, half its last digit stands in."""
     text, value, error = paper
-    return quantity, text, shown(*ours), f"{(ours[0] - value) / math.hypot(error, ours[1]):+.1f}"
+    return quantity, text, shown(*ours), f"{abs(ours[0] - value) / math.hypot(error, ours[1]):.1f}"
 
 
 def exponents(run):
@@ -51,14 +51,12 @@ def exponents(run):
     yield compared("ηN²(p′): prefactor", ("0.784", 0.784, 0.0005), fitted["family_prefactor"])
     yield compared("ηN²(p′): power", ("2.0020(5)", 2.002, 0.0005), fitted["family_power"])
 
-    with_vortices = [row for row in models if row["N"] and int(row["N"]) == 2 * int(row["p_prime"]) - 2]
-    smallest = next(row for row in with_vortices if float(row["eta"]) - 2 * float(row["eta_err"]) < 0.25)
-    yield (
-        "First N = 2p′ − 2 without η > 1/4",
-        "(16, 9)",
-        f"({smallest['N']}, {smallest['p_prime']}), η = {shown(*estimate(smallest, 'eta'))}",
-        "",
-    )
+    # The paper extends its family law to N = 2p′ − 2, and takes the first odd p′ at which that gives η < 1/4.
+    prefactor, power = fitted["family_prefactor"][0], fitted["family_power"][0]
+    p = next(p for p in range(3, 64, 2) if prefactor * p**power / (2 * p - 2) ** 2 < 0.25)
+    [model] = [row for row in models if (row["N"], row["p_prime"]) == (str(2 * p - 2), str(p))]
+    yield "First critical model with vortices", "(16, 9)", f"({2 * p - 2}, {p}); its η is {shown(*estimate(model, 'eta'))}", ""
+
     for delta, paper in (0.5, "within 1"), (0.05, "apart"):
         (eta, eta_error), (prime, prime_error) = estimate(xy[delta], "eta"), estimate(xy[delta], "eta_prime")
         difference = 100 * (eta - prime) / eta, 100 * math.hypot(prime_error, eta_error * prime / eta) / eta
@@ -83,8 +81,7 @@ def strips(hcspins, run):
         if expected > 0.005 and error > 1e-9:
             relative.append(abs(value / expected - 1))
             pulls.append(abs(value - expected) / error)
-    ours = f"{100 * max(relative):.2f}; {sum(pull <= 1 for pull in pulls)} of {len(pulls)} within one error"
-    yield "G(r) at width 4: largest deviation in %", "0.254", ours, ""
+    yield "G(r) at width 4: largest deviation", "0.254%", f"{max(relative):.2%}; at most {max(pulls):.1f} errors", ""
 
 
 def transfer(hcspins, arguments, *more):
@@ -95,9 +92,8 @@ def transfer(hcspins, arguments, *more):
 def cylinders(hcspins, directory):
     figure = ["--figure", directory / "transfer.svg"]
     narrow = transfer(hcspins, "--N 3 --p-prime 2 --widths 4..9 --family 3,5,7", *figure)["family"]["fits"]
-    for name, label, paper in ("eta_linear", "linear", ("3.152(13)", 3.152, 0.013)), (
-        "eta_inverse_square", "1/W²", ("2.994 ± 0.3", 2.994, 0.3)
-    ):
+    papers = [("eta_linear", "linear", ("3.152(13)", 3.152, 0.013)), ("eta_inverse_square", "1/W²", ("2.994(300)", 2.994, 0.3))]
+    for name, label, paper in papers:
         yield compared(f"ηN² at p′ = 2: {label} fit", paper, (narrow[name]["value"], narrow[name]["err"]))
     wide = transfer(hcspins, "--N 3 --p-prime 2 --widths 4..20")["fits"]["eta"]
     yield "ηN² at p′ = 2: extrapolated from W = 20", "3 (exact)", shown(9 * wide["value"], 9 * wide["err"]), ""
@@ -122,7 +118,8 @@ def main():
     widths = [max(map(len, column)) for column in zip(*table)]
     for row in table:
         print("  ".join(cell.ljust(width) for cell, width in zip(row, widths)).rstrip())
-    print(f"Took {(time.monotonic() - started) / 60:.1f} minutes. The tables, figures and reports are in {directory}", file=sys.stderr)
+    minutes = (time.monotonic() - started) / 60
+    print(f"Took {minutes:.1f} minutes. The tables, figures and reports are in {directory}", file=sys.stderr)
 
 
 try:

@@ -7,7 +7,7 @@ import { showResults } from './results.js';
 import { refreshSpotlight } from './spotlight.js';
 import { moment } from './words.js';
 
-const pause = { running: 3000, waiting: 1000, hidden: 30000, absent: 5000 };
+const pause = { running: 5000, waiting: 1000, hidden: 30000, absent: 5000 };
 const endings = {
   complete: 'The run is complete and its process has ended. report.html in the run directory has all tables and figures.',
   stopped: 'The run has saved its work and stopped. This page goes on when it is resumed.',
