@@ -16,6 +16,16 @@ public class ReferenceValueTests
     [MemberData(nameof(Rows), "monte-carlo")]
     public void Runs_agree_with_the_floating_point_program(int row) => Compare(Reference.Read("monte-carlo")[row], bins: 200);
 
+    // At such N hardly any plain move changes the heights, and sweeps alone do not reach all of them.
+    [Theory]
+    [InlineData(65_535)]
+    [InlineData(1_000_001)]
+    public void The_default_update_finds_the_stiffness_of_three_colourings_at_a_huge_N(int n)
+    {
+        var result = Simulation.Run(Model.Clock(n, 2), Torus.Square(24), Measure.Heights, steps: 20_000);
+        Simulation.AssertAgrees(3, result[Observables.EtaHeight]?.Scaled((double)n * n), precision: 0.03);
+    }
+
     public static TheoryData<int> Rows(string name) => Reference.Rows(name);
 
     private static void Compare(JsonElement row, int bins)
