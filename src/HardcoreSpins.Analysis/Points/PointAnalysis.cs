@@ -25,6 +25,9 @@ internal static class PointAnalysis
 
         if (jackknife.Bins > 0 && !estimates.ContainsKey(Observables.XiOverL))
             flags |= Warnings.XiUndefined;
+        // A lattice that has only been turned over as a whole has no noise, so no test of the noise can doubt it.
+        if (point.Model.PPrime != 1 && IsConstant(jackknife.Mean(BinLayout.Chi)) && IsConstant(jackknife.Mean(BinLayout.F)))
+            flags |= Warnings.Unconverged;
         if (layout.StartFellBack is { } slot && jackknife.Mean(slot)?.Value > 0)
             flags |= Warnings.IdealStart;
         return new PointResult(point, jackknife.Bins)
@@ -36,6 +39,8 @@ internal static class PointAnalysis
             Flags = flags,
         };
     }
+
+    private static bool IsConstant(Estimate? mean) => mean?.Error <= 1e-9 * mean?.Value;
 
     private static Warnings Diagnose(Deviation[] deviations, Bunching bunching) =>
         (bunching.HasConverged ? Warnings.None : Warnings.Unconverged)

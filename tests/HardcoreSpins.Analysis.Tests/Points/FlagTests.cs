@@ -28,6 +28,17 @@ public class FlagTests
     public void A_run_of_a_few_autocorrelation_times_is_flagged_as_unconverged() =>
         AssertMostlyFlagged(Warnings.Unconverged, () => [Series(0.99, 500)]);
 
+    [Theory]
+    [InlineData(Start.Ideal, 3, true)]
+    [InlineData(Start.Aligned, 3, true)]
+    [InlineData(Start.Ideal, 1, false)]
+    public void A_lattice_that_never_changes_is_unconverged_unless_it_is_ordered(Start start, int pPrime, bool isFlagged)
+    {
+        var point = new Point(Model.Clock(1_000_001, pPrime), Torus.Square(6));
+        var schedule = Schedule.For(point, Update.Reflect) with { Thermalization = 0, BinSize = 2, Start = start };
+        Assert.Equal(isFlagged, Simulation.Run(new ChainSpec(1, point, schedule), bins: 40).Flags.HasFlag(Warnings.Unconverged));
+    }
+
     [Fact]
     public void An_early_transient_is_flagged_as_drift() =>
         AssertMostlyFlagged(Warnings.Drift, () => [Series(0, 1000).Select((x, i) => x + 10 * Math.Exp(-i / 8.0))]);

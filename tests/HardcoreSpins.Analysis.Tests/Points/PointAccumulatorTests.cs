@@ -20,12 +20,12 @@ public class PointAccumulatorTests
         Assert.Equal(new Estimate(102, 1), Synthetic.Analyse(Synthetic.Bins([1.0, 3.0])).Chi);
 
     [Fact]
-    public void A_constant_series_has_its_exact_value_no_error_and_no_flag()
+    public void A_constant_series_has_its_exact_value_and_no_error_and_is_unconverged()
     {
         var result = Synthetic.Analyse(Synthetic.Bins(Enumerable.Repeat(0.1, 1237)), Synthetic.Bins(Enumerable.Repeat(0.1, 77)));
         Assert.Equal(new Estimate(100.1, 0), result.Chi);
         Assert.All(result.Estimates.Values, estimate => Assert.Equal(0, estimate.Error));
-        Assert.Equal((null, Warnings.None), (result.TauChi, result.Flags));
+        Assert.Equal((null, Warnings.Unconverged), (result.TauChi, result.Flags));
     }
 
     [Fact]
