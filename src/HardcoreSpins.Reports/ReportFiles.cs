@@ -8,8 +8,7 @@ internal static class ReportFiles
     public const string PageName = "report.html";
     public const string FiguresFolder = "figures";
 
-    /// <returns>The number of figures.</returns>
-    public static int Write(string directory, SweepResults results, Provenance provenance, bool isComplete)
+    public static void Write(string directory, SweepResults results, Provenance provenance, bool isComplete)
     {
         var figures = SweepFigures.Of(results);
         var folder = Directory.CreateDirectory(Path.Combine(directory, FiguresFolder));
@@ -26,7 +25,6 @@ internal static class ReportFiles
 
         AtomicFile.WriteText(
             Path.Combine(directory, PageName), writer => ReportPage.Write(writer, results, figures, provenance, isComplete));
-        return figures.Count;
     }
 
     public static void WriteFigure(string path, Figure figure, string origin) =>

@@ -86,9 +86,14 @@ public sealed class ReportTests : IDisposable
     public void Figures_and_curves_that_lose_their_data_are_removed_and_the_users_files_stay()
     {
         SmallRun.Analysis().WriteAll(directory);
-        var own = directory.Write("figures/mine.svg", "<svg/>");
+        directory.Write("figures/cluster-collapse-clock-exclusion-3-2.svg", "<svg/>");
+        string[] own =
+        [
+            directory.Write("figures/cluster-collapse-xy-inclusion-0.5-final.svg", "<svg/>"),
+            directory.Write("figures/mine.svg", "<svg/>"),
+        ];
         SmallRun.Analysis(storedBins: 0).WriteAll(directory);
-        Assert.Equal([own], Figures());
+        Assert.Equal(own, Figures().Order(StringComparer.Ordinal));
         Assert.False(File.Exists(directory.PathOf("correlation.csv")));
     }
 

@@ -1,8 +1,9 @@
+using System.Text.RegularExpressions;
 using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Reports;
 
-internal static class SweepFigures
+internal static partial class SweepFigures
 {
     /// <summary>How the name of each model's collapse of cluster sizes begins.</summary>
     public const string ClusterCollapse = "cluster-collapse";
@@ -13,8 +14,10 @@ internal static class SweepFigures
 
     /// <summary>Whether some sweep could have a figure of this name.</summary>
     public static bool IsName(string name) =>
-        name.StartsWith(ClusterCollapse + "-", StringComparison.Ordinal)
-            || All(SweepResults.Empty).Any(figure => figure.Name == name);
+        CollapseName().IsMatch(name) || All(SweepResults.Empty).Any(figure => figure.Name == name);
+
+    [GeneratedRegex($"^{ClusterCollapse}-(xy-(in|ex)clusion-[0-9.]+|clock-(in|ex)clusion-[0-9]+-[0-9]+)$")]
+    private static partial Regex CollapseName();
 
     private static IEnumerable<Figure> All(SweepResults results) =>
     [
