@@ -4,7 +4,7 @@ namespace HardcoreSpins;
 /// Sines and cosines from + − × ÷ alone. <see cref="Math.Sin"/> calls the system's library, whose last bit differs between
 /// machines, so it must stay out of anything that reaches a bin.
 /// </summary>
-public static class Trig
+internal static class Trig
 {
     /// <summary>The sine and cosine of 2π·<paramref name="turns"/>, within 3·10⁻¹⁶ and exact at every quarter turn.</summary>
     public static (double Sin, double Cos) SinCosOfTurns(double turns)
