@@ -36,7 +36,10 @@ internal sealed record SweepRecord(
             sweep.Name, sweep.Seed, Chain.KernelVersion, stored?.Revision ?? 0, stored?.EditedAtUnixMilliseconds ?? 0,
             sweep.Source.FileName, sweep.Source.Text, [.. sweep.Source.Overrides],
             [.. schedules.Values.OrderBy(schedule => schedule.Point, StringComparer.Ordinal)]);
-        return stored is not null && record.Edition().Hash == stored.Edition().Hash ? stored : record.Edited();
+        // Another path to the same text is no edit: it would outrank a real one that this copy has not yet heard of.
+        return stored is not null && Packing.Hash(record with { FileName = stored.FileName }) == Packing.Hash(stored)
+            ? stored
+            : record.Edited();
     }
 
     public SweepRecord Edited() =>

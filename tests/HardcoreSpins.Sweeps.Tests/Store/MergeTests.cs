@@ -27,6 +27,21 @@ public sealed class MergeTests : IDisposable
         stores.AssertHoldsAllOf(target, edited);
     }
 
+    [Fact]
+    public void The_old_file_under_another_path_does_not_outrank_an_edit()
+    {
+        var edited = Stores.SweepOf("bins=40");
+        stores.Fill("a");
+        stores.Fill("b");
+        stores.Fill("b", edited);
+        stores.Fill("a", SweepFile.Parse(new SweepSource("./sweep.conf", Stores.Text, [])));
+
+        Merge("merged", "a", "b");
+
+        using var merged = RunStore.OpenReadOnly(stores.PathOf("merged"));
+        Assert.Equal(edited.Points, merged.Sweep.Points);
+    }
+
     [Theory]
     [InlineData(12, 30)]
     [InlineData(30, 12)]
