@@ -3,6 +3,7 @@ namespace HardcoreSpins.Sweeps.Tests.Store;
 public sealed class DamageTests : IDisposable
 {
     private const string Spoil = "SET data = CAST(substr(data, 1, 20) || x'55aa' || substr(data, 23) AS BLOB)";
+    private const int PageBytes = 4096;
 
     private readonly Stores stores = new();
 
@@ -40,6 +41,36 @@ public sealed class DamageTests : IDisposable
         Assert.Contains("is damaged", Assert.Throws<StoreException>(() => ReadEverything("run")).Message);
         Assert.NotEmpty(RunMerge.Merge([stores.PathOf("run")], stores.PathOf("rescued")).Damage);
         Assert.InRange(stores.Fill("rescued", sweep), 1, 2000);
+        stores.AssertHoldsAllOf("rescued", sweep);
+    }
+
+    [Fact]
+    public void A_lost_index_of_the_checkpoints_costs_no_bin()
+    {
+        var numbers = stores.Numbers("run");
+        long page;
+        using (var store = RunStore.OpenReadOnly(stores.PathOf("run")))
+            page = store.Database.ReadNumber("SELECT rootpage FROM sqlite_schema WHERE name LIKE '%autoindex_checkpoints%'");
+        ErasePages((number, _) => number == page);
+
+        Assert.NotEmpty(RunMerge.Merge([stores.PathOf("run")], stores.PathOf("rescued")).Damage);
+
+        Assert.Equal(numbers, stores.Numbers("rescued"));
+    }
+
+    [Fact]
+    public void A_lost_page_of_chains_costs_only_the_chains_on_it()
+    {
+        var sweep = Stores.SweepOf("replicas=150");
+        stores.Fill("run", sweep);
+        byte[] row;
+        using (var store = RunStore.OpenReadOnly(stores.PathOf("run")))
+            row = store.Database.Read("SELECT data FROM chains WHERE id = 100", found => found.GetFieldValue<byte[]>(0))[0];
+        ErasePages((_, bytes) => bytes.AsSpan().IndexOf(row) >= 0);
+
+        Assert.NotEmpty(RunMerge.Merge([stores.PathOf("run")], stores.PathOf("rescued")).Damage);
+
+        Assert.InRange(stores.Fill("rescued", sweep), 30, 30 * PageBytes / row.Length);
         stores.AssertHoldsAllOf("rescued", sweep);
     }
 
@@ -109,6 +140,13 @@ public sealed class DamageTests : IDisposable
         Assert.False(RunStore.Exists(stores.PathOf("run")));
         Assert.Equal(4 * 30, stores.Fill("run"));
     }
+
+    /// <param name="isLost">Is given a page's number, from 1, and its bytes.</param>
+    private void ErasePages(Func<int, byte[], bool> isLost) => File.WriteAllBytes(stores.FileOf("run"),
+    [
+        .. File.ReadAllBytes(stores.FileOf("run")).Chunk(PageBytes)
+            .SelectMany((page, index) => isLost(index + 1, page) ? new byte[PageBytes] : page),
+    ]);
 
     private double[] ReadEverything(string name)
     {

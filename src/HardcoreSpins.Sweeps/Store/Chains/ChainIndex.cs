@@ -18,22 +18,9 @@ internal sealed class ChainIndex
     public ChainIndex(Database database, Action<StoreException> damaged)
     {
         this.database = database;
-        try
-        {
-            database.ForEach("SELECT id, data FROM chains", found =>
-            {
-                var id = found.GetInt64(0);
-                lastId = Math.Max(lastId, id);
-                if (Packing.Unseal<ChainRow>(found.GetFieldValue<byte[]>(1), id) is { } row)
-                    Remember(row);
-                else
-                    damaged(StoreException.Damaged(database.Path, "the record of a chain fails its checksum"));
-            });
-        }
-        catch (StoreException failure) when (failure.IsDamage)
-        {
-            damaged(failure);
-        }
+        // A scan ends at the first damaged page, so the rows beyond it are reached from the other end.
+        if (!Load("SELECT id, data FROM chains ORDER BY id", damaged))
+            Load("SELECT id, data FROM chains ORDER BY id DESC", damaged);
     }
 
     /// <summary>Counts changes. It has a meaning only within this process.</summary>
@@ -64,6 +51,28 @@ internal sealed class ChainIndex
         }
         changed.Reverse();
         return changed;
+    }
+
+    private bool Load(string query, Action<StoreException> damaged)
+    {
+        try
+        {
+            database.ForEach(query, found =>
+            {
+                var id = found.GetInt64(0);
+                lastId = Math.Max(lastId, id);
+                if (Packing.Unseal<ChainRow>(found.GetFieldValue<byte[]>(1), id) is { } row)
+                    Remember(row);
+                else
+                    damaged(StoreException.Damaged(database.Path, "the record of a chain fails its checksum"));
+            });
+            return true;
+        }
+        catch (StoreException failure) when (failure.IsDamage)
+        {
+            damaged(failure);
+            return false;
+        }
     }
 
     private void Remember(ChainRow row)

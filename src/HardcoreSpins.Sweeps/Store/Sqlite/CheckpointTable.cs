@@ -8,10 +8,19 @@ internal sealed class CheckpointTable(Database database)
     public const int PartBytes = 64 << 10;
 
     private readonly Dictionary<long, int> holders = [];
-    private long lastId = database.ReadNumber("SELECT max(id) FROM checkpoints");
+
+    // Not read on opening: damage to this table must not keep a rescue from the bins.
+    private long? lastId;
 
     /// <summary>The id of a new, empty checkpoint, which the caller holds.</summary>
-    public long Create() => Hold(Interlocked.Increment(ref lastId));
+    public long Create()
+    {
+        lock (database.Gate)
+        {
+            lastId = (lastId ?? database.ReadNumber("SELECT max(id) FROM checkpoints")) + 1;
+            return Hold(lastId.Value);
+        }
+    }
 
     public long Hold(long id)
     {
