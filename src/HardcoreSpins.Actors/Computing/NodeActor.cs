@@ -10,6 +10,7 @@ internal sealed class NodeActor : TickingActor
 {
     public const int MaxCrashes = 3;
     private const int MaxReasonLength = 300;
+    private const long SmallBytes = 8 << 20;
 
     private readonly Session session;
     private readonly Dictionary<ChainId, ActivePoint> points = [];
@@ -48,6 +49,14 @@ internal sealed class NodeActor : TickingActor
     private IEnumerable<ActivePoint> Busy => points.Values.Where(point => point.IsBusy);
 
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Escalate);
+
+    // The load is the whole machine's or container's, file cache and all. So it must not be held against the heap's limit,
+    // and must not keep small lattices from running.
+    private static long SpareBytes()
+    {
+        var memory = GC.GetGCMemoryInfo();
+        return Math.Max(SmallBytes, memory.HighMemoryLoadThresholdBytes - memory.MemoryLoadBytes);
+    }
 
     private void Take(Grant grant)
     {
@@ -132,10 +141,8 @@ internal sealed class NodeActor : TickingActor
     private void Report(bool toAll)
     {
         var busy = Busy.ToList();
-        var (options, memory) = (session.Options, GC.GetGCMemoryInfo());
-        var freeBytes = Math.Min(
-            options.MemoryBytes - busy.Sum(point => point.Plan.Cost.MemoryBytes),
-            memory.TotalAvailableMemoryBytes - memory.MemoryLoadBytes);
+        var options = session.Options;
+        var freeBytes = Math.Min(options.MemoryBytes - busy.Sum(point => point.Plan.Cost.MemoryBytes), SpareBytes());
         var isLeaving = stopper is not null && busy.Count == 0;
         var report = new NodeReport(
             options.Workers, options.MemoryBytes, freeBytes, speedometer.Speed, speedometer.BinsPerSecond,

@@ -51,6 +51,9 @@ internal sealed class Connection : IDisposable
             socket.Dispose();
             if (wrongKey)
                 throw new RefusalException("it holds another key. Copy one key file to every node", thrown);
+            // An IPv6 address, on a machine without IPv6.
+            if (thrown is NotSupportedException)
+                throw new SocketException((int)SocketError.AddressFamilyNotSupported);
             throw;
         }
     }

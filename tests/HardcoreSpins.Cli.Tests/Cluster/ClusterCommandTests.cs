@@ -60,6 +60,27 @@ public sealed class ClusterCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_node_without_IPv6_takes_a_peer_with_such_an_address_for_unreachable()
+    {
+        using var node = Hcspins.Start(
+            ["join", $"[::1]:{Hcspins.FreePort()}", "--listen", cluster.AddressOf(1), "--key", "key", "--out", "node1"],
+            new() { ["DOTNET_SYSTEM_NET_DISABLEIPV6"] = "1" }, Workspace.Root);
+
+        await node.WaitForMessageAsync("waiting for [::1]");
+    }
+
+    [Fact]
+    public async Task All_workers_run_although_the_machine_uses_more_memory_than_this_process_may()
+    {
+        // The load is known only after a collection, and a small generation 0 brings one before the first job.
+        using var node = Hcspins.Start(
+            ["run", "scan.conf", "--set", "replicas=2", "--workers", "2", "--out", "node0"],
+            new() { ["DOTNET_GCHeapHardLimit"] = "0x8000000", ["DOTNET_GCgen0size"] = "0x100000" }, Workspace.Root);
+
+        await node.WaitUntilAsync(() => cluster.StatusOf(0) is { Nodes: [{ Running.Count: 2 }] }, "two running chains");
+    }
+
+    [Fact]
     public async Task A_node_that_waits_for_its_cluster_says_so_and_can_be_stopped()
     {
         var node = cluster.Start(1);
