@@ -49,6 +49,19 @@ public sealed class PlannerTests
         Assert.Empty(planner.Failed);
     }
 
+    [Fact]
+    public void No_chain_is_given_up_while_a_node_that_might_run_it_has_yet_to_report()
+    {
+        var planner = PlannerOf(OneChain);
+        planner.Regroup(["b", "a"]);
+
+        planner.Hear("a", Report(workers: 1, memory: 1));
+        Assert.Equal(1, planner.Backlog.Open);
+
+        planner.Regroup(["a"]);
+        Assert.Equal((0, 1), (planner.Backlog.Open, planner.Failed.Count()));
+    }
+
     [Theory]
     [InlineData(1.2, 0)]
     [InlineData(3.0, 1)]

@@ -11,6 +11,7 @@ internal sealed class Planner(string self, Backlog backlog)
     private readonly Dictionary<string, KnownNode> nodes = [];
     private readonly Dictionary<ChainId, int> mismatches = [];
     private readonly HashSet<ChainId> failed = [];
+    private IReadOnlyList<string> colleagues = [];
 
     public event Action<ChainPlan, string>? GaveUp;
 
@@ -54,6 +55,15 @@ internal sealed class Planner(string self, Backlog backlog)
             .Select(crash => crash.Chain)
             .ToList();
         Judge(isNew ? EveryChain() : crashed);
+    }
+
+    /// <summary>Forgets all nodes but these.</summary>
+    public void Regroup(IReadOnlyList<string> names)
+    {
+        colleagues = names;
+        foreach (var gone in nodes.Keys.Except(names).ToList())
+            Forget(gone);
+        Judge(EveryChain());
     }
 
     public void Forget(string name)
@@ -116,6 +126,8 @@ internal sealed class Planner(string self, Backlog backlog)
     /// </summary>
     private void Judge(List<ChainId> chains)
     {
+        // A node that has yet to report may be able to run what the others cannot.
+        var hasHeardAll = colleagues.All(nodes.ContainsKey);
         foreach (var chain in chains.Select(backlog.Find).OfType<ChainProgress>())
         {
             var objections = nodes.Values.Where(node => node.Report.Workers > 0).Select(node => node.Objection(chain.Plan))
@@ -123,7 +135,7 @@ internal sealed class Planner(string self, Backlog backlog)
             var failure = mismatches.GetValueOrDefault(chain.Plan.Id) >= MaxMismatches
                 ? $"its copies differed {MaxMismatches} times"
                 : objections.Contains(null) ? null : objections.FirstOrDefault();
-            if ((failure is null) == (chain.Failure is null))
+            if ((failure is null) == (chain.Failure is null) || (failure is not null && !hasHeardAll))
                 continue;
             backlog.Update(chain.Plan.Id, old => old with { Failure = failure });
             _ = failure is null ? failed.Remove(chain.Plan.Id) : failed.Add(chain.Plan.Id);

@@ -83,8 +83,7 @@ internal sealed class SupervisorActor : TickingActor
     private void Regroup(Colleagues now)
     {
         roster.Update(now, planner.Nodes);
-        foreach (var gone in planner.Nodes.Keys.Except(now.Nodes).ToList())
-            planner.Forget(gone);
+        planner.Regroup(now.Nodes);
         (colleagues, ticksSinceRegrouping) = (now, 0);
     }
 
