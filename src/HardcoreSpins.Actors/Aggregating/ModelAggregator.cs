@@ -10,13 +10,24 @@ internal sealed class ModelAggregator : ReceiveActor
 {
     private readonly Session session;
     private readonly Dictionary<string, PointReader> points;
+    private readonly HashSet<PointReader> behind = [];
 
     public ModelAggregator(Session session, SweepPoint[] sizes)
     {
         this.session = session;
         points = sizes.ToDictionary(size => size.Point.Key, size => new PointReader(session.Store.Chains, size));
-        Receive<ChainState>(state => CatchUp(points[state.Chain.Point]));
-        Receive<Collect>(_ => Sender.Tell(new Collected([.. points.Values.Select(reader => reader.Result)])));
+        // Catching up visits every replica of a point, so all the changes that are queued already share one visit.
+        Receive<ChainState>(state =>
+        {
+            if (behind.Add(points[state.Chain.Point]))
+                Self.Tell(new CatchUpNow());
+        });
+        Receive<CatchUpNow>(_ => CatchUp());
+        Receive<Collect>(_ =>
+        {
+            CatchUp();
+            Sender.Tell(new Collected([.. points.Values.Select(reader => reader.Result)]));
+        });
     }
 
     protected override void PreStart()
@@ -29,13 +40,19 @@ internal sealed class ModelAggregator : ReceiveActor
         }
     }
 
-    private void CatchUp(PointReader reader)
+    private void CatchUp()
     {
-        var before = reader.BinsNeeded;
-        reader.CatchUp();
-        if (reader.BinsNeeded != before)
-            session.Supervisor.Tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
+        foreach (var reader in behind)
+        {
+            var before = reader.BinsNeeded;
+            reader.CatchUp();
+            if (reader.BinsNeeded != before)
+                session.Supervisor.Tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
+        }
+        behind.Clear();
     }
+
+    private sealed record CatchUpNow;
 }
 
 internal sealed record Collect;
