@@ -18,6 +18,9 @@ export PORT=${PORT:-$((20000 + SLURM_JOB_ID % 10000))}
 HOSTS=$(scontrol show hostnames "$SLURM_JOB_NODELIST")
 export HOSTS
 
+# If the first task refused the sweep, the others would wait for it until the time limit.
+"$HCSPINS" run "$1" --out "$3/node-0" --listen "0.0.0.0:$PORT" --key "$2" --dry-run > /dev/null || [ $? != 2 ] || exit 2
+
 srun --cpus-per-task="$SLURM_CPUS_PER_TASK" --kill-on-bad-exit=0 --wait=0 --label bash -c '
   if [ "$SLURM_PROCID" = 0 ]; then command=(run "$1"); else command=(join $(printf "%s:$PORT " $HOSTS)); fi
   exec "$HCSPINS" "${command[@]}" --listen "0.0.0.0:$PORT" --advertise "$SLURMD_NODENAME:$PORT" --key "$2" \
