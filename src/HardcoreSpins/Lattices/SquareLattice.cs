@@ -12,7 +12,7 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
     where TWords : struct, ILanes<TWords, ulong>
     where TDoubles : struct, ILanes<TDoubles, double>
 {
-    // All three reflectors find the same cluster, so the mean size of the last few may pick the one that is quickest.
+    // All reflectors find the same cluster, so the mean size of the last few may pick the one that is quickest.
     private const int SmallCluster = 55, LargeCluster = 400, MemoryInMoves = 256;
 
     private readonly SpinGrid<T> _grid;
@@ -20,6 +20,8 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
     private readonly TileReflector<T, TRing, TLanes, TWords> _byTile;
     private readonly Magnetometer<T, TDoubles> _magnetometer;
     private readonly PatchReflector<T, TRing>? _byPatch;
+    private readonly SmallTorusReflector<T, TRing, TLanes>? _atOnce;
+    private readonly int _smallCluster = SmallCluster;
     private readonly ulong _axes, _jumps;
     private readonly uint _axisSpacing, _shortestJump;
     private long _recentSpins = MemoryInMoves * SmallCluster;
@@ -31,6 +33,10 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
         _bySite = new(_grid);
         _byPatch = hasAvx2 && Math.Min(_grid.Width, _grid.Length) >= Patch.Side ? new(_grid, _bySite) : null;
         _byTile = new(_grid);
+
+        // A move on the whole torus has a fixed cost, which that many spins repay.
+        if (TWords.Count >= 8 && Math.Max(_grid.Width, _grid.Length) <= SmallTorusReflector<T, TRing, TLanes>.MaxSide)
+            (_atOnce, _smallCluster) = (new(_grid), 8 + point.Size.Sites / 64 + _grid.Length / 4);
         _magnetometer = new(_grid, Ring);
         (_axes, _axisSpacing) = (Ring.States, Ring.Unit << _grid.Shift);
         var longestJump = (uint)Math.Max(1, Math.Min(2UL * Ring.HalfWindow, Ring.Size / 2) / Ring.Unit);
@@ -142,9 +148,9 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
     private int Move(int x, int y, uint axis)
     {
         var mean = (long)((ulong)_recentSpins / MemoryInMoves);
-        var size = mean >= SmallCluster && _byPatch is not { IsWholeTorus: true }
-            ? _byTile.Reflect(x, y, axis, mean > LargeCluster)
-            : _byPatch?.Reflect(x, y, axis) ?? _bySite.Reflect(x, y, axis);
+        var size = mean < _smallCluster || _byPatch is { IsWholeTorus: true }
+            ? _byPatch?.Reflect(x, y, axis) ?? _bySite.Reflect(x, y, axis)
+            : _atOnce?.Reflect(x, y, axis) ?? _byTile.Reflect(x, y, axis, mean > LargeCluster);
         _recentSpins += size - mean;
         return size;
     }

@@ -28,6 +28,8 @@ public class ReflectTests
             CompareWithPlain(KernelCases.RandomPoint(random, random.Next(2, 11), random.Next(2, 11)), moves: 300);
         for (var repeat = 0; repeat < 40; repeat++)
             CompareWithPlain(KernelCases.RandomPoint(random, 8, 8), moves: 300);
+        for (var repeat = 0; repeat < 400; repeat++)
+            CompareWithPlain(KernelCases.RandomPoint(random, random.Next(2, 34), random.Next(2, 34)), moves: 15);
     }
 
     [Fact]
