@@ -64,9 +64,9 @@ internal static class TransferText
 
     private static string Table(string[] header, IEnumerable<string[]> body)
     {
-        string[][] rows = [header, .. body];
-        int[] widths = [.. header.Select((_, column) => rows.Max(row => row[column].Length))];
-        return string.Concat(
-            rows.Select(row => string.Join("  ", row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd() + "\n"));
+        var table = new TextTable<string[]>([.. body]);
+        foreach (var (column, heading) in header.Index())
+            table.With(heading, row => row[column]);
+        return string.Concat(table.Lines().Select(line => line + "\n"));
     }
 }
