@@ -10,7 +10,7 @@ namespace HardcoreSpins.Reports;
 internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, IEnumerable<Bin>> stored)
 {
     // How many of each replica's stored bins count. Those past a target's stopping bin do not.
-    private readonly Dictionary<Point, (int[] Ends, bool IsComplete)> counted = [];
+    private readonly Dictionary<Point, Count> counted = [];
     private SweepResults? results;
 
     public RunAnalysis(Provenance provenance, RunStore store)
@@ -20,8 +20,8 @@ internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, I
 
     public Provenance Provenance => provenance;
 
-    public SweepResults Results =>
-        results ??= SweepResults.From(provenance.Sweep.Points.Select(point => Accumulate(point).Result), provenance.Sweep.Fit);
+    public SweepResults Results => results ??= SweepResults.From(
+        provenance.Sweep.Points.Select(point => ResultOf(point, Accumulate(point))), provenance.Sweep.Fit);
 
     public bool IsComplete => provenance.Sweep.Points.All(point => Counted(point).IsComplete);
 
@@ -46,7 +46,11 @@ internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, I
         return accumulator;
     }
 
-    private (int[] Ends, bool IsComplete) Counted(SweepPoint point)
+    /// <summary>Whether a target was missed is a fact about the run, which dropping bins does not change.</summary>
+    public PointResult ResultOf(SweepPoint point, PointAccumulator accumulated) =>
+        accumulated.Result with { Flags = accumulated.Result.Flags | Counted(point).TargetMissed };
+
+    private Count Counted(SweepPoint point)
     {
         if (!counted.ContainsKey(point.Point))
             AsRun(point);
@@ -64,7 +68,9 @@ internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, I
 
         int[] ends = [.. Enumerable.Range(0, point.Replicas)
             .Select(replica => Math.Min(accumulator.NextBin(replica), accumulator.BinsCertain))];
-        counted[point.Point] = (ends, accumulator.IsComplete);
+        counted[point.Point] = new(ends, accumulator.IsComplete, accumulator.Result.Flags & Warnings.TargetMissed);
         return accumulator;
     }
+
+    private sealed record Count(int[] Ends, bool IsComplete, Warnings TargetMissed);
 }

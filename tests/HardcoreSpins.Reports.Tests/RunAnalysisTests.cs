@@ -23,6 +23,15 @@ public class RunAnalysisTests
     }
 
     [Fact]
+    public void A_missed_target_stays_flagged_after_dropping_bins()
+    {
+        var point = SmallRun.Sweep.Points.Single(point => point.TargetErrors.Count > 0);
+        var sweep = SmallRun.Sweep with { Points = [point with { Bins = 20 }] };
+        var run = new RunAnalysis(new Provenance(sweep, DroppedBins: 5), (_, replica) => SmallRun.Bins(point, replica));
+        Assert.Contains("target_missed", Assert.Single(run.Results.Points).FlagNames);
+    }
+
+    [Fact]
     public void Switching_measurements_on_changes_no_standard_estimate_or_flag()
     {
         var point = SmallRun.Sweep.Points.First(point => point.Schedule.Measure != Measure.None);

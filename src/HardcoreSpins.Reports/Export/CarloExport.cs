@@ -25,7 +25,7 @@ internal static class CarloExport
     private static JsonObject Task(RunAnalysis run, SweepPoint point)
     {
         var accumulator = run.Accumulate(point);
-        var (result, jackknife, binSize) = (accumulator.Result, accumulator.Jackknife, point.Schedule.BinSize);
+        var (result, jackknife, binSize) = (run.ResultOf(point, accumulator), accumulator.Jackknife, point.Schedule.BinSize);
         JsonObject results = [];
         foreach (var observable in Observables.For(point.Point, BinLayout.For(point.Point, point.Schedule)))
         {
