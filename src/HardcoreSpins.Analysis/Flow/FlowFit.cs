@@ -14,14 +14,15 @@ internal static class FlowFit
         var (min, max) = (settings.FlowMinDeltaOverPi, settings.FlowMaxDeltaOverPi);
         var points = xy.Where(model => model.Model.DeltaOverPi >= min - 1e-12 && model.Model.DeltaOverPi <= max + 1e-12)
             .SelectMany(model => model.Points);
-        FlowDatum[] data = [.. ModelFits.Sizes(points, settings.FlowMinSize, settings).Select(FlowDatum.Of).OfType<FlowDatum>()];
+        FlowDatum?[] all = [.. ModelFits.Sizes(points, settings.FlowMinSize, settings).Select(FlowDatum.Of)];
+        FlowDatum[] data = [.. all.OfType<FlowDatum>()];
         if (!FlowSolution.IsEnough(data))
         {
             return Fit.LeftOut(Name, Invariant($"needs three XY angles from {min:0.######}pi to {max:0.######}pi ")
                 + "(fit.flow-min-delta and fit.flow-max-delta) "
                 + Invariant($"at three sizes from {settings.FlowMinSize} up (fit.flow-min-size)"));
         }
-        if (Guess(data) is not { } guess || FlowSolution.Of(new FlowModel(), data, guess) is not { } central)
+        if (Guess(data) is not { } guess || FlowSolution.Of(FlowModel.For(data), data, guess) is not { } central)
             return Fit.LeftOut(Name, "the change of xi_over_L with L is not resolved: it needs smaller errors or larger angles");
 
         // The largest shift of each kind, and the kinds in quadrature.
@@ -37,6 +38,7 @@ internal static class FlowFit
             Note = Invariant($"delta from {data.Min(d => d.DeltaOverPi):0.######}pi ")
                 + Invariant($"to {data.Max(d => d.DeltaOverPi):0.######}pi; ")
                 + Invariant($"L from {data.Min(d => d.Size)} to {data.Max(d => d.Size)}")
+                + (all.Length > data.Length ? Invariant($"; {all.Length - data.Length} points give no stiffness") : "")
                 + (failed > 0 ? Invariant($"; the systematic error lacks {failed} variations that the data cannot support") : ""),
         };
     }
@@ -66,15 +68,15 @@ internal static class FlowFit
 
     private static IEnumerable<Fit> Corrections(FlowSolution central) =>
     [
-        Refit(central, "lattice correction in 1/L^2", new FlowModel { CorrectionPower = 2 }),
-        Refit(central, "lattice correction linear in delta", new FlowModel { CorrectionDependsOnDelta = true }),
-        Refit(central, "a further correction in 1/L^4", new FlowModel { HasSecondCorrection = true }),
+        Refit(central, "lattice correction linear in delta", central.Model with { CorrectionDependsOnDelta = true }),
+        Refit(central, "second lattice correction in 1/L^4", central.Model with { SecondCorrection = 4 }),
     ];
 
     private static IEnumerable<Fit> Flows(FlowSolution central) =>
     [
-        Refit(central, "flow to first order", new FlowModel { SecondOrder = 0 }),
-        Refit(central, "fugacity exponential in delta", new FlowModel { Threshold = 0 }),
+        Refit(central, "flow to first order", central.Model with { SecondOrder = 0 }),
+        Refit(central, "fugacity exponential in delta", central.Model with { Threshold = 0 }),
+        Refit(central, "fugacity with a free curvature in delta", central.Model with { FugacityBends = true }),
     ];
 
     private static Fit Refit(FlowSolution central, string change, FlowModel? model = null, Predicate<FlowDatum>? keep = null)

@@ -8,6 +8,7 @@ internal sealed record FlowModel
 {
     private const double StartingSize = 32;
     private const int Steps = 6;
+    private const int Always = 6;
 
     // Angles and stiffnesses are fitted in hundredths, which makes every parameter of order 1.
     private const double Unit = 0.01;
@@ -21,14 +22,30 @@ internal sealed record FlowModel
     /// </summary>
     public int Threshold { get; init; } = 6;
 
-    /// <summary>The power of 1/L in the correction that the Gaussian lattice misses. Short distances give 2 − η.</summary>
-    public double CorrectionPower { get; init; } = 1.75;
+    /// <summary>Whether the starting x is cubic in Δ, and not just quadratic.</summary>
+    public bool IsCubic { get; init; }
+
+    /// <summary>
+    /// Short distances, which the Gaussian lattice misses, add a term in L^(η−2). This is the power of 1/L in a second
+    /// term, if there is one.
+    /// </summary>
+    public double? SecondCorrection { get; init; }
 
     public bool CorrectionDependsOnDelta { get; init; }
 
-    public bool HasSecondCorrection { get; init; }
+    /// <summary>Whether ln w has a free term in Δ².</summary>
+    public bool FugacityBends { get; init; }
 
-    public int ParameterCount => CorrectionDependsOnDelta || HasSecondCorrection ? 7 : 6;
+    /// <summary>Six, and then one for each term that is switched on, in the order above.</summary>
+    public int ParameterCount =>
+        Always + new[] { IsCubic, SecondCorrection is not null, CorrectionDependsOnDelta, FugacityBends }.Count(isOn => isOn);
+
+    /// <summary>The fullest form that the angles and sizes can fix. Their values have no say in the choice.</summary>
+    public static FlowModel For(FlowDatum[] data) => new()
+    {
+        IsCubic = data.DistinctBy(datum => datum.DeltaOverPi).Count() >= 5,
+        SecondCorrection = data.DistinctBy(datum => datum.Size).Count() >= 5 ? 2 : null,
+    };
 
     /// <summary>Parameters near the truth for the hard-core XY model, given where x falls through 0.</summary>
     public static double[] Guess(double zeroOverPi, double slope) => [(zeroOverPi + 0.03 / slope) / Unit, 3, slope, 0, 0, 0];
@@ -46,14 +63,16 @@ internal sealed record FlowModel
         if (!(critical > 0.5 && x0 > 0))
             return double.NaN;
 
+        var next = Always;
+        double Optional(bool isOn) => isOn ? parameters[next++] : 0;
+        var (cubic, second) = (Optional(IsCubic), Optional(SecondCorrection is not null));
+        var (tilt, bend) = (Optional(CorrectionDependsOnDelta), Optional(FugacityBends));
+
         var distance = (deltaOverPi - critical) / Unit;
-        var x = x0 + Unit * distance * (slope + curvature * distance);
+        var x = x0 + Unit * distance * (slope + distance * (curvature + cubic * distance));
         var w = CriticalLine(x0) * Math.Pow(Math.Max(0, deltaOverPi - 0.5) / (critical - 0.5), Threshold)
-            * Math.Exp(growth * distance);
-        if (CorrectionDependsOnDelta)
-            correction += parameters[6] * distance;
-        var lattice =
-            correction * Math.Pow(size, -CorrectionPower) + (HasSecondCorrection ? parameters[6] * Math.Pow(size / 4, -4) : 0);
+            * Math.Exp(distance * (growth + bend * distance));
+        var lattice = (correction + tilt * distance) * Math.Pow(size, -1.75) + second * Math.Pow(4 / size, SecondCorrection ?? 0);
         return Flow(x, w, Math.Log(size / StartingSize)) + lattice;
     }
 

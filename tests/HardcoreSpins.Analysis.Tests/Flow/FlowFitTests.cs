@@ -65,9 +65,9 @@ public class FlowFitTests
 
         PointResult Point(double delta, int size, double error)
         {
-            var start = x - 7.6 * (delta - critical) + 10 * Math.Pow(delta - critical, 2);
-            var running =
-                Flow(start, low * fugacity(delta), Math.Log(size / 32.0), 1000) + 1.2 * Math.Pow(size, -correctionPower);
+            var start = x - 7.6 * (delta - critical) + 10 * Math.Pow(delta - critical, 2) - 600 * Math.Pow(delta - critical, 3);
+            var lattice = 4 * Math.Pow(size, -correctionPower) - 5.0 / (size * size);
+            var running = Flow(start, low * fugacity(delta), Math.Log(size / 32.0), 1000) + lattice;
             return Synthetic.Result(Model.XY(delta), size,
                 (Observables.XiOverL, GaussianTheory.XiOverL((running + 2) / Math.PI, size), error));
         }
