@@ -7,8 +7,13 @@ internal static class Simulation
     {
         const int bins = 100;
         var point = new Point(model, size);
-        var schedule = Schedule.For(point)
-            with { Thermalization = thermalization, BinSize = steps / bins, Measure = measure, Start = start };
+        var schedule = Schedule.For(point) with
+        {
+            Thermalization = thermalization,
+            BinSize = steps / bins,
+            Measure = measure,
+            Start = start,
+        };
         return Run(new ChainSpec(2021, point, schedule), bins);
     }
 

@@ -56,8 +56,12 @@ public class ClusterFitTests
     private static PointResult Simulated(double deltaOverPi, int side, int steps)
     {
         var point = new Point(Model.XY(deltaOverPi), Torus.Square(side));
-        var schedule = Schedule.For(point, Update.Reflect)
-            with { Thermalization = 500, BinSize = steps / 100, Measure = Measure.Clusters };
+        var schedule = Schedule.For(point, Update.Reflect) with
+        {
+            Thermalization = 500,
+            BinSize = steps / 100,
+            Measure = Measure.Clusters,
+        };
         return Run(new ChainSpec(2021, point, schedule), bins: 100);
     }
 

@@ -16,8 +16,10 @@ internal sealed class ExplicitMatrix
         var shifted = _model.Sense == Sense.Exclusion && width % 2 == 1;
         IEnumerable<int[]> open = Enumerable.Range(0, _n).Select(spin => new[] { spin });
         for (var x = 1; x < width; x++)
-            open = from row in open from spin in Enumerable.Range(0, _n) where Allowed(row[^1], spin)
-                select (int[])[.. row, spin];
+            open = from row in open
+                   from spin in Enumerable.Range(0, _n)
+                   where Allowed(row[^1], spin)
+                   select (int[])[.. row, spin];
         _rows = [.. open.Where(row => shifted || Allowed(row[^1], row[0]))];
         _matrix = Matrix<double>.Build.Dense(_rows.Length, _rows.Length, (i, j) =>
             _rows[i].Zip(_rows[j], Allowed).All(ok => ok) && (!shifted || Allowed(_rows[i][^1], _rows[j][0])) ? 1 : 0);
