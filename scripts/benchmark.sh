@@ -5,7 +5,7 @@
 #   error [POINT…]               the price of an error bar against the baseline
 #   hybrid [POINT…]              the same against our own reflect update
 #   parts [POINT…]               the time of a move, a sweep and a measurement
-#   update [L…]                  the reflect update alone against the baseline, at six angles
+#   update [L…]                  the reflect update alone against the baseline, at six angles. L = 4096 takes half an hour
 #   plans POINT SECONDS PLAN…    the price of an error bar with other steps, against the first
 #
 # A POINT is 0.56:64 (Δ/π and L) or 16,9:64 (N, p′ and L). A PLAN is reflect, hybrid or MOVES,AIMED,SWEEPS[,c].
@@ -20,8 +20,8 @@ declare -A defaults=(
   [run]="0.56:64 0.56:80 0.56:256 16,9:64 16,9:256"
   [error]="0.56:64 0.05:64"
   [hybrid]="$(echo {0.05,0.3,0.56,0.62,0.66,0.8}:{8,32,64,256} 3,2:64 16,9:64)"
-  [parts]="0.56:16 0.56:64 0.56:80 0.56:256 0.56:640 16,9:64 0.05:64"
-  [update]="8 16 32 64 256 1024 4096"
+  [parts]="0.56:16 0.56:32 0.56:64 0.56:80 0.56:256 0.56:640 16,9:64 0.05:64"
+  [update]="8 16 32 64 256 1024"
 )
 
 measure() {

@@ -17,9 +17,9 @@ internal static class HybridTuning
         if (domains > Math.Min(60, 12 + cluster / 15))
             return new(Count(domains / 2), Sweeps: 1, ClusterEstimators: true);
 
-        // Sweeps are cheap, but need a time ∝ L to carry a spin wave across the lattice.
+        // Sweeps are cheap, but need a time ∝ L to carry a spin wave across the lattice, and do little about free vortices.
         // They also keep to a part of the configurations, and only about Δ/π of the plain moves lead out of it.
-        if (domains < 1.5 && side <= 56)
+        if (domains < 1.5 && side <= 56 && (delta < 0.59 || point.Model.ForbidsDefects))
             return new(Count(1.5 + 6 * delta * delta), Count(side * (0.25 - 0.22 * delta)), AimedMoves: delta < 0.05 ? 2 : 0);
 
         // Aimed moves do the long distances, a sweep or two the short ones, and a measurement follows each autocorrelation time.
