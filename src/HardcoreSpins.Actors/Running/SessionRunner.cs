@@ -59,7 +59,8 @@ internal sealed class SessionRunner(Session session)
         session.Store.Commit();
         if (!interrupted.IsCompleted)
         {
-            await CommitUntil(Task.WhenAny(link.GatherAsync(), interrupted));
+            // Unwrapped, because a node that had nothing left to do may first hear of its refusal here.
+            await CommitUntil(Task.WhenAny(link.GatherAsync(), interrupted).Unwrap());
             await CommitUntil(Task.WhenAny(replicator.Ask<Done>(new AwaitCopies()), interrupted));
         }
         else if (stopped.IsCompleted)
