@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the quick start as a new user would, in a temporary directory: from a clone of the last commit,
-# and from the packed tool installed outside any checkout. Both must give the same results.
+# and from the packed tool installed outside any checkout. Both must give the same results. The library example runs too.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 scratch=$(mktemp -d)
@@ -11,6 +11,9 @@ echo "== From a clone"
 git clone --quiet "file://$checkout" clone
 (cd clone && dotnet run --project src/HardcoreSpins.Cli --disable-build-servers -- \
   run hocon/quickstart.conf --out "$scratch/from-clone")
+
+echo "== The library example"
+(cd clone && dotnet run docs/examples/library.cs --disable-build-servers)
 
 echo "== From the installed tool"
 dotnet pack clone/src/HardcoreSpins.Cli --output packages --disable-build-servers --verbosity quiet
