@@ -8,7 +8,7 @@ has_python() { "$1" -c 'import pandas, h5py' 2> /dev/null; }
 
 dotnet build --verbosity quiet --nologo
 dotnet format --verify-no-changes --no-restore
-dotnet test --no-build --nologo
+dotnet test --no-build --nologo -maxcpucount:1
 
 # With CI=true these tests fail instead.
 [ -n "${HCSPINS_CHROMIUM:-}" ] || [ -n "$(type -P chromium chromium-browser google-chrome)" ] ||

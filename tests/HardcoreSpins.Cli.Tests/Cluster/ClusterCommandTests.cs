@@ -54,6 +54,9 @@ public sealed class ClusterCommandTests : IDisposable
         var refusedAt = cluster.StatusOf(0).BinsDone;
         await node.WaitUntilAsync(() => cluster.StatusOf(0).BinsDone > refusedAt, "more bins");
 
+        // The node's first report may be saved a moment after its first bins.
+        await node.WaitUntilAsync(() => cluster.StatusOf(0).Nodes is [{ BinsPerSecond: > 0 }], "the node's report");
+
         var status = (await Workspace.CommandAsync("status", "node0")).Expect(0).Output;
         Assert.Matches($@"{cluster.AddressOf(0)} +up +1 +[0-9]", status);
         Assert.Contains("refused a connection from 127.0.0.1", status);
