@@ -2,6 +2,7 @@
 #:property PublishAot=false
 using HardcoreSpins;
 using HardcoreSpins.Analysis;
+using HardcoreSpins.Transfer;
 
 // Three-colourings of the square lattice, whose η is exactly 1/3.
 var model = Model.Clock(n: 3, pPrime: 2);
