@@ -16,7 +16,15 @@ public sealed class Chain
     private RandomStream _random;
 
     /// <exception cref="ModelException">The schedule is impossible for this point.</exception>
-    public Chain(ChainSpec spec) : this(spec, LatticeFactory.Create(spec.Point, LatticeFactory.Best)) => FillLattice();
+    public Chain(ChainSpec spec) : this(spec, CancellationToken.None)
+    {
+    }
+
+    /// <param name="cancel">Ends the search for a disordered start, which can take minutes on a large lattice.</param>
+    /// <exception cref="ModelException">The schedule is impossible for this point.</exception>
+    /// <exception cref="OperationCanceledException">The search was cancelled.</exception>
+    public Chain(ChainSpec spec, CancellationToken cancel) : this(spec, LatticeFactory.Create(spec.Point, LatticeFactory.Best)) =>
+        FillLattice(cancel);
 
     private Chain(ChainSpec spec, Lattice lattice)
     {
@@ -107,9 +115,9 @@ public sealed class Chain
     }
 
     // A fall-back is kept as a sum that is never cleared, so it reaches every checkpoint and every bin.
-    private void FillLattice()
+    private void FillLattice(CancellationToken cancel)
     {
-        if (StartingStates.Fill(Lattice, Spec.Schedule.Start, ref _random) != Spec.Schedule.Start)
+        if (StartingStates.Fill(Lattice, Spec.Schedule.Start, ref _random, cancel) != Spec.Schedule.Start)
             _sums[Layout.StartFellBack!.Value] = Spec.Schedule.BinSize;
     }
 

@@ -16,9 +16,11 @@ internal sealed class DisorderedStart
     private readonly uint[] _angles, _row;
     private readonly int _width, _length;
     private readonly long _flatBottom;
+    private readonly CancellationToken _cancel;
 
-    private DisorderedStart(Lattice lattice)
+    private DisorderedStart(Lattice lattice, CancellationToken cancel)
     {
+        _cancel = cancel;
         (_lattice, _width, _length) = (lattice, lattice.Size.Width, lattice.Size.Length);
         (_angles, _row) = (new uint[lattice.Size.Sites], new uint[_width]);
         // The potential rises a little inside the hard window, so that the descent crosses its edge in a finite time.
@@ -26,14 +28,15 @@ internal sealed class DisorderedStart
     }
 
     /// <summary>False if no allowed state was found, in which case the lattice holds a forbidden one.</summary>
-    public static bool TryFill(Lattice lattice, ref RandomStream random) => new DisorderedStart(lattice).Search(ref random);
+    public static bool TryFill(Lattice lattice, ref RandomStream random, CancellationToken cancel = default) =>
+        new DisorderedStart(lattice, cancel).Search(ref random);
 
     private bool Search(ref RandomStream random)
     {
         for (var site = 0; site < _angles.Length; site++)
             _angles[site] = RandomAngle(site % _width, site / _width, ref random);
 
-        // Large lattices get fewer attempts, because nothing can interrupt a start.
+        // Large lattices get fewer attempts, because each takes long and rarely succeeds.
         var attempts = Math.Clamp((1 << 22) / _angles.Length, 10, 50);
         for (var round = 1; round <= attempts * RoundsPerAttempt; round++)
         {
@@ -69,6 +72,7 @@ internal sealed class DisorderedStart
     {
         for (var y = 0; y < _length; y++)
         {
+            _cancel.ThrowIfCancellationRequested();
             for (var x = 0; x < _width; x++)
             {
                 var (left, right, above, below) = Neighbours(x, y);

@@ -5,10 +5,10 @@ internal static class StartingStates
     /// <summary>
     /// Returns the start that was made: the ideal state stands in for a disordered one that could not be found.
     /// </summary>
-    public static Start Fill(Lattice lattice, Start start, ref RandomStream random)
+    public static Start Fill(Lattice lattice, Start start, ref RandomStream random, CancellationToken cancel = default)
     {
         if (start == Start.Disordered)
-            return DisorderedStart.TryFill(lattice, ref random) ? start : Fill(lattice, Start.Ideal, ref random);
+            return DisorderedStart.TryFill(lattice, ref random, cancel) ? start : Fill(lattice, Start.Ideal, ref random, cancel);
 
         var ring = lattice.Ring;
         var row = new uint[lattice.Size.Width];

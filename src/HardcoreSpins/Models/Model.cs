@@ -1,22 +1,35 @@
 namespace HardcoreSpins;
 
-/// <summary>XY or Z_N spins with a hard constraint between neighbours. Every allowed configuration has the same weight.</summary>
+/// <summary>Spins on a lattice with a hard constraint between neighbours. All allowed configurations weigh the same.</summary>
 public sealed record Model
 {
     public const int MaxN = 1 << 20;
     public const double MinDeltaOverPi = 1e-5;
+    public const int MaxComponents = 4;
+
+    // The 120° state must have some room on a ring of 2³² angles.
+    private const double LeastFrustratedDelta = 0.33334;
 
     private Model(int? n, int? pPrime, double deltaOverPi, Sense sense) =>
         (N, PPrime, DeltaOverPi, Sense) = (n, pPrime, deltaOverPi, sense);
 
-    /// <summary>XY models first, then by sense, N and Δ: the order of the rows in every table.</summary>
+    /// <summary>By lattice and components, XY before clock, then by sense, N and Δ: the order of every table's rows.</summary>
     public static IComparer<Model> Order { get; } = Comparer<Model>.Create(
-        (a, b) => (a.IsClock, a.Sense, a.N, a.DeltaOverPi).CompareTo((b.IsClock, b.Sense, b.N, b.DeltaOverPi)));
+        (a, b) => a.Geometry != b.Geometry
+            ? a.Geometry.Rank.CompareTo(b.Geometry.Rank)
+            : (a.Components, a.IsClock, a.Sense, a.N, a.DeltaOverPi)
+                .CompareTo((b.Components, b.IsClock, b.Sense, b.N, b.DeltaOverPi)));
 
-    /// <summary>The number of clock states; null for XY.</summary>
+    /// <summary>The lattice. It is the square one unless <see cref="On"/> chose another.</summary>
+    public Geometry Geometry { get; private init; } = Geometry.Square;
+
+    /// <summary>The components of a spin: 2 for XY and clock spins, else 3 or 4.</summary>
+    public int Components { get; private init; } = 2;
+
+    /// <summary>The number of clock states; null for continuous spins.</summary>
     public int? N { get; }
 
-    /// <summary>p′, the number of states that one neighbour leaves open to a spin; null for XY.</summary>
+    /// <summary>p′, the number of states that one neighbour leaves open to a spin; null for continuous spins.</summary>
     public int? PPrime { get; }
 
     /// <summary>The half-width Δ of the allowed window, in units of π, in both senses. It is p′/N for a clock model.</summary>
@@ -26,13 +39,25 @@ public sealed record Model
 
     public bool IsClock => N is not null;
 
-    /// <summary>True where no plaquette can hold a vortex, so that the model has a height field.</summary>
-    public bool ForbidsDefects => IsClock ? N > 2 * (PPrime - 1) : DeltaOverPi <= 0.5;
+    public bool IsXY => !IsClock && !IsVector;
+
+    /// <summary>Whether a spin has three or four components.</summary>
+    public bool IsVector => Components > 2;
+
+    /// <summary>Exclusion on a lattice with triangles, which no turn of a sublattice maps to an inclusion model.</summary>
+    public bool IsFrustrated => Sense == Sense.Exclusion && !Geometry.IsBipartite;
+
+    /// <summary>True for XY and clock models in which no face can hold a vortex, so that the angles lift to heights.</summary>
+    public bool ForbidsDefects => !IsVector && !IsFrustrated
+        && (IsClock ? 2 * N > Geometry.LongestFace * (PPrime - 1) : DeltaOverPi <= 2.0 / Geometry.LongestFace);
 
     /// <summary>The model's identity. Random streams and stored runs depend on this text, so it never changes.</summary>
-    public string Key => IsClock
+    public string Key => (Geometry == Geometry.Square ? "" : Geometry.Name + "/") + (IsClock
         ? FormattableString.Invariant($"clock/{SenseName}/{N}/{PPrime}")
-        : FormattableString.Invariant($"xy/{SenseName}/{DeltaOverPi:0.############}");
+        : FormattableString.Invariant($"{SpinsName}{(IsVector ? Components : "")}/{SenseName}/{DeltaOverPi:0.############}"));
+
+    /// <summary>The kind of spin as tables spell it: <c>xy</c>, <c>clock</c> or <c>vector</c>.</summary>
+    public string SpinsName => IsClock ? "clock" : IsVector ? "vector" : "xy";
 
     /// <summary>The sense as sweep files and tables spell it.</summary>
     public string SenseName => Sense == Sense.Inclusion ? "inclusion" : "exclusion";
@@ -46,6 +71,13 @@ public sealed record Model
             ? new Model(null, null, rounded, sense)
             : throw Impossible($"delta = {rounded}pi is out of range: it must lie between {MinDeltaOverPi:0.#####}pi and pi");
     }
+
+    /// <summary>Unit vectors of 2, 3 or 4 components. Two make the XY model.</summary>
+    /// <exception cref="ModelException">The components or Δ are out of range.</exception>
+    public static Model Vector(int components, double deltaOverPi, Sense sense = Sense.Inclusion) =>
+        components is >= 2 and <= MaxComponents
+            ? XY(deltaOverPi, sense) with { Components = components }
+            : throw Impossible($"components = {components} is out of range: it must be 2, 3 or 4");
 
     /// <summary>A Z_N model. The sense defaults to inclusion wherever that exists, which is at odd p′.</summary>
     /// <exception cref="ModelException">There is no such model.</exception>
@@ -66,8 +98,22 @@ public sealed record Model
         return new Model(n, pPrime, (double)pPrime / n, chosen);
     }
 
+    /// <summary>The same spins and constraint on another lattice.</summary>
+    /// <exception cref="ModelException">No configuration keeps the constraint there.</exception>
+    public Model On(Geometry geometry)
+    {
+        var model = this with { Geometry = geometry };
+        if (!model.IsFrustrated || (IsClock ? 3 * (N - PPrime + 1) <= 2 * N : DeltaOverPi >= LeastFrustratedDelta))
+            return model;
+        var needs = IsClock ? "3(N - p' + 1) <= 2N" : "delta above pi/3, from 0.33334pi up";
+        throw Impossible($"{model} has no configuration: three spins round a triangle exclude each other only with {needs}");
+    }
+
     public override string ToString() =>
-        FormattableString.Invariant(IsClock ? (FormattableString)$"N={N} p′={PPrime}" : $"XY Δ={DeltaOverPi:0.######}π")
+        (Geometry == Geometry.Square ? "" : Geometry.Name + " ")
+        + (IsClock
+            ? FormattableString.Invariant($"N={N} p′={PPrime}")
+            : FormattableString.Invariant($"{(IsVector ? $"O({Components})" : "XY")} Δ={DeltaOverPi:0.######}π"))
         + (Sense == Sense.Exclusion ? " exclusion" : "");
 
     private static ModelException Impossible(FormattableString cause) => new(FormattableString.Invariant(cause));

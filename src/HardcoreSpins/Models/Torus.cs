@@ -1,13 +1,29 @@
 namespace HardcoreSpins;
 
-/// <summary>A periodic square lattice of <see cref="Length"/> rows, each of <see cref="Width"/> sites.</summary>
+/// <summary>A periodic box of cells. On the square lattice a cell is one site.</summary>
 public sealed record Torus
 {
     public const int MinSide = 2;
     public const int MaxSide = 8192;
 
+    // Each row takes at least a cache line, however narrow it is.
+    private const int MaxRows = 1 << 20;
+
+    /// <summary>A torus in the plane.</summary>
     /// <exception cref="ModelException">A side is out of range.</exception>
-    public Torus(int width, int length) => (Width, Length) = (Checked(width), Checked(length));
+    public Torus(int width, int length) => (Width, Length, Height) = (Checked(width), Checked(length), 1);
+
+    /// <summary>A box in three dimensions.</summary>
+    /// <exception cref="ModelException">A side is out of range, or the box is too large.</exception>
+    public Torus(int width, int length, int height) : this(width, length)
+    {
+        Height = Checked(height);
+        var cells = (long)width * length * height;
+        if (cells > Point.MaxSites)
+            throw new ModelException($"a box of {width}x{length}x{height} has {cells} sites, and the limit is {Point.MaxSites}");
+        if (length * height > MaxRows)
+            throw new ModelException($"the last two sides of {this} span over {MaxRows} sites: put the longest side first");
+    }
 
     /// <summary>W, the extent in x.</summary>
     public int Width { get; }
@@ -15,16 +31,31 @@ public sealed record Torus
     /// <summary>L, the extent in y, along which G(r) is measured.</summary>
     public int Length { get; }
 
-    public int Sites => Width * Length;
+    /// <summary>H, the extent in z. It is 1 in the plane.</summary>
+    public int Height { get; }
 
-    public bool IsSquare => Width == Length;
+    public int Dimensions => Height == 1 ? 2 : 3;
 
-    public bool IsBipartite => Width % 2 == 0 && Length % 2 == 0;
+    /// <summary>The number of cells. <see cref="Point.Sites"/> counts the sites of any lattice.</summary>
+    public int Sites => Width * Length * Height;
+
+    /// <summary>Whether all sides are equal.</summary>
+    public bool IsSquare => Width == Length && (Height == 1 || Height == Length);
+
+    /// <summary>Whether all sides are even.</summary>
+    public bool IsBipartite => HasSidesDivisibleBy(2);
 
     public static Torus Square(int side) => new(side, side);
 
-    /// <summary>The size as a sweep file spells it: <c>24</c> or <c>4x32</c>.</summary>
-    public override string ToString() => IsSquare ? $"{Length}" : $"{Width}x{Length}";
+    public static Torus Cube(int side) => new(side, side, side);
+
+    /// <summary>The size as a sweep file spells it: <c>24</c>, <c>4x32</c> or <c>8x8x32</c>.</summary>
+    public override string ToString() => IsSquare ? $"{Length}" : AllSides;
+
+    internal string AllSides => Height == 1 ? $"{Width}x{Length}" : $"{Width}x{Length}x{Height}";
+
+    internal bool HasSidesDivisibleBy(int period) =>
+        Width % period == 0 && Length % period == 0 && (Height == 1 || Height % period == 0);
 
     private static int Checked(int side) => side is >= MinSide and <= MaxSide
         ? side
