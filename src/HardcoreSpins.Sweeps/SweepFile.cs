@@ -21,15 +21,36 @@ public static class SweepFile
         if (source.Text.Length > SweepLimits.FileBytes)
             throw TooLarge(source.FileName);
 
-        var substituted = new HashSet<Key>();
-        var file = new Parser(source.Text.ReplaceLineEndings("\n"), new Place(source.FileName, 1), substituted).ReadDocument();
-        var overrides = source.Overrides.Select(setting =>
-            new Parser(setting.ReplaceLineEndings(" "), new Place($"--set {Place.Shorten(setting)}", null),
-                substituted).ReadOverride());
+        var (substituted, warnings) = (new HashSet<Key>(), new WarningList());
+        Parser ParserOf(string text, Place start) => new(text, start, substituted, warnings, source.Dialect);
+        var file = ParserOf(LineEnds.Normalize(source.Text, source.Dialect), new Place(source.FileName, 1)).ReadDocument();
+        var overrides = source.Overrides
+            .Select(setting => ParserOf(setting.ReplaceLineEndings(" "), new Place($"--set {Place.Shorten(setting)}", null)))
+            .Select(parser => parser.ReadOverride())
+            .ToList();
 
-        var warnings = new WarningList();
-        var root = new Resolver(file with { Fields = [.. file.Fields, .. overrides] }, warnings).Resolve();
-        return SweepReader.Read(root, substituted, source, warnings);
+        var root = new Resolver(file with { Fields = [.. file.Fields, .. overrides] }, warnings, source.Dialect).Resolve();
+        return SweepReader.Read(root, substituted, overrides, source, warnings);
+    }
+
+    /// <summary>
+    /// Reads the text that a run has stored. If today's rules refuse it, or give another seed or a point that the run never
+    /// had, then version 1.0 stored it, and it keeps the meaning that it had there.
+    /// </summary>
+    internal static Sweep ParseStored(SweepSource source, long seed, IEnumerable<string> pointKeys)
+    {
+        var stored = pointKeys.ToHashSet();
+        try
+        {
+            var sweep = Parse(source);
+            if (sweep.Seed == seed && sweep.Points.All(point => stored.Contains(point.Point.Key)))
+                return sweep;
+        }
+        catch (BadInputException)
+        {
+            // If the old rules refuse it too, they say why.
+        }
+        return Parse(source with { Dialect = Dialect.Version1 });
     }
 
     // Reads to the limit instead of asking for the length, which a pipe does not have.

@@ -5,15 +5,23 @@ using HardcoreSpins.Sweeps.Reading;
 
 namespace HardcoreSpins.Cli;
 
-/// <summary>Reads a length of time: 2d12h, 90m, 1.5h, or 1-12:00:00 as batch systems write it.</summary>
+/// <summary>Reads a length of time: 2d12h, 90m, 1.5h, or 1-12 and 1-12:00:00 as batch systems write it.</summary>
 internal static partial class TimeLimit
 {
-    private const string Number = @"[0-9]{1,9}(?:\.[0-9]{1,9})?";
+    private const string Whole = "[0-9]{1,9}";
+    private const string Number = $@"{Whole}(?:\.{Whole})?";
     private static readonly TimeSpan Longest = TimeSpan.FromDays(3650);
 
     public static TimeSpan Read(Scalar scalar)
     {
-        var match = Pattern().Match(Numbers.Tidy(scalar));
+        var text = Numbers.Tidy(scalar);
+        var match = Pattern().Match(text);
+        if (match.Groups["unclear"].Success)
+        {
+            var first = text.Split(':')[0];
+            throw scalar.Place.Error($"{Place.Quote(text)} is not a length of time without a guess between hours and SLURM's "
+                + $"minutes: give a unit, as in {first}h or {first}m, or all three parts, as in 12:00:00");
+        }
         double Part(string name) =>
             match.Groups[name].Success ? double.Parse(match.Groups[name].Value, CultureInfo.InvariantCulture) : 0;
         var seconds = ((Part("d") * 24 + Part("h")) * 60 + Part("m")) * 60 + Part("s");
@@ -25,11 +33,12 @@ internal static partial class TimeLimit
                 $"{Place.Quote(scalar.Text)} is not a length of time: write one such as 2d12h, 90m, 30s or 12:00:00");
     }
 
-    // 12:00 is left out, because it is hours to some and minutes to SLURM.
     [GeneratedRegex($$"""
         ^(?: (?:(?<d>{{Number}})\ *d(?:ays?)?\ *)? (?:(?<h>{{Number}})\ *h(?:ours?)?\ *)?
              (?:(?<m>{{Number}})\ *m(?:in(?:utes?)?)?\ *)? (?:(?<s>{{Number}})\ *s(?:ec(?:onds?)?)?)?
-           | (?:(?<d>[0-9]{1,9})-)? (?<h>[0-9]{1,9}):(?<m>[0-5]?[0-9]):(?<s>[0-5]?[0-9])
+           | (?<d>{{Whole}})-(?<h>{{Whole}}) (?::(?<m>{{Whole}}) (?::(?<s>{{Whole}}))?)?
+           | (?<h>{{Whole}}):(?<m>{{Whole}}):(?<s>{{Whole}})
+           | (?<unclear>{{Whole}} (?::{{Whole}})?)
         )\z
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Pattern();

@@ -9,6 +9,8 @@ internal static class Characters
     /// <summary>Any space but the end of a line.</summary>
     public static bool IsBlank(char c) => (char.IsWhiteSpace(c) && c != '\n') || IsInvisible(c);
 
+    public static bool IsDash(char c) => c is '-' or '−' or (>= '‐' and <= '—');
+
     /// <summary>Byte-order marks, soft hyphens, zero-width spaces and direction marks.</summary>
     public static bool IsInvisible(char c) => c is '\uFEFF' or '\u00AD' or '\u2060' or (>= '\u200B' and <= '\u200F');
 

@@ -5,9 +5,17 @@ namespace HardcoreSpins.Sweeps.Hocon;
 /// <summary>A key as written. Keys are equal whatever their case and separators, and a symbol equals its name.</summary>
 internal sealed class Key(string written) : IEquatable<Key>
 {
+    public const string AboutL = "L is another name for sizes";
+
     public string Written { get; } = written;
 
-    public string Canonical { get; } = Canonicalize(written);
+    // A leading underscore separates nothing: it marks a key as the user's own, or as switched off.
+    public string Canonical { get; } = (written.StartsWith('_') ? "_" : "") + Canonicalize(written);
+
+    public bool IsL => Written is "L" or "l";
+
+    /// <summary>The 0 of <c>sizes.0</c>.</summary>
+    public bool IsIndex => Written.All(char.IsAsciiDigit);
 
     public static string Canonicalize(string written)
     {
@@ -18,7 +26,7 @@ internal sealed class Key(string written) : IEquatable<Key>
                 letters.Append("prime");
             else if (c is 'Δ' or 'δ' or '∆') // The last is the increment sign, which a Mac keyboard types.
                 letters.Append("delta");
-            else if (c is not ('-' or '_' or '−' or (>= '‐' and <= '—')) && !Characters.IsBlank(c))
+            else if (c != '_' && !Characters.IsDash(c) && !Characters.IsBlank(c))
                 letters.Append(char.ToLowerInvariant(c));
         }
         return letters.ToString() is var name and not "l" ? name : "sizes";

@@ -3,9 +3,9 @@ namespace HardcoreSpins.Sweeps.Hocon;
 /// <summary>
 /// A strict reader of HOCON. Akka's own accepts missing braces, reads "0,5" as 5 and gives no line numbers.
 /// </summary>
-internal sealed class Parser(string text, Place start, ISet<Key> substituted)
+internal sealed class Parser(string text, Place start, ISet<Key> substituted, WarningList warnings, Dialect dialect)
 {
-    private readonly Scanner scanner = new(text, start);
+    private readonly Scanner scanner = new(text, start, warnings);
 
     public ObjectNode ReadDocument()
     {
@@ -97,7 +97,7 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted)
         var appends = ReadAssignment(path, place);
         var field = new Field(place, path[^1], readValue?.Invoke(depth) ?? ReadValue(depth, inList: false), appends);
         for (var i = path.Count - 2; i >= 0; i--)
-            field = new Field(place, path[i], new ObjectNode(place, [field]));
+            field = new Field(place, path[i], new ObjectNode(place, [field])) { IsDotted = true };
         return field;
     }
 
@@ -106,6 +106,7 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted)
     {
         if (path[0].Written == "include" || path[0].Written.StartsWith("include ", StringComparison.Ordinal))
             throw place.Error("include is not supported: a run stores its sweep as one file, so paste the settings in");
+        CheckSigns(path, place);
         scanner.SkipLines();
         var appends = scanner.Take("+=");
         if (!appends && !scanner.Take("=") && !scanner.Take(":") && scanner.Next != '{')
@@ -119,6 +120,23 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted)
         if (scanner.AtEnd || scanner.Next is ',' or '}' or ']' || (onLaterLine && AtNextSetting()))
             throw place.Error($"{path[^1]} has no value");
         return appends;
+    }
+
+    /// <summary>Keys match whatever their dashes, so "-- bins = 7" and "bins -= 7" would both set the bins to 7.</summary>
+    private void CheckSigns(List<Key> path, Place place)
+    {
+        if (dialect == Dialect.Version1)
+            return;
+        if (Characters.IsDash(path[0].Written[0]))
+            throw place.Error($"{path[0]} is no key, since it begins with a dash: put # before a comment, and a list in [ ]");
+        if (Characters.IsDash(path[^1].Written[^1]) && scanner.Next == '=')
+            throw place.Error("-= is not supported: write the whole new value after =");
+        scanner.SkipBlanks();
+        if (scanner.Next == '[' && char.IsAsciiDigit(scanner.Peek(1)) && scanner.Peek(2) == ']'
+            && (scanner.Peek(3) is '.' or '=' || scanner.Peek(4) == '='))
+            throw place.Error(ListAdvice.NoPositions(path[^1].ToString()));
+        if (scanner.At("=+"))
+            warnings.Add(place, $"=+ replaces the value of {path[^1]}: to add to a list, write +=");
     }
 
     private bool AtNextSetting()
@@ -138,11 +156,13 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted)
         {
             CheckDepth(path.Count);
             var written = scanner.AtQuote ? scanner.ReadQuotation() : scanner.ReadWords(stopAtDot: true);
-            path.Add(written != "" ? new Key(written) : throw scanner.Place.Error($"expected a key, but found {scanner.Found}"));
+            path.Add(written != "" ? KeyOf(written) : throw scanner.Place.Error($"expected a key, but found {scanner.Found}"));
         }
         while (scanner.Take("."));
         return path;
     }
+
+    private Key KeyOf(string written) => new(dialect == Dialect.Version1 && written is ['_', .. var rest] ? $"-{rest}" : written);
 
     private Node ReadValue(int depth, bool inList)
     {
@@ -176,7 +196,15 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted)
             return ReadSubstitution(place);
         if (scanner.AtQuote)
             return new Scalar(place, scanner.ReadQuotation(), IsQuoted: true);
-        return scanner.ReadWords() is { Length: > 0 } words ? ReadAfterComma(new Scalar(place, words), inList) : null;
+        if (scanner.ReadWords() is not { Length: > 0 } words)
+            return null;
+        // As in run#3 or pi//2.
+        if (scanner.AtComment && char.IsLetterOrDigit(scanner.Peek(scanner.Next == '#' ? 1 : 2)))
+        {
+            warnings.Add(place, $"a comment begins right after {Place.Quote(words)}: "
+                + "put a space before it, or quotes round a text that holds # or //");
+        }
+        return ReadAfterComma(new Scalar(place, words), inList);
     }
 
     /// <summary>Keeps what follows a comma between digits, so that the number's reader can name a decimal comma.</summary>
@@ -187,11 +215,15 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted)
         var mark = scanner.Mark;
         scanner.Take(",");
         var rest = scanner.ReadWords();
-        if (!inList)
+        // Else [4x2,048] would be the sizes 4x2 and 48. A plain number's own reader sees to this.
+        if (!inList || (dialect != Dialect.Version1 && rest is ['0', >= '0' and <= '9', ..] && EndsInSecondNumber(scalar.Text)))
             throw scalar.Place.Error(CommaAdvice.For($"{scalar.Text},{rest}"));
         scanner.Mark = mark;
         return scalar with { AfterComma = rest };
     }
+
+    private static bool EndsInSecondNumber(string text) =>
+        text.AsSpan().ContainsAny("xX×") || text.Contains("..", StringComparison.Ordinal);
 
     private Substitution ReadSubstitution(Place place)
     {

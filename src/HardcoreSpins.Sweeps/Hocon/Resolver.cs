@@ -1,8 +1,9 @@
 namespace HardcoreSpins.Sweeps.Hocon;
 
 /// <summary>Replaces substitutions, joins concatenations and merges repeated keys, within a budget of work.</summary>
-internal sealed class Resolver(ObjectNode root, WarningList warnings)
+internal sealed class Resolver(ObjectNode root, WarningList warnings, Dialect dialect)
 {
+    private readonly FieldMerger merger = new(warnings, dialect);
     private readonly ILookup<Key, Field> rootFields = root.Fields.ToLookup(field => field.Key);
     private readonly HashSet<Substitution> underWay = new(ReferenceEqualityComparer.Instance);
     private long budget = SweepLimits.Expansion;
@@ -19,7 +20,7 @@ internal sealed class Resolver(ObjectNode root, WarningList warnings)
         var resolved = node switch
         {
             ListNode list => new ListNode(list.Place, [.. list.Items.Select(Resolve)]),
-            ObjectNode block => new ObjectNode(block.Place, FieldMerger.Merge(Resolve(block.Fields), warnings)),
+            ObjectNode block => new ObjectNode(block.Place, merger.Merge(Resolve(block.Fields), meansToReplace: false)),
             Concatenation joined => Join(joined),
             Substitution substitution => LookUp(substitution),
             _ => node,
@@ -40,7 +41,7 @@ internal sealed class Resolver(ObjectNode root, WarningList warnings)
     private Node LookUp(Substitution substitution)
     {
         if (!underWay.Add(substitution))
-            throw substitution.Place.Error($"{substitution} refers to itself; to add to a list, write KEY += VALUE");
+            throw Circular(substitution);
 
         // Goes down through plain objects without resolving them, so that one key of an object may use another.
         var (path, level) = (substitution.Path, 1);
@@ -48,13 +49,31 @@ internal sealed class Resolver(ObjectNode root, WarningList warnings)
         for (; level < path.Count && candidates.All(field => field.Value is ObjectNode && !field.Appends); level++)
             candidates = Named(path[level], [.. candidates.SelectMany(field => ((ObjectNode)field.Value).Fields)], substitution);
 
-        var value = FieldMerger.Merge(Resolve(candidates), warnings: null).SingleOrDefault()?.Value;
+        var value = merger.Merge(Resolve(candidates), meansToReplace: true).SingleOrDefault()?.Value;
         for (; level < path.Count; level++)
+        {
+            if (value is ListNode && path[level].IsIndex)
+                throw substitution.Place.Error(ListAdvice.NoPositions(path[level - 1].ToString()));
             value = Named(path[level], (value as ObjectNode)?.Fields ?? [], substitution).SingleOrDefault()?.Value;
+        }
 
         underWay.Remove(substitution);
-        return value
-            ?? throw substitution.Place.Error($"{substitution} is not set in this file (environment variables are not read)");
+        return value switch
+        {
+            null => throw substitution.Place.Error($"{substitution} is not set in this file (environment variables are not read)"),
+            ObjectNode block => block with { Via = substitution },
+            _ => value,
+        };
+    }
+
+    private BadInputException Circular(Substitution substitution)
+    {
+        var used = substitution.Path[0];
+        var other = rootFields[used].Select(field => field.Key).FirstOrDefault(key => key.Written != used.Written);
+        if (other is null)
+            return substitution.Place.Error($"{substitution} refers to itself; to add to a list, write KEY += VALUE");
+        var reason = used.IsL != other.IsL ? Key.AboutL : $"{used} and {other} are one key";
+        return substitution.Place.Error($"{substitution} refers to itself, because {reason}: give your own key another name");
     }
 
     private List<Field> Named(Key key, IReadOnlyList<Field> fields, Substitution substitution)
@@ -69,15 +88,18 @@ internal sealed class Resolver(ObjectNode root, WarningList warnings)
         if (parts.All(part => part is Scalar))
         {
             var text = string.Concat(parts.Cast<Scalar>().Select(part => part.Text));
-            return new Scalar(joined.Place, text, IsQuoted: true) { AfterComma = ((Scalar)parts[^1]).AfterComma };
+            return new Scalar(joined.Place, text, IsQuoted: true) { AfterComma = ((Scalar)parts[^1]).AfterComma, Parts = parts };
         }
 
         parts.RemoveAll(part => part is Scalar { Text: " ", IsQuoted: false });
         if (parts.All(part => part is ListNode))
             return new ListNode(joined.Place, [.. parts.Cast<ListNode>().SelectMany(list => list.Items)]);
         if (parts.All(part => part is ObjectNode))
-            return new ObjectNode(
-                joined.Place, FieldMerger.Merge(parts.Cast<ObjectNode>().SelectMany(part => part.Fields), warnings: null));
+        {
+            var blocks = parts.ConvertAll(part => (ObjectNode)part);
+            var fields = merger.Merge(blocks.SelectMany(block => block.Fields), meansToReplace: true);
+            return new ObjectNode(joined.Place, fields) { Parts = blocks };
+        }
         throw joined.Place.Error(parts is [ListNode, Scalar]
             ? "text follows this list: give each value its own unit, as in [0.5pi, 0.56pi], and put # before a comment"
             : "text, lists and { } cannot be joined into one value: is a comma or a ']' missing?");

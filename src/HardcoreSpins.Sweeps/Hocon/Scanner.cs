@@ -4,7 +4,7 @@ using System.Text;
 namespace HardcoreSpins.Sweeps.Hocon;
 
 /// <summary>Walks through the text, counts its lines, and reads its words and quotations.</summary>
-internal sealed class Scanner(string text, Place start)
+internal sealed class Scanner(string text, Place start, WarningList warnings)
 {
     private int position;
     private int? line = start.Line;
@@ -30,7 +30,8 @@ internal sealed class Scanner(string text, Place start)
         set => (position, line) = value;
     }
 
-    public char Peek(int ahead) => position + ahead < text.Length ? text[position + ahead] : '\n';
+    public char Peek(int ahead) =>
+        position + ahead < text.Length && text[position + ahead] is var c and not '\r' && !LineEnds.IsStray(c) ? c : '\n';
 
     public bool At(string expected) => text.AsSpan(position).StartsWith(expected, StringComparison.Ordinal);
 
@@ -59,12 +60,33 @@ internal sealed class Scanner(string text, Place start)
             if (At("/*"))
                 throw Place.Error("/* */ comments are not supported: begin each line of a comment with #");
             if (AtComment)
-                position = text.IndexOf('\n', position) is >= 0 and var end ? end : text.Length;
-            if (!Take("\n"))
+                SkipComment();
+            if (AtEnd || Next != '\n')
                 return ended;
-            line++;
+            if (!LineEnds.IsStray(text[position++]))
+                line++;
         }
     }
+
+    /// <summary>Warns where an editor may show the comment's end in another place, with text between the two.</summary>
+    private void SkipComment()
+    {
+        var comment = RestOfLine(position);
+        position += comment.Length;
+        var shownOnNewLine = comment.IndexOfAny("\v\f\u0085\u2028\u2029");
+        if (shownOnNewLine >= 0 && HoldsText(comment[shownOnNewLine..]))
+        {
+            warnings.Add(Place, $"this comment goes on past the character U+{(int)comment[shownOnNewLine]:X4}, "
+                + $"which some editors show as a line end: {Place.Quote(comment[shownOnNewLine..].Trim().ToString())} is ignored");
+        }
+        if (At("\r") && HoldsText(RestOfLine(position + 1)))
+            warnings.Add(Place, "a lone carriage return (^M) ends this comment, so what follows it is read");
+    }
+
+    private ReadOnlySpan<char> RestOfLine(int from) =>
+        text.AsSpan(from).IndexOfAny('\n', '\r') is >= 0 and var length ? text.AsSpan(from, length) : text.AsSpan(from);
+
+    private static bool HoldsText(ReadOnlySpan<char> line) => line.Trim() is not ([] or ['#', ..] or ['/', '/', ..]);
 
     /// <summary>Reads unquoted text up to punctuation or a comment, without the spaces at its end.</summary>
     public string ReadWords(bool stopAtDot = false)

@@ -10,7 +10,7 @@ internal sealed record PointSettings
         ["sizes", "thermalization", "bins", "bin-size", "replicas", "update", "start", "measure", "moves-per-step",
             "target-error"];
 
-    public List<Placed<Torus>>? Sizes { get; private init; }
+    public List<Placed<Torus>> Sizes { get; private init; } = [];
 
     private long Thermalization { get; init; } = 10_000;
 
@@ -33,7 +33,7 @@ internal sealed record PointSettings
     /// <summary>These settings, with those that the section gives in their place.</summary>
     public PointSettings With(Section section) => new()
     {
-        Sizes = section.Read("sizes", Sizes, Series.Sizes),
+        Sizes = section.ReadList("sizes", Sizes, Series.Sizes, (inherited, more) => [.. inherited, .. more]),
         Thermalization = section.Read(
             "thermalization", Thermalization, (node, name) => Numbers.Whole(node, name, 0, SweepLimits.Thermalization)),
         Bins = section.Count("bins", Bins, 1, SweepLimits.Bins),
@@ -41,7 +41,8 @@ internal sealed record PointSettings
         Replicas = section.Count("replicas", Replicas, 1, SweepLimits.Replicas),
         Update = section.Read("update", Update, Values.Choice<Update>),
         Start = section.Read("start", Start, Values.Choice<Start>),
-        Measured = section.Read("measure", Measured, ReadMeasure),
+        Measured = section.ReadList(
+            "measure", Measured, ReadMeasure, (inherited, more) => more with { Value = inherited.Value | more.Value }),
         MovesPerStep =
             section.Read("moves-per-step", MovesPerStep, (node, name) => Numbers.Count(node, name, 1, SweepLimits.MovesPerStep)),
         Targets = section.Read("target-error", Targets, TargetReader.Read),
@@ -67,6 +68,6 @@ internal sealed record PointSettings
         return new SweepPoint(point, schedule, Bins, Replicas) { TargetErrors = [.. Targets.Select(target => target.Value)] };
     }
 
-    private static Placed<Measure> ReadMeasure(Node node, string name) =>
-        new(Values.Items(node).Aggregate(Measure.None, (all, item) => all | Values.Choice<Measure>(item, name)), node.Place);
+    private static Placed<Measure> ReadMeasure(Node node, string name) => new(
+        Values.Items(node, name).Aggregate(Measure.None, (all, item) => all | Values.Choice<Measure>(item, name)), node.Place);
 }

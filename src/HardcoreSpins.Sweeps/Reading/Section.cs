@@ -6,6 +6,7 @@ namespace HardcoreSpins.Sweeps.Reading;
 internal sealed class Section
 {
     private readonly Dictionary<string, Node> values = [];
+    private readonly HashSet<string> appending = [];
 
     /// <param name="explain">
     /// Says what is wrong with an unknown key, where there is more to say than its nearest known one.
@@ -20,6 +21,8 @@ internal sealed class Section
                     ?? $"unknown key {field.Key}: did you mean '{Spelling.Nearest(field.Key.Written, known)}'?");
             if (field.Value is not Scalar { IsNull: true })
                 values[name] = field.Value;
+            if (field.Appends)
+                appending.Add(name);
         }
     }
 
@@ -33,6 +36,13 @@ internal sealed class Section
 
     /// <summary>Reads a key's value, or gives the fallback if there is none.</summary>
     public T Read<T>(string name, T fallback, Func<Node, string, T> read) => this[name] is { } node ? read(node, name) : fallback;
+
+    /// <summary>Whether the key is set with <c>+=</c> alone, and so adds to a value from outside this section.</summary>
+    public bool Appends(string name) => appending.Contains(name);
+
+    /// <summary>As <see cref="Read"/>, for a list: one that <see cref="Appends"/> is joined to the inherited one.</summary>
+    public T ReadList<T>(string name, T inherited, Func<Node, string, T> read, Func<T, T, T> join) =>
+        Appends(name) ? join(inherited, read(values[name], name)) : Read(name, inherited, read);
 
     public int Count(string name, int fallback, int min, int max) =>
         this[name] is { } node ? Numbers.Count(node, name, min, max) : fallback;

@@ -11,20 +11,27 @@ internal static class SweepReader
     private static readonly string[] EntryKeys = [.. ModelReader.Keys, .. PointSettings.Keys];
 
     /// <param name="substituted">The keys that substitutions use, which may be the user's own.</param>
-    public static Sweep Read(ObjectNode root, IReadOnlySet<Key> substituted, SweepSource source, WarningList warnings)
+    public static Sweep Read(
+        ObjectNode root, IReadOnlySet<Key> substituted, IEnumerable<Field> overrides, SweepSource source, WarningList warnings)
     {
-        var settings =
-            root.Fields.Where(field => !substituted.Contains(field.Key) || Section.Find(field.Key, TopKeys) is not null);
-        var top = new Section(root with { Fields = [.. settings] }, TopKeys, ExplainAtTop);
+        bool IsOwn(Field field) => substituted.Contains(field.Key) && Section.Find(field.Key, TopKeys) is null;
+        var settings = root with { Fields = [.. root.Fields.Where(field => !IsOwn(field))] };
+        var top = new Section(settings, TopKeys, ExplainAtTop);
+        if (source.Dialect != Dialect.Version1)
+            MissingCommas.Check(settings, warnings);
+        IdleOverrides.Warn([.. overrides.Where(IsOwn)], settings, warnings);
         var defaults = new PointSettings().With(top);
         var models = top["models"]
             ?? throw root.Place.Error("there are no models: add a line such as models = [{ delta = 0.5pi }]");
 
         var points = new PointSet(warnings);
+        var ownSense = root.Fields.FirstOrDefault(field => Section.Find(field.Key, ["sense"]) is not null);
         foreach (var item in Values.SomeItems(models, "models"))
         {
             var entry = new Section(Values.Object(item, "a model", "{ delta = 0.5pi }"), EntryKeys, ExplainInEntry);
             WarnOfShadowedOverrides(top, entry, warnings);
+            if (ownSense is not null && entry["sense"] is null)
+                warnings.Add(ownSense.Place, $"sense counts only inside a model, and the one {entry.Place.Mention} has none");
             AddPoints(points, entry, defaults.With(entry));
         }
 
@@ -41,7 +48,9 @@ internal static class SweepReader
     {
         foreach (var model in ModelReader.Read(entry))
         {
-            foreach (var size in settings.Sizes ?? throw entry.Place.Error("this model has no sizes: add sizes = [8, 16, 32]"))
+            if (settings.Sizes.Count == 0)
+                throw entry.Place.Error("this model has no sizes: add sizes = [8, 16, 32]");
+            foreach (var size in settings.Sizes)
             {
                 var context = size.Place == entry.Place ? "" : $" (the model is {entry.Place.Mention})";
                 points.Add(
@@ -54,7 +63,7 @@ internal static class SweepReader
     {
         foreach (var key in PointSettings.Keys)
         {
-            if (top[key] is { Place.IsOverride: true } set && entry[key] is { Place.IsOverride: false })
+            if (top[key] is { Place.IsOverride: true } set && entry[key] is { Place.IsOverride: false } && !entry.Appends(key))
                 warnings.Add(set.Place, $"the model {entry.Place.Mention} sets {key} itself, and keeps its own");
         }
     }

@@ -8,19 +8,33 @@ internal static class Values
     public static Scalar Scalar(Node node, string name) => node switch
     {
         Scalar scalar => scalar,
+        ListNode { IsAppended: true } => throw NotAList(node, name),
         ListNode { Items: [Scalar { AfterComma: { } rest } first, _] } list when list.Place.IsOverride =>
             throw node.Place.Error(CommaAdvice.For($"{first.Text},{rest}")),
         _ => throw node.Place.Error($"{name} takes a single value, not {(node is ListNode ? "a list" : "{ }")}"),
     };
 
-    public static ObjectNode Object(Node node, string name, string example) =>
-        node as ObjectNode ?? throw node.Place.Error($"{name} needs braces, as in {example}");
+    public static ObjectNode Object(Node node, string name, string example) => node switch
+    {
+        ObjectNode block => block,
+        ListNode { IsAppended: true } => throw NotAList(node, name),
+        _ => throw node.Place.Error($"{name} needs braces, as in {example}"),
+    };
+
+    private static BadInputException NotAList(Node node, string name) =>
+        node.Place.Error($"+= adds to a list, and {name} is none: set it with =");
 
     /// <summary>A list's items. A single value stands for a list of one.</summary>
-    public static IReadOnlyList<Node> Items(Node node) => node is ListNode list ? list.Items : [node];
+    public static IReadOnlyList<Node> Items(Node node, string name) => node switch
+    {
+        ListNode list => list.Items,
+        ObjectNode block when block.Fields.FirstOrDefault(field => field.Key.IsIndex) is { } indexed =>
+            throw indexed.Place.Error(ListAdvice.NoPositions(name)),
+        _ => [node],
+    };
 
     public static IReadOnlyList<Node> SomeItems(Node node, string name) =>
-        Items(node) is { Count: > 0 } items ? items : throw node.Place.Error($"{name} is an empty list");
+        Items(node, name) is { Count: > 0 } items ? items : throw node.Place.Error($"{name} is an empty list");
 
     /// <summary>A member of the enum, by its name in any case.</summary>
     public static T Choice<T>(Node node, string name) where T : struct, Enum

@@ -9,6 +9,11 @@ public class TimeLimitTests
     [InlineData("2d12h", 216_000)]
     [InlineData("2 days 12 hours", 216_000)]
     [InlineData("2-12:00:00", 216_000)]
+    [InlineData("2-12:00", 216_000)]
+    [InlineData("2-12", 216_000)]
+    [InlineData("2-00:00", 172_800)]
+    [InlineData("0-1:30", 5400)]
+    [InlineData("00:90:00", 5400)]
     [InlineData("60:00:00", 216_000)]
     [InlineData("1.5h", 5400)]
     [InlineData("90min", 5400)]
@@ -22,10 +27,19 @@ public class TimeLimitTests
     [InlineData("12:00")]
     [InlineData("1,5h")]
     [InlineData("-1h")]
+    [InlineData("1-")]
+    [InlineData("0-0")]
+    [InlineData("1-2h")]
     [InlineData("0s")]
     [InlineData("5ms")]
     [InlineData("999999999d")]
     public void A_limit_that_would_need_a_guess_is_refused(string text) => Assert.Throws<BadInputException>(() => Read(text));
+
+    [Theory]
+    [InlineData("30")]
+    [InlineData("30:00")]
+    public void A_limit_in_hours_or_minutes_is_asked_for_its_unit(string text) =>
+        Assert.Contains("30h or 30m", Assert.Throws<BadInputException>(() => Read(text)).Message);
 
     [Fact]
     public void A_limit_may_be_longer_than_a_timer_reaches()

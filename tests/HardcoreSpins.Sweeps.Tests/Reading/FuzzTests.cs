@@ -14,6 +14,7 @@ public class FuzzTests
         "${sizes}", "${fit.min-size}", "${models}", "a = ", "a.a", "null", "0", "-1", "1e9", "1e999", "9223372036854775808",
         "0,5", "pi", "x",
         "%", "/", "*", "from", "step", "factor", "N", "delta", "heights", "exclusion", "target-error", "fit", "\0", "\uFEFF", "𝜋",
+        "\u2028", "\f", "-", "_", ".0", "[0]", "${L}", "${fit} ${fit}",
     ];
 
     [Theory(Timeout = 240_000)]

@@ -29,6 +29,12 @@ internal static class Sample
 
     public const string OnePoint = "sizes = [8]\nmodels = [{ delta = 0.5pi }]\n";
 
+    public static string PathOf(string file) => Repository.PathOf("tests", "HardcoreSpins.Sweeps.Tests", "Reading", "Files", file);
+
+    public static Sweep ReadFile(string file) => SweepFile.Read(PathOf(file));
+
+    public static string Sizes(Sweep sweep) => string.Join(' ', sweep.Points.Select(point => point.Point.Size));
+
     public static void AssertSame(Sweep expected, Sweep actual)
     {
         Assert.Equal((expected.Name, expected.Seed), (actual.Name, actual.Seed));
