@@ -35,13 +35,16 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
           flow-min-size = {{Fit.FlowMinSize}}
           flow-min-delta = {{Fit.FlowMinDeltaOverPi}}pi, flow-max-delta = {{Fit.FlowMaxDeltaOverPi}}pi
         }
-        """);
+        """) + (Sweep.Points.All(point => point.Point.Model.Geometry == Geometry.Square)
+        ? ""
+        : "\n# Other lattices than the square one choose the bounds that the sweep file leaves open: see each fit's note.");
 
     /// <summary>How each point was simulated: a row for each row of the results.</summary>
     public Table Schedules => new(
         "schedules",
-        [.. ResultTables.PointColumns, .. ScheduleColumns],
-        Sweep.Points.Select(point => (object?[])[.. ResultTables.Cells(point.Point), .. Cells(point)]));
+        [.. ResultTables.PointColumns, .. ScheduleColumns, .. ResultTables.LatticeColumns],
+        Sweep.Points.Select(point =>
+            (object?[])[.. ResultTables.Cells(point.Point), .. Cells(point), .. ResultTables.LatticeCells(point.Point)]));
 
     private FitSettings Fit => Sweep.Fit;
 

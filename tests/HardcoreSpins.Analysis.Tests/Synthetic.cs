@@ -38,7 +38,7 @@ internal static class Synthetic
     }
 
     public static PointResult Result(Model model, int size, params (string Name, double Value, double Error)[] estimates) =>
-        new(new Point(model, Torus.Square(size)), 1000)
+        new(new Point(model, model.Geometry.TorusOf(size)), 1000)
         {
             Estimates = estimates.ToDictionary(one => one.Name, one => new Estimate(one.Value, one.Error)),
         };

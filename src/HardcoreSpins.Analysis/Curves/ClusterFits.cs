@@ -18,10 +18,11 @@ internal static class ClusterFits
         }
 
         // The peak lies at s ~ L^d_F, and its height is s·n*(s) ~ s^(2−τ).
+        var flags = sizes.FlagsFor(Observables.ClusterPeak);
         return
         [
-            position.Giving(Exponents.FractalDimension, position.Power),
-            height.Giving(Exponents.ClusterExponent, height.Power.Scaled(-1, offset: 2)),
+            position.Giving(Exponents.FractalDimension, position.Power) with { Flags = flags },
+            height.Giving(Exponents.ClusterExponent, height.Power.Scaled(-1, offset: 2)) with { Flags = flags },
         ];
     }
 

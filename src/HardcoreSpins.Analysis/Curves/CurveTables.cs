@@ -22,8 +22,11 @@ internal static class CurveTables
         var rows =
             from result in measured
             from at in result.Curves[curve]
-            select (object?[])[.. ResultTables.Cells(result.Point), .. cells(result, at)];
-        return measured.Length == 0 ? null : new Table(name, [.. ResultTables.PointColumns, .. columns], rows);
+            let point = result.Point
+            select (object?[])[.. ResultTables.Cells(point), .. cells(result, at), .. ResultTables.LatticeCells(point)];
+        return measured.Length == 0
+            ? null
+            : new Table(name, [.. ResultTables.PointColumns, .. columns, .. ResultTables.LatticeColumns], rows);
     }
 
     private static object?[] CorrelationCells(PointResult result, CurvePoint at) => [(int)at.X, .. ResultTables.Cells(at.Y)];

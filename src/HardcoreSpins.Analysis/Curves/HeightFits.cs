@@ -20,10 +20,11 @@ internal static class HeightFits
         var (eta, turn) = (mean[0], HeightField.Turn(model));
         var stiffness = Math.Tau / (turn * turn * eta.Value);
         List<Fit> fits = [new(Observables.Stiffness, eta.Scaled(stiffness / eta.Value)), new(Observables.EtaHeight, eta)];
-        // Ideal states lie one height apart, and half of one at even p′.
-        if (model.IsClock)
+        // On the square lattice ideal states lie one height apart, and half of one at even p′.
+        if (model.IsClock && model.Geometry == Geometry.Square)
             fits.Add(new Fit(Exponents.EtaLock, eta.Scaled(turn * turn * (model.PPrime % 2 == 0 ? 4 : 1))));
-        return fits.Select(fit => fit with { Chi2PerDof = mean.Chi2PerDof, Count = mean.Freedom + 1 });
+        var flags = sizes.FlagsFor(Observables.EtaHeight);
+        return fits.Select(fit => fit with { Chi2PerDof = mean.Chi2PerDof, Count = mean.Freedom + 1, Flags = flags });
     }
 
     /// <summary><c>rough</c> or <c>smooth</c>; empty where heights were not measured, or cannot tell.</summary>

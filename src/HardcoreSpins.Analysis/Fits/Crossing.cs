@@ -9,9 +9,9 @@ internal static class Crossing
     private const double Reach = 0.0101;
     private const double WidestGap = 0.0501;
 
-    public static Fit Of(string name, string observable, double universal, ModelResult[] xy, FitSettings settings)
+    public static Fit Of(string name, string observable, double universal, PointResult[] points, FitSettings settings)
     {
-        var sizes = ModelFits.Sizes(xy.SelectMany(model => model.Points), settings.MinSize, settings)
+        var sizes = ModelFits.Sizes(points, settings.MinSize, settings)
             .GroupBy(result => result.Point.Size.Length).OrderByDescending(size => size.Key);
         foreach (var size in sizes)
         {
@@ -20,14 +20,21 @@ internal static class Crossing
                 .. size.Select(result => Datum.Of(result.Point.Model.DeltaOverPi, result[observable]?.Scaled(1, -universal)))
                     .OfType<Datum>().OrderBy(datum => datum.X),
             ];
-            if (Root(name, excess) is { } fit)
-                return fit with { Note = Invariant($"L = {size.Key}") };
+            if (Root(name, excess) is not var (fit, slope, angles))
+                continue;
+            return fit with
+            {
+                Note = Invariant($"L = {size.Key}"),
+                Bias = "biased high: a crossing falls to the transition only as 1/ln L",
+                MostBias = Universal.MostExcess(size.Key) / slope,
+                Flags = size.Where(result => angles.Contains(result.Point.Model.DeltaOverPi)).FlagsFor(observable),
+            };
         }
         return Fit.LeftOut(name, Invariant($"needs XY angles at most {WidestGap:0.##}pi apart on clearly opposite sides of ")
             + Invariant($"{observable} = {universal} at one size from {settings.MinSize} up (fit.min-size)"));
     }
 
-    private static Fit? Root(string name, Datum[] excess)
+    private static (Fit Fit, double Slope, double[] Angles)? Root(string name, Datum[] excess)
     {
         // Noise can change the sign several times. The number of values above 0 says where a falling curve would have changed it.
         var above = excess.Count(datum => datum.Y > 0);
@@ -37,7 +44,8 @@ internal static class Crossing
         var (low, high) = (excess[above - 1].X, excess[above].X);
         var middle = (low + high) / 2;
         var reach = Math.Max(Reach, 0.501 * (high - low));
-        Datum[] near = [.. excess.Where(d => Math.Abs(d.X - middle) <= reach).Select(d => d with { X = d.X - middle })];
+        var used = Array.FindAll(excess, datum => Math.Abs(datum.X - middle) <= reach);
+        var near = Array.ConvertAll(used, datum => datum with { X = datum.X - middle });
 
         // A parabola where there are angles to spare, since precise data resolve the bend.
         var fit = LinearFit.Polynomial(near, near.DistinctBy(datum => datum.X).Count() >= 4 ? 2 : 1);
@@ -50,6 +58,7 @@ internal static class Crossing
         if (!(slope > 0 && Math.Abs(root) <= reach))
             return null;
         var error = fit.ErrorOf([.. fit.Parameters.Select((_, k) => Math.Pow(root, k))]) / slope;
-        return new Fit(name, new Estimate(middle + root, error)) { Chi2PerDof = fit.Chi2PerDof, Count = near.Length };
+        var found = new Fit(name, new Estimate(middle + root, error)) { Chi2PerDof = fit.Chi2PerDof, Count = near.Length };
+        return (found, slope, Array.ConvertAll(used, datum => datum.X));
     }
 }

@@ -1,19 +1,23 @@
 namespace HardcoreSpins.Analysis;
 
 /// <summary>Which data the fits use: a sweep file's <c>fit</c> block. All bounds are inclusive.</summary>
+/// <remarks>
+/// A bound that is set holds on every lattice. One that is not reads as the square lattice's default, and other lattices choose
+/// their own.
+/// </remarks>
 public sealed record FitSettings
 {
-    /// <summary><c>min-size</c>: the smallest L in the fits for η, η′ and the bond exponent, and in the crossings.</summary>
-    public int MinSize { get; init; } = 24;
+    /// <summary><c>min-size</c>: the smallest L in a model's exponents, the crossings and finite-size scaling.</summary>
+    public int MinSize { get => GivenMinSize ?? 24; init => GivenMinSize = value; }
 
     /// <summary><c>max-size</c>: the largest L in any fit.</summary>
     public int MaxSize { get; init; } = Torus.MaxSide;
 
-    /// <summary><c>min-delta</c>: the smallest angle in the fits of η(Δ).</summary>
-    public double MinDeltaOverPi { get; init; } = 0.05;
+    /// <summary><c>min-delta</c>: the smallest angle in the fits of η(Δ) and in finite-size scaling.</summary>
+    public double MinDeltaOverPi { get => GivenMinDelta ?? 0.05; init => GivenMinDelta = value; }
 
-    /// <summary><c>max-delta</c>: the largest angle in the fits of η(Δ).</summary>
-    public double MaxDeltaOverPi { get; init; } = 0.56;
+    /// <summary><c>max-delta</c>: the largest angle in those fits.</summary>
+    public double MaxDeltaOverPi { get => GivenMaxDelta ?? 0.56; init => GivenMaxDelta = value; }
 
     /// <summary><c>min-p-prime</c>: the first family in the fit of ηN² against p′.</summary>
     public int MinPPrime { get; init; } = 6;
@@ -28,8 +32,21 @@ public sealed record FitSettings
     public int FlowMinSize { get; init; } = 16;
 
     /// <summary><c>flow-min-delta</c>: the smallest angle in that fit.</summary>
-    public double FlowMinDeltaOverPi { get; init; } = 0.55;
+    public double FlowMinDeltaOverPi { get => GivenFlowMinDelta ?? 0.55; init => GivenFlowMinDelta = value; }
 
     /// <summary><c>flow-max-delta</c>: the largest angle in that fit.</summary>
-    public double FlowMaxDeltaOverPi { get; init; } = 0.58;
+    public double FlowMaxDeltaOverPi { get => GivenFlowMaxDelta ?? 0.58; init => GivenFlowMaxDelta = value; }
+
+    internal int? GivenMinSize { get; private init; }
+
+    internal double? GivenMinDelta { get; private init; }
+
+    internal double? GivenMaxDelta { get; private init; }
+
+    internal double? GivenFlowMinDelta { get; private init; }
+
+    internal double? GivenFlowMaxDelta { get; private init; }
+
+    /// <summary>Sides are shorter in three dimensions, and the fit there has terms for what small sizes add.</summary>
+    internal int MinSizeOn(Geometry geometry) => geometry.Dimensions == 2 ? MinSize : GivenMinSize ?? 6;
 }

@@ -1,29 +1,37 @@
 namespace HardcoreSpins.Analysis;
 
-/// <summary>Finite-size scaling of one model. Only square tori count, since the amplitudes depend on the shape.</summary>
+/// <summary>Finite-size scaling of one model. Only tori of equal sides count, since the amplitudes depend on the shape.</summary>
 internal static class ModelFits
 {
     public static ModelResult Of(Model model, PointResult[] points, FitSettings settings)
     {
-        var phase = PhaseVerdict.Of(model, Sizes(points, 0, settings));
+        var (all, smallest) = (Sizes(points, 0, settings), settings.MinSizeOn(model.Geometry));
+        var phase = PhaseVerdict.Of(model, all);
         List<Fit> fits = [Scaling(Exponents.Eta, Observables.Chi), Scaling(Exponents.EtaPrime, Observables.ClusterSize)];
         if (points.Any(point => point[Observables.ChiBond] is not null))
             fits.Add(Scaling(Exponents.BondExponent, Observables.ChiBond));
         fits.AddRange([.. ClusterFits.Of(points, settings), .. HeightFits.Of(model, points, settings)]);
-        return new ModelResult(model, points) { Phase = phase, Fits = fits.ToDictionary(fit => fit.Name) };
+
+        // The largest size has the last word on the phase, and one that the moves cannot sample is why there may be none.
+        var flags = fits.Select(fit => fit.Flags).Concat(all.Select(point => point.Flags & Warnings.NotErgodic)).Together()
+            | all.Where(point => point.Bins > 0).TakeLast(1).FlagsFor(Observables.XiOverL, Observables.Binder);
+        var result = new ModelResult(model, points) { Phase = phase, Fits = fits.ToDictionary(fit => fit.Name), Flags = flags };
+        return result with { IsPhaseSure = PhaseVerdict.IsSurelyCritical(result) };
 
         // The observable grows as L^(2 − exponent).
         Fit Scaling(string exponent, string observable)
         {
             if (phase == Phase.Ordered)
                 return Fit.LeftOut(exponent, "an ordered model has no critical exponents");
-            return PowerLaw.Of(Data(Sizes(points, settings.MinSize, settings), observable)) is { } law
+            var (sizes, shape) = (Sizes(all, smallest, settings), model.Geometry.Dimensions == 2 ? "square" : "cubic");
+            var fit = PowerLaw.Of(Data(sizes, observable)) is { } law
                 ? law.Giving(exponent, law.Power.Scaled(-1, offset: 2))
-                : Fit.LeftOut(exponent, $"needs two square sizes from {settings.MinSize} up (fit.min-size) with error bars");
+                : Fit.LeftOut(exponent, $"needs two {shape} sizes from {smallest} up (fit.min-size) with error bars");
+            return fit with { Flags = sizes.FlagsFor(observable) };
         }
     }
 
-    /// <summary>The square tori from a smallest size up to the settings' largest.</summary>
+    /// <summary>The tori of equal sides from a smallest size up to the settings' largest.</summary>
     public static PointResult[] Sizes(IEnumerable<PointResult> points, int minSize, FitSettings settings) =>
     [
         .. points.Where(result =>

@@ -1,9 +1,9 @@
 namespace HardcoreSpins.Analysis;
 
 /// <summary>
-/// Whether a model is critical or paramagnetic. The χ² of a power law cannot say: precise critical data fail it through their
-/// corrections to scaling, and noisy paramagnetic data pass. The Kosterlitz-Thouless bound can: where vortices are allowed,
-/// a critical phase has η ≤ 1/4 and ξ/L ≥ 0.7507 at large L, and the stiffness only falls as L grows.
+/// A model's phase. The χ² of a power law cannot say: precise critical data fail it through their corrections to scaling, and
+/// noisy paramagnetic data pass. ξ/L can: it falls with L in a paramagnet, grows under long-range order, and in a critical phase
+/// with vortices stays above its value at the Kosterlitz-Thouless transition.
 /// </summary>
 internal static class PhaseVerdict
 {
@@ -15,33 +15,106 @@ internal static class PhaseVerdict
     // On the critical line ξ/L at finite L lies within this of its limit, so closer data cannot tell the side.
     private const double Margin = 0.01;
 
+    // From this size on, the Gaussian field on the same lattice has all that matters of those corrections.
+    private const int GaussianSize = 64;
+
+    // Every transition of these spins has its ξ/L well between these.
+    private const double ShortRange = 0.35;
+    private const double LongRange = 1;
+
+    // In three dimensions, corrections to scaling move ln ξ/L at the transition by less than this between two sizes.
+    private const double Drift = 0.05;
+
+    /// <param name="squares">The points with equal sides, by size.</param>
     public static Phase Of(Model model, PointResult[] squares)
     {
+        // Frustrated spins may order in a pattern that the observables do not see.
+        if (model.IsFrustrated)
+            return Phase.Unknown;
         if (model.PPrime == 1)
             return Phase.Ordered;
+
+        var system = SpinSystem.Of(model);
+        PointResult[] sizes = [.. squares.Where(point => point.IsSampled && point.Point.Size.Length >= SmallestSize).Reverse()];
+        // Few states can lock into order, or pass through further phases. Only on the square lattice is it known when.
+        if (model.IsClock && system != SpinSystem.SquareXY)
+            return Largest(sizes, point => IsShortRanged(point) ? Phase.Paramagnetic : Phase.Unknown);
+        if (!system.HasVortexTransition)
+            return ByGrowth(system, sizes);
 
         // A height model has no vortices to unbind, so it stays critical even at η > 1/4.
         if (model.ForbidsDefects)
             return squares.Any(point => point.Bins > 0) ? Phase.Critical : Phase.Unknown;
-
-        // The largest size that can tell decides.
-        return squares.Reverse().Where(point => point.Point.Size.Length >= SmallestSize)
-            .Select(Judge).FirstOrDefault(phase => phase != Phase.Unknown);
+        var phase = Largest(sizes, ByStiffness);
+        return phase == Phase.Critical && sizes.Any(IsBelowTheBound) ? Phase.Unknown : phase;
     }
 
-    private static Phase Judge(PointResult point)
+    /// <summary>Whether a critical model is so stiff that no larger size could overturn the verdict.</summary>
+    public static bool IsSurelyCritical(ModelResult result) => result.Phase == Phase.Critical
+        && (result.Model.ForbidsDefects || result.Points.Any(point =>
+            point is { IsSampled: true, Point.Size: { IsSquare: true, Length: >= SmallestSize and var size } }
+            && Side(point.XiOverL, Universal.XiOverLOn(result.Model.Geometry) + Universal.MostExcess(size)) > 0));
+
+    /// <summary>A fit of the transition knows more than one model's own sizes do, so it decides where it can.</summary>
+    public static ModelResult Beside(Transition transition, ModelResult result)
     {
-        if (point.XiOverL is (var xi, { } error))
+        if (transition is not { DeltaOverPi: (var critical, { } error), SystematicError: { } systematic, Bias: "" }
+            || result.Model.IsClock || result.Model.ForbidsDefects && transition.System.HasVortexTransition
+            || !result.Points.Any(point => point.IsSampled))
+            return result;
+        var below = transition.System.HasVortexTransition ? Phase.Critical : Phase.Ordered;
+        return Side(new Estimate(critical, double.Hypot(error, systematic)), result.Model.DeltaOverPi) switch
         {
-            if (xi + Sigmas * error < Universal.XiOverL - Margin)
-                return Phase.Paramagnetic;
-            if (xi - Sigmas * error > Universal.XiOverL - Margin)
-                return Phase.Critical;
-        }
-
-        // Deep in the paramagnet ξ drowns in noise, but U is far below its critical value.
-        return point.Binder is (var binder, { } binderError) && binder + Sigmas * binderError < Universal.Binder - Margin
-            ? Phase.Paramagnetic
-            : Phase.Unknown;
+            > 0 => result with { Phase = below, IsPhaseSure = true },
+            < 0 => result with { Phase = Phase.Paramagnetic },
+            _ => result with { Phase = Phase.Unknown },
+        };
     }
+
+    // The largest size that can tell decides.
+    private static Phase Largest(PointResult[] sizes, Func<PointResult, Phase> judge) =>
+        sizes.Select(judge).FirstOrDefault(phase => phase != Phase.Unknown);
+
+    private static Phase ByStiffness(PointResult point)
+    {
+        var geometry = point.Point.Model.Geometry;
+        return Side(point.XiOverL, Universal.XiOverLOn(geometry) - Margin) switch
+        {
+            > 0 => Phase.Critical,
+            < 0 => Phase.Paramagnetic,
+            // Deep in the paramagnet ξ drowns in noise, but U is far below its critical value.
+            _ => Side(point.Binder, Universal.BinderOn(geometry) - Margin) < 0 ? Phase.Paramagnetic : Phase.Unknown,
+        };
+    }
+
+    private static bool IsBelowTheBound(PointResult point) =>
+        point.Point is { Size.Length: >= GaussianSize and var size, Model.Geometry: var geometry }
+        && Side(point.XiOverL, Universal.XiOverLOn(geometry)) < 0
+        && Side(point.XiOverL, GaussianTheory.XiOverL(geometry, Universal.Stiffness, size)) < 0;
+
+    // With more than two components there is no critical phase, and in the plane no ordered one.
+    private static Phase ByGrowth(SpinSystem system, PointResult[] sizes)
+    {
+        var canOrder = system.HasOrderingTransition;
+        var alone = Largest(sizes, point => IsShortRanged(point) ? Phase.Paramagnetic
+            : canOrder && Side(point.XiOverL, LongRange) > 0 ? Phase.Ordered : Phase.Unknown);
+        if (alone != Phase.Unknown || ModelFits.Data(sizes, Observables.XiOverL).ToArray() is not [var large, .., var small])
+            return alone;
+
+        var growth = new Estimate(Math.Log(large.Y / small.Y), double.Hypot(large.Error / large.Y, small.Error / small.Y));
+        return Side(growth, canOrder ? -Drift : 0) < 0 ? Phase.Paramagnetic
+            : canOrder && Side(growth, Drift) > 0 ? Phase.Ordered : Phase.Unknown;
+    }
+
+    private static bool IsShortRanged(PointResult point)
+    {
+        // U runs from that of a Gaussian magnetisation up to 2/3, and a transition lies in the upper half.
+        var components = point.Point.Model.Components;
+        var gaussian = 1 - (components + 2) / (3.0 * components);
+        return Side(point.XiOverL, ShortRange) < 0 || Side(point.Binder, (2 * gaussian + 2.0 / 3) / 3) < 0;
+    }
+
+    /// <summary>1 where an estimate is clearly above a value, −1 where it is clearly below, and else 0.</summary>
+    private static int Side(Estimate? estimate, double value) =>
+        estimate is (var mean, { } error) && Math.Abs(mean - value) > Sigmas * error ? Math.Sign(mean - value) : 0;
 }

@@ -9,44 +9,71 @@ internal static class FlowFit
 {
     private const string Name = SweepFits.DeltaCFlow;
 
-    public static Fit Of(IEnumerable<ModelResult> xy, FitSettings settings)
+    // The default window, as the largest |x| at the starting size. The square lattice's own ends at about this.
+    private const double Reach = 0.2;
+
+    // Where to start x at Δc, in hundredths: near the square lattice's value, then with more vortices and with fewer.
+    private static readonly double[] StartingStiffnesses = [3, 10, 1];
+
+    public static Fit Of(SpinSystem system, PointResult[] points, FitSettings settings)
     {
-        var (min, max) = (settings.FlowMinDeltaOverPi, settings.FlowMaxDeltaOverPi);
-        var points = xy.Where(model => model.Model.DeltaOverPi >= min - 1e-12 && model.Model.DeltaOverPi <= max + 1e-12)
-            .SelectMany(model => model.Points);
-        FlowDatum?[] all = [.. ModelFits.Sizes(points, settings.FlowMinSize, settings).Select(FlowDatum.Of)];
-        FlowDatum[] data = [.. all.OfType<FlowDatum>()];
+        var sizes = ModelFits.Sizes(points, settings.FlowMinSize, settings);
+        var (min, max) = Window(system, sizes, settings);
+        var all = Array.FindAll(sizes, point =>
+            point.Point.Model.DeltaOverPi is var delta && delta >= min - 1e-12 && delta <= max + 1e-12);
+        FlowDatum[] data = [.. all.Select(FlowDatum.Of).OfType<FlowDatum>()];
         if (!FlowSolution.IsEnough(data))
         {
-            return Fit.LeftOut(Name, Invariant($"needs three XY angles from {min:0.######}pi to {max:0.######}pi ")
-                + "(fit.flow-min-delta and fit.flow-max-delta) "
+            var where = system == SpinSystem.SquareXY || settings is { GivenFlowMinDelta: not null, GivenFlowMaxDelta: not null }
+                ? Sentences.Angles(min, max)
+                : Invariant($"at which xi_over_L is near {Universal.XiOverLOn(system.Geometry):0.00}");
+            return Fit.LeftOut(Name, $"needs three XY angles {where} (fit.flow-min-delta and fit.flow-max-delta) "
                 + Invariant($"at three sizes from {settings.FlowMinSize} up (fit.flow-min-size)"));
         }
-        if (Guess(data) is not { } guess || FlowSolution.Of(FlowModel.For(data), data, guess) is not { } central)
+        var model = FlowModel.For(system, data);
+        var solutions = Guesses(data).Select(guess => FlowSolution.Of(model, data, guess));
+        if (solutions.FirstOrDefault(solution => solution is not null) is not { } central)
             return Fit.LeftOut(Name, "the change of xi_over_L with L is not resolved: it needs smaller errors or larger angles");
 
         // The largest shift of each kind, and the kinds in quadrature.
         Fit[][] kinds = [[.. SmallestSizes(central)], [.. Windows(central)], [.. Corrections(central)], [.. Flows(central)]];
         var shifts = kinds.Select(kind =>
             kind.Max(fit => (fit.Estimate?.Value - central.CriticalAngle.Value) is { } by ? by * by : (double?)null));
-        var failed = kinds.Sum(kind => kind.Count(fit => fit.Estimate is null));
+        Fit[] variations = [.. kinds.SelectMany(kind => kind)];
         return AsFit(Name, central) with
         {
             SystematicError = shifts.Any(shift => shift is not null) ? Math.Sqrt(shifts.Sum() ?? 0) : null,
-            Variations = [.. kinds.SelectMany(kind => kind)],
+            Variations = variations,
             Flow = central,
-            Note = Invariant($"delta from {data.Min(d => d.DeltaOverPi):0.######}pi ")
-                + Invariant($"to {data.Max(d => d.DeltaOverPi):0.######}pi; ")
-                + Invariant($"L from {data.Min(d => d.Size)} to {data.Max(d => d.Size)}")
-                + (all.Length > data.Length ? Invariant($"; {all.Length - data.Length} points give no stiffness") : "")
-                + (failed > 0 ? Invariant($"; the systematic error lacks {failed} variations that the data cannot support") : ""),
+            Flags = all.Where(point => FlowDatum.Of(point) is not null).FlagsFor(Observables.XiOverL),
+            Bias = new Quality(central.Fit.Chi2, central.Fit.Freedom).IsPoor ? "a poor fit: the errors are too small" : "",
+            Note = Sentences.Joined(
+                Sentences.Angles(data.Select(datum => datum.DeltaOverPi)), Sentences.Sizes(data.Select(datum => datum.Size)),
+                all.Length > data.Length ? Invariant($"{all.Length - data.Length} points give no stiffness") : "",
+                Sentences.Lacking(variations)),
         };
     }
 
-    private static double[]? Guess(FlowDatum[] data) =>
+    /// <summary>
+    /// The square lattice has fixed defaults. Any other takes the angles at which its stiffness is near the transition's.
+    /// </summary>
+    private static (double Min, double Max) Window(SpinSystem system, PointResult[] points, FitSettings settings)
+    {
+        if (system == SpinSystem.SquareXY)
+            return (settings.FlowMinDeltaOverPi, settings.FlowMaxDeltaOverPi);
+        double[] near =
+        [
+            .. points.Where(point => point.XiOverL is not null).GroupBy(point => point.Point.Model.DeltaOverPi)
+                .Select(angle => angle.MinBy(point => Math.Abs(Math.Log(point.Point.Size.Length / FlowModel.StartingSize)))!)
+                .Select(FlowDatum.Of).OfType<FlowDatum>().Where(datum => Math.Abs(datum.X) <= Reach).Select(d => d.DeltaOverPi),
+        ];
+        return (settings.GivenFlowMinDelta ?? near.Append(1).Min(), settings.GivenFlowMaxDelta ?? near.Append(0).Max());
+    }
+
+    private static IEnumerable<double[]> Guesses(FlowDatum[] data) =>
         LinearFit.Polynomial([.. data.Select(d => new Datum(d.DeltaOverPi, d.X, d.Error))], 1) is { } line && line[1].Value < 0
-            ? FlowModel.Guess(-line[0].Value / line[1].Value, line[1].Value)
-            : null;
+            ? StartingStiffnesses.Select(x => FlowModel.Guess(-line[0].Value / line[1].Value, line[1].Value, x))
+            : [];
 
     private static IEnumerable<Fit> SmallestSizes(FlowSolution central)
     {

@@ -6,7 +6,7 @@ namespace HardcoreSpins.Analysis;
 /// </summary>
 internal sealed record FlowModel
 {
-    private const double StartingSize = 32;
+    public const double StartingSize = 32;
     private const int Steps = 6;
     private const int Always = 6;
 
@@ -17,10 +17,13 @@ internal sealed record FlowModel
     public double SecondOrder { get; init; } = 1.5;
 
     /// <summary>
-    /// w vanishes as this power of Δ − π/2: four angles below Δ that add up to a full turn fill a volume ∝ (Δ − π/2)³,
-    /// and w counts pairs of vortices.
+    /// w vanishes as this power of Δ − 2π/n, with n bonds round the longest face: n angles below Δ that add up to a full turn
+    /// fill a volume ∝ (Δ − 2π/n)^(n − 1), and w counts pairs of vortices.
     /// </summary>
-    public int Threshold { get; init; } = 6;
+    public required int Threshold { get; init; }
+
+    /// <summary>2/n, the Δ/π at which vortices appear.</summary>
+    public required double Onset { get; init; }
 
     /// <summary>Whether the starting x is cubic in Δ, and not just quadratic.</summary>
     public bool IsCubic { get; init; }
@@ -41,14 +44,17 @@ internal sealed record FlowModel
         Always + new[] { IsCubic, SecondCorrection is not null, CorrectionDependsOnDelta, FugacityBends }.Count(isOn => isOn);
 
     /// <summary>The fullest form that the angles and sizes can fix. Their values have no say in the choice.</summary>
-    public static FlowModel For(FlowDatum[] data) => new()
+    public static FlowModel For(SpinSystem system, FlowDatum[] data) => new()
     {
+        Threshold = 2 * (system.Geometry.LongestFace - 1),
+        Onset = system.VortexThreshold,
         IsCubic = data.DistinctBy(datum => datum.DeltaOverPi).Count() >= 5,
         SecondCorrection = data.DistinctBy(datum => datum.Size).Count() >= 5 ? 2 : null,
     };
 
-    /// <summary>Parameters near the truth for the hard-core XY model, given where x falls through 0.</summary>
-    public static double[] Guess(double zeroOverPi, double slope) => [(zeroOverPi + 0.03 / slope) / Unit, 3, slope, 0, 0, 0];
+    /// <summary>Starting parameters, given where x falls through 0, and a guess in hundredths of x at Δc.</summary>
+    public static double[] Guess(double zeroOverPi, double slope, double x) =>
+        [(zeroOverPi + x * Unit / slope) / Unit, x, slope, 0, 0, 0];
 
     /// <summary>Δc/π, at which the starting values lie on the critical line.</summary>
     public static Estimate CriticalAngle(LinearFit fit) => fit[0].Scaled(Unit);
@@ -60,7 +66,7 @@ internal sealed record FlowModel
     {
         var (critical, x0, slope, curvature, growth, correction) =
             (parameters[0] * Unit, parameters[1] * Unit, parameters[2], parameters[3], parameters[4], parameters[5]);
-        if (!(critical > 0.5 && x0 > 0))
+        if (!(critical > Onset && x0 > 0))
             return double.NaN;
 
         var next = Always;
@@ -70,7 +76,7 @@ internal sealed record FlowModel
 
         var distance = (deltaOverPi - critical) / Unit;
         var x = x0 + Unit * distance * (slope + distance * (curvature + cubic * distance));
-        var w = CriticalLine(x0) * Math.Pow(Math.Max(0, deltaOverPi - 0.5) / (critical - 0.5), Threshold)
+        var w = CriticalLine(x0) * Math.Pow(Math.Max(0, deltaOverPi - Onset) / (critical - Onset), Threshold)
             * Math.Exp(distance * (growth + bend * distance));
         var lattice = (correction + tilt * distance) * Math.Pow(size, -1.75) + second * Math.Pow(4 / size, SecondCorrection ?? 0);
         return Flow(x, w, Math.Log(size / StartingSize)) + lattice;

@@ -6,7 +6,8 @@ namespace HardcoreSpins.Analysis;
 internal readonly record struct FlowDatum(double DeltaOverPi, int Size, double X, double Error)
 {
     public static FlowDatum? Of(PointResult result) =>
-        result.XiOverL is { Error: > 0 } xi && GaussianTheory.Stiffness(xi, result.Point.Size.Length) is (var beta, { } error)
+        result.XiOverL is { Error: > 0 } xi
+        && GaussianTheory.Stiffness(result.Point.Model.Geometry, xi, result.Point.Size.Length) is (var beta, { } error)
             ? new FlowDatum(result.Point.Model.DeltaOverPi, result.Point.Size.Length, Math.PI * beta - 2, Math.PI * error)
             : null;
 }

@@ -9,6 +9,7 @@ namespace HardcoreSpins.Analysis;
 /// <summary>
 /// Spin waves without vortices on a square torus: a Gaussian angle of stiffness β = 1/(2πη), whose winding number w round
 /// each axis has the weight exp(−2π²βw²). Its ξ/L depends on β alone, so a measured ξ/L gives a running stiffness.
+/// The overloads with a lattice do the same on a torus with the shape of its cell.
 /// </summary>
 public static class GaussianTheory
 {
@@ -21,39 +22,59 @@ public static class GaussianTheory
 
     private static readonly Lazy<Site[]> Continuum = new(ContinuumSites);
     private static readonly ConcurrentDictionary<int, Site[]> Lattices = [];
-    private static readonly ConcurrentDictionary<int, (double Low, double High, IInterpolation Inverse)> Inverses = [];
+    private static readonly ConcurrentDictionary<(Geometry, int), (double Low, double High, IInterpolation)> Inverses = [];
 
     /// <summary>ξ/L in the limit of large L.</summary>
     public static double XiOverL(double stiffness) => Xi(Continuum.Value, stiffness) / Math.Tau;
 
-    /// <summary>ξ/L of the same field on an L×L lattice.</summary>
-    public static double XiOverL(double stiffness, int size)
+    /// <inheritdoc cref="XiOverL(double)"/>
+    /// <exception cref="ArgumentOutOfRangeException">The lattice is not in the plane.</exception>
+    public static double XiOverL(Geometry geometry, double stiffness)
     {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(geometry.Dimensions, 2);
+        return geometry.IsSlanted ? SlantedField.XiOverL(stiffness) : XiOverL(stiffness);
+    }
+
+    /// <summary>ξ/L of the same field on an L×L lattice.</summary>
+    public static double XiOverL(double stiffness, int size) => XiOverL(Geometry.Square, stiffness, size);
+
+    /// <inheritdoc cref="XiOverL(double, int)"/>
+    /// <exception cref="ArgumentOutOfRangeException">The lattice is not in the plane.</exception>
+    public static double XiOverL(Geometry geometry, double stiffness, int size)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(geometry.Dimensions, 2);
         ArgumentOutOfRangeException.ThrowIfLessThan(size, Torus.MinSide);
         if (size <= LargestLattice)
-            return Xi(Lattices.GetOrAdd(size, LatticeSites), stiffness) / (2 * size * Math.Sin(Math.PI / size));
-        var limit = XiOverL(stiffness);
+        {
+            return geometry.IsSlanted
+                ? SlantedField.XiOverL(geometry, stiffness, size)
+                : Xi(Lattices.GetOrAdd(size, LatticeSites), stiffness) / (2 * size * Math.Sin(Math.PI / size));
+        }
+        var limit = XiOverL(geometry, stiffness);
         var eta = 1 / (Math.Tau * stiffness);
-        return limit + (XiOverL(stiffness, LargestLattice) - limit) * Math.Pow((double)LargestLattice / size, 2 - eta);
+        return limit + (XiOverL(geometry, stiffness, LargestLattice) - limit) * Math.Pow((double)LargestLattice / size, 2 - eta);
     }
 
     /// <summary>The β that gives this ξ/L on an L×L lattice; null where it would lie outside 0.4 to 1.2.</summary>
-    public static Estimate? Stiffness(Estimate xiOverL, int size)
+    public static Estimate? Stiffness(Estimate xiOverL, int size) => Stiffness(Geometry.Square, xiOverL, size);
+
+    /// <inheritdoc cref="Stiffness(Estimate, int)"/>
+    public static Estimate? Stiffness(Geometry geometry, Estimate xiOverL, int size)
     {
-        var (low, high, inverse) = Inverses.GetOrAdd(size, Invert);
+        var (low, high, inverse) = Inverses.GetOrAdd((geometry, size), _ => Invert(geometry, size));
         return xiOverL.Value >= low && xiOverL.Value <= high
             ? new Estimate(inverse.Interpolate(xiOverL.Value), inverse.Differentiate(xiOverL.Value) * xiOverL.Error)
             : null;
     }
 
     // A polynomial through Chebyshev's points, so that a refit costs no lattice sums.
-    private static (double, double, IInterpolation) Invert(int size)
+    private static (double, double, IInterpolation) Invert(Geometry geometry, int size)
     {
         const int Degree = 13;
         double[] stiffness =
             [.. Enumerable.Range(0, Degree + 1)
                 .Select(i => (Softest + Stiffest - (Stiffest - Softest) * Math.Cos(Math.PI * i / Degree)) / 2)];
-        double[] xi = [.. stiffness.Select(beta => XiOverL(beta, size))];
+        double[] xi = [.. stiffness.Select(beta => XiOverL(geometry, beta, size))];
         return (xi[0], xi[^1], Interpolate.Polynomial(xi, stiffness));
     }
 
@@ -103,25 +124,37 @@ public static class GaussianTheory
         int Images(int x) => x == 0 || 2 * x == size ? 1 : 2;
     }
 
+    private static Site[] ContinuumSites() =>
+        [.. Wedge(steepest: 1).Select(node => Site.At(node.X, node.Y, node.Weight, Gamma(node.X, node.Y, Complex.ImaginaryOne)))];
+
     /// <summary>
-    /// Gauss's points on 0 ≤ y ≤ x ≤ ½. Putting x = t⁴/2 and y = ux smooths the singularity r^−η at the origin.
+    /// Gauss's points on 0 ≤ y ≤ steepest·x, x ≤ ½. Putting x = t⁴/2 and y ∝ ux smooths the singularity r^−η at the origin.
     /// </summary>
-    private static Site[] ContinuumSites()
+    internal static IEnumerable<(double X, double Y, double Weight)> Wedge(double steepest)
     {
         var rule = new GaussLegendreRule(0, 1, 32);
         var nodes = rule.Abscissas.Zip(rule.Weights, (at, weight) => (At: at, Weight: weight)).ToArray();
-        return [.. nodes.SelectMany(_ => nodes, (t, u) =>
-            At(Math.Pow(t.At, 4) / 2, u.At, t.Weight * u.Weight * Math.Pow(t.At, 7)))];
+        return
+            from t in nodes
+            from u in nodes
+            let x = Math.Pow(t.At, 4) / 2
+            select (x, steepest * u.At * x, t.Weight * u.Weight * Math.Pow(t.At, 7));
+    }
 
-        // Γ = (ln |θ₁(π(x + iy))| − πy²) / 2π, up to a constant that drops out of χ/F.
-        static Site At(double x, double slope, double weight)
+    /// <summary>
+    /// Γ = (ln |θ₁(π(x + iy))| − πy²/Im τ) / 2π on the torus with sides 1 and τ, up to a constant that drops out of χ/F.
+    /// </summary>
+    internal static double Gamma(double x, double y, Complex tau)
+    {
+        var theta = Complex.Zero;
+        for (var n = 0; n < 5; n++)
         {
-            var (y, theta) = (slope * x, Complex.Zero);
-            for (var n = 0; n < 5; n++)
-                theta += Math.Pow(-1, n) * Math.Exp(-Math.PI * n * (n + 1))
-                    * Complex.Sin((2 * n + 1) * Math.PI * new Complex(x, y));
-            return Site.At(x, y, weight, (Math.Log(theta.Magnitude) - Math.PI * y * y) / Math.Tau);
+            // Re τ is 0 or ½, and n(n + 1) is even, so its phase is a sign.
+            var sign = Math.Pow(-1, n + tau.Real * n * (n + 1));
+            theta += sign * Math.Exp(-Math.PI * tau.Imaginary * n * (n + 1))
+                * Complex.Sin((2 * n + 1) * Math.PI * new Complex(x, y));
         }
+        return (Math.Log(theta.Magnitude) - Math.PI * y * y / tau.Imaginary) / Math.Tau;
     }
 
     /// <param name="Gamma">Half the mean squared angle between here and the origin, at β = 1.</param>

@@ -20,16 +20,26 @@ public static class Observables
     public const string EtaHeight = "eta_height";
     public const string WindingXSquared = "winding_x_squared";
     public const string WindingYSquared = "winding_y_squared";
+    public const string Chirality = "chirality";
+    public const string ChiralityBinder = "chirality_binder";
 
-    /// <summary>Those that every point has. Only they raise flags, so an optional measurement changes no other column.</summary>
+    /// <summary>Those that every point has. Only they are tested for convergence, drift and agreement of the replicas.</summary>
     public static IReadOnlyList<string> Standard { get; } = [Chi, Binder, XiOverL, ClusterSize, NeighbourCorrelation];
 
-    /// <summary>Every column, in order, whether measured or not.</summary>
-    public static IReadOnlyList<string> All { get; } =
+    /// <summary>
+    /// Those whose columns stand before <c>tau_chi</c>. Scripts count on their places, so this list never grows.
+    /// </summary>
+    internal static IReadOnlyList<string> Leading { get; } =
     [
         .. Standard, ChiBond, BondOccupation, VortexDensity, ClusterPeak, ClusterPeakHeight,
         Stiffness, EtaHeight, WindingXSquared, WindingYSquared,
     ];
+
+    /// <summary>Those whose columns end a row. A new observable goes last.</summary>
+    internal static IReadOnlyList<string> Trailing { get; } = [Chirality, ChiralityBinder];
+
+    /// <summary>Every column, in order, whether measured or not.</summary>
+    public static IReadOnlyList<string> All { get; } = [.. Leading, .. Trailing];
 
     /// <summary>Those that a point has under a schedule.</summary>
     public static IReadOnlyList<string> MeasuredAt(Point point, Schedule schedule) =>

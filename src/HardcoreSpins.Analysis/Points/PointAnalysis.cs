@@ -9,6 +9,8 @@ internal static class PointAnalysis
     {
         Dictionary<string, Estimate> estimates = [];
         Dictionary<string, Bunching> bunchings = [];
+        Dictionary<string, Deviation[]> pulls = [];
+        List<string> rare = [];
         var flags = jackknife.Bins < FewestBins ? Warnings.FewBins : Warnings.None;
         foreach (var observable in Observables.For(point, layout))
         {
@@ -18,8 +20,15 @@ internal static class PointAnalysis
             estimates[observable.Name] = bunching?.Around(value) ?? new(value, null);
             if (bunching is null)
                 continue;
-            bunchings[observable.Name] = bunching;
-            if (Observables.Standard.Contains(observable.Name) && !bunching.IsRounding(value))
+            (bunchings[observable.Name], pulls[observable.Name]) = (bunching, deviations);
+            if (RareEvents.Decide(observable.Name, estimates[observable.Name], point.Model, schedule, jackknife.Bins))
+            {
+                // The tests below take the noise to be Gaussian, and having seen no event is not having no error.
+                rare.Add(observable.Name);
+                if (bunching.IsRounding(value))
+                    estimates[observable.Name] = new(value, null);
+            }
+            else if (Observables.Standard.Contains(observable.Name) && !bunching.IsRounding(value))
                 flags |= Diagnose(deviations, bunching);
         }
 
@@ -36,7 +45,9 @@ internal static class PointAnalysis
             Bunchings = bunchings,
             Curves = PointCurves.Of(point, layout, jackknife),
             TauChi = TauChi(jackknife, schedule.BinSize),
-            Flags = flags,
+            Flags = rare.Count > 0 ? flags | Warnings.RareEvents : flags,
+            RareObservables = rare,
+            CorrelationsWithXi = Covariation.With(Observables.XiOverL, [Observables.Chi, Observables.Binder], pulls, bunchings),
         };
     }
 

@@ -22,7 +22,28 @@ public sealed record Fit(string Name, Estimate? Estimate)
     /// <summary>The refits behind <see cref="SystematicError"/>, each named by what it changes.</summary>
     public IReadOnlyList<Fit> Variations { get; init; } = [];
 
+    /// <summary>Whose models a fit across models used; null for any other fit.</summary>
+    public SpinSystem? System { get; init; }
+
+    /// <summary>What is known to be wrong with the value beyond its errors; empty where nothing is.</summary>
+    public string Bias { get; init; } = "";
+
+    /// <summary>Those of the points that went in.</summary>
+    public Warnings Flags { get; init; }
+
+    /// <summary>The flags as tables spell them.</summary>
+    public IReadOnlyList<string> FlagNames => Flags.Names();
+
+    /// <summary>With the statistical and the systematic error in quadrature.</summary>
+    internal Estimate? WithTotalError =>
+        Estimate is (var value, { } error) ? new Estimate(value, double.Hypot(error, SystematicError ?? 0)) : Estimate;
+
+    /// <summary>For a crossing of ξ/L, how far above Δc/π it may lie.</summary>
+    internal double MostBias { get; init; }
+
     internal FlowSolution? Flow { get; init; }
+
+    internal ScalingSolution? Scaling { get; init; }
 
     public static Fit LeftOut(string name, string reason) => new(name, null) { Note = reason };
 }

@@ -9,7 +9,7 @@ public enum Phase
     Critical,
     Paramagnetic,
 
-    /// <summary>p′ = 1, where one spin fixes all others.</summary>
+    /// <summary>Long-range order: in three dimensions, and at p′ = 1, where one spin fixes all others.</summary>
     Ordered,
 }
 
@@ -59,6 +59,23 @@ public sealed record ModelResult(Model Model, IReadOnlyList<PointResult> Points)
     /// <summary>Why exponents were left out; empty where none was.</summary>
     public string Note => string.Join("; ", Fits.Values.Where(fit => fit.Estimate is null).GroupBy(fit => fit.Note)
         .Select(reason => $"{Listed([.. reason.Select(fit => fit.Name)])}: {reason.Key}"));
+
+    /// <summary>Those of the points behind the exponents and the phase.</summary>
+    public Warnings Flags { get; init; }
+
+    /// <summary>The flags as tables spell them.</summary>
+    public IReadOnlyList<string> FlagNames => Flags.Names();
+
+    /// <summary>Why the phase or the exponents may not be what they seem; empty where there is no such reason.</summary>
+    public string Bias => this switch
+    {
+        { Phase: Phase.Critical, IsPhaseSure: false } => "critical at these sizes, as a model just beyond the transition also is",
+        { Phase: Phase.Critical } or { Eta: null, EtaPrime: null } => "",
+        _ => "the exponents are effective slopes, unless the model is critical",
+    };
+
+    /// <summary>Whether a critical phase is more than what a huge correlation length would also give.</summary>
+    internal bool IsPhaseSure { get; init; }
 
     public Estimate? this[string exponent] => Fits.GetValueOrDefault(exponent)?.Estimate;
 

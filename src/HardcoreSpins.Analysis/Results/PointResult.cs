@@ -1,5 +1,4 @@
 using System.Collections.ObjectModel;
-using System.Text.Json;
 
 namespace HardcoreSpins.Analysis;
 
@@ -29,11 +28,10 @@ public sealed record PointResult(Point Point, long Bins)
     public Warnings Flags { get; init; }
 
     /// <summary>The flags as tables spell them, such as <c>few_bins</c>.</summary>
-    public IReadOnlyList<string> FlagNames =>
-    [
-        .. Enum.GetValues<Warnings>().Where(flag => (Flags & flag) != 0)
-            .Select(flag => JsonNamingPolicy.SnakeCaseLower.ConvertName(flag.ToString())),
-    ];
+    public IReadOnlyList<string> FlagNames => Flags.Names();
+
+    /// <summary>The observables that raised <see cref="Warnings.RareEvents"/>.</summary>
+    public IReadOnlyList<string> RareObservables { get; init; } = [];
 
     public Estimate? Chi => this[Observables.Chi];
 
@@ -44,6 +42,14 @@ public sealed record PointResult(Point Point, long Bins)
     public Estimate? ClusterSize => this[Observables.ClusterSize];
 
     public Estimate? NeighbourCorrelation => this[Observables.NeighbourCorrelation];
+
+    /// <summary>
+    /// How the noise of χ and of U is correlated with that of ξ/L. Where it is absent they count as independent.
+    /// </summary>
+    internal IReadOnlyDictionary<string, double> CorrelationsWithXi { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>Whether the point may tell of a phase or a transition.</summary>
+    internal bool IsSampled => Bins > 0 && !Flags.HasFlag(Warnings.NotErgodic);
 
     public Estimate? this[string observable] => Estimates.TryGetValue(observable, out var estimate) ? estimate : null;
 }

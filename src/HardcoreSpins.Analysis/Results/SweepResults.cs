@@ -3,12 +3,19 @@ namespace HardcoreSpins.Analysis;
 /// <summary>Everything that a sweep's bins give so far. Immutable.</summary>
 /// <param name="Points">In <see cref="Point.Order"/>.</param>
 /// <param name="Models">In <see cref="Model.Order"/>.</param>
-/// <param name="Fits">The fits across models, by the names in <see cref="SweepFits"/>; those left out have their reason.</param>
+/// <param name="Fits">
+/// The fits across models, by the names in <see cref="SweepFits"/>, for each lattice and number of components. Those left out
+/// have their reason.
+/// </param>
 public sealed record SweepResults(
     IReadOnlyList<PointResult> Points, IReadOnlyList<ModelResult> Models, IReadOnlyList<Fit> Fits, FitSettings Settings)
 {
     public static SweepResults Empty { get; } = From([]);
 
+    /// <summary>One for each system of the sweep, in the order of the models.</summary>
+    public IReadOnlyList<Transition> Transitions { get; init; } = [];
+
+    /// <summary>The first fit of this name. Where a sweep has several systems, choose one with <see cref="Of"/>.</summary>
     public Fit this[string fit] => Fits.First(candidate => candidate.Name == fit);
 
     /// <summary>Makes every fit that the points support. Their order does not matter.</summary>
@@ -16,8 +23,37 @@ public sealed record SweepResults(
     {
         settings ??= new FitSettings();
         PointResult[] sorted = [.. points.OrderBy(result => result.Point, Point.Order)];
-        ModelResult[] models =
-            [.. sorted.GroupBy(result => result.Point.Model).Select(model => ModelFits.Of(model.Key, [.. model], settings))];
-        return new SweepResults(sorted, models, SweepFits.Of(models, settings), settings);
+        var systems = sorted.GroupBy(result => result.Point.Model).Select(model => ModelFits.Of(model.Key, [.. model], settings))
+            .GroupBy(model => SpinSystem.Of(model.Model)).ToArray();
+
+        List<ModelResult> models = [];
+        List<Fit> fits = systems.Length == 0 ? [.. SweepFits.Of(SpinSystem.SquareXY, [], settings)] : [];
+        List<Transition> transitions = [];
+        foreach (var system in systems)
+        {
+            var own = SweepFits.Of(system.Key, [.. system], settings);
+            var transition = TransitionVerdict.Of(system.Key, [.. system], own, settings);
+            models.AddRange(system.Select(model => PhaseVerdict.Beside(transition, model)));
+            transitions.Add(transition);
+
+            // A frustrated system has only reasons to give, and must not repeat the names of its unfrustrated twin.
+            if (!system.Key.IsFrustrated || systems.All(other => other.Key != system.Key with { IsFrustrated = false }))
+                fits.AddRange(own);
+        }
+        return new SweepResults(sorted, [.. models.OrderBy(model => model.Model, Model.Order)], fits, settings)
+        {
+            Transitions = transitions,
+        };
     }
+
+    /// <summary>The part that concerns one system.</summary>
+    public SweepResults Of(SpinSystem system) => this with
+    {
+        Points = [.. Points.Where(result => SpinSystem.Of(result.Point.Model) == system)],
+        Models = [.. Models.Where(result => SpinSystem.Of(result.Model) == system)],
+        Fits = Fits.Any(fit => fit.System == system)
+            ? [.. Fits.Where(fit => fit.System == system)]
+            : SweepFits.Of(system, [], Settings),
+        Transitions = [.. Transitions.Where(transition => transition.System == system)],
+    };
 }

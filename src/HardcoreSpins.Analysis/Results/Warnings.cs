@@ -25,4 +25,12 @@ public enum Warnings
 
     /// <summary>No disordered start was found for some replica, so it began in an ideal state.</summary>
     IdealStart = 64,
+
+    /// <summary>The moves may not reach all configurations, so that the values may be wrong by any amount.</summary>
+    NotErgodic = 128,
+
+    /// <summary>
+    /// Some observables rest on too few events for their errors: see <see cref="PointResult.RareObservables"/>.
+    /// </summary>
+    RareEvents = 256,
 }

@@ -5,6 +5,9 @@ public static class ResultTables
 {
     internal static readonly string[] ModelColumns = ["spins", "sense", "N", "p_prime", "delta_over_pi"];
     internal static readonly string[] PointColumns = [.. ModelColumns, "L", "W"];
+
+    /// <summary>The rest of a point's parameters. They follow a table's older columns, whose places scripts rely on.</summary>
+    internal static readonly string[] LatticeColumns = ["lattice", "components", "sites", "H"];
     private static readonly string[] CurveTableNames = ["correlation", "clusters", "heights"];
 
     // The plain chi2_per_dof column is that of η.
@@ -30,12 +33,15 @@ public static class ResultTables
     }
 
     public static IReadOnlyList<Table> Of(SweepResults results) =>
-        [Points(results), Models(results), Of("fits", results.Fits), .. CurveTables.Of(results)];
+        [Points(results), Models(results), Of("fits", results.Fits), .. CurveTables.Of(results), Transitions(results)];
 
     internal static object?[] Cells(Model model) =>
-        [model.IsClock ? "clock" : "xy", model.SenseName, model.N, model.PPrime, model.DeltaOverPi];
+        [model.SpinsName, model.SenseName, model.N, model.PPrime, model.DeltaOverPi];
 
     internal static object?[] Cells(Point point) => [.. Cells(point.Model), point.Size.Length, point.Size.Width];
+
+    internal static object?[] LatticeCells(Point point) =>
+        [point.Model.Geometry.Name, point.Model.Components, point.Sites, point.Size.Dimensions == 3 ? point.Size.Height : null];
 
     internal static object?[] Cells(Estimate? estimate) => [estimate?.Value, estimate?.Error];
 
@@ -44,11 +50,15 @@ public static class ResultTables
 
     private static Table Points(SweepResults results) => new(
         "results",
-        [.. PointColumns, "bins", .. WithErrors(Observables.All), "tau_chi", "flags"],
+        [
+            .. PointColumns, "bins", .. WithErrors(Observables.Leading), "tau_chi", "flags",
+            .. LatticeColumns, "rare", .. WithErrors(Observables.Trailing),
+        ],
         results.Points.Select(result => (object?[])
         [
-            .. Cells(result.Point), result.Bins, .. Observables.All.SelectMany(name => Cells(result[name])),
-            result.TauChi, string.Join(' ', result.FlagNames),
+            .. Cells(result.Point), result.Bins, .. Observables.Leading.SelectMany(name => Cells(result[name])),
+            result.TauChi, string.Join(' ', result.FlagNames), .. LatticeCells(result.Point),
+            string.Join(' ', result.RareObservables), .. Observables.Trailing.SelectMany(name => Cells(result[name])),
         ]));
 
     private static Table Models(SweepResults results) => new(
@@ -56,20 +66,35 @@ public static class ResultTables
         [
             .. ModelColumns, .. WithErrors(Exponents.Standard), "chi2_per_dof", "phase",
             .. WithErrors(Exponents.Further), "surface", .. OtherModelFits.Select(name => name + "_chi2_per_dof"), "note",
+            "lattice", "components", "flags", "bias",
         ],
         results.Models.Select(result => (object?[])
         [
             .. Cells(result.Model), .. Exponents.Standard.SelectMany(name => Cells(result[name])),
             result.Chi2PerDof, result.PhaseName, .. Exponents.Further.SelectMany(name => Cells(result[name])), result.Surface,
             .. OtherModelFits.Select(name => result.Fits.GetValueOrDefault(name)?.Chi2PerDof), result.Note,
+            result.Model.Geometry.Name, result.Model.Components, string.Join(' ', result.FlagNames), result.Bias,
+        ]));
+
+    private static Table Transitions(SweepResults results) => new(
+        "transitions",
+        [
+            "lattice", "components", "sense", "kind", .. WithErrors("delta_c_over_pi"), "systematic_err",
+            .. WithErrors("nu", "eta"), "chi2_per_dof", "method", "note",
+        ],
+        results.Transitions.Select(row => (object?[])
+        [
+            row.System.Geometry.Name, row.System.Components, row.System.SenseName, row.KindName, .. Cells(row.DeltaOverPi),
+            row.SystematicError, .. Cells(row.Nu), .. Cells(row.Eta), row.Chi2PerDof, row.Method, row.Note,
         ]));
 
     internal static Table Of(string name, IEnumerable<Fit> fits) => new(
         name,
-        ["name", "value", "err", "systematic_err", "chi2_per_dof", "points", "note"],
+        ["name", "value", "err", "systematic_err", "chi2_per_dof", "points", "note", "lattice", "components", "flags", "bias"],
         fits.Select(fit => (object?[])
         [
             fit.Name, .. Cells(fit.Estimate), fit.SystematicError, fit.Chi2PerDof,
             fit.Estimate is null ? null : fit.Count, fit.Note,
+            fit.System?.Geometry.Name, fit.System?.Components, string.Join(' ', fit.FlagNames), fit.Bias,
         ]));
 }

@@ -86,11 +86,17 @@ public static class TransferFits
         Estimate? inverseSlope = StraightLine(xiAgainstWidth, parameter: 1) is { Value: > 0 } slope
             ? slope.Scaled(1 / (slope.Value * slope.Value))
             : null;
-        return [Papers(EtaLinear, inverseSlope), Papers(EtaInverseSquare, StraightLine(etaAgainstInverseSquare, parameter: 0))];
+        var intercept = StraightLine(etaAgainstInverseSquare, parameter: 0);
+        return [Papers(EtaLinear, inverseSlope, "biased high"), Papers(EtaInverseSquare, intercept, "biased low")];
 
-        Fit Papers(string name, Estimate? estimate) => estimate is null
+        Fit Papers(string name, Estimate? estimate, string bias) => estimate is null
             ? Fit.LeftOut(name, $"needs a finite ξ at two widths from {PapersSmallestWidth} up with the same boundary")
-            : new Fit(name, estimate) { Count = data.Length, Note = "the paper's fit; its error is only the scatter" };
+            : new Fit(name, estimate)
+            {
+                Count = data.Length,
+                Bias = bias,
+                Note = $"the paper's fit, {bias}; its error is only the scatter",
+            };
     }
 
     // The data are exact, so the error comes from their scatter about the line, and two points have none.

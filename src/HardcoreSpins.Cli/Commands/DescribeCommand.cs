@@ -16,20 +16,27 @@ internal static class DescribeCommand
         };
         var delta = new Option<string>("--delta")
         {
-            Description = "An XY model's angle, with its unit: 0.5pi, 1.571rad or 90deg.",
+            Description = "The angle of continuous spins, with its unit: 0.5pi, 1.571rad or 90deg.",
         };
         var sense = new Option<string>("--sense")
         {
             Description = "inclusion or exclusion. [default: inclusion, where it exists]",
         };
+        var lattice = new Option<string>("--lattice")
+        {
+            Description = $"{string.Join(", ", Geometry.All)}. [default: {Geometry.Square}]",
+        };
+        var components = new Option<string>("--components") { Description = "Of a continuous spin: 2, 3 or 4. [default: 2]" };
         var command = new Command("describe", "Shows a model in every notation, with its family, defects and expected η.")
         {
-            n, pPrime, delta, sense,
+            n, pPrime, delta, sense, lattice, components,
         };
         command.SetAction(parsed =>
         {
             Sense? chosen = parsed.Scalar(sense) is { } given ? Values.Choice<Sense>(given, "the sense") : null;
-            var model = Read(parsed.Scalar(delta), parsed.Scalar(n), parsed.Scalar(pPrime), chosen);
+            var count = parsed.Scalar(components) is { } asked ? Numbers.Count(asked, "components", 2, Model.MaxComponents) : 2;
+            var model = Read(parsed.Scalar(delta), parsed.Scalar(n), parsed.Scalar(pPrime), chosen, count)
+                .On(Lattice(parsed.GetValue(lattice)));
             foreach (var (label, text) in ModelDescription.Of(model))
                 Console.WriteLine($"{label,-14}{text}");
             return ExitCode.Complete;
@@ -37,9 +44,16 @@ internal static class DescribeCommand
         return command;
     }
 
-    private static Model Read(Scalar? delta, Scalar? n, Scalar? pPrime, Sense? sense) => (delta, n, pPrime) switch
+    private static Geometry Lattice(string? name) => name is null
+        ? Geometry.Square
+        : Geometry.Named(name)
+            ?? throw new BadInputException($"there is no lattice '{name}': choose one of {string.Join(", ", Geometry.All)}");
+
+    private static Model Read(Scalar? delta, Scalar? n, Scalar? pPrime, Sense? sense, int components) => (delta, n, pPrime) switch
     {
-        (not null, null, null) => Model.XY(Angle.OverPi(delta), sense ?? Sense.Inclusion),
+        (not null, null, null) => Model.Vector(components, Angle.OverPi(delta), sense ?? Sense.Inclusion),
+        (null, not null, not null) when components > 2 =>
+            throw new BadInputException($"clock spins have 2 components: give --delta for spins with {components}"),
         (null, not null, not null) =>
             Model.Clock(Numbers.Count(n, "N", 2, Model.MaxN), Numbers.Count(pPrime, "p'", 1, Model.MaxN), sense),
         _ => throw new BadInputException("give --delta alone for an XY model, or both --N and --p-prime for a clock model"),

@@ -1,23 +1,31 @@
+using HardcoreSpins.Analysis;
+
 namespace HardcoreSpins.Cli;
 
-/// <summary>The phase and η that published results lead one to expect. Nothing here enters a simulation or a fit.</summary>
+/// <summary>The phase and η that earlier results lead one to expect. Nothing here enters a simulation or a fit.</summary>
 internal static class Expectation
 {
-    // The lowest and highest published values of Δc/π.
-    private const double SurelyCritical = 0.559;
-    private const double SurelyParamagnetic = 0.5651;
+    // Three combined errors on either side of the square lattice's Δc/π, from docs/critical-angle.md.
+    private const double SurelyCritical = 0.554;
+    private const double SurelyParamagnetic = 0.558;
+    private const string Transition = "Δc = 0.5558(6)π";
 
-    // Beyond this η, vortices unbind wherever they may exist.
-    private const double KosterlitzThouless = 0.25;
+    // The clock models with defects that were measured on either side of it: (20, 11) and (16, 9).
+    private const double LastCriticalClock = 0.55;
+    private const double FirstParamagneticClock = 0.5625;
 
-    public static string Of(Model model) =>
-        model is { N: { } n, PPrime: { } pPrime } ? Clock(model, n, pPrime) : XY(model.DeltaOverPi);
+    public static string Of(Model model)
+    {
+        if (SpinSystem.Of(model) != SpinSystem.SquareXY)
+            return PhaseExpectation.Of(model);
+        return model is { N: { } n, PPrime: { } pPrime } ? Clock(model, n, pPrime) : XY(model.DeltaOverPi);
+    }
 
     private static string XY(double delta) => delta switch
     {
         <= SurelyCritical => $"critical, η ≈ {Digits(0.79 * Math.Pow(delta, 1.999))} (the paper's fit, η = 0.79 (Δ/π)^1.999)",
-        <= SurelyParamagnetic => "near the transition, where η = 1/4 (published values of Δc lie between 0.559π and 0.565π)",
-        _ => "paramagnetic, so there is no η (Δ is above Δc ≈ 0.56π)",
+        <= SurelyParamagnetic => $"near the transition, where η = 1/4 ({Transition})",
+        _ => $"paramagnetic, so there is no η (Δ is above {Transition}){LooksCritical(delta)}",
     };
 
     private static string Clock(Model model, double n, int pPrime)
@@ -27,12 +35,18 @@ internal static class Expectation
         return pPrime switch
         {
             1 => "ordered, η = 0: each spin fixes its neighbours",
-            _ when !model.ForbidsDefects && eta > KosterlitzThouless => "paramagnetic, so there is no η: the defects are unbound",
+            _ when !model.ForbidsDefects && model.DeltaOverPi >= FirstParamagneticClock =>
+                $"paramagnetic, so there is no η: the defects are unbound{LooksCritical(model.DeltaOverPi)}",
+            _ when !model.ForbidsDefects && model.DeltaOverPi > LastCriticalClock =>
+                $"near the transition, where η = 1/4 (XY spins have {Transition})",
             2 => $"critical, η = 3/N² = {Digits(3 / (n * n))} (exact)",
             < 6 => $"critical, η ≈ {Digits(eta)} ({Law}, which is rough below p′ = 6; 'hcspins transfer' is sharper)",
             _ => $"critical, η ≈ {Digits(eta)} ({Law})",
         };
     }
+
+    private static string LooksCritical(double delta) =>
+        delta < 0.58 ? ". But ξ is so long that any lattice within reach has a slope near 1/4" : "";
 
     private static string Digits(double value) => $"{value:g3}";
 }

@@ -43,6 +43,7 @@ internal sealed class ProgressScreen
             .With("bins", chain => chain.Steps < points[chain.PointKey].Asked.Schedule.Thermalization
                 ? $"thermalizing {Units.Percent((double)chain.Steps / points[chain.PointKey].Asked.Schedule.Thermalization)}"
                 : $"{chain.BinsDone}/{chain.BinsTotal}")
+            .With("flags", chain => string.Join(' ', points[chain.PointKey].Result.FlagNames))
             .With("χ", chain => points[chain.PointKey].Result.Chi)
             .With("ξ/L", chain => points[chain.PointKey].Result.XiOverL)
             .Lines();

@@ -7,7 +7,8 @@ internal static class ResultText
 {
     public static void Print(SweepResults results)
     {
-        IEnumerable<string>[] tables = [Points(results.Points), Exponents(results.Models), Fits(results.Fits)];
+        IEnumerable<string>[] tables =
+            [Points(results.Points), Exponents(results.Models), Fits(results.Fits), Transitions(results.Transitions)];
         var text = string.Join("\n\n", tables.Select(lines => string.Join('\n', lines)).Where(table => table != ""));
         if (text != "")
             Console.Out.WriteLine(text);
@@ -23,28 +24,60 @@ internal static class ResultText
         .With("cluster size", point => point.ClusterSize)
         .With("⟨s·s⟩", point => point.NeighbourCorrelation)
         .With("χ_b", point => point[Observables.ChiBond])
+        .With("chirality", point => point[Observables.Chirality])
         .With("flags", point => string.Join(' ', point.FlagNames))
         .Lines();
 
+    // The flags come before the numbers, where a narrow window cannot cut them off.
     public static IEnumerable<string> Exponents(IReadOnlyList<ModelResult> models) => new TextTable<ModelResult>(models)
         .With("model", model => model.Model)
+        .With("flags", model => string.Join(' ', model.FlagNames))
         .With("η", model => model.Eta)
         .With("η′", model => model.EtaPrime)
-        .With("ηN²", model => model.Model.N is { } n ? model.Eta?.Scaled((double)n * n) : null)
+        .With("ηN²", model => model.Model.N is { } n && SpinSystem.Of(model.Model) == SpinSystem.SquareXY
+            ? model.Eta?.Scaled((double)n * n)
+            : null)
         .With("a", model => model[Analysis.Exponents.BondExponent])
         .With("d_F", model => model[Analysis.Exponents.FractalDimension])
         .With("τ", model => model[Analysis.Exponents.ClusterExponent])
         .With("χ²/dof", model => $"{model.Chi2PerDof:0.00}")
         .With("phase", model => model.PhaseName)
-        .With("note", model => model.Note)
+        .With("note", model => Joined(model.Bias, model.Note))
         .Lines();
+
+    /// <summary>A short line for each fact, since a table would push the caveat out of the window.</summary>
+    public static IEnumerable<string> Transitions(IReadOnlyList<Transition> transitions) => transitions.SelectMany(one =>
+    {
+        var kind = one.Kind switch
+        {
+            TransitionKind.KosterlitzThouless => "Kosterlitz-Thouless transition",
+            TransitionKind.Continuous => "continuous transition",
+            TransitionKind.None => "no transition in this range",
+            _ => one.DeltaOverPi is null ? "no estimate of a transition" : "transition",
+        };
+        string[] details =
+        [
+            one.Caveat,
+            Joined(Labelled("ν = ", $"{one.Nu}"), Labelled("η = ", $"{one.Eta}")),
+            Joined(Labelled("method: ", one.Method), Labelled("χ²/dof = ", $"{one.Chi2PerDof:0.00}")),
+            one.Basis,
+        ];
+        var headline = $"{one.System}: {kind}{(one.DeltaOverPi is null ? "" : $" at Δc = {one.AngleText}")}";
+        return details.Where(line => line != "").Select(line => "  " + line).Prepend(headline);
+    });
 
     private static IEnumerable<string> Fits(IReadOnlyList<Fit> fits) =>
         new TextTable<Fit>([.. fits.Where(fit => fit.Estimate is not null)])
+        .With("system", fit => fits.DistinctBy(other => other.System).Skip(1).Any() ? fit.System : null)
         .With("fit", fit => fit.Name)
         .With("value", fit => fit.Estimate)
         .With("systematic", fit => $"{fit.SystematicError:g2}")
         .With("χ²/dof", fit => $"{fit.Chi2PerDof:0.00}")
-        .With("from", fit => fit.Note)
+        .With("flags", fit => string.Join(' ', fit.FlagNames))
+        .With("note", fit => Joined(fit.Bias, fit.Note))
         .Lines();
+
+    private static string Labelled(string label, string text) => text == "" ? "" : label + text;
+
+    private static string Joined(params string[] parts) => string.Join("; ", parts.Where(part => part != ""));
 }

@@ -13,7 +13,9 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
     private readonly ChangedRows<PointProgress> points = new(
         point => point.Asked.Point, (a, b) => ReferenceEquals(a.Result, b.Result) && ReferenceEquals(a.Asked, b.Asked));
     private readonly ChangedRows<ModelResult> models = new(
-        model => model.Model, (a, b) => a.Points.SequenceEqual(b.Points, ReferenceEqualityComparer.Instance) && a.Eta == b.Eta);
+        model => model.Model,
+        (a, b) => a.Points.SequenceEqual(b.Points, ReferenceEqualityComparer.Instance)
+            && (a.Eta, a.Phase, a.Bias) == (b.Eta, b.Phase, b.Bias));
 
     // The state is part of each key, so that a run's last answers are never stale.
     private readonly Paced<(RunState, bool), byte[]> figures = new(TimeProvider.System);

@@ -12,6 +12,7 @@ internal static class ResultRows
         {
             ["key"] = result.Point.Key,
             ["model"] = result.Point.Model.ToString(),
+            ["size"] = result.Point.Size.ToString(),
             ["complete"] = result.IsComplete,
             ["text"] = result.Estimates.ToDictionary(pair => pair.Key, pair => pair.Value.ToString()),
         }),
@@ -30,7 +31,17 @@ internal static class ResultRows
 
     public static List<Row> Fits(IReadOnlyList<Fit> fits) =>
         [.. Rows("fits", SweepResults.Empty with { Fits = fits })
-            .Zip(fits, (row, fit) => new Row(row) { ["text"] = fit.Estimate?.ToString() })];
+            .Zip(fits, (row, fit) => new Row(row) { ["text"] = fit.Estimate?.ToString(), ["system"] = fit.System?.ToString() })];
+
+    public static List<Row> Transitions(IReadOnlyList<Transition> transitions) =>
+    [
+        .. Rows("transitions", SweepResults.Empty with { Transitions = transitions }).Zip(transitions, (row, one) => new Row(row)
+        {
+            ["system"] = one.System.ToString(),
+            ["caveat"] = one.Caveat,
+            ["text"] = new { DeltaCOverPi = one.DeltaOverPi?.ToString(), Nu = one.Nu?.ToString(), Eta = one.Eta?.ToString() },
+        }),
+    ];
 
     private static IEnumerable<IEnumerable<KeyValuePair<string, object?>>> Rows(string name, SweepResults results)
     {

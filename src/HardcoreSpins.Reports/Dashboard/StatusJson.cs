@@ -29,6 +29,10 @@ internal static class StatusJson
         ["failures"] =
             status.Failures.Select(failure => new { Key = failure.PointKey, failure.Point, failure.Replica, failure.Reason }),
         ["events"] = status.Events.Select(happened => new { happened.Time, happened.Severity, happened.Text }),
+        ["points_total"] = status.Sweep.Points.Count,
+        ["points_complete"] = status.Results?.Points.Count(point => point.IsComplete) ?? 0,
+        ["points_flagged"] = status.Results?.Points.Count(point => point.IsComplete && point.Flags != Warnings.None) ?? 0,
+        ["transitions"] = ResultRows.Transitions(status.Results?.Transitions ?? []),
     };
 
     private static object Of(NodeStatus node) => new

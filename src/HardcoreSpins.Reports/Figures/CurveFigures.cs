@@ -39,12 +39,13 @@ internal static class CurveFigures
     {
         // Without a fit of the peak, hyperscaling gives both exponents from η; without that too, the clusters count as compact.
         var (fitted, fittedTau) = (model[Exponents.FractalDimension], model[Exponents.ClusterExponent]);
-        var dimension = fitted?.Value ?? 2 - Math.Clamp(model.Eta?.Value ?? 0, 0, 2) / 2;
-        var tau = fittedTau?.Value ?? 1 + 2 / dimension;
+        var space = model.Model.Geometry.Dimensions;
+        var dimension = fitted?.Value ?? (space + 2 - Math.Clamp(model.Eta?.Value ?? 2 - space, 2 - space, 2)) / 2;
+        var tau = fittedTau?.Value ?? 1 + space / dimension;
         var points = Measured(model.Points, CurveNames.ClusterSizes);
         var series = Selection.Spread(points).Select((result, n) => Series.Data(n, $"L = {result.Point.Size}",
             result.Curves[CurveNames.ClusterSizes].SelectMany(
-                at => Mark.Of(at.X / Math.Pow(result.Point.Size.Sites, dimension / 2),
+                at => Mark.Of(at.X / Math.Pow(result.Point.Size.Sites, dimension / space),
                     at.Y.Scaled(Math.Pow(at.X, tau - 1))))).Joined());
 
         var exponents = fitted is null

@@ -6,31 +6,26 @@ namespace HardcoreSpins.Reports;
 /// <summary>The exponents across models.</summary>
 internal static class ExponentFigures
 {
-    private static readonly (string Label, Func<Model, bool> Has)[] Kinds =
-    [
-        ("XY", model => !model.IsClock),
-        ("clock, no defects", model => model is { IsClock: true, ForbidsDefects: true }),
-        ("clock, with defects", model => model is { IsClock: true, ForbidsDefects: false }),
-    ];
-
-    public static Figure AgainstDelta(SweepResults results)
+    public static Figure AgainstDelta(SpinSystem system, SweepResults results)
     {
         // Deep in the paramagnet the effective η runs up to 2, which would flatten everything else.
         ModelResult[] models = [.. results.Models.Where(result => result.Phase != Phase.Paramagnetic || result.Eta?.Value < 0.4)];
-        var eta = ByKind(models, "η, ", result => result.Eta);
-        var etaPrime = ByKind(models, "η′, ", result => result.EtaPrime);
+        var eta = ByKind(system, models, "η, ", result => result.Eta);
+        var etaPrime = ByKind(system, models, "η′, ", result => result.EtaPrime);
         Series[] series =
             [.. eta.Select(one => one with { IsHollow = true }), .. etaPrime.Select(one => one with { Marker = Marker.Cross })];
+        Level[] levels = system.HasVortexTransition ? [new Level(Universal.Eta, "η = 1/4")] : [];
         return new Figure("exponents", "η and η′ against Δ", new Axis("Δ / π"),
-            [new Panel(new Axis("η, η′"), series) { Levels = [new Level(Universal.Eta, "η = 1/4")] }])
+            [new Panel(new Axis("η, η′"), series) { Levels = levels }])
         {
-            Caption = "η comes from the susceptibility and η′ from the mean cluster size. A clock model stands at Δ = πp′/N.",
+            Caption = "η comes from the susceptibility and η′ from the mean cluster size. A clock model stands at Δ = πp′/N."
+                + (system.HasVortexTransition ? "" : " Both are effective slopes, unless the model is critical."),
         };
     }
 
-    public static Figure Difference(SweepResults results)
+    public static Figure Difference(SpinSystem system, SweepResults results)
     {
-        var series = ByKind([.. results.Models.Where(result => result.Phase != Phase.Paramagnetic)], "", Relative);
+        var series = ByKind(system, [.. results.Models.Where(result => result.Phase != Phase.Paramagnetic)], "", Relative);
         return new Figure("exponent-difference", "Relative difference of η and η′", new Axis("Δ / π"),
             [new Panel(new Axis("(η − η′) / η"), series) { Levels = [new Level(0)] }])
         {
@@ -51,11 +46,18 @@ internal static class ExponentFigures
 
     public static Figure FamilyLaw(SweepResults results) => Law(
         "family-law", "ηN² of the p′ families", "p′", "ηN²", "(p′)", results[SweepFits.FamilyPower].Law,
-        SweepFits.FamilyData(results.Models));
+        PapersLaws.FamilyData(results.Models));
 
-    private static Series[] ByKind(ModelResult[] models, string prefix, Func<ModelResult, Estimate?> value) =>
+    private static (string Label, Func<Model, bool> Has)[] Kinds(SpinSystem system) =>
     [
-        .. Kinds.Select((kind, n) => Series.Data(n, prefix + kind.Label, models.Where(result => kind.Has(result.Model))
+        (system.SpinsName, model => !model.IsClock),
+        ("clock, no defects", model => model is { IsClock: true, ForbidsDefects: true }),
+        ("clock, with defects", model => model is { IsClock: true, ForbidsDefects: false }),
+    ];
+
+    private static Series[] ByKind(SpinSystem system, ModelResult[] models, string prefix, Func<ModelResult, Estimate?> value) =>
+    [
+        .. Kinds(system).Select((kind, n) => Series.Data(n, prefix + kind.Label, models.Where(result => kind.Has(result.Model))
             .SelectMany(result => Mark.Of(result.Model.DeltaOverPi, value(result), result.Model.ToString())))),
     ];
 

@@ -4,7 +4,7 @@ namespace HardcoreSpins.Reports;
 
 internal static class PhaseDiagram
 {
-    public static Figure Of(SweepResults results)
+    public static Figure Of(SpinSystem system, SweepResults results)
     {
         ModelResult[] clocks =
             [.. results.Models.Where(result => result.Model.IsClock && result.Points.Any(point => point.Bins > 0))];
@@ -20,16 +20,27 @@ internal static class PhaseDiagram
             Models(3, "ordered", result => result.Phase == Phase.Ordered),
             Models(6, "undecided", result => result.Phase == Phase.Unknown) with { IsHollow = true },
             Series.Curve("p′ = N", 2, largest, n => n),
-            Series.Curve("N = 2(p′ − 1)", 2, largest, n => n / 2 + 1, samples: 40) with { Stroke = Stroke.Dashed },
         ];
-        if (results[SweepFits.DeltaC].Estimate is var (deltaC, _))
+        var caption = "There is no model above the solid line.";
+        if (!system.IsFrustrated)
+        {
+            var label = FormattableString.Invariant($"N = {1 / system.VortexThreshold:0.#}(p′ − 1)");
+            var onset = Series.Curve(label, 2, largest, n => n * system.VortexThreshold + 1, samples: 40);
+            series.Add(onset with { Stroke = Stroke.Dashed });
+            caption = "Defects are forbidden below the dashed line, and there is no model above the solid one.";
+        }
+        if (results.Transitions is [{ DeltaOverPi: var (deltaC, _) } transition])
+        {
             series.Add(
                 Series.Curve("p′ = NΔc/π", 2, largest, n => n * deltaC) with { Stroke = Stroke.Dotted, Colour = "#000000" });
+            caption += $" The dotted line has the XY model's Δc = {transition.AngleText} ({transition.Method})."
+                + TransitionFigures.Caveat(transition);
+        }
 
         return new Figure(
             "phase-diagram", "Phases of the clock models", new Axis("N", isLog), [new Panel(new Axis("p′", isLog), series)])
         {
-            Caption = "Defects are forbidden below the dashed line, and there is no model above the solid one.",
+            Caption = caption,
         };
 
         Series Models(int style, string label, Func<ModelResult, bool> belongs) => Series.Data(style, label, clocks.Where(belongs)

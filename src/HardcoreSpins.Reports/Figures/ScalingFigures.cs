@@ -5,9 +5,9 @@ namespace HardcoreSpins.Reports;
 /// <summary>An observable against L for each model, with its power law and the residuals.</summary>
 internal static class ScalingFigures
 {
-    public static Figure Susceptibility(SweepResults results, bool clock) => Of(
-        clock ? "susceptibility-clock" : "susceptibility-xy", $"Susceptibility of the {(clock ? "clock" : "XY")} models",
-        "χ / L²",
+    public static Figure Susceptibility(SpinSystem system, SweepResults results, bool clock) => Of(
+        clock ? "susceptibility-clock" : system == SpinSystem.SquareXY ? "susceptibility-xy" : "susceptibility",
+        $"Susceptibility of the {(clock ? "clock" : system.SpinsName)} models", "χ / L²",
         results.Models.Where(result => result.Model.IsClock == clock), Observables.Chi, Exponents.Eta, sizePower: -2);
 
     public static Figure BondSusceptibility(SweepResults results) => Of(
@@ -18,8 +18,11 @@ internal static class ScalingFigures
         string name, string title, string label, IEnumerable<ModelResult> models, string observable, string exponent,
         int sizePower)
     {
-        ModelResult[] measured =
-            [.. models.Where(model => model.Points.Any(p => p.Point.Size.IsSquare && p[observable] is not null))];
+        ModelResult[] measured = [.. models.Where(model => Sizes(model) > 0)];
+
+        // Where each size has angles of its own, lone marks would crowd out the models that have a slope.
+        if (measured.Length > Selection.MostSeries)
+            measured = Array.FindAll(measured, model => Sizes(model) > 1);
         var shown = Selection.Spread(measured);
         List<Series> values = [], residuals = [];
         foreach (var (n, model) in shown.Index())
@@ -55,6 +58,7 @@ internal static class ScalingFigures
                 + "spread sideways to be told apart." + Selection.Remark(measured.Length, "models"),
         };
 
+        int Sizes(ModelResult model) => model.Points.Count(p => p.Point.Size.IsSquare && p[observable] is not null);
         double Scale(double size) => Math.Pow(size, sizePower);
     }
 

@@ -8,31 +8,59 @@ internal static partial class SweepFigures
     /// <summary>How the name of each model's collapse of cluster sizes begins.</summary>
     public const string ClusterCollapse = "cluster-collapse";
 
-    /// <summary>Every figure that the results hold data for, in the report's order.</summary>
+    private static readonly Lazy<HashSet<string>> Names = new(() =>
+    [
+        .. from geometry in Geometry.All
+           from components in Enumerable.Range(2, Model.MaxComponents - 1)
+           from isFrustrated in new[] { false, true }
+           from figure in OfSystem(new SpinSystem(geometry, components, isFrustrated), SweepResults.Empty)
+           select figure.Name,
+    ]);
+
+    /// <summary>Every figure that the results hold data for, in the report's order. No figure mixes two systems.</summary>
     public static IReadOnlyList<Figure> Of(SweepResults results) =>
-        [.. All(results).Select(f => f.Drawable()).Where(f => f.HasData)];
+    [
+        .. results.Models.Select(result => SpinSystem.Of(result.Model)).Distinct()
+            .SelectMany(system => OfSystem(system, results)).Select(figure => figure.Drawable()).Where(figure => figure.HasData),
+    ];
 
     /// <summary>Whether some sweep could have a figure of this name.</summary>
     public static bool IsName(string name) =>
-        CollapseName().IsMatch(name) || All(SweepResults.Empty).Any(figure => figure.Name == name);
+        Names.Value.Contains(name)
+        || CollapseName().Match(name) is { Success: true, Groups: var parts }
+            && (!parts["lattice"].Success || Geometry.Named(parts["lattice"].Value) is not null);
 
-    [GeneratedRegex($"^{ClusterCollapse}-(xy-(in|ex)clusion-[0-9.]+|clock-(in|ex)clusion-[0-9]+-[0-9]+)$")]
+    [GeneratedRegex($"^{ClusterCollapse}-((?<lattice>[a-z]+)-)?"
+        + "((xy|vector[0-9])-(in|ex)clusion-[0-9.]+|clock-(in|ex)clusion-[0-9]+-[0-9]+)$")]
     private static partial Regex CollapseName();
 
-    private static IEnumerable<Figure> All(SweepResults results) =>
-    [
-        PhaseDiagram.Of(results),
-        ScalingFigures.Susceptibility(results, clock: false),
-        ScalingFigures.Susceptibility(results, clock: true),
-        ExponentFigures.AgainstDelta(results),
-        TransitionFigures.Crossings(results),
-        TransitionFigures.Flow(results),
-        ExponentFigures.EtaLaw(results),
-        ExponentFigures.FamilyLaw(results),
-        ExponentFigures.Difference(results),
-        .. CurveFigures.ClusterCollapses(results),
-        ScalingFigures.BondSusceptibility(results),
-        CurveFigures.Correlation(results),
-        CurveFigures.HeightCorrelation(results),
-    ];
+    private static IEnumerable<Figure> OfSystem(SpinSystem system, SweepResults all)
+    {
+        var (results, isPapers) = (all.Of(system), system == SpinSystem.SquareXY);
+        Figure[] before =
+        [
+            PhaseDiagram.Of(system, results),
+            ScalingFigures.Susceptibility(system, results, clock: false),
+            ScalingFigures.Susceptibility(system, results, clock: true),
+            ExponentFigures.AgainstDelta(system, results),
+            TransitionFigures.Crossings(system, results),
+            .. system.HasVortexTransition ? [TransitionFigures.Flow(results)] : Array.Empty<Figure>(),
+            .. system.HasOrderingTransition ? [CollapseFigure.Of(results)] : Array.Empty<Figure>(),
+            .. isPapers ? [ExponentFigures.EtaLaw(results), ExponentFigures.FamilyLaw(results)] : Array.Empty<Figure>(),
+            ExponentFigures.Difference(system, results),
+        ];
+        Figure[] after =
+        [
+            ScalingFigures.BondSusceptibility(results),
+            CurveFigures.Correlation(results),
+            CurveFigures.HeightCorrelation(results),
+        ];
+        return [.. before.Select(Named), .. CurveFigures.ClusterCollapses(results), .. after.Select(Named)];
+
+        Figure Named(Figure figure) => isPapers ? figure : figure with
+        {
+            Name = $"{figure.Name}-{system.ToString().ToLowerInvariant().Replace(' ', '-').Replace("(", "").Replace(")", "")}",
+            Title = $"{figure.Title}: {system}",
+        };
+    }
 }

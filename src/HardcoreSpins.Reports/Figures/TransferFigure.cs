@@ -25,7 +25,7 @@ internal static class TransferFigure
             // A least-squares line passes through the mean of its data.
             Mark[] marks = [.. boundary.Select(At)];
             var (width, xi) = (marks.Average(mark => mark.X), marks.Average(mark => mark.Y));
-            var label = (boundaries.Length == 1 ? "" : boundary.Key ? "odd W: " : "even W: ") + $"ηN² = {etaN2}";
+            var label = (boundaries.Length == 1 ? "" : boundary.Key ? "odd W: " : "even W: ") + $"ηN² = {etaN2}, biased high";
             var line = Series.Curve(
                 label, marks.Min(mark => mark.X), marks.Max(mark => mark.X), w => xi + (w - width) / (Math.PI * etaN2.Value));
             series.Add(line with { Stroke = boundary.Key ? Stroke.Dashed : Stroke.Solid });
@@ -34,8 +34,8 @@ internal static class TransferFigure
         return new Figure(
             "transfer", "Correlation length on cylinders", new Axis("W"), [new Panel(new Axis("ξ(W) / N²"), series)])
         {
-            Caption =
-                "From the transfer matrix. A straight line has the slope 1/(πηN²)." + Selection.Remark(models.Length, "models"),
+            Caption = "From the transfer matrix. A straight line has the slope 1/(πηN²). It is the paper's fit, whose error "
+                + "is only the scatter: narrow cylinders make its value too high." + Selection.Remark(models.Length, "models"),
         };
     }
 

@@ -3,37 +3,50 @@ using static System.FormattableString;
 
 namespace HardcoreSpins.Reports;
 
-/// <summary>The XY model near its Kosterlitz-Thouless transition.</summary>
+/// <summary>Continuous spins near their transition.</summary>
 internal static class TransitionFigures
 {
-    public static Figure Crossings(SweepResults results)
+    public static Figure Crossings(SpinSystem system, SweepResults results)
     {
         PointResult[] points =
             [.. results.Points.Where(result => result is { Point: { Model.IsClock: false, Size.IsSquare: true }, Bins: > 0 })];
+        var fit = system.HasOrderingTransition ? results[SweepFits.DeltaCScaling].Scaling : null;
 
         // ξ/L grows as 1/Δ at small angles, which would hide the crossing.
-        PointResult[] near = [.. points.Where(result => result.Point.Model.DeltaOverPi is >= 0.5 and <= 0.6)];
+        var near = fit?.Data.Select(datum => datum.Source).ToArray() ?? Near(system, points);
         var shown = Angles(near) >= 3 ? near : Angles(points) >= 2 ? points : [];
         var sizes = shown.OrderBy(result => result.Point.Model.DeltaOverPi)
             .GroupBy(result => result.Point.Size.Length).OrderBy(size => size.Key).ToArray();
-        return new Figure("crossings", "ξ/L and the Binder cumulant against Δ", new Axis("Δ / π"),
-            [Panel("ξ / L", Observables.XiOverL, Universal.XiOverL), Panel("U", Observables.Binder, Universal.Binder)])
+        var (xi, binder) = system.HasVortexTransition
+            ? (Universal.XiOverLOn(system.Geometry), Universal.BinderOn(system.Geometry))
+            : (fit?.CriticalXi.Value, fit?.CriticalBinder?.Value);
+        var caption = fit is not null
+            ? $"The points in the scaling window, and the fitted curves, with Δc = {results.Transitions[0].AngleText}. "
+                + "The dashed lines are the fitted values there on an infinite lattice." + Caveat(results.Transitions[0])
+            : system.HasVortexTransition
+                ? Invariant($"XY model. The dashed lines are the values at the transition, {xi} and {binder}.")
+                : "The curves of different sizes would cross or merge at a transition.";
+        Panel[] panels =
+        [
+            Panel("ξ / L", Observables.XiOverL, xi, fit is null ? null : fit.Xi),
+            Panel("U", Observables.Binder, binder, fit is null ? null : fit.Binder),
+        ];
+        return new Figure("crossings", "ξ/L and the Binder cumulant against Δ", new Axis("Δ / π"), panels)
         {
-            Caption = Invariant(
-                $"XY model. The dashed lines are the values at the transition, {Universal.XiOverL} and {Universal.Binder}.")
-                + Selection.Remark(sizes.Length, "sizes"),
+            Caption = caption + Selection.Remark(sizes.Length, "sizes"),
         };
 
         static int Angles(PointResult[] points) => points.DistinctBy(result => result.Point.Model.DeltaOverPi).Count();
 
-        Panel Panel(string label, string observable, double universal) => new(new Axis(label),
-        [
-            .. Selection.Spread(sizes).Select((size, n) => Series.Data(
-                n, $"L = {size.Key}",
-                size.SelectMany(result => Mark.Of(result.Point.Model.DeltaOverPi, result[observable]))).Joined()),
-        ])
-        { Levels = [new Level(universal, "at the transition")] };
+        Panel Panel(string label, string observable, double? level, Func<double, int, double>? fitted) =>
+            new(new Axis(label), [.. Selection.Spread(sizes).SelectMany((size, n) => Curve(n, size, observable, fitted))])
+            {
+                Levels = level is { } value ? [new Level(value, "at the transition")] : [],
+            };
     }
+
+    /// <summary>A caption's sentence on what is known to be wrong with an estimate.</summary>
+    public static string Caveat(Transition transition) => transition.Caveat == "" ? "" : $" Beware: {transition.Caveat}.";
 
     public static Figure Flow(SweepResults results)
     {
@@ -61,7 +74,28 @@ internal static class TransitionFigures
         {
             Caption = $"The stiffness β = 1/(2πη) that ξ/L gives at each size, and the fitted flow, with Δc/π = {fit.Estimate}"
                 + (fit.SystematicError is { } systematic ? Invariant($" ± {systematic:g2} (systematic).") : ".")
-                + Selection.Remark(angles.Length, "angles"),
+                + (fit.Flow is null ? "" : Caveat(results.Transitions[0])) + Selection.Remark(angles.Length, "angles"),
         };
+    }
+
+    private static PointResult[] Near(SpinSystem system, PointResult[] points)
+    {
+        if (system == SpinSystem.SquareXY)
+            return Array.FindAll(points, result => result.Point.Model.DeltaOverPi is >= 0.5 and <= 0.6);
+        var angles = points.Where(result => result.XiOverL?.Value is > 0.4 and < 0.9)
+            .Select(result => result.Point.Model.DeltaOverPi).ToHashSet();
+        return system.HasVortexTransition || system.HasOrderingTransition
+            ? Array.FindAll(points, result => angles.Contains(result.Point.Model.DeltaOverPi))
+            : points;
+    }
+
+    private static Series[] Curve(int n, IGrouping<int, PointResult> size, string observable, Func<double, int, double>? fitted)
+    {
+        var data = Series.Data(
+            n, $"L = {size.Key}", size.SelectMany(result => Mark.Of(result.Point.Model.DeltaOverPi, result[observable])));
+        if (fitted is null || data.Marks.Count < 2)
+            return [data.Joined()];
+        var curve = Series.Curve(data.Label, data.Marks[0].X, data.Marks[^1].X, delta => fitted(delta, size.Key), samples: 30);
+        return [data, curve with { Colour = data.Colour }];
     }
 }

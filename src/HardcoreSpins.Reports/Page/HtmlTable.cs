@@ -9,13 +9,17 @@ namespace HardcoreSpins.Reports;
 /// </summary>
 internal static class HtmlTable
 {
+    // The files have these last, for the sake of old scripts. A reader wants them first.
+    private static readonly string[] First = ["lattice", "components"];
+
     public static void Write(TextWriter page, Table table)
     {
         var rows = table.Rows.ToArray();
         var columns = table.Columns;
         int[] shown =
             [.. Enumerable.Range(0, columns.Count)
-                .Where(column => !IsError(column) && rows.Any(row => row[column] is not (null or "")))];
+                .Where(column => !IsError(column) && rows.Any(row => row[column] is not (null or "")))
+                .OrderBy(column => !First.Contains(columns[column]))];
 
         page.WriteLine($"<div class=\"table\"><table id=\"{table.Name}\">");
         page.WriteLine($"<tr>{string.Concat(shown.Select(column => $"<th>{columns[column]}</th>"))}</tr>");

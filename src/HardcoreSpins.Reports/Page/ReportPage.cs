@@ -12,12 +12,15 @@ internal static class ReportPage
         var tables = ResultTables.Of(results).ToDictionary(table => table.Name);
         WriteHead(page, results, provenance, isComplete);
 
+        page.WriteLine("<h2 id=\"section-transitions\">Transitions</h2>");
+        page.WriteLine("<p>The best estimate that the data support. The errors of nu and eta include the systematic one.</p>");
+        HtmlTable.Write(page, tables["transitions"]);
         page.WriteLine("<h2 id=\"section-fits\">Fits</h2>");
         page.WriteLine("<p>Brackets hold the statistical error of the last two digits. Angles are in units of π.</p>");
         HtmlTable.Write(page, tables["fits"]);
         foreach (var fit in results.Fits.Where(fit => fit.Variations.Count > 0))
         {
-            page.WriteLine($"<h3>The refits behind the systematic error of {fit.Name}</h3>");
+            page.WriteLine($"<h3>The refits behind the systematic error of {fit.Name}: {fit.System}</h3>");
             HtmlTable.Write(page, ResultTables.Of("variations", fit.Variations));
         }
         page.WriteLine("<h2 id=\"section-exponents\">Exponents</h2>");
@@ -53,8 +56,8 @@ internal static class ReportPage
             <h1>{name}</h1>
             <p>{HtmlEncode(provenance.ToString())}
             Models: {results.Models.Count}. Points: {results.Points.Count}. Bins: {results.Points.Sum(point => point.Bins)}.</p>
-            <nav><a href="#section-fits">Fits</a> <a href="#section-exponents">Exponents</a>
-            <a href="#section-figures">Figures</a>
+            <nav><a href="#section-transitions">Transitions</a> <a href="#section-fits">Fits</a>
+            <a href="#section-exponents">Exponents</a> <a href="#section-figures">Figures</a>
             <a href="#section-points">Points</a> <a href="#section-settings">Settings</a></nav>
             """);
         if (!isComplete)

@@ -17,22 +17,34 @@ internal static class FitReader
         var defaults = new FitSettings();
         var settings = new FitSettings
         {
-            MinSize = fit.Count("min-size", defaults.MinSize, 0, Torus.MaxSide),
             MaxSize = fit.Count("max-size", defaults.MaxSize, Torus.MinSide, int.MaxValue),
-            MinDeltaOverPi = fit.Read("min-delta", defaults.MinDeltaOverPi, ReadAngle),
-            MaxDeltaOverPi = fit.Read("max-delta", defaults.MaxDeltaOverPi, ReadAngle),
             MinPPrime = fit.Count("min-p-prime", defaults.MinPPrime, 1, Model.MaxN),
             MaxPPrime = fit.Count("max-p-prime", defaults.MaxPPrime, 1, Model.MaxN),
             ClusterMinSize = fit.Count("cluster-min-size", defaults.ClusterMinSize, 0, Torus.MaxSide),
             FlowMinSize = fit.Count("flow-min-size", defaults.FlowMinSize, 0, Torus.MaxSide),
-            FlowMinDeltaOverPi = fit.Read("flow-min-delta", defaults.FlowMinDeltaOverPi, ReadAngle),
-            FlowMaxDeltaOverPi = fit.Read("flow-max-delta", defaults.FlowMaxDeltaOverPi, ReadAngle),
         };
-        CheckOrder(fit, "min-size", settings.MinSize, "max-size", settings.MaxSize, "");
-        CheckOrder(fit, "min-delta", settings.MinDeltaOverPi, "max-delta", settings.MaxDeltaOverPi, "pi");
+
+        // The defaults of these depend on the lattice, so they are set only where the file gives them.
+        Given("min-size", (node, key) => settings with { MinSize = Numbers.Count(node, key, 0, Torus.MaxSide) });
+        Given("min-delta", (node, key) => settings with { MinDeltaOverPi = ReadAngle(node, key) });
+        Given("max-delta", (node, key) => settings with { MaxDeltaOverPi = ReadAngle(node, key) });
+        Given("flow-min-delta", (node, key) => settings with { FlowMinDeltaOverPi = ReadAngle(node, key) });
+        Given("flow-max-delta", (node, key) => settings with { FlowMaxDeltaOverPi = ReadAngle(node, key) });
+
         CheckOrder(fit, "min-p-prime", settings.MinPPrime, "max-p-prime", settings.MaxPPrime, "");
-        CheckOrder(fit, "flow-min-delta", settings.FlowMinDeltaOverPi, "flow-max-delta", settings.FlowMaxDeltaOverPi, "pi");
+        CheckRange("min-size", settings.MinSize, "max-size", settings.MaxSize, "");
+        CheckRange("min-delta", settings.MinDeltaOverPi, "max-delta", settings.MaxDeltaOverPi, "pi");
+        CheckRange("flow-min-delta", settings.FlowMinDeltaOverPi, "flow-max-delta", settings.FlowMaxDeltaOverPi, "pi");
         return settings;
+
+        void Given(string key, Func<Node, string, FitSettings> read) => settings = fit.Read(key, settings, read);
+
+        // One bound alone may contradict the square lattice's default and still suit another lattice.
+        void CheckRange(string lowName, double low, string highName, double high, string unit)
+        {
+            if (fit[lowName] is not null && fit[highName] is not null)
+                CheckOrder(fit, lowName, low, highName, high, unit);
+        }
     }
 
     // Rounded as a model's angle is, so that a bound includes the model at that angle however each is spelt.

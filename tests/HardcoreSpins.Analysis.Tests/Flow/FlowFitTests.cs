@@ -38,6 +38,26 @@ public class FlowFitTests
         Assert.InRange(fits.Count(fit => fit.Estimate is null && fit.Note.Contains("not resolved")), 38, 40);
     }
 
+    [Theory]
+    [InlineData("honeycomb", 0.45, 0.09, 1.0 / 3, 10)]
+    [InlineData("triangular", 0.685, 0.035, 2.0 / 3, 4)]
+    public void Another_lattice_has_its_own_window_and_its_own_onset_of_vortices(
+        string lattice, double critical, double x, double onset, int power)
+    {
+        double[] angles = [.. Enumerable.Range(-3, 9).Select(i => critical + 0.004 * i), critical - 0.04];
+        var exact = Exact(critical, x, 1.5, delta => Math.Pow(Math.Max(0, delta - onset) / (critical - onset), power),
+            geometry: Geometry.Named(lattice), angles: angles);
+
+        var fits = Fits(exact, 60);
+
+        Coverage.AssertHonest(fits.Select(fit => fit.Estimate), critical, $"{lattice} flow fit, {fits[0].Estimate}");
+        Assert.StartsWith(FormattableString.Invariant($"delta from {angles[0]:0.###}pi"), fits[0].Note);
+        var chosen = SweepResults.From(exact, new FitSettings { FlowMinDeltaOverPi = critical });
+        Assert.StartsWith(FormattableString.Invariant($"delta from {critical}pi"), chosen[SweepFits.DeltaCFlow].Note);
+        Assert.Equal(
+            ("kt", chosen[SweepFits.DeltaCFlow].Estimate), (chosen.Transitions[0].KindName, chosen.Transitions[0].DeltaOverPi));
+    }
+
     private static Fit[] Fits(PointResult[] exact, int count)
     {
         var random = new Random(1);
@@ -53,23 +73,25 @@ public class FlowFitTests
     /// Integrates the flow in small steps, and finds the critical line by shooting, so it shares no formula with the fit.
     /// </summary>
     private static PointResult[] Exact(
-        double critical, double x, double secondOrder, Func<double, double> fugacity, double correctionPower = 1.75)
+        double critical, double x, double secondOrder, Func<double, double> fugacity, double correctionPower = 1.75,
+        Geometry? geometry = null, double[]? angles = null)
     {
+        geometry ??= Geometry.Square;
         double low = 0, high = 2 * x * x;
         for (var i = 0; i < 30; i++)
         {
             var middle = (low + high) / 2;
             (low, high) = Flow(x, middle, 20_000, 40_000) < 0 ? (low, middle) : (middle, high);
         }
-        return [.. Angles.SelectMany(_ => Sizes, (delta, size) => Point(delta, size.Size, size.Error))];
+        return [.. (angles ?? Angles).SelectMany(_ => Sizes, (delta, size) => Point(delta, size.Size, size.Error))];
 
         PointResult Point(double delta, int size, double error)
         {
             var start = x - 7.6 * (delta - critical) + 10 * Math.Pow(delta - critical, 2) - 600 * Math.Pow(delta - critical, 3);
             var lattice = 4 * Math.Pow(size, -correctionPower) - 5.0 / (size * size);
             var running = Flow(start, low * fugacity(delta), Math.Log(size / 32.0), 1000) + lattice;
-            return Synthetic.Result(Model.XY(delta), size,
-                (Observables.XiOverL, GaussianTheory.XiOverL((running + 2) / Math.PI, size), error));
+            return Synthetic.Result(Model.XY(delta).On(geometry), size,
+                (Observables.XiOverL, GaussianTheory.XiOverL(geometry, (running + 2) / Math.PI, size), error));
         }
 
         double Flow(double x, double w, double length, int steps)

@@ -9,7 +9,9 @@ public class PointAccumulatorTests
     [Fact]
     public void No_bins_give_no_estimates_and_one_bin_gives_values_without_errors()
     {
-        Assert.Equal("xy,inclusion,,,0.5,8,8,0", Synthetic.Row(Synthetic.Analyse([[]])).Replace("few_bins", "").TrimEnd(','));
+        Assert.Equal(
+            "xy,inclusion,,,0.5,8,8,0" + new string(',', 31) + "square,2,64",
+            Synthetic.Row(Synthetic.Analyse([[]])).Replace("few_bins", "").TrimEnd(','));
         var one = Synthetic.Analyse(Synthetic.Bins([1.0]));
         Assert.Equal(new Estimate(101, null), one.Chi);
         Assert.Null(one.TauChi);

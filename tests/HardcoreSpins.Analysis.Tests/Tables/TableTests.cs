@@ -13,7 +13,7 @@ public class TableTests
         var results = File.ReadAllLines(directory.PathOf("results.csv"));
         Assert.StartsWith("spins,sense,N,p_prime,delta_over_pi,L,W,bins,chi,chi_err,binder,binder_err,xi_over_L,xi_over_L_err,"
             + "cluster_size,cluster_size_err,neighbour_correlation,neighbour_correlation_err,chi_bond,chi_bond_err,", results[0]);
-        Assert.EndsWith(",tau_chi,flags", results[0]);
+        Assert.Contains(",winding_y_squared_err,tau_chi,flags,lattice,", results[0]);
         Assert.StartsWith("xy,inclusion,,,0.5,24,24,1000,", results[1]);
         Assert.StartsWith("clock,exclusion,3,2,0.6666666666666666,24,24,1000,", results[5]);
         Assert.StartsWith(

@@ -40,11 +40,13 @@ public class BrowserTests
         await browser.UntilAsync($"/{first}[^:]*lost/.test(text('#nodes')) && text('#failures').includes('{first} was lost')");
         Assert.Empty(browser.Errors);
 
+        await WatchForMixedMomentsAsync(browser);
         watcher.Signal("TERM");
         (await watcher.ExitAsync()).Expect(3);
         await browser.UntilAsync("text('#state') === 'stopped'");
         Assert.StartsWith($"{workspace.StoredBins("b"):N0} of", await browser.ReadAsync<string>("text('#tiles small')"));
         Assert.True(await browser.ReadAsync<bool>("window.notReloaded"));
+        Assert.False(await browser.ReadAsync<bool>("window.mixed"));
         Assert.All(browser.Requests, request => Assert.StartsWith(url, request));
     }
 
@@ -69,6 +71,12 @@ public class BrowserTests
         await browser.UntilAsync("$('#points tbody').rows.length === 1 && text('#points tbody a') === 'XY Δ=0.25π'");
         Assert.Empty(browser.Errors);
     }
+
+    // An observer runs whenever the page's script yields, which is whenever the browser could paint.
+    private static Task<bool> WatchForMixedMomentsAsync(Browser browser) => browser.ReadAsync<bool>("""
+        (new MutationObserver(() => window.mixed ||= text('#state') === 'running' && !text('#tiles').includes('Time left'))
+            .observe(document.body, { subtree: true, childList: true }), window.mixed = false)
+        """);
 
     private static async Task AssertAdvancesAsync(Browser browser, string selector)
     {

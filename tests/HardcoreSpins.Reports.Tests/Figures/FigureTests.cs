@@ -41,6 +41,56 @@ public class FigureTests
     }
 
     [Fact]
+    public void Each_system_has_figures_of_its_own_with_only_the_lines_that_it_obeys()
+    {
+        var points =
+            from geometry in new[] { Geometry.Square, Geometry.Kagome }
+            from components in new[] { 2, 3 }
+            from size in new[] { 24, 32 }
+            select Result(0.3, size, Observables.Chi, Math.Pow(size, 1.9), 0.1) with
+            {
+                Point = new Point(Model.Vector(components, 0.3).On(geometry), Torus.Square(size)),
+            };
+        var figures = SweepFigures.Of(SweepResults.From(points));
+
+        Assert.Equal(
+            [("exponents", true), ("exponents-square-o3", false), ("exponents-kagome-xy", true), ("exponents-kagome-o3", false)],
+            figures.Where(figure => figure.Name.StartsWith("exponents", StringComparison.Ordinal))
+                .Select(figure => (figure.Name, Texts(figure).Contains("η = 1/4"))));
+        Assert.All(figures, figure => Assert.True(SweepFigures.IsName(figure.Name)));
+        Assert.True(SweepFigures.IsName("cluster-collapse-cubic-vector3-inclusion-0.7"));
+        Assert.False(SweepFigures.IsName("exponents-mine"));
+    }
+
+    [Fact]
+    public void A_continuous_transition_is_drawn_crossing_and_collapsed()
+    {
+        var points =
+            from size in new[] { 8, 16, 32 }
+            from x in new[] { -0.3, -0.1, 0.1, 0.2, 0.3 }
+            select Result(0.5, size, Observables.XiOverL, 0.6 * Math.Exp(-x), 1e-4) with
+            {
+                Point = new Point(Model.XY(0.8 + x * Math.Pow(size, -1.4)).On(Geometry.Cubic), Torus.Cube(size)),
+            };
+        var figures = SweepFigures.Of(SweepResults.From(points)).ToDictionary(figure => figure.Name);
+
+        Assert.Equal(0.6, figures["crossings-cubic-xy"].Panels[0].Levels.Single().Y, 1e-4);
+        Assert.Equal(3, figures["crossings-cubic-xy"].Panels[0].Series.Count(series => !series.IsData));
+        Assert.All(figures["collapse-cubic-xy"].Panels[0].Series.SelectMany(series => series.Marks),
+            mark => Assert.Equal(0.6 * Math.Exp(-mark.X), mark.Y, 1e-3));
+    }
+
+    [Fact]
+    public void The_transfer_figure_marks_the_bias_of_the_papers_line()
+    {
+        var model = Model.Clock(3, 2);
+        var figure =
+            TransferFigure.Of(new[] { 4, 6, 8 }.Select(width => (model, new Transfer.TransferMatrix(model, width).Solve())));
+
+        Assert.Matches(@"^ηN² = 3\.\d+\(\d+\), biased high$", figure.Panels[0].Series[^1].Label);
+    }
+
+    [Fact]
     public void Markup_in_a_label_stays_text()
     {
         const string Label = "<a href=\"x\">&</a>";

@@ -2,7 +2,7 @@ import { get, Rows, Unanswered } from './api.js';
 import { byId } from './dom.js';
 import { refreshFigures } from './figures.js';
 import { refreshPoint, showPointSummary } from './point.js';
-import { showHeader, showNotice, showProgress, showState } from './progress.js';
+import { showNotice, showState, showStatus } from './progress.js';
 import { showResults } from './results.js';
 import { refreshSpotlight } from './spotlight.js';
 import { moment } from './words.js';
@@ -38,7 +38,7 @@ async function refresh(atOnce) {
   const isOver = status.state !== 'running';
   if (!isOver) listenForTheEnd();
   if (isOver || !document.hidden) await refreshViews(atOnce || isOver, isOver);
-  showHeader(status);
+  else showStatus(status);
   showNotice(endings[status.state] ?? '');
   if (!isOver) return document.hidden ? pause.hidden : pause.running;
   socket?.close();
@@ -48,7 +48,7 @@ async function refresh(atOnce) {
 async function refreshViews(atOnce, isOver) {
   const [, { fits }] = await Promise.all([points.refresh(), models.refresh()]);
   const [key, rows] = [openedKey(), points.all];
-  showProgress(status, rows, fits);
+  showStatus(status);
   showResults(status, rows, models.all, fits);
   showView();
   if (rows.some(row => row.key === key)) await refreshPoint(key, atOnce);

@@ -20,7 +20,8 @@ export function showPointSummary(key, row) {
   byId('point-name').textContent = row ? `${row.model} L=${sizeOf(row)}` : 'This sweep has no such point';
   patch(byId('point-tiles'), !row ? [] : [
     tile('bins', `${count(row.bins)} of ${count(row.bins_total)}`),
-    ...Object.entries(row.text).map(([name, text]) => tile(observables[name] ?? name, text)),
+    ...Object.entries(row.text).map(([name, text]) =>
+      tile(observables[name] ?? name, text, row.rare.split(' ').includes(name) ? 'rests on few events' : null)),
     ...(row.tau_chi == null ? [] : [tile('τ of χ', `${digits(row.tau_chi)} steps`)]),
   ]);
   patch(byId('point-flags'), flagsOf(row ?? {}).map(flag => element('li', {}, flagPill(flag), ` ${flags[flag] ?? ''}`)));

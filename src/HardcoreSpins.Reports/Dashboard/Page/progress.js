@@ -1,6 +1,6 @@
 import { byId, element, patch, pill, pointLink, tile } from './dom.js';
 import { Table } from './table.js';
-import { count, counted, digits, duration, fits as fitTitles, moment } from './words.js';
+import { count, counted, digits, duration, moment } from './words.js';
 
 const mostListed = 4;
 
@@ -28,29 +28,32 @@ export function showNotice(text) {
 
 const percent = status => `${(Math.floor(1000 * status.fraction) / 10).toFixed(status.fraction < 1 ? 1 : 0)}%`;
 
-export function showHeader(status) {
+/** Everything at the top of the page comes from one answer and is drawn in one turn, so that it tells of one moment. */
+export function showStatus(status) {
+  showHeader(status);
+  showProgress(status);
+}
+
+function showHeader(status) {
   document.title = `${percent(status)} ${status.name} · hcspins`;
   byId('name').textContent = status.name;
   byId('progress').value = status.fraction;
   showState(status.state);
 }
 
-export function showProgress(status, points, fits) {
+function showProgress(status) {
   const up = status.nodes.filter(node => node.state === 'up');
   const lost = status.nodes.filter(node => node.state === 'lost').length;
   const workers = up.reduce((sum, node) => sum + node.workers, 0);
-  const complete = points.filter(point => point.complete);
-  const flagged = complete.filter(point => point.flags).length;
-  const angle = ['delta_c_flow_over_pi', 'delta_c_over_pi', 'delta_c_xi_over_pi', 'delta_c_binder_over_pi']
-    .map(name => fits.find(fit => fit.name === name && fit.text))
-    .find(Boolean);
+  const located = status.transitions.filter(transition => transition.text.delta_c_over_pi);
 
   patch(byId('tiles'), [
     tile('Progress', percent(status), `${count(status.bins_done)} of ${counted(status.bins_total, 'bin')}`),
     timeLeft(status),
-    tile('Points complete', `${count(complete.length)} of ${count(points.length)}`, `${count(flagged)} of them flagged`),
+    tile('Points complete', `${count(status.points_complete)} of ${count(status.points_total)}`,
+      `${count(status.points_flagged)} of them flagged`),
     tile('Workers', count(workers), `on ${counted(up.length, 'node')}${lost ? `, ${lost} lost` : ''}`),
-    ...(angle ? [angleTile(angle)] : []),
+    ...located.map(transition => angleTile(transition, status.transitions.length > 1)),
   ]);
   const isOver = status.state !== 'running';
   const idle = isOver ? { running: [], bins_per_second: null } : {};
@@ -58,10 +61,10 @@ export function showProgress(status, points, fits) {
   showFailures(status);
 }
 
-function angleTile({ name, text, systematic_err: systematic }) {
-  const method = fitTitles[name].replace('Δc/π ', '');
-  return tile(
-    'Critical angle', `${text}π`, systematic == null ? method : `± ${systematic.toPrecision(2)}π systematic, ${method}`);
+function angleTile({ system, text, systematic_err: systematic, method, caveat }, isNamed) {
+  const error = systematic == null ? '' : `± ${systematic.toPrecision(2)}π systematic`;
+  const detail = [error, method, caveat].filter(Boolean).join('; ');
+  return tile(isNamed ? `Critical angle, ${system}` : 'Critical angle', `${text.delta_c_over_pi}π`, detail);
 }
 
 function timeLeft({ state, eta_seconds: seconds }) {

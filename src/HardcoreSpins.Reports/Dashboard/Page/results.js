@@ -1,27 +1,47 @@
 import { byId, element, patch, pill, pointLink } from './dom.js';
 import { estimateColumns, Table } from './table.js';
-import { count, counted, digits, exponents, fits as fitTitles, flags, observables } from './words.js';
+import { count, counted, digits, exponents, fits as fitTitles, flags, kinds, observables } from './words.js';
 
 const quality =
   { title: 'χ²/dof', sort: row => row.chi2_per_dof, cell: row => row.chi2_per_dof?.toFixed(2), className: 'number' };
+
+const flagColumn = { title: 'flags', sort: row => row.flags, cell: row => flagsOf(row).map(flagPill) };
+
+const systematic = { title: 'systematic', sort: row => row.systematic_err, cell: row => digits(row.systematic_err) };
+
+const remarks = row => [row.bias, row.note].filter(Boolean).join('; ');
+
+const transitionTable = new Table(byId('transitions'), [
+  { title: 'system', sort: row => row.system },
+  { title: 'kind', sort: row => kinds[row.kind] },
+  ...estimateColumns({ delta_c_over_pi: 'Δc/π' }),
+  systematic,
+  ...estimateColumns({ nu: 'ν', eta: 'η' }),
+  quality,
+  { title: 'method', sort: row => row.method },
+  { title: 'note', sort: row => row.note, className: 'prose' },
+]);
 
 const modelTable = new Table(byId('exponents'), [
   { title: 'model', sort: row => row.order, cell: row => row.model },
   ...estimateColumns(exponents),
   quality,
   { title: 'phase', sort: row => row.phase, cell: row => pill(row.phase) },
-  { title: 'note', sort: row => row.note, className: 'prose' },
+  flagColumn,
+  { title: 'note', sort: remarks, className: 'prose' },
 ], { pageSize: 10, empty: 'Exponents appear once a model has bins at several sizes.' });
 
 const fitTable = new Table(byId('fits'), [
+  { title: 'system', sort: fit => fit.system },
   { title: 'quantity', sort: fit => fitTitles[fit.name] ?? fit.name },
   { title: 'value', sort: fit => fit.value, cell: fit => fit.text },
-  { title: 'systematic', sort: fit => fit.systematic_err, cell: fit => digits(fit.systematic_err) },
+  systematic,
   quality,
-  { title: 'data', sort: fit => fit.note, className: 'prose' },
+  flagColumn,
+  { title: 'note', sort: remarks, className: 'prose' },
 ]);
 
-export const sizeOf = row => (row.W === row.L ? `${row.L}` : `${row.W}x${row.L}`);
+export const sizeOf = row => row.size;
 
 export const flagsOf = row => (row.flags ? row.flags.split(' ') : []);
 
@@ -39,7 +59,7 @@ const pointTable = new Table(byId('points'), [
   { title: 'state', sort: row => row.state, cell: row => pill(row.state) },
   ...estimateColumns(observables),
   { title: 'τ of χ', sort: row => row.tau_chi, cell: row => digits(row.tau_chi), className: 'number' },
-  { title: 'flags', sort: row => row.flags, cell: row => flagsOf(row).map(flagPill) },
+  flagColumn,
 ], { empty: 'No point matches.' });
 
 let allPoints = [];
@@ -68,6 +88,8 @@ export function showResults(status, points, models, fits) {
   allPoints = points;
   showMatchingPoints();
   modelTable.show(models);
+  byId('transitions-card').hidden = status.transitions.length === 0;
+  transitionTable.show(status.transitions);
 
   const leftOut = fits.filter(fit => !fit.text);
   byId('fits-card').hidden = fits.length === 0;
@@ -75,5 +97,5 @@ export function showResults(status, points, models, fits) {
   byId('left-out').hidden = leftOut.length === 0;
   byId('left-out').firstElementChild.textContent = `${counted(leftOut.length, 'fit')} left out`;
   patch(byId('left-out').lastElementChild, leftOut.map(
-    fit => element('li', {}, `${fitTitles[fit.name] ?? fit.name}: ${fit.note}`)));
+    fit => element('li', {}, `${fit.system}, ${fitTitles[fit.name] ?? fit.name}: ${fit.note}`)));
 }

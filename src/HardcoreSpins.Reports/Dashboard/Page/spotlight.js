@@ -13,7 +13,7 @@ let [shown, shownSince, refreshedAt] = [null, -Infinity, -Infinity];
 
 /** The largest lattice of each model takes its turn, and models with vortices go first. */
 function next(points) {
-  const largest = new Map(points.filter(row => row.bins > 0 && row.L * row.W <= mostSites).map(row => [row.model, row]));
+  const largest = new Map(points.filter(row => row.bins > 0 && row.sites <= mostSites).map(row => [row.model, row]));
   const turns = [...largest.values()].sort((a, b) => b.delta_over_pi - a.delta_over_pi);
   return turns[(turns.findIndex(row => row.model === shown?.model) + 1) % turns.length];
 }
@@ -22,7 +22,7 @@ export async function refreshSpotlight(points, atOnce) {
   const now = performance.now();
   if (!atOnce && now - refreshedAt < refreshMilliseconds) return;
   if (!shown || now - shownSince > turnMilliseconds) [shown, shownSince] = [next(points), now];
-  byId('spotlight').hidden = points.every(row => row.L * row.W > mostSites);
+  byId('spotlight').hidden = points.every(row => row.sites > mostSites);
   if (!shown) return;
   refreshedAt = now;
   picture.show(await get('lattice', { key: shown.key }));

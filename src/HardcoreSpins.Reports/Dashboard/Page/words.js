@@ -5,6 +5,7 @@ export const observables = {
   cluster_size: 'cluster size',
   neighbour_correlation: '⟨s·s⟩',
   chi_bond: 'χ_b',
+  chirality: 'chirality',
 };
 
 export const exponents = { eta: 'η', eta_prime: 'η′', bond_exponent: 'a', fractal_dimension: 'd_F', cluster_exponent: 'τ' };
@@ -18,7 +19,14 @@ export const fits = {
   delta_c_flow_over_pi: 'Δc/π from the KT flow',
   family_prefactor: 'A in ηN² = A p′ᵇ',
   family_power: 'b in ηN² = A p′ᵇ',
+  delta_c_scaling_over_pi: 'Δc/π from finite-size scaling',
+  nu: 'ν',
+  eta: 'η',
+  xi_over_L_critical: 'ξ/L at the transition',
+  binder_critical: 'U at the transition',
 };
+
+export const kinds = { kt: 'Kosterlitz-Thouless', continuous: 'continuous', none: 'none in this range' };
 
 export const flags = {
   few_bins: 'There are so few bins that the errors are themselves uncertain.',
@@ -28,6 +36,8 @@ export const flags = {
   xi_undefined: 'The correlation length cannot be told from noise.',
   target_missed: 'The point reached its ceiling of bins before its target error.',
   ideal_start: 'No disordered start was found, so the chain began from an ideal state.',
+  not_ergodic: 'The moves may not reach all configurations, so the values may be wrong by any amount.',
+  rare_events: 'Some values rest on so few events that their errors may be far too small.',
 };
 
 export const count = number => number.toLocaleString('en');

@@ -1,0 +1,99 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>
+/// Chooses the best estimate of a system's transition: the first that the data support, from the sharpest down.
+/// </summary>
+internal static class TransitionVerdict
+{
+    public static Transition Of(SpinSystem system, ModelResult[] models, Fit[] fits, FitSettings settings)
+    {
+        var unknown = new Transition(system, TransitionKind.Unknown);
+        if (system.IsFrustrated)
+            return unknown with { Basis = "no method is established for frustrated models" };
+        if (models.All(result => result.Model.IsClock))
+            return unknown with { Basis = "needs continuous spins: clock models have no continuous angle" };
+
+        ModelResult[] angles =
+            [.. models.Where(result => !result.Model.IsClock && result.Points.Any(point => point.IsSampled))];
+        var named = fits.ToDictionary(fit => fit.Name);
+        var (best, needs) = system switch
+        {
+            { HasOrderingTransition: true } => (ByScaling(system, named), named[SweepFits.DeltaCScaling].Note),
+            { HasVortexTransition: true } => (ByStiffness(system, named), named[SweepFits.DeltaCFlow].Note),
+            _ => (null, "needs xi_over_L to fall clearly with L at the smallest of two or more angles"),
+        };
+        return best ?? ByPhases(system, angles, needs, settings) ?? unknown with { Basis = needs };
+    }
+
+    private static Transition? ByScaling(SpinSystem system, Dictionary<string, Fit> fits)
+    {
+        var (nu, eta) = (fits[SweepFits.Nu], fits[SweepFits.Eta]);
+        return From(system, TransitionKind.Continuous, fits[SweepFits.DeltaCScaling], "finite-size scaling") is { } found
+            ? found with { Nu = nu.WithTotalError, Eta = eta.WithTotalError, Flags = found.Flags | eta.Flags }
+            : null;
+    }
+
+    private static Transition? ByStiffness(SpinSystem system, Dictionary<string, Fit> fits)
+    {
+        const TransitionKind Kind = TransitionKind.KosterlitzThouless;
+        if (From(system, Kind, fits[SweepFits.DeltaCFlow], "Kosterlitz-Thouless flow") is { } flow)
+            return flow;
+
+        // Without vortices nothing happens where ξ/L passes its universal value.
+        var crossing = fits[SweepFits.DeltaCXi];
+        if (!(crossing.Estimate?.Value - system.VortexThreshold is > 0 and var room))
+            return null;
+        // The root mean square of a shift that lies anywhere between 0 and its bound.
+        var systematic = Math.Min(room, crossing.MostBias) / Math.Sqrt(3);
+        return From(system, Kind, crossing with { SystematicError = systematic }, "crossing of xi_over_L");
+    }
+
+    private static Transition? From(SpinSystem system, TransitionKind kind, Fit fit, string method) => fit.Estimate is null
+        ? null
+        : new Transition(system, kind)
+        {
+            DeltaOverPi = fit.Estimate,
+            SystematicError = fit.SystematicError,
+            Chi2PerDof = fit.Chi2PerDof,
+            Method = method,
+            Basis = fit.Note,
+            Bias = fit.Bias,
+            Flags = fit.Flags,
+        };
+
+    // The transition lies above every angle that is surely not paramagnetic, and below every one that is.
+    private static Transition? ByPhases(SpinSystem system, ModelResult[] models, string needs, FitSettings settings)
+    {
+        double[] angles = [.. models.Select(Angle).Distinct()];
+        if (angles.Length < 2)
+            return null;
+        var above = models.Where(result => result.Phase == Phase.Paramagnetic).MinBy(Angle);
+        var below = models.Where(result => result.Phase == Phase.Ordered || result.IsPhaseSure).MaxBy(Angle);
+        var (low, high) = (below?.Model.DeltaOverPi, above?.Model.DeltaOverPi);
+        if (low >= high)
+            return null;
+
+        var verdict = new Transition(system, TransitionKind.None)
+        {
+            Method = "phases of the angles",
+            Flags = new[] { below, above }.OfType<ModelResult>().SelectMany(result => ModelFits.Sizes(result.Points, 0, settings))
+                .Where(point => point.IsSampled).FlagsFor(Observables.XiOverL, Observables.Binder),
+        };
+        if (high == angles.Min() || low == angles.Max())
+            return verdict with { Basis = $"{(above ?? below)!.PhaseName} at every {Sentences.Angles(angles)}" };
+
+        if (system.HasVortexTransition && models.Any(result => result.Phase == Phase.Critical))
+            low = Math.Max(low ?? 0, system.VortexThreshold);
+        if ((low, high) is not ({ } from, { } to))
+            return null;
+        return verdict with
+        {
+            Kind = system.HasVortexTransition ? TransitionKind.KosterlitzThouless : TransitionKind.Unknown,
+            DeltaOverPi = new Estimate((from + to) / 2, (to - from) / 2),
+            Bias = $"only a bracket: it may lie anywhere {Sentences.Angles(from, to)}",
+            Basis = $"a fit {(needs.StartsWith("needs", StringComparison.Ordinal) ? "" : "fails: ")}{needs}",
+        };
+
+        static double Angle(ModelResult result) => result.Model.DeltaOverPi;
+    }
+}

@@ -1,0 +1,26 @@
+using System.Globalization;
+using static System.FormattableString;
+
+namespace HardcoreSpins.Analysis;
+
+/// <summary>The parts that the notes of all fits share.</summary>
+internal static class Sentences
+{
+    public static string Joined(params IEnumerable<string> parts) => string.Join("; ", parts.Where(part => part != ""));
+
+    public static string Angles(double from, double to) => Invariant($"from {from:0.######}pi to {to:0.######}pi");
+
+    public static string Angles(IEnumerable<double> angles) => "delta " + Angles(angles.Min(), angles.Max());
+
+    public static string Sizes(IEnumerable<int> sizes) => Invariant($"L from {sizes.Min()} to {sizes.Max()}");
+
+    public static string Lacking(IEnumerable<Fit> variations) =>
+        variations.Count(fit => fit.Estimate is null) is > 0 and var failed
+            ? Invariant($"the systematic error lacks {failed} variations that the data cannot support")
+            : "";
+
+    /// <summary>Without an exponent, which would hide how an error compares with its value.</summary>
+    public static string TwoDigits(double error) => error > 0
+        ? error.ToString(Invariant($"F{Math.Max(0, 1 - (int)Math.Floor(Math.Log10(error)))}"), CultureInfo.InvariantCulture)
+        : "0";
+}

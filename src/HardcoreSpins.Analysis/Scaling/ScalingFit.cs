@@ -1,0 +1,160 @@
+using static System.FormattableString;
+using static HardcoreSpins.Analysis.SweepFits;
+
+namespace HardcoreSpins.Analysis;
+
+/// <summary>
+/// Δc, ν and η of a continuous transition by finite-size scaling, with systematic errors from refitting other ways.
+/// </summary>
+internal static class ScalingFit
+{
+    // The scaling window, as the distance of ln ξ/L from its value at the crossing. A coarse scan may need the wider one.
+    private const double Window = 0.5;
+    private const double WideWindow = 0.9;
+    private const double Narrowing = 0.6;
+    private const int Plenty = 12;
+
+    private const double OmegaShift = 0.05;
+
+    private static readonly string[] Names = [DeltaCScaling, Nu, Eta, CriticalXiOverL, CriticalBinder];
+
+    public static Fit[] Of(SpinSystem system, PointResult[] points, FitSettings settings)
+    {
+        var smallest = settings.MinSizeOn(system.Geometry);
+        ScalingDatum[] all =
+        [
+            .. ModelFits.Sizes(points, smallest, settings).Select(ScalingDatum.Of).OfType<ScalingDatum>()
+                .Where(datum =>
+                    datum.DeltaOverPi >= (settings.GivenMinDelta ?? 0) && datum.DeltaOverPi <= (settings.GivenMaxDelta ?? 1)),
+        ];
+        if (RoughCrossing.Of(all) is not { } rough)
+        {
+            var sizes = Invariant($"at two sizes from {smallest} up (fit.min-size)");
+            return LeftOut($"needs angles on both sides of a clear crossing of xi_over_L, {sizes}", Names);
+        }
+
+        var choice = new Choice(ScalingForm.For(system.Components), Window, smallest);
+        if (choice.Select(all, rough).Length < Plenty)
+            choice = choice with { Window = WideWindow };
+        if (choice.Solve(all, rough) is not { } first)
+            return LeftOut(Invariant($"needs more angles close to {rough.DeltaOverPi:0.###}pi, where xi_over_L crosses"), Names);
+
+        var crossing = new RoughCrossing(first.Curves.CriticalAngle.Value, first.Curves.CriticalLogXi.Value);
+        var central = first.IsPoor ? Best([first, .. Retreats(first).Select(one => one.Solve(all, crossing))]) : first;
+
+        // At a first-order transition the curves steepen as the volume does.
+        var (exponent, error) = central.Curves.ThermalExponent;
+        if (!(exponent + 3 * error < system.Geometry.Dimensions && exponent > 3 * error))
+            return LeftOut("needs smaller errors or more sizes to tell a continuous transition from a first-order one", Names);
+
+        var kinds = Array.ConvertAll(Variations(central), kind =>
+            Array.ConvertAll(kind, one => (one.Change, one.Choice.Solve(all, crossing))));
+        return [.. Names.Select(name => WithSystematic(name, central, kinds))];
+    }
+
+    // What to give up, in this order, where the form does not describe the data.
+    private static IEnumerable<Choice> Retreats(Outcome first) =>
+        from smallest in first.Sizes.SkipLast(2).Take(3).DefaultIfEmpty(first.Sizes[0])
+        from window in new[] { first.Choice.Window, Narrowing * first.Choice.Window }
+        select first.Choice with { Smallest = smallest, Window = window };
+
+    // A retreat that leaves nothing to test would pass any data.
+    private static Outcome Best(Outcome?[] outcomes)
+    {
+        Outcome[] tested =
+            [.. outcomes.OfType<Outcome>().Where(one => one.Curves.Quality.Freedom >= 5).DefaultIfEmpty(outcomes[0]!)];
+        return Array.Find(tested, one => !one.IsPoor) ?? tested.MinBy(one => one.Curves.Quality.Chi2PerDof)!;
+    }
+
+    private static (string Change, Choice Choice)[][] Variations(Outcome central)
+    {
+        var (choice, form) = (central.Choice, central.Choice.Form);
+        return
+        [
+            [.. central.Sizes.Skip(1).Take(2).Select(size => (Invariant($"L from {size}"), choice with { Smallest = size }))],
+            [("a narrower window of xi_over_L", choice with { Window = Narrowing * choice.Window })],
+            [
+                Other(Invariant($"omega = {form.Omega - OmegaShift:0.##}"), form with { Omega = form.Omega - OmegaShift }),
+                Other(Invariant($"omega = {form.Omega + OmegaShift:0.##}"), form with { Omega = form.Omega + OmegaShift }),
+                Other("second correction in L^(-2 omega)", form with { SecondPower = 2 * form.Omega }),
+                Other("coefficients three times as free", form with { Latitude = 3 }),
+            ],
+            [Other("without binder", form with { UsesBinder = false })],
+        ];
+
+        (string, Choice) Other(string change, ScalingForm other) => (change, choice with { Form = other });
+    }
+
+    private static Fit WithSystematic(string name, Outcome central, (string Change, Outcome? Outcome)[][] kinds)
+    {
+        var fit = central.Giving(name);
+        if (fit.Estimate is not (var value, { } error))
+            return fit;
+        Fit[][] refits =
+        [
+            .. kinds.Select(kind => kind.Where(one => name != CriticalBinder || one.Outcome?.Choice.Form.UsesBinder != false)
+                .Select(one => (one.Outcome?.Giving(name) ?? Fit.LeftOut(name, "too few data remain")) with { Name = one.Change })
+                    .ToArray()),
+        ];
+        Fit[] variations = [.. refits.SelectMany(kind => kind)];
+
+        // The largest shift of each kind, the kinds in quadrature, and what a χ² above its expectation adds to the noise.
+        var misfit = error * error * Math.Max(0, (fit.Chi2PerDof ?? 1) - 1);
+        var data = central.Curves.Data;
+        return fit with
+        {
+            SystematicError = Math.Sqrt(misfit + refits.Sum(kind => kind.Select(Unexplained).DefaultIfEmpty().Max())),
+            Variations = variations,
+            Scaling = central.Curves,
+            Flags = data.Select(d => d.Source).FlagsFor(Observables.XiOverL, name == Eta ? Observables.Chi : Observables.Binder),
+            Bias = central.QualityOf(name).IsPoor ? "a poor fit: the scaling form does not describe these data" : "",
+            Note = Sentences.Joined(
+                Sentences.Angles(data.Select(d => d.DeltaOverPi)), Sentences.Sizes(central.Sizes),
+                Invariant($"omega = {central.Choice.Form.Omega}"), Sentences.Lacking(variations)),
+        };
+
+        // A refit with less information moves by its own noise, whose variance is the difference of the two squared errors.
+        double Unexplained(Fit refit) => refit.Estimate is (var other, { } otherError)
+            ? Math.Max(0, (other - value) * (other - value) - Math.Max(0, otherError * otherError - error * error))
+            : 0;
+    }
+
+    private sealed record Choice(ScalingForm Form, double Window, int Smallest)
+    {
+        public ScalingDatum[] Select(ScalingDatum[] all, RoughCrossing crossing) =>
+            Array.FindAll(all, datum => datum.Size >= Smallest && Math.Abs(datum.LogXi.Value - crossing.LogXi) <= Window);
+
+        public Outcome? Solve(ScalingDatum[] all, RoughCrossing crossing) =>
+            ScalingSolution.Of(Form, Select(all, crossing), crossing) is { } curves
+                ? new Outcome(this, curves, SusceptibilityScaling.Of(curves))
+                : null;
+    }
+
+    private sealed record Outcome(Choice Choice, ScalingSolution Curves, SusceptibilityScaling? Chi)
+    {
+        public int[] Sizes => [.. Curves.Data.Select(datum => datum.Size).Distinct().Order()];
+
+        public bool IsPoor => Curves.Quality.IsPoor || Chi?.Quality.IsPoor == true;
+
+        public Quality QualityOf(string name) => name == Eta ? Chi!.Quality : Curves.Quality;
+
+        public Fit Giving(string name)
+        {
+            var estimate = name switch
+            {
+                DeltaCScaling => Curves.CriticalAngle,
+                Nu => Curves.Nu,
+                Eta => Chi?.Eta,
+                CriticalXiOverL => Curves.CriticalXi,
+                _ => Curves.CriticalBinder,
+            };
+            return estimate is null
+                ? Fit.LeftOut(name, $"needs {(name == Eta ? Observables.Chi : Observables.Binder)} near the crossing")
+                : new Fit(name, estimate)
+                {
+                    Chi2PerDof = QualityOf(name).Chi2PerDof,
+                    Count = name == Eta ? Chi!.Count : Curves.Data.Length,
+                };
+        }
+    }
+}

@@ -1,0 +1,45 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>
+/// How an observable depends on a scaling variable x and on L: a polynomial in x, plus corrections in L^−ω and L^−2 that are
+/// polynomials too. x is scaled so that it is about the change in ln ξ/L, which makes every natural coefficient of order 1.
+/// </summary>
+/// <param name="Omega">ω, the exponent of the leading correction.</param>
+internal sealed record ScalingForm(double Omega)
+{
+    private const int Degree = 5;
+
+    /// <summary>The power of 1/L in the second correction, which stands for all that decay about as fast.</summary>
+    public double SecondPower { get; init; } = 2;
+
+    /// <summary>A factor on every term's <see cref="Term.Width"/>.</summary>
+    public double Latitude { get; init; } = 1;
+
+    public bool UsesBinder { get; init; } = true;
+
+    /// <summary>The constant comes first, and the slope next.</summary>
+    public Term[] Terms() =>
+    [
+        .. Enumerable.Range(0, Degree + 1)
+            .Select(power => new Term(power, 0, power < 2 ? double.PositiveInfinity : 3 * Latitude)),
+        .. Enumerable.Range(0, 4).Select(power => new Term(power, Omega, Latitude)),
+        new(0, SecondPower, 3 * Latitude), new(1, SecondPower, Latitude), new(2, SecondPower, Latitude),
+    ];
+
+    /// <summary>
+    /// With the ω of soft spins of as many components. The result hardly depends on it, and a variation shows how much.
+    /// </summary>
+    public static ScalingForm For(int components) => new(components switch { 2 => 0.79, 3 => 0.76, _ => 0.77 });
+}
+
+/// <summary>x^Power · L^−Decay.</summary>
+/// <param name="Width">
+/// How large its coefficient may be. Each enters the fit as a datum 0 ± Width, so that a term which the data cannot fix
+/// widens the errors, where leaving it out would hide it.
+/// </param>
+internal readonly record struct Term(int Power, double Decay, double Width)
+{
+    public double At(double x, double size) => Math.Pow(x, Power) * Math.Pow(size, -Decay);
+
+    public double SlopeAt(double x, double size) => Power == 0 ? 0 : Power * (this with { Power = Power - 1 }).At(x, size);
+}
