@@ -5,7 +5,7 @@ namespace HardcoreSpins.Analysis.Tests;
 /// <summary>Both updates and both estimators against programs that share no code with this one.</summary>
 public class ReferenceValueTests
 {
-    // Some 400 comparisons are made, and one in 16,000 lies beyond four errors by chance.
+    // Some 700 comparisons are made, and one in 16,000 lies beyond four errors by chance.
     private const double Tolerance = 4;
 
     [Theory]
@@ -15,6 +15,25 @@ public class ReferenceValueTests
     [Theory]
     [MemberData(nameof(Rows), "monte-carlo")]
     public void Runs_agree_with_the_floating_point_program(int row) => Compare(Reference.Read("monte-carlo")[row], bins: 200);
+
+    [Theory]
+    [MemberData(nameof(Rows), "lattices")]
+    public void Runs_on_every_lattice_agree_or_are_frustrated_clock_models_and_flagged(int index)
+    {
+        var row = Reference.Read("lattices")[index];
+        var point = Reference.PointOf(row);
+        Schedule[] schedules =
+        [
+            Schedule.For(point, Update.Reflect), Schedule.For(point, Update.Hybrid),
+            new(Update.Hybrid, new(Moves: 4, Sweeps: 1, ClusterEstimators: true, AimedMoves: 2)),
+        ];
+        foreach (var schedule in schedules)
+        {
+            var isDoubted = point.Model is { IsFrustrated: true, IsClock: true };
+            var result = isDoubted ? Simulation.Run(new ChainSpec(1, point, schedule), 10) : Compare(row, point, schedule, 400);
+            Assert.Equal(isDoubted, result.Flags.HasFlag(Warnings.NotErgodic));
+        }
+    }
 
     // At such N hardly any plain move changes the heights, and sweeps alone do not reach all of them.
     [Theory]
@@ -52,7 +71,7 @@ public class ReferenceValueTests
         }
     }
 
-    private static void Compare(JsonElement row, Point point, Schedule schedule, int bins)
+    private static PointResult Compare(JsonElement row, Point point, Schedule schedule, int bins)
     {
         schedule = schedule with { Thermalization = 2000 };
         var chain = new Chain(new(1, point, schedule));
@@ -71,5 +90,6 @@ public class ReferenceValueTests
                 Math.Abs(ours.Value - expected) <= Tolerance * double.Hypot(ours.Error.Value, theirError),
                 $"{point}, {schedule.Step}: {name} is {ours}, not {expected} ± {theirError}");
         }
+        return accumulator.Result;
     }
 }

@@ -2,14 +2,20 @@ namespace HardcoreSpins.Benchmarks;
 
 internal static class Arguments
 {
-    /// <summary><c>0.56:64</c> is XY at Δ = 0.56π and L = 64; <c>16,9:64</c> is (N, p′) = (16, 9).</summary>
+    /// <summary>
+    /// <c>0.56:64</c> is XY at Δ = 0.56π and L = 64; <c>16,9:64</c> is (N, p′) = (16, 9). After more colons may follow a lattice,
+    /// a number of components and <c>exclusion</c>.
+    /// </summary>
     public static Point Point(string text)
     {
         var parts = text.Split(':');
+        var geometry = parts.Select(Geometry.Named).FirstOrDefault(named => named is not null) ?? Geometry.Square;
+        var components = parts.Skip(2).Where(part => char.IsDigit(part[0])).Select(int.Parse).FirstOrDefault(2);
+        Sense? sense = parts.Contains("exclusion") ? Sense.Exclusion : null;
         var model = parts[0].Split(',') is [var n, var pPrime]
-            ? Model.Clock(int.Parse(n, null), int.Parse(pPrime, null))
-            : Model.XY(double.Parse(parts[0], null));
-        return new(model, Torus.Square(int.Parse(parts[1], null)));
+            ? Model.Clock(int.Parse(n, null), int.Parse(pPrime, null), sense)
+            : Model.Vector(components, double.Parse(parts[0], null), sense ?? Sense.Inclusion);
+        return new(model.On(geometry), geometry.TorusOf(int.Parse(parts[1], null)));
     }
 
     /// <summary>

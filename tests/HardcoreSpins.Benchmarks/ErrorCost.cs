@@ -27,7 +27,7 @@ internal static class ErrorCost
         foreach (var point in points)
         {
             Trial reflect = new(point, Update.Reflect), hybrid = new(point, Update.Hybrid);
-            Trial.Alternate([reflect, hybrid], seconds: Math.Clamp(point.Size.Sites / 8000.0, 0.5, 6));
+            Trial.Alternate([reflect, hybrid], seconds: Math.Clamp(point.Sites / 8000.0, 0.5, 6));
             PrintGain(point, hybrid, reflect);
         }
     }

@@ -14,7 +14,7 @@ internal sealed class Trial
     public Trial(Point point, StepPlan plan)
     {
         // Bins long enough that closing them costs nothing, after enough steps to forget the start.
-        var binSize = Math.Max(1, 20_000 / point.Size.Sites);
+        var binSize = Math.Max(1, 20_000 / point.Sites);
         _chain = new(new(1, point, new(Update.Hybrid, plan) { Thermalization = 1000, BinSize = binSize }));
         _chain.RunBin();
     }

@@ -5,7 +5,7 @@ namespace HardcoreSpins.Analysis;
 /// column of the results, so it is computed with + − × ÷ and √ alone.
 /// </summary>
 /// <param name="first">The histogram's first slot.</param>
-internal sealed class ClusterPeak(Torus size, int first)
+internal sealed class ClusterPeak(int sites, int first)
 {
     // The smallest clusters make the primary peak.
     private const int SmallestPeak = 4;
@@ -21,7 +21,7 @@ internal sealed class ClusterPeak(Torus size, int first)
 
     private static readonly (double, double) None = (double.NaN, double.NaN);
 
-    private readonly SizeClass[] classes = SizeClass.All(size);
+    private readonly SizeClass[] classes = SizeClass.All(sites);
 
     /// <summary>
     /// The peak's position and s·n*(s) there; NaN where there is no second peak, or the classes do not resolve it.
@@ -59,7 +59,7 @@ internal sealed class ClusterPeak(Torus size, int first)
         // The root of c₁ + 2c₂x + 3c₃x² at which the cubic bends down, in the form that stays finite as c₃ vanishes.
         var summit = c[1] / (Math.Sqrt(c[2] * c[2] - 3 * c[1] * c[3]) - c[2]);
         var position = origin * (1 + summit);
-        return Math.Abs(summit) < 0.5 && position < size.Sites
+        return Math.Abs(summit) < 0.5 && position < sites
             ? (position, highest * (c[0] + summit * (c[1] + summit * (c[2] + summit * c[3]))))
             : None;
     }

@@ -33,7 +33,7 @@ internal static class CurveTables
 
     private static object?[] ClusterCells(PointResult result, CurvePoint at)
     {
-        var sizes = SizeClass.Holding(at.X, result.Point.Size);
+        var sizes = SizeClass.Holding(at.X, result.Point.Sites);
         return [at.X, sizes.Smallest, sizes.Largest, .. ResultTables.Cells(at.Y)];
     }
 

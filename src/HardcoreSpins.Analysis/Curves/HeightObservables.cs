@@ -17,6 +17,7 @@ internal sealed class HeightObservables
     public HeightObservables(Point point, int first)
     {
         (this.first, length, slots) = (first, point.Size.Length, new HeightSlots(point.Size));
+        CellArea = point.Model.Geometry.CellArea;
         TurnSquared = HeightField.Turn(point.Model) * HeightField.Turn(point.Model);
 
         // Every wave has the same relative noise, so the least-squares intercept is a fixed combination of them.
@@ -28,6 +29,9 @@ internal sealed class HeightObservables
 
     /// <summary>Takes a squared height from turns, as the bins hold it, to the model's own unit.</summary>
     public double TurnSquared { get; }
+
+    /// <summary>Below 1 for a slanted cell, whose rows are closer by as much. Both k and S(k) are taken in space.</summary>
+    public double CellArea { get; }
 
     public int Modes => slots.Modes;
 
@@ -52,6 +56,6 @@ internal sealed class HeightObservables
         var intercept = 0.0;
         for (var i = 0; i < interceptWeights.Length; i++)
             intercept += interceptWeights[i] * mean[SlopePower(i + 1)];
-        return Math.Tau * intercept;
+        return Math.Tau * intercept / CellArea;
     }
 }

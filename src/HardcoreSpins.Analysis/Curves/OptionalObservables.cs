@@ -7,7 +7,7 @@ internal static class OptionalObservables
     {
         if (layout.FirstSlot(Measure.Bonds) is { } bonds)
         {
-            yield return new(Observables.ChiBond, mean => mean[bonds + BondMeasurement.Susceptibility]);
+            yield return new(Observables.ChiBond, mean => ChiBond(point, mean, bonds));
             yield return new(Observables.BondOccupation, mean => mean[bonds + BondMeasurement.Occupation]);
         }
 
@@ -16,7 +16,7 @@ internal static class OptionalObservables
 
         if (layout.FirstSlot(Measure.Clusters) is { } clusters)
         {
-            var peak = new ClusterPeak(point.Size, clusters);
+            var peak = new ClusterPeak(point.Sites, clusters);
             yield return new(Observables.ClusterPeak, mean => peak.Find(mean).Size);
             yield return new(Observables.ClusterPeakHeight, mean => peak.Find(mean).Height);
         }
@@ -29,5 +29,16 @@ internal static class OptionalObservables
             yield return new(Observables.WindingXSquared, mean => mean[first + HeightSlots.WindingXSquared]);
             yield return new(Observables.WindingYSquared, mean => mean[first + HeightSlots.WindingYSquared]);
         }
+    }
+
+    // The bins hold the square about a reference, which is the exact mean only for two components.
+    private static double ChiBond(Point point, Sample mean, int first)
+    {
+        var square = mean[first + BondMeasurement.Susceptibility];
+        if (!point.Model.IsVector)
+            return square;
+        var perSite = (mean[first + BondMeasurement.Occupation] - BondMeasurement.ReferenceOccupation(point.Model))
+            * point.Model.Geometry.Neighbours / 2;
+        return square - point.Sites * perSite * perSite;
     }
 }

@@ -15,7 +15,7 @@ internal static class PointCurves
         {
             curves[CurveNames.ClusterSizes] =
             [
-                .. SizeClass.All(point.Size)
+                .. SizeClass.All(point.Sites)
                     .Select((sizes, index) => new CurvePoint(sizes.Middle, Mean(clusters + index).Scaled(1.0 / sizes.Count)))
                     .Where(one => one.Y.Value > 0),
             ];
@@ -28,8 +28,8 @@ internal static class PointCurves
             curves[CurveNames.StructureFactor] =
             [
                 .. Enumerable.Range(1, heights.Modes).Select(n => new CurvePoint(
-                    Math.Tau * n / point.Size.Length,
-                    Mean(heights.SlopePower(n)).Scaled(heights.TurnSquared / heights.LatticeK2(n)))),
+                    Math.Tau * n / (point.Size.Length * heights.CellArea),
+                    Mean(heights.SlopePower(n)).Scaled(heights.TurnSquared * heights.CellArea / heights.LatticeK2(n)))),
             ];
         }
 

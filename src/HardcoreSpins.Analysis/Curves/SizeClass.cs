@@ -7,15 +7,15 @@ internal readonly record struct SizeClass(int Smallest, int Largest)
 
     public double Middle => (Smallest + Largest) / 2.0;
 
-    public static SizeClass[] All(Torus size)
+    public static SizeClass[] All(int sites)
     {
-        var classes = new SizeClasses(size);
+        var classes = new SizeClasses(sites);
         return [.. Enumerable.Range(0, classes.Count).Select(index => At(index, classes))];
     }
 
-    public static SizeClass Holding(double clusterSize, Torus size)
+    public static SizeClass Holding(double clusterSize, int sites)
     {
-        var classes = new SizeClasses(size);
+        var classes = new SizeClasses(sites);
         return At(classes.Of((int)clusterSize), classes);
     }
 

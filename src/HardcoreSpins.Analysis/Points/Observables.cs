@@ -48,7 +48,8 @@ public static class Observables
     internal static Observable[] For(Point point, BinLayout layout)
     {
         var length = point.Size.Length;
-        var scale = 2 * length * Trig.SinCosOfTurns(0.5 / length).Sin;
+        // The rows of a slanted lattice lie closer than its cells are long, which shortens the longest wave.
+        var scale = 2 * length * Trig.SinCosOfTurns(0.5 / (length * point.Model.Geometry.CellArea)).Sin;
         return
         [
             new(Chi, mean => mean[BinLayout.Chi]),
@@ -57,6 +58,7 @@ public static class Observables
             new(ClusterSize, mean => mean[BinLayout.ClusterSize]),
             new(NeighbourCorrelation, mean => mean[BinLayout.NeighbourCorrelation]),
             .. OptionalObservables.For(point, layout),
+            .. FrustrationObservables.For(point, layout),
         ];
     }
 }

@@ -39,6 +39,8 @@ internal static class PointAnalysis
             flags |= Warnings.Unconverged;
         if (layout.StartFellBack is { } slot && jackknife.Mean(slot)?.Value > 0)
             flags |= Warnings.IdealStart;
+        if (FrustrationObservables.MayBeStuck(point, layout, jackknife))
+            flags |= Warnings.NotErgodic;
         return new PointResult(point, jackknife.Bins)
         {
             Estimates = estimates,

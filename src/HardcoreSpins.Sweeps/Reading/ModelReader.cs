@@ -1,3 +1,5 @@
+using HardcoreSpins.Sweeps.Hocon;
+
 namespace HardcoreSpins.Sweeps.Reading;
 
 /// <summary>Reads the models of one entry: every combination of its parameters.</summary>
@@ -6,7 +8,20 @@ internal static class ModelReader
     public static readonly string[] Keys = ["delta", "N", "p-prime", "sense"];
 
     /// <summary>Lazy, so that a product of long lists meets the limit on points before it fills the memory.</summary>
-    public static IEnumerable<Model> Read(Section entry)
+    public static IEnumerable<Model> Read(Section entry, ModelKinds kinds) =>
+        from plain in OnSquare(entry)
+        from components in kinds.Components
+        from lattice in kinds.Lattices
+        let model = WithComponents(plain, components, entry.Place)
+        select Values.At(entry.Place, () => model.On(lattice.Value));
+
+    private static Model WithComponents(Model model, Placed<int> components, Place entry) =>
+        components.Value == 2 ? model
+        : !model.IsClock ? Model.Vector(components.Value, model.DeltaOverPi, model.Sense)
+        : throw components.Place.Error(
+            $"clock spins have 2 components, not {components.Value}: give the model {entry.Mention} components = 2");
+
+    private static IEnumerable<Model> OnSquare(Section entry)
     {
         Sense?[] senses = entry["sense"] is { } given
             ? [.. Values.SomeItems(given, "sense").Select(item => (Sense?)Values.Choice<Sense>(item, "sense"))]

@@ -10,7 +10,7 @@ internal sealed record PointSettings
         ["sizes", "thermalization", "bins", "bin-size", "replicas", "update", "start", "measure", "moves-per-step",
             "target-error"];
 
-    public List<Placed<Torus>> Sizes { get; private init; } = [];
+    public List<Placed<Sides>> Sizes { get; private init; } = [];
 
     private long Thermalization { get; init; } = 10_000;
 
@@ -50,12 +50,6 @@ internal sealed record PointSettings
 
     public SweepPoint For(Point point, Place entry)
     {
-        if (Measured.Value.HasFlag(Measure.Heights) && !point.Model.ForbidsDefects)
-        {
-            throw Measured.Place.Error(
-                $"heights cannot be measured for {point.Model} ({entry.Mention}), which has defects and so no "
-                + $"height field: that needs {(point.Model.IsClock ? "N > 2(p' - 1)" : "delta <= 0.5pi")}");
-        }
         var schedule = Values.At(entry, () => Schedule.For(point, Update, MovesPerStep)) with
         {
             Thermalization = Thermalization,
@@ -63,6 +57,9 @@ internal sealed record PointSettings
             Start = Start,
             Measure = Measured.Value,
         };
+        // Laying out a bin is what refuses a measurement that has no meaning for the model.
+        if (Measured.Value != Measure.None)
+            Values.At(Measured.Place, () => BinLayout.For(point, schedule), $" (the model is {entry.Mention})");
         foreach (var target in Targets)
             TargetReader.CheckMeasured(target, point, schedule);
         return new SweepPoint(point, schedule, Bins, Replicas) { TargetErrors = [.. Targets.Select(target => target.Value)] };

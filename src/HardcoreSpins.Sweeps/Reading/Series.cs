@@ -14,12 +14,12 @@ internal static class Series
     public static List<Placed<int>> Counts(Node node, string name, int min, int max) =>
         Expand(node, name, item => CountsOf(item, name, min, max));
 
-    public static List<Placed<Torus>> Sizes(Node node, string name) => Expand(node, name, item =>
+    public static List<Placed<Sides>> Sizes(Node node, string name) => Expand(node, name, item =>
     {
-        if (item is not Scalar scalar || scalar.Text.Split('x', 'X', '×') is not [var width, var length])
-            return CountsOf(item, "size", Torus.MinSide, Torus.MaxSide).Select(Torus.Square);
+        if (item is not Scalar scalar || scalar.Text.Split('x', 'X', '×') is not { Length: 2 or 3 } sides)
+            return CountsOf(item, "size", Torus.MinSide, Torus.MaxSide).Select(side => new Sides(side));
         int Side(string text) => Numbers.Count(new Scalar(item.Place, text), "a side", Torus.MinSide, Torus.MaxSide);
-        return [new Torus(Side(width), Side(length))];
+        return [new Sides([.. sides.Select(Side)])];
     });
 
     private static List<Placed<T>> Expand<T>(Node node, string name, Func<Node, IEnumerable<T>> read)

@@ -7,20 +7,24 @@ namespace HardcoreSpins.Sweeps.Reading;
 internal static class SweepReader
 {
     private static readonly string[] OnlyAtTop = ["name", "seed", "models", "fit"];
-    private static readonly string[] TopKeys = [.. OnlyAtTop, .. PointSettings.Keys];
-    private static readonly string[] EntryKeys = [.. ModelReader.Keys, .. PointSettings.Keys];
+    private static readonly string[] Inherited = [.. PointSettings.Keys, .. ModelKinds.Keys];
+    private static readonly string[] TopKeys = [.. OnlyAtTop, .. Inherited];
+    private static readonly string[] EntryKeys = [.. ModelReader.Keys, .. Inherited];
 
     /// <param name="substituted">The keys that substitutions use, which may be the user's own.</param>
     public static Sweep Read(
         ObjectNode root, IReadOnlySet<Key> substituted, IEnumerable<Field> overrides, SweepSource source, WarningList warnings)
     {
-        bool IsOwn(Field field) => substituted.Contains(field.Key) && Section.Find(field.Key, TopKeys) is null;
+        // Files from before there were lattices may have keys of their own by those names.
+        bool IsOwn(Field field) => substituted.Contains(field.Key) && (Section.Find(field.Key, ModelKinds.Keys) is { } kind
+            ? source.Dialect == Dialect.Version1 || !ModelKinds.Suits(kind, field.Value)
+            : Section.Find(field.Key, TopKeys) is null);
         var settings = root with { Fields = [.. root.Fields.Where(field => !IsOwn(field))] };
         var top = new Section(settings, TopKeys, ExplainAtTop);
         if (source.Dialect != Dialect.Version1)
             MissingCommas.Check(settings, warnings);
         IdleOverrides.Warn([.. overrides.Where(IsOwn)], settings, warnings);
-        var defaults = new PointSettings().With(top);
+        var (defaults, kinds) = (new PointSettings().With(top), ModelKinds.Default(root.Place).With(top));
         var models = top["models"]
             ?? throw root.Place.Error("there are no models: add a line such as models = [{ delta = 0.5pi }]");
 
@@ -32,7 +36,7 @@ internal static class SweepReader
             WarnOfShadowedOverrides(top, entry, warnings);
             if (ownSense is not null && entry["sense"] is null)
                 warnings.Add(ownSense.Place, $"sense counts only inside a model, and the one {entry.Place.Mention} has none");
-            AddPoints(points, entry, defaults.With(entry));
+            AddPoints(points, entry, defaults.With(entry), kinds.With(entry));
         }
 
         var name = top.Read("name", DefaultName(source.FileName), ReadName);
@@ -44,24 +48,24 @@ internal static class SweepReader
         };
     }
 
-    private static void AddPoints(PointSet points, Section entry, PointSettings settings)
+    private static void AddPoints(PointSet points, Section entry, PointSettings settings, ModelKinds kinds)
     {
-        foreach (var model in ModelReader.Read(entry))
+        foreach (var model in ModelReader.Read(entry, kinds))
         {
             if (settings.Sizes.Count == 0)
                 throw entry.Place.Error("this model has no sizes: add sizes = [8, 16, 32]");
             foreach (var size in settings.Sizes)
             {
                 var context = size.Place == entry.Place ? "" : $" (the model is {entry.Place.Mention})";
-                points.Add(
-                    settings.For(Values.At(size.Place, () => new Point(model, size.Value), context), entry.Place), entry.Place);
+                var point = Values.At(size.Place, () => new Point(model, size.Value.On(model.Geometry)), context);
+                points.Add(settings.For(point, entry.Place), entry.Place);
             }
         }
     }
 
     private static void WarnOfShadowedOverrides(Section top, Section entry, WarningList warnings)
     {
-        foreach (var key in PointSettings.Keys)
+        foreach (var key in Inherited)
         {
             if (top[key] is { Place.IsOverride: true } set && entry[key] is { Place.IsOverride: false } && !entry.Appends(key))
                 warnings.Add(set.Place, $"the model {entry.Place.Mention} sets {key} itself, and keeps its own");

@@ -37,13 +37,15 @@ internal static class Values
         Items(node, name) is { Count: > 0 } items ? items : throw node.Place.Error($"{name} is an empty list");
 
     /// <summary>A member of the enum, by its name in any case.</summary>
-    public static T Choice<T>(Node node, string name) where T : struct, Enum
+    public static T Choice<T>(Node node, string name) where T : struct, Enum => Choice(node, name, Enum.GetValues<T>(), Name);
+
+    public static T Choice<T>(Node node, string name, IReadOnlyList<T> choices, Func<T, string> nameOf)
     {
         var written = Scalar(node, name).Text;
-        var names = Enum.GetValues<T>().Select(Name).ToList();
+        var names = choices.Select(nameOf).ToList();
         var index = names.IndexOf(Key.Canonicalize(written));
         return index >= 0
-            ? Enum.GetValues<T>()[index]
+            ? choices[index]
             : throw node.Place.Error($"{name} cannot be {Place.Quote(written)}: did you mean {Spelling.Nearest(written, names)}? "
                 + $"The choices are {string.Join(", ", names)}");
     }

@@ -10,8 +10,8 @@ public sealed class BinLayout
     public const int ChiSquared = 1;
 
     /// <summary>
-    /// <see cref="Chi"/> at the wave number 2π/L: the mean of both axes on a square torus, and along the length L on any other.
-    /// So ξ/L = √(χ/F − 1) / (2L sin(π/L)) with L the <see cref="Torus.Length"/> in both cases.
+    /// <see cref="Chi"/> at the longest wave along the length L, averaged with the equally long waves in other directions.
+    /// So ξ/L = √(χ/F − 1) / (2L sin(k/2)), with k = 2π/L, or 4π/(√3 L) on a slanted lattice.
     /// </summary>
     public const int F = 2;
 
@@ -39,6 +39,7 @@ public sealed class BinLayout
             Length += measurement.Slots(point);
             _optional[measurement.Flag] = start..Length;
         }
+        Frustration = Length..(Length += FrustrationSlots.Count(point, schedule.Start));
         StartFellBack = schedule.Start == Start.Disordered ? Length++ : null;
     }
 
@@ -52,6 +53,9 @@ public sealed class BinLayout
     /// For a disordered start, the last slot: 1 if none was found and the chain began in an ideal state, else 0.
     /// </summary>
     public int? StartFellBack { get; }
+
+    /// <summary>The <see cref="FrustrationSlots"/>; empty for other models.</summary>
+    internal Range Frustration { get; }
 
     /// <summary>The slots of one optional measurement; empty when it is off.</summary>
     public Range this[Measure measurement] => _optional.GetValueOrDefault(measurement);

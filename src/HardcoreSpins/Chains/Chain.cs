@@ -15,6 +15,10 @@ public sealed class Chain
     private readonly double[] _sums;
     private RandomStream _random;
 
+    // A second lattice from another start, which makes the same steps. It only tests whether the first one's start matters.
+    private readonly Lattice? _rival;
+    private RandomStream _rivalRandom;
+
     /// <exception cref="ModelException">The schedule is impossible for this point.</exception>
     public Chain(ChainSpec spec) : this(spec, CancellationToken.None)
     {
@@ -33,6 +37,8 @@ public sealed class Chain
         (Spec, Layout) = (spec, BinLayout.For(point, schedule));
         Lattice = lattice;
         _random = spec.Stream("update");
+        if (Ergodicity.RivalOf(point, schedule.Start) is not null)
+            (_rival, _rivalRandom) = (LatticeFactory.Create(point, LatticeFactory.Best), spec.Stream("rival"));
         _sums = new double[Layout.Length];
         _estimator = schedule.Step.ClusterEstimators ? new(point.Size, Lattice.Ring) : null;
 
@@ -68,7 +74,7 @@ public sealed class Chain
         {
             throw new InvalidDataException($"The checkpoint of {spec.Point} is cut short.", cause);
         }
-        return chain.StepsDone >= 0 && chain.Lattice.IsAllowed()
+        return chain.StepsDone >= 0 && chain.Lattice.IsAllowed() && chain._rival?.IsAllowed() != false
             ? chain
             : throw new InvalidDataException($"The checkpoint of {spec.Point} is not an allowed configuration.");
     }
@@ -78,13 +84,15 @@ public sealed class Chain
     public Bin? Step()
     {
         var schedule = Spec.Schedule;
+        if (_rival is not null)
+            Update(_rival, ref _rivalRandom, schedule.Step, null, null);
         if (StepsDone++ < schedule.Thermalization)
         {
-            Update(schedule.Step, null, null);
+            Update(Lattice, ref _random, schedule.Step, null, null);
             return null;
         }
 
-        Measure(schedule.Step, Update(schedule.Step, _sizeRecorder, _estimator));
+        Measure(schedule.Step, Update(Lattice, ref _random, schedule.Step, _sizeRecorder, _estimator));
         return (StepsDone - schedule.Thermalization) % schedule.BinSize == 0 ? CloseBin() : null;
     }
 
@@ -109,8 +117,14 @@ public sealed class Chain
             stream.Write(writer);
         foreach (var sum in _sums)
             writer.Write(sum);
-        for (var y = 0; y < Lattice.Size.Length; y++)
+        for (var y = 0; y < Lattice.StoredRows; y++)
             writer.Write(Lattice.RowBytes(y));
+        if (_rival is not null)
+        {
+            _rivalRandom.Write(writer);
+            for (var y = 0; y < _rival.StoredRows; y++)
+                writer.Write(_rival.RowBytes(y));
+        }
         GC.KeepAlive(this);
     }
 
@@ -119,6 +133,8 @@ public sealed class Chain
     {
         if (StartingStates.Fill(Lattice, Spec.Schedule.Start, ref _random, cancel) != Spec.Schedule.Start)
             _sums[Layout.StartFellBack!.Value] = Spec.Schedule.BinSize;
+        if (Ergodicity.RivalOf(Spec.Point, Spec.Schedule.Start) is { } state)
+            StartingStates.Fill(_rival!, state, isShaken: false, ref _rivalRandom);
     }
 
     private void Read(BinaryReader reader)
@@ -131,8 +147,14 @@ public sealed class Chain
             stream = RandomStream.Read(reader);
         foreach (ref var sum in _sums.AsSpan())
             sum = reader.ReadDouble();
-        for (var y = 0; y < Lattice.Size.Length; y++)
+        for (var y = 0; y < Lattice.StoredRows; y++)
             reader.BaseStream.ReadExactly(Lattice.RowBytes(y));
+        if (_rival is not null)
+        {
+            _rivalRandom = RandomStream.Read(reader);
+            for (var y = 0; y < _rival.StoredRows; y++)
+                reader.BaseStream.ReadExactly(_rival.RowBytes(y));
+        }
     }
 
     private ulong Fingerprint() => Spec.Stream($"checkpoint {Layout.Length}").NextBits();
@@ -141,15 +163,16 @@ public sealed class Chain
     /// Alternates moves and sweeps as evenly as their numbers allow. Returns the spins in the measured clusters.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long Update(StepPlan step, IClusterSizeRecorder? sizes, ClusterEstimator? estimator)
+    private static long Update(
+        Lattice lattice, ref RandomStream random, StepPlan step, IClusterSizeRecorder? sizes, ClusterEstimator? estimator)
     {
         long reflected = 0;
         for (int round = 0, rounds = Math.Max(1, step.Sweeps); round < rounds; round++)
         {
             if (round < step.Sweeps)
-                Lattice.Overrelax();
-            reflected += Lattice.Reflect(Share(step.Moves, round, rounds), ref _random, sizes, estimator);
-            Lattice.ReflectAimed(Share(step.AimedMoves, round, rounds), ref _random);
+                lattice.Overrelax();
+            reflected += lattice.Reflect(Share(step.Moves, round, rounds), ref random, sizes, estimator);
+            lattice.ReflectAimed(Share(step.AimedMoves, round, rounds), ref random);
         }
         return reflected;
 
@@ -168,6 +191,8 @@ public sealed class Chain
         _sums[BinLayout.M4] += sample.M2 * sample.M2;
         _sums[BinLayout.ClusterSize] += (double)reflected / step.Moves;
         _sums[BinLayout.NeighbourCorrelation] += sample.NeighbourCorrelation;
+        if (Spec.Point.Model.IsFrustrated)
+            FrustrationSlots.Add(_sums.AsSpan(Layout.Frustration), sample, _rival?.Measure());
         for (var i = 0; i < _optional.Length; i++)
             _optional[i].Measurement.Add(Lattice, ref _measurementStreams[i], _sums.AsSpan(_optional[i].Slots));
     }

@@ -7,18 +7,45 @@ public readonly record struct ChainCost(double SecondsPerStep, long MemoryBytes,
 {
     public static ChainCost Of(Point point, Schedule schedule)
     {
-        long sites = point.Size.Sites, spinBytes = SpinFormat.Of(Ring.Of(point.Model)).Bytes;
         var binBytes = (long)sizeof(double) * BinLayout.For(point, schedule).Length;
-        var step = schedule.Step;
+        var kernel = LatticeFactory.HasTunedKernel(point.Model) ? Kernel.Tuned(point) : Kernel.General(point);
+        var (step, lattices) = (schedule.Step, Ergodicity.RivalOf(point, schedule.Start) is null ? 1 : 2);
 
         var cluster = ExpectedCluster.Size(point);
-        var inTiles = 250 + cluster * (0.15 + 0.7 * point.Model.DeltaOverPi);
-        var move = 20 + (step.ClusterEstimators ? 11 * cluster : Math.Min(7 * cluster, inTiles));
-        var measurements = 0.9 * (1 + OptionalMeasurement.In(schedule.Measure).Count());
+        var inPocket = cluster * kernel.PerPocketSite;
+        var move = 20 + (step.ClusterEstimators ? 1.57 * inPocket : Math.Min(inPocket, 250 + cluster * kernel.PerFloodedSite));
+        var measurements = kernel.PerMeasuredSite * (1 + OptionalMeasurement.In(schedule.Measure).Count());
         var nanoseconds =
-            100 + (step.Moves + step.AimedMoves) * move + sites * (step.Sweeps * (0.05 + 0.03 * spinBytes) + measurements);
+            100 + (step.Moves + step.AimedMoves) * move + point.Sites * (step.Sweeps * kernel.PerSweptSite + measurements);
 
-        var scratch = 300_000 + 3 * sites / 2 + 512L * (point.Size.Width + point.Size.Length);
-        return new(1e-9 * nanoseconds, sites * spinBytes + scratch, sites * spinBytes + binBytes + 256, binBytes);
+        // A disordered start works on a copy of its own.
+        var spins = lattices * kernel.SpinBytes * point.Sites;
+        var start = schedule.Start == Start.Disordered ? Math.Max(sizeof(uint), kernel.SpinBytes) * point.Sites : 0;
+        return new(1e-9 * lattices * nanoseconds, lattices * kernel.MemoryBytes + start, spins + binBytes + 256, binBytes);
+    }
+
+    /// <summary>Times are nanoseconds.</summary>
+    private readonly record struct Kernel(
+        long SpinBytes, long MemoryBytes,
+        double PerPocketSite, double PerFloodedSite, double PerSweptSite, double PerMeasuredSite)
+    {
+        public static Kernel Tuned(Point point)
+        {
+            long sites = point.Sites, bytes = SpinFormat.Of(Ring.Of(point.Model)).Bytes;
+            var scratch = 300_000 + 3 * sites / 2 + 512L * (point.Size.Width + point.Size.Length);
+            return new(bytes, sites * bytes + scratch, 7, 0.15 + 0.7 * point.Model.DeltaOverPi, 0.05 + 0.03 * bytes, 0.9);
+        }
+
+        public static Kernel General(Point point)
+        {
+            var (model, layout) = (point.Model, new RowLayout(point, point.Model.IsVector ? 8 : 16));
+            long bytes = model.IsVector ? sizeof(double) * model.Components : sizeof(uint);
+            // Besides the spins: a byte and some bits a site, tables for each row, and the meter's two layers of components.
+            var layerRows = layout.Sites.Rows / (point.Size.Dimensions == 3 ? point.Size.Height : point.Size.Length);
+            var memory = 300_000 + (bytes + 3) * layout.Offsets + 300L * layout.Sites.Rows
+                + (2 * layerRows + 30L) * sizeof(double) * model.Components * (point.Size.Width + 10);
+            var flooded = (model.IsVector ? model.Components : 1) * (point.Size.Dimensions == 3 ? 3.5 : 1);
+            return new(bytes, memory, model.IsVector ? 14 : 9, flooded, model.IsVector ? 6 : 0.6, 1.6);
+        }
     }
 }

@@ -5,7 +5,10 @@ namespace HardcoreSpins;
 /// </summary>
 internal static class ExpectedCluster
 {
-    // Measured on large XY lattices down to 0.62π; the Kosterlitz-Thouless form through those gives the rest.
+    /// <summary>The cluster sizes of <see cref="Geometry.ParamagnetAngles"/>.</summary>
+    public static readonly double[] Landmarks = [4, 32, 256];
+
+    // Measured on large square XY lattices down to 0.62π; the Kosterlitz-Thouless form through those gives the rest.
     private static readonly (double DeltaOverPi, double Size)[] Paramagnet =
     [
         (0.58, 2.4e7), (0.59, 3.6e5), (0.60, 3e4), (0.61, 5400), (0.62, 1480), (0.64, 229), (0.66, 67), (0.70, 16),
@@ -15,18 +18,58 @@ internal static class ExpectedCluster
     /// <summary>For forecasts only: a power is not rounded alike on all machines.</summary>
     public static double Size(Point point)
     {
-        var critical = (1 - 0.45 * point.Model.DeltaOverPi) * Math.Pow(point.Size.Sites, 1 - Eta(point.Model) / 2);
+        if (point.Size.Dimensions == 3)
+            return InBox(point);
+        var critical = (1 - 0.45 * point.Model.DeltaOverPi) * Math.Pow(point.Sites, 1 - Eta(point.Model) / 2);
         return Math.Max(1, 1 / (1 / critical + 1 / Limit(point)));
     }
 
     /// <summary>
-    /// The size that clusters would have if the longer side went on for ever, in arithmetic that is exact everywhere.
+    /// The size that clusters would have if the longest side went on for ever, in arithmetic that is exact everywhere.
     /// </summary>
     public static double Limit(Point point)
     {
+        var (model, size) = (point.Model, point.Size);
+        if (size.Dimensions == 3)
+        {
+            // A bar's correlations end after about as many planes as one plane has sites.
+            double section = size.Sites / Math.Max(size.Width, Math.Max(size.Length, size.Height));
+            return Math.Min(section * section, FromLandmarks(model));
+        }
+
         // On a strip, correlations end after W/πη rows.
-        double width = Math.Min(point.Size.Width, point.Size.Length);
-        return Math.Min(width * width / (2 * Eta(point.Model)), InThePlane(point.Model));
+        double width = Math.Min(size.Width, size.Length);
+        var unbounded = LatticeFactory.HasTunedKernel(model) ? InThePlane(model) : FromLandmarks(model);
+        return Math.Min(model.Geometry.Basis.Count * width * width / (2 * Eta(model)), unbounded);
+    }
+
+    /// <summary>In three dimensions, in exact arithmetic: about L² at the transition, and a share of V below it.</summary>
+    public static double InBox(Point point)
+    {
+        var (sites, side) = ((double)point.Sites, 1);
+        while ((side + 1.0) * (side + 1) * (side + 1) <= sites)
+            side++;
+        var angles = point.Model.Geometry.ParamagnetAngles[point.Model.Components - 2];
+        var order = Math.Sqrt(Math.Max(0, 1 - point.Model.DeltaOverPi / (angles[^1] - 0.003)));
+        var ordered = 1.2 * side * side + 0.9 * sites * order * Math.Sqrt(order);
+        return Math.Max(1, 1 / (1 / ordered + 1 / Limit(point)));
+    }
+
+    // Some root of the inverse size is nearly straight in Δ: a high one where the size grows exponentially.
+    private static double FromLandmarks(Model model)
+    {
+        if (model.ForbidsDefects)
+            return double.PositiveInfinity;
+        var roots = model.Geometry.Dimensions == 3 ? 0 : model.IsVector ? 4 : 2;
+        double[] angles = [1, .. model.Geometry.ParamagnetAngles[model.Components - 2]], sizes = [1, .. Landmarks];
+        var next = Math.Min(angles.Count(angle => angle >= model.DeltaOverPi), angles.Length - 1);
+        var share = (angles[next - 1] - model.DeltaOverPi) / (angles[next - 1] - angles[next]);
+        var inverse = Math.Max(0, (1 - share) * Root(1 / sizes[next - 1], roots) + share * Root(1 / sizes[next], roots));
+        for (var root = 0; root < roots; root++)
+            inverse *= inverse;
+        return 1 / inverse;
+
+        static double Root(double value, int times) => times == 0 ? value : Root(Math.Sqrt(value), times - 1);
     }
 
     private static double Eta(Model model) => Math.Min(0.25, 0.79 * model.DeltaOverPi * model.DeltaOverPi);

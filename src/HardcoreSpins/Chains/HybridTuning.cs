@@ -8,22 +8,44 @@ internal static class HybridTuning
 {
     public static StepPlan For(Point point)
     {
-        double delta = point.Model.DeltaOverPi, side = Math.Sqrt(point.Size.Sites);
         var cluster = ExpectedCluster.Limit(point);
-        var domains = point.Size.Sites / cluster;
+        var domains = point.Sites / cluster;
 
         // Cluster estimators drop the noise of all pairs in different domains, but need the site-by-site move, which loses
-        // more the larger the clusters are.
-        if (domains > Math.Min(60, 12 + cluster / 15))
-            return new(Count(domains / 2), Sweeps: 1, ClusterEstimators: true);
+        // more the larger the clusters are. A sweep of vector spins costs as much as reflecting them all, and renews less.
+        var fewestDomains = LatticeFactory.HasTunedKernel(point.Model) ? Math.Min(60, 12 + cluster / 15) : 20 + cluster / 3;
+        if (domains > Math.Min(100, fewestDomains))
+            return new(Count(domains / 2), Sweeps: point.Model.IsVector ? 0 : 1, ClusterEstimators: true);
+        return point.Model.IsFrustrated ? Frustrated(point.Model, domains)
+            : point.Size.Dimensions == 3 ? InBox(point)
+            : InPlane(point, domains);
+    }
+
+    // In the 120° state a cluster is a few spins or nearly all of them, so the sweeps do most of the work.
+    private static StepPlan Frustrated(Model model, double domains) =>
+        new(Moves: 3, Sweeps: model.IsVector && model.DeltaOverPi > 0.5 ? 1 : 3, AimedMoves: Count(2 + domains / 2));
+
+    // The moves reflect the lattice about once over. Sweeps pay only in the ordered phase, where clusters leave it stiff.
+    private static StepPlan InBox(Point point)
+    {
+        var (model, share) = (point.Model, ExpectedCluster.InBox(point) / point.Sites);
+        var isStiff = model.DeltaOverPi < model.Geometry.ParamagnetAngles[model.Components - 2][^1] - 0.05;
+        var sweeps = model.IsVector ? (model.DeltaOverPi <= 0.2 ? 1 : 0) : isStiff ? 3 : 0;
+        return new(Count(1.2 / share), sweeps, AimedMoves: model.DeltaOverPi < 0.25 || (isStiff && model.IsVector) ? 3 : 0);
+    }
+
+    private static StepPlan InPlane(Point point, double domains)
+    {
+        double delta = point.Model.DeltaOverPi, side = Math.Sqrt(point.Sites);
 
         // Sweeps are cheap, but need a time ∝ L to carry a spin wave across the lattice, and do little about free vortices.
         // They also keep to a part of the configurations, and only about Δ/π of the plain moves lead out of it.
-        if (domains < 1.5 && side <= 56 && (delta < 0.59 || point.Model.ForbidsDefects))
+        var isSmall = LatticeFactory.HasTunedKernel(point.Model) && domains < 1.5 && side <= 56;
+        if (isSmall && (delta < 0.59 || point.Model.ForbidsDefects))
             return new(Count(1.5 + 6 * delta * delta), Count(side * (0.25 - 0.22 * delta)), AimedMoves: delta < 0.05 ? 2 : 0);
 
         // Aimed moves do the long distances, a sweep or two the short ones, and a measurement follows each autocorrelation time.
-        var sweeps = point.Model.ForbidsDefects && side <= 128 ? 2 : 1;
+        var sweeps = point.Model.IsVector ? (delta <= 0.2 ? 1 : 0) : point.Model.ForbidsDefects && side <= 128 ? 2 : 1;
         return new(Moves: 1, sweeps, AimedMoves: Count(1.8 * Math.Sqrt(Math.Sqrt(side)) + domains / 4));
     }
 

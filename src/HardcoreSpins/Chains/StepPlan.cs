@@ -13,10 +13,10 @@ public sealed record StepPlan(int Moves, int Sweeps = 0, bool ClusterEstimators 
     /// <param name="moves">Replaces the default number of moves.</param>
     public static StepPlan For(Point point, Update update, int? moves = null)
     {
-        var plan = update == Update.Hybrid ? HybridTuning.For(point) : new(PapersMoves(point.Size));
+        var plan = update == Update.Hybrid ? HybridTuning.For(point) : new(PapersMoves(point.Sites));
         return plan with { Moves = moves ?? plan.Moves };
     }
 
-    // round(8·√(L/8)), with L = √V on a rectangle.
-    private static int PapersMoves(Torus size) => (int)Math.Round(Math.Sqrt(8 * Math.Sqrt(size.Sites)));
+    // round(8·√(L/8)), with L = √V for any shape and lattice.
+    private static int PapersMoves(int sites) => (int)Math.Round(Math.Sqrt(8 * Math.Sqrt(sites)));
 }

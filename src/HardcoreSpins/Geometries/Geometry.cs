@@ -58,6 +58,12 @@ public sealed partial class Geometry
     /// <summary>The longest waves on a torus of equal sides, as their turns along each side. F is their mean.</summary>
     internal IReadOnlyList<(int X, int Y, int Z)> LongestWaves { get; private init; } = [];
 
+    /// <summary>
+    /// For 2, 3 and 4 components, the Δ/π at which a mean cluster has each of the <see cref="ExpectedCluster.Landmarks"/> sizes,
+    /// from <c>scripts/benchmark.sh paramagnet</c>. They steer effort, and need not be exact.
+    /// </summary>
+    internal IReadOnlyList<double[]> ParamagnetAngles { get; private init; } = [];
+
     /// <summary>The lattice of this name, in any case; null if there is none.</summary>
     public static Geometry? Named(string name) =>
         All.FirstOrDefault(geometry => geometry.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
@@ -80,5 +86,5 @@ public sealed partial class Geometry
 
     /// <summary>All neighbours of one of a cell's sites.</summary>
     internal SiteOffset[] NeighboursOf(int basis) =>
-        [.. Bonds.SelectMany(bond => new[] { bond, bond.Reversed() }).Where(bond => bond.From == basis).Select(bond => bond.To)];
+        [.. Bonds.SelectMany(bond => new[] { bond.Reversed(), bond }).Where(bond => bond.From == basis).Select(bond => bond.To)];
 }

@@ -2,27 +2,29 @@ namespace HardcoreSpins;
 
 /// <summary>
 /// The spins of a model without defects, lifted from the circle to a line. Heights count clock states, so that a turn is N,
-/// and are half-integers on the odd sublattice at even p′. For XY spins they are radians.
+/// and are half-integers on the odd sublattice at even p′. For XY spins they are radians. Where a cell has several sites, the
+/// first stands for it: without defects, it is under half a turn from that of the next cell.
 /// </summary>
 public sealed class HeightField
 {
     private readonly double[,] _heights;
 
-    /// <exception cref="ModelException">The model allows defects.</exception>
+    /// <exception cref="ModelException">The model has no heights.</exception>
     public HeightField(Lattice lattice)
     {
         Require(lattice.Point.Model);
         var (ring, size) = (lattice.Ring, lattice.Size);
         var unitsPerHeight = ring.Size / Turn(lattice.Point.Model);
+        var basis = lattice.Sites.Geometry.Basis.Count;
         _heights = new double[size.Width, size.Length];
         long first = lattice[0, 0];
         for (var y = 0; y < size.Length; y++)
         {
-            first += y == 0 ? 0 : ring.Difference(lattice[0, y], lattice[0, y - 1]);
+            first += y == 0 ? 0 : ring.Difference(lattice[0, y * basis], lattice[0, (y - 1) * basis]);
             var height = first;
             for (var x = 0; x < size.Width; x++)
             {
-                height += x == 0 ? 0 : ring.Difference(lattice[x, y], lattice[x - 1, y]);
+                height += x == 0 ? 0 : ring.Difference(lattice[x, y * basis], lattice[x - 1, y * basis]);
                 _heights[x, y] = height / unitsPerHeight;
             }
         }
@@ -36,18 +38,23 @@ public sealed class HeightField
     /// <summary>The turns that the spins make round the length.</summary>
     public int WindingY { get; }
 
-    /// <summary>The height of a site. That of the origin is its spin.</summary>
+    /// <summary>The height of a cell. That of the origin is its spin.</summary>
     public double this[int x, int y] => _heights[x, y];
 
     /// <summary>The height that makes one turn of the spins: N, or 2π for XY.</summary>
     public static double Turn(Model model) => model.N ?? Math.Tau;
 
-    /// <exception cref="ModelException">The model allows defects.</exception>
+    /// <exception cref="ModelException">The model has no heights.</exception>
     public static void Require(Model model)
     {
+        if (model.IsVector || model.IsFrustrated || model.Geometry.Dimensions != 2)
+            throw new ModelException($"{model} has no heights: they need unfrustrated XY or clock spins in the plane");
         if (model.ForbidsDefects)
             return;
-        var condition = model.IsClock ? $"N > 2(p' - 1) = {2 * (model.PPrime - 1)}" : "delta <= 0.5pi";
+        var face = model.Geometry.LongestFace;
+        var condition = model.IsClock
+            ? FormattableString.Invariant($"N > {face / 2.0}(p' - 1) = {face / 2.0 * (model.PPrime - 1)}")
+            : FormattableString.Invariant($"delta <= {Math.Floor(2e4 / face) / 1e4}pi");
         throw new ModelException($"{model} allows defects, so it has no heights: they need {condition}");
     }
 
@@ -55,12 +62,13 @@ public sealed class HeightField
     internal static (int X, int Y) Windings(Lattice lattice)
     {
         var (ring, width, length) = (lattice.Ring, lattice.Size.Width, lattice.Size.Length);
+        var basis = lattice.Sites.Geometry.Basis.Count;
         long alongX = ring.Difference(lattice[0, 0], lattice[width - 1, 0]);
-        long alongY = ring.Difference(lattice[0, 0], lattice[0, length - 1]);
+        long alongY = ring.Difference(lattice[0, 0], lattice[0, (length - 1) * basis]);
         for (var x = 1; x < width; x++)
             alongX += ring.Difference(lattice[x, 0], lattice[x - 1, 0]);
         for (var y = 1; y < length; y++)
-            alongY += ring.Difference(lattice[0, y], lattice[0, y - 1]);
+            alongY += ring.Difference(lattice[0, y * basis], lattice[0, (y - 1) * basis]);
         return ((int)(alongX / (long)ring.Size), (int)(alongY / (long)ring.Size));
     }
 }

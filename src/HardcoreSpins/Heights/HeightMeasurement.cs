@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace HardcoreSpins;
 
 /// <summary>
-/// Fills the <see cref="HeightSlots"/>. It works on the steps between neighbours, and never builds the whole field.
+/// Fills the <see cref="HeightSlots"/>. It works on the steps from the first site of each cell to that of the next, which
+/// is one bond away, or two where a cell has several sites. It never builds the whole field.
 /// </summary>
 internal sealed class HeightMeasurement : IMeasurement
 {
@@ -12,20 +13,23 @@ internal sealed class HeightMeasurement : IMeasurement
     private const int StepBits = 17;
 
     private readonly HeightSlots _slots;
-    private readonly RowPair _rows;
+    private readonly RowCache _rows;
     private readonly ColumnSample _sample;
     private readonly ModePowers _modes;
     private readonly double[] _heights;
     private readonly int[] _slopeAlongX, _slopeAlongY;
-    private readonly int _droppedBits;
+    private readonly int _droppedBits, _rowsPerCell;
+    private readonly uint _longestStep;
 
     public HeightMeasurement(Point point)
     {
         var size = point.Size;
-        (_slots, _rows, _sample) = (new(size), new(size.Width), new(size));
+        (_slots, _rows, _sample) = (new(size), new(size.Width, capacity: 2), new(size));
         (_modes, _heights) = (new(size.Length, _slots.Modes), _sample.NewSeries());
         (_slopeAlongX, _slopeAlongY) = (new int[size.Width + Vector<int>.Count], new int[size.Length]);
-        _droppedBits = Math.Max(0, BitOperations.Log2(2 * Ring.Of(point.Model).HalfWindow) + 1 - StepBits);
+        _rowsPerCell = point.Model.Geometry.Basis.Count;
+        _longestStep = Ring.Of(point.Model).HalfWindow * (_rowsPerCell == 1 ? 1u : 2u);
+        _droppedBits = Math.Max(0, BitOperations.Log2(2 * _longestStep) + 1 - StepBits);
     }
 
     /// <exception cref="ModelException">The model allows defects.</exception>
@@ -60,16 +64,20 @@ internal sealed class HeightMeasurement : IMeasurement
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumSlopes(Lattice lattice)
     {
-        var (steps, width, dropped, alongX) = (new StepLanes(lattice.Ring), lattice.Size.Width, _droppedBits, _slopeAlongX);
+        var (steps, width) = (new StepLanes(lattice.Ring, _longestStep), lattice.Size.Width);
+        var (dropped, alongX) = (_droppedBits, _slopeAlongX);
+        _rows.Forget();
         Array.Clear(alongX);
         for (var y = 0; y < _slopeAlongY.Length; y++)
         {
-            var rows = _rows.MoveTo(lattice, y);
+            var row = _rows.Read(lattice, y * _rowsPerCell);
+            var next = _rows.Read(lattice, (y + 1) % _slopeAlongY.Length * _rowsPerCell);
             var alongY = Vector<uint>.Zero;
             for (var x = 0; x < width; x += Vector<uint>.Count)
             {
-                alongY += (steps.Between(rows.Site(x), rows.Below(x)) >> dropped) & rows.Inside(x);
-                var toRight = Vector.AsVectorInt32(steps.Between(rows.Site(x), rows.Right(x)) >> dropped);
+                var site = RowCache.At(row, x);
+                alongY += (steps.Between(site, RowCache.At(next, x)) >> dropped) & _rows.Inside(x);
+                var toRight = Vector.AsVectorInt32(steps.Between(site, RowCache.At(row, x + 1)) >> dropped);
                 (new Vector<int>(alongX, x) + toRight).CopyTo(alongX, x);
             }
 
@@ -89,7 +97,7 @@ internal sealed class HeightMeasurement : IMeasurement
             var (height, above) = (0L, lattice[x, 0]);
             for (var y = 0; y < length; y++)
             {
-                var spin = lattice[x, y];
+                var spin = lattice[x, y * _rowsPerCell];
                 (height, above) = (height + ring.Difference(spin, above), spin);
                 _heights[y] = height * turnsPerUnit - y * tilt;
             }

@@ -1,18 +1,21 @@
 namespace HardcoreSpins;
 
 /// <summary>
-/// A configuration of spins and the moves on it. Spins are points of its <see cref="Ring"/>, so those of an exclusion model are
-/// staggered. One thread may use a lattice at a time.
+/// A configuration of spins and the moves on it. A site is (x, y), with y a row of <see cref="Sites"/>. XY and clock spins are
+/// points of the <see cref="Ring"/>, so those of an exclusion model are staggered; the members that speak of the ring throw
+/// <see cref="NotSupportedException"/> for spins of three or four components. One thread may use a lattice at a time.
 /// </summary>
 public abstract class Lattice
 {
-    private protected Lattice(Point point) => (Point, Ring) = (point, Ring.Of(point.Model));
+    private protected Lattice(Point point) => (Point, Ring, Sites) = (point, Ring.Of(point.Model), new(point));
 
     public Point Point { get; }
 
     public Torus Size => Point.Size;
 
     public Ring Ring { get; }
+
+    public SiteMap Sites { get; }
 
     /// <summary>The spin's point on the <see cref="Ring"/>.</summary>
     public abstract uint this[int x, int y] { get; }
@@ -26,17 +29,29 @@ public abstract class Lattice
     }
 
     /// <summary>The spin's true direction as a fraction of a turn, with the staggering undone.</summary>
-    public double Direction(int x, int y)
+    public double Direction(int x, int y) => (double)Ring.Add(this[x, y], IsTurned(x, y) ? (uint)(Ring.Size / 2) : 0) / Ring.Size;
+
+    /// <summary>The components of a spin of any kind, as a unit vector, with the staggering undone.</summary>
+    public double[] Spin(int x, int y)
     {
-        var isTurned = Point.Model.Sense == Sense.Exclusion && (x + y) % 2 == 1;
-        return (double)Ring.Add(this[x, y], isTurned ? (uint)(Ring.Size / 2) : 0) / Ring.Size;
+        var spin = new double[Point.Model.Components];
+        ReadStaggered(x, y, spin);
+        return IsTurned(x, y) ? Array.ConvertAll(spin, component => -component) : spin;
     }
+
+    /// <summary>Whether a site's spin is held turned by π, as the odd sublattice of an unfrustrated exclusion model is.</summary>
+    public bool IsTurned(int x, int y) =>
+        Point.Model is { Sense: Sense.Exclusion, IsFrustrated: false } && Sites.ColourOf(x, y) == 1;
 
     /// <summary>Copies row <paramref name="y"/> to the start of <paramref name="spins"/>.</summary>
     public abstract void ReadRow(int y, Span<uint> spins);
 
     /// <summary>One move: σ → axis − σ on the cluster of site (x, y). Returns the cluster's size.</summary>
     public abstract int Reflect(int x, int y, uint axis);
+
+    /// <summary>The same for three or four components: s → s − 2(s·r)r, with r along <paramref name="normal"/>.</summary>
+    public virtual int Reflect(int x, int y, ReadOnlySpan<double> normal) =>
+        throw new NotSupportedException("XY and clock spins are reflected about an axis on their ring.");
 
     /// <summary>Moves from random sites about random axes. Returns the sum of their cluster sizes.</summary>
     public long Reflect(int moves, ref RandomStream random) => Reflect(moves, ref random, null, null);
@@ -47,28 +62,20 @@ public abstract class Lattice
     /// </summary>
     public abstract void ReflectAimed(int moves, ref RandomStream random);
 
-    /// <summary>One sweep that mirrors every spin inside the window that its neighbours leave it.</summary>
+    /// <summary>
+    /// One sweep that mirrors every spin inside the window that its neighbours leave it. A spin of three or four components is
+    /// turned by π about the sum of its neighbours instead, if they allow it.
+    /// </summary>
     public abstract void Overrelax();
 
     /// <summary>The standard observables of this one configuration.</summary>
     public abstract Observation Measure();
 
     /// <summary>Whether every pair of neighbours keeps the constraint.</summary>
-    public bool IsAllowed()
-    {
-        uint[] row = new uint[Size.Width], above = new uint[Size.Width];
-        ReadRow(Size.Length - 1, above);
-        for (var y = 0; y < Size.Length; y++, (row, above) = (above, row))
-        {
-            ReadRow(y, row);
-            for (var x = 0; x < row.Length; x++)
-            {
-                if (row[x] >= Ring.Size || !Ring.Allows(row[x], above[x]) || !Ring.Allows(row[x], row[x == 0 ? ^1 : x - 1]))
-                    return false;
-            }
-        }
-        return true;
-    }
+    public bool IsAllowed() => KeepsConstraint();
+
+    /// <summary>The rows that <see cref="RowBytes"/> has.</summary>
+    internal virtual int StoredRows => Sites.Rows;
 
     /// <summary>Tells the kernel what size of cluster to expect next. It changes the speed and nothing else.</summary>
     internal abstract void ExpectClusters(int size);
@@ -80,4 +87,29 @@ public abstract class Lattice
     internal abstract Span<byte> RowBytes(int y);
 
     internal abstract long Reflect(int moves, ref RandomStream random, IClusterSizeRecorder? sizes, ClusterEstimator? estimator);
+
+    /// <summary>A spin's components as it is held.</summary>
+    internal virtual void ReadStaggered(int x, int y, Span<double> spin) =>
+        (spin[1], spin[0]) = Trig.SinCosOfTurns((double)this[x, y] / Ring.Size);
+
+    private protected uint CheckedAxis(uint axis) => axis < Ring.Size && axis % Ring.Unit == 0
+        ? axis
+        : throw new ArgumentOutOfRangeException(nameof(axis), "An axis is a multiple of the ring's unit, below its size.");
+
+    private protected virtual bool KeepsConstraint()
+    {
+        var (ring, width) = (Ring, Size.Width);
+        uint[] spins = new uint[width], others = new uint[width];
+        foreach (var (row, otherRow, shift) in Sites.RowBonds())
+        {
+            ReadRow(row, spins);
+            ReadRow(otherRow, others);
+            for (int x = 0, other = (shift + width) % width; x < width; x++, other = other + 1 == width ? 0 : other + 1)
+            {
+                if (Math.Max(spins[x], others[other]) >= ring.Size || !ring.Allows(spins[x], others[other]))
+                    return false;
+            }
+        }
+        return true;
+    }
 }

@@ -12,8 +12,39 @@ internal static class LatticeFactory
         : Avx2.IsSupported ? InstructionSet.Avx2
         : InstructionSet.Portable;
 
-    /// <summary>A lattice with every spin at 0.</summary>
-    public static Lattice Create(Point point, InstructionSet instructions) => SpinFormat.Of(Ring.Of(point.Model)) switch
+    /// <summary>Whether a model runs on <see cref="SquareLattice{T, TRing, TLanes, TWords, TDoubles}"/>.</summary>
+    public static bool HasTunedKernel(Model model) => model.Geometry == Geometry.Square && !model.IsVector;
+
+    /// <summary>A lattice whose spins are yet to be written.</summary>
+    public static Lattice Create(Point point, InstructionSet instructions) =>
+        HasTunedKernel(point.Model) ? Tuned(point, instructions) : General(point, instructions);
+
+    public static GeneralLattice General(Point point, InstructionSet instructions) => instructions switch
+    {
+        InstructionSet.Avx512 => General<Lanes512<uint>, Lanes512<ulong>, Lanes512<double>>(point),
+        InstructionSet.Avx2 => General<Lanes256<uint>, Lanes256<ulong>, Lanes256<double>>(point),
+        _ => General<Lanes128<uint>, Lanes128<ulong>, Lanes128<double>>(point),
+    };
+
+    private static GeneralLattice General<TLanes, TWords, TDoubles>(Point point)
+        where TLanes : unmanaged, ILanes<TLanes, uint>
+        where TWords : unmanaged, ILanes<TWords, ulong>
+        where TDoubles : struct, ILanes<TDoubles, double>
+    {
+        return point.Model switch
+        {
+            { Components: 4 } => Of<Four>(new VectorSpins<TDoubles, Four>(point)),
+            { Components: 3 } => Of<Three>(new VectorSpins<TDoubles, Three>(point)),
+            { IsClock: true } => Of<Two>(new RingSpins<PartialRing<uint>, TLanes, TDoubles>(point)),
+            _ => Of<Two>(new RingSpins<FullRing<uint>, TLanes, TDoubles>(point)),
+        };
+
+        GeneralLattice Of<TCount>(Spins spins) where TCount : struct, IComponentCount => new(
+            point, spins, new WaveMeter<TDoubles, TCount>(point, spins),
+            () => point.Size.Width <= 32 ? new LinkFlood<uint, TLanes>(spins) : new LinkFlood<ulong, TWords>(spins));
+    }
+
+    private static Lattice Tuned(Point point, InstructionSet instructions) => SpinFormat.Of(Ring.Of(point.Model)) switch
     {
         { Bytes: 1, IsFull: true } => Create<byte, FullRing<byte>>(point, instructions),
         { Bytes: 1 } => Create<byte, PartialRing<byte>>(point, instructions),

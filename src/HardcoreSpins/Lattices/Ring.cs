@@ -1,8 +1,9 @@
 namespace HardcoreSpins;
 
 /// <summary>
-/// Every model as an inclusion model on a ring of integers. XY spins are 32-bit fractions of a turn. Exclusion spins are held
+/// XY and clock spins as points on a ring of integers. XY spins are 32-bit fractions of a turn. Exclusion spins are held
 /// staggered, turned by π on the odd sublattice; at odd N that is half a clock state, so the ring has 2N points there.
+/// Frustrated spins cannot be staggered, and have a <see cref="Twist"/> instead.
 /// </summary>
 /// <param name="Size">The number of points in a turn.</param>
 /// <param name="HalfWindow">Neighbours are allowed when they are at most this far apart.</param>
@@ -14,12 +15,19 @@ public readonly record struct Ring(ulong Size, uint HalfWindow, uint Unit)
     /// <summary>The number of states of one spin, which is also the number of reflection axes.</summary>
     public ulong States => Size / Unit;
 
-    public static Ring Of(Model model) => model switch
+    /// <summary>How far the middle of a neighbour's window lies from a spin: half a turn if frustrated, otherwise 0.</summary>
+    public uint Twist { get; private init; }
+
+    public static Ring Of(Model model)
     {
-        { N: int n, PPrime: int pPrime } when pPrime % 2 == 1 => new((ulong)n, (uint)(pPrime - 1) / 2, 1),
-        { N: int n, PPrime: int pPrime } => new(2 * (ulong)n, (uint)(pPrime - 1), 2),
-        _ => new(XYSize, (uint)Math.Ceiling(model.DeltaOverPi * (XYSize / 2)) - 1, 1),
-    };
+        Ring ring = model switch
+        {
+            { N: int n, PPrime: int pPrime } when pPrime % 2 == 1 => new((ulong)n, (uint)(pPrime - 1) / 2, 1),
+            { N: int n, PPrime: int pPrime } => new(2 * (ulong)n, (uint)(pPrime - 1), 2),
+            _ => new(XYSize, (uint)Math.Ceiling(model.DeltaOverPi * (XYSize / 2)) - 1, 1),
+        };
+        return model.IsFrustrated ? ring with { Twist = (uint)(ring.Size / 2) } : ring;
+    }
 
     public uint Add(uint a, uint b) => (ulong)a + b >= Size ? (uint)((ulong)a + b - Size) : a + b;
 
@@ -29,11 +37,22 @@ public readonly record struct Ring(ulong Size, uint HalfWindow, uint Unit)
     public int Difference(uint a, uint b) =>
         Subtract(a, b) is var d && 2UL * d >= Size ? (int)(d - (long)Size) : (int)Subtract(a, b);
 
-    public bool Allows(uint a, uint b) => Subtract(Add(a, HalfWindow), b) <= 2 * HalfWindow;
+    public bool Allows(uint a, uint b) => Subtract(Add(a, Twist + HalfWindow), b) <= 2 * HalfWindow;
 
     /// <summary>Whether the reflection σ → axis − σ of one of two neighbours alone would break the constraint.</summary>
     public bool IsBond(uint axis, uint a, uint b) => !Allows(Subtract(axis, a), b);
 
     /// <summary>Draws the k of σ → k − σ from all states. Half of them would not be ergodic at even N.</summary>
     public uint NextAxis(ref RandomStream random) => Unit * random.NextBelow(States);
+
+    /// <summary>The jumps of an aimed move, in states: from just over a half window to two, and at most half a turn.</summary>
+    internal (uint Shortest, uint Count) AimedJumps()
+    {
+        var longest = (uint)Math.Max(1, Math.Min(2UL * HalfWindow, Size / 2) / Unit);
+        var shortest = Math.Min(HalfWindow / Unit + 1, longest);
+        return (shortest, longest - shortest + 1);
+    }
+
+    /// <summary>On a ring of half units, staggering gives the odd sublattice the odd points.</summary>
+    internal uint LowestState(int colour) => Twist == 0 ? (uint)colour % Unit : 0;
 }

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace HardcoreSpins;
 
-/// <summary>The kernel for one spin type and one vector width: it joins the grid, the updates and the measurement.</summary>
+/// <summary>The kernel that is tuned for XY and clock spins on the square lattice, for one spin type and vector width.</summary>
 internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> : Lattice
     where T : unmanaged, IBinaryInteger<T>
     where TRing : struct, IRingArithmetic<T>
@@ -39,9 +39,7 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
             (_atOnce, _smallCluster) = (new(_grid), 8 + point.Size.Sites / 64 + _grid.Length / 4);
         _magnetometer = new(_grid, Ring);
         (_axes, _axisSpacing) = (Ring.States, Ring.Unit << _grid.Shift);
-        var longestJump = (uint)Math.Max(1, Math.Min(2UL * Ring.HalfWindow, Ring.Size / 2) / Ring.Unit);
-        _shortestJump = Math.Min(Ring.HalfWindow / Ring.Unit + 1, longestJump);
-        _jumps = longestJump - _shortestJump + 1;
+        (_shortestJump, _jumps) = Ring.AimedJumps();
     }
 
     public override uint this[int x, int y]
@@ -72,9 +70,7 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)x, (uint)Size.Width, nameof(x));
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)y, (uint)Size.Length, nameof(y));
-        if (axis >= Ring.Size || axis % Ring.Unit != 0)
-            throw new ArgumentOutOfRangeException(nameof(axis), "An axis is a multiple of the ring's unit, below its size.");
-        var size = Move(x, y, axis << _grid.Shift);
+        var size = Move(x, y, CheckedAxis(axis) << _grid.Shift);
         GC.KeepAlive(this);
         return size;
     }

@@ -5,8 +5,8 @@ namespace HardcoreSpins;
 
 /// <summary>
 /// Wolff's improved estimators for χ and F. Clusters flip independently, so only pairs inside one cluster add to ⟨(M·r)²⟩, where
-/// r is the component that the reflection negates. A move picks cluster C with probability |C|/V, and r holds half of |M|² on
-/// average, which gives χ = ⟨2 (Σ sᵢ·r)² / |C|⟩.
+/// r is the component that the reflection negates. A move picks cluster C with probability |C|/V, and on average r holds one
+/// part in n of |M|², for spins of n components. That gives χ = ⟨n (Σ sᵢ·r)² / |C|⟩.
 /// </summary>
 internal sealed unsafe class ClusterEstimator(Torus size, Ring ring)
 {
@@ -23,6 +23,10 @@ internal sealed unsafe class ClusterEstimator(Torus size, Ring ring)
         return means;
     }
 
+    /// <summary>Takes one cluster's estimates.</summary>
+    public void Add(double chi, double f) => (_chi, _f) = (_chi + chi, _f + f);
+
+    /// <summary>Takes a cluster of the square lattice's kernel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add<T>(SpinGrid<T> grid, ReadOnlySpan<PocketSite> cluster, uint axis) where T : unmanaged, IBinaryInteger<T>
     {
@@ -42,7 +46,6 @@ internal sealed unsafe class ClusterEstimator(Torus size, Ring ring)
         }
 
         double weight = 2.0 / cluster.Length, powerInY = yCos * yCos + ySin * ySin;
-        _chi += weight * total * total;
-        _f += weight * (_isSquare ? (xCos * xCos + xSin * xSin + powerInY) / 2 : powerInY);
+        Add(weight * total * total, weight * (_isSquare ? (xCos * xCos + xSin * xSin + powerInY) / 2 : powerInY));
     }
 }

@@ -8,10 +8,10 @@ internal sealed record OptionalMeasurement(Measure Flag, Func<Point, int> Slots,
     private static readonly OptionalMeasurement[] All =
     [
         new(Measure.Correlation, point => ColumnSample.Distances(point.Size), point => new CorrelationMeasurement(point)),
-        new(Measure.Clusters, point => new SizeClasses(point.Size).Count, point => new ClusterSizeMeasurement(point)),
+        new(Measure.Clusters, point => new SizeClasses(point.Sites).Count, point => new ClusterSizeMeasurement(point)),
         new(Measure.Bonds, _ => BondMeasurement.Slots, point => new BondMeasurement(point)),
         new(Measure.Heights, HeightMeasurement.Slots, point => new HeightMeasurement(point)),
-        new(Measure.Vortices, _ => VortexMeasurement.Slots, point => new VortexMeasurement(point)),
+        new(Measure.Vortices, VortexMeasurement.Slots, point => new VortexMeasurement(point)),
     ];
 
     public static IEnumerable<OptionalMeasurement> In(Measure measure) => All.Where(one => measure.HasFlag(one.Flag));

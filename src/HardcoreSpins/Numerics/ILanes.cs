@@ -8,6 +8,8 @@ internal unsafe interface ILanes<TSelf, T> where TSelf : struct, ILanes<TSelf, T
 {
     static abstract int Count { get; }
 
+    T First { get; }
+
     static abstract TSelf Broadcast(T value);
 
     static abstract TSelf Load(T* source);
@@ -20,6 +22,8 @@ internal unsafe interface ILanes<TSelf, T> where TSelf : struct, ILanes<TSelf, T
     static abstract TSelf operator -(TSelf a, TSelf b);
 
     static abstract TSelf operator *(TSelf a, TSelf b);
+
+    static abstract TSelf operator /(TSelf a, TSelf b);
 
     static abstract TSelf operator &(TSelf a, TSelf b);
 
@@ -46,6 +50,12 @@ internal unsafe interface ILanes<TSelf, T> where TSelf : struct, ILanes<TSelf, T
 
     /// <summary>Bit i tells whether lane i of <paramref name="a"/> is above lane i of <paramref name="b"/>.</summary>
     static abstract ulong AboveBits(TSelf a, TSelf b);
+
+    /// <summary>For lanes of 4 or 8 bytes: ones in lane i if bit i is set, and otherwise zeros.</summary>
+    static abstract TSelf Mask(ulong bits);
+
+    /// <summary>The i-th 32 bits of the result are those of <paramref name="a"/> at index i of the given ones.</summary>
+    static abstract TSelf Permute(TSelf a, uint* indices);
 
     /// <summary>Bit i tells whether lane i is not zero.</summary>
     static abstract ulong NonZeroBits(TSelf a);

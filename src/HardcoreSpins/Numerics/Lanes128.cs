@@ -10,6 +10,8 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
 
     public static int Count => Vector128<T>.Count;
 
+    public T First => _lanes.ToScalar();
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> Broadcast(T value) => new(Vector128.Create(value));
 
@@ -33,6 +35,9 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> operator *(Lanes128<T> a, Lanes128<T> b) => new(a._lanes * b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> operator /(Lanes128<T> a, Lanes128<T> b) => new(a._lanes / b._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> operator &(Lanes128<T> a, Lanes128<T> b) => new(a._lanes & b._lanes);
@@ -67,6 +72,20 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong AboveBits(Lanes128<T> a, Lanes128<T> b) =>
         Vector128.GreaterThan(a._lanes, b._lanes).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> Mask(ulong bits)
+    {
+        var narrow = LaneBits.Own128<uint>();
+        var wide = Vector128.Create(1UL, 2);
+        return new(sizeof(T) == 4
+            ? Vector128.Equals(Vector128.Create((uint)bits) & narrow, narrow).As<uint, T>()
+            : Vector128.Equals(Vector128.Create(bits) & wide, wide).As<ulong, T>());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> Permute(Lanes128<T> a, uint* indices) =>
+        new(Vector128.ShuffleNative(a._lanes.AsUInt32(), Vector128.Load(indices)).As<uint, T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong NonZeroBits(Lanes128<T> a) =>

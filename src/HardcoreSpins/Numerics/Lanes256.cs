@@ -11,6 +11,8 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
 
     public static int Count => Vector256<T>.Count;
 
+    public T First => _lanes.ToScalar();
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> Broadcast(T value) => new(Vector256.Create(value));
 
@@ -34,6 +36,9 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> operator *(Lanes256<T> a, Lanes256<T> b) => new(a._lanes * b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> operator /(Lanes256<T> a, Lanes256<T> b) => new(a._lanes / b._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> operator &(Lanes256<T> a, Lanes256<T> b) => new(a._lanes & b._lanes);
@@ -68,6 +73,20 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong AboveBits(Lanes256<T> a, Lanes256<T> b) =>
         Vector256.GreaterThan(a._lanes, b._lanes).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> Mask(ulong bits)
+    {
+        var narrow = LaneBits.Own256<uint>();
+        var wide = Vector256.Create(1UL, 2, 4, 8);
+        return new(sizeof(T) == 4
+            ? Vector256.Equals(Vector256.Create((uint)bits) & narrow, narrow).As<uint, T>()
+            : Vector256.Equals(Vector256.Create(bits) & wide, wide).As<ulong, T>());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> Permute(Lanes256<T> a, uint* indices) =>
+        new(Avx2.PermuteVar8x32(a._lanes.AsUInt32(), Vector256.Load(indices)).As<uint, T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong NonZeroBits(Lanes256<T> a) =>

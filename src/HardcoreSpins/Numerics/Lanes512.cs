@@ -11,6 +11,8 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
 
     public static int Count => Vector512<T>.Count;
 
+    public T First => _lanes.ToScalar();
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> Broadcast(T value) => new(Vector512.Create(value));
 
@@ -34,6 +36,9 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> operator *(Lanes512<T> a, Lanes512<T> b) => new(a._lanes * b._lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> operator /(Lanes512<T> a, Lanes512<T> b) => new(a._lanes / b._lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> operator &(Lanes512<T> a, Lanes512<T> b) => new(a._lanes & b._lanes);
@@ -70,6 +75,20 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong AboveBits(Lanes512<T> a, Lanes512<T> b) =>
         Vector512.GreaterThan(a._lanes, b._lanes).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> Mask(ulong bits)
+    {
+        var narrow = LaneBits.Own512<uint>();
+        var wide = Vector512.Create(1UL, 2, 4, 8, 16, 32, 64, 128);
+        return new(sizeof(T) == 4
+            ? Vector512.Equals(Vector512.Create((uint)bits) & narrow, narrow).As<uint, T>()
+            : Vector512.Equals(Vector512.Create(bits) & wide, wide).As<ulong, T>());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> Permute(Lanes512<T> a, uint* indices) =>
+        new(Avx512F.PermuteVar16x32(a._lanes.AsUInt32(), Vector512.Load(indices)).As<uint, T>());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong NonZeroBits(Lanes512<T> a) =>

@@ -75,7 +75,7 @@ public class ClusterFitTests
         double Probability(int s) =>
             Math.Pow(s, 1 - Tau) * (0.05 + Math.Exp(-Math.Pow((s / Math.Pow(side, FractalDimension) - PeakAt) / 0.12, 2)));
         double[] shares =
-            [.. SizeClass.All(point.Size).Select(sizes => Enumerable.Range(sizes.Smallest, sizes.Count).Sum(Probability))];
+            [.. SizeClass.All(point.Sites).Select(sizes => Enumerable.Range(sizes.Smallest, sizes.Count).Sum(Probability))];
         for (var index = 0; index < 50; index++)
         {
             var means = new double[layout.Length];

@@ -3,8 +3,8 @@ namespace HardcoreSpins;
 /// <summary>The share of a step's moves whose cluster falls into each of the <see cref="SizeClasses"/>.</summary>
 internal sealed class ClusterSizeMeasurement(Point point) : IMeasurement, IClusterSizeRecorder
 {
-    private readonly SizeClasses _classes = new(point.Size);
-    private readonly int[] _counts = new int[new SizeClasses(point.Size).Count];
+    private readonly SizeClasses _classes = new(point.Sites);
+    private readonly int[] _counts = new int[new SizeClasses(point.Sites).Count];
     private int _moves;
 
     public void Record(int size)

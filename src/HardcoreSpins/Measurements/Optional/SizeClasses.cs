@@ -6,14 +6,14 @@ namespace HardcoreSpins;
 /// The classes of the cluster-size histogram: one for each size below 64, and 32 to each doubling from there on. None is wider
 /// than V/128, because the second peak lies above V/2 and is only about V/10 wide.
 /// </summary>
-internal readonly struct SizeClasses(Torus torus)
+internal readonly struct SizeClasses(int sites)
 {
     private const int PerOctave = 32;
     private const int FewestPerLattice = 128;
 
-    private readonly int _mostDroppedBits = BitOperations.Log2((uint)torus.Sites / FewestPerLattice);
+    private readonly int _mostDroppedBits = BitOperations.Log2((uint)sites / FewestPerLattice);
 
-    public int Count => Of(torus.Sites) + 1;
+    public int Count => Of(sites) + 1;
 
     /// <summary>The class of a size, from 0 for size 1: the size as a floating-point number of six or more bits.</summary>
     public int Of(int size)
@@ -28,5 +28,5 @@ internal readonly struct SizeClasses(Torus torus)
         return (sizeClass + 1 - dropped * PerOctave) << dropped;
     }
 
-    public int Largest(int sizeClass) => Math.Min(Smallest(sizeClass + 1) - 1, torus.Sites);
+    public int Largest(int sizeClass) => Math.Min(Smallest(sizeClass + 1) - 1, sites);
 }

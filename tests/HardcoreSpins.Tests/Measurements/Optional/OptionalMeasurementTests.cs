@@ -58,7 +58,7 @@ public class OptionalMeasurementTests
     [InlineData(Torus.MaxSide)]
     public void The_classes_of_cluster_sizes_are_narrow_and_hold_every_size_once(int side)
     {
-        var (classes, next) = (new SizeClasses(Torus.Square(side)), 1);
+        var (classes, next) = (new SizeClasses(side * side), 1);
         for (var index = 0; index < classes.Count; index++)
         {
             var (smallest, largest) = (classes.Smallest(index), classes.Largest(index));

@@ -1,0 +1,38 @@
+namespace HardcoreSpins;
+
+/// <summary>
+/// Whether the moves reach all of a point's configurations. They provably do for every model but a frustrated one. There, a point
+/// is doubted outright where the moves are known or likely to fail, and otherwise tested against a rival start.
+/// </summary>
+internal static class Ergodicity
+{
+    /// <summary>Whether no length of run would show that the results are right.</summary>
+    public static bool IsDoubted(Model model) => model.IsFrustrated && !IsProven(model) && (model.IsClock
+        // Below π/2 no triangle of XY spins can unwind, and patterns of chiralities are left to moves that miss some of them.
+        || (model.IsXY && model.DeltaOverPi <= 0.5 && model.Geometry.Colourings.Count > 1));
+
+    /// <summary>
+    /// A start that the moves may find hard to reach from the usual one, and that may matter: another ordered pattern, and on a
+    /// strip a twist of one turn along it. A disordered start may itself be the trap, so any order is its rival. Null where there
+    /// is nothing to test.
+    /// </summary>
+    public static OrderedState? RivalOf(Point point, Start start)
+    {
+        var (model, size) = (point.Model, point.Size);
+        if (!model.IsFrustrated || IsProven(model) || IsDoubted(model))
+            return null;
+
+        // On a torus that is nearly square, a twist that stiff spins cannot shed is too improbable to count.
+        var (longer, colourings) = (Math.Max(size.Width, size.Length), model.Geometry.Colourings);
+        var isTwisted = longer > 2 * Math.Min(size.Width, size.Length) && 2.0 / longer < model.DeltaOverPi - 1.0 / 3 - 1e-6;
+        return isTwisted ? new(colourings[^1], size.Width > size.Length ? (1.0 / longer, 0) : (0, 1.0 / longer))
+            : colourings.Count > 1 || start == Start.Disordered ? new(colourings[^1])
+            : null;
+    }
+
+    // If z + 1 spins together cannot forbid every state, the z neighbours of any spin can step aside to let it take any state.
+    // A neighbour forbids at most the share 1 − Δ/π of all states, and single-spin steps are among the reflect moves.
+    private static bool IsProven(Model model) => model.IsClock
+        ? (model.Geometry.Neighbours + 1) * (model.N - model.PPrime) < model.N
+        : (model.Geometry.Neighbours + 1) * (1 - model.DeltaOverPi) < 1;
+}

@@ -1,0 +1,42 @@
+namespace HardcoreSpins;
+
+/// <summary>What must be done to a link's far line to bring each site's partner to the site's own bit.</summary>
+[Flags]
+internal enum Alignment
+{
+    None = 0,
+    Permute = 1,
+    Rotate = 2,
+}
+
+/// <summary>The bonds of one direction between two lines. All places are bytes into the flood's bits or patterns.</summary>
+/// <param name="Pattern">Three lines: the mask of the bits that are this link's, the permutation of lanes and its inverse.</param>
+internal readonly record struct Link(int Near, int Far, int Bonds, int Pattern, Alignment Alignment);
+
+/// <summary>A link between two tiles. Its bonds are those of the near tile.</summary>
+/// <param name="Shift">Across a tile's right edge, the bit of its last column. Otherwise 0.</param>
+internal sealed record Border(Link Link, LinkTile NearTile, LinkTile FarTile, int Shift);
+
+/// <summary>A box of the lattice, at most one word wide, whose bonds are found and flooded together.</summary>
+internal sealed class LinkTile(int firstColumn, int columns, int members, int memberBytes)
+{
+    public int FirstColumn { get; } = firstColumn;
+
+    public int Columns { get; } = columns;
+
+    /// <summary>The byte at which its lines of members begin.</summary>
+    public int Members { get; } = members;
+
+    public int MemberBytes { get; } = memberBytes;
+
+    public RowBits[] Rows { get; set; } = [];
+
+    public RowBond[] Bonds { get; set; } = [];
+
+    public TileFlooder? Flood { get; set; }
+
+    public List<Border> Borders { get; } = [];
+
+    /// <summary>Its state during one move.</summary>
+    public bool HasBonds, HasMembers, IsQueued;
+}

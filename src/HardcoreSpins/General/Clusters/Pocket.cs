@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+
+namespace HardcoreSpins;
+
+/// <summary>Decides the bonds of one site after another, for the mirror in hand.</summary>
+internal interface IBondTest
+{
+    void StandOn(nint site);
+
+    /// <summary>1 or 0.</summary>
+    int IsBondTo(nint site);
+}
+
+/// <summary>Finds a cluster site by site, with no branch on a spin, and changes no spin. It serves small clusters.</summary>
+internal sealed unsafe class Pocket
+{
+    private const int MarkBit = 7, Marked = 1 << MarkBit;
+
+    // Sites of one kind reach their neighbours by the same steps. A byte for each site holds its kind, and its mark.
+    private readonly AlignedBuffer<byte> _kinds;
+    private readonly AlignedBuffer<int> _steps;
+    private readonly int _neighbours;
+    private AlignedBuffer<int> _sites = new(1024);
+    private nint _taken, _added;
+
+    public Pocket(RowLayout layout)
+    {
+        var (map, size) = (layout.Sites, layout.Size);
+        (_kinds, _neighbours) = (new(layout.Offsets), map.Geometry.Neighbours);
+        Dictionary<(int, int, int, int), byte> kinds = [];
+        List<int> steps = [];
+        for (var row = 0; row < map.Rows; row++)
+        {
+            var ofRow = _kinds.Span.Slice(row * layout.Stride, size.Width);
+            ofRow.Fill(KindOf(1, row));
+            (ofRow[0], ofRow[^1]) = (KindOf(0, row), KindOf(size.Width - 1, row));
+        }
+        _steps = new(steps.Count);
+        steps.CopyTo(_steps.Span);
+
+        byte KindOf(int x, int row)
+        {
+            var cell = map.CellOf(x, row);
+            var key = (cell.Basis, Edge(x, size.Width), Edge(cell.Y, size.Length), Edge(cell.Z, size.Height));
+            if (kinds.TryAdd(key, (byte)checked((sbyte)kinds.Count)))
+                steps.AddRange(StepsFrom(layout, x, row));
+            return kinds[key];
+        }
+
+        static int Edge(int place, int side) => place == 0 ? -1 : place == side - 1 ? 1 : 0;
+    }
+
+    /// <summary>The sites of the last cluster, in an order that no machine changes.</summary>
+    public ReadOnlySpan<int> Cluster => new(_sites.Start, (int)_added);
+
+    /// <summary>Collects a site's cluster in the pocket. False if it gave up, with more sites than the limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Grow<TTest>(TTest test, int seed, int limit) where TTest : struct, IBondTest
+    {
+        (_taken, _added, *_sites.Start) = (0, 1, seed);
+        _kinds.Start[seed] |= Marked;
+        while (!Drain(test, Math.Min(limit, _sites.Length - _neighbours)) && _added <= limit)
+            Enlarge();
+        var kinds = _kinds.Start;
+        foreach (var site in Cluster)
+            kinds[site] &= Marked - 1;
+        return _taken == _added;
+    }
+
+    private static IEnumerable<int> StepsFrom(RowLayout layout, int x, int row) =>
+        layout.Sites.Geometry.NeighboursOf(layout.Sites.CellOf(x, row).Basis)
+            .Select(offset => layout.Sites.Step(x, row, offset))
+            .Select(other => layout.OffsetOf(other.X, other.Row) - layout.OffsetOf(x, row));
+
+    // Every neighbour is written behind the pocket's end, and the end moves over it if it joins.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private bool Drain<TTest>(TTest given, nint limit) where TTest : struct, IBondTest
+    {
+        var test = given;
+        var sites = _sites.Start;
+        var kinds = _kinds.Start;
+        nint taken = _taken, added = _added, neighbours = _neighbours;
+        do
+        {
+            nint site = sites[taken++];
+            test.StandOn(site);
+            for (int* step = _steps.Start + (kinds[site] - Marked) * neighbours, end = step + neighbours; step < end; step++)
+            {
+                var other = site + *step;
+                int kind = kinds[other], joins = test.IsBondTo(other) & ~(kind >> MarkBit);
+                kinds[other] = (byte)(kind | joins << MarkBit);
+                sites[added] = (int)other;
+                added += joins;
+            }
+        }
+        while (taken < added && added <= limit);
+        (_taken, _added) = (taken, added);
+        return taken == added;
+    }
+
+    private void Enlarge()
+    {
+        var larger = new AlignedBuffer<int>(2 * _sites.Length);
+        _sites.Span.CopyTo(larger.Span);
+        _sites = larger;
+    }
+}

@@ -1,0 +1,180 @@
+using System.Runtime.CompilerServices;
+
+namespace HardcoreSpins;
+
+/// <summary>The kernel for any geometry and any kind of spin: it joins the spins, the two cluster finders and the meter.</summary>
+internal sealed class GeneralLattice : Lattice
+{
+    private const int MemoryInMoves = 256;
+
+    private readonly Spins _spins;
+    private readonly IMeter _meter;
+    private readonly Pocket _pocket;
+    private readonly ClusterModes _clusterModes;
+
+    // A paramagnet never floods, and the paper's update never sweeps.
+    private readonly Lazy<IFlood> _flood;
+    private readonly Lazy<SweepOrder> _sweepOrder;
+
+    // About how many sites of the pocket take as long as one flood.
+    private readonly int _floodCost;
+    private long _recentSpins;
+
+    public GeneralLattice(Point point, Spins spins, IMeter meter, Func<IFlood> createFlood) : base(point)
+    {
+        (_spins, _meter, _pocket) = (spins, meter, new(spins.Layout));
+        _clusterModes = new(spins, meter.Modes, point.Model.Components);
+        (_flood, _sweepOrder) = (new(createFlood), new(() => new(spins.Layout)));
+        var tileCells = Math.Min(Size.Sites, Size.Dimensions == 2 ? 64 * 64 : 32 * 32 * 32);
+        _floodCost = 12 + tileCells * Sites.Geometry.Basis.Count / 20;
+    }
+
+    internal override int StoredRows => Sites.Rows * _spins.Planes;
+
+    private RingSpins RingSpins =>
+        _spins as RingSpins ?? throw new NotSupportedException("Spins of three or four components lie on no ring.");
+
+    public override uint this[int x, int y] => KeptAlive(RingSpins.Row(y)[x]);
+
+    public override void ReadRow(int y, Span<uint> spins)
+    {
+        RingSpins.Row(y).CopyTo(spins);
+        GC.KeepAlive(this);
+    }
+
+    public override int Reflect(int x, int y, uint axis)
+    {
+        RingSpins.Axis = CheckedAxis(axis);
+        return KeptAlive(Move(_spins.Layout.OffsetOf(x, y)));
+    }
+
+    public override int Reflect(int x, int y, ReadOnlySpan<double> normal)
+    {
+        if (_spins is not VectorSpins vectors)
+            return base.Reflect(x, y, normal);
+        vectors.SetMirror(normal);
+        return KeptAlive(Move(_spins.Layout.OffsetOf(x, y)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void ReflectAimed(int moves, ref RandomStream random)
+    {
+        for (var move = 0; move < moves; move++)
+        {
+            var site = NextSite(ref random);
+            _spins.AimMirror(site, ref random);
+            Move(site);
+        }
+        GC.KeepAlive(this);
+    }
+
+    public override void Overrelax()
+    {
+        _sweepOrder.Value.Sweep(_spins);
+        GC.KeepAlive(this);
+    }
+
+    public override Observation Measure() => KeptAlive(_meter.Measure());
+
+    /// <summary>The occupied bonds of XY or clock spins for one axis.</summary>
+    public long CountBonds(uint axis)
+    {
+        RingSpins.Axis = axis;
+        return KeptAlive(_flood.Value.CountBonds());
+    }
+
+    /// <summary>The occupied bonds for a random mirror.</summary>
+    public long CountBonds(ref RandomStream random)
+    {
+        _spins.DrawMirror(ref random);
+        return KeptAlive(_flood.Value.CountBonds());
+    }
+
+    /// <summary>Sets a spin of three or four components. The caller must end with an allowed configuration.</summary>
+    public void WriteStaggered(int x, int y, ReadOnlySpan<double> spin)
+    {
+        ((VectorSpins)_spins).Write(_spins.Layout.OffsetOf(x, y), spin);
+        GC.KeepAlive(this);
+    }
+
+    internal override void ReadStaggered(int x, int y, Span<double> spin)
+    {
+        if (_spins is VectorSpins vectors)
+            vectors.Read(_spins.Layout.OffsetOf(x, y), spin);
+        else
+            base.ReadStaggered(x, y, spin);
+        GC.KeepAlive(this);
+    }
+
+    internal override void ExpectClusters(int size) => _recentSpins = (long)MemoryInMoves * size;
+
+    internal override void WriteRow(int y, ReadOnlySpan<uint> spins)
+    {
+        spins[..Size.Width].CopyTo(RingSpins.Row(y));
+        GC.KeepAlive(this);
+    }
+
+    internal override Span<byte> RowBytes(int y) => _spins.RowBytes(y % _spins.Planes, y / _spins.Planes);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override long Reflect(int moves, ref RandomStream random, IClusterSizeRecorder? sizes, ClusterEstimator? estimator)
+    {
+        long total = 0;
+        for (var move = 0; move < moves; move++)
+        {
+            var site = NextSite(ref random);
+            _spins.DrawMirror(ref random);
+            var size = estimator is null ? Move(site) : MoveAndEstimate(site, estimator);
+            sizes?.Record(size);
+            total += size;
+        }
+        return KeptAlive(total);
+    }
+
+    private protected override bool KeepsConstraint()
+    {
+        if (_spins is not VectorSpins vectors)
+            return base.KeepsConstraint();
+        var (width, stride) = (Size.Width, _spins.Layout.Stride);
+        return KeptAlive(Sites.RowBonds().All(bond => Enumerable.Range(0, width).All(
+            x => vectors.Allows(bond.Row * stride + x, bond.OtherRow * stride + (x + bond.Shift + width) % width))));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int NextSite(ref RandomStream random) =>
+        (int)random.NextBelow((ulong)Sites.Rows) * _spins.Layout.Stride + (int)random.NextBelow((ulong)Sites.Width);
+
+    // Both finders give the same cluster, so recent sizes may decide how long the pocket tries. Where clusters are large, one
+    // that has outgrown a few sites will most likely go on.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Move(int site)
+    {
+        var mean = _recentSpins / MemoryInMoves;
+        var patience = 4 * mean < _floodCost ? _floodCost : _floodCost / (Size.Dimensions == 2 ? 32 : 12);
+        var size = _spins.Grow(_pocket, site, patience) ? ReflectPocket() : _flood.Value.Reflect(site);
+        _recentSpins += size - mean;
+        return size;
+    }
+
+    private int MoveAndEstimate(int site, ClusterEstimator estimator)
+    {
+        _spins.Grow(_pocket, site, int.MaxValue);
+        _clusterModes.AddTo(estimator, _pocket.Cluster);
+        return ReflectPocket();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ReflectPocket()
+    {
+        _spins.Reflect(_pocket.Cluster);
+        return _pocket.Cluster.Length;
+    }
+
+    // The buffers are reached through pointers, which do not keep them alive.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T KeptAlive<T>(T result)
+    {
+        GC.KeepAlive(this);
+        return result;
+    }
+}

@@ -1,0 +1,225 @@
+using System.Runtime.CompilerServices;
+
+namespace HardcoreSpins;
+
+internal interface IMeter
+{
+    Modes Modes { get; }
+
+    Observation Measure();
+}
+
+/// <summary>
+/// Makes an <see cref="Observation"/> on any lattice. It turns a band of layers into components and sums it, where a layer is a
+/// row of cells in the plane, or a plane of them in a box. Each lane sums its own column, and the columns are added one by one at
+/// the end, so every bit of the result is the same at any vector width.
+/// </summary>
+internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
+    where TDoubles : struct, ILanes<TDoubles, double>
+    where TCount : struct, IComponentCount
+{
+    private const int BandBytes = 24_000;
+
+    private readonly Point _point;
+    private readonly Spins _spins;
+    private readonly int _width, _basis, _layers, _rowsOfLayer, _bandLayers;
+    private readonly nint _pitch;
+    private readonly (nint Near, nint Far, double Turn)[] _bonds;
+    private readonly AlignedBuffer<double> _band, _waveSums, _bondSums;
+
+    public WaveMeter(Point point, Spins spins)
+    {
+        var (map, size, geometry) = (spins.Layout.Sites, point.Size, point.Model.Geometry);
+        (_point, _spins, Modes, _width, _basis) = (point, spins, new(point), size.Width, geometry.Basis.Count);
+        _layers = size.Dimensions == 2 ? size.Length : size.Height;
+        (_rowsOfLayer, _pitch) = (map.Rows / _layers, (_width + 2 + 7) / 8 * 8);
+        _bandLayers = (int)Math.Clamp(BandBytes / (sizeof(double) * LayerPitch), Math.Max(1, 4 * _basis / _rowsOfLayer), 64);
+        _bandLayers = Math.Min(_bandLayers, _layers);
+        _band = new((int)((_bandLayers + 1) * LayerPitch + 16));
+        _waveSums = new((int)(_basis * Modes.RowWaves * 2 * RowPitch));
+        _bondSums = new((int)((1 + TCount.Value * TCount.Value) * _pitch));
+
+        // The bonds of the first layer's sites, pointing into that layer or the next, stand for those of all.
+        _bonds =
+        [
+            .. from cells in Enumerable.Range(0, _rowsOfLayer / _basis)
+               from given in geometry.Bonds
+               let bond = (size.Dimensions == 2 ? given.To.Y : given.To.Z) < 0 ? given.Reversed() : given
+               let row = cells * _basis + bond.From
+               let advance = geometry.Colouring.Of(bond.To) - geometry.Colouring.Of(new(bond.From))
+               select (row * RowPitch, map.Step(0, row, bond.To).Row * RowPitch + bond.To.X, advance is 1 or -2 ? 1.0 : -1.0),
+        ];
+    }
+
+    public Modes Modes { get; }
+
+    private nint RowPitch => TCount.Value * _pitch;
+
+    private nint LayerPitch => _rowsOfLayer * RowPitch;
+
+    private double* Band => _band.Start + 8;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Observation Measure()
+    {
+        _waveSums.Span.Clear();
+        _bondSums.Span.Clear();
+        Convert(0, Band);
+        for (var first = 0; first < _layers; first += _bandLayers)
+        {
+            if (first > 0)
+                new Span<double>(Band + _bandLayers * LayerPitch - 1, (int)LayerPitch).CopyTo(new(Band - 1, (int)LayerPitch));
+            var layers = Math.Min(_bandLayers, _layers - first);
+            for (var layer = 1; layer <= layers; layer++)
+                Convert((first + layer) % _layers, Band + layer * LayerPitch);
+            SumWaves(first * _rowsOfLayer, layers * _rowsOfLayer);
+            SumBonds(layers);
+            if (_point.Model.IsFrustrated)
+                SumChirality(layers);
+        }
+        return AddColumns();
+    }
+
+    // Copies of each row's ends beyond the other end stand in for the periodic boundary.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Convert(int layer, double* to)
+    {
+        nint pitch = _pitch, width = _width;
+        for (var row = layer * _rowsOfLayer; row < (layer + 1) * _rowsOfLayer; row++)
+        {
+            _spins.WriteDifferences(row * _spins.Layout.Stride, to, pitch);
+            for (var component = 0; component < TCount.Value; component++, to += pitch)
+            {
+                to[-1] = to[width - 1];
+                to[width] = to[0];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumWaves(int firstRow, int rows)
+    {
+        nint pitch = _pitch, rowPitch = RowPitch, waves = Modes.RowWaves, basis = _basis;
+        var sums = _waveSums.Start;
+        fixed (Wave* phases = &Modes.OfRows[firstRow * waves])
+        {
+            for (nint sum = 0; sum < basis * waves; sum++, sums += 2 * rowPitch)
+            {
+                for (nint x = 0; x < _width; x += TDoubles.Count)
+                {
+                    var real = Arrows<TDoubles, TCount>.Load(sums + x, pitch);
+                    var imaginary = Arrows<TDoubles, TCount>.Load(sums + rowPitch + x, pitch);
+                    var row = Band + (int)sum / (int)waves * rowPitch + x;
+                    for (Wave* phase = phases + sum, end = phases + rows * waves; phase < end; phase += basis * waves)
+                    {
+                        var spins = Arrows<TDoubles, TCount>.Load(row, pitch);
+                        real += spins * TDoubles.Broadcast(phase->Cos);
+                        imaginary += spins * TDoubles.Broadcast(phase->Sin);
+                        row += basis * rowPitch;
+                    }
+                    real.Store(sums + x, pitch);
+                    imaginary.Store(sums + rowPitch + x, pitch);
+                }
+            }
+        }
+    }
+
+    /// <summary>|s − s′|², which is 2 − 2 s·s′.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumBonds(int layers)
+    {
+        nint pitch = _pitch, layerPitch = LayerPitch;
+        for (nint x = 0; x < _width; x += TDoubles.Count)
+        {
+            var sum = TDoubles.Load(_bondSums.Start + x);
+            for (double* layer = Band + x, end = layer + layers * layerPitch; layer < end; layer += layerPitch)
+            {
+                foreach (ref readonly var bond in _bonds.AsSpan())
+                {
+                    var difference = Arrows<TDoubles, TCount>.Load(layer + bond.Near, pitch)
+                        - Arrows<TDoubles, TCount>.Load(layer + bond.Far, pitch);
+                    sum += difference.Dot(difference);
+                }
+            }
+            sum.Store(_bondSums.Start + x);
+        }
+    }
+
+    /// <summary>
+    /// s_a s′_b for all components a and b, signed by the way that the 120° state turns along the bond. Each site has as many
+    /// bonds of either sign, so taking the first spin off all spins does not change the part that is odd in a and b.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumChirality(int layers)
+    {
+        nint pitch = _pitch, layerPitch = LayerPitch;
+        for (nint a = 0; a < TCount.Value; a++)
+        {
+            for (nint x = 0; x < _width; x += TDoubles.Count)
+            {
+                var sums = _bondSums.Start + pitch + a * RowPitch + x;
+                var sum = Arrows<TDoubles, TCount>.Load(sums, pitch);
+                for (double* layer = Band + x, end = layer + layers * layerPitch; layer < end; layer += layerPitch)
+                {
+                    foreach (ref readonly var bond in _bonds.AsSpan())
+                    {
+                        var own = TDoubles.Load(layer + bond.Near + a * pitch) * TDoubles.Broadcast(bond.Turn);
+                        sum += Arrows<TDoubles, TCount>.Load(layer + bond.Far, pitch) * own;
+                    }
+                }
+                sum.Store(sums, pitch);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Observation AddColumns()
+    {
+        double sites = _point.Sites, bonds = sites * _point.Model.Geometry.Neighbours / 2, m2 = 0, f = 0, chirality = 0;
+        var isFrustrated = _point.Model.IsFrustrated;
+        Span<double> first = stackalloc double[TCount.Value];
+        _spins.ReadFirst(first);
+        for (var a = 0; a < TCount.Value; a++)
+        {
+            // No mode but the plain sum feels the first spin, which was taken off all spins.
+            m2 += Power(0, a, isFrustrated ? 0 : sites * first[a]) / sites;
+            for (var mode = 1; mode < Modes.Count; mode++)
+                f += Power(mode, a, 0) / (sites * (Modes.Count - 1));
+            for (var b = 0; isFrustrated && b < a; b++)
+            {
+                var turn = (Total(1 + a * TCount.Value + b) - Total(1 + b * TCount.Value + a)) / bonds;
+                chirality += turn * turn / 0.75;
+            }
+        }
+        var correlation = 1 - Total(0) / (2 * bonds);
+
+        // A frozen 120° state has no waves, but its phases do not cancel to the last bit.
+        return new(m2, f < 1e-24 * m2 ? 0 : f, isFrustrated ? -correlation : correlation) { ChiralitySquared = chirality };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Power(int mode, int component, double real)
+    {
+        var (imaginary, phases, modes) = (0.0, Modes.OfColumns, Modes.Count);
+        for (int basis = 0, at = mode; basis < _basis; basis++)
+        {
+            var cos = _waveSums.Start + (basis * Modes.RowWaves + Modes.RowWaveOf[mode]) * 2 * RowPitch + component * _pitch;
+            var sin = cos + RowPitch;
+            for (var x = 0; x < _width; x++, at += modes)
+            {
+                var phase = phases[at];
+                real += cos[x] * phase.Cos - sin[x] * phase.Sin;
+                imaginary += cos[x] * phase.Sin + sin[x] * phase.Cos;
+            }
+        }
+        return real * real + imaginary * imaginary;
+    }
+
+    private double Total(int sum)
+    {
+        var total = 0.0;
+        foreach (var column in new ReadOnlySpan<double>(_bondSums.Start + sum * _pitch, _width))
+            total += column;
+        return total;
+    }
+}

@@ -1,0 +1,69 @@
+namespace HardcoreSpins;
+
+/// <summary>The disordered start of spins with three or four components. Distances are chords, which need no arc cosine.</summary>
+internal sealed class DisorderedVectors(GeneralLattice lattice) : DisorderedStart(lattice)
+{
+    private readonly int _components = lattice.Point.Model.Components;
+    private readonly double[] _spins = new double[lattice.Point.Sites * lattice.Point.Model.Components];
+    private readonly double _sign = lattice.Point.Model.IsFrustrated ? -1 : 1;
+    private readonly double _window = Chord(lattice.Point.Model.DeltaOverPi);
+
+    // The potential rises a little inside the hard window, so that the descent crosses its edge in a finite time.
+    private readonly double _flatBottom = Chord(lattice.Point.Model.DeltaOverPi * 15 / 16);
+
+    protected override void Draw(int site, ref RandomStream random) => UnitVectors.Draw(Spin(site), ref random);
+
+    protected override void Descend(int site, ReadOnlySpan<int> neighbours)
+    {
+        Span<double> spin = Spin(site), moved = stackalloc double[_components];
+        spin.CopyTo(moved);
+        foreach (var neighbour in neighbours)
+        {
+            // Only the part of the pull across the spin turns it, and that is weak for a neighbour nearly opposite.
+            var excess = Distance(spin, neighbour) - _flatBottom;
+            var cos = UnitVectors.Dot(spin, Spin(neighbour));
+            if (excess <= 0 || cos * cos >= 1)
+                continue;
+            var pull = _sign * excess / (Math.Sqrt(1 - cos * cos) * neighbours.Length);
+            UnitVectors.AddTo(moved, pull, Spin(neighbour));
+            UnitVectors.AddTo(moved, -pull * cos, spin);
+        }
+        UnitVectors.Normalise(moved);
+        moved.CopyTo(spin);
+    }
+
+    protected override void Quench(int site, ReadOnlySpan<int> neighbours, ref RandomStream random)
+    {
+        Span<double> offer = stackalloc double[_components];
+        UnitVectors.Draw(offer, ref random);
+        if (Energy(offer, neighbours) < Energy(Spin(site), neighbours))
+            offer.CopyTo(Spin(site));
+    }
+
+    protected override void Write()
+    {
+        for (var site = 0; site < Lattice.Point.Sites; site++)
+            ((GeneralLattice)Lattice).WriteStaggered(site % Width, site / Width, Spin(site));
+    }
+
+    protected override bool Conflicts(int site, int other) => Distance(Spin(site), other) >= _window;
+
+    private static double Chord(double deltaOverPi) => 2 * Trig.SinCosOfTurns(deltaOverPi / 4).Sin;
+
+    private Span<double> Spin(int site) => _spins.AsSpan(site * _components, _components);
+
+    /// <summary>From the middle of the window that a neighbour leaves.</summary>
+    private double Distance(ReadOnlySpan<double> spin, int neighbour) =>
+        Math.Sqrt(Math.Max(0, 2 - 2 * _sign * UnitVectors.Dot(spin, Spin(neighbour))));
+
+    private double Energy(ReadOnlySpan<double> spin, ReadOnlySpan<int> neighbours)
+    {
+        var energy = 0.0;
+        foreach (var neighbour in neighbours)
+        {
+            var excess = Math.Max(0, Distance(spin, neighbour) - _flatBottom);
+            energy += excess * excess;
+        }
+        return energy;
+    }
+}

@@ -1,0 +1,91 @@
+namespace HardcoreSpins;
+
+/// <summary>The ordered state round which a start is drawn.</summary>
+/// <param name="Colouring">Which spins point the same way in a frustrated model.</param>
+/// <param name="TurnsPerCell">A steady twist along the width and the length.</param>
+internal sealed record OrderedState(Colouring Colouring, (double X, double Y) TurnsPerCell = default);
+
+internal static class StartingStates
+{
+    /// <summary>
+    /// Returns the start that was made: the ideal state stands in for a disordered one that could not be found.
+    /// </summary>
+    public static Start Fill(Lattice lattice, Start start, ref RandomStream random, CancellationToken cancel = default)
+    {
+        if (start == Start.Disordered && DisorderedStart.TryFill(lattice, ref random, cancel))
+            return start;
+        Fill(lattice, new(lattice.Sites.Geometry.Colouring), isShaken: start != Start.Aligned, ref random);
+        return start == Start.Aligned ? start : Start.Ideal;
+    }
+
+    /// <param name="isShaken">Whether each spin is drawn from all the room that any such neighbours are sure to leave it.</param>
+    public static void Fill(Lattice lattice, OrderedState state, bool isShaken, ref RandomStream random)
+    {
+        if (lattice is GeneralLattice { Point.Model.IsVector: true } vectors)
+            FillVectors(vectors, state, isShaken, ref random);
+        else
+            FillAngles(lattice, state, isShaken, ref random);
+    }
+
+    private static void FillAngles(Lattice lattice, OrderedState state, bool isShaken, ref RandomStream random)
+    {
+        var (ring, row) = (lattice.Ring, new uint[lattice.Size.Width]);
+        for (var y = 0; y < lattice.Sites.Rows; y++)
+        {
+            for (var x = 0; x < row.Length; x++)
+            {
+                var colour = state.Colouring.Of(lattice.Sites.CellOf(x, y));
+                var offset = ring.LowestState(colour);
+                if (ring.Twist != 0)
+                {
+                    var twist = ring.Unit * (uint)(ring.States * (Twist(lattice, state, x, y) % 1));
+                    var ordered = ring.Add(ring.Unit * (uint)(ring.States * (ulong)colour / 3), twist);
+                    row[x] = isShaken ? ring.Add(ordered, FrustratedShake(ring, ref random)) : ordered;
+                }
+                else
+                    row[x] = isShaken ? IdealSpin(ring, offset, ref random) : offset;
+            }
+            lattice.WriteRow(y, row);
+        }
+    }
+
+    // Any two of (p′ + 1)/2 consecutive states may be neighbours. At even p′ one sublattice has p′/2 states, and the other has
+    // the p′/2 + 1 between and around them.
+    private static uint IdealSpin(Ring ring, uint offset, ref RandomStream random) =>
+        ring.Subtract(ring.Unit * random.NextBelow(ring.HalfWindow / ring.Unit + 1 + offset), offset);
+
+    // The room is what a third of a turn has over the least distance of two neighbours.
+    private static uint FrustratedShake(Ring ring, ref RandomStream random) =>
+        ring.Unit * random.NextBelow(ring.States / 3 - (ring.Twist - ring.HalfWindow) / ring.Unit + 1);
+
+    private static void FillVectors(GeneralLattice lattice, OrderedState state, bool isShaken, ref RandomStream random)
+    {
+        var model = lattice.Point.Model;
+        // A push of this length turns a spin by less than half of the room.
+        var reach = 0.99 * Trig.SinCosOfTurns((model.DeltaOverPi - (model.IsFrustrated ? 1.0 / 3 : 0)) / 4).Sin;
+        Span<double> spin = stackalloc double[model.Components], push = stackalloc double[model.Components];
+        for (var y = 0; y < lattice.Sites.Rows; y++)
+        {
+            for (var x = 0; x < lattice.Size.Width; x++)
+            {
+                var turns =
+                    model.IsFrustrated ? state.Colouring.Of(lattice.Sites.CellOf(x, y)) / 3.0 + Twist(lattice, state, x, y) : 0;
+                spin.Clear();
+                (spin[1], spin[0]) = Trig.SinCosOfTurns(turns);
+                if (isShaken)
+                {
+                    UnitVectors.DrawAcross(spin, push, ref random);
+                    UnitVectors.AddTo(spin, reach * Math.Sqrt(random.NextDouble()), push);
+                    UnitVectors.Normalise(spin);
+                }
+                lattice.WriteStaggered(x, y, spin);
+            }
+        }
+    }
+
+    private static double Twist(Lattice lattice, OrderedState state, int x, int y)
+    {
+        var place = lattice.Sites.PositionOf(x, y);
+        return place.X * state.TurnsPerCell.X + place.Y * state.TurnsPerCell.Y;
+    }
+}
