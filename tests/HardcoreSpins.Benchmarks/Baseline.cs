@@ -42,6 +42,16 @@ internal static class Baseline
         return 1 / rates.Average();
     }
 
+    /// <summary>The C++ program for any lattice and spin, alone on the core.</summary>
+    public static (double NanosecondsPerSpin, double Cluster) OnGraph(Point point, double seconds)
+    {
+        var model = point.Model;
+        using var baseline = new TimedProcess(
+            Environment.GetEnvironmentVariable("GRAPH_BASELINE"),
+            model.Geometry.Name, $"{model.Components}", $"{model.DeltaOverPi}", $"{point.Size.Length}", $"{seconds}");
+        return (NanosecondsPerSpin(baseline), JsonElement.Parse(baseline.Finish().Output).GetProperty("cluster_size").GetDouble());
+    }
+
     private static TimedProcess Start(Point point, double seconds) =>
         new(Environment.GetEnvironmentVariable("BASELINE"), $"{point.Model.DeltaOverPi}", $"{point.Size.Length}", $"{seconds}");
 

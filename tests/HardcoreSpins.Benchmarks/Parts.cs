@@ -3,7 +3,7 @@ namespace HardcoreSpins.Benchmarks;
 /// <summary>The time of each part of a step. The points take turns, so that their figures can be compared.</summary>
 internal static class Parts
 {
-    private const int Rounds = 12, SitesPerTurn = 2_000_000;
+    private const int Rounds = 40, SitesPerTurn = 2_000_000;
 
     public static void Print(Point[] points)
     {
@@ -15,10 +15,9 @@ internal static class Parts
         {
             foreach (var (i, lattice) in lattices.Index())
             {
-                var repeats = Math.Max(1, SitesPerTurn / 4 / lattice.Point.Sites);
-                var moves = (int)Math.Clamp(SitesPerTurn * round / Math.Max(1, clusters[i] * Rounds), 4, 20_000);
+                var repeats = Math.Max(1, SitesPerTurn / lattice.Point.Sites);
+                var moves = (int)Math.Clamp(SitesPerTurn / ExpectedCluster.Size(lattice.Point), 4, 20_000);
                 long spins = 0;
-                lattice.Reflect(round == 0 ? 200 : 0, ref random);
                 seconds[i, 0] += CpuTime.Of(() => spins = lattice.Reflect(moves, ref random));
                 seconds[i, 1] += CpuTime.Of(() => Repeat(repeats, lattice.Overrelax));
                 seconds[i, 2] += CpuTime.Of(() => Repeat(repeats, () => lattice.Measure()));
@@ -38,7 +37,7 @@ internal static class Parts
 
     private static Lattice Thermalized(Point point)
     {
-        var chain = new Chain(new(1, point, new(Update.Hybrid, new(Moves: 20, Sweeps: 1))));
+        var chain = new Chain(new(1, point, Schedule.For(point)));
         Repeat(100, () => chain.Step());
         return chain.Lattice;
     }

@@ -6,6 +6,9 @@ switch (args)
     case ["run", var hcspins, .. var points]:
         WholeRun.Print(hcspins, [.. points.Select(Arguments.Point)]);
         return 0;
+    case ["lattices", var hcspins, .. var points]:
+        WholeRun.PrintInTurns(hcspins, [.. points.Select(Arguments.Point)]);
+        return 0;
     case ["update", .. var sides]:
         UpdateAlone.PrintGrid([.. sides.Select(int.Parse)]);
         return 0;

@@ -13,34 +13,62 @@ internal static class WholeRun
         Console.WriteLine("| Point | Baseline, ns a spin | Whole run, ns a spin | Ratio | CPU time, s |");
         foreach (var point in points)
         {
-            var directory = Directory.CreateTempSubdirectory("hcspins-benchmark-").FullName;
-            try
-            {
-                Print(hcspins, point, directory);
-            }
-            finally
-            {
-                Directory.Delete(directory, recursive: true);
-            }
+            var (baseline, schedule) = (0.0, Schedule.For(point, Update.Reflect));
+            var bins = (long)(SpinsOfARun / (ExpectedCluster.Size(point) * schedule.Step.Moves * schedule.BinSize));
+            var (ours, seconds) = Run(hcspins, point, schedule, bins, process => baseline = Baseline.Beside(point, process));
+            Console.WriteLine($"| {point} | {baseline:0.00} | {ours:0.00} | {baseline / ours:0.0} | {seconds:0} |");
         }
     }
 
-    private static void Print(string hcspins, Point point, string directory)
+    /// <summary>
+    /// The same on any lattice, measuring once in 6V reflected spins. The two programs take turns, each alone on the core.
+    /// </summary>
+    public static void PrintInTurns(string hcspins, Point[] points)
     {
-        var schedule = Schedule.For(point, Update.Reflect);
-        var bins = (long)(SpinsOfARun / (ExpectedCluster.Size(point) * schedule.Step.Moves * schedule.BinSize));
-        var model =
-            point.Model.IsClock ? $"N = {point.Model.N}, p-prime = {point.Model.PPrime}" : $"delta = {point.Model.DeltaOverPi}pi";
-        var (sweep, run) = (Path.Combine(directory, "sweep.conf"), Path.Combine(directory, "run"));
-        File.WriteAllText(sweep, $"models = [{{ {model} }}], sizes = {point.Size}, update = reflect, bins = {bins}");
+        const int Turns = 3;
+        // A run is as long as this much of the baseline's time.
+        const double BaselineNanoseconds = 50e9;
+        Console.WriteLine("| Point | Baseline, ns a spin | Whole run, ns a spin | Ratio | Lowest | Highest | CPU time of a run, s |");
+        foreach (var point in points)
+        {
+            var (pace, cluster) = Baseline.OnGraph(point, seconds: 1);
+            var schedule = Schedule.For(point, Update.Reflect, (int)Math.Round(6 * point.Sites / cluster));
+            var bins = (long)(BaselineNanoseconds / pace / (6.0 * point.Sites * schedule.BinSize));
+            var turns = Enumerable.Range(0, Turns).Select(_ => (
+                Baseline: Baseline.OnGraph(point, seconds: 2).NanosecondsPerSpin,
+                Ours: Run(hcspins, point, schedule with { Thermalization = 100 }, bins, _ => { }))).ToArray();
+            double[] ratios = [.. turns.Select(turn => turn.Baseline / turn.Ours.NanosecondsPerSpin)];
+            Console.WriteLine(
+                $"| {point} | {turns.Average(turn => turn.Baseline):0.00} | {turns.Average(turn => turn.Ours.NanosecondsPerSpin):0.00} "
+                + $"| {ratios.Average():0.0} | {ratios.Min():0.0} | {ratios.Max():0.0} | {turns[0].Ours.Seconds:0} |");
+        }
+    }
 
-        using var process = new TimedProcess(hcspins, "run", sweep, "--out", run, "--workers", "1");
-        var baseline = Baseline.Beside(point, process);
-        var seconds = process.Finish().CpuSeconds;
+    private static (double NanosecondsPerSpin, double Seconds) Run(
+        string hcspins, Point point, Schedule schedule, long bins, Action<TimedProcess> meanwhile)
+    {
+        var directory = Directory.CreateTempSubdirectory("hcspins-benchmark-").FullName;
+        try
+        {
+            var (model, sweep, run) = (point.Model, Path.Combine(directory, "sweep.conf"), Path.Combine(directory, "run"));
+            var spins = model.IsClock ? $"N = {model.N}, p-prime = {model.PPrime}" : $"delta = {model.DeltaOverPi}pi";
+            File.WriteAllText(sweep, $$"""
+                models = [{ {{spins}}, lattice = {{model.Geometry}}, components = {{model.Components}}, sizes = {{point.Size}} }]
+                update = reflect, moves-per-step = {{schedule.Step.Moves}}
+                thermalization = {{schedule.Thermalization}}, bins = {{bins}}
+                """);
 
-        var table = File.ReadAllLines(Path.Combine(run, "results.csv")).Select(line => line.Split(',')).ToArray();
-        var cluster = double.Parse(table[1][Array.IndexOf(table[0], "cluster_size")], null);
-        var ours = 1e9 * seconds / (cluster * schedule.Step.Moves * (schedule.Thermalization + bins * schedule.BinSize));
-        Console.WriteLine($"| {point} | {baseline:0.00} | {ours:0.00} | {baseline / ours:0.0} | {seconds:0} |");
+            using var process = new TimedProcess(hcspins, "run", sweep, "--out", run, "--workers", "1");
+            meanwhile(process);
+            var seconds = process.Finish().CpuSeconds;
+
+            var table = File.ReadAllLines(Path.Combine(run, "results.csv")).Select(line => line.Split(',')).ToArray();
+            var cluster = double.Parse(table[1][Array.IndexOf(table[0], "cluster_size")], null);
+            return (1e9 * seconds / (cluster * schedule.Step.Moves * (schedule.Thermalization + bins * schedule.BinSize)), seconds);
+        }
+        finally
+        {
+            Directory.Delete(directory, recursive: true);
+        }
     }
 }
