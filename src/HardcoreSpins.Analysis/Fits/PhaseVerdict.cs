@@ -25,6 +25,9 @@ internal static class PhaseVerdict
     // In three dimensions, corrections to scaling move ln ξ/L at the transition by less than this between two sizes.
     private const double Drift = 0.05;
 
+    // In the plane, the lattice alone moves it by less than this over L².
+    private const double PlaneDrift = 2;
+
     /// <param name="squares">The points with equal sides, by size.</param>
     public static Phase Of(Model model, PointResult[] squares)
     {
@@ -98,12 +101,17 @@ internal static class PhaseVerdict
         var canOrder = system.HasOrderingTransition;
         var alone = Largest(sizes, point => IsShortRanged(point) ? Phase.Paramagnetic
             : canOrder && Side(point.XiOverL, LongRange) > 0 ? Phase.Ordered : Phase.Unknown);
-        if (alone != Phase.Unknown || ModelFits.Data(sizes, Observables.XiOverL).ToArray() is not [var large, .., var small])
+        if (alone != Phase.Unknown || ModelFits.Data(sizes, Observables.XiOverL).ToArray() is not [var large, .. var smaller])
             return alone;
+        return smaller.Select(Since).FirstOrDefault(phase => phase != Phase.Unknown);
 
-        var growth = new Estimate(Math.Log(large.Y / small.Y), double.Hypot(large.Error / large.Y, small.Error / small.Y));
-        return Side(growth, canOrder ? -Drift : 0) < 0 ? Phase.Paramagnetic
-            : canOrder && Side(growth, Drift) > 0 ? Phase.Ordered : Phase.Unknown;
+        Phase Since(Datum small)
+        {
+            var growth = new Estimate(Math.Log(large.Y / small.Y), double.Hypot(large.Error / large.Y, small.Error / small.Y));
+            var drift = canOrder ? Drift : PlaneDrift / (small.X * small.X);
+            return Side(growth, -drift) < 0 ? Phase.Paramagnetic
+                : canOrder && Side(growth, drift) > 0 ? Phase.Ordered : Phase.Unknown;
+        }
     }
 
     private static bool IsShortRanged(PointResult point)

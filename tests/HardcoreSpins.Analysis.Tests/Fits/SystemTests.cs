@@ -9,6 +9,8 @@ public class SystemTests
     {
         { "square", 3, 1.2, 1.2, Phase.Unknown },
         { "kagome", 4, 1.2, 1.21, Phase.Unknown },
+        // Spin waves alone fall by this much on the honeycomb lattice.
+        { "honeycomb", 3, 1.2, 1.18, Phase.Unknown },
         { "square", 3, 1.2, 1.15, Phase.Paramagnetic },
         { "cubic", 2, 0.7, 0.8, Phase.Ordered },
         { "cubic", 3, 0.57, 0.56, Phase.Unknown },
