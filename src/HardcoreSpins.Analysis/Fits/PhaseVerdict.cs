@@ -58,12 +58,12 @@ internal static class PhaseVerdict
             point is { IsSampled: true, Point.Size: { IsSquare: true, Length: >= SmallestSize and var size } }
             && Side(point.XiOverL, Universal.XiOverLOn(result.Model.Geometry) + Universal.MostExcess(size)) > 0));
 
-    /// <summary>A fit of the transition knows more than one model's own sizes do, so it decides where it can.</summary>
+    /// <summary>A sound fit of the transition decides where a model's own sizes leave doubt.</summary>
     public static ModelResult Beside(Transition transition, ModelResult result)
     {
         if (transition is not { DeltaOverPi: (var critical, { } error), SystematicError: { } systematic, Bias: "" }
-            || result.Model.IsClock || result.Model.ForbidsDefects && transition.System.HasVortexTransition
-            || !result.Points.Any(point => point.IsSampled))
+            || result is not ({ Phase: Phase.Unknown } or { Phase: Phase.Critical, IsPhaseSure: false })
+            || result.Model.IsClock || !result.Points.Any(point => point.IsSampled))
             return result;
         var below = transition.System.HasVortexTransition ? Phase.Critical : Phase.Ordered;
         return Side(new Estimate(critical, double.Hypot(error, systematic)), result.Model.DeltaOverPi) switch

@@ -31,8 +31,8 @@ internal static class PhaseDiagram
         }
         if (results.Transitions is [{ DeltaOverPi: var (deltaC, _) } transition])
         {
-            series.Add(
-                Series.Curve("p′ = NΔc/π", 2, largest, n => n * deltaC) with { Stroke = Stroke.Dotted, Colour = "#000000" });
+            var line = Series.Curve(transition.Bias == "" ? "p′ = NΔc/π" : "p′ = NΔc/π, roughly", 2, largest, n => n * deltaC);
+            series.Add(line with { Stroke = Stroke.Dotted, Colour = "#000000" });
             caption += $" The dotted line has the XY model's Δc = {transition.AngleText} ({transition.Method})."
                 + TransitionFigures.Caveat(transition);
         }

@@ -32,6 +32,17 @@ public class FlowFitTests
     }
 
     [Fact]
+    public void The_flow_overrules_an_angle_that_only_looks_critical()
+    {
+        var exact = Exact(0.557, 0.035, 1.5, delta => Math.Pow((delta - 0.5) / 0.057, 6));
+
+        Assert.Equal(Phase.Critical, SweepResults.From(exact[14..18]).Models.Single().Phase);
+        Assert.Equal(
+            [Phase.Critical, Phase.Critical, Phase.Paramagnetic],
+            SweepResults.From(exact).Models.Take(3).Select(one => one.Phase));
+    }
+
+    [Fact]
     public void Data_without_a_flow_give_a_reason_instead_of_an_angle()
     {
         var fits = Fits(Exact(0.56, 0, 1.5, _ => 0), 40);

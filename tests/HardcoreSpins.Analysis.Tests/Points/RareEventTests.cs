@@ -20,6 +20,17 @@ public class RareEventTests
             (Warnings.None, Warnings.RareEvents), (model.Fits[Exponents.Eta].Flags, model.Fits[Exponents.BondExponent].Flags));
     }
 
+    // About one such run in six has its only event early, which a test of Gaussian noise takes for a drift.
+    [Fact]
+    public void An_early_rare_event_is_no_drift()
+    {
+        var point = new Point(Model.XY(5e-5), Torus.Square(8));
+        var schedule = Schedule.For(point) with { Thermalization = 300 };
+
+        Assert.All(Enumerable.Range(0, 30), seed =>
+            Assert.Equal(Warnings.RareEvents, Simulation.Run(new ChainSpec(seed, point, schedule), bins: 100).Flags));
+    }
+
     [Theory]
     [InlineData(0.05, Measure.Bonds, "")]
     [InlineData(0.99999, Measure.None, "cluster_size")]
