@@ -61,12 +61,12 @@ internal static class PhaseVerdict
     /// <summary>A sound fit of the transition decides where a model's own sizes leave doubt.</summary>
     public static ModelResult Beside(Transition transition, ModelResult result)
     {
-        if (transition is not { DeltaOverPi: (var critical, { } error), SystematicError: { } systematic, Bias: "" }
+        if (transition is not { DeltaOverPi: { } critical, SystematicError: { } systematic, Bias: "" }
             || result is not ({ Phase: Phase.Unknown } or { Phase: Phase.Critical, IsPhaseSure: false })
             || result.Model.IsClock || !result.Points.Any(point => point.IsSampled))
             return result;
         var below = transition.System.HasVortexTransition ? Phase.Critical : Phase.Ordered;
-        return Side(new Estimate(critical, double.Hypot(error, systematic)), result.Model.DeltaOverPi) switch
+        return Side(critical.Widened(systematic), result.Model.DeltaOverPi) switch
         {
             > 0 => result with { Phase = below, IsPhaseSure = true },
             < 0 => result with { Phase = Phase.Paramagnetic },

@@ -35,8 +35,7 @@ public sealed record Fit(string Name, Estimate? Estimate)
     public IReadOnlyList<string> FlagNames => Flags.Names();
 
     /// <summary>With the statistical and the systematic error in quadrature.</summary>
-    internal Estimate? WithTotalError =>
-        Estimate is (var value, { } error) ? new Estimate(value, double.Hypot(error, SystematicError ?? 0)) : Estimate;
+    internal Estimate? WithTotalError => Estimate?.Widened(SystematicError);
 
     /// <summary>For a crossing of ξ/L, how far above Δc/π it may lie.</summary>
     internal double MostBias { get; init; }

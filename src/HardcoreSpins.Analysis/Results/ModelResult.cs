@@ -71,6 +71,7 @@ public sealed record ModelResult(Model Model, IReadOnlyList<PointResult> Points)
     {
         { Phase: Phase.Critical, IsPhaseSure: false } => "critical at these sizes, as a model just beyond the transition also is",
         { Phase: Phase.Critical } or { Eta: null, EtaPrime: null } => "",
+        { Phase: not Phase.Unknown } => "the exponents are only effective slopes",
         _ => "the exponents are effective slopes, unless the model is critical",
     };
 

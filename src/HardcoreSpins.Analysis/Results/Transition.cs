@@ -1,5 +1,3 @@
-using static System.FormattableString;
-
 namespace HardcoreSpins.Analysis;
 
 public enum TransitionKind
@@ -54,8 +52,11 @@ public sealed record Transition(SpinSystem System, TransitionKind Kind)
 
     public string Note => Sentences.Joined(Caveat, Basis);
 
-    /// <summary>Δc with both its errors, as in <c>0.55584(16)π ± 0.00062π</c>; empty where there is none.</summary>
-    public string AngleText => DeltaOverPi is { } angle
-        ? $"{angle}π" + (SystematicError is { } systematic ? Invariant($" ± {Sentences.TwoDigits(systematic)}π") : "")
+    /// <summary>Δc for a headline, with both its errors together, as in <c>0.55584(64)π</c>; empty where there is none.</summary>
+    public string AngleText => DeltaOverPi is { } angle ? $"{angle.Widened(SystematicError)}π" : "";
+
+    /// <summary>The two parts of that error; empty where it has only one.</summary>
+    public string ErrorsText => (DeltaOverPi?.Error, SystematicError) is ({ } statistical, { } systematic)
+        ? $"± {Sentences.TwoDigits(statistical)}π statistical, ± {Sentences.TwoDigits(systematic)}π systematic"
         : "";
 }

@@ -19,10 +19,12 @@ internal sealed class ProgressScreen
         var headline = stopping ? "saving and stopping" : StatusText.Progress(status);
         List<string> lines = ["", $"{Bar(status.Fraction, Math.Clamp(width - 55, 10, 40))} {headline}"];
         // Each table may take an equal share of the rows that the ones before it left.
-        IEnumerable<string>[] tables =
+        List<IEnumerable<string>> tables =
             [StatusText.Nodes(status.Nodes.Count > 1 ? status.Nodes : []), Chains(status), Exponents(status, height)];
+        if (status.Results?.Transitions.Where(one => one.DeltaOverPi is not null).ToArray() is [_, ..] located)
+            tables.Insert(2, ResultText.Transitions(located));
         foreach (var (position, table) in tables.Index())
-            lines.AddRange(Shortened([.. table], (height - 2 - lines.Count) / (tables.Length - position) - 1));
+            lines.AddRange(Shortened([.. table], (height - 2 - lines.Count) / (tables.Count - position) - 1));
         return new Rows(lines.Select(line => Coloured(Narrowed(line, Math.Max(0, width - 1)))));
     }
 

@@ -58,6 +58,7 @@ internal static class ResultText
         string[] details =
         [
             one.Caveat,
+            one.ErrorsText,
             Joined(Labelled("ν = ", $"{one.Nu}"), Labelled("η = ", $"{one.Eta}")),
             Joined(Labelled("method: ", one.Method), Labelled("χ²/dof = ", $"{one.Chi2PerDof:0.00}")),
             one.Basis,

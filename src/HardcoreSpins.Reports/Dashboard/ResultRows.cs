@@ -38,6 +38,7 @@ internal static class ResultRows
         .. Rows("transitions", SweepResults.Empty with { Transitions = transitions }).Zip(transitions, (row, one) => new Row(row)
         {
             ["system"] = one.System.ToString(),
+            ["headline"] = one.AngleText,
             ["caveat"] = one.Caveat,
             ["text"] = new { DeltaCOverPi = one.DeltaOverPi?.ToString(), Nu = one.Nu?.ToString(), Eta = one.Eta?.ToString() },
         }),

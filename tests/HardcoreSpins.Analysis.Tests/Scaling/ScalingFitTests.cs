@@ -108,6 +108,25 @@ public class ScalingFitTests
         Assert.StartsWith("flags: drift;", flagged.Note);
     }
 
+    // A live run is refitted from its first bins on, whatever points happen to have any.
+    [Fact]
+    public void Sparse_and_noisy_data_give_no_estimate_or_one_that_is_not_far_off()
+    {
+        var pulls = (
+            from trial in Enumerable.Range(0, 150)
+            let share = 0.15 + 0.6 * random.NextDouble()
+            let points = Plain.Window(random, Math.Pow(10, -3 + 2 * random.NextDouble()), Sizes[..random.Next(2, 6)])
+            let found = SweepResults.From(points.Where((_, i) => i == 0 || random.NextDouble() < share)).Transitions.Single()
+            where found.Kind == TransitionKind.Continuous
+            let angle = found.DeltaOverPi!.Value
+            select Math.Max(
+                Math.Abs(angle.Value - Plain.Critical) / double.Hypot(angle.Error!.Value, found.SystematicError!.Value),
+                Math.Abs(found.Nu!.Value.Value - Plain.Nu) / found.Nu.Value.Error!.Value)).ToArray();
+
+        Assert.InRange(pulls.Length, 30, 149);
+        Assert.InRange(pulls.Max(), 0, 4);
+    }
+
     [Fact]
     public void A_point_knows_how_its_chi_and_xi_are_correlated()
     {

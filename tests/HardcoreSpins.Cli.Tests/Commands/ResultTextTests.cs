@@ -19,7 +19,7 @@ public class ResultTextTests
             "few_bins +biased high", Assert.Single(lines, line => line.StartsWith(SweepFits.DeltaC, StringComparison.Ordinal)));
         var headline = string.Join('\n', lines.SkipWhile(line => !line.StartsWith("square XY:", StringComparison.Ordinal)));
         Assert.Matches(
-            @"^square XY: Kosterlitz-Thouless transition at Δc = 0\.5.*π ± 0\.0\d+π\n  biased high.*flags: few_bins", headline);
+            @"^square XY: Kosterlitz-Thouless transition at Δc = 0\.5\d\d\(\d\d\)π\n  biased high.*flags: few_bins", headline);
         Assert.Contains("method: crossing of xi_over_L", headline);
     }
 }

@@ -51,6 +51,23 @@ public class BrowserTests
     }
 
     [Fact]
+    public async Task The_headline_is_the_best_estimate_with_its_whole_error_its_method_and_its_bias()
+    {
+        await using var browser = await Browser.LaunchAsync();
+        using var workspace = new Workspace("""
+            sizes = [8, 16], models = [{ delta = [0.5pi, 0.54pi, 0.58pi] }]
+            thermalization = 200, bins = 1e8, fit { min-size = 8 }
+            """);
+        using var run = workspace.Start("--workers", "1", "--dashboard", "0");
+
+        await browser.Page.GoToAsync(await run.DashboardUrlAsync());
+
+        await browser.UntilAsync(@"/angle0\.5\d\d\(\d\d\)πcrossing of xi_over_L; biased high/.test(text('#tiles'))");
+        await browser.UntilAsync("text('#transitions').includes('Thouless') && /1.4.*biased high/.test(text('#fits'))");
+        Assert.Empty(browser.Errors);
+    }
+
+    [Fact]
     public async Task A_table_of_5000_points_draws_one_page_and_sorts_and_filters_them_all()
     {
         await using var browser = await Browser.LaunchAsync();

@@ -45,7 +45,7 @@ function showProgress(status) {
   const up = status.nodes.filter(node => node.state === 'up');
   const lost = status.nodes.filter(node => node.state === 'lost').length;
   const workers = up.reduce((sum, node) => sum + node.workers, 0);
-  const located = status.transitions.filter(transition => transition.text.delta_c_over_pi);
+  const located = status.transitions.filter(transition => transition.headline);
 
   patch(byId('tiles'), [
     tile('Progress', percent(status), `${count(status.bins_done)} of ${counted(status.bins_total, 'bin')}`),
@@ -61,11 +61,8 @@ function showProgress(status) {
   showFailures(status);
 }
 
-function angleTile({ system, text, systematic_err: systematic, method, caveat }, isNamed) {
-  const error = systematic == null ? '' : `± ${systematic.toPrecision(2)}π systematic`;
-  const detail = [error, method, caveat].filter(Boolean).join('; ');
-  return tile(isNamed ? `Critical angle, ${system}` : 'Critical angle', `${text.delta_c_over_pi}π`, detail);
-}
+const angleTile = ({ system, headline, method, caveat }, isNamed) =>
+  tile(isNamed ? `Critical angle, ${system}` : 'Critical angle', headline, [method, caveat].filter(Boolean).join('; '));
 
 function timeLeft({ state, eta_seconds: seconds }) {
   if (state !== 'running') return tile(state === 'complete' ? 'Finished' : 'Stopped', moment(new Date()));
