@@ -117,7 +117,7 @@ public sealed class ClusterTests : IAsyncDisposable
         var cluster = await runs.StartAsync(Runs.Small, first);
         await runs.RunAsync($"{Runs.Small}\nbins = 2\n{change}", runs.Options("b"));
 
-        var stranger = await runs.StartAsync(null, Runs.Patient(runs.Node("b", workers: 0, first)));
+        var stranger = await runs.StartAsync(null, Runs.WithTimeout(runs.Node("b", workers: 0, first), seconds: 120));
 
         Assert.Contains(reason, (await Assert.ThrowsAsync<BadInputException>(() => Runs.EndOf(stranger))).Message);
         Assert.Equal((RunState.Running, 24), (cluster.Status.State, cluster.Status.BinsDone));
@@ -126,16 +126,25 @@ public sealed class ClusterTests : IAsyncDisposable
     [Fact]
     public async Task A_node_starts_afresh_when_a_member_answers_heartbeats_but_does_not_count_it()
     {
-        await using var founder = new BareMember(runs.Node("a", workers: 0));
-        await using var newcomer = new BareMember(runs.Node("b", workers: 0));
-        founder.Membership.Join(founder.Address);
-        newcomer.Membership.Join(founder.Address);
-        await Runs.UntilAsync(() => newcomer.Membership.View?.Members.Length == 2);
+        // On a busy machine a short timeout can part the two before the test begins.
+        for (var seconds = 4; ; seconds *= 2)
+        {
+            await using var founder = new BareMember(Runs.WithTimeout(runs.Node($"a{seconds}", workers: 0), seconds));
+            await using var newcomer = new BareMember(Runs.WithTimeout(runs.Node($"b{seconds}", workers: 0), seconds));
+            bool IsAlone() => newcomer.Membership.HasEnded || newcomer.Membership.View?.Members.Length == 1;
+            founder.Membership.Join(founder.Address);
+            newcomer.Membership.Join(founder.Address);
+            await Runs.UntilAsync(() => newcomer.Membership.View is not null || IsAlone());
+            if (IsAlone() && seconds < 32)
+                continue;
+            Assert.False(IsAlone());
 
-        // Its actor system goes on.
-        founder.Membership.End();
+            // Its actor system goes on.
+            founder.Membership.End();
 
-        await Runs.UntilAsync(() => newcomer.Membership.HasEnded || newcomer.Membership.View.Members.Length == 1);
+            await Runs.UntilAsync(IsAlone);
+            return;
+        }
     }
 
     [Fact]

@@ -40,8 +40,8 @@ internal sealed class Runs : IAsyncDisposable
 
     public static Task<RunStatus> EndOf(SweepRun run) => run.Completion.WaitAsync(Hcspins.Patience);
 
-    public static RunOptions Patient(RunOptions node) =>
-        node with { Cluster = node.Cluster! with { FailureTimeout = TimeSpan.FromMinutes(2) } };
+    public static RunOptions WithTimeout(RunOptions node, int seconds) =>
+        node with { Cluster = node.Cluster! with { FailureTimeout = TimeSpan.FromSeconds(seconds) } };
 
     public string PathOf(string name) => root.PathOf(name);
 
@@ -53,7 +53,6 @@ internal sealed class Runs : IAsyncDisposable
         Cluster = new ClusterOptions(NodeAddress.Parse($"127.0.0.1:{Hcspins.FreePort()}"), Key)
         {
             Peers = [.. peers.Select(peer => peer.Cluster!.Address)],
-            FailureTimeout = TimeSpan.FromSeconds(4),
         },
     };
 

@@ -102,15 +102,17 @@ public sealed class SecurityTests : IAsyncLifetime
     [Fact]
     public async Task A_message_with_impossible_contents_is_dropped()
     {
-        await using var sender = new BareMember(runs.Node("sender", workers: 0));
-        var root = new RootActorPath(TlsTransport.ClusterAddress("hcspins", Address));
-        var gateway = sender.Membership.System.ActorSelection(root / "user" / Gateway.Name);
-
-        await Runs.UntilAsync(() =>
+        // Gone before the sweep ends, which would wait for a node that answers but never joins.
+        await using (var sender = new BareMember(runs.Node("sender", workers: 0)))
         {
-            gateway.Tell(new Envelope(Nobody.ToString(), 0, 0, new Changes(1, 1, [null])));
-            return runs.Heard("refused a message from a node");
-        });
+            var root = new RootActorPath(TlsTransport.ClusterAddress("hcspins", Address));
+            var gateway = sender.Membership.System.ActorSelection(root / "user" / Gateway.Name);
+            await Runs.UntilAsync(() =>
+            {
+                gateway.Tell(new Envelope(Nobody.ToString(), 0, 0, new Changes(1, 1, [null])));
+                return runs.Heard("refused a message from a node");
+            });
+        }
 
         await AssertTheSweepGoesOnAfter("refused a message from a node: its message is malformed");
     }

@@ -44,24 +44,27 @@ public sealed class SingleMachineTests : IAsyncDisposable
     public async Task A_stopped_run_keeps_every_bin_that_it_made()
     {
         using var stop = new CancellationTokenSource();
-        var made = 0;
+        var (made, lastBin) = (0, 0);
         var options = runs.Options(workers: 1) with
         {
-            InspectBin = (_, _) =>
+            InspectBin = (_, bin) =>
             {
+                lastBin = Math.Max(lastBin, bin.Index);
                 if (++made == 150)
                     stop.Cancel();
             },
         };
-        await using (var run = await SweepRun.StartAsync(SweepFile.Parse(Runs.Small), options, stop.Token))
+        // Endless, so that it cannot be complete before the stop takes effect.
+        await using (var run = await SweepRun.StartAsync(SweepFile.Parse(Runs.Small, "bins=1e8"), options, stop.Token))
             Assert.Equal(RunState.Stopped, (await Runs.EndOf(run)).State);
         var stored = RunStatus.Read(runs.PathOf("run"));
         Assert.Equal((RunState.Stopped, made), (stored.State, stored.BinsDone));
+        var text = $"{Runs.Small}\nbins = {lastBin + 10}";
 
-        await runs.RunAsync(Runs.Small, options);
+        await runs.RunAsync(text, options);
 
-        Assert.Equal(1080, made);
-        runs.AssertTablesAreThoseOf(Runs.Small);
+        Assert.Equal(SweepFile.Parse(text).TotalBins, made);
+        runs.AssertTablesAreThoseOf(text);
     }
 
     [Fact]

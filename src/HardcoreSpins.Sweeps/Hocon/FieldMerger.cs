@@ -48,7 +48,7 @@ internal sealed class FieldMerger(WarningList warnings, Dialect dialect)
         if (later.Place.IsOverride)
         {
             if (later.IsDotted && earlier.Value is ListNode)
-                warnings.Add(later.Place, $"this replaces the whole list {earlier.Key} {earlier.Place.Mention}, not a part of it");
+                warnings.Add(later.Place, $"this replaces the whole list {earlier.Key} {earlier.Place.Mention}, not a part");
         }
         else if (!(earlier.Value is Scalar x && later.Value is Scalar y && x.Text == y.Text))
         {

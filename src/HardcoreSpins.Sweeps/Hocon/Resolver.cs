@@ -60,7 +60,8 @@ internal sealed class Resolver(ObjectNode root, WarningList warnings, Dialect di
         underWay.Remove(substitution);
         return value switch
         {
-            null => throw substitution.Place.Error($"{substitution} is not set in this file (environment variables are not read)"),
+            null => throw substitution.Place.Error(
+                $"{substitution} is not set in this file (environment variables are not read)"),
             ObjectNode block => block with { Via = substitution },
             _ => value,
         };

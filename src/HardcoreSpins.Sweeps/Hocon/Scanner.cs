@@ -76,8 +76,9 @@ internal sealed class Scanner(string text, Place start, WarningList warnings)
         var shownOnNewLine = comment.IndexOfAny("\v\f\u0085\u2028\u2029");
         if (shownOnNewLine >= 0 && HoldsText(comment[shownOnNewLine..]))
         {
+            var hidden = Place.Quote(comment[shownOnNewLine..].Trim().ToString());
             warnings.Add(Place, $"this comment goes on past the character U+{(int)comment[shownOnNewLine]:X4}, "
-                + $"which some editors show as a line end: {Place.Quote(comment[shownOnNewLine..].Trim().ToString())} is ignored");
+                + $"which some editors show as a line end: {hidden} is ignored");
         }
         if (At("\r") && HoldsText(RestOfLine(position + 1)))
             warnings.Add(Place, "a lone carriage return (^M) ends this comment, so what follows it is read");

@@ -138,15 +138,22 @@ public class PointAccumulatorTests
     [Fact]
     public void A_million_bins_allocate_no_more_than_a_thousand()
     {
-        var accumulator = new PointAccumulator(Synthetic.Point, Synthetic.Schedule);
+        PointAccumulator accumulator = null;
         var bins = Chain(new Random(1), 1000);
-        Array.ForEach(bins, bin => accumulator.Add(0, bin));
         Bin[] later = [.. Enumerable.Range(1000, 1_000_000).Select(index => bins[index % 1000] with { Index = index })];
 
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (var bin in later)
-            accumulator.Add(0, bin);
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20_000);
+        void Add(Bin[] more)
+        {
+            foreach (var bin in more)
+                accumulator.Add(0, bin);
+        }
+
+        Allocation.AssertAtMost(20_000, () =>
+        {
+            accumulator = new PointAccumulator(Synthetic.Point, Synthetic.Schedule);
+            Add(bins);
+            return () => Add(later);
+        });
         Assert.InRange(accumulator.Result.Bunchings[Observables.Chi].Levels[0].Bunches, 128, 256);
         Assert.Equal(bins.Average(bin => bin.Means[BinLayout.Chi]), accumulator.Result.Chi!.Value.Value, 1e-11);
     }

@@ -54,8 +54,11 @@ public sealed class ClusterCommandTests : IDisposable
         var refusedAt = cluster.StatusOf(0).BinsDone;
         await node.WaitUntilAsync(() => cluster.StatusOf(0).BinsDone > refusedAt, "more bins");
 
-        // The node's first report may be saved a moment after its first bins.
-        await node.WaitUntilAsync(() => cluster.StatusOf(0).Nodes is [{ BinsPerSecond: > 0 }], "the node's report");
+        // The node's first report and its note of the refusal may be saved a moment after its first bins.
+        await node.WaitUntilAsync(
+            () => cluster.StatusOf(0) is { Nodes: [{ BinsPerSecond: > 0 }] } saved
+                && saved.Events.Any(happened => happened.Text.Contains("refused", StringComparison.Ordinal)),
+            "the node's report");
 
         var status = (await Workspace.CommandAsync("status", "node0")).Expect(0).Output;
         Assert.Matches($@"{cluster.AddressOf(0)} +up +1 +[0-9]", status);

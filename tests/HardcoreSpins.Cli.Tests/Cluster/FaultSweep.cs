@@ -1,44 +1,36 @@
-using System.Diagnostics;
 using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Cli.Tests;
 
-/// <summary>A sweep that outlasts a fault on any machine, and its results from an undisturbed run on one.</summary>
-public sealed class FaultSweep : IAsyncLifetime
+/// <summary>A sweep that can grow until it outlasts a fault, and its results from an undisturbed run on one machine.</summary>
+public sealed class FaultSweep
 {
-    private const double ComputeSeconds = 12;
+    private const double FirstComputeSeconds = 12;
+    private const int MostDoublings = 3;
 
     private const string Points = """
         sizes = [16, 24, 136], thermalization = 20, bin-size = 4, replicas = 2
         models = [{ delta = 0.56pi }, { N = 16, p-prime = 9 }]
         """;
 
-    public string Text { get; private set; }
+    private static readonly double SecondsPerBin = SweepFile.Parse(Points).Points
+        .Sum(point => point.Replicas * point.Schedule.BinSize * ChainCost.Of(point.Point, point.Schedule).SecondsPerStep);
 
-    public string Results { get; private set; }
+    private int doublings;
+    private string? results;
 
-    public async ValueTask InitializeAsync()
+    public string Text => $"{Points}\nbins = {(int)(FirstComputeSeconds / SecondsPerBin) << doublings}";
+
+    public bool CanGrow => doublings < MostDoublings;
+
+    public void Grow() => (doublings, results) = (doublings + 1, null);
+
+    public async Task<string> ResultsAsync()
     {
-        var secondsPerBin = SweepFile.Parse(Points).Points.Sum(point => point.Replicas * SecondsPerBin(point));
-        Text = $"{Points}\nbins = {(int)(ComputeSeconds / secondsPerBin)}";
+        if (results is not null)
+            return results;
         using var alone = new Workspace(Text);
         (await alone.RunAsync("--out", "alone")).Expect(0);
-        Results = await File.ReadAllTextAsync(alone.PathOf("alone", "results.csv"));
-    }
-
-    public ValueTask DisposeAsync() => ValueTask.CompletedTask;
-
-    // One of the shorter of many short timings, so that other load on the machine does not shorten the sweep.
-    private static double SecondsPerBin(SweepPoint point)
-    {
-        var chain = new Chain(new ChainSpec(1, point.Point, point.Schedule, 0));
-        chain.RunBin();
-        var timings = Enumerable.Range(0, 200).Select(_ =>
-        {
-            var began = Stopwatch.GetTimestamp();
-            chain.Step();
-            return Stopwatch.GetElapsedTime(began).TotalSeconds;
-        });
-        return point.Schedule.BinSize * timings.Order().ElementAt(80);
+        return results = await File.ReadAllTextAsync(alone.PathOf("alone", "results.csv"));
     }
 }

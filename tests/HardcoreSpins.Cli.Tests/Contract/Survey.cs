@@ -9,6 +9,7 @@ namespace HardcoreSpins.Cli.Tests;
 internal sealed partial class Survey(Workspace workspace)
 {
     private const string Measured = "measure=correlation,clusters,bonds,vortices";
+    private const string WithHeights = "models+={N=7,p-prime=2,measure=[correlation,clusters,bonds,heights,vortices]}";
     private const string PointKey = "xy/inclusion/0.8/16x16";
 
     private readonly Facts facts = new();
@@ -21,8 +22,7 @@ internal sealed partial class Survey(Workspace workspace)
         var survey = new Survey(workspace);
         await survey.FlagsAsync();
         await survey.FilesAsync("plain", "");
-        await survey.FilesAsync(
-            "measured", $" --set {Measured} --set models+={{N=7,p-prime=2,measure=[correlation,clusters,bonds,heights,vortices]}}");
+        await survey.FilesAsync("measured", $" --set {Measured} --set {WithHeights}");
         await survey.OtherCommandsAsync();
         await survey.LiveRunAsync();
         return survey.facts;
@@ -35,7 +35,8 @@ internal sealed partial class Survey(Workspace workspace)
         return finished.Output;
     }
 
-    private async Task JsonAsync(string arguments, string source) => facts.AddJson(source, JsonElement.Parse(await RunAsync(arguments)));
+    private async Task JsonAsync(string arguments, string source) =>
+        facts.AddJson(source, JsonElement.Parse(await RunAsync(arguments)));
 
     private async Task FlagsAsync()
     {
@@ -83,29 +84,34 @@ internal sealed partial class Survey(Workspace workspace)
         foreach (var command in commands)
             await RunAsync(command);
 
-        File.WriteAllText(Path.Combine(Directory.CreateDirectory(workspace.PathOf("damaged")).FullName, "run.db"), new('x', 4096));
+        Directory.CreateDirectory(workspace.PathOf("damaged"));
+        File.WriteAllText(workspace.PathOf("damaged", "run.db"), new string('x', 4096));
         await RunAsync("status damaged");
     }
 
-    /// <summary>Adds a point that never ends and one that does not fit in the memory, so that no list in the status is empty.</summary>
+    /// <summary>Adds a point that never ends and one too large for the memory, to fill every list of the status.</summary>
     private async Task LiveRunAsync()
     {
         const string Endless = "models+={delta=0.2pi,sizes=[8,8192],bins=1e8}";
         using var run = Hcspins.Start(
             ["run", "scan.conf", "--out", "plain", "--set", Endless, "--workers", "1", "--dashboard", "0"],
             new() { ["DOTNET_GCHeapHardLimit"] = "0x10000000" }, workspace.Root);
-        var url = new Uri(await run.DashboardUrlAsync());
-        using var client = new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = url, Timeout = Hcspins.Patience };
+        using var client = await run.DashboardClientAsync();
+        var url = client.BaseAddress;
         JsonElement Get(string route) => JsonElement.Parse(client.GetStringAsync(route).GetAwaiter().GetResult());
 
         JsonElement status = default;
         await run.WaitUntilAsync(() => IsBusy(status = Get("/api/status")), "a busy status");
         facts.AddJson("/api/status", status);
-        await run.WaitUntilAsync(() => IsBusy(status = workspace.StatusAsync("plain").GetAwaiter().GetResult()), "a stored status");
+        await run.WaitUntilAsync(
+            () => IsBusy(status = workspace.StatusAsync("plain").GetAwaiter().GetResult()), "a stored status");
         foreach (var list in (string[])["nodes", "failures", "events"])
             facts.AddJson("running status", status.GetProperty(list), $"$.{list}");
         string[] routes =
-            ["/api/points", "/api/exponents", "/api/figures", $"/api/point?key={PointKey}&observable=chi", $"/api/lattice?key={PointKey}"];
+        [
+            "/api/points", "/api/exponents", "/api/figures", $"/api/point?key={PointKey}&observable=chi",
+            $"/api/lattice?key={PointKey}",
+        ];
         foreach (var route in routes)
             facts.AddJson(route.Split('?')[0], Get(route));
         foreach (var route in (string[])["/", "/api/points?since=1", "/api/exponents?since=1", "/api/point?key=none"])

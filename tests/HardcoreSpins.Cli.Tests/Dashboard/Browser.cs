@@ -31,6 +31,7 @@ internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
         {
             ExecutablePath = path,
             Timeout = Patience,
+            ProtocolTimeout = Patience,
             DefaultViewport = new ViewPortOptions { Width = 1280, Height = 900 },
             Args =
             [

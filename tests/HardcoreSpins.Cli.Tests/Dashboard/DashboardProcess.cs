@@ -11,6 +11,13 @@ internal static partial class DashboardProcess
         return Announcement().Match(process.Errors).Groups[1].Value;
     }
 
+    public static async Task<HttpClient> DashboardClientAsync(this Hcspins process) =>
+        new(new HttpClientHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(await process.DashboardUrlAsync()),
+            Timeout = Hcspins.Patience,
+        };
+
     [GeneratedRegex(@"Dashboard: (\S+)")]
     private static partial Regex Announcement();
 }

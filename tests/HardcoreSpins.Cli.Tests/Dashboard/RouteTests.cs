@@ -17,8 +17,7 @@ public class RouteTests
             models = [{ N = 3, p-prime = 2, bins = 40, replicas = 2 }, { delta = 0.5pi, bins = 1e8 }]
             """);
         using var run = workspace.Start("--out", "run", "--workers", "1", "--dashboard", "0");
-        using var client =
-            new HttpClient(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(await run.DashboardUrlAsync()) };
+        using var client = await run.DashboardClientAsync();
         var port = client.BaseAddress.Port;
 
         var listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners()

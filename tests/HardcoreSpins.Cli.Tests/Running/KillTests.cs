@@ -3,6 +3,7 @@ namespace HardcoreSpins.Cli.Tests;
 public sealed class KillTests : IDisposable
 {
     private const int Kills = 20;
+    private const int KillsInMidRun = 3;
 
     // Longer bins, so that the run outlives several commits.
     private readonly Workspace workspace =
@@ -15,11 +16,14 @@ public sealed class KillTests : IDisposable
         (await workspace.RunAsync("--out", "undisturbed", "--workers", "2")).Expect(0);
         var (kills, killsInMidRun) = (0, 0);
 
+        // Where a kill lands depends on the machine's speed, so it may take more of them.
+        bool WantsMore() => kills < Kills || (killsInMidRun < KillsInMidRun && kills < 3 * Kills);
+
         // A fast machine may finish a run between two kills, and then begins another.
-        for (var attempt = 0; kills < Kills; attempt++)
+        for (var attempt = 0; WantsMore(); attempt++)
         {
             var run = $"killed-{attempt}";
-            for (; kills < Kills && await KillAsync(run); kills++)
+            for (; WantsMore() && await KillAsync(run); kills++)
                 killsInMidRun += workspace.StoredBins(run) is > 0 and var bins && bins < workspace.StoredBins("undisturbed")
                     ? 1
                     : 0;
@@ -28,7 +32,7 @@ public sealed class KillTests : IDisposable
             Assert.Equal(workspace.Tables("undisturbed"), workspace.Tables(run));
         }
 
-        Assert.InRange(killsInMidRun, 3, Kills);
+        Assert.InRange(killsInMidRun, KillsInMidRun, kills);
     }
 
     public void Dispose() => workspace.Dispose();

@@ -29,7 +29,8 @@ internal static class Sample
 
     public const string OnePoint = "sizes = [8]\nmodels = [{ delta = 0.5pi }]\n";
 
-    public static string PathOf(string file) => Repository.PathOf("tests", "HardcoreSpins.Sweeps.Tests", "Reading", "Files", file);
+    public static string PathOf(string file) =>
+        Repository.PathOf("tests", "HardcoreSpins.Sweeps.Tests", "Reading", "Files", file);
 
     public static Sweep ReadFile(string file) => SweepFile.Read(PathOf(file));
 

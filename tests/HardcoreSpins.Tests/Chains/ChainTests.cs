@@ -92,18 +92,17 @@ public class ChainTests
     [InlineData(0.56, 80, Update.Reflect)]
     [InlineData(0.66, 40, Update.Reflect)]
     [InlineData(0.8, 32, Update.Hybrid)]
-    public void A_step_allocates_nothing(double delta, int side, Update update)
+    public void A_step_allocates_nothing(double delta, int side, Update update) => Allocation.AssertAtMost(0, () =>
     {
         var point = new Point(Model.XY(delta), Torus.Square(side));
         var chain = new Chain(new(1, point, Schedule.For(point, update) with { Thermalization = 0, BinSize = 1000 }));
         chain.RunBin();
-
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        for (var step = 0; step < 999; step++)
-            chain.Step();
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-    }
+        return () =>
+        {
+            for (var step = 0; step < 999; step++)
+                chain.Step();
+        };
+    });
 
     [Theory]
     [InlineData(8, 8)]

@@ -111,16 +111,16 @@ public class OptionalMeasurementTests
     }
 
     [Fact]
-    public void Measuring_allocates_nothing()
+    public void Measuring_allocates_nothing() => Allocation.AssertAtMost(0, () =>
     {
         var chain = NewChain(Small, Everything);
         chain.RunBin();
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        for (var step = 1; step < chain.Spec.Schedule.BinSize; step++)
-            chain.Step();
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
-    }
+        return () =>
+        {
+            for (var step = 1; step < chain.Spec.Schedule.BinSize; step++)
+                chain.Step();
+        };
+    });
 
     private static Chain NewChain(Point point, Measure measure) =>
         new(new ChainSpec(5, point, Schedule.For(point) with { Thermalization = 10, BinSize = 20, Measure = measure }));
