@@ -123,7 +123,7 @@ public class SlipTests
         var sweep = SweepFile.ParseStored(new SweepSource("old.conf", text, []), seed, [point.Key]);
 
         Assert.Equal((seed, point), (sweep.Seed, Assert.Single(sweep.Points).Point));
-        Sample.AssertSame(sweep, SweepFile.Parse(sweep.Source with { Overrides = ["fit.min-size=24"] }));
+        Sample.AssertSame(sweep, SweepFile.Parse(sweep.Source with { Overrides = ["bins=1000"] }));
     }
 
     [Fact]
