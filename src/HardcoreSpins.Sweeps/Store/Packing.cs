@@ -34,14 +34,12 @@ internal static class Packing
     }
 
     /// <summary>The sealed value, or null if the checksum is wrong.</summary>
-    public static T? Unseal<T>(byte[] row, long place) where T : class
-    {
-        if (row.Length < ChecksumBytes)
-            return null;
-        var packed = row.AsMemory(..^ChecksumBytes);
-        var checksum = BinaryPrimitives.ReadUInt64LittleEndian(row.AsSpan(^ChecksumBytes));
-        return XxHash3.HashToUInt64(packed.Span, place) == checksum ? Unpack<T>(packed) : null;
-    }
+    public static T? Unseal<T>(byte[] row, long place) where T : class =>
+        IsIntact(row, place) ? Unpack<T>(row.AsMemory(..^ChecksumBytes)) : null;
+
+    public static bool IsIntact(byte[] row, long place) => row.Length >= ChecksumBytes
+        && XxHash3.HashToUInt64(row.AsSpan(..^ChecksumBytes), place)
+            == BinaryPrimitives.ReadUInt64LittleEndian(row.AsSpan(^ChecksumBytes));
 
     public static long Place(long owner, int index) => (owner << 32) | (uint)index;
 }

@@ -5,26 +5,35 @@ namespace HardcoreSpins.Sweeps;
 /// <param name="Damage">What could not be read.</param>
 public sealed record MergeOutcome(IReadOnlyList<string> Mismatches, IReadOnlyList<string> Damage);
 
+/// <param name="Sweep">Stands in for the stored sweep, if every copy has lost its own.</param>
+/// <param name="AnyName">Merges copies whose sweeps have different names.</param>
+/// <param name="Tell">Hears of what takes long.</param>
+internal sealed record MergeOptions(Sweep? Sweep = null, bool AnyName = false, Action<string>? Tell = null);
+
 /// <summary>Joins copies of one run. A bin does not depend on where it was made, so this is a union.</summary>
 public static class RunMerge
 {
     /// <summary>Adds all that the sources hold to the target, which may be new or one of them. The newest edit wins.</summary>
     /// <exception cref="BadInputException">A source is no run, or is not a copy of the same run.</exception>
     /// <exception cref="StoreException">A directory is in use, or has lost its record of the sweep.</exception>
-    public static MergeOutcome Merge(IReadOnlyList<string> sources, string target)
+    public static MergeOutcome Merge(IReadOnlyList<string> sources, string target) => Merge(sources, target, new MergeOptions());
+
+    internal static MergeOutcome Merge(IReadOnlyList<string> sources, string target, MergeOptions options)
     {
         var (mismatches, damage, copies) = (new List<string>(), new List<string>(), new List<RunStore>());
         try
         {
             foreach (var directory in RunStore.Exists(target) ? sources.Append(target) : sources)
                 copies.Add(OpenForRescue(directory, damage));
-            var record = CommonSweep(copies);
+            var record = CommonSweep(copies, options);
+            var usable = copies.Where(copy => !Directories.AreSame(copy.Directory, target))
+                .Select(copy => (Source: copy, Chains: UsableChains(copy, record, options, damage)))
+                .ToList();
 
             using var merged = RunStore.OpenWritable(target);
             merged.Adopt(record);
-            // Reading a file that this process is writing would wait for ever for its lock.
-            foreach (var source in copies.Where(copy => !SamePath(copy.Directory, target)))
-                CopyAll(source, merged, mismatches, damage);
+            foreach (var (source, chains) in usable)
+                CopyAll(source, chains, merged, mismatches, damage);
             merged.Commit();
             return new MergeOutcome(mismatches, damage);
         }
@@ -46,9 +55,23 @@ public static class RunMerge
         }
     }
 
-    private static void CopyAll(RunStore source, RunStore target, List<string> mismatches, List<string> damage)
+    /// <summary>Without its own record, a copy's bins are taken only where they are shown to belong to the sweep.</summary>
+    private static List<ChainState> UsableChains(RunStore copy, SweepRecord record, MergeOptions options, List<string> damage)
     {
-        foreach (var state in source.Chains.All)
+        if (copy.RecordDamage is not { } lost)
+            return [.. copy.Chains.All];
+        options.Tell?.Invoke($"Computing the first bin of each point again, to check that {copy.Directory} belongs to the sweep");
+        var proved = SweepProof.ProvedPoints(copy, record.ToSweep());
+        damage.Add($"{copy.Directory}: {lost.Damage}");
+        damage.AddRange(copy.Chains.All.Select(state => state.Chain.Point).Distinct().Except(proved)
+            .Select(point => $"{copy.Directory}: {point} is left out: it is not in the sweep, or has no first bin to check"));
+        return [.. copy.Chains.All.Where(state => proved.Contains(state.Chain.Point))];
+    }
+
+    private static void CopyAll(
+        RunStore source, List<ChainState> chains, RunStore target, List<string> mismatches, List<string> damage)
+    {
+        foreach (var state in chains)
         {
             try
             {
@@ -63,21 +86,33 @@ public static class RunMerge
         }
     }
 
-    private static bool SamePath(string a, string b) =>
-        Path.TrimEndingDirectorySeparator(Path.GetFullPath(a)) == Path.TrimEndingDirectorySeparator(Path.GetFullPath(b));
-
-    private static SweepRecord CommonSweep(List<RunStore> copies)
+    private static SweepRecord CommonSweep(List<RunStore> copies, MergeOptions options)
     {
         if (copies.Find(copy => copy.IsRunning) is { } running)
             throw new StoreException($"another hcspins process is using {running.Directory}: stop it before merging");
-        var newest = copies.Aggregate((a, b) => b.Record!.Edition().IsNewerThan(a.Record!.Edition()) ? b : a);
-        var record = copies.Aggregate(newest.Record!, (all, copy) => all.Including(copy.Record!));
-        foreach (var copy in copies)
+        var recorded = copies.FindAll(copy => copy.Record is not null);
+        if (recorded is [] && copies is [var first, ..])
         {
-            if (copy.ConflictWith(record) is { } conflict)
+            return options.Sweep is { } given ? SweepRecord.Of(given, stored: null) : throw new StoreException(
+                $"{first.Directory} cannot be rescued by itself: {first.RecordDamage!.Damage}. "
+                + "Add --sweep with its sweep file, and any --set that the run had", first.RecordDamage);
+        }
+
+        var newest = recorded.Aggregate((a, b) => b.Record!.Edition().IsNewerThan(a.Record!.Edition()) ? b : a);
+        var record = recorded.Aggregate(newest.Record!, (all, copy) => all.Including(copy.Record!));
+        foreach (var copy in recorded)
+        {
+            if ((copy.ConflictWith(record) ?? NameConflict(copy.Record!.Name)) is { } conflict)
                 throw new BadInputException($"cannot merge {copy.Directory} with {newest.Directory}: {conflict}");
         }
+        if (options.Sweep is not null)
+            options.Tell?.Invoke($"{newest.Directory} still holds its sweep, so {options.Sweep.Source.FileName} is not needed");
         return record;
+
+        string? NameConflict(string name) => name == record.Name || options.AnyName
+            ? null
+            : $"their sweeps are named '{name}' and '{record.Name}', and only the points of '{record.Name}' would be in the "
+                + "results. If one sweep was renamed, add --any-name";
     }
 
     private static Stored Copy(ChainState state, RunStore source, RunStore target)

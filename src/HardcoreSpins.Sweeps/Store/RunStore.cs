@@ -13,7 +13,14 @@ public sealed class RunStore : IDisposable
     {
         (Directory, this.writerLock, Database) = (directory, writerLock, database);
         Notes = new NoteTable(database);
-        Record = Notes.Read<SweepRecord>(SweepNote);
+        try
+        {
+            Record = ReadRecord(database);
+        }
+        catch (StoreException damage) when (damage.IsDamage && damaged is not null)
+        {
+            RecordDamage = damage;
+        }
         Chains = new ChainStore(database, damaged ?? (damage => throw damage));
     }
 
@@ -25,8 +32,11 @@ public sealed class RunStore : IDisposable
     /// <summary>Whether a process is working in the directory.</summary>
     public bool IsRunning => RunLock.IsHeld(Directory);
 
-    /// <summary>Null only in the directory of a node that has not yet reached its cluster.</summary>
+    /// <summary>Null only in the directory of a node that has not yet reached its cluster, or if it is damaged.</summary>
     internal SweepRecord? Record { get; private set; }
+
+    /// <summary>Why a store that was opened for rescue has no record.</summary>
+    internal StoreException? RecordDamage { get; }
 
     internal ChainStore Chains { get; }
 
@@ -35,7 +45,11 @@ public sealed class RunStore : IDisposable
     internal Database Database { get; }
 
     /// <summary>Whether a directory holds a run.</summary>
-    public static bool Exists(string directory) => Exists(directory, rescue: false);
+    public static bool Exists(string directory)
+    {
+        using var database = OpenFile(directory, rescue: false);
+        return database is not null && Schema.Exists(database) && ReadRecord(database) is not null;
+    }
 
     /// <summary>Opens a run as it stands now, also while another process works on it. Open it again to see later bins.</summary>
     /// <exception cref="BadInputException">The directory holds no run.</exception>
@@ -65,7 +79,7 @@ public sealed class RunStore : IDisposable
             return Load(Chains);
         // The writer may have replaced the checkpoint since this was opened; the transaction keeps it from doing so now.
         using var snapshot = new Database(Database.Path, writable: false);
-        snapshot.Configure("BEGIN");
+        snapshot.Freeze();
         return Load(new ChainStore(snapshot, damage => throw damage));
 
         Chain? Load(ChainStore chains)
@@ -89,24 +103,36 @@ public sealed class RunStore : IDisposable
 
     /// <param name="damaged">If given, is told of what cannot be read, and the rest is opened.</param>
     internal static RunStore OpenReadOnly(string directory, Action<StoreException>? damaged) =>
-        Exists(directory, rescue: damaged is not null) ? Open(directory, writerLock: null, damaged) : throw NoRun(directory);
+        OpenReader(directory, damaged, freeze: false);
+
+    /// <summary>Opens a run so that nothing in it changes: its writer cannot commit until this is closed.</summary>
+    internal static RunStore OpenSnapshot(string directory, Action<StoreException>? damaged) =>
+        OpenReader(directory, damaged, freeze: true);
 
     /// <summary>Opens a directory as its one writer, and creates it if need be.</summary>
-    internal static RunStore OpenWritable(string directory)
+    internal static RunStore OpenWritable(string directory, Patience? patience = null)
     {
-        IDisposable writerLock;
+        var writerLock = RunLock.Acquire(directory);
+        Database? database = null;
         try
         {
-            System.IO.Directory.CreateDirectory(directory);
-            writerLock = RunLock.Acquire(directory);
+            database = new Database(Path.Combine(directory, FileName), writable: true, patience: patience);
+            if (!Schema.Exists(database))
+                Schema.Create(database);
+            var store = new RunStore(directory, writerLock, database, damaged: null);
+            store.Chains.DeleteHalfWrittenCheckpoints();
+            return store;
         }
-        catch (Exception refused)
-            when (refused is (IOException and not StoreException) or UnauthorizedAccessException or ArgumentException)
+        catch
         {
-            throw new BadInputException($"cannot use '{directory}' as a run directory: {refused.Message}", refused);
+            database?.Dispose();
+            writerLock.Dispose();
+            throw;
         }
-        return Open(directory, writerLock, damaged: null);
     }
+
+    internal static BadInputException NoRun(string directory) =>
+        new($"{directory} holds no run: there is no {FileName} with a sweep in it");
 
     /// <summary>Starts the run with this sweep, or makes it the run's new edition.</summary>
     /// <exception cref="BadInputException">The sweep would mix incompatible data.</exception>
@@ -131,38 +157,52 @@ public sealed class RunStore : IDisposable
     /// <summary>Makes all that was written so far survive a kill or a power cut.</summary>
     internal void Commit() => Database.Commit();
 
-    private static bool Exists(string directory, bool rescue)
+    /// <summary>Commits, unless that would mean waiting for another program.</summary>
+    internal void CommitIfFree() => Database.CommitIfFree();
+
+    /// <exception cref="StoreException">The directory was deleted, moved or replaced since it was opened.</exception>
+    internal void RequireInPlace() => Database.RequireInPlace();
+
+    private static Database? OpenFile(string directory, bool rescue)
     {
-        if (!File.Exists(Path.Combine(directory, FileName)))
-            return false;
-        using var database = new Database(Path.Combine(directory, FileName), writable: false, rescue);
-        return Schema.Exists(database) && new NoteTable(database).Read<SweepRecord>(SweepNote) is not null;
+        var path = Path.Combine(directory, FileName);
+        using (new DiskCall(path))
+        {
+            if (!File.Exists(path))
+                return null;
+        }
+        return new Database(path, writable: false, rescue);
     }
 
-    private static RunStore Open(string directory, IDisposable? writerLock, Action<StoreException>? damaged)
+    private static RunStore OpenReader(string directory, Action<StoreException>? damaged, bool freeze)
     {
-        Database? database = null;
+        var database = OpenFile(directory, rescue: damaged is not null) ?? throw NoRun(directory);
         try
         {
-            database = new Database(
-                Path.Combine(directory, FileName), writable: writerLock is not null, rescue: damaged is not null);
-            if (!Schema.Exists(database))
-                Schema.Create(database);
-            var store = new RunStore(directory, writerLock, database, damaged);
-            if (writerLock is not null)
-                store.Chains.DeleteHalfWrittenCheckpoints();
-            return store;
+            if (freeze)
+                database.Freeze();
+            var store = Schema.Exists(database) ? new RunStore(directory, writerLock: null, database, damaged) : null;
+            return store is null or { Record: null, RecordDamage: null } ? throw NoRun(directory) : store;
         }
         catch
         {
-            database?.Dispose();
-            writerLock?.Dispose();
+            database.Dispose();
             throw;
         }
     }
 
-    private static BadInputException NoRun(string directory) =>
-        new($"{directory} holds no run: there is no {FileName} with a sweep in it");
+    // Bins without a sweep must not pass for a new run, which any seed could take over. The second look is for a run that
+    // has begun since the first.
+    private static SweepRecord? ReadRecord(Database database)
+    {
+        var notes = new NoteTable(database);
+        if (notes.Read<SweepRecord>(SweepNote) is { } record)
+            return record;
+        return database.ReadNumber("SELECT max(id) FROM chains") == 0
+            ? null
+            : notes.Read<SweepRecord>(SweepNote)
+                ?? throw StoreException.Damaged(database.Path, "its record of the sweep is lost");
+    }
 
     private SweepRecord Checked(SweepRecord asked) => ConflictWith(asked) is { } conflict
         ? throw new BadInputException(
@@ -172,8 +212,10 @@ public sealed class RunStore : IDisposable
     private void Adopt(SweepRecord record, Sweep adopted)
     {
         if (!ReferenceEquals(record, Record))
+        {
             Notes.Write(SweepNote, record);
-        Commit();
+            Commit();
+        }
         (Record, sweep) = (record, adopted);
     }
 }

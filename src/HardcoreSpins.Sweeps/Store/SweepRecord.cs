@@ -58,7 +58,8 @@ internal sealed record SweepRecord(
 
     public SweepEdition Edition() => new(Revision, EditedAtUnixMilliseconds, Packing.Hash(this));
 
-    public Sweep ToSweep() => ApplyTo(SweepFile.Parse(new SweepSource(FileName, Text, Overrides)));
+    public Sweep ToSweep() => ApplyTo(
+        SweepFile.ParseStored(new SweepSource(FileName, Text, Overrides), Seed, Schedules.Select(schedule => schedule.Point)));
 
     /// <summary>The sweep with the stored schedules in place of its own.</summary>
     public Sweep ApplyTo(Sweep sweep)

@@ -82,7 +82,7 @@ public sealed class DamageTests : IDisposable
         var failure = Assert.Throws<StoreException>(() => RunMerge.Merge([stores.PathOf("run")], stores.PathOf("rescued")));
 
         Assert.Matches(
-            "^nothing can be rescued from .*: its record of the sweep fails its checksum. Use another copy$", failure.Message);
+            "cannot be rescued by itself: its record of the sweep fails its checksum. Add --sweep [^']*$", failure.Message);
     }
 
     [Fact]

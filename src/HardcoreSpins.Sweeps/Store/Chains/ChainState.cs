@@ -4,7 +4,8 @@ namespace HardcoreSpins.Sweeps;
 
 /// <summary>How much of a chain a store holds: always its first bins, without a gap.</summary>
 /// <param name="Generation">
-/// How often the chain was discarded because two copies of it differed. A higher one replaces a lower.
+/// Rises by one when the chain is discarded because two copies of it differed, and by <see cref="RestartStep"/> when only
+/// its checkpoint is. A higher one replaces a lower.
 /// </param>
 /// <param name="Digest">Of all its bins; see <see cref="BinRun"/>.</param>
 /// <param name="Checkpoint">Never ahead of the bins, but it may be behind them.</param>
@@ -16,6 +17,12 @@ internal sealed record ChainState(
     [property: Key(3)] ulong Digest,
     [property: Key(4)] CheckpointMark? Checkpoint)
 {
+    public const int RestartStep = 1 << 16;
+
+    /// <summary>How often two copies of the chain differed.</summary>
+    [IgnoreMember]
+    public int Mismatches => Generation % RestartStep;
+
     /// <summary>The steps that the checkpoint has behind it, or -1 without one.</summary>
     [IgnoreMember]
     public long Steps => Checkpoint?.Steps ?? -1;

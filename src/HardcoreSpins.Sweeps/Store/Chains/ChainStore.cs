@@ -114,6 +114,34 @@ internal sealed class ChainStore
         }
     }
 
+    /// <summary>
+    /// Drops a chain's checkpoint, so that it is computed from its first step and compared with its bins, which stay.
+    /// The new generation keeps other copies of the run from bringing the checkpoint back.
+    /// </summary>
+    public void Restart(ChainId chain)
+    {
+        lock (database.Gate)
+        {
+            if (index.Find(chain) is not { CheckpointId: not null, State: var old } row)
+                return;
+            var restarted = old with { Generation = old.Generation + ChainState.RestartStep, Checkpoint = null };
+            Update(new ChainRow(row.Id, restarted, null));
+        }
+    }
+
+    /// <summary>Describes the bins that no chain's record accounts for, as in a copy that was taken during a commit.</summary>
+    public IEnumerable<string> Strays()
+    {
+        var states = index.Since(0).ToDictionary(change => change.Row.Id, change => change.Row.State);
+        return
+            from last in bins.LastRows()
+            let state = states.GetValueOrDefault(last.Chain)
+            where state is null || last.First >= state.Bins
+            select state is null
+                ? $"the record of chain number {last.Chain} is lost, though it has bins"
+                : $"{state.Chain} has bins beyond the {state.Bins} that its record counts";
+    }
+
     public void DeleteHalfWrittenCheckpoints() => checkpoints.DeleteUnheld();
 
     private void Discard(ChainId chain, int generation)

@@ -26,5 +26,9 @@ internal sealed class BinTable(Database database)
         return block is not null && index < block.End ? block.From(index) : null;
     }
 
+    /// <summary>For each chain, the first bin of its last row.</summary>
+    public List<(long Chain, int First)> LastRows() =>
+        database.Read("SELECT chain, max(first) FROM bins GROUP BY chain", row => (row.GetInt64(0), row.GetInt32(1)));
+
     public void Delete(long chain) => database.Write("DELETE FROM bins WHERE chain = $0", chain);
 }

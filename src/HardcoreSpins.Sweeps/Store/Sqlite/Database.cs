@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using Microsoft.Data.Sqlite;
+using static SQLitePCL.raw;
 
 namespace HardcoreSpins.Sweeps;
 
@@ -8,43 +10,50 @@ namespace HardcoreSpins.Sweeps;
 /// </summary>
 internal sealed class Database : IDisposable
 {
-    private const int BusySeconds = 600;
+    private const long CommitBytes = 8 << 20;
 
-    // Below the page cache's size: a transaction that outgrows the cache shuts readers out until it ends.
-    private const long MaxUncommittedBytes = 8 << 20;
+    // What may pile up in memory while another program keeps this one from committing.
+    private const long MaxUncommittedBytes = 64 << 20;
+    private const int RestsPerAttempt = 10;
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
-    private readonly SqliteConnection connection;
-    private readonly Dictionary<string, SqliteCommand> commands = [];
-    private StoreException? failure;
-    private bool inTransaction;
+    private readonly Connection connection;
+    private readonly Patience patience;
+    private readonly bool writable;
+
+    // A commit that a reader refuses would keep all further readers out. So it is rolled back, and these are written again.
+    private readonly List<(string Sql, object[] Values)> uncommitted = [];
     private long uncommittedBytes;
+    private bool inTransaction;
+    private TimeSpan rewriting;
+    private long nextAttempt;
+    private LockWait? wait;
+    private DiskCall? call;
+    private StoreException? failure;
 
     /// <param name="rescue">Reads a file that was cut short, which SQLite otherwise refuses as a whole.</param>
-    public Database(string path, bool writable, bool rescue = false)
+    public Database(string path, bool writable, bool rescue = false, Patience? patience = null)
     {
-        Path = path;
-        // A reader, too, asks for write access: it may have to roll back the journal of a writer that was killed.
-        connection = new SqliteConnection(new SqliteConnectionStringBuilder
-        {
-            DataSource = System.IO.Path.GetFullPath(path),
-            Mode = writable ? SqliteOpenMode.ReadWriteCreate : SqliteOpenMode.ReadWrite,
-            Pooling = false,
-            DefaultTimeout = BusySeconds,
-        }.ToString());
+        (Path, this.writable, this.patience) = (path, writable, patience ?? Patience.Default);
         try
         {
-            connection.Open();
-            // The journal stays SQLite's default rollback journal: WAL needs shared memory, which NFS cannot give.
+            using (new DiskCall(path))
+                connection = new Connection(path, create: writable, () => call?.Advance());
+            // The journal stays SQLite's default rollback journal: WAL needs shared memory, which NFS cannot give. Deleting it
+            // is what commits, and only EXTRA syncs that. A spill of the cache would shut readers out until the commit.
             Configure($"""
                 PRAGMA writable_schema = {(rescue ? 1 : 0)};
-                PRAGMA busy_timeout = 1000; PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON; PRAGMA secure_delete = OFF;
-                PRAGMA synchronous = FULL; PRAGMA cache_size = -16384; PRAGMA query_only = {(writable ? 0 : 1)};
+                PRAGMA busy_timeout = 200; PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON; PRAGMA secure_delete = OFF;
+                PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; PRAGMA cache_size = -16384; PRAGMA cache_spill = OFF;
+                PRAGMA query_only = {(writable ? 0 : 1)};
                 """);
         }
         catch (Exception thrown)
         {
-            connection.Dispose();
-            throw thrown is SqliteException error ? SqliteErrors.Explain(error, path) : thrown;
+            connection?.Dispose();
+            if (thrown is SqliteException error)
+                throw SqliteErrors.Explain(error, path);
+            throw;
         }
     }
 
@@ -53,19 +62,19 @@ internal sealed class Database : IDisposable
     /// <summary>Hold this across statements that must commit together.</summary>
     public Lock Gate { get; } = new();
 
-    /// <summary>Runs statements once, without opening a transaction.</summary>
-    public void Configure(string sql) => Guarded(() =>
-    {
-        using var command = new SqliteCommand(sql, connection);
-        return command.ExecuteNonQuery();
-    });
+    /// <summary>The other processes that have a lock on the file, as far as they can be seen.</summary>
+    public IReadOnlyList<string> LockHolders(bool onlyReaders = false) => FileLocks.Holders(connection.RealPath, onlyReaders);
+
+    /// <summary>Runs statements that do no harm if they are repeated, without opening a transaction.</summary>
+    public void Configure(string sql) => Guarded(() => connection.Execute(sql));
 
     /// <summary>Runs a statement whose parameters are $0, $1 and so on, inside the open transaction.</summary>
     public void Write(string sql, params object[] values) => Guarded(() =>
     {
         Begin();
+        connection.Prepared(sql, values).ExecuteNonQuery();
+        uncommitted.Add((sql, values));
         uncommittedBytes += 1024 + values.OfType<byte[]>().Sum(blob => blob.Length);
-        return Prepared(sql, values).ExecuteNonQuery();
     });
 
     public List<T> Read<T>(string sql, Func<SqliteDataReader, T> row, params object[] values)
@@ -77,38 +86,89 @@ internal sealed class Database : IDisposable
 
     public void ForEach(string sql, Action<SqliteDataReader> take, params object[] values) => Guarded(() =>
     {
-        using var reader = Prepared(sql, values).ExecuteReader();
+        if (uncommitted.Count > 0)
+            Begin();
+        using var reader = connection.Prepared(sql, values).ExecuteReader();
         while (reader.Read())
             take(reader);
-        return true;
     });
 
     public long ReadNumber(string sql) => Read(sql, row => row.IsDBNull(0) ? 0 : row.GetInt64(0))[0];
 
-    public void Begin() => Guarded(() =>
+    /// <summary>Makes all further reads see the file as it is now. Its writer cannot commit until this is closed.</summary>
+    public void Freeze()
     {
-        if (!inTransaction)
-            Prepared("BEGIN IMMEDIATE", []).ExecuteNonQuery();
-        return inTransaction = true;
-    });
+        Configure("BEGIN");
+        ReadNumber("SELECT count(*) FROM sqlite_schema");
+    }
 
-    public void Commit() => Guarded(() =>
+    /// <summary>Waits for any program that is reading the file.</summary>
+    public void Commit()
     {
-        if (inTransaction)
-            Prepared("COMMIT", []).ExecuteNonQuery();
-        uncommittedBytes = 0;
-        return inTransaction = false;
-    });
+        const string Meanwhile = "The run waits to save its work: close that program";
+        for (var isFirst = true; ; isFirst = false)
+        {
+            lock (Gate)
+            {
+                var isLast = wait?.IsHopeless == true;
+                if (TryCommit(atOnce: isFirst || isLast, Meanwhile))
+                    return;
+                if (isLast)
+                    throw failure = wait!.GiveUp();
+            }
+            Thread.Sleep(Pause);
+        }
+    }
+
+    /// <summary>Commits, unless another program is reading the file. Then the writes are kept for a later commit.</summary>
+    public void CommitIfFree()
+    {
+        lock (Gate)
+        {
+            if (uncommittedBytes > MaxUncommittedBytes)
+                Commit();
+            else
+                TryCommit(atOnce: false, "The run goes on, but cannot save its work until that program lets go");
+        }
+    }
 
     /// <summary>Call this only where the tables are consistent.</summary>
     public void CommitIfLarge()
     {
         lock (Gate)
         {
-            if (uncommittedBytes > MaxUncommittedBytes)
-                Commit();
+            if (uncommittedBytes > CommitBytes)
+                CommitIfFree();
         }
     }
+
+    /// <exception cref="StoreException">The file was deleted, moved or replaced since it was opened.</exception>
+    public void RequireInPlace() => Guarded(() =>
+    {
+        if (connection.HasMoved)
+            throw failure = SqliteErrors.Gone(Path);
+    });
+
+    /// <summary>Writes the file, as it is when this is frozen, to a new one, and syncs that to the disk.</summary>
+    public void CopyTo(string path) => Guarded(() =>
+    {
+        using var writing = new DiskCall(path);
+        try
+        {
+            using var copy = new Connection(path, create: true, writing.Advance);
+            copy.Execute("PRAGMA journal_mode = OFF; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON");
+            copy.CopyFrom(connection, () =>
+            {
+                writing.Advance();
+                call?.Advance();
+            });
+        }
+        catch (SqliteException error)
+            when (error.SqliteErrorCode != SQLITE_CORRUPT && error.SqliteExtendedErrorCode != SQLITE_IOERR_READ)
+        {
+            throw SqliteErrors.Explain(error, path);
+        }
+    });
 
     /// <summary>Closes the file. What was not committed is dropped.</summary>
     public void Dispose()
@@ -116,47 +176,101 @@ internal sealed class Database : IDisposable
         lock (Gate)
         {
             failure ??= new StoreException($"{Path} is closed");
-            foreach (var command in commands.Values)
-                command.Dispose();
-            connection.Dispose();
+            using (new DiskCall(Path))
+                connection.Dispose();
         }
     }
 
-    private SqliteCommand Prepared(string sql, object[] values)
+    private void Begin()
     {
-        if (!commands.TryGetValue(sql, out var command))
-        {
-            commands[sql] = command = new SqliteCommand(sql, connection);
-            for (var i = 0; i < values.Length; i++)
-                command.Parameters.Add(new SqliteParameter { ParameterName = $"${i}" });
-        }
-        for (var i = 0; i < values.Length; i++)
-            command.Parameters[i].Value = values[i];
-        return command;
+        if (inTransaction)
+            return;
+        connection.Execute("BEGIN IMMEDIATE");
+        inTransaction = true;
+        var began = Stopwatch.GetTimestamp();
+        foreach (var (sql, values) in uncommitted)
+            connection.Prepared(sql, values).ExecuteNonQuery();
+        rewriting = Stopwatch.GetElapsedTime(began);
     }
 
-    private T Guarded<T>(Func<T> action)
+    private bool TryCommit(bool atOnce, string meanwhile)
+    {
+        // Asked first: a commit deletes the journal by its name, which may be another run's by now.
+        RequireInPlace();
+        if (uncommitted.Count > 0 && (atOnce || Environment.TickCount64 >= nextAttempt))
+            Guarded(AttemptCommit);
+        if (uncommitted.Count > 0)
+            wait?.Mention(meanwhile);
+        return uncommitted.Count == 0;
+    }
+
+    private void AttemptCommit()
+    {
+        Begin();
+        try
+        {
+            connection.Execute("COMMIT");
+            uncommitted.Clear();
+            (uncommittedBytes, nextAttempt) = (0, 0);
+            wait?.End();
+            wait = null;
+        }
+        catch (SqliteException error) when (IsAnothersLock(error, isKnown: wait is not null))
+        {
+            connection.Execute("ROLLBACK");
+            wait ??= NewWait();
+            nextAttempt = Environment.TickCount64 + (long)(RestsPerAttempt * (Pause + rewriting)).TotalMilliseconds;
+        }
+        inTransaction = false;
+    }
+
+    private LockWait NewWait() => new(Path, patience, writable, () => LockHolders());
+
+    private bool IsAnothersLock(SqliteException error, bool isKnown) =>
+        error.SqliteErrorCode == SQLITE_BUSY && (isKnown || !SqliteErrors.LacksLocks(Path));
+
+    private void Guarded(Action action)
     {
         lock (Gate)
         {
-            if (failure is not null)
-                throw failure;
-            try
+            LockWait? refused = null;
+            while (!TryGuarded(action, isKnown: refused is not null))
             {
-                return action();
+                refused ??= NewWait();
+                refused.Mention("Waiting until it lets go");
+                if (refused.IsHopeless)
+                    throw failure = refused.GiveUp();
             }
-            catch (SqliteException error)
-            {
-                var explained = SqliteErrors.Explain(error, Path);
-                // Half a change may be in the transaction, or SQLite may have rolled it back: nothing more may commit.
-                if (inTransaction)
-                    failure = explained;
-                throw explained;
-            }
-            catch (Exception error) when (error is InvalidCastException or InvalidOperationException or OverflowException)
-            {
-                throw StoreException.Damaged(Path, "a row holds a value of the wrong type", error);
-            }
+            refused?.End();
+        }
+    }
+
+    /// <summary>False if another program's lock was in the way. That can happen only before the action has any effect.</summary>
+    private bool TryGuarded(Action action, bool isKnown)
+    {
+        if (failure is not null)
+            throw failure;
+        using var current = call = new DiskCall(Path);
+        try
+        {
+            action();
+            return true;
+        }
+        catch (SqliteException error) when (!inTransaction && IsAnothersLock(error, isKnown))
+        {
+            return false;
+        }
+        catch (SqliteException error)
+        {
+            var explained = connection.HasMoved ? SqliteErrors.Gone(Path, error) : SqliteErrors.Explain(error, Path);
+            // Half a change may be in the transaction, or SQLite may have rolled it back: nothing more may commit.
+            if (inTransaction)
+                failure = explained;
+            throw explained;
+        }
+        catch (Exception error) when (error is InvalidCastException or InvalidOperationException or OverflowException)
+        {
+            throw StoreException.Damaged(Path, "a row holds a value of the wrong type", error);
         }
     }
 }

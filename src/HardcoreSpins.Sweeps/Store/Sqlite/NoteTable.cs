@@ -11,4 +11,10 @@ internal sealed class NoteTable(Database database)
             ? Packing.Unseal<T>(data, 0)
                 ?? throw StoreException.Damaged(database.Path, $"its record of the {name} fails its checksum")
             : null;
+
+    /// <summary>The names of those that fail their checksum.</summary>
+    public IEnumerable<string> Damaged() => database
+        .Read("SELECT name, data FROM notes", row => (Name: row.GetString(0), Data: row.GetFieldValue<byte[]>(1)))
+        .Where(note => !Packing.IsIntact(note.Data, 0))
+        .Select(note => note.Name);
 }

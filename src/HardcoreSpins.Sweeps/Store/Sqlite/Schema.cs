@@ -22,14 +22,16 @@ internal static class Schema
                 $"{database.Path} has format {format}, and this hcspins reads formats up to {Format}: use a newer hcspins");
     }
 
-    public static void Create(Database database) => database.Configure($"""
-        BEGIN IMMEDIATE;
-        PRAGMA application_id = {ApplicationId};
-        PRAGMA user_version = {Format};
-        CREATE TABLE notes (name TEXT PRIMARY KEY, data BLOB NOT NULL);
-        CREATE TABLE chains (id INTEGER PRIMARY KEY, data BLOB NOT NULL);
-        CREATE TABLE bins (chain INTEGER NOT NULL, first INTEGER NOT NULL, data BLOB NOT NULL, PRIMARY KEY (chain, first));
-        CREATE TABLE checkpoints (id INTEGER NOT NULL, part INTEGER NOT NULL, data BLOB NOT NULL, PRIMARY KEY (id, part));
-        COMMIT;
-        """);
+    public static void Create(Database database)
+    {
+        database.Write($"PRAGMA application_id = {ApplicationId}");
+        database.Write($"PRAGMA user_version = {Format}");
+        database.Write("CREATE TABLE notes (name TEXT PRIMARY KEY, data BLOB NOT NULL)");
+        database.Write("CREATE TABLE chains (id INTEGER PRIMARY KEY, data BLOB NOT NULL)");
+        database.Write(
+            "CREATE TABLE bins (chain INTEGER NOT NULL, first INTEGER NOT NULL, data BLOB NOT NULL, PRIMARY KEY (chain, first))");
+        database.Write(
+            "CREATE TABLE checkpoints (id INTEGER NOT NULL, part INTEGER NOT NULL, data BLOB NOT NULL, PRIMARY KEY (id, part))");
+        database.Commit();
+    }
 }

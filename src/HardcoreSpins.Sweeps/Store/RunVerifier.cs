@@ -1,0 +1,102 @@
+namespace HardcoreSpins.Sweeps;
+
+/// <summary>What a check of a whole store found.</summary>
+/// <param name="Damage">Empty if the store is whole.</param>
+internal sealed record Verdict(IReadOnlyList<string> Damage, int Chains = 0, long Bins = 0, int Checkpoints = 0);
+
+/// <summary>Reads and checks everything in a store: also what no result needs, but a resumed run will.</summary>
+internal sealed class RunVerifier
+{
+    private readonly List<string> damage = [];
+
+    /// <exception cref="BadInputException">The directory holds no run.</exception>
+    /// <exception cref="StoreException">The file cannot be opened at all, or has a newer format.</exception>
+    public static Verdict Verify(string directory) => new RunVerifier().Check(directory);
+
+    private Verdict Check(string directory)
+    {
+        var (verdict, isEmpty) = (new Verdict([]), false);
+        // A file that was cut short fails only when it is opened as a run opens it.
+        Try(() => isEmpty = !RunStore.Exists(directory) && File.Exists(Path.Combine(directory, RunStore.FileName)));
+        if (isEmpty)
+            return new(["it holds no sweep: it was cut short, or its run never began"]);
+        Try(() =>
+        {
+            using var store = RunStore.OpenSnapshot(directory, Note);
+            verdict = Check(store);
+        });
+        return verdict with { Damage = [.. damage.Distinct()] };
+    }
+
+    private Verdict Check(RunStore store)
+    {
+        if (store.RecordDamage is { } lost)
+            Note(lost);
+        Try(() => damage.AddRange(store.Database.Read("PRAGMA integrity_check(10)", row => row.GetString(0))
+            .SelectMany(report => report.Split('\n'))
+            .Where(line => line != "ok" && !line.StartsWith('*'))
+            .Select(line => $"SQLite finds its structure broken: {line}")));
+        Try(() => damage.AddRange(store.Notes.Damaged().Select(name => $"its record of the {name} fails its checksum")));
+        Try(() => damage.AddRange(store.Chains.Strays()));
+
+        var points = store.Record is { KernelVersion: Chain.KernelVersion }
+            ? store.Sweep.Points.ToDictionary(point => point.Point.Key)
+            : [];
+        var chains = store.Chains.All.ToList();
+        foreach (var state in chains)
+        {
+            Try(() => CheckBins(store.Chains, state), state.Chain);
+            Try(() => CheckCheckpoint(store, state, points.GetValueOrDefault(state.Chain.Point)), state.Chain);
+        }
+        return new([], chains.Count, chains.Sum(state => (long)state.Bins), chains.Count(state => state.Checkpoint is not null));
+    }
+
+    private void CheckBins(ChainStore store, ChainState state)
+    {
+        var (next, digest, mark) = (0, 0UL, state.Checkpoint);
+        var fitsCheckpoint = mark is null or { NextBin: 0 };
+        while (store.Read(state.Chain, state.Generation, next) is { } run && run.DigestBefore == digest)
+        {
+            if (mark is not null && mark.NextBin > run.First && mark.NextBin <= run.End)
+                fitsCheckpoint = run.DigestAt(mark.NextBin) == mark.Digest;
+            (next, digest) = (run.End, run.DigestAt(run.End));
+        }
+        if (next < state.Bins)
+            damage.Add($"bin {next} of {state.Chain} does not follow from those before it");
+        else if (digest != state.Digest || !fitsCheckpoint)
+            damage.Add($"the bins of {state.Chain} are not those that its record describes");
+    }
+
+    /// <param name="point">Null for one that has left the sweep. Its checkpoint is read, but cannot be loaded.</param>
+    private void CheckCheckpoint(RunStore store, ChainState state, SweepPoint? point)
+    {
+        using var checkpoint = store.Chains.OpenCheckpoint(state.Chain);
+        if (checkpoint is null)
+            return;
+        try
+        {
+            var spec = point is null ? null : new ChainSpec(store.Sweep.Seed, point.Point, point.Schedule, state.Chain.Replica);
+            if (spec is not null && Chain.Load(spec, checkpoint).StepsDone != state.Steps)
+                damage.Add($"the checkpoint of {state.Chain} is not the one that its record describes");
+        }
+        catch (InvalidDataException unusable)
+        {
+            damage.Add($"the checkpoint of {state.Chain} cannot be loaded: {unusable.Message.TrimEnd('.')}");
+        }
+        checkpoint.CopyTo(Stream.Null);
+    }
+
+    private void Note(StoreException failure) => damage.Add(failure.Damage!);
+
+    private void Try(Action check, ChainId? chain = null)
+    {
+        try
+        {
+            check();
+        }
+        catch (StoreException failure) when (failure.Damage is { } what)
+        {
+            damage.Add(chain is null || what.Contains(chain.ToString(), StringComparison.Ordinal) ? what : $"{chain}: {what}");
+        }
+    }
+}

@@ -1,0 +1,85 @@
+using HardcoreSpins.Analysis;
+
+namespace HardcoreSpins.Sweeps;
+
+/// <summary>How a sweep differs from the one that a run has stored, in words.</summary>
+/// <param name="Shrinks">Whether stored bins may leave the results.</param>
+internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shrinks, IReadOnlyList<string> LostOverrides)
+{
+    private const int MostListed = 3;
+
+    /// <summary>Null if the store has no sweep, or one that means the same.</summary>
+    public static SweepChanges? Of(RunStore store, Sweep asked)
+    {
+        try
+        {
+            return store.Record is null ? null : Between(store.Sweep, asked);
+        }
+        catch (BadInputException)
+        {
+            // A stored text that this release refuses must not keep its correction from running.
+            return null;
+        }
+    }
+
+    public static SweepChanges? Between(Sweep stored, Sweep asked)
+    {
+        var kept =
+            stored.Points.Join(asked.Points, old => old.Point, now => now.Point, (old, now) => (Old: old, Now: now)).ToList();
+        var (removed, added) = (OnlyIn(stored, asked), OnlyIn(asked, stored));
+        string[] differences =
+        [
+            .. Setting("name", stored.Name, asked.Name),
+            .. Setting("seed", stored.Seed, asked.Seed),
+            .. Points(removed, "removed"),
+            .. Points(added, "added"),
+            .. OfPoints("bins", point => point.Bins),
+            .. OfPoints("replicas", point => point.Replicas),
+            .. OfPoints("target-error", point => Spelled(point.TargetErrors)),
+            .. stored.Fit == asked.Fit ? [] : (string[])["the fit settings change"],
+        ];
+        var shrinks = removed.Count > 0 || kept.Exists(pair => IsLess(pair.Old, pair.Now));
+        return differences is [] ? null : new(differences, shrinks, [.. stored.Source.Overrides.Where(IsLost)]);
+
+        bool IsLost(string setting) => asked.Source.Overrides.All(other => KeyOf(other) != KeyOf(setting));
+
+        IEnumerable<string> OfPoints(string name, Func<SweepPoint, object> value) => Listed(
+        [
+            .. from pair in kept
+               group pair by (Old: value(pair.Old), Now: value(pair.Now)) into alike
+               from change in Setting(name, alike.Key.Old, alike.Key.Now)
+               let count = alike.Count()
+               select change + (count == kept.Count ? "" : count == 1 ? $" at {alike.First().Now.Point}" : $" at {count} points"),
+        ]);
+
+        // A target that is new, or looser, may stop the point sooner; and so may the loss of one of several.
+        static bool IsLess(SweepPoint old, SweepPoint now) => now.Bins < old.Bins || now.Replicas < old.Replicas
+            || (now.TargetErrors.Count > 0 && (old.TargetErrors.Count == 0 || !old.TargetErrors.All(target =>
+                now.TargetErrors.Any(other => other with { Error = target.Error } == target && other.Error <= target.Error))));
+    }
+
+    public override string ToString() => $"this sweep differs from the stored one: {string.Join("; ", Differences)}"
+        + (LostOverrides is [] ? "" : $". The stored one was run with --set {string.Join(" --set ", LostOverrides)}")
+        + (Shrinks ? ". Bins that are no longer asked for leave the results, but stay in the store" : "");
+
+    private static string KeyOf(string setting) => setting.Split('=', ':', '{')[0].Trim();
+
+    private static List<Point> OnlyIn(Sweep one, Sweep other) =>
+        [.. one.Points.Select(point => point.Point).Except(other.Points.Select(point => point.Point))];
+
+    private static string[] Setting(string name, object old, object now) =>
+        old.Equals(now) ? [] : [FormattableString.Invariant($"{name} goes from {old} to {now}")];
+
+    private static string[] Points(List<Point> points, string change) => points.Count == 0 ? [] :
+    [
+        $"{(points.Count == 1 ? "1 point is" : $"{points.Count} points are")} {change} "
+            + $"({string.Join(", ", Listed([.. points.Select(point => point.ToString())]))})",
+    ];
+
+    private static IEnumerable<string> Listed(List<string> items) =>
+        items.Count <= MostListed ? items : items.Take(MostListed).Append($"and {items.Count - MostListed} more");
+
+    private static string Spelled(IReadOnlyList<TargetError> targets) => targets.Count == 0 ? "none" : string.Join(
+        " and ", targets.Select(target => FormattableString.Invariant(
+            $"{target.Observable} = {(target.IsRelative ? 100 : 1) * target.Error:g6}{(target.IsRelative ? "%" : "")}")));
+}
