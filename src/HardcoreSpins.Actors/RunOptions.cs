@@ -15,6 +15,11 @@ public sealed record RunOptions(string Directory)
     /// <summary>Called, from any thread, with what the user should hear at once.</summary>
     public Action<RunEvent>? OnEvent { get; init; }
 
+    /// <summary>
+    /// Computes the chains that the last run gave up for crashing from their first step, in place of their checkpoints.
+    /// </summary>
+    public bool RestartFailed { get; init; }
+
     /// <summary>The memory that running chains may take together.</summary>
     internal long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
 

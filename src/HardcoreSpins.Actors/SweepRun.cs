@@ -13,10 +13,10 @@ public sealed class SweepRun : IAsyncDisposable
     private readonly CancellationTokenSource stop;
 
     private SweepRun(
-        RunOptions options, RunStore store, EventLog events, ClusterLink? link, Task<ActorSystem> system, CancellationToken stop)
+        RunOptions options, RunStore store, EventLog events, ClusterLink? link, Task<ActorSystem> system,
+        CancellationTokenSource stop)
     {
-        (this.options, Store, this.link) = (options, store, link);
-        this.stop = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        (this.options, Store, this.link, this.stop) = (options, store, link, stop);
         board = new StatusBoard(store, events);
         board.Begin(store.Sweep);
         Completion = Task.Run(() => RunAsync(system), CancellationToken.None);
@@ -66,26 +66,31 @@ public sealed class SweepRun : IAsyncDisposable
         var system = Task.Run(() => ActorSystem.Create("node", AkkaSettings.Node(options.Workers)), CancellationToken.None);
         var events = new EventLog(options.OnEvent);
         (Listener? listener, RunStore? store, ClusterLink? link) = (null, null, null);
+        var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop);
         try
         {
-            store = RunStore.OpenWritable(options.Directory);
+            store = RunStore.OpenWritable(
+                options.Directory, new Patience(text => events.Add(Severity.Warning, text), stopping.Token));
             listener = options.Cluster is null ? null : Listener.Bind(options.Cluster, events);
             if (sweep is not null)
                 Give(store, sweep, options, events);
             else if (store.Record is { KernelVersion: not Chain.KernelVersion })
                 store.Adopt(store.Sweep);
+            if (options.RestartFailed)
+                RestartFailed(store, events);
             if (listener is not null)
             {
                 link = new ClusterLink(options.Cluster!, listener, store, events);
                 await link.AwaitSweepAsync(stop);
             }
-            return new SweepRun(options, store, events, link, system, stop);
+            return new SweepRun(options, store, events, link, system, stopping);
         }
         catch
         {
             await (link?.DisposeAsync() ?? ValueTask.CompletedTask);
             listener?.Dispose();
             store?.Dispose();
+            stopping.Dispose();
             await (await system).Terminate();
             throw;
         }
@@ -105,9 +110,20 @@ public sealed class SweepRun : IAsyncDisposable
                 $"going on with the sweep as it was edited on another node; change {sweep.Source.FileName} to replace it");
             return;
         }
+        var changes = SweepChanges.Of(store, sweep);
         store.Adopt(sweep);
+        events.Add(changes);
         store.Notes.Write(GivenNote, given);
-        store.Commit();
+        store.CommitIfFree();
+    }
+
+    private static void RestartFailed(RunStore store, EventLog events)
+    {
+        foreach (var failure in StoredStatus.Failures(store).Where(failure => failure.IsCrash()))
+        {
+            store.Chains.Restart(new ChainId(failure.PointKey, failure.Replica));
+            events.Add(Severity.Notice, $"replica {failure.Replica} of {failure.Point} begins again, and keeps its bins");
+        }
     }
 
     // Some actors wait for the disk, and the pool adds threads too slowly to keep heartbeats on time meanwhile.

@@ -26,6 +26,7 @@ internal sealed class ModelAggregator : ReceiveActor
         Receive<Collect>(_ =>
         {
             CatchUp();
+            Foresee();
             Sender.Tell(new Collected([.. points.Values.Select(reader => reader.Result)]));
         });
     }
@@ -50,6 +51,15 @@ internal sealed class ModelAggregator : ReceiveActor
                 session.Supervisor.Tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
         }
         behind.Clear();
+    }
+
+    private void Foresee()
+    {
+        foreach (var reader in points.Values.Where(reader => reader.Point.TargetErrors.Count > 0 && !reader.Result.IsComplete))
+        {
+            if (Outlook.BinsExpected(reader.Point, reader.Result) is { } bins)
+                session.Supervisor.Tell(new BinsExpected(reader.Point, bins));
+        }
     }
 
     private sealed record CatchUpNow;

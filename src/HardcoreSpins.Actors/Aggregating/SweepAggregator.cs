@@ -74,12 +74,15 @@ internal sealed class SweepAggregator : TickingActor
     private void Publish()
     {
         var all = SweepResults.From(results.Values.SelectMany(model => model), session.Sweep.Fit);
+        // Writing the tables would bring a deleted directory back, without its store.
+        session.Store.RequireInPlace();
         try
         {
             ResultTables.Write(session.Store.Directory, all);
         }
         catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
         {
+            session.Store.RequireInPlace();
             var message = $"cannot write the tables in {session.Store.Directory}: {refused.Message}";
             if (finisher is not null)
                 throw new StoreException($"{message}. The bins are safe: run the same command again", refused);

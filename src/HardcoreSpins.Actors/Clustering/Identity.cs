@@ -60,10 +60,12 @@ internal sealed class Identity(NodeAddress address, RunStore store, EventLog eve
                 if (store.ConflictWith(record) is { } conflict)
                     throw new BadInputException(conflict);
                 var isFirst = Record is null;
+                var changes = SweepChanges.Of(store, record.ToSweep());
                 store.Adopt(record);
                 edition = store.Record!.Edition();
                 events.Add(Severity.Notice,
                     isFirst ? $"working on '{record.Name}' from {from}" : $"took over the edited sweep from {from}");
+                events.Add(changes);
             }
             catch (Exception unusable) when (unusable is not StoreException)
             {

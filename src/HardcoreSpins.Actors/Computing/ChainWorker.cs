@@ -23,9 +23,8 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
     /// <summary>Runs a job, and ends it with a checkpoint. Returns the store's copy of the chain.</summary>
     public ChainState Advance(Job job, CancellationToken stop)
     {
-        if (stop.IsCancellationRequested || store[plan.Id].Bins >= job.UntilBin)
+        if (stop.IsCancellationRequested || store[plan.Id].Bins >= job.UntilBin || Resume(stop) is not { } running)
             return store[plan.Id];
-        var running = Resume();
         var deadline = After(job.Seconds);
         var checkpointSeconds = Math.Max(timing.Flush.TotalSeconds, Timing.SecondsPerCheckpoint(plan.Cost));
         var nextCheckpoint = After(checkpointSeconds);
@@ -53,7 +52,8 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
     private bool IsOvertaken(Chain running) =>
         store[plan.Id] is var stored && (stored.Generation != generation || stored.Steps > running.StepsDone);
 
-    private Chain Resume()
+    /// <summary>Null if it was stopped while it made the chain's start, of which nothing can be saved.</summary>
+    private Chain? Resume(CancellationToken stop)
     {
         if (chain is not null && !IsOvertaken(chain))
             return chain;
@@ -61,9 +61,35 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
         generation = store[plan.Id].Generation;
         using var checkpoint = store.OpenCheckpoint(plan.Id);
         (generation, savedDigest) = checkpoint is null ? (generation, 0) : (checkpoint.State.Generation, checkpoint.Mark.Digest);
-        chain = checkpoint is null ? new Chain(plan.Spec) : Chain.Load(plan.Spec, checkpoint);
-        Volatile.Write(ref stepsDone, chain.StepsDone);
+        chain = checkpoint is null ? Begin(stop) : Load(checkpoint);
+        Volatile.Write(ref stepsDone, chain?.StepsDone ?? 0);
         return chain;
+    }
+
+    private Chain? Begin(CancellationToken stop)
+    {
+        try
+        {
+            return new Chain(plan.Spec, stop);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return null;
+        }
+    }
+
+    private Chain Load(CheckpointReader checkpoint)
+    {
+        try
+        {
+            return Chain.Load(plan.Spec, checkpoint);
+        }
+        catch (InvalidDataException unusable)
+        {
+            // It still counts as a crash, or a chain that writes only such checkpoints would begin again for ever.
+            store.Restart(plan.Id);
+            throw new InvalidDataException($"{unusable.Message} The chain begins again, and keeps its bins.", unusable);
+        }
     }
 
     private void Compute(Chain running, int untilBin, long until, CancellationToken stop)

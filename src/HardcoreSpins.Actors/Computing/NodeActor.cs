@@ -116,7 +116,7 @@ internal sealed class NodeActor : TickingActor
         var reason = cause.Message[..Math.Min(cause.Message.Length, MaxReasonLength)];
         session.Events.Add(Severity.Warning, $"{session.Chains[crashed.Chain]} crashed: {reason}");
         if ((crashes[crashed.Chain] = crashes.GetValueOrDefault(crashed.Chain) + 1) == MaxCrashes)
-            gaveUp = [.. gaveUp, new Crash(crashed.Chain, $"it crashed {MaxCrashes} times: {reason}")];
+            gaveUp = [.. gaveUp, new Crash(crashed.Chain, $"{ChainFailure.Crashed} {MaxCrashes} times: {reason}")];
         Report(toAll: false);
     }
 

@@ -36,3 +36,6 @@ internal sealed record Fetch(ChainState State, string Holder);
 /// The bins that each replica of a point needs. It is less than the sweep's ceiling once the target errors are met.
 /// </summary>
 internal sealed record BinsNeeded(SweepPoint Point, int Bins);
+
+/// <summary>The bins that each replica of a point with target errors will probably need.</summary>
+internal sealed record BinsExpected(SweepPoint Point, int Bins);

@@ -56,7 +56,7 @@ internal sealed class SessionRunner(Session session)
     {
         if (session is not { Link: { } link, Replicator: { } replicator })
             return;
-        session.Store.Commit();
+        session.Store.CommitIfFree();
         if (!interrupted.IsCompleted)
         {
             // Unwrapped, because a node that had nothing left to do may first hear of its refusal here.
@@ -82,7 +82,7 @@ internal sealed class SessionRunner(Session session)
             if (first == done)
                 return;
             session.Board.Save();
-            session.Store.Commit();
+            session.Store.CommitIfFree();
         }
     }
 }

@@ -32,7 +32,13 @@ internal sealed class Backlog
 
     public double RemainingSeconds { get; private set; }
 
-    public double TotalSeconds { get; private set; }
+    /// <summary>Less than <see cref="RemainingSeconds"/> by what target errors will probably save.</summary>
+    public double LikelySeconds { get; private set; }
+
+    public double LikelyTotalSeconds { get; private set; }
+
+    /// <summary>The open chains whose end cannot yet be foreseen.</summary>
+    public int Unforeseen { get; private set; }
 
     public ChainProgress? Find(ChainId chain) => chains.GetValueOrDefault(chain);
 
@@ -45,10 +51,14 @@ internal sealed class Backlog
         Count(chains[chain] = change(old), +1);
     }
 
-    public void Need(SweepPoint point, int bins)
+    public void Need(SweepPoint point, int bins) => Update(point, chain => chain with { Needed = bins, IsExamined = true });
+
+    public void Expect(SweepPoint point, int bins) => Update(point, chain => chain with { Foreseen = bins });
+
+    private void Update(SweepPoint point, Func<ChainProgress, ChainProgress> change)
     {
         for (var replica = 0; replica < point.Replicas; replica++)
-            Update(new ChainId(point.Point.Key, replica), chain => chain with { Needed = bins, IsExamined = true });
+            Update(new ChainId(point.Point.Key, replica), change);
     }
 
     private void Count(ChainProgress chain, int sign)
@@ -57,7 +67,9 @@ internal sealed class Backlog
         BinsDone += sign * Math.Min(chain.Stored.Bins, chain.Needed);
         BinsTotal += sign * chain.Needed;
         RemainingSeconds += sign * chain.RemainingSeconds;
-        TotalSeconds += sign * chain.TotalSeconds;
+        LikelySeconds += sign * chain.LikelySeconds;
+        LikelyTotalSeconds += sign * chain.LikelyTotalSeconds;
+        Unforeseen += chain.IsUnforeseen ? sign : 0;
         if (!chain.NeedsWork || chain.Leases > 0)
             return;
         _ = sign > 0 ? byTurn.Add(chain) : byTurn.Remove(chain);

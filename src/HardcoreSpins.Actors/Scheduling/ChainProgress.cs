@@ -20,6 +20,9 @@ internal sealed record ChainProgress(ChainPlan Plan, ChainState Stored, int Need
     /// <summary>False until the stored bins have been held against the target errors, which they may meet already.</summary>
     public bool IsExamined { get; init; } = Plan.Point.TargetErrors.Count == 0;
 
+    /// <summary>The bin at which it will probably meet its target errors; null until that can be told.</summary>
+    public int? Foreseen { get; init; }
+
     public ChainState Furthest => Elsewhere is var (_, state) && state.IsAheadOf(Stored) ? state : Stored;
 
     public bool IsStored => Stored.Bins >= Needed;
@@ -32,12 +35,25 @@ internal sealed record ChainProgress(ChainPlan Plan, ChainState Stored, int Need
 
     public long Steps => Math.Max(0, Furthest.Steps);
 
-    public double TotalSeconds => Plan.StepsUntil(Needed) * Plan.Cost.SecondsPerStep;
+    /// <summary>Its ceiling is all that is known of its end, and may be far beyond it.</summary>
+    public bool IsUnforeseen => HasTargetErrors && Foreseen is null && !IsStored && Failure is null;
 
-    public double RemainingSeconds => IsStored ? 0 : Math.Max(0, Plan.StepsUntil(Needed) - Steps) * Plan.Cost.SecondsPerStep;
+    /// <summary>The most that it may still take.</summary>
+    public double RemainingSeconds => SecondsLeftUntil(Needed);
+
+    /// <summary>What it will probably still take.</summary>
+    public double LikelySeconds => SecondsLeftUntil(LikelyBins);
+
+    public double LikelyTotalSeconds => Plan.StepsUntil(LikelyBins) * Plan.Cost.SecondsPerStep;
 
     /// <summary>Previews come first, the cheapest and first replicas ahead; then the chain that has come the least far.</summary>
     public (int Phase, double Key, int Number) Turn => NeedsPreview
         ? (Math.Min(1, Plan.Id.Replica), Plan.StepsUntil(PreviewBins) * Plan.Cost.SecondsPerStep, Plan.Number)
         : (2, (double)Steps / Plan.StepsUntil(Needed), Plan.Number);
+
+    // A chain that has passed the foreseen bin has not met its targets there.
+    private int LikelyBins => Math.Min(Needed, Math.Max(Foreseen ?? Needed, Furthest.Bins + 1));
+
+    private double SecondsLeftUntil(int bins) =>
+        IsStored ? 0 : Math.Max(0, Plan.StepsUntil(bins) - Steps) * Plan.Cost.SecondsPerStep;
 }

@@ -24,7 +24,7 @@ internal sealed class Planner(string self, Backlog backlog)
     /// <summary>Notes a change in this node's store. Returns true if the chain was discarded for a mismatch.</summary>
     public bool Stored(ChainState state)
     {
-        var discarded = state.Generation > backlog.Find(state.Chain)?.Stored.Generation;
+        var discarded = state.Mismatches > backlog.Find(state.Chain)?.Stored.Mismatches;
         backlog.Update(state.Chain, chain => chain with { Stored = state });
         if (discarded)
         {

@@ -25,6 +25,7 @@ internal sealed class SupervisorActor : TickingActor
 
         Handle<ChainState>(Stored);
         Handle<BinsNeeded>(needed => planner.Backlog.Need(needed.Point, needed.Bins));
+        Receive<BinsExpected>(expected => planner.Backlog.Expect(expected.Point, expected.Bins));
         Handle<From>(from => Hear(from.Node, (NodeReport)from.Message));
         Handle<Colleagues>(Regroup);
         Handle<Restarted>(restarted => planner.Forget(restarted.Node));

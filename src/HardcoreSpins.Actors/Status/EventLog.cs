@@ -19,6 +19,12 @@ internal sealed class EventLog(Action<RunEvent>? listener)
         listener?.Invoke(added);
     }
 
+    public void Add(SweepChanges? changes)
+    {
+        if (changes is not null)
+            Add(changes.Shrinks ? Severity.Warning : Severity.Notice, changes.ToString());
+    }
+
     /// <summary>For what a stranger or a misconfigured node can cause again and again.</summary>
     public void AddSparingly(Severity severity, string text)
     {

@@ -20,7 +20,7 @@ internal static class Forecast
     public static Progress Of(Planner planner, NodeStatus[] nodes)
     {
         var backlog = planner.Backlog;
-        var (binsDone, remaining, longest) = (backlog.BinsDone, backlog.RemainingSeconds, backlog.Longest?.RemainingSeconds ?? 0);
+        var (binsDone, remaining, longest) = (backlog.BinsDone, backlog.LikelySeconds, backlog.Longest?.LikelySeconds ?? 0);
 
         // Running chains are a few seconds ahead of the store.
         foreach (var leases in planner.Nodes.Values.SelectMany(node => node.Report.Running).GroupBy(lease => lease.Chain))
@@ -28,10 +28,10 @@ internal static class Forecast
             if (backlog.Find(leases.Key) is not { IsStored: false } chain)
                 continue;
             var steps = leases.Max(lease => lease.Steps);
-            var unsaved = Math.Clamp((steps - chain.Steps) * chain.Plan.Cost.SecondsPerStep, 0, chain.RemainingSeconds);
+            var unsaved = Math.Clamp((steps - chain.Steps) * chain.Plan.Cost.SecondsPerStep, 0, chain.LikelySeconds);
             binsDone += Math.Clamp(chain.Plan.BinsAfter(steps), chain.Stored.Bins, chain.Needed) - chain.Stored.Bins;
             remaining -= unsaved;
-            longest = Math.Max(longest, chain.RemainingSeconds - unsaved);
+            longest = Math.Max(longest, chain.LikelySeconds - unsaved);
         }
 
         ChainFailure[] failures =
@@ -40,12 +40,14 @@ internal static class Forecast
                 .Select(chain => new ChainFailure(chain.Plan.Id.Point, chain.Plan.Point.Point.ToString(), chain.Plan.Id.Replica,
                     chain.Failure!)),
         ];
-        var eta = Eta(planner.Nodes.Values, remaining - planner.Failed.Sum(chain => chain.RemainingSeconds), longest);
+        var eta = backlog.Unforeseen > 0
+            ? null
+            : Eta(planner.Nodes.Values, remaining - planner.Failed.Sum(chain => chain.LikelySeconds), longest);
         return new Progress(binsDone, backlog.BinsTotal, Fraction(backlog, remaining), eta, nodes, failures, backlog.Open);
     }
 
     public static double Fraction(Backlog backlog, double remainingSeconds) =>
-        backlog.BinsDone == backlog.BinsTotal ? 1 : Math.Clamp(1 - remainingSeconds / backlog.TotalSeconds, 0, 1);
+        backlog.BinsDone == backlog.BinsTotal ? 1 : Math.Clamp(1 - remainingSeconds / backlog.LikelyTotalSeconds, 0, 1);
 
     // A chain cannot be split, so the longest one sets a floor however many workers there are.
     private static TimeSpan? Eta(IEnumerable<KnownNode> nodes, double remaining, double longest)

@@ -49,4 +49,9 @@ public sealed record ChainFailure(
     [property: Key(0)] string PointKey,
     [property: Key(1)] string Point,
     [property: Key(2)] int Replica,
-    [property: Key(3)] string Reason);
+    [property: Key(3)] string Reason)
+{
+    internal const string Crashed = "it crashed";
+
+    internal bool IsCrash() => Reason.StartsWith(Crashed, StringComparison.Ordinal);
+}

@@ -21,7 +21,7 @@ public sealed record RunStatus(RunState State, Sweep Sweep, long BinsDone, long 
     /// <summary>The share of the expected computing time that is done, from 0 to 1.</summary>
     public double Fraction { get; init; }
 
-    /// <summary>The time still needed; null when not running, and until a rate has been measured.</summary>
+    /// <summary>The time still needed; null when not running, and until the rates and the first errors are known.</summary>
     public TimeSpan? Eta { get; init; }
 
     /// <summary>The nodes that work on the run, and those that were lost. Empty when it is not running.</summary>

@@ -9,10 +9,16 @@ internal static class StoredStatus
 {
     private const string NoteName = "status";
 
+    // A run commits every second. The rest allows for a file server's clock.
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(10);
+
     public static void Write(RunStore store, Progress? progress, IReadOnlyList<RunEvent> events) =>
         store.Notes.Write(NoteName, new StatusNote(progress, [.. events]));
 
-    public static int Mismatches(RunStore store) => store.Chains.All.Count(state => state.Generation > 0);
+    /// <summary>The chains that the last run gave up.</summary>
+    public static ChainFailure[] Failures(RunStore store) => store.Notes.Read<StatusNote>(NoteName)?.Progress?.Failures ?? [];
+
+    public static int Mismatches(RunStore store) => store.Chains.All.Count(state => state.Mismatches > 0);
 
     public static RunStatus Read(string directory)
     {
@@ -23,20 +29,39 @@ internal static class StoredStatus
         var stored = StoredResults.Of(store);
 
         var backlog = new Backlog(ChainPlan.AllOf(store.Sweep).Values, chain => store.Chains[chain]);
+        var results = stored.Results.Points.ToDictionary(result => result.Point);
         foreach (var point in store.Sweep.Points)
+        {
             backlog.Need(point, stored.BinsNeeded[point.Point]);
+            if (point.TargetErrors.Count > 0 && Outlook.BinsExpected(point, results[point.Point]) is { } bins)
+                backlog.Expect(point, bins);
+        }
         var state = isRunning ? RunState.Running : backlog.Open == 0 ? RunState.Complete : RunState.Stopped;
         var (live, failures) = (isRunning ? note?.Progress : null, note?.Progress?.Failures ?? []);
         return new RunStatus(state, store.Sweep, backlog.BinsDone, backlog.BinsTotal)
         {
-            Fraction = Forecast.Fraction(backlog, backlog.RemainingSeconds),
+            Fraction = Forecast.Fraction(backlog, backlog.LikelySeconds),
             Eta = live?.Eta,
             Nodes = live?.Nodes ?? [],
             Failures = [.. failures.Where(failure => backlog.Find(new(failure.PointKey, failure.Replica))?.IsStored == false)],
-            Events = note?.Events ?? [],
+            Events = [.. note?.Events ?? [], .. isRunning ? Stall(store) : []],
             Mismatches = Mismatches(store),
             Results = stored.Results,
         };
+    }
+
+    /// <summary>A run that cannot save cannot leave word of that either, so the reader has to notice.</summary>
+    private static RunEvent[] Stall(RunStore store)
+    {
+        var saved = new DateTimeOffset(File.GetLastWriteTimeUtc(store.Database.Path));
+        if (DateTimeOffset.UtcNow - saved < LongestSilence)
+            return [];
+        var holders = store.Database.LockHolders(onlyReaders: true);
+        return
+        [
+            new(saved, Severity.Warning, "the run has saved nothing since then, and this status is as old"
+                + (holders is [] ? "" : $". {RunStore.FileName} is being read by {string.Join(" and ", holders)}")),
+        ];
     }
 
     [MessagePackObject]

@@ -1,0 +1,24 @@
+using HardcoreSpins.Analysis;
+
+namespace HardcoreSpins.Actors;
+
+/// <summary>Foresees where a point will meet its target errors, for the time left. No result and no job depends on it.</summary>
+internal static class Outlook
+{
+    // A point stops only at a check. These lie an eighth apart, and the first needs this many bins of all replicas.
+    private const double Overshoot = 1 + 1.0 / 16;
+    private const int FewestBins = 64;
+
+    /// <summary>The bins that each replica will probably need, or null while there are too few to tell.</summary>
+    public static int? BinsExpected(SweepPoint point, PointResult result)
+    {
+        if (result.Bins < Math.Min(ChainProgress.PreviewBins, point.Bins))
+            return null;
+        // An error falls as one over the root of the number of bins.
+        var shortfall = point.TargetErrors.Max(target => result[target.Observable] is { Error: { } error } estimate
+            ? target.IsMetBy(estimate) ? 1 : Math.Pow(error / (target.Error * (target.IsRelative ? estimate.Value : 1)), 2)
+            : double.PositiveInfinity);
+        var bins = Math.Max(FewestBins, Overshoot * shortfall * result.Bins) / point.Replicas;
+        return bins < point.Bins ? (int)Math.Ceiling(bins) : point.Bins;
+    }
+}

@@ -1,0 +1,42 @@
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Actors.Tests;
+
+public sealed class ForecastTests : IAsyncDisposable
+{
+    private const string WithTarget = """
+        sizes = [8], models = [{ delta = 0.7pi }], thermalization = 20, bin-size = 10, bins = 1000000, target-error { chi = 0.5% }
+        """;
+
+    private readonly Runs runs = new();
+
+    public ValueTask DisposeAsync() => runs.DisposeAsync();
+
+    [Fact]
+    public void The_time_left_is_that_until_the_target_and_unknown_before_the_first_error()
+    {
+        var sweep = SweepFile.Parse(WithTarget);
+        var plan = ChainPlan.AllOf(sweep).Values.Single();
+        var planner = new Planner("a", new Backlog([plan], chain => ChainState.Empty(chain)));
+        planner.Hear("a", new NodeReport(1, 1L << 34, 1L << 34, Speed: 1, 0, Asking: 0, [], [], [], 0, IsLeaving: false, 0, 0));
+        Assert.Null(Forecast.Of(planner, []).Eta);
+
+        var early = Runs.Directly(SweepFile.Parse(WithTarget, "bins=100")).Points[0];
+        planner.Backlog.Expect(plan.Point, Outlook.BinsExpected(plan.Point, early)!.Value);
+
+        var seconds = plan.StepsUntil((int)Runs.Directly(sweep).Points[0].Bins) * plan.Cost.SecondsPerStep;
+        Assert.InRange(Forecast.Of(planner, []).Eta!.Value.TotalSeconds / seconds, 0.6, 1.6);
+    }
+
+    [Fact]
+    public async Task A_run_that_is_halfway_to_its_target_says_so()
+    {
+        var half = Runs.Directly(SweepFile.Parse(WithTarget)).Points[0].Bins / 2;
+        await runs.RunAsync($"{WithTarget}\nbins = {half}");
+
+        // No lattice fits in this memory, so the run ends where it stands.
+        var status = await runs.RunAsync(WithTarget, runs.Options() with { MemoryBytes = 1 });
+
+        Assert.All([status, RunStatus.Read(runs.PathOf("run"))], seen => Assert.InRange(seen.Fraction, 0.35, 0.65));
+    }
+}

@@ -1,0 +1,29 @@
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Actors.Tests;
+
+public sealed class LostDirectoryTests : IAsyncDisposable
+{
+    private readonly Runs runs = new();
+
+    public ValueTask DisposeAsync() => runs.DisposeAsync();
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_run_whose_store_is_deleted_or_replaced_ends_and_does_not_call_its_work_safe(bool isReplaced)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not delete an open file.");
+        var run = await runs.StartAsync($"{Runs.Small}\nbins = 1e7, bin-size = 200", runs.Options(workers: 1));
+        await Runs.UntilAsync(() => RunStatus.Read(runs.PathOf("run")).BinsDone > 0);
+
+        var file = Path.Combine(runs.PathOf("run"), RunStore.FileName);
+        File.Delete(file);
+        if (isReplaced)
+            File.Create(file).Dispose();
+
+        var failure = await Assert.ThrowsAsync<StoreException>(() => Runs.EndOf(run));
+        Assert.Contains("was deleted, moved or replaced", failure.Message);
+        Assert.DoesNotContain("safe", failure.Message);
+    }
+}
