@@ -8,6 +8,8 @@ namespace HardcoreSpins.Reports;
 /// <param name="DroppedBins">How many bins at the start of each chain the analysis left out.</param>
 internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
 {
+    public const string DroppedBinsName = "dropped_bins";
+
     /// <summary>The columns of <see cref="Cells"/>.</summary>
     public static readonly string[] ScheduleColumns =
     [
@@ -22,7 +24,7 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
     public IReadOnlyList<(string Name, object Value)> Facts =>
     [
         ("sweep", Sweep.Name), ("version", Version), ("kernel_version", Chain.KernelVersion), ("seed", Sweep.Seed),
-        ("dropped_bins", DroppedBins),
+        (DroppedBinsName, DroppedBins),
     ];
 
     /// <summary>The fit settings, as a sweep file would give them.</summary>

@@ -8,6 +8,18 @@ internal static class ReportFiles
     public const string PageName = "report.html";
     public const string FiguresFolder = "figures";
 
+    /// <summary>Tables without each chain's first bins say so in a last column, or they would pass for the run's own.</summary>
+    public static void WriteTables(string directory, SweepResults results, Provenance provenance)
+    {
+        ResultTables.Write(directory, results);
+        foreach (var table in provenance.DroppedBins > 0 ? ResultTables.Of(results) : [])
+        {
+            var rows = table.Rows.Select(row => (object?[])[.. row, provenance.DroppedBins]);
+            var marked = table with { Columns = [.. table.Columns, Provenance.DroppedBinsName], Rows = rows };
+            AtomicFile.WriteText(Path.Combine(directory, table.Name + ".csv"), marked.WriteCsv);
+        }
+    }
+
     public static void Write(string directory, SweepResults results, Provenance provenance, bool isComplete)
     {
         var figures = SweepFigures.Of(results);

@@ -32,10 +32,10 @@ internal static class CarloExport
             var (estimate, bunching) = (result[observable.Name], result.Bunchings.GetValueOrDefault(observable.Name));
             var bins = Enumerable.Range(0, point.Replicas).SelectMany(replica => run.Bins(point, replica));
 
-            // Carlo counts this time in bins, and only knows of correlations between them.
+            // Carlo counts this time in bins, and only knows of correlations between them. It is 0 without any, and never less.
             var widening = bunching?.Error / (bunching is null ? null : jackknife.UnbunchedError(observable.Of, bins));
-            results[observable.Name] =
-                Result(Value(estimate?.Value), Value(estimate?.Error), widening * widening / 2, bunching, binSize);
+            double? time = widening is { } ratio ? Math.Max(0, (ratio * ratio - 1) / 2) : null;
+            results[observable.Name] = Result(Value(estimate?.Value), Value(estimate?.Error), time, bunching, binSize);
         }
         foreach (var (name, curve) in result.Curves)
         {

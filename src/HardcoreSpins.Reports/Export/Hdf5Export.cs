@@ -2,12 +2,16 @@ using System.Globalization;
 using HardcoreSpins.Analysis;
 using HardcoreSpins.Sweeps;
 using PureHDF;
+using PureHDF.Selections;
 
 namespace HardcoreSpins.Reports;
 
 /// <summary>A group for each table with a dataset for each column, and every chain's bins under /bins.</summary>
 internal static class Hdf5Export
 {
+    // Below the size from which .NET keeps an array until its rare full collections.
+    private const int NumbersAtATime = 8192;
+
     public static void Write(Stream stream, RunAnalysis run)
     {
         var (provenance, sweep) = (run.Provenance, run.Provenance.Sweep);
@@ -37,10 +41,21 @@ internal static class Hdf5Export
         }
         file["bins"] = bins;
 
-        // The bins follow one chain at a time, so the run need not fit in memory.
+        // The bins follow a few at a time, so not even one chain need fit in memory.
         using var writer = file.BeginWrite(stream, new H5WriteOptions(PreferCompactDatasetLayout: false));
         foreach (var (dataset, point, replica) in chains)
-            writer.Write(dataset, [.. run.Bins(point, replica).SelectMany(bin => bin.Means)]);
+            WriteBins(writer, dataset, run.Bins(point, replica), BinLayout.For(point.Point, point.Schedule).Length);
+    }
+
+    private static void WriteBins(H5NativeWriter writer, H5Dataset<double[]> dataset, IEnumerable<Bin> bins, int slots)
+    {
+        var first = 0UL;
+        foreach (var some in bins.Chunk(Math.Max(1, NumbersAtATime / slots)))
+        {
+            var rows = new HyperslabSelection(rank: 2, starts: [first, 0], blocks: [(ulong)some.Length, (ulong)slots]);
+            writer.Write(dataset, [.. some.SelectMany(bin => bin.Means)], fileSelection: rows);
+            first += (ulong)some.Length;
+        }
     }
 
     private static H5Group Columns(Table table)

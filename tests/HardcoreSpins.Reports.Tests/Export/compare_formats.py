@@ -59,8 +59,8 @@ for task, (_, point) in zip(tasks, tables["results"].iterrows()):
     np.testing.assert_allclose(own["chi"].mean(), point["chi"], rtol=1e-13)
     np.testing.assert_allclose(1 - own["m4"].mean() / (3 * own["m2"].mean() ** 2), point["binder"], rtol=1e-13)
     if point["chi_err"] > 1e-9:
-        time = (point["chi_err"] / own["chi"].sem()) ** 2 / 2
-        np.testing.assert_allclose(task["results"]["chi"]["autocorr_time"], time, rtol=1e-6)
+        time = max(0, ((point["chi_err"] / own["chi"].sem()) ** 2 - 1) / 2)
+        np.testing.assert_allclose(task["results"]["chi"]["autocorr_time"], time, rtol=1e-6, atol=5e-7)
 
 for record in [hdf5.attrs, tasks[0]["parameters"], bins.iloc[0]]:
     assert (record["sweep"], record["seed"], record["version"]) == ("Δ <sweep>", 7, hdf5.attrs["version"])
