@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HardcoreSpins.Cli;
 
+AddressSpace.Fit();
 return await CommandRunner.RunAsync(args, new RootCommand("Monte Carlo sweeps of hard-core XY and clock spins.")
 {
     RunCommand.Create(),
@@ -8,6 +9,8 @@ return await CommandRunner.RunAsync(args, new RootCommand("Monte Carlo sweeps of
     KeyCommand.Create(),
     StatusCommand.Create(),
     MergeCommand.Create(),
+    VerifyCommand.Create(),
+    BackupCommand.Create(),
     ReportCommand.Create(),
     ExportCommand.Create(),
     TransferCommand.Create(),

@@ -39,11 +39,15 @@ internal sealed class Hcspins : IDisposable
 
     public static Hcspins Start(params string[] arguments) => Start(arguments, environment: null);
 
-    public static Hcspins Start(string[] arguments, Dictionary<string, string>? environment, string? workingDirectory = null)
+    /// <param name="shell">A line for sh in which <c>"$@"</c> stands for the program, to give it limits or redirections.</param>
+    public static Hcspins Start(
+        string[] arguments, Dictionary<string, string>? environment, string? workingDirectory = null, string? shell = null)
     {
         var program = Path.Combine(AppContext.BaseDirectory, "hcspins.dll");
+        string[] line = [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", program, .. arguments];
+        line = shell is null ? line : ["sh", "-c", shell, "sh", .. line];
         var start =
-            new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [program, .. arguments])
+            new ProcessStartInfo(line[0], line[1..])
             {
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,

@@ -38,7 +38,7 @@ internal static class ExportCommand
             var run = analysis.Analyse(parsed, store);
             if (file is null)
             {
-                using var stream = Console.OpenStandardOutput();
+                using var stream = StandardStream.Output();
                 Exports.Write(stream, chosen, run);
             }
             else

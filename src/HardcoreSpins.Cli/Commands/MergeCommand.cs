@@ -20,11 +20,30 @@ internal static class MergeCommand
             HelpName = "DIR",
             Required = true,
         };
-        var command = new Command("merge", "Joins copies of a run that worked apart.") { sources, output };
+        var anyName = new Option<bool>("--any-name") { Description = "Accepts copies whose sweeps have different names." };
+        var file = new Option<string>("--sweep")
+        {
+            Description = "The sweep file, to rescue a run that has lost its record of it.",
+            HelpName = "SWEEP.conf",
+        };
+        var overrides = new Option<string[]>("--set")
+        {
+            Description = "With --sweep: a setting that the run was given. May be repeated.",
+            HelpName = "KEY=VALUE",
+        };
+        var command = new Command("merge", "Joins copies of a run that worked apart, or rescues a damaged one.")
+        {
+            sources, output, anyName, file, overrides,
+        };
         command.SetAction(parsed =>
         {
             var target = parsed.GetRequiredValue(output);
-            var outcome = RunMerge.Merge(parsed.GetRequiredValue(sources), target);
+            var settings = parsed.GetValue(overrides) ?? [];
+            var sweep = parsed.GetValue(file) is { } path ? SweepFile.Read(path, settings) : null;
+            if (sweep is null && settings is not [])
+                throw new BadInputException($"{overrides.Name} needs {file.Name}. To change a sweep, run it again");
+            var outcome = RunMerge.Merge(
+                parsed.GetRequiredValue(sources), target, new MergeOptions(sweep, parsed.GetValue(anyName), Messages.Progress));
             var status = RunStatus.Read(target);
             ResultTables.Write(target, status.Results!);
 

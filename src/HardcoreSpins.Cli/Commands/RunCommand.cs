@@ -37,8 +37,16 @@ internal static class RunCommand
                     work, directory, (options, stop) => SweepRun.StartAsync(sweep, options with { Cluster = cluster }, stop));
             }
             DryRun.Print(sweep, directory, work.Workers);
+            MentionChanges(sweep, directory);
             return ExitCode.Complete;
         });
         return command;
+    }
+
+    private static void MentionChanges(Sweep sweep, string directory)
+    {
+        using var store = RunStore.Exists(directory) ? RunStore.OpenReadOnly(directory) : null;
+        if (store is not null && SweepChanges.Of(store, sweep) is { } changes)
+            Messages.Progress((changes.Shrinks ? "warning: " : "") + changes);
     }
 }

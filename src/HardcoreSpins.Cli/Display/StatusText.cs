@@ -33,6 +33,8 @@ internal static class StatusText
             yield return $"replica {failure.Replica} of {failure.Point} failed: {failure.Reason}";
         if (status.Failures.Count > MostListed)
             yield return $"and {status.Failures.Count - MostListed:N0} more";
+        if (status.Failures.Any(failure => failure.IsCrash()))
+            yield return "if a chain crashes at the same place in every run, --restart-failed computes it without its checkpoint";
         if (status.Mismatches > 0)
             yield return $"two copies of a bin differed {Units.Count(status.Mismatches, "time")}; "
                 + "those chains were discarded and begun again";

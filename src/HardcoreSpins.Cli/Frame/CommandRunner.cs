@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Reflection;
 using System.Text;
+using HardcoreSpins.Reports;
 using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Cli;
@@ -12,8 +14,26 @@ internal static class CommandRunner
     public static async Task<int> RunAsync(string[] arguments, RootCommand root)
     {
         // Batch systems often set no locale, and the output holds Δ, η and ±.
-        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        var encoding = Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        using var messages = new MessageStream(StandardStream.Error());
+        Console.SetError(new StreamWriter(messages, encoding) { AutoFlush = true });
+        Console.SetOut(new StreamWriter(ResultStream.Instance, encoding) { AutoFlush = true });
+        // Left alone, the runtime aborts with a stack trace, as when it has no memory for another thread.
+        AppDomain.CurrentDomain.UnhandledException += (_, fatal) => Environment.Exit(Report((Exception)fatal.ExceptionObject));
+        Patience.Default = new(Messages.Warning);
+        Signals.Ending += WrittenFiles.DiscardDrafts;
+        Signals.Listen();
+        DiskWatch.Start();
 
+        var exitCode = await InvokeAsync(arguments, root);
+        if (ResultStream.Instance.Failure is not { } failure)
+            return exitCode;
+        Messages.Error(failure);
+        return exitCode == ExitCode.Complete ? ExitCode.Failure : exitCode;
+    }
+
+    private static async Task<int> InvokeAsync(string[] arguments, RootCommand root)
+    {
         // Without a token replacer, a file whose name begins with @ is a file and not a list of further arguments.
         var parsed =
             root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -28,7 +48,7 @@ internal static class CommandRunner
         }
         catch (Exception thrown)
         {
-            return Report(thrown is AggregateException several ? several.Flatten().InnerExceptions[0] : thrown);
+            return Report(thrown);
         }
     }
 
@@ -43,13 +63,18 @@ internal static class CommandRunner
 
     private static int Report(Exception thrown)
     {
-        Messages.Error(Environment.GetEnvironmentVariable(DebugVariable) == "1" ? thrown.ToString() : thrown.Message);
+        while (thrown is AggregateException or TargetInvocationException or TypeInitializationException
+            && thrown.InnerException is { } cause)
+            thrown = cause;
+        Messages.Error(Environment.GetEnvironmentVariable(DebugVariable) == "1" ? thrown.ToString() : thrown.Message.TrimEnd());
+        if (Shortage.Behind(thrown) is { } advice)
+            Messages.Progress(advice);
         if (thrown is NullReferenceException or IndexOutOfRangeException or InvalidCastException or KeyNotFoundException)
             Messages.Progress($"This is a bug in hcspins. Set {DebugVariable}=1 to see where it happened.");
         return thrown switch
         {
             BadInputException or ModelException => ExitCode.BadInput,
-            OperationCanceledException => ExitCode.Stopped,
+            OperationCanceledException or StoreException { WasStopped: true } => ExitCode.Stopped,
             _ => ExitCode.Failure,
         };
     }

@@ -33,13 +33,25 @@ internal sealed class AnalysisOptions
 
     public RunAnalysis Analyse(ParseResult parsed, RunStore store)
     {
-        var dropped = parsed.Scalar(dropBins) is { } bins ? Numbers.Count(bins, "the number of bins", 0, int.MaxValue) : 0;
+        var dropped = Dropped(parsed);
         var run = new RunAnalysis(new Provenance(WithFitSettings(store.Sweep, parsed.GetValue(settings) ?? []), dropped), store);
         if (dropped > 0 && store.Sweep.Points.All(
             point => Enumerable.Range(0, point.Replicas).All(replica => run.BinCount(point, replica) == 0)))
             throw new BadInputException($"{dropBins.Name} {dropped} leaves nothing: no chain has more bins than that");
         return run;
     }
+
+    /// <summary>The options that make the analysis differ from the run's own, as they were given; or null.</summary>
+    public string? Departures(ParseResult parsed)
+    {
+        List<string> given = [.. (parsed.GetValue(settings) ?? []).Select(setting => $"{settings.Name} {setting}")];
+        if (Dropped(parsed) is > 0 and var dropped)
+            given.Add($"{dropBins.Name} {dropped}");
+        return given is [] ? null : string.Join(' ', given);
+    }
+
+    private int Dropped(ParseResult parsed) =>
+        parsed.Scalar(dropBins) is { } bins ? Numbers.Count(bins, "the number of bins", 0, int.MaxValue) : 0;
 
     private static Sweep WithFitSettings(Sweep stored, string[] changes)
     {

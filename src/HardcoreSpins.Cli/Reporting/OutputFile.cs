@@ -1,3 +1,4 @@
+using HardcoreSpins.Reports;
 using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Cli;
@@ -13,10 +14,29 @@ internal static class OutputFile
         if (extension is not null && !path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
             throw new BadInputException(
                 $"{option} {path}: the name must end in {extension}, which is the format that is written");
-        if (Path.GetFileName(path).StartsWith(RunStore.FileName, StringComparison.OrdinalIgnoreCase))
+        // A symbolic link is written through.
+        string[] names = [Path.GetFullPath(path), WrittenFiles.TargetOf(path)];
+        if (names.Select(name => Path.GetFileName(name)).Any(BelongsToStore))
             throw new BadInputException($"{option} {path}: that name belongs to a run's store, which must not be overwritten");
-        if (Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd")
+        if (names.Any(name => Path.GetDirectoryName(name) is "/dev" or "/dev/fd"))
             throw new BadInputException($"{option} {path}: that is a device, not a file");
-        return path;
+        return IsPipe(path) ? throw new BadInputException($"{option} {path}: that is a pipe, not a file") : path;
+    }
+
+    private static bool BelongsToStore(string name) =>
+        name.StartsWith(RunStore.FileName, StringComparison.OrdinalIgnoreCase) || name == RunLock.FileName;
+
+    private static bool IsPipe(string path)
+    {
+        try
+        {
+            // For reading or writing alone, opening a pipe would wait for its other end.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite);
+            return !file.CanSeek;
+        }
+        catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
     }
 }

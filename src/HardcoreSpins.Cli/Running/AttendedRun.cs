@@ -3,6 +3,7 @@ using HardcoreSpins.Actors;
 using HardcoreSpins.Analysis;
 using HardcoreSpins.Reports;
 using HardcoreSpins.Reports.Dashboard;
+using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Cli;
 
@@ -17,27 +18,38 @@ internal static class AttendedRun
         using var signals = new StopSignals();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(signals.Token);
         using var deadline = new Deadline(work.TimeLimit, stop);
+
+        var (status, unwritten) = await WorkAsync(work, directory, start, stop.Token);
+        var reason =
+            signals.Token.IsCancellationRequested ? "on request" : stop.IsCancellationRequested ? "at the time limit" : null;
+        // Only now, with every file written and the directory released: a reader may take any time.
+        if (status.Results is { } results)
+            await ResultStream.Instance.PrintCopyAsync(() => ResultText.Print(results), stop.Token);
+        return unwritten is null ? Conclude(status, directory, reason, Units.Time(clock.Elapsed.TotalSeconds)) : throw unwritten;
+    }
+
+    /// <returns>The last status, and why the report is missing if it is.</returns>
+    private static async Task<(RunStatus Status, IOException? Unwritten)> WorkAsync(
+        WorkSettings work, string directory, Func<RunOptions, CancellationToken, Task<SweepRun>> start, CancellationToken stop)
+    {
         // Before the run, so that a port in use is refused before any work.
         await using var dashboard = work.Dashboard is null ? null : await ServeAsync(work.Dashboard);
 
         var display = ProgressDisplay.ForStandardError();
-        var options = new RunOptions(directory) { Workers = work.Workers, OnEvent = display.Announce };
-        await using var run = await start(options, stop.Token);
+        DiskWatch.Attend(new Patience(text => display.Announce(new(DateTimeOffset.UtcNow, Severity.Warning, text)), stop));
+        var options =
+            new RunOptions(directory) { Workers = work.Workers, RestartFailed = work.RestartFailed, OnEvent = display.Announce };
+        await using var run = await start(options, stop);
         dashboard?.Show(run);
         Messages.Progress(StatusText.Opening(run.Status, directory, work.Workers));
-        await display.FollowAsync(run, stop.Token);
+        await display.FollowAsync(run, stop);
 
         var status = await run.Completion;
-        if (status.Results is { } results)
-        {
-            ResultText.Print(results);
-            WriteReport(directory, status, results);
-        }
-        var reason =
-            signals.Token.IsCancellationRequested ? "on request" : stop.IsCancellationRequested ? "at the time limit" : null;
-        var exitCode = Conclude(status, directory, reason, Units.Time(clock.Elapsed.TotalSeconds));
+        var unwritten = status.Results is { } results ? WriteReport(directory, status, results) : null;
+        // Whatever is said next tells the user where the work is.
+        run.Store.RequireInPlace();
         await (dashboard?.LetPagesCatchUpAsync() ?? Task.CompletedTask);
-        return exitCode;
+        return (status, unwritten);
     }
 
     private static async Task<DashboardServer> ServeAsync(DashboardAddress address)
@@ -49,15 +61,17 @@ internal static class AttendedRun
         return server;
     }
 
-    private static void WriteReport(string directory, RunStatus status, SweepResults results)
+    private static IOException? WriteReport(string directory, RunStatus status, SweepResults results)
     {
         try
         {
             ReportFiles.Write(directory, results, new Provenance(status.Sweep), status.State == RunState.Complete);
+            return null;
         }
         catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"cannot write the report: {refused.Message} The bins are safe: try 'hcspins report'", refused);
+            var cause = refused.Message.TrimEnd('.', '\n');
+            return new IOException($"cannot write the report: {cause}. The bins are safe: try 'hcspins report'", refused);
         }
     }
 

@@ -5,7 +5,7 @@ using HardcoreSpins.Sweeps.Reading;
 
 namespace HardcoreSpins.Cli;
 
-internal sealed record WorkSettings(int Workers, TimeSpan? TimeLimit, DashboardAddress? Dashboard);
+internal sealed record WorkSettings(int Workers, TimeSpan? TimeLimit, DashboardAddress? Dashboard, bool RestartFailed);
 
 /// <summary>The options that <c>run</c> and <c>join</c> share.</summary>
 internal sealed class WorkOptions
@@ -28,11 +28,17 @@ internal sealed class WorkOptions
         HelpName = "[HOST:]PORT",
     };
 
+    private readonly Option<bool> restartFailed = new("--restart-failed")
+    {
+        Description = "Computes the chains that kept crashing in the last run from their first step. Their bins are kept.",
+    };
+
     public void AddTo(Command command)
     {
         command.Add(workers);
         command.Add(timeLimit);
         command.Add(dashboard);
+        command.Add(restartFailed);
     }
 
     public WorkSettings Read(ParseResult parsed) => new(
@@ -40,5 +46,6 @@ internal sealed class WorkOptions
             ? Numbers.Count(count, "workers", 0, RunOptions.MaxWorkers)
             : Environment.ProcessorCount,
         parsed.Scalar(timeLimit) is { } limit ? TimeLimit.Read(limit) : null,
-        parsed.GetValue(dashboard) is { } address ? DashboardAddress.Parse(address) : null);
+        parsed.GetValue(dashboard) is { } address ? DashboardAddress.Parse(address) : null,
+        parsed.GetValue(restartFailed));
 }

@@ -1,0 +1,36 @@
+using System.CommandLine;
+using HardcoreSpins.Actors;
+using HardcoreSpins.Analysis;
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Cli;
+
+internal static class BackupCommand
+{
+    public static Command Create()
+    {
+        var directory = new Argument<string>("DIR") { Description = "The run directory. The run may be going." };
+        var output = new Option<string>("--out")
+        {
+            Description = "A new directory, or an earlier backup to replace.",
+            HelpName = "DIR",
+            Required = true,
+        };
+        var command = new Command("backup", "Makes a consistent, verified copy of a run.") { directory, output };
+        command.SetAction(parsed =>
+        {
+            var (source, target) = (parsed.GetRequiredValue(directory), parsed.GetRequiredValue(output));
+            Signals.Ending += () => RunBackup.DiscardDraft(target);
+            var verdict = RunBackup.Write(source, target);
+            if (verdict.Damage is not [])
+            {
+                Messages.Progress($"No backup was made, and {target} holds what it held before.");
+                return VerifyCommand.ListDamage(source, verdict);
+            }
+            ResultTables.Write(target, RunStatus.Read(target).Results!);
+            Console.WriteLine(Messages.Printable($"{target} is a verified copy of {source}: {VerifyCommand.Contents(verdict)}."));
+            return ExitCode.Complete;
+        });
+        return command;
+    }
+}

@@ -1,0 +1,36 @@
+using System.CommandLine;
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Cli;
+
+internal static class VerifyCommand
+{
+    public static Command Create()
+    {
+        var directory = new Argument<string>("DIR") { Description = "The run directory." };
+        var command = new Command("verify", "Reads and checks everything that a run has stored.") { directory };
+        command.SetAction(parsed =>
+        {
+            var run = parsed.GetRequiredValue(directory);
+            var verdict = RunVerifier.Verify(run);
+            if (verdict.Damage is not [])
+                return ListDamage(run, verdict);
+            Console.WriteLine(Messages.Printable($"{run} is whole: {Contents(verdict)}."));
+            return ExitCode.Complete;
+        });
+        return command;
+    }
+
+    public static string Contents(Verdict verdict) => $"{Units.Count(verdict.Bins, "bin")} and "
+        + $"{Units.Count(verdict.Checkpoints, "checkpoint")} of {Units.Count(verdict.Chains, "chain")}";
+
+    /// <returns>The exit code.</returns>
+    public static int ListDamage(string run, Verdict verdict)
+    {
+        var file = Path.Combine(run, RunStore.FileName);
+        foreach (var damage in verdict.Damage)
+            Console.WriteLine(Messages.Printable($"{file}: {damage}"));
+        Messages.Error(StoreException.Damaged(file, $"the check found {Units.Count(verdict.Damage.Count, "fault")}").Message);
+        return ExitCode.Failure;
+    }
+}

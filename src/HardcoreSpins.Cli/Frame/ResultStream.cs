@@ -1,0 +1,54 @@
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Cli;
+
+/// <summary>Standard output. A failure is kept for the end, so that it cannot cost the files of a command.</summary>
+internal sealed class ResultStream : OneWayStream
+{
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
+
+    private readonly Stream target = StandardStream.Output();
+    private volatile string? failure;
+
+    private ResultStream()
+    {
+    }
+
+    public static ResultStream Instance { get; } = new();
+
+    /// <summary>Why some of the output is missing, or null.</summary>
+    public string? Failure => failure;
+
+    public override bool CanWrite => true;
+
+    /// <summary>
+    /// Prints what is also in files, so that its loss is worth only a warning. After a stop, a reader is not waited for.
+    /// </summary>
+    public async Task PrintCopyAsync(Action print, CancellationToken stop)
+    {
+        var printing = Task.Run(print, CancellationToken.None);
+        await Task.WhenAny(printing, Task.Delay(Timeout.Infinite, stop));
+        if (await Task.WhenAny(printing, Task.Delay(Grace, CancellationToken.None)) == printing)
+            await printing;
+        else
+            failure = "nothing is reading standard output";
+        if (Interlocked.Exchange(ref failure, null) is { } cause)
+            Messages.Warning($"{cause}. The same results are in the tables");
+    }
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        try
+        {
+            // Output with a gap in it would be worse than output that ends early.
+            if (failure is null)
+                target.Write(buffer);
+        }
+        catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
+        {
+            failure = refused.Message;
+        }
+    }
+
+    protected override void Release() => target.Dispose();
+}

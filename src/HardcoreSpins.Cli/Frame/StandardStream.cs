@@ -1,0 +1,58 @@
+using System.Runtime.InteropServices;
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Cli;
+
+/// <summary>
+/// Standard output or error. On Unix, .NET's own streams for them share a lock, so one that nobody reads would block the other.
+/// </summary>
+internal sealed class StandardStream : OneWayStream
+{
+    private const int GetFlags = 1;
+    private const int Interrupted = 4;
+    private const int BrokenPipe = 32;
+    private static readonly int WouldBlock = OperatingSystem.IsLinux() ? 11 : 35;
+
+    private readonly int descriptor;
+    private readonly string name;
+
+    private StandardStream(int descriptor, string name) => (this.descriptor, this.name) = (descriptor, name);
+
+    public override bool CanWrite => true;
+
+    public static Stream Output() =>
+        OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new StandardStream(1, "standard output");
+
+    public static Stream Error() =>
+        OperatingSystem.IsWindows() ? Console.OpenStandardError() : new StandardStream(2, "standard error");
+
+    public override void Write(ReadOnlySpan<byte> buffer)
+    {
+        // If it was closed at the start, its number now belongs to a file of the runtime's, which is marked close-on-exec.
+        if (Control(descriptor, GetFlags) != 0)
+            throw new IOException($"cannot write to {name}: it is closed");
+        while (!buffer.IsEmpty)
+        {
+            var written = (int)Write(descriptor, ref MemoryMarshal.GetReference(buffer), buffer.Length);
+            var error = written < 0 ? Marshal.GetLastPInvokeError() : 0;
+            // A reader such as head has all that it wants.
+            if (error == BrokenPipe)
+                return;
+            if (error == WouldBlock)
+                Thread.Sleep(10);
+            else if (error is not (0 or Interrupted))
+                throw new IOException($"cannot write to {name}: {Marshal.GetPInvokeErrorMessage(error)}");
+            buffer = buffer[Math.Max(0, written)..];
+        }
+    }
+
+    protected override void Release()
+    {
+    }
+
+    [DllImport("libc", EntryPoint = "write", SetLastError = true)]
+    private static extern nint Write(int descriptor, ref byte bytes, nint count);
+
+    [DllImport("libc", EntryPoint = "fcntl")]
+    private static extern int Control(int descriptor, int command);
+}

@@ -1,0 +1,34 @@
+namespace HardcoreSpins.Cli.Tests;
+
+public sealed class SignalTests : SmallSweep
+{
+    [Theory]
+    [InlineData("HUP")]
+    [InlineData("USR1")]
+    [InlineData("USR2")]
+    [InlineData("XCPU")]
+    public async Task The_signals_of_logouts_and_batch_systems_save_the_run(string signal)
+    {
+        // The tests themselves may run under nohup.
+        using var process = await StartEndlessAsync("exec env --default-signal \"$@\"");
+
+        process.Signal(signal);
+
+        var errors = (await process.ExitAsync()).Expect(3).Errors;
+        Assert.Matches($"Stopped on request after .*, with {Workspace.StoredBins("run"):N0} of", errors);
+        AssertHasReport();
+    }
+
+    [Fact]
+    public async Task Under_nohup_a_hangup_changes_nothing()
+    {
+        using var process = await StartEndlessAsync("exec nohup \"$@\"");
+
+        process.Signal("HUP");
+        await MoreBinsAsync(process);
+        await MoreBinsAsync(process);
+
+        Assert.DoesNotContain("stopping", process.Errors);
+        Assert.False(process.HasExited);
+    }
+}
