@@ -15,3 +15,4 @@ dotnet test --no-build --nologo -maxcpucount:1
   lacks Chromium "the dashboard and the report in a browser" chromium
 has_python python3 || has_python /usr/bin/python3 ||
   lacks "Python with pandas and h5py" "reading the exports" "python3-pandas python3-h5py"
+command -v cc > /dev/null || lacks "A C compiler" "faulty disks" "gcc libc6-dev"

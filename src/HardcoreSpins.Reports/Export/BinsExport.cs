@@ -17,7 +17,7 @@ internal static class BinsExport
             "bins",
             [
                 .. ResultTables.PointColumns, "replica", "bin", .. slots, .. Provenance.ScheduleColumns,
-                .. facts.Select(fact => fact.Name)
+                .. facts.Select(fact => fact.Name), .. ResultTables.LatticeColumns,
             ],
             points.SelectMany(Rows));
         using var writer = new StreamWriter(stream, leaveOpen: true);
@@ -28,7 +28,8 @@ internal static class BinsExport
             var own = SlotNames(point).Index().ToDictionary(slot => slot.Item, slot => slot.Index);
             int[] places = [.. slots.Select(name => own.GetValueOrDefault(name, -1))];
             object?[] before = ResultTables.Cells(point.Point);
-            object?[] after = [.. Provenance.Cells(point), .. facts.Select(fact => fact.Value)];
+            object?[] after =
+                [.. Provenance.Cells(point), .. facts.Select(fact => fact.Value), .. ResultTables.LatticeCells(point.Point)];
             return
                 from replica in Enumerable.Range(0, point.Replicas)
                 from bin in run.Bins(point, replica)
@@ -53,6 +54,8 @@ internal static class BinsExport
             for (var i = 0; i < slots.Length; i++)
                 slots[i] = $"{Provenance.Lower(measure)}_{i}";
         }
+        var frustration = names.AsSpan(layout.Frustration);
+        FrustrationSlots.Names.AsSpan(0, frustration.Length).CopyTo(frustration);
         if (layout.StartFellBack is { } last)
             names[last] = "ideal_start";
         return names;

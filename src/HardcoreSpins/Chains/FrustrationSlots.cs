@@ -11,6 +11,9 @@ internal static class FrustrationSlots
     /// </summary>
     public const int FirstGap = 2, Gaps = 3;
 
+    public static readonly string[] Names =
+        ["chirality_squared", "chirality_fourth", "rival_gap_m", "rival_gap_neighbours", "rival_gap_chirality"];
+
     public static int Count(Point point, Start start) =>
         !point.Model.IsFrustrated ? 0 : Ergodicity.RivalOf(point, start) is null ? FirstGap : FirstGap + Gaps;
 

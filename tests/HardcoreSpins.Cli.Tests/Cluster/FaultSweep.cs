@@ -11,6 +11,8 @@ public sealed class FaultSweep
     private const string Points = """
         sizes = [16, 24, 136], thermalization = 20, bin-size = 4, replicas = 2
         models = [{ delta = 0.56pi }, { N = 16, p-prime = 9 }]
+        models += { lattice = cubic, components = [2, 3], delta = 0.7pi, sizes = 6 }
+        models += { lattice = kagome, delta = 0.6pi, sense = exclusion, sizes = 6 }
         """;
 
     private static readonly double SecondsPerBin = SweepFile.Parse(Points).Points

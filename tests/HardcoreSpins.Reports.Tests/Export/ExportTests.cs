@@ -19,6 +19,19 @@ public sealed partial class ExportTests : IDisposable
     }
 
     [Fact]
+    public void Every_format_tells_lattices_and_spins_apart()
+    {
+        var sweep = Sweeps.SweepFile.Parse(SmallRun.Text + """
+
+            models += { delta = 0.3pi, sizes = 8, lattice = [honeycomb, cubic], components = [2, 3], measure = correlation }
+            models += { delta = 0.6pi, sizes = 6, lattice = kagome, sense = exclusion, start = disordered, measure = clusters }
+            """);
+        new RunAnalysis(new Provenance(sweep with { Name = "Δ <sweep>" }), SmallRun.Bins).WriteAll(directory);
+        var script = Repository.PathOf("tests", "HardcoreSpins.Reports.Tests", "Export", "compare_formats.py");
+        Assert.Contains($"{SmallRun.Sweep.Points.Count + 5} points agree", Python.Run(script, directory.Root));
+    }
+
+    [Fact]
     public void The_manuals_python_example_runs()
     {
         var run = SmallRun.Analysis();

@@ -5,7 +5,7 @@ import h5py
 import numpy as np
 import pandas as pd
 
-POINT = ["spins", "sense", "N", "p_prime", "delta_over_pi", "L", "W"]
+POINT = ["spins", "sense", "N", "p_prime", "delta_over_pi", "L", "W", "lattice", "components", "H"]
 CURVES = {"correlation": ("correlation", "G"), "cluster_sizes": ("clusters", "probability")}
 
 
@@ -41,8 +41,9 @@ for name, table in tables.items():
 
 assert len(tasks) == len(tables["results"])
 for task, (_, point) in zip(tasks, tables["results"].iterrows()):
-    for column in ["N", "p_prime", "delta_over_pi", "L", "W", "bins", "tau_chi"]:
+    for column in ["N", "p_prime", "delta_over_pi", "L", "W", "H", "components", "sites", "bins", "tau_chi"]:
         same(task["parameters"][column], point[column])
+    assert task["parameters"]["lattice"] == point["lattice"]
     for column in [name for name in point.index if f"{name}_err" in point.index]:
         result = task["results"].get(column, {})
         same([result.get("mean"), result.get("error")], [point[column], point[f"{column}_err"]])
