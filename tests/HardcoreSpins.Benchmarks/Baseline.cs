@@ -49,7 +49,8 @@ internal static class Baseline
         using var baseline = new TimedProcess(
             Environment.GetEnvironmentVariable("GRAPH_BASELINE"),
             model.Geometry.Name, $"{model.Components}", $"{model.DeltaOverPi}", $"{point.Size.Length}", $"{seconds}");
-        return (NanosecondsPerSpin(baseline), JsonElement.Parse(baseline.Finish().Output).GetProperty("cluster_size").GetDouble());
+        var cluster = JsonElement.Parse(baseline.Finish().Output).GetProperty("cluster_size").GetDouble();
+        return (NanosecondsPerSpin(baseline), cluster);
     }
 
     private static TimedProcess Start(Point point, double seconds) =>

@@ -28,7 +28,7 @@ internal static class WholeRun
         const int Turns = 3;
         // A run is as long as this much of the baseline's time.
         const double BaselineNanoseconds = 50e9;
-        Console.WriteLine("| Point | Baseline, ns a spin | Whole run, ns a spin | Ratio | Lowest | Highest | CPU time of a run, s |");
+        Console.WriteLine("| Point | Baseline, ns a spin | Whole run, ns a spin | Ratio | Lowest | Highest | CPU time, s |");
         foreach (var point in points)
         {
             var (pace, cluster) = Baseline.OnGraph(point, seconds: 1);
@@ -39,7 +39,8 @@ internal static class WholeRun
                 Ours: Run(hcspins, point, schedule with { Thermalization = 100 }, bins, _ => { }))).ToArray();
             double[] ratios = [.. turns.Select(turn => turn.Baseline / turn.Ours.NanosecondsPerSpin)];
             Console.WriteLine(
-                $"| {point} | {turns.Average(turn => turn.Baseline):0.00} | {turns.Average(turn => turn.Ours.NanosecondsPerSpin):0.00} "
+                $"| {point} | {turns.Average(turn => turn.Baseline):0.00} "
+                + $"| {turns.Average(turn => turn.Ours.NanosecondsPerSpin):0.00} "
                 + $"| {ratios.Average():0.0} | {ratios.Min():0.0} | {ratios.Max():0.0} | {turns[0].Ours.Seconds:0} |");
         }
     }
@@ -51,9 +52,9 @@ internal static class WholeRun
         try
         {
             var (model, sweep, run) = (point.Model, Path.Combine(directory, "sweep.conf"), Path.Combine(directory, "run"));
-            var spins = model.IsClock ? $"N = {model.N}, p-prime = {model.PPrime}" : $"delta = {model.DeltaOverPi}pi";
+            var kind = model.IsClock ? $"N = {model.N}, p-prime = {model.PPrime}" : $"delta = {model.DeltaOverPi}pi";
             File.WriteAllText(sweep, $$"""
-                models = [{ {{spins}}, lattice = {{model.Geometry}}, components = {{model.Components}}, sizes = {{point.Size}} }]
+                models = [{ {{kind}}, lattice = {{model.Geometry}}, components = {{model.Components}}, sizes = {{point.Size}} }]
                 update = reflect, moves-per-step = {{schedule.Step.Moves}}
                 thermalization = {{schedule.Thermalization}}, bins = {{bins}}
                 """);
@@ -64,7 +65,8 @@ internal static class WholeRun
 
             var table = File.ReadAllLines(Path.Combine(run, "results.csv")).Select(line => line.Split(',')).ToArray();
             var cluster = double.Parse(table[1][Array.IndexOf(table[0], "cluster_size")], null);
-            return (1e9 * seconds / (cluster * schedule.Step.Moves * (schedule.Thermalization + bins * schedule.BinSize)), seconds);
+            var spins = cluster * schedule.Step.Moves * (schedule.Thermalization + bins * schedule.BinSize);
+            return (1e9 * seconds / spins, seconds);
         }
         finally
         {

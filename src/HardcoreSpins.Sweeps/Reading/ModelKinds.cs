@@ -2,7 +2,7 @@ using HardcoreSpins.Sweeps.Hocon;
 
 namespace HardcoreSpins.Sweeps.Reading;
 
-/// <summary>The lattices and numbers of components that an entry's models come in. They may stand at the top or in a model.</summary>
+/// <summary>The lattices and numbers of components of an entry's models. They may stand at the top or in a model.</summary>
 internal sealed record ModelKinds(List<Placed<Geometry>> Lattices, List<Placed<int>> Components)
 {
     public static readonly string[] Keys = ["lattice", "components"];

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>The kernel for any geometry and any kind of spin: it joins the spins, the two cluster finders and the meter.</summary>
+/// <summary>The kernel for any geometry and kind of spin: it joins the spins, the two cluster finders and the meter.</summary>
 internal sealed class GeneralLattice : Lattice
 {
     private const int MemoryInMoves = 256;

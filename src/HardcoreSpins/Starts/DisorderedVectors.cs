@@ -1,6 +1,6 @@
 namespace HardcoreSpins;
 
-/// <summary>The disordered start of spins with three or four components. Distances are chords, which need no arc cosine.</summary>
+/// <summary>The disordered start of vector spins. Distances are chords, which need no arc cosine.</summary>
 internal sealed class DisorderedVectors(GeneralLattice lattice) : DisorderedStart(lattice)
 {
     private readonly int _components = lattice.Point.Model.Components;

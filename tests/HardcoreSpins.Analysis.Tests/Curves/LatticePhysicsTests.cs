@@ -41,7 +41,9 @@ public class LatticePhysicsTests
     [InlineData("cubic", 0.8, Sense.Inclusion)]
     public void The_bond_occupation_of_XY_spins_is_the_forbidden_share(string lattice, double delta, Sense sense) =>
         Simulation.AssertAgrees(
-            1 - delta, Run(Model.XY(delta, sense).On(Geometry.Named(lattice)), 6, Measure.Bonds, 5000)[Observables.BondOccupation], 0.001);
+            1 - delta,
+            Run(Model.XY(delta, sense).On(Geometry.Named(lattice)), 6, Measure.Bonds, 5000)[Observables.BondOccupation],
+            precision: 0.001);
 
     [Fact]
     public void Chi_bond_of_three_components_is_the_variance_of_the_counted_bonds()
@@ -52,13 +54,15 @@ public class LatticePhysicsTests
         var (mean, spread) = Statistics.MeanStandardDeviation(variances);
 
         Simulation.AssertAgrees(
-            new Estimate(mean, spread / Math.Sqrt(20)), Run(point.Model, 6, Measure.Bonds, 20_000)[Observables.ChiBond], 0.02 * mean);
+            new Estimate(mean, spread / Math.Sqrt(20)),
+            Run(point.Model, 6, Measure.Bonds, 20_000)[Observables.ChiBond], 0.02 * mean);
 
         double Variance(int steps) => Statistics.Variance(Enumerable.Range(0, steps).Select(_ =>
         {
             chain.Step();
             var normal = Vector<double>.Build.Random(3, new Normal(random)).Normalize(2);
-            var spins = Enumerable.Range(0, 36).Select(site => Vector<double>.Build.Dense(chain.Lattice.Spin(site % 6, site / 6))).ToArray();
+            var spins = Enumerable.Range(0, 36)
+                .Select(site => Vector<double>.Build.Dense(chain.Lattice.Spin(site % 6, site / 6))).ToArray();
             return Enumerable.Range(0, 36).Sum(site => new[] { (site + 6) % 36, site / 6 * 6 + (site + 1) % 6 }.Sum(other =>
                 (spins[site] - 2 * (spins[site] * normal) * normal) * spins[other] < Math.Cos(0.45 * Math.PI) ? 1.0 : 0));
         }).ToArray()) / point.Sites;

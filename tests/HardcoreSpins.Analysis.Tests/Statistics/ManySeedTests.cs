@@ -53,13 +53,17 @@ public class ManySeedTests
     public void Errors_cover_the_reference_values_in_three_dimensions_and_for_three_components(string lattice, int components)
     {
         var row = Reference.Read("lattices").First(row =>
-            Reference.ModelOf(row) is { IsClock: false } model && model.Geometry.Name == lattice && model.Components == components);
+            Reference.ModelOf(row) is { IsClock: false } model
+            && model.Geometry.Name == lattice && model.Components == components);
         var point = Reference.PointOf(row);
         var spec = new ChainSpec(1, point, Schedule.For(point) with { Thermalization = 100, BinSize = 8 });
         PointResult[] results = [.. Enumerable.Range(1, 400).Select(seed => Simulation.Run(spec with { Seed = seed }, 100))];
 
         foreach (var name in Observables.Standard)
-            Coverage.AssertHonest(results.Select(result => result[name]), row.GetProperty(name)[0].GetDouble(), $"{point}, {name}");
+        {
+            var expected = row.GetProperty(name)[0].GetDouble();
+            Coverage.AssertHonest(results.Select(result => result[name]), expected, $"{point}, {name}");
+        }
     }
 
     [Theory]

@@ -12,7 +12,8 @@ public class LatticePictureTests
     {
         var (geometry, basis) = (Geometry.Named(lattice), Geometry.Named(lattice).Basis.Count);
         var point = new Point(Model.XY(0.85).On(geometry), new Torus(9, 7));
-        var chain = new Chain(new(1, point, Schedule.For(point) with { Thermalization = 99, BinSize = 1, Measure = Measure.Vortices }));
+        var chain = new Chain(
+            new(1, point, Schedule.For(point) with { Thermalization = 99, BinSize = 1, Measure = Measure.Vortices }));
         var density = chain.RunBin().Means[chain.Layout[Measure.Vortices]][0];
 
         var picture = LatticePicture.Of(chain.Lattice, chain.StepsDone);
@@ -22,7 +23,8 @@ public class LatticePictureTests
         Assert.Equal(0, picture.Vortices.Sum(vortex => vortex.Charge));
         Assert.Equal(point.Sites, picture.Hues.Length);
         Assert.Equal((byte)(256 * chain.Lattice.Direction(5, 4 * basis - 1)), picture.Hues[(4 * basis - 1) * 9 + 5]);
-        Assert.Single(picture.Cell.Bonds.Select(ends => Math.Round(double.Hypot(ends[2] - ends[0], ends[3] - ends[1]), 9)).Distinct());
+        Assert.Single(
+            picture.Cell.Bonds.Select(ends => Math.Round(double.Hypot(ends[2] - ends[0], ends[3] - ends[1]), 9)).Distinct());
     }
 
     [Fact]
@@ -33,7 +35,9 @@ public class LatticePictureTests
 
         var picture = LatticePicture.Of(chain.Lattice, 0);
 
-        Assert.Equal((4, 6, true, false, 2), (picture.Columns, picture.Rows, picture.IsSlice, picture.HasVortices, picture.Cell.Bonds.Length));
+        Assert.Equal(
+            (4, 6, true, false, 2),
+            (picture.Columns, picture.Rows, picture.IsSlice, picture.HasVortices, picture.Cell.Bonds.Length));
         Assert.Equal(new byte[24], picture.Hues);
         Assert.Equal(Enumerable.Repeat((byte)255, 24), picture.Lengths);
     }

@@ -48,7 +48,8 @@ public class LatticeKeyTests
 
     [Fact]
     public void A_key_of_ones_own_may_still_be_called_lattice() =>
-        Assert.Equal("8 16", Sample.Sizes(SweepFile.Parse("lattice = [8, 16]\nsizes = ${lattice}\nmodels = [{ delta = 0.5pi }]")));
+        Assert.Equal(
+            "8 16", Sample.Sizes(SweepFile.Parse("lattice = [8, 16]\nsizes = ${lattice}\nmodels = [{ delta = 0.5pi }]")));
 
     [Fact]
     public void A_lattice_that_also_names_the_run_counts()

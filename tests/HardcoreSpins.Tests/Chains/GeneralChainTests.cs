@@ -43,7 +43,8 @@ public class GeneralChainTests
     [InlineData("cubic", 3, 0.68, Sense.Exclusion, false, "25981D5890D0A0CD")]
     [InlineData("square", 4, 0.5, Sense.Inclusion, true, "A2D5E5E86A4903A7")]
     [InlineData("triangular", 3, 0.55, Sense.Exclusion, false, "8BC0317107A5A9E1")]
-    public void The_kernel_version_fixes_every_bit(string lattice, int components, double delta, Sense sense, bool estimators, string hash)
+    public void The_kernel_version_fixes_every_bit(
+        string lattice, int components, double delta, Sense sense, bool estimators, string hash)
     {
         var model = Model.Vector(components, delta, sense).On(Geometry.Named(lattice));
         var point = new Point(model, model.Geometry.Dimensions == 3 ? new(10, 6, 6) : new(18, 6));
@@ -70,7 +71,8 @@ public class GeneralChainTests
         var point = new Point(Model.Vector(components, delta).On(geometry), geometry.TorusOf(12));
         var (spins, random) = (LatticeFactory.Create(point, LatticeFactory.Best), RandomStream.Named("disordered"));
 
-        Assert.Equal(Start.Disordered, StartingStates.Fill(spins, Start.Disordered, ref random, TestContext.Current.CancellationToken));
+        Assert.Equal(
+            Start.Disordered, StartingStates.Fill(spins, Start.Disordered, ref random, TestContext.Current.CancellationToken));
         Assert.True(new PlainGraph(spins).IsAllowed);
         Assert.InRange(spins.Measure().M2 / point.Sites, 0, 0.1);
     }

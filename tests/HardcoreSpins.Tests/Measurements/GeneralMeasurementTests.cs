@@ -24,7 +24,8 @@ public class GeneralMeasurementTests
                 waves.AddRange(geometry.IsSlanted ? [place => place.X, place => place.X + place.Y] : [place => place.X]);
             if (size.Height == size.Length)
                 waves.Add(place => place.Z);
-            var f = waves.Average(wave => Power(place => wave(place) / size.Length) + Power(place => -wave(place) / size.Length)) / 2;
+            var f = waves.Average(wave =>
+                Power(place => wave(place) / size.Length) + Power(place => -wave(place) / size.Length)) / 2;
             var correlation = plain.Ends.Average(bond => PlainGraph.Dot(plain.Spins[bond.Site], plain.Spins[bond.Other]));
 
             Assert.Equal(Power(_ => 0), found.M2, 1e-10 * point.Sites);
@@ -34,8 +35,8 @@ public class GeneralMeasurementTests
 
             double Power(Func<Position, double> turns) => Enumerable.Range(0, point.Model.Components).Sum(component =>
                 Math.Pow(plain.Places.Zip(plain.Spins).Aggregate(Complex.Zero, (sum, site) => sum + Complex.FromPolarCoordinates(
-                    site.Second[component], Math.Tau * (PatternTurns(point.Model, site.First) + turns(site.First)))).Magnitude, 2))
-                / point.Sites;
+                    site.Second[component], Math.Tau * (PatternTurns(point.Model, site.First) + turns(site.First))))
+                    .Magnitude, 2)) / point.Sites;
         }
     }
 
@@ -60,14 +61,16 @@ public class GeneralMeasurementTests
         foreach (var point in GeneralCases.Small(name, seed: 5, repeats: 3))
         {
             var lattice = GeneralCases.Stirred(point, LatticeFactory.Best);
-            var (plain, random, normal) = (new PlainGraph(lattice), RandomStream.Named("bonds"), new double[point.Model.Components]);
+            var (plain, random) = (new PlainGraph(lattice), RandomStream.Named("bonds"));
+            var normal = new double[point.Model.Components];
             var copy = random;
             if (point.Model.IsVector)
                 UnitVectors.Draw(normal, ref copy);
             else
                 normal = PlainGraph.NormalOf(lattice.Ring, lattice.Ring.NextAxis(ref copy));
 
-            var ends = plain.Ends.Count(bond => !plain.Allows(PlainGraph.Image(plain.Spins[bond.Site], normal), plain.Spins[bond.Other]));
+            var ends = plain.Ends.Count(bond =>
+                !plain.Allows(PlainGraph.Image(plain.Spins[bond.Site], normal), plain.Spins[bond.Other]));
             Assert.Equal(ends / 2, lattice.CountBonds(ref random));
         }
     }
@@ -87,7 +90,8 @@ public class GeneralMeasurementTests
                 from row in Enumerable.Range(0, map.Rows).Where(row => row % geometry.Basis.Count == 0)
                 from x in Enumerable.Range(0, map.Width)
                 from face in geometry.Faces
-                let corners = face.Select(corner => map.Step(x, row, corner)).Select(site => site.Row * map.Width + site.X).ToArray()
+                let corners = face.Select(corner => map.Step(x, row, corner))
+                    .Select(site => site.Row * map.Width + site.X).ToArray()
                 select corners.Zip([.. corners[1..], corners[0]]).ToArray()).ToArray();
             var sums = new double[1];
             new VortexMeasurement(point).Add(lattice, ref random, sums);
@@ -112,6 +116,7 @@ public class GeneralMeasurementTests
         from b in Enumerable.Range(0, a)
         select plain.Ends.Average(bond =>
             (plain.Spins[bond.Site][a] * plain.Spins[bond.Other][b] - plain.Spins[bond.Site][b] * plain.Spins[bond.Other][a])
-            / Math.Sin(Math.Tau * (PatternTurns(model, plain.Places[bond.Other]) - PatternTurns(model, plain.Places[bond.Site])))))
+            / Math.Sin(Math.Tau
+                * (PatternTurns(model, plain.Places[bond.Other]) - PatternTurns(model, plain.Places[bond.Site])))))
         .Sum(turn => turn * turn);
 }

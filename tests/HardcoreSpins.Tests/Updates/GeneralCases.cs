@@ -36,7 +36,9 @@ internal static class GeneralCases
         for (var i = 0; i < 4 * repeats; i++)
         {
             int width = Side(), length = random.Next(2) == 0 ? width : Side();
-            var size = geometry.Dimensions == 3 ? new Torus(width, length, random.Next(2) == 0 ? length : Side()) : new(width, length);
+            var size = geometry.Dimensions == 3
+                ? new Torus(width, length, random.Next(2) == 0 ? length : Side())
+                : new(width, length);
             yield return RandomPoint(random, geometry, size, Math.Max(2, 1 + i % 4));
         }
 

@@ -39,7 +39,8 @@ public class GeneralKernelTests
     public void The_general_kernel_makes_the_same_moves_as_the_one_tuned_for_the_square_lattice()
     {
         var point = new Point(Model.XY(0.56), new(150, 140));
-        var (tuned, general) = (KernelCases.Stirred(point, LatticeFactory.Best, "both"), LatticeFactory.General(point, LatticeFactory.Best));
+        var tuned = KernelCases.Stirred(point, LatticeFactory.Best, "both");
+        var general = LatticeFactory.General(point, LatticeFactory.Best);
         var (row, random) = (new uint[150], RandomStream.Named("both"));
         for (var y = 0; y < 140; y++)
         {

@@ -32,7 +32,8 @@ internal sealed class PlainGraph
                 .Select(step => index[Key(new(place.X + step.X, place.Y + step.Y, place.Z + step.Z))]).ToArray()),
         ];
 
-        (int, int, int) Key(Position place) => (Sixths(place.X, size.Width), Sixths(place.Y, size.Length), Sixths(place.Z, size.Height));
+        (int, int, int) Key(Position place) =>
+            (Sixths(place.X, size.Width), Sixths(place.Y, size.Length), Sixths(place.Z, size.Height));
         static int Sixths(double place, int side) => (int)Math.Round(6 * (place + side)) % (6 * side);
     }
 

@@ -10,7 +10,7 @@ internal enum Alignment
 }
 
 /// <summary>The bonds of one direction between two lines. All places are bytes into the flood's bits or patterns.</summary>
-/// <param name="Pattern">Three lines: the mask of the bits that are this link's, the permutation of lanes and its inverse.</param>
+/// <param name="Pattern">Three lines: the mask of this link's bits, the permutation of lanes and its inverse.</param>
 internal readonly record struct Link(int Near, int Far, int Bonds, int Pattern, Alignment Alignment);
 
 /// <summary>A link between two tiles. Its bonds are those of the near tile.</summary>

@@ -77,7 +77,7 @@ internal sealed class VectorCode
         return Call(cast.MakeGenericMethod(typeof(uint), _word), shuffled);
     }
 
-    /// <summary>Turns the lowest bits of each word by one place, up or down. Higher bits must be 0, and come out as any.</summary>
+    /// <summary>Rotates the lowest bits of each word by one place. Higher bits must be 0, and come out as anything.</summary>
     public Term Rotate(Term value, int bits, bool up)
     {
         if (_functions == typeof(Vector512) && bits == (_word == typeof(uint) ? 32 : 64))
