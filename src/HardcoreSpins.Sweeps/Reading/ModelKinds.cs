@@ -9,9 +9,19 @@ internal sealed record ModelKinds(List<Placed<Geometry>> Lattices, List<Placed<i
 
     public static ModelKinds Default(Place place) => new([new(Geometry.Square, place)], [new(2, place)]);
 
-    /// <summary>Whether a value can be meant for the key, and not for one of the user's own that has the same name.</summary>
-    public static bool Suits(string key, Node value) => (value is ListNode list ? list.Items : [value]).All(item =>
-        item is Scalar scalar && (key == "lattice" ? Geometry.Named(scalar.Text) is not null : scalar.Text is "2" or "3" or "4"));
+    /// <summary>Why a value cannot be the key's, or null if it can.</summary>
+    public static string? Objection(string key, Node value)
+    {
+        try
+        {
+            _ = key == "lattice" ? ReadLattices(value, key).Count : ReadComponents(value, key).Count;
+            return null;
+        }
+        catch (BadInputException refused)
+        {
+            return refused.Message.Replace($"{value.Place}: ", "", StringComparison.Ordinal);
+        }
+    }
 
     /// <summary>These kinds, with those that the section gives in their place.</summary>
     public ModelKinds With(Section section) => new(

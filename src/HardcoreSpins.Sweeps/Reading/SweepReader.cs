@@ -15,10 +15,9 @@ internal static class SweepReader
     public static Sweep Read(
         ObjectNode root, IReadOnlySet<Key> substituted, IEnumerable<Field> overrides, SweepSource source, WarningList warnings)
     {
-        // Files from before there were lattices may have keys of their own by those names.
-        bool IsOwn(Field field) => substituted.Contains(field.Key) && (Section.Find(field.Key, ModelKinds.Keys) is { } kind
-            ? source.Dialect == Dialect.Version1 || !ModelKinds.Suits(kind, field.Value)
-            : Section.Find(field.Key, TopKeys) is null);
+        var ownKinds = OwnKind.Find(root, substituted, TopKeys, source.Dialect);
+        bool IsOwn(Field field) => substituted.Contains(field.Key)
+            && (Section.Find(field.Key, TopKeys) is not { } known || ownKinds.Exists(own => own.Name == known));
         var settings = root with { Fields = [.. root.Fields.Where(field => !IsOwn(field))] };
         var top = new Section(settings, TopKeys, ExplainAtTop);
         if (source.Dialect != Dialect.Version1)
@@ -34,6 +33,7 @@ internal static class SweepReader
         {
             var entry = new Section(Values.Object(item, "a model", "{ delta = 0.5pi }"), EntryKeys, ExplainInEntry);
             WarnOfShadowedOverrides(top, entry, warnings);
+            ownKinds.ForEach(own => own.WarnFor(entry, warnings));
             if (ownSense is not null && entry["sense"] is null)
                 warnings.Add(ownSense.Place, $"sense counts only inside a model, and the one {entry.Place.Mention} has none");
             AddPoints(points, entry, defaults.With(entry), kinds.With(entry));

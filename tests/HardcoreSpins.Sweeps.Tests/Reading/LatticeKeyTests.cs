@@ -51,6 +51,41 @@ public class LatticeKeyTests
         Assert.Equal(
             "8 16", Sample.Sizes(SweepFile.Parse("lattice = [8, 16]\nsizes = ${lattice}\nmodels = [{ delta = 0.5pi }]")));
 
+    [Theory]
+    [InlineData("lattice = triangluar, name = ${lattice}", null, ":1: lattice is read as", "did you mean triangular?")]
+    [InlineData("lattice = cubic, name = ${lattice}", "lattice=cubik", "--set lattice=cubik: lattice is", "did you mean cubic?")]
+    [InlineData("lattice { kind = cubic, side = 8 }, sizes = ${lattice.side}", null, ":1: lattice is", "on the square lattice")]
+    [InlineData("components = 5, name = o${components}", null, "have 2 components", "between 2 and 4")]
+    [InlineData("components = 3, replicas = ${components}", null, "have 2 components", "it gives 'replicas' its value")]
+    public void A_lattice_or_components_that_is_taken_for_ones_own_key_says_so(string top, string? set, string what, string why)
+    {
+        var sweep = SweepFile.Parse($"{top}\nmodels = [{{ delta = [0.5pi, 0.6pi], sizes = 8 }}]", set is null ? [] : [set]);
+
+        Assert.Equal([Model.XY(0.5), Model.XY(0.6)], sweep.Points.Select(point => point.Point.Model));
+        Assert.Contains(sweep.Warnings, warning => warning.Contains(what) && warning.Contains(why));
+    }
+
+    [Theory]
+    [InlineData("components = 3.0", "${components}", "vector3/inclusion/0.5")]
+    [InlineData("components = 2..3", "${components}", "xy/inclusion/0.5 vector3/inclusion/0.5")]
+    [InlineData("lattice = honey-comb", "${lattice}", "honeycomb/xy/inclusion/0.5")]
+    public void Every_spelling_counts_where_the_value_also_names_the_run(string top, string name, string models)
+    {
+        var sweep = SweepFile.Parse($"{top}\nname = {name}\n{Sample.OnePoint}");
+
+        Assert.Equal(models, string.Join(' ', sweep.Points.Select(point => point.Point.Model.Key)));
+        Assert.Empty(sweep.Warnings);
+    }
+
+    [Fact]
+    public void A_key_of_ones_own_called_components_may_still_count_clock_states()
+    {
+        var sweep = SweepFile.Parse("components = [3, 4], sizes = 6, models = [{ N = ${components}, p-prime = 3 }]");
+
+        Assert.Equal([Model.Clock(3, 3), Model.Clock(4, 3)], sweep.Points.Select(point => point.Point.Model));
+        Assert.Empty(sweep.Warnings);
+    }
+
     [Fact]
     public void A_lattice_that_also_names_the_run_counts()
     {
