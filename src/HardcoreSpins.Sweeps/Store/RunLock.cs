@@ -1,24 +1,32 @@
 namespace HardcoreSpins.Sweeps;
 
 /// <summary>Keeps a second writer out of a run directory. The operating system releases it however the process ends.</summary>
-internal static class RunLock
+internal sealed class RunLock : IDisposable
 {
     public const string FileName = "run.lock";
     private const string LocksOff = "DOTNET_SYSTEM_IO_DISABLEFILELOCKING";
     private const int Attempts = 20;
 
+    private FileStream held;
+
+    private RunLock(FileStream held) => this.held = held;
+
+    /// <summary>Whether the file was ever deleted or replaced, so that another writer could have come in.</summary>
+    public bool HadGap { get; private set; }
+
     /// <summary>Takes the lock, and creates the directory if need be.</summary>
-    public static IDisposable Acquire(string directory)
+    public static RunLock Acquire(string directory)
     {
         using var call = new DiskCall(directory);
         try
         {
             Directories.CreateDurably(directory);
-            var held = Await(Path.Combine(directory, FileName), directory);
+            var held = Await(Path.Combine(directory, FileName))
+                ?? throw new StoreException($"another hcspins process is using {directory}: stop it, or choose another --out");
             // .NET ignores a lock that the file system refuses, so only a second attempt shows that it holds.
             using var second = TryTake(held.Name);
             if (second is null)
-                return held;
+                return new RunLock(held);
             held.Dispose();
             throw Environment.GetEnvironmentVariable(LocksOff) is null
                 ? StoreException.NoLocks(directory)
@@ -45,7 +53,45 @@ internal static class RunLock
         }
     }
 
-    private static FileStream Await(string path, string directory)
+    /// <summary>Takes the lock again if its file was deleted or replaced. False if another process has taken it.</summary>
+    public bool Renew()
+    {
+        try
+        {
+            if (IsInPlace())
+                return true;
+            if (Await(held.Name) is not { } renewed)
+                return IsInPlace();
+            held.Dispose();
+            held = renewed;
+        }
+        catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
+        {
+            // What keeps this process from making the file, as a full disk does, keeps others from it too.
+        }
+        return HadGap = true;
+    }
+
+    public void Dispose() => held.Dispose();
+
+    // .NET does not tell a file's identity. But nothing writes to this one, so its time is as good.
+    private bool IsInPlace()
+    {
+        var file = new FileInfo(held.Name);
+        var named = file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!;
+        var time = named.LastWriteTimeUtc;
+        try
+        {
+            return time == File.GetLastWriteTimeUtc(held.SafeFileHandle);
+        }
+        catch (IOException)
+        {
+            // On NFS, the handle of a file that another machine has deleted is stale.
+            return false;
+        }
+    }
+
+    private static FileStream? Await(string path)
     {
         // IsHeld takes the lock for an instant, so one refusal proves nothing.
         for (var attempt = 0; attempt < Attempts; attempt++)
@@ -54,7 +100,7 @@ internal static class RunLock
                 return held;
             Thread.Sleep(50);
         }
-        throw new StoreException($"another hcspins process is using {directory}: stop it, or choose another --out");
+        return null;
     }
 
     private static FileStream? TryTake(string path)

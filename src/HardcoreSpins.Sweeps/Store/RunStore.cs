@@ -117,6 +117,7 @@ public sealed class RunStore : IDisposable
         try
         {
             database = new Database(Path.Combine(directory, FileName), writable: true, patience: patience);
+            database.WriteUnder(writerLock);
             if (!Schema.Exists(database))
                 Schema.Create(database);
             var store = new RunStore(directory, writerLock, database, damaged: null);

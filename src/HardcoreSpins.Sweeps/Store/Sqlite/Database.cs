@@ -27,6 +27,7 @@ internal sealed class Database : IDisposable
     private bool inTransaction;
     private TimeSpan rewriting;
     private long nextAttempt;
+    private SoleWriter? soleWriter;
     private LockWait? wait;
     private DiskCall? call;
     private StoreException? failure;
@@ -64,6 +65,10 @@ internal sealed class Database : IDisposable
 
     /// <summary>The other processes that have a lock on the file, as far as they can be seen.</summary>
     public IReadOnlyList<string> LockHolders(bool onlyReaders = false) => FileLocks.Holders(connection.RealPath, onlyReaders);
+
+    /// <summary>From now on keeps the lock in place, and refuses to go on once another writer has come past it.</summary>
+    public void WriteUnder(RunLock writerLock) => Guarded(() => soleWriter = new(
+        writerLock, Path, () => (long)connection.Prepared("PRAGMA data_version", []).ExecuteScalar()!));
 
     /// <summary>Runs statements that do no harm if they are repeated, without opening a transaction.</summary>
     public void Configure(string sql) => Guarded(() => connection.Execute(sql));
@@ -142,11 +147,12 @@ internal sealed class Database : IDisposable
         }
     }
 
-    /// <exception cref="StoreException">The file was deleted, moved or replaced since it was opened.</exception>
+    /// <exception cref="StoreException">The file was deleted, moved, replaced or taken over since it was opened.</exception>
     public void RequireInPlace() => Guarded(() =>
     {
         if (connection.HasMoved)
             throw failure = SqliteErrors.Gone(Path);
+        RequireSoleWriter();
     });
 
     /// <summary>Writes the file, as it is when this is frozen, to a new one, and syncs that to the disk.</summary>
@@ -181,12 +187,24 @@ internal sealed class Database : IDisposable
         }
     }
 
+    private void RequireSoleWriter()
+    {
+        if (soleWriter?.Check() is not { } displaced)
+            return;
+        // The other is waiting for this transaction to end.
+        if (inTransaction)
+            connection.Execute("ROLLBACK");
+        inTransaction = false;
+        throw failure = displaced;
+    }
+
     private void Begin()
     {
         if (inTransaction)
             return;
         connection.Execute("BEGIN IMMEDIATE");
         inTransaction = true;
+        RequireInPlace();
         var began = Stopwatch.GetTimestamp();
         foreach (var (sql, values) in uncommitted)
             connection.Prepared(sql, values).ExecuteNonQuery();
