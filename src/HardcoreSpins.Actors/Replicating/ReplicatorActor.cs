@@ -69,7 +69,8 @@ internal sealed class ReplicatorActor : TickingActor
         {
             case NodeReport report:
                 peer.Follower.PeerIsAt(report.StoreVersion);
-                (peer.Running, peer.AwaitsReceipt) = ([.. report.Running.Select(lease => lease.Chain)], report.IsLeaving);
+                peer.Running = [.. report.Running.Select(lease => lease.Chain)];
+                peer.AwaitsReceipt = peer.IsLeaving = report.IsLeaving;
                 break;
             case ChangesRequest request:
                 session.Send(from.Node, peer.Supplier.Answer(request));
@@ -160,6 +161,8 @@ internal sealed class ReplicatorActor : TickingActor
         /// <summary>Null until it has reported.</summary>
         public HashSet<ChainId>? Running { get; set; }
 
+        public bool IsLeaving { get; set; }
+
         /// <summary>It is leaving, and wants to hear that its data is safe here.</summary>
         public bool AwaitsReceipt { get; set; }
 
@@ -172,7 +175,9 @@ internal sealed class ReplicatorActor : TickingActor
 
         public bool IsSilent => SilentTicks > KnownNode.SilenceTicks;
 
-        public bool IsLevelWith(long version) => Running is not null && Follower.IsCaughtUp && HasCopied >= version;
+        // A leaving peer that has fallen silent will send no receipt: it is gone, and its farewell was lost.
+        public bool IsLevelWith(long version) =>
+            Running is not null && Follower.IsCaughtUp && (HasCopied >= version || (IsLeaving && IsSilent));
 
         public bool IsSending(ChainId chain) => !IsSilent && WaitedTicks <= PatienceTicks && Follower.IsPulling(chain);
 
