@@ -30,6 +30,6 @@ internal sealed class KnownNode(string name, NodeReport report)
     /// <summary>Why this node will not run a chain even with all its workers free, or null if it will.</summary>
     public string? Objection(ChainPlan chain) => chain.Cost.MemoryBytes > Report.MemoryBytes
         ? FormattableString.Invariant(
-            $"it needs {chain.Cost.MemoryBytes >> 20} MB of memory, and {Report.MemoryBytes >> 20} MB are available")
+            $"it needs {chain.Cost.MemoryBytes / 1_000_000} MB of memory, and {Report.MemoryBytes / 1_000_000} MB are available")
         : GaveUp.GetValueOrDefault(chain.Id);
 }

@@ -8,7 +8,8 @@ internal static class Shortage
     {
         null => null,
         OutOfMemoryException when AddressSpace.Limit is null =>
-            "There was not enough memory, or no room for another thread: raise the limits, or use fewer --workers.",
+            "There was not enough memory, or no room for another thread: raise the limits on memory, processes (ulimit -u) "
+            + "and open files (ulimit -n), or use fewer --workers.",
         OutOfMemoryException => $"The likely cause is {MemoryLimit}: raise it, or use fewer --workers.",
         _ when IsUnloadedLibrary(thrown) =>
             "A part of hcspins could not be loaded. If it is installed whole, the likely cause is "

@@ -1,3 +1,4 @@
+using HardcoreSpins.Actors;
 using HardcoreSpins.Sweeps;
 using HardcoreSpins.Sweeps.Reading;
 
@@ -17,6 +18,17 @@ internal static class DryRun
         Console.WriteLine(string.Join('\n', Table(plans)));
         Console.WriteLine();
         Console.WriteLine(string.Join('\n', Totals(plans, Math.Max(1, workers))));
+        WarnOfMemory(plans, new RunOptions(directory).MemoryBytes);
+    }
+
+    // No refusal: the sweep may be meant for another machine.
+    private static void WarnOfMemory(List<PointPlan> plans, long available)
+    {
+        var tooLarge = plans.FindAll(plan => plan.Cost.MemoryBytes > available && plan.Seconds > 0);
+        if (tooLarge.MaxBy(plan => plan.Cost.MemoryBytes) is not { } largest)
+            return;
+        Messages.Warning($"this machine would give up on {Units.Count(tooLarge.Count, "point")}: {largest.Point.Point} needs "
+            + $"{Units.Bytes(largest.Cost.MemoryBytes)} of memory, and {Units.Bytes(available)} are available");
     }
 
     private static IEnumerable<string> Table(List<PointPlan> plans) => new TextTable<PointPlan>(plans)

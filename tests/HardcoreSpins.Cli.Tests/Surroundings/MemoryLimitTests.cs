@@ -15,6 +15,23 @@ public sealed class MemoryLimitTests : SmallSweep
     }
 
     [Fact]
+    public async Task A_lattice_too_large_for_the_memory_is_named_by_a_dry_run_and_given_up_by_a_run()
+    {
+        const string Shell = $"export DOTNET_GCHeapHardLimit=0x10000000; {Plainly}";
+        string[] run = ["run", "scan.conf", "--set", "models=[{ delta = 0.5pi, lattice = cubic, components = 4, sizes = 256 }]"];
+        const string Reason = @"L=256.* needs 6[\d.]+ MB of memory, and 201[\d.]* MB are available";
+
+        Assert.Empty((await CommandAsync(Shell, "run", "scan.conf", "--dry-run")).Expect(0).Errors);
+        Assert.Matches($"warning: .*1 point: .*{Reason}", (await CommandAsync(Shell, [.. run, "--dry-run"])).Expect(0).Errors);
+        Assert.Matches(Reason, (await CommandAsync(Shell, run)).Expect(1).Errors);
+    }
+
+    [Fact]
+    public void A_thread_that_cannot_start_may_lack_a_file_descriptor() =>
+        // .NET reports that as a lack of memory. No limit brings it about on every machine.
+        Assert.Contains("ulimit -n", Shortage.Behind(new InsufficientMemoryException()));
+
+    [Fact]
     public async Task More_workers_than_the_limit_has_room_for_are_answered_with_the_limit()
     {
         var run = await CommandAsync($"ulimit -v 2000000; {Plainly}", "run", "scan.conf", "--workers", "4000");
