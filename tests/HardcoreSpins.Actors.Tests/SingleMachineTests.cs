@@ -82,6 +82,21 @@ public sealed class SingleMachineTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_chain_that_ran_out_of_memory_says_so_and_keeps_its_checkpoint_when_failed_chains_restart()
+    {
+        const string Text = "sizes = 4, models = [{ delta = 0.5pi }], thermalization = 0, bin-size = 1, bins = 8";
+        await runs.RunAsync($"{Text}\nbins = 5");
+        var made = new List<int>();
+
+        var starved = await runs.RunAsync(
+            Text, runs.Options() with { InspectBin = (_, _) => throw new InsufficientMemoryException() });
+        await runs.RunAsync(Text, runs.Options() with { RestartFailed = true, InspectBin = (_, bin) => made.Add(bin.Index) });
+
+        Assert.Equal([5, 6, 7], made);
+        Assert.StartsWith("it ran out of memory 3 times", Assert.Single(starved.Failures).Reason);
+    }
+
+    [Fact]
     public async Task A_chain_that_crashes_once_goes_on_from_its_checkpoint()
     {
         var made = 0;

@@ -113,10 +113,13 @@ internal sealed class NodeActor : TickingActor
             session.Fail(cause);
             return;
         }
-        var reason = cause.Message[..Math.Min(cause.Message.Length, MaxReasonLength)];
+        // A lack of memory must not pass for a crash, or --restart-failed would drop a sound checkpoint.
+        var (verdict, reason) = cause is OutOfMemoryException
+            ? ("it ran out of memory", "it needs more memory, or fewer --workers beside it")
+            : (ChainFailure.Crashed, cause.Message[..Math.Min(cause.Message.Length, MaxReasonLength)]);
         session.Events.Add(Severity.Warning, $"{session.Chains[crashed.Chain]} crashed: {reason}");
         if ((crashes[crashed.Chain] = crashes.GetValueOrDefault(crashed.Chain) + 1) == MaxCrashes)
-            gaveUp = [.. gaveUp, new Crash(crashed.Chain, $"{ChainFailure.Crashed} {MaxCrashes} times: {reason}")];
+            gaveUp = [.. gaveUp, new Crash(crashed.Chain, $"{verdict} {MaxCrashes} times: {reason}")];
         Report(toAll: false);
     }
 
