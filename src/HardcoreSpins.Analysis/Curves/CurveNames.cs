@@ -14,4 +14,10 @@ public static class CurveNames
 
     /// <summary>S(k) = ⟨|h(k)|²⟩/V against k = 2πn/L, for n from 1 to at most 32.</summary>
     public const string StructureFactor = "structure_factor";
+
+    /// <summary>The spectra of the bonds' angles against k, for the waves that fit n = 1 to at most 64 times.</summary>
+    public const string Longitudinal = "longitudinal", Transverse = "transverse", Cross = "cross";
+
+    /// <summary>The helicity modulus β(k) that they give, wherever it is finite.</summary>
+    public const string Helicity = "helicity_spectrum";
 }

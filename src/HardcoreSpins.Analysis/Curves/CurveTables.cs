@@ -7,12 +7,17 @@ internal static class CurveTables
     private static readonly string[] ClusterColumns = ["size", "size_min", "size_max", "probability", "probability_err"];
     private static readonly string[] HeightColumns =
         ["r", "height_correlation", "height_correlation_err", "k", "structure_factor", "structure_factor_err"];
+    private static readonly string[] GradientColumns =
+        ["n", "k", .. ResultTables.WithErrors("longitudinal", "transverse", "cross", "helicity")];
+    private static readonly string[] GradientCurves =
+        [CurveNames.Longitudinal, CurveNames.Transverse, CurveNames.Cross, CurveNames.Helicity];
 
     public static IEnumerable<Table> Of(SweepResults results) => new[]
     {
         Table(results, "correlation", CurveNames.Correlation, CorrelationColumns, CorrelationCells),
         Table(results, "clusters", CurveNames.ClusterSizes, ClusterColumns, ClusterCells),
         Table(results, "heights", CurveNames.HeightCorrelation, HeightColumns, HeightCells),
+        Table(results, "gradients", CurveNames.Longitudinal, GradientColumns, GradientCells),
     }.OfType<Table>();
 
     private static Table? Table(
@@ -36,6 +41,13 @@ internal static class CurveTables
         var sizes = SizeClass.Holding(at.X, result.Point.Sites);
         return [at.X, sizes.Smallest, sizes.Largest, .. ResultTables.Cells(at.Y)];
     }
+
+    private static object?[] GradientCells(PointResult result, CurvePoint at) =>
+    [
+        (int)Math.Round(at.X / result.Curves[CurveNames.Longitudinal][0].X), at.X,
+        .. GradientCurves.SelectMany(name =>
+            ResultTables.Cells(result.Curves[name].Where(own => own.X == at.X).Select(own => (Estimate?)own.Y).FirstOrDefault())),
+    ];
 
     // The row of distance r also holds the r-th wave.
     private static object?[] HeightCells(PointResult result, CurvePoint at)

@@ -29,6 +29,22 @@ internal static class OptionalObservables
             yield return new(Observables.WindingXSquared, mean => mean[first + HeightSlots.WindingXSquared]);
             yield return new(Observables.WindingYSquared, mean => mean[first + HeightSlots.WindingYSquared]);
         }
+
+        if (layout.FirstSlot(Measure.Gradients) is { } gradients)
+        {
+            var spectra = new GradientObservables(point, gradients);
+            yield return new(Observables.Helicity, mean => spectra.Helicity(mean, 1));
+        }
+
+        if (layout.FirstSlot(Measure.Percolation) is { } survey)
+        {
+            yield return new(Observables.LargestCluster, mean => mean[survey + PercolationMeasurement.LargestCluster]);
+            yield return new(Observables.ClusterMoment, mean => mean[survey + PercolationMeasurement.ClusterMoment]);
+            yield return new(Observables.WrapEither, mean => mean[survey + PercolationMeasurement.WrapEither]);
+            yield return new(Observables.WrapBoth, mean => mean[survey + PercolationMeasurement.WrapBoth]);
+            if (PercolationMeasurement.Slots(point) > PercolationMeasurement.LargestHull)
+                yield return new(Observables.LargestHull, mean => mean[survey + PercolationMeasurement.LargestHull]);
+        }
     }
 
     // The bins hold the square about a reference, which is the exact mean only for two components.

@@ -33,6 +33,23 @@ internal static class PointCurves
             ];
         }
 
+        if (layout.FirstSlot(Measure.Gradients) is { } gradients)
+        {
+            var spectra = new GradientObservables(point, gradients);
+            curves[CurveNames.Longitudinal] = OverWaves((mean, n) => spectra.Of(mean, GradientPart.Longitudinal, n));
+            curves[CurveNames.Transverse] = OverWaves((mean, n) => spectra.Of(mean, GradientPart.Transverse, n));
+            curves[CurveNames.Cross] = OverWaves((mean, n) => spectra.Of(mean, GradientPart.Cross, n));
+            curves[CurveNames.Helicity] = OverWaves(spectra.Helicity);
+
+            CurvePoint[] OverWaves(Func<Sample, int, double> quantity) =>
+            [
+                .. from n in Enumerable.Range(1, spectra.Slots.Waves)
+                   let estimate = jackknife.Estimate(mean => quantity(mean, n))
+                   where estimate is not null
+                   select new CurvePoint(spectra.Slots.WaveNumber(n), estimate.Value),
+            ];
+        }
+
         return curves;
 
         Estimate Mean(int slot) => jackknife.Mean(slot)!.Value;

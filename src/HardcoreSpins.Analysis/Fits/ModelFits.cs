@@ -11,12 +11,17 @@ internal static class ModelFits
         if (points.Any(point => point[Observables.ChiBond] is not null))
             fits.Add(Scaling(Exponents.BondExponent, Observables.ChiBond));
         fits.AddRange([.. ClusterFits.Of(points, settings), .. HeightFits.Of(model, points, settings)]);
+        fits.AddRange([.. PercolationFits.Of(points, settings), .. HelicityFits.Of(model, points, settings)]);
 
         // The largest size has the last word on the phase, and one that the moves cannot sample is why there may be none.
         var flags = fits.Select(fit => fit.Flags).Concat(all.Select(point => point.Flags & Warnings.NotErgodic)).Together()
             | all.Where(point => point.Bins > 0).TakeLast(1).FlagsFor(Observables.XiOverL, Observables.Binder);
         var result = new ModelResult(model, points) { Phase = phase, Fits = fits.ToDictionary(fit => fit.Name), Flags = flags };
-        return result with { IsPhaseSure = PhaseVerdict.IsSurelyCritical(result) };
+
+        // The flow sees beyond the largest size.
+        return HelicityFits.PhaseOf(model, result.Fits) is not Phase.Unknown and var destined
+            ? result with { Phase = destined, IsPhaseSure = destined == Phase.Critical }
+            : result with { IsPhaseSure = PhaseVerdict.IsSurelyCritical(result) };
 
         // The observable grows as L^(2 − exponent).
         Fit Scaling(string exponent, string observable)

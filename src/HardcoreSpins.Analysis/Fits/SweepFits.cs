@@ -12,6 +12,9 @@ public static class SweepFits
     public const string FamilyPrefactor = "family_prefactor";
     public const string FamilyPower = "family_power";
 
+    /// <summary>Only a system whose gradients are measured has this row.</summary>
+    public const string DeltaCHelicity = "delta_c_helicity_over_pi";
+
     // Only a system in three dimensions has these rows.
     public const string DeltaCScaling = "delta_c_scaling_over_pi";
     public const string Nu = "nu";
@@ -33,6 +36,7 @@ public static class SweepFits
             .. hasVortices ? OfVortices(system, points, settings) : LeftOut(VorticesOnly, DeltaCXi, DeltaCBinder, DeltaCFlow),
             .. isPapers ? PapersLaws.Families(models, settings) : LeftOut(PapersOnly, FamilyPrefactor, FamilyPower),
             .. system.HasOrderingTransition ? ScalingFit.Of(system, points, settings) : [],
+            .. HelicityTransition.Of(system, models, settings),
         ];
         return [.. fits.Select(fit => fit with { System = system })];
     }

@@ -36,8 +36,16 @@ internal static class TransitionVerdict
     private static Transition? ByStiffness(SpinSystem system, Dictionary<string, Fit> fits)
     {
         const TransitionKind Kind = TransitionKind.KosterlitzThouless;
-        if (From(system, Kind, fits[SweepFits.DeltaCFlow], "Kosterlitz-Thouless flow") is { } flow)
-            return flow;
+        Transition?[] flows =
+        [
+            fits.GetValueOrDefault(SweepFits.DeltaCHelicity) is { } beta ? From(system, Kind, beta, "helicity modulus") : null,
+            From(system, Kind, fits[SweepFits.DeltaCFlow], "Kosterlitz-Thouless flow"),
+        ];
+        // A poor fit counts with the errors that its χ² suggests.
+        var sharpest = flows.OfType<Transition>().MinBy(flow => flow.DeltaOverPi?.Widened(flow.SystematicError).Error
+            * (flow.Bias == "" ? 1 : Math.Sqrt(Math.Max(1, flow.Chi2PerDof ?? 1))));
+        if (sharpest is not null)
+            return sharpest;
 
         // Without vortices nothing happens where ξ/L passes its universal value.
         var crossing = fits[SweepFits.DeltaCXi];

@@ -35,22 +35,17 @@ internal static class FlowFit
         if (solutions.FirstOrDefault(solution => solution is not null) is not { } central)
             return Fit.LeftOut(Name, "the change of xi_over_L with L is not resolved: it needs smaller errors or larger angles");
 
-        // The largest shift of each kind, and the kinds in quadrature.
-        Fit[][] kinds = [[.. SmallestSizes(central)], [.. Windows(central)], [.. Corrections(central)], [.. Flows(central)]];
-        var shifts = kinds.Select(kind =>
-            kind.Max(fit => (fit.Estimate?.Value - central.CriticalAngle.Value) is { } by ? by * by : (double?)null));
-        Fit[] variations = [.. kinds.SelectMany(kind => kind)];
-        return AsFit(Name, central) with
+        var found = AsFit(Name, central)
+            .WithVariations([SmallestSizes(central), Windows(central), Corrections(central), Flows(central)]);
+        return found with
         {
-            SystematicError = shifts.Any(shift => shift is not null) ? Math.Sqrt(shifts.Sum() ?? 0) : null,
-            Variations = variations,
             Flow = central,
             Flags = all.Where(point => FlowDatum.Of(point) is not null).FlagsFor(Observables.XiOverL),
             Bias = new Quality(central.Fit.Chi2, central.Fit.Freedom).IsPoor ? "a poor fit: the errors are too small" : "",
             Note = Sentences.Joined(
                 Sentences.Angles(data.Select(datum => datum.DeltaOverPi)), Sentences.Sizes(data.Select(datum => datum.Size)),
                 all.Length > data.Length ? Invariant($"{all.Length - data.Length} points give no stiffness") : "",
-                Sentences.Lacking(variations)),
+                Sentences.Lacking(found.Variations)),
         };
     }
 
@@ -101,7 +96,7 @@ internal static class FlowFit
 
     private static IEnumerable<Fit> Flows(FlowSolution central) =>
     [
-        Refit(central, "flow to first order", central.Model with { SecondOrder = 0 }),
+        Refit(central, "flow to first order", central.Model with { Flow = new(SecondOrder: 0) }),
         Refit(central, "fugacity exponential in delta", central.Model with { Threshold = 0 }),
         Refit(central, "fugacity with a free curvature in delta", central.Model with { FugacityBends = true }),
     ];

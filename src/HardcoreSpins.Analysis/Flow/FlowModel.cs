@@ -1,20 +1,18 @@
 namespace HardcoreSpins.Analysis;
 
 /// <summary>
-/// The running stiffness x = πβ − 2 as a function of Δ and L. With w the squared vortex fugacity and l = ln L, it follows
-/// the Kosterlitz-Thouless flow dx/dl = −w, dw/dl = −2xw − αw², from starting values at L = 32 that are smooth in Δ.
+/// The running stiffness x = πβ − 2 as a function of Δ and L. It follows the <see cref="VortexFlow"/> in l = ln L, from starting
+/// values at L = 32 that are smooth in Δ.
 /// </summary>
 internal sealed record FlowModel
 {
     public const double StartingSize = 32;
-    private const int Steps = 6;
     private const int Always = 6;
 
     // Angles and stiffnesses are fitted in hundredths, which makes every parameter of order 1.
     private const double Unit = 0.01;
 
-    /// <summary>α. The value 3/2 gives the universal second order on the critical line, dx/dl = −x² − x³/2.</summary>
-    public double SecondOrder { get; init; } = 1.5;
+    public VortexFlow Flow { get; init; } = VortexFlow.Universal;
 
     /// <summary>
     /// w vanishes as this power of Δ − 2π/n, with n bonds round the longest face: n angles below Δ that add up to a full turn
@@ -76,33 +74,9 @@ internal sealed record FlowModel
 
         var distance = (deltaOverPi - critical) / Unit;
         var x = x0 + Unit * distance * (slope + distance * (curvature + cubic * distance));
-        var w = CriticalLine(x0) * Math.Pow(Math.Max(0, deltaOverPi - Onset) / (critical - Onset), Threshold)
+        var w = Flow.CriticalLine(x0) * Math.Pow(Math.Max(0, deltaOverPi - Onset) / (critical - Onset), Threshold)
             * Math.Exp(distance * (growth + bend * distance));
         var lattice = (correction + tilt * distance) * Math.Pow(size, -1.75) + second * Math.Pow(4 / size, SecondCorrection ?? 0);
-        return Flow(x, w, Math.Log(size / StartingSize)) + lattice;
+        return Flow.Run(x, w, Math.Log(size / StartingSize)).X + lattice;
     }
-
-    /// <summary>The w from which the flow ends at x = w = 0.</summary>
-    private double CriticalLine(double x) =>
-        SecondOrder == 0 ? x * x : 2 * (Math.Exp(SecondOrder * x) - 1 - SecondOrder * x) / (SecondOrder * SecondOrder);
-
-    // Runge and Kutta's fourth order, written out because a fit calls it millions of times.
-    private double Flow(double x, double w, double length)
-    {
-        var h = length / Steps;
-        for (var step = 0; step < Steps; step++)
-        {
-            var rate1 = Rate(x, w);
-            var w2 = w + h / 2 * rate1;
-            var rate2 = Rate(x - h / 2 * w, w2);
-            var w3 = w + h / 2 * rate2;
-            var rate3 = Rate(x - h / 2 * w2, w3);
-            var w4 = w + h * rate3;
-            var rate4 = Rate(x - h * w3, w4);
-            (x, w) = (x - h / 6 * (w + 2 * w2 + 2 * w3 + w4), w + h / 6 * (rate1 + 2 * rate2 + 2 * rate3 + rate4));
-        }
-        return x;
-    }
-
-    private double Rate(double x, double w) => -w * (2 * x + SecondOrder * w);
 }

@@ -22,6 +22,12 @@ public static class Observables
     public const string WindingYSquared = "winding_y_squared";
     public const string Chirality = "chirality";
     public const string ChiralityBinder = "chirality_binder";
+    public const string Helicity = "helicity";
+    public const string LargestCluster = "largest_cluster";
+    public const string ClusterMoment = "cluster_moment";
+    public const string WrapEither = "wrap_either";
+    public const string WrapBoth = "wrap_both";
+    public const string LargestHull = "largest_hull";
 
     /// <summary>Those that every point has. Only they are tested for convergence, drift and agreement of the replicas.</summary>
     public static IReadOnlyList<string> Standard { get; } = [Chi, Binder, XiOverL, ClusterSize, NeighbourCorrelation];
@@ -36,7 +42,8 @@ public static class Observables
     ];
 
     /// <summary>Those whose columns end a row. A new observable goes last.</summary>
-    internal static IReadOnlyList<string> Trailing { get; } = [Chirality, ChiralityBinder];
+    internal static IReadOnlyList<string> Trailing { get; } =
+        [Chirality, ChiralityBinder, Helicity, LargestCluster, ClusterMoment, WrapEither, WrapBoth, LargestHull];
 
     /// <summary>Every column, in order, whether measured or not.</summary>
     public static IReadOnlyList<string> All { get; } = [.. Leading, .. Trailing];

@@ -46,6 +46,7 @@ internal static class PointAnalysis
             Estimates = estimates,
             Bunchings = bunchings,
             Curves = PointCurves.Of(point, layout, jackknife),
+            Gradients = GradientBands.Of(point, layout, jackknife),
             TauChi = TauChi(jackknife, schedule.BinSize),
             Flags = rare.Count > 0 ? flags | Warnings.RareEvents : flags,
             RareObservables = rare,

@@ -14,10 +14,12 @@ internal static class RareEvents
     public static bool Decide(string name, Estimate estimate, Model model, Schedule schedule, long bins) => name switch
     {
         Observables.ClusterSize => AreFew(model, (double)bins * schedule.BinSize * schedule.Step.Moves),
-        Observables.ChiBond or Observables.BondOccupation => AreFew(model, (double)bins * schedule.BinSize),
+        Observables.ChiBond or Observables.BondOccupation or Observables.LargestCluster or Observables.ClusterMoment
+            or Observables.LargestHull => AreFew(model, (double)bins * schedule.BinSize),
         Observables.VortexDensity => !model.ForbidsDefects && IsSparse(estimate),
         // Where no loop round the torus can hold a turn, 0 is exact; and elsewhere it is right to many digits.
         Observables.WindingXSquared or Observables.WindingYSquared => estimate.Value > 0 && IsSparse(estimate),
+        Observables.WrapEither or Observables.WrapBoth => IsSparse(estimate) || IsSparse(estimate.Scaled(-1, offset: 1)),
         _ => false,
     };
 

@@ -35,14 +35,34 @@ public sealed record Fit(string Name, Estimate? Estimate)
     public IReadOnlyList<string> FlagNames => Flags.Names();
 
     /// <summary>With the statistical and the systematic error in quadrature.</summary>
-    internal Estimate? WithTotalError => Estimate?.Widened(SystematicError);
+    public Estimate? WithTotalError => Estimate?.Widened(SystematicError);
 
     /// <summary>For a crossing of ξ/L, how far above Δc/π it may lie.</summary>
     internal double MostBias { get; init; }
 
+    /// <summary>The bias and the flags, which must be shown wherever the estimate is.</summary>
+    internal string Caveat => Sentences.Caveat(Bias, Flags);
+
     internal FlowSolution? Flow { get; init; }
+
+    internal HelicitySolution? Helicity { get; init; }
+
+    internal MarginCurve? Margins { get; init; }
 
     internal ScalingSolution? Scaling { get; init; }
 
     public static Fit LeftOut(string name, string reason) => new(name, null) { Note = reason };
+
+    /// <summary>With these refits, and a systematic error from the largest shift of each kind, in quadrature.</summary>
+    internal Fit WithVariations(IEnumerable<IEnumerable<Fit>> kinds)
+    {
+        Fit[][] refits = [.. kinds.Select(kind => kind.ToArray())];
+        var shifts = refits.Select(kind =>
+            kind.Max(fit => (fit.Estimate?.Value - Estimate?.Value) is { } by ? by * by : (double?)null));
+        return this with
+        {
+            SystematicError = shifts.Any(shift => shift is not null) ? Math.Sqrt(shifts.Sum() ?? 0) : null,
+            Variations = [.. refits.SelectMany(kind => kind)],
+        };
+    }
 }

@@ -25,11 +25,24 @@ public static class Exponents
     /// <summary>The exponent of the potential that locks a clock model's heights. They are rough where it exceeds 4.</summary>
     public const string EtaLock = "eta_lock";
 
+    /// <summary>How far πβ − 2 exceeds the least that keeps vortices bound. It is negative in a paramagnet.</summary>
+    public const string CriticalMargin = "critical_margin";
+
+    /// <summary>η = 1/(2πβ), with β the helicity modulus at the end of its flow.</summary>
+    public const string EtaHelicity = "eta_helicity";
+
+    public const string LargestClusterDimension = "largest_cluster_dimension";
+    public const string HullDimension = "hull_dimension";
+
     /// <summary>Those that stand before the <c>phase</c> column, in order.</summary>
     public static IReadOnlyList<string> Standard { get; } = [Eta, EtaPrime, BondExponent, FractalDimension, ClusterExponent];
 
     /// <summary>Those that stand after it.</summary>
     public static IReadOnlyList<string> Further { get; } = [Observables.Stiffness, Observables.EtaHeight, EtaLock];
+
+    /// <summary>Those that end a row, whose errors there include the systematic one. A new exponent goes last.</summary>
+    internal static IReadOnlyList<string> Trailing { get; } =
+        [LargestClusterDimension, HullDimension, CriticalMargin, EtaHelicity];
 }
 
 /// <summary>What one model's sizes give together: a row of exponents.csv.</summary>
@@ -67,7 +80,9 @@ public sealed record ModelResult(Model Model, IReadOnlyList<PointResult> Points)
     public IReadOnlyList<string> FlagNames => Flags.Names();
 
     /// <summary>Why the phase or the exponents may not be what they seem; empty where there is no such reason.</summary>
-    public string Bias => this switch
+    public string Bias => Sentences.Joined(Fits.Values.Select(fit => fit.Bias).Distinct().Prepend(PhaseBias));
+
+    private string PhaseBias => this switch
     {
         { Phase: Phase.Critical, IsPhaseSure: false } => "critical at these sizes, as a model just beyond the transition also is",
         { Phase: Phase.Critical } or { Eta: null, EtaPrime: null } => "",

@@ -48,6 +48,9 @@ public sealed record PointResult(Point Point, long Bins)
     /// </summary>
     internal IReadOnlyDictionary<string, double> CorrelationsWithXi { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
+    /// <summary>What the fit of the helicity modulus needs; null where the bins cannot give it.</summary>
+    internal GradientBands? Gradients { get; init; }
+
     /// <summary>Whether the point may tell of a phase or a transition.</summary>
     internal bool IsSampled => Bins > 0 && !Flags.HasFlag(Warnings.NotErgodic);
 

@@ -8,6 +8,9 @@ internal static class Sentences
 {
     public static string Joined(params IEnumerable<string> parts) => string.Join("; ", parts.Where(part => part != ""));
 
+    public static string Caveat(string bias, Warnings flags) =>
+        Joined(bias, flags == Warnings.None ? "" : "flags: " + string.Join(' ', flags.Names()));
+
     public static string Angles(double from, double to) => Invariant($"from {from:0.######}pi to {to:0.######}pi");
 
     public static string Angles(IEnumerable<double> angles) => "delta " + Angles(angles.Min(), angles.Max());

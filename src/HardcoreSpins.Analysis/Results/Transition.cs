@@ -48,7 +48,7 @@ public sealed record Transition(SpinSystem System, TransitionKind Kind)
     public Warnings Flags { get; init; }
 
     /// <summary>The bias and the flags, which must be shown wherever the estimate is.</summary>
-    public string Caveat => Sentences.Joined(Bias, Flags == Warnings.None ? "" : "flags: " + string.Join(' ', Flags.Names()));
+    public string Caveat => Sentences.Caveat(Bias, Flags);
 
     public string Note => Sentences.Joined(Caveat, Basis);
 

@@ -8,7 +8,7 @@ public static class ResultTables
 
     /// <summary>The rest of a point's parameters. They follow a table's older columns, whose places scripts rely on.</summary>
     internal static readonly string[] LatticeColumns = ["lattice", "components", "sites", "H"];
-    private static readonly string[] CurveTableNames = ["correlation", "clusters", "heights"];
+    private static readonly string[] CurveTableNames = ["correlation", "clusters", "heights", "gradients"];
 
     // The plain chi2_per_dof column is that of η.
     private static readonly string[] OtherModelFits = [.. Exponents.Standard.Skip(1), Observables.EtaHeight];
@@ -67,6 +67,7 @@ public static class ResultTables
             .. ModelColumns, .. WithErrors(Exponents.Standard), "chi2_per_dof", "phase",
             .. WithErrors(Exponents.Further), "surface", .. OtherModelFits.Select(name => name + "_chi2_per_dof"), "note",
             "lattice", "components", "flags", "bias",
+            .. Exponents.Trailing.SelectMany(name => WithErrors(name).Append(name + "_chi2_per_dof")),
         ],
         results.Models.Select(result => (object?[])
         [
@@ -74,6 +75,8 @@ public static class ResultTables
             result.Chi2PerDof, result.PhaseName, .. Exponents.Further.SelectMany(name => Cells(result[name])), result.Surface,
             .. OtherModelFits.Select(name => result.Fits.GetValueOrDefault(name)?.Chi2PerDof), result.Note,
             result.Model.Geometry.Name, result.Model.Components, string.Join(' ', result.FlagNames), result.Bias,
+            .. Exponents.Trailing.Select(result.Fits.GetValueOrDefault)
+                .SelectMany(fit => Cells(fit?.WithTotalError).Append(fit?.Chi2PerDof)),
         ]));
 
     private static Table Transitions(SweepResults results) => new(

@@ -6,9 +6,9 @@ namespace HardcoreSpins.Cli;
 internal static class Expectation
 {
     // Three combined errors on either side of the square lattice's Δc/π, from docs/critical-angle.md.
-    private const double SurelyCritical = 0.554;
-    private const double SurelyParamagnetic = 0.558;
-    private const string Transition = "Δc = 0.5558(6)π";
+    private const double SurelyCritical = 0.5559;
+    private const double SurelyParamagnetic = 0.5562;
+    private const string Transition = "Δc = 0.55604(5)π";
 
     // The clock models with defects that were measured on either side of it: (20, 11) and (16, 9).
     private const double LastCriticalClock = 0.55;

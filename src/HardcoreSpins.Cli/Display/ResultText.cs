@@ -25,6 +25,7 @@ internal static class ResultText
         .With("⟨s·s⟩", point => point.NeighbourCorrelation)
         .With("χ_b", point => point[Observables.ChiBond])
         .With("chirality", point => point[Observables.Chirality])
+        .With("β", point => point[Observables.Helicity])
         .With("flags", point => string.Join(' ', point.FlagNames))
         .Lines();
 
@@ -40,6 +41,9 @@ internal static class ResultText
         .With("a", model => model[Analysis.Exponents.BondExponent])
         .With("d_F", model => model[Analysis.Exponents.FractalDimension])
         .With("τ", model => model[Analysis.Exponents.ClusterExponent])
+        .With("d_cluster", model => model.Fits.GetValueOrDefault(Analysis.Exponents.LargestClusterDimension)?.WithTotalError)
+        .With("d_hull", model => model.Fits.GetValueOrDefault(Analysis.Exponents.HullDimension)?.WithTotalError)
+        .With("margin", model => model.Fits.GetValueOrDefault(Analysis.Exponents.CriticalMargin)?.WithTotalError)
         .With("χ²/dof", model => $"{model.Chi2PerDof:0.00}")
         .With("phase", model => model.PhaseName)
         .With("note", model => Joined(model.Bias, model.Note))

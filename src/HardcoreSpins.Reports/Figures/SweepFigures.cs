@@ -54,6 +54,11 @@ internal static partial class SweepFigures
             ScalingFigures.BondSusceptibility(results),
             CurveFigures.Correlation(results),
             CurveFigures.HeightCorrelation(results),
+            HelicityFigures.Spectrum(results),
+            HelicityFigures.Flow(results),
+            HelicityFigures.Margins(results),
+            PercolationFigures.Dimensions(system, results),
+            PercolationFigures.Wrapping(system, results),
         ];
         return [.. before.Select(Named), .. CurveFigures.ClusterCollapses(results), .. after.Select(Named)];
 

@@ -46,7 +46,10 @@ internal static class TransitionFigures
     }
 
     /// <summary>A caption's sentence on what is known to be wrong with an estimate.</summary>
-    public static string Caveat(Transition transition) => transition.Caveat == "" ? "" : $" Beware: {transition.Caveat}.";
+    public static string Caveat(Transition transition) => Beware(transition.Caveat);
+
+    /// <inheritdoc cref="Caveat(Transition)"/>
+    public static string Caveat(Fit fit) => Beware(fit.Caveat);
 
     public static Figure Flow(SweepResults results)
     {
@@ -74,9 +77,11 @@ internal static class TransitionFigures
         {
             Caption = $"The stiffness β = 1/(2πη) that ξ/L gives at each size, and the fitted flow, with Δc/π = {fit.Estimate}"
                 + (fit.SystematicError is { } systematic ? Invariant($" ± {systematic:g2} (systematic).") : ".")
-                + (fit.Flow is null ? "" : Caveat(results.Transitions[0])) + Selection.Remark(angles.Length, "angles"),
+                + Caveat(fit) + Selection.Remark(angles.Length, "angles"),
         };
     }
+
+    private static string Beware(string caveat) => caveat == "" ? "" : $" Beware: {caveat}.";
 
     private static PointResult[] Near(SpinSystem system, PointResult[] points)
     {

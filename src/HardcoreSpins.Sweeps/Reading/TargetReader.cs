@@ -24,11 +24,22 @@ internal static class TargetReader
         var name = target.Value.Observable;
         if (Observables.Standard.Contains(name) || Observables.MeasuredAt(point, schedule).Contains(name))
             return;
-        var needed = Enum.GetValues<Measure>()
-            .Where(measure => measure != Measure.Heights || point.Model.ForbidsDefects)
-            .FirstOrDefault(measure => Observables.MeasuredAt(point, schedule with { Measure = measure }).Contains(name));
+        var needed = Enum.GetValues<Measure>().FirstOrDefault(Gives);
         var advice = needed == Measure.None ? "" : $": add measure = [{Values.Name(needed)}]";
         throw target.Place.Error($"{name} has a target error, but is not measured for {point}{advice}");
+
+        bool Gives(Measure measure)
+        {
+            try
+            {
+                return Observables.MeasuredAt(point, schedule with { Measure = measure }).Contains(name);
+            }
+            catch (ModelException)
+            {
+                // The measurement has no meaning for this model.
+                return false;
+            }
+        }
     }
 
     /// <summary>The targets as a sweep file spells them.</summary>

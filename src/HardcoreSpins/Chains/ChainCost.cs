@@ -14,14 +14,16 @@ public readonly record struct ChainCost(double SecondsPerStep, long MemoryBytes,
         var cluster = ExpectedCluster.Size(point);
         var inPocket = cluster * kernel.PerPocketSite;
         var move = 20 + (step.ClusterEstimators ? 1.57 * inPocket : Math.Min(inPocket, 250 + cluster * kernel.PerFloodedSite));
-        var measurements = kernel.PerMeasuredSite * (1 + OptionalMeasurement.In(schedule.Measure).Count());
+        var labels = schedule.Measure.HasFlag(Measure.Percolation);
+        var measurements = kernel.PerMeasuredSite * (1 + OptionalMeasurement.In(schedule.Measure).Count()) + (labels ? 30 : 0);
         var nanoseconds =
             100 + (step.Moves + step.AimedMoves) * move + point.Sites * (step.Sweeps * kernel.PerSweptSite + measurements);
 
         // A disordered start works on a copy of its own.
         var spins = lattices * kernel.SpinBytes * point.Sites;
         var start = schedule.Start == Start.Disordered ? Math.Max(sizeof(uint), kernel.SpinBytes) * point.Sites : 0;
-        return new(1e-9 * lattices * nanoseconds, lattices * kernel.MemoryBytes + start, spins + binBytes + 256, binBytes);
+        var memory = lattices * kernel.MemoryBytes + start + (labels ? 26L * point.Sites : 0);
+        return new(1e-9 * lattices * nanoseconds, memory, spins + binBytes + 256, binBytes);
     }
 
     /// <summary>Times are nanoseconds.</summary>

@@ -26,6 +26,8 @@ public enum Measure
     Bonds = 4,
     Heights = 8,
     Vortices = 16,
+    Gradients = 32,
+    Percolation = 64,
 }
 
 /// <summary>Everything besides the seed and the point that decides what a chain's bins hold.</summary>

@@ -90,6 +90,14 @@ internal sealed class GeneralLattice : Lattice
         return KeptAlive(_flood.Value.CountBonds());
     }
 
+    /// <summary>Decides every bond for a random mirror.</summary>
+    public void DecideBonds(OccupiedBonds bonds, ref RandomStream random)
+    {
+        _spins.DrawMirror(ref random);
+        bonds.Decide(_spins);
+        GC.KeepAlive(this);
+    }
+
     /// <summary>Sets a spin of three or four components. The caller must end with an allowed configuration.</summary>
     public void WriteStaggered(int x, int y, ReadOnlySpan<double> spin)
     {

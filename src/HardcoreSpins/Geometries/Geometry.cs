@@ -49,6 +49,10 @@ public sealed partial class Geometry
     /// <summary>The most bonds round a face. A vortex needs Δ above 2π over this.</summary>
     public int LongestFace => Faces.Max(face => face.Count);
 
+    /// <summary>The middle of each of the <see cref="Faces"/> of a plane lattice, in units of the cell's vectors.</summary>
+    internal Position[] FaceCentres =>
+        [.. Faces.Select(face => new Position(face.Average(site => PlaceOf(site).X), face.Average(site => PlaceOf(site).Y)))];
+
     /// <summary>The sublattices of an exclusion model's ordered state.</summary>
     internal Colouring Colouring => Colourings[0];
 
@@ -83,6 +87,10 @@ public sealed partial class Geometry
     }
 
     public override string ToString() => Name;
+
+    /// <summary>A site's place in units of the cell's vectors.</summary>
+    internal Position PlaceOf(SiteOffset site) =>
+        new(site.X + Basis[site.Basis].X, site.Y + Basis[site.Basis].Y, site.Z + Basis[site.Basis].Z);
 
     /// <summary>All neighbours of one of a cell's sites.</summary>
     internal SiteOffset[] NeighboursOf(int basis) =>

@@ -26,12 +26,7 @@ public sealed class SiteMap(Point point)
     }
 
     /// <summary>A site's place in units of the cell's vectors. <see cref="Geometry.InSpace"/> makes it Cartesian.</summary>
-    public Position PositionOf(int x, int row)
-    {
-        var cell = CellOf(x, row);
-        var inCell = Geometry.Basis[cell.Basis];
-        return new(cell.X + inCell.X, cell.Y + inCell.Y, cell.Z + inCell.Z);
-    }
+    public Position PositionOf(int x, int row) => Geometry.PlaceOf(CellOf(x, row));
 
     /// <summary>
     /// Every bond once, a row at a time: each site (x, Row) has one to site (x + Shift, OtherRow), with x periodic.

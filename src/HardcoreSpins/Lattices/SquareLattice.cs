@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace HardcoreSpins;
 
@@ -52,6 +54,7 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void ReadRow(int y, Span<uint> spins)
     {
         var row = _grid.RowSpan(y);
@@ -60,7 +63,8 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
             MemoryMarshal.Cast<T, uint>(row).CopyTo(spins);
         else
         {
-            for (var x = 0; x < row.Length; x++)
+            var x = sizeof(T) < sizeof(uint) ? Widen(_grid.Row(y), spins[..row.Length], shift) : 0;
+            for (; x < row.Length; x++)
                 spins[x] = uint.CreateTruncating(row[x]) >> shift;
         }
         GC.KeepAlive(this);
@@ -130,6 +134,29 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
         }
         GC.KeepAlive(this);
         return total;
+    }
+
+    /// <summary>Copies narrow spins for as long as they fill whole vectors, and returns how many that were.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Widen(T* stored, Span<uint> spins, int shift)
+    {
+        ref var first = ref MemoryMarshal.GetReference(spins);
+        var x = 0;
+        for (; TWords.Count >= 8 && x + Vector512<uint>.Count <= spins.Length; x += Vector512<uint>.Count)
+        {
+            var wide = sizeof(T) == 1
+                ? Avx512F.ConvertToVector512UInt32(Vector128.Load((byte*)(stored + x)))
+                : Avx512F.ConvertToVector512UInt32(Vector256.Load((ushort*)(stored + x)));
+            (wide >> shift).StoreUnsafe(ref first, (nuint)x);
+        }
+        for (; x + Vector<uint>.Count <= spins.Length; x += Vector<uint>.Count)
+        {
+            // The load runs on into the spare line behind the row.
+            var bytes = Vector.Load((byte*)(stored + x));
+            var wide = Vector.WidenLower(sizeof(T) == 1 ? Vector.WidenLower(bytes) : Vector.AsVectorUInt16(bytes));
+            (wide >> shift).StoreUnsafe(ref first, (nuint)x);
+        }
+        return x;
     }
 
     // 32 bits each are plenty: the moves are exact for any odds of axes, and a site's odds are off by at most 2·10⁻⁶.

@@ -12,6 +12,8 @@ internal sealed record OptionalMeasurement(Measure Flag, Func<Point, int> Slots,
         new(Measure.Bonds, _ => BondMeasurement.Slots, point => new BondMeasurement(point)),
         new(Measure.Heights, HeightMeasurement.Slots, point => new HeightMeasurement(point)),
         new(Measure.Vortices, VortexMeasurement.Slots, point => new VortexMeasurement(point)),
+        new(Measure.Gradients, GradientMeasurement.Slots, point => new GradientMeasurement(point, LatticeFactory.Best)),
+        new(Measure.Percolation, PercolationMeasurement.Slots, point => new PercolationMeasurement(point)),
     ];
 
     public static IEnumerable<OptionalMeasurement> In(Measure measure) => All.Where(one => measure.HasFlag(one.Flag));

@@ -49,7 +49,7 @@ public sealed record Model
 
     /// <summary>True for XY and clock models in which no face can hold a vortex, so that the angles lift to heights.</summary>
     public bool ForbidsDefects => !IsVector && !IsFrustrated
-        && (IsClock ? 2 * N > Geometry.LongestFace * (PPrime - 1) : DeltaOverPi <= 2.0 / Geometry.LongestFace);
+        && (IsClock ? 2 * N > Geometry.LongestFace * (PPrime - 1) : DeltaOverPi <= Math.Round(2.0 / Geometry.LongestFace, 12));
 
     /// <summary>The model's identity. Random streams and stored runs depend on this text, so it never changes.</summary>
     public string Key => (Geometry == Geometry.Square ? "" : Geometry.Name + "/") + (IsClock

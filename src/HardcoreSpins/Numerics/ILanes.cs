@@ -10,6 +10,9 @@ internal unsafe interface ILanes<TSelf, T> where TSelf : struct, ILanes<TSelf, T
 
     T First { get; }
 
+    /// <summary>For lanes of integers only: a sum of doubles would depend on the width.</summary>
+    T Sum { get; }
+
     static abstract TSelf Broadcast(T value);
 
     static abstract TSelf Load(T* source);

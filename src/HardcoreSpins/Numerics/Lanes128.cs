@@ -12,6 +12,8 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
 
     public T First => _lanes.ToScalar();
 
+    public T Sum => Vector128.Sum(_lanes);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> Broadcast(T value) => new(Vector128.Create(value));
 

@@ -13,6 +13,8 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
 
     public T First => _lanes.ToScalar();
 
+    public T Sum => Vector256.Sum(_lanes);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> Broadcast(T value) => new(Vector256.Create(value));
 

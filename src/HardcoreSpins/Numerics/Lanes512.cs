@@ -13,6 +13,8 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
 
     public T First => _lanes.ToScalar();
 
+    public T Sum => Vector512.Sum(_lanes);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> Broadcast(T value) => new(Vector512.Create(value));
 

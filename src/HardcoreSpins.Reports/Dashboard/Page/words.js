@@ -6,6 +6,7 @@ export const observables = {
   neighbour_correlation: '⟨s·s⟩',
   chi_bond: 'χ_b',
   chirality: 'chirality',
+  helicity: 'β',
 };
 
 export const exponents = { eta: 'η', eta_prime: 'η′', bond_exponent: 'a', fractal_dimension: 'd_F', cluster_exponent: 'τ' };
@@ -17,6 +18,7 @@ export const fits = {
   delta_c_xi_over_pi: 'Δc/π from ξ/L',
   delta_c_binder_over_pi: 'Δc/π from U',
   delta_c_flow_over_pi: 'Δc/π from the KT flow',
+  delta_c_helicity_over_pi: 'Δc/π from the helicity modulus',
   family_prefactor: 'A in ηN² = A p′ᵇ',
   family_power: 'b in ηN² = A p′ᵇ',
   delta_c_scaling_over_pi: 'Δc/π from finite-size scaling',

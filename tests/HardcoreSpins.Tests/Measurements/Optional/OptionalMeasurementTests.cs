@@ -3,7 +3,8 @@ namespace HardcoreSpins.Tests.Measurements;
 public class OptionalMeasurementTests
 {
     private const Measure Everything =
-        Measure.Correlation | Measure.Clusters | Measure.Bonds | Measure.Heights | Measure.Vortices;
+        Measure.Correlation | Measure.Clusters | Measure.Bonds | Measure.Heights | Measure.Vortices
+        | Measure.Gradients | Measure.Percolation;
 
     private static readonly Point Small = new(Model.XY(0.5), new Torus(21, 40));
 

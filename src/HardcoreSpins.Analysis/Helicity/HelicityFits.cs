@@ -1,0 +1,67 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>What the flow of one model's helicity modulus says: on which side of the transition it lies, and its η.</summary>
+internal static class HelicityFits
+{
+    private const double Sigmas = 3;
+
+    public static IEnumerable<Fit> Of(Model model, PointResult[] points, FitSettings settings)
+    {
+        if (!points.Any(point => point.Curves.ContainsKey(CurveNames.Longitudinal)))
+            return [];
+        var sizes = Array.FindAll(ModelFits.Sizes(points, settings.MinSize, settings), point => point.Gradients is not null);
+        if (sizes.Length < 2)
+        {
+            return LeftOut($"needs two square sizes from {settings.MinSize} up (fit.min-size) with 64 bins"
+                + (model.ForbidsDefects ? "" : " and enough vortices"));
+        }
+        if (HelicitySolution.Of(model, sizes, new()) is not { } central)
+            return LeftOut("the helicity modulus shows no flow near that of a transition");
+
+        var others = HelicityForm.Variations
+            .Select(one => (one.Kind, one.Name, Solution: HelicitySolution.Of(model, sizes, one.Form))).ToArray();
+        var margin = Varied(Exponents.CriticalMargin, solution => solution.Margin);
+        return
+        [
+            margin,
+            model.ForbidsDefects || Side(margin) > 0
+                ? Varied(Exponents.EtaHelicity, solution => solution.Eta)
+                : Fit.LeftOut(Exponents.EtaHelicity, "the flow does not clearly end without vortices"),
+        ];
+
+        Fit Varied(string name, Func<HelicitySolution, Estimate> quantity) => Of(name, central, quantity)
+            .WithVariations(others.GroupBy(other => other.Kind, other => Of(other.Name, other.Solution, quantity))) with
+        {
+            Flags = sizes.FlagsFor(Observables.Helicity),
+            Bias = central.Quality.IsPoor ? "the flow fits the helicity modulus poorly" : "",
+        };
+    }
+
+    /// <summary>The phase that the flow leads to, where the model has vortices and the fit is sound.</summary>
+    public static Phase PhaseOf(Model model, IReadOnlyDictionary<string, Fit> fits)
+    {
+        if (model.ForbidsDefects || fits.GetValueOrDefault(Exponents.CriticalMargin) is not { Bias: "" } margin)
+            return Phase.Unknown;
+
+        // Clock spins lock into order unless ηN² stays above 4. Those that do have no transition at η = 1/4.
+        var eta = fits[Exponents.EtaHelicity].Estimate?.Value ?? Universal.Eta;
+        return model.N is { } n && eta * n * n <= 4 ? Phase.Unknown : Side(margin) switch
+        {
+            > 0 => Phase.Critical,
+            < 0 => Phase.Paramagnetic,
+            _ => Phase.Unknown,
+        };
+    }
+
+    /// <summary>1 where a fit is clearly positive, −1 where it is clearly negative, and else 0.</summary>
+    public static int Side(Fit fit) =>
+        fit.WithTotalError is (var value, { } error) && Math.Abs(value) > Sigmas * error ? Math.Sign(value) : 0;
+
+    private static Fit Of(string name, HelicitySolution? solution, Func<HelicitySolution, Estimate> quantity) =>
+        solution is not null && quantity(solution) is var estimate && double.IsFinite(estimate.Value + estimate.Error ?? 0)
+            ? new(name, estimate) { Chi2PerDof = solution.Quality.Chi2PerDof, Count = solution.Bands, Helicity = solution }
+            : Fit.LeftOut(name, "the data do not resolve the flow");
+
+    private static Fit[] LeftOut(string reason) =>
+        [Fit.LeftOut(Exponents.CriticalMargin, reason), Fit.LeftOut(Exponents.EtaHelicity, reason)];
+}

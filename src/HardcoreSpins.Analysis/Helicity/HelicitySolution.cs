@@ -1,0 +1,162 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace HardcoreSpins.Analysis;
+
+/// <summary>A band of the transverse spectrum as a running stiffness x = πβ − 2, without the fitted corrections.</summary>
+/// <param name="Scale">1/κ, with κ = 2πn/L.</param>
+internal readonly record struct StiffnessDatum(int Size, double Scale, double X, double Error);
+
+/// <summary>
+/// One form, fitted to the spectra of one model at all its sizes. The longitudinal and the cross spectrum are constants, and the
+/// transverse one is whatever makes x = πβ − 2 follow the flow in l = ln(1/κ). Both x and w at <see cref="Phase"/> are free.
+/// </summary>
+internal sealed class HelicitySolution
+{
+    /// <summary>The κ at which x and w are quoted.</summary>
+    public const double Phase = 0.2;
+
+    // The parameters are S_L; with vortices X, S_T and w at that κ; and the corrections. All but the first are in hundredths.
+    private const int Longitudinal = 0, Cross = 1, Transverse = 2, Fugacity = 3;
+    private const double Unit = 0.01;
+
+    private readonly Model _model;
+    private readonly HelicityForm _form;
+    private readonly SizeSpectra[] _sizes;
+    private readonly int[] _firstCorrection;
+    private LinearFit _fit = null!;
+
+    private HelicitySolution(Model model, HelicityForm form, SizeSpectra[] sizes)
+    {
+        (_model, _form, _sizes) = (model, form, sizes);
+        List<int> firsts = [HasVortices ? Fugacity + 1 : Longitudinal + 1];
+        foreach (var part in sizes[0].Bands.Select(band => band.Part).Distinct())
+            firsts.Add(firsts[^1] + form.Corrections(part, 1, 1).Length);
+        _firstCorrection = [.. firsts];
+    }
+
+    public Quality Quality => new(_fit.Chi2, _fit.Freedom);
+
+    public IEnumerable<int> Sizes => _sizes.Select(size => size.Size);
+
+    public int Bands => _sizes.Sum(size => size.Bands.Length);
+
+    public Estimate X => Derived(Stiffness);
+
+    public Estimate W => Derived(Slope);
+
+    /// <summary>By how much x exceeds the least with which this w keeps its vortices bound.</summary>
+    public Estimate Margin => Derived(parameters => Stiffness(parameters) - _form.Flow.CriticalStiffness(Slope(parameters)));
+
+    /// <summary>η = 1/(2πβ) at the end of the flow. With vortices it needs a positive <see cref="Margin"/>.</summary>
+    public Estimate Eta => Derived(parameters =>
+        0.5 / (2 + (HasVortices ? _form.Flow.Limit(Stiffness(parameters), Slope(parameters)) : Stiffness(parameters))));
+
+    public IEnumerable<StiffnessDatum> Data
+    {
+        get
+        {
+            var parameters = _fit.Parameters.ToArray();
+            var perTransverse = Math.PI / Math.Pow(parameters[Longitudinal] - Unit * parameters[Cross], 2);
+            return
+                from size in _sizes
+                from band in size.Bands.Index()
+                where band.Item.Part == GradientPart.Transverse
+                let scale = size.Size / (Math.Tau * band.Item.Middle)
+                let miss = perTransverse * (band.Item.Value - Expected(parameters, size, band.Index))
+                select new StiffnessDatum(size.Size, scale, At(scale) - miss, perTransverse * size.Errors[band.Index]);
+        }
+    }
+
+    private bool HasVortices => !_model.ForbidsDefects;
+
+    private bool FreesShortfall => HasVortices && _form.HasFreeShortfall;
+
+    /// <summary>Null with under two sizes, or where the data do not fix a flow that the form can describe.</summary>
+    public static HelicitySolution? Of(Model model, PointResult[] points, HelicityForm form)
+    {
+        var least = form.SizeFactor * points.Min(point => point.Point.Size.Length);
+        SizeSpectra[] sizes =
+        [
+            .. points.Where(point => point.Point.Size.Length >= least).Select(point => SizeSpectra.Of(point, form))
+                .OfType<SizeSpectra>(),
+        ];
+        if (sizes.Length < 2)
+            return null;
+        var solution = new HelicitySolution(model, form, sizes);
+        if (NonlinearFit.Of(solution.Residuals, solution.Guess()) is not { } fit)
+            return null;
+        solution._fit = fit with { Covariance = fit.Covariance * sizes.Average(size => size.Inflation) };
+        var (x, w) = (solution.X, solution.W);
+        var isFlowing = x.Value is > TorusShortfall.Softest and < TorusShortfall.Stiffest && w.Value > 3 * w.Error;
+        return isFlowing || !solution.HasVortices ? solution : null;
+    }
+
+    /// <summary>The fitted x at a scale 1/κ.</summary>
+    public double At(double scale) => Flow(_fit.Parameters, 1 / scale).X;
+
+    private Vector<double> Guess()
+    {
+        var guess = Vector<double>.Build.Dense(_firstCorrection[^1] + (FreesShortfall ? 1 : 0));
+        guess[Longitudinal] = Nearest(GradientPart.Longitudinal);
+        if (HasVortices)
+        {
+            guess[Transverse] = Nearest(GradientPart.Transverse) / Unit;
+            guess[Fugacity] = guess[Transverse] / 2;
+        }
+        return guess;
+
+        double Nearest(GradientPart part) => _sizes[^1].Bands.Where(band => band.Part == part)
+            .MinBy(band => Math.Abs(Math.Tau * band.Middle / _sizes[^1].Size - Phase)).Value;
+    }
+
+    private Vector<double> Residuals(Vector<double> vector)
+    {
+        var parameters = vector.ToArray();
+        return Vector<double>.Build.DenseOfEnumerable(_sizes.SelectMany(size => size.Whitening
+            * Vector<double>.Build.Dense(size.Bands.Length, i => Expected(parameters, size, i) - size.Bands[i].Value)));
+    }
+
+    private double Expected(double[] parameters, SizeSpectra size, int index)
+    {
+        var band = size.Bands[index];
+        var expected = band.Part switch
+        {
+            GradientPart.Longitudinal => parameters[Longitudinal],
+            GradientPart.Cross => Unit * parameters[Cross],
+            _ => TransverseOf(parameters, band, size.Size),
+        };
+        foreach (var (k, term) in size.Corrections[index].Index())
+            expected += Unit * parameters[_firstCorrection[(int)band.Part] + k] * term;
+        return expected;
+    }
+
+    private double TransverseOf(double[] parameters, Band band, int size)
+    {
+        var (sum, strength) = (0.0, FreesShortfall ? 1 + parameters[^1] : 1);
+        for (var n = band.First; n <= band.Last; n++)
+        {
+            // The missing pairs are of all sizes from this wave's to the torus's, so x is taken halfway.
+            var (x, w) = Flow(parameters, Math.Tau * n / size);
+            sum += x + strength * w * TorusShortfall.Of(_model.Geometry, n, x - w * Math.Log(n) / 2);
+        }
+        var helicity = (2 + sum / (band.Last - band.First + 1)) / Math.PI;
+        return parameters[Longitudinal] - helicity * Math.Pow(parameters[Longitudinal] - Unit * parameters[Cross], 2);
+    }
+
+    private (double X, double W) Flow(IList<double> parameters, double phase) =>
+        _form.Flow.Run(Stiffness(parameters), Slope(parameters), Math.Log(Phase / phase));
+
+    private double Stiffness(IList<double> parameters) => Math.PI * (HasVortices
+        ? GradientObservables.Helicity(parameters[Longitudinal], Unit * parameters[Transverse], Unit * parameters[Cross])
+        : 1 / parameters[Longitudinal]) - 2;
+
+    private double Slope(IList<double> parameters) => HasVortices ? Unit * parameters[Fugacity] : 0;
+
+    private Estimate Derived(Func<IList<double>, double> quantity)
+    {
+        var (at, value) = (_fit.Parameters, quantity(_fit.Parameters));
+        return new(value, _fit.ErrorOf([.. at.Select((_, k) => Derivative(k, 1e-3 * _fit[k].Error!.Value))]));
+
+        double Derivative(int k, double step) => (quantity(at.MapIndexed((i, own) => i == k ? own + step : own)) - value) / step;
+    }
+}

@@ -1,0 +1,126 @@
+using static System.FormattableString;
+
+namespace HardcoreSpins.Analysis;
+
+/// <summary>
+/// Δc as the angle at which the models' margins pass through 0. Each angle has its own x and w, so nothing is assumed of how they
+/// depend on Δ, except that the margin is smooth.
+/// </summary>
+internal static class HelicityTransition
+{
+    private const string Name = SweepFits.DeltaCHelicity;
+
+    // The default window, as the largest margin of either sign.
+    private const double Reach = 0.2;
+
+    // Angles are fitted in hundredths from the one nearest to the transition.
+    private const double Unit = 0.01;
+
+    /// <summary>Nothing for a system whose gradients were not measured.</summary>
+    public static Fit[] Of(SpinSystem system, IReadOnlyList<ModelResult> models, FitSettings settings)
+    {
+        Margin[] all =
+        [
+            .. models.Where(result => result.Model.IsXY && result.Fits.ContainsKey(Exponents.CriticalMargin))
+                .Select(result => new Margin(result.Model, result.Fits[Exponents.CriticalMargin])),
+        ];
+        if (all.Length == 0)
+            return [];
+        var used = all.Where(margin => margin.Fit.Estimate is var (value, _)
+            && (settings.GivenFlowMinDelta is { } min ? margin.Angle >= min - 1e-12 : value <= Reach)
+            && (settings.GivenFlowMaxDelta is { } max ? margin.Angle <= max + 1e-12 : value >= -Reach)).ToArray();
+        return [AtOnset(system, all) ?? Interpolated(system, used)];
+    }
+
+    // A model that is too soft before vortices fit loses its order to the first of them.
+    private static Fit? AtOnset(SpinSystem system, Margin[] margins)
+    {
+        var soft = margins.Where(margin =>
+            margin is { Model.ForbidsDefects: true, Fit.Bias: "" } && HelicityFits.Side(margin.Fit) < 0);
+        if (soft.MaxBy(margin => margin.Angle) is not var (model, fit))
+            return null;
+        return new Fit(Name, new Estimate(system.VortexThreshold, 0))
+        {
+            SystematicError = 0,
+            Chi2PerDof = fit.Chi2PerDof,
+            Count = fit.Helicity!.Sizes.Count(),
+            Flags = fit.Flags,
+            Note = Invariant($"the angle at which vortices first fit, since pi beta - 2 is already {fit.WithTotalError} ")
+                + Invariant($"at {model.DeltaOverPi:0.######}pi; {Sentences.Sizes(fit.Helicity.Sizes)}"),
+        };
+    }
+
+    private static Fit Interpolated(SpinSystem system, Margin[] margins)
+    {
+        var angles = Angles(margins);
+        if (angles < 2)
+            return Fit.LeftOut(Name, "needs the critical_margin of two XY angles near the transition");
+        var degree = angles >= 6 ? 3 : Math.Min(2, angles - 1);
+        var central = Zero(Name, margins, degree);
+        if (central.Estimate is not { } zero)
+            return central;
+
+        var forms = HelicityForm.Variations.GroupBy(
+            one => one.Kind, one => Zero(one.Name, Array.ConvertAll(margins, margin => margin.Varied(one.Name)), degree));
+        var nearest = margins.GroupBy(margin => margin.Angle).OrderBy(angle => Math.Abs(angle.Key - zero.Value))
+            .Take(Math.Min(3, angles - 1)).SelectMany(angle => angle).ToArray();
+        Fit[] curves =
+        [
+            Zero($"only the {Angles(nearest)} nearest angles", nearest, Math.Max(1, Angles(nearest) - 1)),
+            Zero($"margin of degree {degree + 1} in delta", margins, degree + 1),
+        ];
+        var found = central.WithVariations([.. forms, curves]);
+        return found with
+        {
+            // Whatever the curve says, there is no transition without vortices.
+            Estimate = zero with { Value = Math.Max(zero.Value, system.VortexThreshold) },
+            Flags = margins.Select(margin => margin.Fit.Flags).Together(),
+            Note = Sentences.Joined(
+                Sentences.Angles(margins.Select(margin => margin.Angle)),
+                Sentences.Sizes(margins.SelectMany(margin => margin.Fit.Helicity!.Sizes)), Sentences.Lacking(found.Variations)),
+        };
+    }
+
+    private static Fit Zero(string name, Margin[] margins, int degree)
+    {
+        if (Angles(margins) <= degree || margins.Any(margin => margin.Fit.Estimate is null))
+            return Fit.LeftOut(name, "there are too few angles or sizes");
+        var origin = margins.MinBy(margin => Math.Abs(margin.Fit.Estimate!.Value.Value))!.Angle;
+        Datum[] data = [.. margins.Select(margin => Datum.Of(margin.Angle, margin.Fit.Estimate)).OfType<Datum>()];
+        var curve = LinearFit.Polynomial([.. data.Select(datum => datum with { X = (datum.X - origin) / Unit })], degree);
+        if (curve is null)
+            return Fit.LeftOut(name, "the margins do not fix a curve");
+
+        var polynomial = new MathNet.Numerics.Polynomial(curve.Parameters.ToArray());
+        var (slope, at) = (polynomial.Differentiate(), 0.0);
+        for (var step = 0; step < 20; step++)
+            at -= polynomial.Evaluate(at) / slope.Evaluate(at);
+        var (zero, low, high) = (origin + Unit * at, data.Min(datum => datum.X), data.Max(datum => datum.X));
+        var isNear = Math.Abs(zero - (low + high) / 2) <= high - low;
+        if (!(isNear && slope.Evaluate(at) < 0 && Math.Abs(polynomial.Evaluate(at)) < 1e-9))
+            return Fit.LeftOut(name, $"critical_margin does not fall through 0 near the angles {Sentences.Angles(low, high)}");
+
+        var error = curve.ErrorOf([.. Enumerable.Range(0, degree + 1).Select(power => Math.Pow(at, power))]);
+        var quality = margins.Select(margin => margin.Fit.Helicity!.Quality)
+            .Aggregate(new Quality(curve.Chi2, curve.Freedom), (a, b) => new(a.Chi2 + b.Chi2, a.Freedom + b.Freedom));
+        return new Fit(name, new Estimate(zero, Unit * error / -slope.Evaluate(at)))
+        {
+            Chi2PerDof = quality.Chi2PerDof,
+            Count = margins.Sum(margin => margin.Fit.Helicity!.Sizes.Count()),
+            Bias = quality.IsPoor || new Quality(curve.Chi2, curve.Freedom).IsPoor ? "a poor fit: the errors are too small" : "",
+            Margins = new(data, angle => polynomial.Evaluate((angle - origin) / Unit)),
+        };
+    }
+
+    private static int Angles(Margin[] margins) => margins.DistinctBy(margin => margin.Angle).Count();
+
+    private sealed record Margin(Model Model, Fit Fit)
+    {
+        public double Angle => Model.DeltaOverPi;
+
+        public Margin Varied(string name) => this with { Fit = Fit.Variations.Single(fit => fit.Name == name) };
+    }
+}
+
+/// <summary>The margins against Δ/π, and the curve through them.</summary>
+internal sealed record MarginCurve(Datum[] Data, Func<double, double> At);

@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+
+namespace HardcoreSpins;
+
+/// <summary>The angles of one kind of bond, summed along each crest of a wave: a row, a column or a diagonal of cells.</summary>
+/// <param name="wave">Cell (x, y) lies on crest X·x + Y·y, modulo the number of crests. X and Y are 0 or 1.</param>
+internal sealed unsafe class LineSums(int bond, (int X, int Y) wave, Torus size)
+{
+    // Diagonals run on past the last crest, and are folded back when they are taken.
+    private readonly AlignedBuffer<uint> _sums = new(2 * size.Length + BondAngles.Margin);
+    private readonly int _width = size.Width, _crests = size.Length;
+
+    /// <summary>The bond's place in <see cref="Geometry.Bonds"/>.</summary>
+    public int Bond { get; } = bond;
+
+    /// <param name="angles">Those of the cells in row <paramref name="y"/>, followed by zeros up to a whole vector.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add<TLanes>(uint* angles, int y) where TLanes : struct, ILanes<TLanes, uint>
+    {
+        var sums = _sums.Start + wave.Y * y;
+        nint width = _width;
+        if (wave.X == 0)
+        {
+            TLanes sum = default;
+            for (nint x = 0; x < width; x += TLanes.Count)
+                sum += TLanes.Load(angles + x);
+            *sums = sum.Sum;
+            return;
+        }
+        for (nint x = 0; x < width; x += TLanes.Count)
+            (TLanes.Load(sums + x) + TLanes.Load(angles + x)).Store(sums + x);
+    }
+
+    /// <summary>Hands over the sums, each times a weight, and starts afresh.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MoveTo(Profile profile, double weight)
+    {
+        var sums = _sums.Span;
+        for (var crest = 0; crest < _crests; crest++)
+            profile.Add(crest, weight * (int)(sums[crest] + sums[crest + _crests]));
+        sums.Clear();
+        GC.KeepAlive(this);
+    }
+}
