@@ -16,8 +16,8 @@ public readonly record struct ChainCost(double SecondsPerStep, long MemoryBytes,
         var move = 20 + (step.ClusterEstimators ? 1.57 * inPocket : Math.Min(inPocket, 250 + cluster * kernel.PerFloodedSite));
         var labels = schedule.Measure.HasFlag(Measure.Percolation);
         var measurements = kernel.PerMeasuredSite * (1 + OptionalMeasurement.In(schedule.Measure).Count()) + (labels ? 30 : 0);
-        var nanoseconds =
-            100 + (step.Moves + step.AimedMoves) * move + point.Sites * (step.Sweeps * kernel.PerSweptSite + measurements);
+        var nanoseconds = 100 + step.Moves * move + step.AimedMoves * (point.Model.IsFrustrated ? 60 : move)
+            + point.Sites * (step.Sweeps * kernel.PerSweptSite + measurements);
 
         // A disordered start works on a copy of its own.
         var spins = lattices * kernel.SpinBytes * point.Sites;

@@ -24,7 +24,7 @@ internal static class Ergodicity
 
         // On a torus that is nearly square, a twist that stiff spins cannot shed is too improbable to count.
         var (longer, colourings) = (Math.Max(size.Width, size.Length), model.Geometry.Colourings);
-        var isTwisted = longer > 2 * Math.Min(size.Width, size.Length) && 2.0 / longer < model.DeltaOverPi - 1.0 / 3 - 1e-6;
+        var isTwisted = longer > 2 * Math.Min(size.Width, size.Length) && 2.0 / longer < model.RoomOverPi - 1e-6;
         return isTwisted ? new(colourings[^1], size.Width > size.Length ? (1.0 / longer, 0) : (0, 1.0 / longer))
             : colourings.Count > 1 || start == Start.Disordered ? new(colourings[^1])
             : null;

@@ -30,11 +30,14 @@ internal static class ExpectedCluster
     public static double Limit(Point point)
     {
         var (model, size) = (point.Model, point.Size);
+        if (model.PPrime == 1)
+            return double.PositiveInfinity;
         if (size.Dimensions == 3)
         {
-            // A bar's correlations end after about as many planes as one plane has sites.
+            // A bar's correlations end after about as many planes as one plane has sites, and more the stiffer it is.
             double section = size.Sites / Math.Max(size.Width, Math.Max(size.Length, size.Height));
-            return Math.Min(section * section, FromLandmarks(model));
+            var stiffness = Math.Max(1, 0.5 / (model.DeltaOverPi * model.DeltaOverPi));
+            return Math.Min(stiffness * section * section, FromLandmarks(model));
         }
 
         // On a strip, correlations end after W/πη rows.
@@ -72,7 +75,7 @@ internal static class ExpectedCluster
         static double Root(double value, int times) => times == 0 ? value : Root(Math.Sqrt(value), times - 1);
     }
 
-    private static double Eta(Model model) => Math.Min(0.25, 0.79 * model.DeltaOverPi * model.DeltaOverPi);
+    private static double Eta(Model model) => Math.Min(0.25, 0.79 * model.RoomOverPi * model.RoomOverPi);
 
     private static double InThePlane(Model model)
     {

@@ -16,14 +16,17 @@ internal static class HybridTuning
         var fewestDomains = LatticeFactory.HasTunedKernel(point.Model) ? Math.Min(60, 12 + cluster / 15) : 20 + cluster / 3;
         if (domains > Math.Min(100, fewestDomains))
             return new(Count(domains / 2), Sweeps: point.Model.IsVector ? 0 : 1, ClusterEstimators: true);
-        return point.Model.IsFrustrated ? Frustrated(point.Model, domains)
+        return point.Model.IsFrustrated ? Frustrated(point, domains)
             : point.Size.Dimensions == 3 ? InBox(point)
             : InPlane(point, domains);
     }
 
-    // In the 120° state a cluster is a few spins or nearly all of them, so the sweeps do most of the work.
-    private static StepPlan Frustrated(Model model, double domains) =>
-        new(Moves: 3, Sweeps: model.IsVector && model.DeltaOverPi > 0.5 ? 1 : 3, AimedMoves: Count(2 + domains / 2));
+    // In the 120° state a cluster is a few spins or nearly all of them, so the sweeps do most of the work. They draw no random
+    // numbers, so the aimed moves must.
+    private static StepPlan Frustrated(Point point, double domains) => new(
+        Moves: Count(3 + domains / 2),
+        Sweeps: point.Model.IsVector && point.Model.DeltaOverPi > 0.5 ? 1 : 3,
+        AimedMoves: Count(2 + point.Sites / 16.0));
 
     // The moves reflect the lattice about once over. Sweeps pay only in the ordered phase, where clusters leave it stiff.
     private static StepPlan InBox(Point point)

@@ -63,7 +63,10 @@ internal sealed class GeneralLattice : Lattice
         {
             var site = NextSite(ref random);
             _spins.AimMirror(site, ref random);
-            Move(site);
+            if (!Point.Model.IsFrustrated)
+                Move(site);
+            else if (_spins.Grow(_pocket, site, limit: 1))
+                ReflectPocket();
         }
         GC.KeepAlive(this);
     }

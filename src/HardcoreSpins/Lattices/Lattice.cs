@@ -59,6 +59,8 @@ public abstract class Lattice
     /// <summary>
     /// Moves from random sites, each about an axis that takes the site's spin by one to two half windows, either way. The move
     /// back is as likely, so they are exact. At small Δ most other axes only turn the whole lattice over, which renews nothing.
+    /// In a frustrated model any neighbour that joined would take the whole lattice along, so the jumps are small there, and a
+    /// move is made only if its spin can make it alone.
     /// </summary>
     public abstract void ReflectAimed(int moves, ref RandomStream random);
 

@@ -45,9 +45,14 @@ public readonly record struct Ring(ulong Size, uint HalfWindow, uint Unit)
     /// <summary>Draws the k of σ → k − σ from all states. Half of them would not be ergodic at even N.</summary>
     public uint NextAxis(ref RandomStream random) => Unit * random.NextBelow(States);
 
-    /// <summary>The jumps of an aimed move, in states: from just over a half window to two, and at most half a turn.</summary>
+    /// <summary>
+    /// The jumps of an aimed move, in states: from just over a half window to two, and at most half a turn. A frustrated spin's
+    /// are those that fit the room of the 120° state.
+    /// </summary>
     internal (uint Shortest, uint Count) AimedJumps()
     {
+        if (Twist != 0)
+            return (1, (uint)Math.Max(1, (HalfWindow - (long)Size / 6) / Unit));
         var longest = (uint)Math.Max(1, Math.Min(2UL * HalfWindow, Size / 2) / Unit);
         var shortest = Math.Min(HalfWindow / Unit + 1, longest);
         return (shortest, longest - shortest + 1);

@@ -47,6 +47,9 @@ public sealed record Model
     /// <summary>Exclusion on a lattice with triangles, which no turn of a sublattice maps to an inclusion model.</summary>
     public bool IsFrustrated => Sense == Sense.Exclusion && !Geometry.IsBipartite;
 
+    /// <summary>How far a spin of the ordered state can turn, in units of π: Δ, or Δ − π/3 in the 120° state.</summary>
+    internal double RoomOverPi => IsFrustrated ? DeltaOverPi - 1.0 / 3 : DeltaOverPi;
+
     /// <summary>True for XY and clock models in which no face can hold a vortex, so that the angles lift to heights.</summary>
     public bool ForbidsDefects => !IsVector && !IsFrustrated
         && (IsClock ? 2 * N > Geometry.LongestFace * (PPrime - 1) : DeltaOverPi <= Math.Round(2.0 / Geometry.LongestFace, 12));

@@ -62,7 +62,7 @@ internal static class StartingStates
     {
         var model = lattice.Point.Model;
         // A push of this length turns a spin by less than half of the room.
-        var reach = 0.99 * Trig.SinCosOfTurns((model.DeltaOverPi - (model.IsFrustrated ? 1.0 / 3 : 0)) / 4).Sin;
+        var reach = 0.99 * Trig.SinCosOfTurns(model.RoomOverPi / 4).Sin;
         Span<double> spin = stackalloc double[model.Components], push = stackalloc double[model.Components];
         for (var y = 0; y < lattice.Sites.Rows; y++)
         {

@@ -38,11 +38,11 @@ public class GeneralChainTests
     [Theory]
     [InlineData("triangular", 2, 0.68, Sense.Inclusion, false, "7C36A0DDB02C8532")]
     [InlineData("honeycomb", 2, 0.3, Sense.Exclusion, false, "EB03093B19D93C39")]
-    [InlineData("kagome", 2, 0.6, Sense.Exclusion, true, "6697A9F45822393F")]
+    [InlineData("kagome", 2, 0.6, Sense.Exclusion, true, "25A813C522647893")]
     [InlineData("cubic", 2, 0.82, Sense.Inclusion, true, "61D54422E88D4A0E")]
     [InlineData("cubic", 3, 0.68, Sense.Exclusion, false, "25981D5890D0A0CD")]
     [InlineData("square", 4, 0.5, Sense.Inclusion, true, "A2D5E5E86A4903A7")]
-    [InlineData("triangular", 3, 0.55, Sense.Exclusion, false, "8BC0317107A5A9E1")]
+    [InlineData("triangular", 3, 0.55, Sense.Exclusion, false, "2FF3F76053FF6742")]
     public void The_kernel_version_fixes_every_bit(
         string lattice, int components, double delta, Sense sense, bool estimators, string hash)
     {

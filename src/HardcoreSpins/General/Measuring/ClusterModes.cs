@@ -38,7 +38,8 @@ internal sealed class ClusterModes(Spins spins, Modes modes, int components)
         double weight = (double)components / cluster.Length, waves = 0;
         foreach (var amplitude in amplitudes.AsSpan(1))
             waves += Power(amplitude);
-        estimator.Add(weight * Power(amplitudes[0]), weight * waves / (amplitudes.Length - 1));
+        var (chi, f) = (weight * Power(amplitudes[0]), weight * waves / (amplitudes.Length - 1));
+        estimator.Add(chi, Modes.AboveRounding(f, chi));
 
         static double Power(Wave wave) => wave.Sin * wave.Sin + wave.Cos * wave.Cos;
     }

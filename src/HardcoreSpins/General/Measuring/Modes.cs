@@ -47,6 +47,9 @@ internal sealed class Modes
         }
     }
 
+    /// <summary>A frozen lattice has no waves, but their phases do not cancel to the last bit.</summary>
+    public static double AboveRounding(double f, double chi) => f < 1e-24 * chi ? 0 : f;
+
     public int Count => RowWaveOf.Length;
 
     /// <summary>How many different phases the modes give a row.</summary>

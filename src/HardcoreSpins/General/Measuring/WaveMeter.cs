@@ -192,9 +192,7 @@ internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
             }
         }
         var correlation = 1 - Total(0) / (2 * bonds);
-
-        // A frozen 120° state has no waves, but its phases do not cancel to the last bit.
-        return new(m2, f < 1e-24 * m2 ? 0 : f, isFrustrated ? -correlation : correlation) { ChiralitySquared = chirality };
+        return new(m2, Modes.AboveRounding(f, m2), isFrustrated ? -correlation : correlation) { ChiralitySquared = chirality };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -26,7 +26,7 @@ internal abstract unsafe class Spins(RowLayout layout)
     /// <summary>Draws the mirror from all directions.</summary>
     public abstract void DrawMirror(ref RandomStream random);
 
-    /// <summary>Draws a mirror that takes one site's spin by Δ to 2Δ. The way back is as likely.</summary>
+    /// <summary>Draws a mirror that takes one site's spin as far as an aimed move should. The way back is as likely.</summary>
     public abstract void AimMirror(int site, ref RandomStream random);
 
     /// <inheritdoc cref="Pocket.Grow"/>

@@ -23,8 +23,10 @@ internal abstract unsafe class VectorSpins : Spins
         Normal = _memory.Start;
         Origin = _memory.Start + margin;
         (Sign, Limit) = (model.IsFrustrated ? -1 : 1, Trig.SinCosOfTurns(model.DeltaOverPi / 2).Cos);
-        _shortestAim = Trig.SinCosOfTurns(model.DeltaOverPi / 4).Sin;
-        _longestAim = Trig.SinCosOfTurns(Math.Min(model.DeltaOverPi, 0.5) / 2).Sin;
+        var halfRoom = Trig.SinCosOfTurns(model.RoomOverPi / 4).Sin;
+        (_shortestAim, _longestAim) = model.IsFrustrated
+            ? (0, halfRoom)
+            : (halfRoom, Trig.SinCosOfTurns(Math.Min(model.DeltaOverPi, 0.5) / 2).Sin);
     }
 
     public sealed override int Planes { get; }
@@ -84,6 +86,9 @@ internal abstract unsafe class VectorSpins : Spins
         Read(site, spin);
         UnitVectors.DrawAcross(spin, normal, ref random);
         var along = _shortestAim + (_longestAim - _shortestAim) * random.NextDouble();
+        // A spin can leave the plane of the 120° state by the root of the room that it has within it.
+        if (Sign < 0 && random.NextBelow(2) == 0)
+            along = Math.Sqrt(along / 4);
         var across = Math.Sqrt(1 - along * along);
         for (var component = 0; component < Planes; component++)
             normal[component] = across * normal[component] + along * spin[component];
