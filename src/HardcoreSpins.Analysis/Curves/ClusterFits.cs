@@ -3,6 +3,8 @@ namespace HardcoreSpins.Analysis;
 /// <summary>The paper's exponents of the cluster-size distribution, from how its secondary peak moves with L.</summary>
 internal static class ClusterFits
 {
+    private const string Drifts = "effective values, which drift with L by more than their errors";
+
     public static IEnumerable<Fit> Of(PointResult[] points, FitSettings settings)
     {
         if (!points.Any(point => point.Curves.ContainsKey(CurveNames.ClusterSizes)))
@@ -21,8 +23,9 @@ internal static class ClusterFits
         var flags = sizes.FlagsFor(Observables.ClusterPeak);
         return
         [
-            position.Giving(Exponents.FractalDimension, position.Power) with { Flags = flags },
-            height.Giving(Exponents.ClusterExponent, height.Power.Scaled(-1, offset: 2)) with { Flags = flags },
+            position.Giving(Exponents.FractalDimension, position.Power) with { Flags = flags, Bias = Drifts },
+            height.Giving(Exponents.ClusterExponent, height.Power.Scaled(-1, offset: 2))
+                with { Flags = flags, Bias = Drifts },
         ];
     }
 

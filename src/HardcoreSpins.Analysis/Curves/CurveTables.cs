@@ -28,10 +28,11 @@ internal static class CurveTables
             from result in measured
             from at in result.Curves[curve]
             let point = result.Point
-            select (object?[])[.. ResultTables.Cells(point), .. cells(result, at), .. ResultTables.LatticeCells(point)];
+            let flags = string.Join(' ', result.FlagNames)
+            select (object?[])[.. ResultTables.Cells(point), .. cells(result, at), .. ResultTables.LatticeCells(point), flags];
         return measured.Length == 0
             ? null
-            : new Table(name, [.. ResultTables.PointColumns, .. columns, .. ResultTables.LatticeColumns], rows);
+            : new Table(name, [.. ResultTables.PointColumns, .. columns, .. ResultTables.LatticeColumns, "flags"], rows);
     }
 
     private static object?[] CorrelationCells(PointResult result, CurvePoint at) => [(int)at.X, .. ResultTables.Cells(at.Y)];

@@ -20,6 +20,14 @@ public sealed record PowerLaw(Estimate Prefactor, Estimate Power, double? Chi2Pe
     public double At(double x) => Prefactor.Value * Math.Pow(x, Power.Value);
 
     /// <summary>A quantity that follows from this law, with the law's χ² and data.</summary>
-    internal Fit Giving(string name, Estimate estimate, string note = "") =>
-        new(name, estimate) { Chi2PerDof = Chi2PerDof, Count = Data.Count, Law = this, Note = note };
+    internal Fit Giving(string name, Estimate estimate, string note = "") => new(name, estimate)
+    {
+        Chi2PerDof = Chi2PerDof,
+        Count = Data.Count,
+        Law = this,
+        Note = note,
+        Bias = new Quality((Chi2PerDof ?? 0) * (Data.Count - 2), Data.Count - 2).IsPoor
+            ? "a poor fit: the error does not cover the corrections to the power law"
+            : "",
+    };
 }

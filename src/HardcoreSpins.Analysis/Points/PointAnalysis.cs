@@ -35,7 +35,9 @@ internal static class PointAnalysis
         if (jackknife.Bins > 0 && !estimates.ContainsKey(Observables.XiOverL))
             flags |= Warnings.XiUndefined;
         // A lattice that has only been turned over as a whole has no noise, so no test of the noise can doubt it.
-        if (point.Model.PPrime != 1 && IsConstant(jackknife.Mean(BinLayout.Chi)) && IsConstant(jackknife.Mean(BinLayout.F)))
+        // Cluster estimators have noise of their own, so there the magnetisation must tell.
+        int[] telling = schedule.Step.ClusterEstimators ? [BinLayout.M2] : [BinLayout.Chi, BinLayout.F];
+        if (point.Model.PPrime != 1 && telling.All(slot => IsConstant(jackknife.Mean(slot))))
             flags |= Warnings.Unconverged;
         if (layout.StartFellBack is { } slot && jackknife.Mean(slot)?.Value > 0)
             flags |= Warnings.IdealStart;

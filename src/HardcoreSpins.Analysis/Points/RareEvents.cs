@@ -23,13 +23,13 @@ internal static class RareEvents
         _ => false,
     };
 
-    // At a small Δ only the share Δ/π of the axes cuts the lattice, and all others turn it as a whole. Close to π, a bond is
-    // occupied only when a mirror image falls in the small cap that is forbidden.
+    // At a small Δ only the share Δ/π of the axes cuts the lattice, and all others turn it as a whole; likewise just above
+    // π/3 if frustrated. Close to π, a bond is occupied only when a mirror image falls in the small cap that is forbidden.
     private static bool AreFew(Model model, double axes)
     {
         var cap = Enumerable.Repeat(1 - model.DeltaOverPi, model.Components - 1)
             .Aggregate((double)model.Geometry.Neighbours, (product, factor) => product * factor);
-        return Math.Min(model.DeltaOverPi, cap) is > 0 and < Rare and var share && share * axes < FewestEvents;
+        return Math.Min(model.RoomOverPi, cap) is > 0 and < Rare and var share && share * axes < FewestEvents;
     }
 
     private static bool IsSparse(Estimate count) => count.Error >= NoisiestCount * count.Value;

@@ -80,7 +80,12 @@ public sealed record ModelResult(Model Model, IReadOnlyList<PointResult> Points)
     public IReadOnlyList<string> FlagNames => Flags.Names();
 
     /// <summary>Why the phase or the exponents may not be what they seem; empty where there is no such reason.</summary>
-    public string Bias => Sentences.Joined(Fits.Values.Select(fit => fit.Bias).Distinct().Prepend(PhaseBias));
+    public string Bias => Sentences.Joined(
+    [
+        PhaseBias,
+        .. Fits.Values.Where(fit => fit.Bias != "").GroupBy(fit => fit.Bias)
+            .Select(bias => $"{Listed([.. bias.Select(fit => fit.Name)])}: {bias.Key}"),
+    ]);
 
     private string PhaseBias => this switch
     {

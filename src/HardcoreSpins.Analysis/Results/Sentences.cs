@@ -19,7 +19,7 @@ internal static class Sentences
 
     public static string Lacking(IEnumerable<Fit> variations) =>
         variations.Count(fit => fit.Estimate is null) is > 0 and var failed
-            ? Invariant($"the systematic error lacks {failed} variations that the data cannot support")
+            ? Invariant($"the systematic error may be too small: the data cannot support {failed} of its refits")
             : "";
 
     /// <summary>Without an exponent, which would hide how an error compares with its value.</summary>

@@ -54,13 +54,24 @@ public static class TransferFits
         var perSite = Extrapolated(Entropy, entropy.Limit(), "two");
         if (WhyNotCritical(model, series) is { } reason)
             return [.. OfCriticalModels.Select(name => Fit.LeftOut(name, reason)), perSite];
+        Fit[] exponents =
+        [
+            Extrapolated(Eta, new WidthSeries(widths, [.. series.Select(one => one.Eta)]).Limit(), "two"),
+            Extrapolated(CentralCharge, entropy.Slope(), "three", 6 / Math.PI),
+        ];
         return
         [
             .. PapersFits([.. series.Select(one => (one.Width, one.Xi))]),
-            Extrapolated(Eta, new WidthSeries(widths, [.. series.Select(one => one.Eta)]).Limit(), "two"),
-            Extrapolated(CentralCharge, entropy.Slope(), "three", 6 / Math.PI),
+            .. exponents.Select(fit => model.ForbidsDefects || fit.Estimate is null ? fit : WithVortices(fit)),
             perSite,
         ];
+    }
+
+    // Vortex pairs change the stiffness at widths far beyond reach, and an extrapolation in 1/W² knows nothing of that.
+    private static Fit WithVortices(Fit fit)
+    {
+        const string Bias = "only effective at these widths: the model has vortices, and may be paramagnetic";
+        return fit with { Bias = Bias, Note = Sentences.Joined(fit.Note, Bias) };
     }
 
     // Where vortices are allowed, η cannot stay above 1/4.

@@ -27,6 +27,7 @@ internal static class ResultText
         .With("chirality", point => point[Observables.Chirality])
         .With("β", point => point[Observables.Helicity])
         .With("flags", point => string.Join(' ', point.FlagNames))
+        .With("rare", point => string.Join(' ', point.RareObservables))
         .Lines();
 
     // The flags come before the numbers, where a narrow window cannot cut them off.
@@ -44,7 +45,7 @@ internal static class ResultText
         .With("d_cluster", model => model.Fits.GetValueOrDefault(Analysis.Exponents.LargestClusterDimension)?.WithTotalError)
         .With("d_hull", model => model.Fits.GetValueOrDefault(Analysis.Exponents.HullDimension)?.WithTotalError)
         .With("margin", model => model.Fits.GetValueOrDefault(Analysis.Exponents.CriticalMargin)?.WithTotalError)
-        .With("χ²/dof", model => $"{model.Chi2PerDof:0.00}")
+        .With("χ²/dof of η", model => $"{model.Chi2PerDof:0.00}")
         .With("phase", model => model.PhaseName)
         .With("note", model => Joined(model.Bias, model.Note))
         .Lines();

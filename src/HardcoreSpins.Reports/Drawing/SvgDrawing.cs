@@ -25,7 +25,7 @@ internal static class SvgDrawing
         var legend = CharacterWidth * model.Series.Max(series => series.Title?.Length ?? 0);
         var left = 42 + CharacterWidth * ys.Max(LongestNumber);
         var (width, height) = (Math.Round(left + PlotWidth + 70 + legend), figure.Panels.Count > 1 ? 520 : 420);
-        model.PlotMargins = new OxyThickness(left, 12, 12, 56);
+        model.PlotMargins = new OxyThickness(left, figure.Warning == "" ? 12 : 30, 12, 56);
         model.Padding = new OxyThickness(0, 0, 0.55 * legend, 0);
 
         var svg = XElement.Parse(
@@ -38,6 +38,12 @@ internal static class SvgDrawing
             text.ReplaceNodes(Typeset(text.Value));
             // OxyPlot cuts the legend off where it guesses that the text ends.
             text.Parent!.SetAttributeValue("clip-path", null);
+        }
+        if (figure.Warning != "")
+        {
+            svg.Add(new XElement(
+                SvgAxes.Svg + "text", new XAttribute("x", 8), new XAttribute("y", 16), new XAttribute("fill", "#B3261E"),
+                new XAttribute("font-family", model.DefaultFont), new XAttribute("font-size", 11), figure.Warning));
         }
         svg.AddFirst(
             new XElement(SvgAxes.Svg + "title", Legal(figure.Title)),

@@ -9,7 +9,12 @@ internal sealed record Figure(string Name, string Title, Axis X, IReadOnlyList<P
 {
     public string Caption { get; init; } = "";
 
+    /// <summary>A line on flagged data. It ends the caption, and stands in the picture where that has no caption.</summary>
+    public string Warning { get; private init; } = "";
+
     public bool HasData => Panels.Any(panel => panel.HasData);
+
+    public Figure WithWarning(string warning) => this with { Warning = warning, Caption = $"{Caption} {warning}".Trim() };
 
     /// <summary>Without what its axes cannot show, and without the series and panels that this leaves empty.</summary>
     public Figure Drawable() => this with

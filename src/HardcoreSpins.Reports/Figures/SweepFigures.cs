@@ -36,7 +36,7 @@ internal static partial class SweepFigures
 
     private static IEnumerable<Figure> OfSystem(SpinSystem system, SweepResults all)
     {
-        var (results, isPapers) = (all.Of(system), system == SpinSystem.SquareXY);
+        var (results, isPapers) = (FlaggedData.Sampled(all.Of(system)), system == SpinSystem.SquareXY);
         Figure[] before =
         [
             PhaseDiagram.Of(system, results),
@@ -60,7 +60,9 @@ internal static partial class SweepFigures
             PercolationFigures.Dimensions(system, results),
             PercolationFigures.Wrapping(system, results),
         ];
-        return [.. before.Select(Named), .. CurveFigures.ClusterCollapses(results), .. after.Select(Named)];
+        Figure[] figures = [.. before.Select(Named), .. CurveFigures.ClusterCollapses(results), .. after.Select(Named)];
+        var warning = FlaggedData.Warning(all.Of(system));
+        return figures.Select(figure => figure.WithWarning(warning));
 
         Figure Named(Figure figure) => isPapers ? figure : figure with
         {

@@ -15,6 +15,7 @@ public class ClusterFitTests
         Assert.All(result.Points, at => Assert.Equal(1, at[Observables.ClusterPeak].Value.Value / Peak(at.Point.Size), 0.004));
         Assert.Equal(FractalDimension, result[Exponents.FractalDimension].Value.Value, 0.001);
         Assert.Equal(Tau, result[Exponents.ClusterExponent].Value.Value, 0.001);
+        Assert.Contains("fractal_dimension and cluster_exponent: effective values", result.Bias);
     }
 
     [Fact]

@@ -97,6 +97,45 @@ public class LatticePhysicsTests
         Assert.Equal(isStuck, result.Flags.HasFlag(Warnings.NotErgodic));
     }
 
+    // So close to π/3 the model is a Gaussian surface, whose ξ/L goes as the inverse of the room.
+    [Theory]
+    [InlineData(0.33334)]
+    [InlineData(0.3333400003)]
+    public void The_default_update_samples_the_120_degree_state_however_little_room_it_has(double delta)
+    {
+        static Estimate? Scaled(double angle) =>
+            Run(Model.XY(angle, Sense.Exclusion).On(Geometry.Triangular), 6, Measure.None, 40_000)
+                .XiOverL?.Scaled(angle - 1.0 / 3);
+
+        Simulation.AssertAgrees(Scaled(0.336).Value, Scaled(delta), precision: 0.003);
+    }
+
+    [Fact]
+    public void The_default_update_samples_a_stiff_bar()
+    {
+        static Estimate? Scaled(double angle) => Simulation.Run(
+            Model.Vector(3, angle).On(Geometry.Cubic), new(2, 128, 2), Measure.None, 10_000).XiOverL?.Scaled(angle);
+
+        Simulation.AssertAgrees(Scaled(0.001).Value, Scaled(0.00001), precision: 0.001);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_frozen_bar_has_no_correlation_length(bool estimators)
+    {
+        var point = new Point(Model.Clock(4, 1).On(Geometry.Cubic), new(2, 128, 2));
+        var step = Schedule.For(point).Step;
+        var result = Simulation.Run(new(1, point, new(Update.Hybrid, step with { ClusterEstimators = estimators })
+        {
+            Thermalization = 0,
+            BinSize = 2,
+        }), 40);
+
+        Assert.False(step.ClusterEstimators);
+        Assert.Equal((null, Warnings.XiUndefined), (result.XiOverL, result.Flags & Warnings.XiUndefined));
+    }
+
     private static double Relative(Estimate? estimate) => estimate.Value.Error.Value / estimate.Value.Value;
 
     private static PointResult Run(Model model, int side, Measure measure, int steps) =>

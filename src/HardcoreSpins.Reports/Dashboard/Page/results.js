@@ -25,7 +25,7 @@ const transitionTable = new Table(byId('transitions'), [
 const modelTable = new Table(byId('exponents'), [
   { title: 'model', sort: row => row.order, cell: row => row.model },
   ...estimateColumns(exponents),
-  quality,
+  { ...quality, title: 'χ²/dof of η' },
   { title: 'phase', sort: row => row.phase, cell: row => pill(row.phase) },
   flagColumn,
   { title: 'note', sort: remarks, className: 'prose' },
