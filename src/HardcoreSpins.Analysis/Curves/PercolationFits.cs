@@ -3,6 +3,9 @@ namespace HardcoreSpins.Analysis;
 /// <summary>The fractal dimensions of the largest cluster and of the longest hull.</summary>
 internal static class PercolationFits
 {
+    // In the plane a correction decays as L^(−4η). Above this dimension, 2 − η/2, that is too slow for a fit to notice.
+    private const double NearlyCompact = 1.91;
+
     public static IEnumerable<Fit> Of(PointResult[] points, FitSettings settings) =>
         from pair in new[]
         {
@@ -20,10 +23,13 @@ internal static class PercolationFits
         // Corrections to scaling show as a drift of the slope when the smallest size is dropped.
         var rest = PowerLaw.Of(law.Data.Skip(1));
         var freedom = law.Data.Count - 2;
+        var isSlow = name == Exponents.LargestClusterDimension && sizes[0].Point.Size.Dimensions == 2
+            && law.Power.Value > NearlyCompact;
         return law.Giving(name, law.Power) with
         {
             SystematicError = rest is null ? null : Math.Abs(rest.Power.Value - law.Power.Value),
-            Bias = new Quality(law.Chi2PerDof * freedom ?? 0, freedom).IsPoor ? $"{name} still drifts with L" : "",
+            Bias = isSlow ? "an effective slope, since eta is small"
+                : new Quality(law.Chi2PerDof * freedom ?? 0, freedom).IsPoor ? "still drifts with L" : "",
             Flags = sizes.FlagsFor(observable),
         };
     }

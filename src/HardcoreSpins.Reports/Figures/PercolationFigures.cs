@@ -14,13 +14,16 @@ internal static class PercolationFigures
     public static Figure Dimensions(SpinSystem system, SweepResults results) => Of(
         "percolation-dimensions", "Dimensions of the largest cluster and hull", results, system.Geometry.Dimensions == 2,
         "Each mark is the slope of the logarithm between two neighbouring sizes, and stands at their geometric mean.",
-        [("cluster", Observables.LargestCluster, PlainCluster), ("hull", Observables.LargestHull, PlainHull)],
+        [
+            ("cluster dimension", Observables.LargestCluster, PlainCluster),
+            ("hull dimension", Observables.LargestHull, PlainHull),
+        ],
         data => data.Zip(data.Skip(1), Slope));
 
     public static Figure Wrapping(SpinSystem system, SweepResults results) => Of(
         "wrapping", "Wrapping probabilities", results, system.Geometry is { Dimensions: 2, IsSlanted: false },
         "How often the clusters of one mirror wind round some side of the torus, and round every side.",
-        [("either side", Observables.WrapEither, PlainEither), ("every side", Observables.WrapBoth, PlainBoth)],
+        [("P(some side)", Observables.WrapEither, PlainEither), ("P(every side)", Observables.WrapBoth, PlainBoth)],
         data => data.Select(datum => new Mark(datum.X, datum.Y, datum.Error)));
 
     private static Mark Slope(Datum small, Datum large)

@@ -26,13 +26,14 @@ public class PercolationPhysicsTests
     {
         const Measure Both = Measure.Percolation | Measure.Heights;
         int[] sides = [16, 32, 64];
-        var model = SweepResults.From(sides.Select(side => Run(Model.XY(0.3), Torus.Square(side), Both, 8000))).Models.Single();
+        var model = SweepResults.From(sides.Select(side => Run(Model.XY(0.45), Torus.Square(side), Both, 14_000)))
+            .Models.Single();
         var (eta, largest) = (model[Observables.EtaHeight].Value, model.Points[^1]);
         var (either, both) = (largest[Observables.WrapEither].Value, largest[Observables.WrapBoth].Value);
 
         AssertAgrees(eta.Scaled(-0.5, offset: 2), model[Exponents.LargestClusterDimension], 0.005);
         var oneSide = new Estimate((either.Value + both.Value) / 2, (either.Error + both.Error) / 2);
-        AssertAgrees(1 - 0.99256 * Math.Sqrt(eta.Value), oneSide, 0.007);
+        AssertAgrees(1 - 0.99254 * Math.Sqrt(eta.Value), oneSide, 0.007);
         var (hull, error) = model[Exponents.HullDimension].Value;
         Assert.True(hull > 1.5 - 4 * error && hull < 1.75 - 8 * error, $"the hull's dimension is {hull} ± {error}");
     }
