@@ -42,7 +42,7 @@ internal static class SvgDrawing
         if (figure.Warning != "")
         {
             svg.Add(new XElement(
-                SvgAxes.Svg + "text", new XAttribute("x", 8), new XAttribute("y", 16), new XAttribute("fill", "#B3261E"),
+                SvgAxes.Svg + "text", new XAttribute("transform", "translate(8,16)"), new XAttribute("fill", "#B3261E"),
                 new XAttribute("font-family", model.DefaultFont), new XAttribute("font-size", 11), figure.Warning));
         }
         svg.AddFirst(
