@@ -11,13 +11,14 @@ internal static class ReportFiles
     /// <summary>Tables without each chain's first bins say so in a last column, or they would pass for the run's own.</summary>
     public static void WriteTables(string directory, SweepResults results, Provenance provenance)
     {
-        ResultTables.Write(directory, results);
-        foreach (var table in provenance.DroppedBins > 0 ? ResultTables.Of(results) : [])
+        var tables = ResultTables.Of(results);
+        ResultTables.Write(directory, provenance.DroppedBins > 0 ? [.. tables.Select(Marked)] : tables);
+
+        Table Marked(Table table) => table with
         {
-            var rows = table.Rows.Select(row => (object?[])[.. row, provenance.DroppedBins]);
-            var marked = table with { Columns = [.. table.Columns, Provenance.DroppedBinsName], Rows = rows };
-            AtomicFile.WriteText(Path.Combine(directory, table.Name + ".csv"), marked.WriteCsv);
-        }
+            Columns = [.. table.Columns, Provenance.DroppedBinsName],
+            Rows = table.Rows.Select(row => (object?[])[.. row, provenance.DroppedBins]),
+        };
     }
 
     public static void Write(string directory, SweepResults results, Provenance provenance, bool isComplete)

@@ -15,9 +15,10 @@ public static class ResultTables
 
     /// <summary>Replaces each CSV file in a directory atomically.</summary>
     /// <exception cref="IOException">A file cannot be written. Its old contents stay.</exception>
-    public static void Write(string directory, SweepResults results)
+    public static void Write(string directory, SweepResults results) => Write(directory, Of(results));
+
+    internal static void Write(string directory, IReadOnlyList<Table> tables)
     {
-        var tables = Of(results);
         foreach (var table in tables)
             AtomicFile.WriteText(PathOf(table.Name), table.WriteCsv);
 
