@@ -41,11 +41,12 @@ internal static class FlowFit
         {
             Flow = central,
             Flags = all.Where(point => FlowDatum.Of(point) is not null).FlagsFor(Observables.XiOverL),
-            Bias = new Quality(central.Fit.Chi2, central.Fit.Freedom).IsPoor ? "a poor fit: the errors are too small" : "",
+            Bias = Sentences.Joined(
+                new Quality(central.Fit.Chi2, central.Fit.Freedom).IsPoor ? "a poor fit: the errors are too small" : "",
+                Sentences.Lacking(found.Variations)),
             Note = Sentences.Joined(
                 Sentences.Angles(data.Select(datum => datum.DeltaOverPi)), Sentences.Sizes(data.Select(datum => datum.Size)),
-                all.Length > data.Length ? Invariant($"{all.Length - data.Length} points give no stiffness") : "",
-                Sentences.Lacking(found.Variations)),
+                all.Length > data.Length ? Invariant($"{all.Length - data.Length} points give no stiffness") : ""),
         };
     }
 

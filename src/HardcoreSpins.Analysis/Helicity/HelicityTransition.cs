@@ -75,9 +75,10 @@ internal static class HelicityTransition
             // Whatever the curve says, there is no transition without vortices.
             Estimate = zero with { Value = Math.Max(zero.Value, system.VortexThreshold) },
             Flags = margins.Select(margin => margin.Fit.Flags).Together(),
+            Bias = Sentences.Joined(found.Bias, Sentences.Lacking(found.Variations)),
             Note = Sentences.Joined(
                 Sentences.Angles(margins.Select(margin => margin.Angle)),
-                Sentences.Sizes(margins.SelectMany(margin => margin.Fit.Helicity!.Sizes)), Sentences.Lacking(found.Variations)),
+                Sentences.Sizes(margins.SelectMany(margin => margin.Fit.Helicity!.Sizes))),
         };
     }
 

@@ -107,10 +107,12 @@ internal static class ScalingFit
             Variations = variations,
             Scaling = central.Curves,
             Flags = data.Select(d => d.Source).FlagsFor(Observables.XiOverL, name == Eta ? Observables.Chi : Observables.Binder),
-            Bias = central.QualityOf(name).IsPoor ? "a poor fit: the scaling form does not describe these data" : "",
+            Bias = Sentences.Joined(
+                central.QualityOf(name).IsPoor ? "a poor fit: the scaling form does not describe these data" : "",
+                Sentences.Lacking(variations)),
             Note = Sentences.Joined(
                 Sentences.Angles(data.Select(d => d.DeltaOverPi)), Sentences.Sizes(central.Sizes),
-                Invariant($"omega = {central.Choice.Form.Omega}"), Sentences.Lacking(variations)),
+                Invariant($"omega = {central.Choice.Form.Omega}")),
         };
 
         // A refit with less information moves by its own noise, whose variance is the difference of the two squared errors.

@@ -19,7 +19,8 @@ internal static class PhaseExpectation
             { IsVector: true } =>
                 "paramagnetic at every angle, like soft spins. ξ grows exponentially as Δ falls, so small lattices look critical",
             { ForbidsDefects: true } => "critical, since there are no vortices",
-            _ => "critical up to a Kosterlitz-Thouless transition at η = 1/4, then paramagnetic; a sweep finds that angle",
+            _ => "critical up to a Kosterlitz-Thouless transition at η = 1/4, or until vortices first fit if η is already "
+                + "above 1/4 there; then paramagnetic. A sweep finds that angle",
         };
     }
 }
