@@ -7,18 +7,18 @@ public sealed class SweepRun : IAsyncDisposable
 {
     private const string GivenNote = "sweep given to this node";
 
-    private readonly RunOptions options;
-    private readonly StatusBoard board;
-    private readonly ClusterLink? link;
-    private readonly CancellationTokenSource stop;
+    private readonly RunOptions _options;
+    private readonly StatusBoard _board;
+    private readonly ClusterLink? _link;
+    private readonly CancellationTokenSource _stop;
 
     private SweepRun(
         RunOptions options, RunStore store, EventLog events, ClusterLink? link, Task<ActorSystem> system,
         CancellationTokenSource stop)
     {
-        (this.options, Store, this.link, this.stop) = (options, store, link, stop);
-        board = new StatusBoard(store, events);
-        board.Begin(store.Sweep);
+        (_options, Store, _link, _stop) = (options, store, link, stop);
+        _board = new StatusBoard(store, events);
+        _board.Begin(store.Sweep);
         Completion = Task.Run(() => RunAsync(system), CancellationToken.None);
     }
 
@@ -26,7 +26,7 @@ public sealed class SweepRun : IAsyncDisposable
     public RunStore Store { get; }
 
     /// <summary>The run as it stands now. It is cheap to ask.</summary>
-    public RunStatus Status => board.Current;
+    public RunStatus Status => _board.Current;
 
     /// <summary>The last status, when all is saved. It faults with a <see cref="StoreException"/> if the store fails.</summary>
     public Task<RunStatus> Completion { get; }
@@ -49,7 +49,7 @@ public sealed class SweepRun : IAsyncDisposable
     /// <summary>Stops the run if it is still going, and closes the store.</summary>
     public async ValueTask DisposeAsync()
     {
-        await stop.CancelAsync();
+        await _stop.CancelAsync();
         await Task.WhenAny(Completion);
         Store.Dispose();
     }
@@ -142,8 +142,8 @@ public sealed class SweepRun : IAsyncDisposable
         }
         finally
         {
-            board.End(state);
-            await (link?.DisposeAsync() ?? ValueTask.CompletedTask);
+            _board.End(state);
+            await (_link?.DisposeAsync() ?? ValueTask.CompletedTask);
             await system.Terminate();
         }
         Store.Commit();
@@ -155,18 +155,18 @@ public sealed class SweepRun : IAsyncDisposable
         while (true)
         {
             Progress progress;
-            using (var session = new Session(options, Store, board, link))
-                progress = await new SessionRunner(session).RunAsync(system, stop.Token);
+            using (var session = new Session(_options, Store, _board, _link))
+                progress = await new SessionRunner(session).RunAsync(system, _stop.Token);
 
-            if (link?.AdoptEdit() == true)
+            if (_link?.AdoptEdit() == true)
             {
-                board.Begin(Store.Sweep);
+                _board.Begin(Store.Sweep);
                 continue;
             }
             if (progress is { OpenChains: 0, Failures: [] })
                 return RunState.Complete;
             // Otherwise a mismatch came to light while the last bins were being copied, and there is work again.
-            if (stop.IsCancellationRequested || progress.OpenChains == 0)
+            if (_stop.IsCancellationRequested || progress.OpenChains == 0)
                 return RunState.Stopped;
         }
     }

@@ -10,8 +10,8 @@ namespace HardcoreSpins.Reports;
 internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, IEnumerable<Bin>> stored)
 {
     // How many of each replica's stored bins count. Those past a target's stopping bin do not.
-    private readonly Dictionary<Point, Count> counted = [];
-    private SweepResults? results;
+    private readonly Dictionary<Point, Count> _counted = [];
+    private SweepResults? _results;
 
     public RunAnalysis(Provenance provenance, RunStore store)
         : this(provenance, (point, replica) => store.ReadBins(point, replica))
@@ -20,7 +20,7 @@ internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, I
 
     public Provenance Provenance => provenance;
 
-    public SweepResults Results => results ??= SweepResults.From(
+    public SweepResults Results => _results ??= SweepResults.From(
         provenance.Sweep.Points.Select(point => ResultOf(point, Accumulate(point))), provenance.Sweep.Fit);
 
     public bool IsComplete => provenance.Sweep.Points.All(point => Counted(point).IsComplete);
@@ -52,9 +52,9 @@ internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, I
 
     private Count Counted(SweepPoint point)
     {
-        if (!counted.ContainsKey(point.Point))
+        if (!_counted.ContainsKey(point.Point))
             AsRun(point);
-        return counted[point.Point];
+        return _counted[point.Point];
     }
 
     private PointAccumulator AsRun(SweepPoint point)
@@ -68,7 +68,7 @@ internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, I
 
         int[] ends = [.. Enumerable.Range(0, point.Replicas)
             .Select(replica => Math.Min(accumulator.NextBin(replica), accumulator.BinsCertain))];
-        counted[point.Point] = new(ends, accumulator.IsComplete, accumulator.Result.Flags & Warnings.TargetMissed);
+        _counted[point.Point] = new(ends, accumulator.IsComplete, accumulator.Result.Flags & Warnings.TargetMissed);
         return accumulator;
     }
 

@@ -13,28 +13,28 @@ public sealed class CopyTests : IDisposable
         models = [{ delta = 0.5pi, sizes = [4], replicas = 3 }, { delta = 0.5pi, sizes = [700] }]
         """)).Values.OrderBy(plan => plan.Cost.CheckpointBytes)];
 
-    private readonly TemporaryDirectory root = new();
-    private readonly RunStore source;
-    private readonly RunStore copy;
+    private readonly TemporaryDirectory _root = new();
+    private readonly RunStore _source;
+    private readonly RunStore _copy;
 
-    public CopyTests() => (source, copy) = (RunStore.OpenWritable(root.PathOf("a")), RunStore.OpenWritable(root.PathOf("b")));
+    public CopyTests() => (_source, _copy) = (RunStore.OpenWritable(_root.PathOf("a")), RunStore.OpenWritable(_root.PathOf("b")));
 
     private static ChainPlan Large => Plans[^1];
 
     public void Dispose()
     {
-        source.Dispose();
-        copy.Dispose();
-        root.Dispose();
+        _source.Dispose();
+        _copy.Dispose();
+        _root.Dispose();
     }
 
     [Fact]
     public void A_node_that_was_away_is_sent_only_what_it_lacks()
     {
-        Advance(source, Plans[0], 20_000);
-        Advance(source, Large, 2);
+        Advance(_source, Plans[0], 20_000);
+        Advance(_source, Large, 2);
         var first = CatchUp(() => 1);
-        Advance(source, Plans[0], 20_010);
+        Advance(_source, Plans[0], 20_010);
 
         var second = CatchUp(() => 1);
 
@@ -50,12 +50,12 @@ public sealed class CopyTests : IDisposable
     public void Lost_and_repeated_messages_and_newer_checkpoints_do_not_spoil_a_copy(int seed)
     {
         var (random, bins) = (new Random(seed), 1);
-        Array.ForEach(Plans, plan => Advance(source, plan, bins));
+        Array.ForEach(Plans, plan => Advance(_source, plan, bins));
 
         CatchUp(() =>
         {
             if (bins < 8 && random.Next(3) == 0)
-                Advance(source, Plans[Math.Min(random.Next(6), 3)], ++bins);
+                Advance(_source, Plans[Math.Min(random.Next(6), 3)], ++bins);
             return random.Next(3);
         });
 
@@ -67,7 +67,7 @@ public sealed class CopyTests : IDisposable
     {
         var pace = new CopyPace(Timing);
         foreach (var plan in Plans)
-            pace.Copied(new Delivery(Advance(source, plan, 1), [], 0, [[0]]));
+            pace.Copied(new Delivery(Advance(_source, plan, 1), [], 0, [[0]]));
 
         Assert.Equal([Large], Plans.Where(plan => pace.IsResting(plan.Id)));
         var ticks = 0;
@@ -82,22 +82,22 @@ public sealed class CopyTests : IDisposable
 
     private void AssertTheCopyGoesOnLikeTheSource()
     {
-        Assert.Equal(source.Chains.All.ToHashSet(), copy.Chains.All.ToHashSet());
-        foreach (var (plan, bins) in Plans.Select(plan => (plan, source.Chains[plan.Id].Bins + 1)))
-            Assert.Equal(Advance(source, plan, bins), Advance(copy, plan, bins));
+        Assert.Equal(_source.Chains.All.ToHashSet(), _copy.Chains.All.ToHashSet());
+        foreach (var (plan, bins) in Plans.Select(plan => (plan, _source.Chains[plan.Id].Bins + 1)))
+            Assert.Equal(Advance(_source, plan, bins), Advance(_copy, plan, bins));
     }
 
     /// <param name="arrivals">How often the next message arrives.</param>
     /// <returns>The bytes that travelled.</returns>
     private long CatchUp(Func<int> arrivals)
     {
-        using var supplier = new Supplier(source.Chains);
-        using var follower = new Follower(copy.Chains, chain => Assert.Fail($"{chain} differs"));
+        using var supplier = new Supplier(_source.Chains);
+        using var follower = new Follower(_copy.Chains, chain => Assert.Fail($"{chain} differs"));
         long bytes = 0;
         for (var round = 0; ; round++)
         {
             Assert.InRange(round, 0, 1000);
-            follower.PeerIsAt(source.Chains.Version);
+            follower.PeerIsAt(_source.Chains.Version);
             follower.TimeOut();
             if (follower.NextRequest(_ => false) is not { } request)
                 return bytes;

@@ -8,9 +8,9 @@ public sealed class ForecastTests : IAsyncDisposable
         sizes = [8], models = [{ delta = 0.7pi }], thermalization = 20, bin-size = 10, bins = 1000000, target-error { chi = 0.5% }
         """;
 
-    private readonly Runs runs = new();
+    private readonly Runs _runs = new();
 
-    public ValueTask DisposeAsync() => runs.DisposeAsync();
+    public ValueTask DisposeAsync() => _runs.DisposeAsync();
 
     [Fact]
     public void The_time_left_is_that_until_the_target_and_unknown_before_the_first_error()
@@ -32,11 +32,11 @@ public sealed class ForecastTests : IAsyncDisposable
     public async Task A_run_that_is_halfway_to_its_target_says_so()
     {
         var half = Runs.Directly(SweepFile.Parse(WithTarget)).Points[0].Bins / 2;
-        await runs.RunAsync($"{WithTarget}\nbins = {half}");
+        await _runs.RunAsync($"{WithTarget}\nbins = {half}");
 
         // No lattice fits in this memory, so the run ends where it stands.
-        var status = await runs.RunAsync(WithTarget, runs.Options() with { MemoryBytes = 1 });
+        var status = await _runs.RunAsync(WithTarget, _runs.Options() with { MemoryBytes = 1 });
 
-        Assert.All([status, RunStatus.Read(runs.PathOf("run"))], seen => Assert.InRange(seen.Fraction, 0.35, 0.65));
+        Assert.All([status, RunStatus.Read(_runs.PathOf("run"))], seen => Assert.InRange(seen.Fraction, 0.35, 0.65));
     }
 }

@@ -4,9 +4,9 @@ namespace HardcoreSpins.Actors.Tests;
 
 public sealed class LostDirectoryTests : IAsyncDisposable
 {
-    private readonly Runs runs = new();
+    private readonly Runs _runs = new();
 
-    public ValueTask DisposeAsync() => runs.DisposeAsync();
+    public ValueTask DisposeAsync() => _runs.DisposeAsync();
 
     [Theory]
     [InlineData(false)]
@@ -14,10 +14,10 @@ public sealed class LostDirectoryTests : IAsyncDisposable
     public async Task A_run_whose_store_is_deleted_or_replaced_ends_and_does_not_call_its_work_safe(bool isReplaced)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not delete an open file.");
-        var run = await runs.StartAsync($"{Runs.Small}\nbins = 1e7, bin-size = 200", runs.Options(workers: 1));
-        await Runs.UntilAsync(() => RunStatus.Read(runs.PathOf("run")).BinsDone > 0);
+        var run = await _runs.StartAsync($"{Runs.Small}\nbins = 1e7, bin-size = 200", _runs.Options(workers: 1));
+        await Runs.UntilAsync(() => RunStatus.Read(_runs.PathOf("run")).BinsDone > 0);
 
-        var file = Path.Combine(runs.PathOf("run"), RunStore.FileName);
+        var file = Path.Combine(_runs.PathOf("run"), RunStore.FileName);
         File.Delete(file);
         if (isReplaced)
             File.Create(file).Dispose();

@@ -7,14 +7,14 @@ public sealed class LostFarewellTests : IAsyncDisposable
 {
     private const string Gone = "127.0.0.1:1";
 
-    private readonly Runs runs = new();
+    private readonly Runs _runs = new();
 
-    public ValueTask DisposeAsync() => runs.DisposeAsync();
+    public ValueTask DisposeAsync() => _runs.DisposeAsync();
 
     [Fact]
     public async Task A_finished_node_does_not_wait_for_the_receipt_of_one_that_was_leaving_and_has_fallen_silent()
     {
-        var options = Runs.WithTimeout(runs.Node("a", workers: 0), seconds: 2);
+        var options = Runs.WithTimeout(_runs.Node("a", workers: 0), seconds: 2);
         using var store = RunStore.OpenWritable(options.Directory);
         store.Adopt(SweepFile.Parse(Runs.Small));
         store.Chains.Append(new ChainId("xy/inclusion/0.5/8x8", 0), 0, new BinRun(0, 0, [[1.0]]));

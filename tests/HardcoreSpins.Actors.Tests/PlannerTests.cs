@@ -7,7 +7,7 @@ public sealed class PlannerTests
     private const long Plenty = 1L << 34;
     private const string OneChain = "sizes = [64], models = [{ delta = 0.5pi }]";
 
-    private long request;
+    private long _request;
 
     [Fact]
     public void Every_point_gets_a_first_estimate_before_any_goes_on_and_all_bins_are_made()
@@ -125,7 +125,7 @@ public sealed class PlannerTests
 
     private Job[] Ask(Planner planner, string node, NodeReport report)
     {
-        planner.Hear(node, report with { Asking = ++request });
+        planner.Hear(node, report with { Asking = ++_request });
         planner.Place(node);
         return planner.Nodes[node].Granted?.Jobs ?? [];
     }

@@ -13,13 +13,13 @@ internal sealed class Runs : IAsyncDisposable
         models = [{ delta = 0.5pi }, { N = 5, p-prime = 2 }]
         """;
 
-    private readonly TemporaryDirectory root = new();
-    private readonly List<SweepRun> started = [];
-    private ClusterKey? key;
+    private readonly TemporaryDirectory _root = new();
+    private readonly List<SweepRun> _started = [];
+    private ClusterKey? _key;
 
     public ConcurrentQueue<RunEvent> Events { get; } = [];
 
-    public ClusterKey Key => key ??= ClusterKey.Create(root.PathOf("key"));
+    public ClusterKey Key => _key ??= ClusterKey.Create(_root.PathOf("key"));
 
     /// <summary>The results of plain <see cref="Chain"/> loops, with no actors and no store.</summary>
     public static SweepResults Directly(Sweep sweep) => SweepResults.From(sweep.Points.Select(point =>
@@ -43,7 +43,7 @@ internal sealed class Runs : IAsyncDisposable
     public static RunOptions WithTimeout(RunOptions node, int seconds) =>
         node with { Cluster = node.Cluster! with { FailureTimeout = TimeSpan.FromSeconds(seconds) } };
 
-    public string PathOf(string name) => root.PathOf(name);
+    public string PathOf(string name) => _root.PathOf(name);
 
     public RunOptions Options(string name = "run", int workers = 2) =>
         new(PathOf(name)) { Workers = workers, OnEvent = Events.Enqueue };
@@ -60,7 +60,7 @@ internal sealed class Runs : IAsyncDisposable
     {
         var run = await (text is null ? SweepRun.JoinAsync(options) : SweepRun.StartAsync(SweepFile.Parse(text), options))
             .WaitAsync(Hcspins.Patience);
-        started.Add(run);
+        _started.Add(run);
         return run;
     }
 
@@ -78,13 +78,13 @@ internal sealed class Runs : IAsyncDisposable
         foreach (var name in names is [] ? ["run"] : names)
         {
             foreach (var table in (string[])["results.csv", "exponents.csv", "fits.csv"])
-                Assert.Equal(File.ReadAllText(root.PathOf("expected", table)), File.ReadAllText(root.PathOf(name, table)));
+                Assert.Equal(File.ReadAllText(_root.PathOf("expected", table)), File.ReadAllText(_root.PathOf(name, table)));
         }
     }
 
     public async ValueTask DisposeAsync()
     {
-        await Task.WhenAll(started.Select(run => run.DisposeAsync().AsTask()));
-        root.Dispose();
+        await Task.WhenAll(_started.Select(run => run.DisposeAsync().AsTask()));
+        _root.Dispose();
     }
 }

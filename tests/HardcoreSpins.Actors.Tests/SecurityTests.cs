@@ -16,25 +16,25 @@ public sealed class SecurityTests : IAsyncLifetime
     // The node will probe whatever address a greeting gives.
     private static readonly NodeAddress Nobody = NodeAddress.Parse($"127.0.0.1:{Hcspins.FreePort()}");
 
-    private readonly Runs runs = new();
-    private RunOptions options;
-    private SweepRun node;
+    private readonly Runs _runs = new();
+    private RunOptions _options;
+    private SweepRun _node;
 
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
-    private NodeAddress Address => options.Cluster!.Address;
+    private NodeAddress Address => _options.Cluster!.Address;
 
-    public async ValueTask InitializeAsync() => node = await runs.StartAsync(Runs.Small, options = runs.Node("a", workers: 0));
+    public async ValueTask InitializeAsync() => _node = await _runs.StartAsync(Runs.Small, _options = _runs.Node("a", workers: 0));
 
-    public ValueTask DisposeAsync() => runs.DisposeAsync();
+    public ValueTask DisposeAsync() => _runs.DisposeAsync();
 
     [Fact]
     public async Task A_node_with_another_key_is_refused_and_told_why()
     {
-        var stranger = runs.Node("stranger", workers: 1, options);
-        stranger = stranger with { Cluster = stranger.Cluster! with { Key = ClusterKey.Create(runs.PathOf("other key")) } };
+        var stranger = _runs.Node("stranger", workers: 1, _options);
+        stranger = stranger with { Cluster = stranger.Cluster! with { Key = ClusterKey.Create(_runs.PathOf("other key")) } };
 
-        var refusal = await Assert.ThrowsAsync<BadInputException>(() => runs.StartAsync(null, stranger));
+        var refusal = await Assert.ThrowsAsync<BadInputException>(() => _runs.StartAsync(null, stranger));
 
         Assert.Equal($"cannot work with {Address}: it holds another key. Copy one key file to every node", refusal.Message);
         Assert.False(RunStore.Exists(stranger.Directory));
@@ -55,8 +55,8 @@ public sealed class SecurityTests : IAsyncLifetime
         {
             await ((stream as SslStream)?.AuthenticateAsClientAsync(new SslClientAuthenticationOptions
             {
-                RemoteCertificateValidationCallback = (_, presented, _, _) => runs.Key.Matches(presented),
-                ClientCertificateContext = caller == "no key" ? null : ClusterKey.Create(runs.PathOf("other key")).Context,
+                RemoteCertificateValidationCallback = (_, presented, _, _) => _runs.Key.Matches(presented),
+                ClientCertificateContext = caller == "no key" ? null : ClusterKey.Create(_runs.PathOf("other key")).Context,
             }, Cancel) ?? Task.CompletedTask);
             var greeting = Hello().ToBytes();
             await stream.WriteAsync((byte[])[0, 0, 0, (byte)greeting.Length, .. greeting], Cancel);
@@ -94,7 +94,7 @@ public sealed class SecurityTests : IAsyncLifetime
                 await Task.Delay(100, Cancel);
         }
 
-        Assert.True(runs.Heard($"{Malformed}: it is longer than the {Greeting.MaxBytes} bytes allowed"));
+        Assert.True(_runs.Heard($"{Malformed}: it is longer than the {Greeting.MaxBytes} bytes allowed"));
         await AssertTheSweepGoesOnAfter(
             $"its message is malformed: it is longer than the {TlsTransport.MaxFrameBytes} bytes allowed");
     }
@@ -103,14 +103,14 @@ public sealed class SecurityTests : IAsyncLifetime
     public async Task A_message_with_impossible_contents_is_dropped()
     {
         // Gone before the sweep ends, which would wait for a node that answers but never joins.
-        await using (var sender = new BareMember(runs.Node("sender", workers: 0)))
+        await using (var sender = new BareMember(_runs.Node("sender", workers: 0)))
         {
             var root = new RootActorPath(TlsTransport.ClusterAddress("hcspins", Address));
             var gateway = sender.Membership.System.ActorSelection(root / "user" / Gateway.Name);
             await Runs.UntilAsync(() =>
             {
                 gateway.Tell(new Envelope(Nobody.ToString(), 0, 0, new Changes(1, 1, [null])));
-                return runs.Heard("refused a message from a node");
+                return _runs.Heard("refused a message from a node");
             });
         }
 
@@ -122,7 +122,7 @@ public sealed class SecurityTests : IAsyncLifetime
     {
         var name = typeof(Uninvited).AssemblyQualifiedName!;
         var json = Encoding.UTF8.GetBytes($$"""{"$type": "{{name}}"}""");
-        await using var ours = new BareMember(runs.Node("sender", workers: 0));
+        await using var ours = new BareMember(_runs.Node("sender", workers: 0));
         using var stock = ActorSystem.Create("stock", "akka.loglevel = OFF, akka.stdout-loglevel = OFF");
 
         int Built(ActorSystem system) => Enumerable.Range(-10, 110).Append(Serializers.EnvelopeId).Count(id =>
@@ -139,7 +139,7 @@ public sealed class SecurityTests : IAsyncLifetime
 
     private async Task<Greeting> GreetAsync(byte[] greeting)
     {
-        using var connection = await Connection.DialAsync(Address, runs.Key, new Traffic(), Cancel);
+        using var connection = await Connection.DialAsync(Address, _runs.Key, new Traffic(), Cancel);
         await connection.WriteAsync(greeting, Cancel);
         return Greeting.FromBytes(await connection.ReadAsync(Greeting.MaxBytes, Cancel));
     }
@@ -147,7 +147,7 @@ public sealed class SecurityTests : IAsyncLifetime
     /// <summary>Sends a frame to Akka, and waits for the node to hang up. False if it was not ready for members yet.</summary>
     private async Task<bool> SendAsAMemberAsync(byte[] frame)
     {
-        using var connection = await Connection.DialAsync(Address, runs.Key, new Traffic(), Cancel);
+        using var connection = await Connection.DialAsync(Address, _runs.Key, new Traffic(), Cancel);
         await connection.WriteAsync((Hello() with { Purpose = Purpose.Associate }).ToBytes(), Cancel);
         var answer = Greeting.FromBytes(await connection.ReadAsync(Greeting.MaxBytes, Cancel));
         var ending = await Record.ExceptionAsync(async () =>
@@ -162,10 +162,10 @@ public sealed class SecurityTests : IAsyncLifetime
 
     private async Task AssertTheSweepGoesOnAfter(string warning)
     {
-        await Runs.UntilAsync(() => runs.Heard(warning));
-        await runs.StartAsync(null, runs.Node("b", workers: 1, options));
-        Assert.Equal(RunState.Complete, (await Runs.EndOf(node)).State);
-        runs.AssertTablesAreThoseOf(Runs.Small, "a");
+        await Runs.UntilAsync(() => _runs.Heard(warning));
+        await _runs.StartAsync(null, _runs.Node("b", workers: 1, _options));
+        Assert.Equal(RunState.Complete, (await Runs.EndOf(_node)).State);
+        _runs.AssertTablesAreThoseOf(Runs.Small, "a");
     }
 
     public sealed class Uninvited;

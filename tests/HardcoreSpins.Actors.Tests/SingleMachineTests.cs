@@ -9,33 +9,33 @@ public sealed class SingleMachineTests : IAsyncDisposable
         target-error { chi = 1% }
         """;
 
-    private readonly Runs runs = new();
+    private readonly Runs _runs = new();
 
-    public ValueTask DisposeAsync() => runs.DisposeAsync();
+    public ValueTask DisposeAsync() => _runs.DisposeAsync();
 
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
     public async Task A_run_gives_the_results_of_plain_chains(int workers)
     {
-        var status = await runs.RunAsync(Runs.Small, runs.Options(workers: workers));
+        var status = await _runs.RunAsync(Runs.Small, _runs.Options(workers: workers));
 
         Assert.Equal((RunState.Complete, 1080, 1080, 1.0), (status.State, status.BinsDone, status.BinsTotal, status.Fraction));
-        Assert.Empty(runs.Events);
-        runs.AssertTablesAreThoseOf(Runs.Small);
+        Assert.Empty(_runs.Events);
+        _runs.AssertTablesAreThoseOf(Runs.Small);
     }
 
     [Fact]
     public async Task Growing_and_shrinking_a_sweep_computes_no_bin_twice()
     {
         var made = 0;
-        var options = runs.Options() with { InspectBin = (_, _) => Interlocked.Increment(ref made) };
+        var options = _runs.Options() with { InspectBin = (_, _) => Interlocked.Increment(ref made) };
         string[] edits = ["bins = 40, replicas = 1, sizes = [8, 4]", "", "bins = 17, replicas = 1, sizes = [6]", ""];
         foreach (var text in edits.Select(edit => $"{Runs.Small}\n{edit}"))
         {
-            var status = await runs.RunAsync(text, options);
+            var status = await _runs.RunAsync(text, options);
             Assert.Equal((RunState.Complete, SweepFile.Parse(text).TotalBins), (status.State, status.BinsDone));
-            runs.AssertTablesAreThoseOf(text);
+            _runs.AssertTablesAreThoseOf(text);
         }
         Assert.Equal(1080, made);
     }
@@ -45,7 +45,7 @@ public sealed class SingleMachineTests : IAsyncDisposable
     {
         using var stop = new CancellationTokenSource();
         var (made, lastBin) = (0, 0);
-        var options = runs.Options(workers: 1) with
+        var options = _runs.Options(workers: 1) with
         {
             InspectBin = (_, bin) =>
             {
@@ -57,40 +57,40 @@ public sealed class SingleMachineTests : IAsyncDisposable
         // Endless, so that it cannot be complete before the stop takes effect.
         await using (var run = await SweepRun.StartAsync(SweepFile.Parse(Runs.Small, "bins=1e8"), options, stop.Token))
             Assert.Equal(RunState.Stopped, (await Runs.EndOf(run)).State);
-        var stored = RunStatus.Read(runs.PathOf("run"));
+        var stored = RunStatus.Read(_runs.PathOf("run"));
         Assert.Equal((RunState.Stopped, made), (stored.State, stored.BinsDone));
         var text = $"{Runs.Small}\nbins = {lastBin + 10}";
 
-        await runs.RunAsync(text, options);
+        await _runs.RunAsync(text, options);
 
         Assert.Equal(SweepFile.Parse(text).TotalBins, made);
-        runs.AssertTablesAreThoseOf(text);
+        _runs.AssertTablesAreThoseOf(text);
     }
 
     [Fact]
     public async Task A_chain_that_keeps_crashing_is_reported_and_the_rest_complete()
     {
         var faulty = new ChainId("clock/exclusion/5/2/6x6", 1);
-        var options = runs.Options() with { InspectBin = (chain, _) => Assert.True(chain != faulty, "cosmic ray") };
+        var options = _runs.Options() with { InspectBin = (chain, _) => Assert.True(chain != faulty, "cosmic ray") };
 
-        var status = await runs.RunAsync(Runs.Small, options);
+        var status = await _runs.RunAsync(Runs.Small, options);
 
         Assert.Equal((RunState.Stopped, 1080 - 90), (status.State, status.BinsDone));
         Assert.Equal(new ChainFailure(faulty.Point, "N=5 p′=2 exclusion L=6", 1, "it crashed 3 times: cosmic ray"),
             Assert.Single(status.Failures));
-        Assert.Equal(status.Failures, RunStatus.Read(runs.PathOf("run")).Failures);
+        Assert.Equal(status.Failures, RunStatus.Read(_runs.PathOf("run")).Failures);
     }
 
     [Fact]
     public async Task A_chain_that_ran_out_of_memory_says_so_and_keeps_its_checkpoint_when_failed_chains_restart()
     {
         const string Text = "sizes = 4, models = [{ delta = 0.5pi }], thermalization = 0, bin-size = 1, bins = 8";
-        await runs.RunAsync($"{Text}\nbins = 5");
+        await _runs.RunAsync($"{Text}\nbins = 5");
         var made = new List<int>();
 
-        var starved = await runs.RunAsync(
-            Text, runs.Options() with { InspectBin = (_, _) => throw new InsufficientMemoryException() });
-        await runs.RunAsync(Text, runs.Options() with { RestartFailed = true, InspectBin = (_, bin) => made.Add(bin.Index) });
+        var starved = await _runs.RunAsync(
+            Text, _runs.Options() with { InspectBin = (_, _) => throw new InsufficientMemoryException() });
+        await _runs.RunAsync(Text, _runs.Options() with { RestartFailed = true, InspectBin = (_, bin) => made.Add(bin.Index) });
 
         Assert.Equal([5, 6, 7], made);
         Assert.StartsWith("it ran out of memory 3 times", Assert.Single(starved.Failures).Reason);
@@ -100,18 +100,18 @@ public sealed class SingleMachineTests : IAsyncDisposable
     public async Task A_chain_that_crashes_once_goes_on_from_its_checkpoint()
     {
         var made = 0;
-        var options = runs.Options() with { InspectBin = (_, _) => Assert.NotEqual(500, Interlocked.Increment(ref made)) };
+        var options = _runs.Options() with { InspectBin = (_, _) => Assert.NotEqual(500, Interlocked.Increment(ref made)) };
 
-        Assert.Equal(RunState.Complete, (await runs.RunAsync(Runs.Small, options)).State);
+        Assert.Equal(RunState.Complete, (await _runs.RunAsync(Runs.Small, options)).State);
 
-        Assert.True(runs.Heard("crashed"));
-        runs.AssertTablesAreThoseOf(Runs.Small);
+        Assert.True(_runs.Heard("crashed"));
+        _runs.AssertTablesAreThoseOf(Runs.Small);
     }
 
     [Fact]
     public async Task A_point_too_large_for_the_memory_is_reported_and_never_started()
     {
-        var status = await runs.RunAsync($"{Runs.Small}\nsizes = [4, 8192]", runs.Options() with { MemoryBytes = 10 << 20 });
+        var status = await _runs.RunAsync($"{Runs.Small}\nsizes = [4, 8192]", _runs.Options() with { MemoryBytes = 10 << 20 });
 
         Assert.Equal(360, status.BinsDone);
         Assert.Equal(
@@ -125,28 +125,28 @@ public sealed class SingleMachineTests : IAsyncDisposable
     {
         var expected = Runs.Directly(SweepFile.Parse(WithTargets)).Points.Sum(point => point.Bins);
 
-        var status = await runs.RunAsync(WithTargets, runs.Options(workers: workers));
-        var again = await runs.RunAsync(
-            WithTargets, runs.Options() with { InspectBin = (_, _) => Assert.Fail("Nothing is left to do.") });
+        var status = await _runs.RunAsync(WithTargets, _runs.Options(workers: workers));
+        var again = await _runs.RunAsync(
+            WithTargets, _runs.Options() with { InspectBin = (_, _) => Assert.Fail("Nothing is left to do.") });
 
         Assert.InRange(expected, 300, 100_000);
-        Assert.All([status, again, RunStatus.Read(runs.PathOf("run"))], seen =>
+        Assert.All([status, again, RunStatus.Read(_runs.PathOf("run"))], seen =>
             Assert.Equal((RunState.Complete, expected, expected), (seen.State, seen.BinsDone, seen.BinsTotal)));
-        Assert.Empty(runs.Events);
-        runs.AssertTablesAreThoseOf(WithTargets);
+        Assert.Empty(_runs.Events);
+        _runs.AssertTablesAreThoseOf(WithTargets);
     }
 
     [Fact]
     public async Task Another_process_sees_the_bins_and_the_running_chains_of_a_live_run()
     {
-        await runs.StartAsync($"{Runs.Small}\nbins = 1e7, bin-size = 200", runs.Options(workers: 1));
+        await _runs.StartAsync($"{Runs.Small}\nbins = 1e7, bin-size = 200", _runs.Options(workers: 1));
 
         RunStatus? seen = null;
         await Runs.UntilAsync(
-            () => (seen = RunStatus.Read(runs.PathOf("run"))) is { BinsDone: > 0, Eta: not null, Nodes: [{ Running.Count: 1 }] });
+            () => (seen = RunStatus.Read(_runs.PathOf("run"))) is { BinsDone: > 0, Eta: not null, Nodes: [{ Running.Count: 1 }] });
 
         Assert.Equal(RunState.Running, seen!.State);
-        await Runs.UntilAsync(() => File.Exists(Path.Combine(runs.PathOf("run"), "results.csv")));
+        await Runs.UntilAsync(() => File.Exists(Path.Combine(_runs.PathOf("run"), "results.csv")));
     }
 
     [Fact]
@@ -154,15 +154,15 @@ public sealed class SingleMachineTests : IAsyncDisposable
     {
         var text = $"{Runs.Small}\nbins = 3000, bin-size = 1";
         using var begin = new ManualResetEventSlim();
-        await using (var run = await runs.StartAsync(text, runs.Options() with { InspectBin = (_, _) => begin.Wait() }))
+        await using (var run = await _runs.StartAsync(text, _runs.Options() with { InspectBin = (_, _) => begin.Wait() }))
         {
             run.Store.Database.Configure("PRAGMA max_page_count = 100");
             begin.Set();
             Assert.Contains("is full", (await Assert.ThrowsAsync<StoreException>(() => Runs.EndOf(run))).Message);
         }
 
-        await runs.RunAsync(text);
+        await _runs.RunAsync(text);
 
-        runs.AssertTablesAreThoseOf(text);
+        _runs.AssertTablesAreThoseOf(text);
     }
 }

@@ -7,14 +7,14 @@ namespace HardcoreSpins.Reports.Tests;
 
 public sealed class ReportTests : IDisposable
 {
-    private readonly TemporaryDirectory directory = new();
+    private readonly TemporaryDirectory _directory = new();
 
-    public void Dispose() => directory.Dispose();
+    public void Dispose() => _directory.Dispose();
 
     [Fact]
     public void Every_figure_that_the_sweep_has_data_for_is_a_file_and_in_the_page()
     {
-        SmallRun.Analysis().WriteAll(directory);
+        SmallRun.Analysis().WriteAll(_directory);
         string[] expected =
         [
             "bond-susceptibility", "cluster-collapse-xy-inclusion-0.5", "correlation", "crossings", "eta-law",
@@ -30,7 +30,7 @@ public sealed class ReportTests : IDisposable
     public void The_page_holds_its_own_scripts_and_says_what_produced_it()
     {
         var run = SmallRun.Analysis(droppedBins: 3);
-        run.WriteAll(directory);
+        run.WriteAll(_directory);
         var page = Page();
         Assert.Contains("plotly.js v", page);
         Assert.DoesNotMatch("<(script|link|img)[^>]* (src|href)=", page[..page.IndexOf("plotly.js v", StringComparison.Ordinal)]);
@@ -58,10 +58,10 @@ public sealed class ReportTests : IDisposable
     [InlineData("]]>&\"\u0001", "\"]]>&\"\"\u0001\"")]
     public void A_sweeps_name_stays_text_in_the_page_the_figures_and_the_csv(string name, string cell)
     {
-        SmallRun.Analysis(name).WriteAll(directory);
+        SmallRun.Analysis(name).WriteAll(_directory);
         Assert.DoesNotContain("<script>alert(1)", Page());
         Assert.Contains($"<h1>{WebUtility.HtmlEncode(name)}</h1>", Page());
-        Assert.Contains($",{cell},", File.ReadLines(directory.PathOf("bins.csv")).ElementAt(1));
+        Assert.Contains($",{cell},", File.ReadLines(_directory.PathOf("bins.csv")).ElementAt(1));
         Assert.All(
             Figures().Select(file => XDocument.Load(file).Descendants().ToLookup(element => element.Name.LocalName)), elements =>
         {
@@ -76,28 +76,28 @@ public sealed class ReportTests : IDisposable
     [InlineData(2)]
     public void A_run_that_has_just_begun_gives_every_file_without_a_NaN(int bins)
     {
-        SmallRun.Analysis(storedBins: bins).WriteAll(directory);
+        SmallRun.Analysis(storedBins: bins).WriteAll(_directory);
         Assert.Contains("The run is not complete", Page());
-        var texts = Directory.GetFiles(directory.Root, "*.csv").Append(directory.PathOf("results.json")).Concat(Figures());
+        var texts = Directory.GetFiles(_directory.Root, "*.csv").Append(_directory.PathOf("results.json")).Concat(Figures());
         Assert.All(texts, file => Assert.DoesNotMatch("NaN|Infinity|exception", File.ReadAllText(file)));
     }
 
     [Fact]
     public void Figures_and_curves_that_lose_their_data_are_removed_and_the_users_files_stay()
     {
-        SmallRun.Analysis().WriteAll(directory);
-        directory.Write("figures/cluster-collapse-clock-exclusion-3-2.svg", "<svg/>");
+        SmallRun.Analysis().WriteAll(_directory);
+        _directory.Write("figures/cluster-collapse-clock-exclusion-3-2.svg", "<svg/>");
         string[] own =
         [
-            directory.Write("figures/cluster-collapse-xy-inclusion-0.5-final.svg", "<svg/>"),
-            directory.Write("figures/mine.svg", "<svg/>"),
+            _directory.Write("figures/cluster-collapse-xy-inclusion-0.5-final.svg", "<svg/>"),
+            _directory.Write("figures/mine.svg", "<svg/>"),
         ];
-        SmallRun.Analysis(storedBins: 0).WriteAll(directory);
+        SmallRun.Analysis(storedBins: 0).WriteAll(_directory);
         Assert.Equal(own, Figures().Order(StringComparer.Ordinal));
-        Assert.False(File.Exists(directory.PathOf("correlation.csv")));
+        Assert.False(File.Exists(_directory.PathOf("correlation.csv")));
     }
 
-    private string Page() => File.ReadAllText(directory.PathOf("report.html"));
+    private string Page() => File.ReadAllText(_directory.PathOf("report.html"));
 
-    private string[] Figures() => Directory.GetFiles(directory.PathOf("figures"));
+    private string[] Figures() => Directory.GetFiles(_directory.PathOf("figures"));
 }

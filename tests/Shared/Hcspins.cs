@@ -12,30 +12,30 @@ internal sealed class Hcspins : IDisposable
     /// <summary>How long a test waits for anything. Generous, because the machine may be busy.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
 
-    private readonly Process process;
-    private readonly StringBuilder output = new();
-    private readonly StringBuilder errors = new();
+    private readonly Process _process;
+    private readonly StringBuilder _output = new();
+    private readonly StringBuilder _errors = new();
 
     private Hcspins(ProcessStartInfo start)
     {
-        process = new Process { StartInfo = start };
-        process.OutputDataReceived += (_, line) => Append(output, line.Data);
-        process.ErrorDataReceived += (_, line) => Append(errors, line.Data);
-        process.Start();
-        process.StandardInput.Close();
-        process.BeginOutputReadLine();
-        process.BeginErrorReadLine();
+        _process = new Process { StartInfo = start };
+        _process.OutputDataReceived += (_, line) => Append(_output, line.Data);
+        _process.ErrorDataReceived += (_, line) => Append(_errors, line.Data);
+        _process.Start();
+        _process.StandardInput.Close();
+        _process.BeginOutputReadLine();
+        _process.BeginErrorReadLine();
     }
 
-    public int Id => process.Id;
+    public int Id => _process.Id;
 
-    public bool HasExited => process.HasExited;
+    public bool HasExited => _process.HasExited;
 
     /// <summary>Standard output so far.</summary>
-    public string Output => Read(output);
+    public string Output => Read(_output);
 
     /// <summary>Standard error so far.</summary>
-    public string Errors => Read(errors);
+    public string Errors => Read(_errors);
 
     public static Hcspins Start(params string[] arguments) => Start(arguments, environment: null);
 
@@ -77,8 +77,8 @@ internal sealed class Hcspins : IDisposable
     public async Task<Finished> ExitAsync()
     {
         await PollAsync(() => HasExited, "the process to end");
-        await process.WaitForExitAsync();
-        return new Finished(process.ExitCode, Output, Errors);
+        await _process.WaitForExitAsync();
+        return new Finished(_process.ExitCode, Output, Errors);
     }
 
     /// <summary>Waits for a condition, and fails with the process's messages if it ends first.</summary>
@@ -106,14 +106,14 @@ internal sealed class Hcspins : IDisposable
     /// <summary>kill -9, and waits until the process is gone.</summary>
     public void Kill()
     {
-        process.Kill();
-        process.WaitForExit();
+        _process.Kill();
+        _process.WaitForExit();
     }
 
     public void Dispose()
     {
         Kill();
-        process.Dispose();
+        _process.Dispose();
     }
 
     private async Task PollAsync(Func<bool> condition, string what)

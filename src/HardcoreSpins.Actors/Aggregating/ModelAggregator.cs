@@ -8,18 +8,18 @@ namespace HardcoreSpins.Actors;
 /// </summary>
 internal sealed class ModelAggregator : ReceiveActor
 {
-    private readonly Session session;
-    private readonly Dictionary<string, PointReader> points;
-    private readonly HashSet<PointReader> behind = [];
+    private readonly Session _session;
+    private readonly Dictionary<string, PointReader> _points;
+    private readonly HashSet<PointReader> _behind = [];
 
     public ModelAggregator(Session session, SweepPoint[] sizes)
     {
-        this.session = session;
-        points = sizes.ToDictionary(size => size.Point.Key, size => new PointReader(session.Store.Chains, size));
+        _session = session;
+        _points = sizes.ToDictionary(size => size.Point.Key, size => new PointReader(session.Store.Chains, size));
         // Catching up visits every replica of a point, so all the changes that are queued already share one visit.
         Receive<ChainState>(state =>
         {
-            if (behind.Add(points[state.Chain.Point]))
+            if (_behind.Add(_points[state.Chain.Point]))
                 Self.Tell(new CatchUpNow());
         });
         Receive<CatchUpNow>(_ => CatchUp());
@@ -27,38 +27,38 @@ internal sealed class ModelAggregator : ReceiveActor
         {
             CatchUp();
             Foresee();
-            Sender.Tell(new Collected([.. points.Values.Select(reader => reader.Result)]));
+            Sender.Tell(new Collected([.. _points.Values.Select(reader => reader.Result)]));
         });
     }
 
     protected override void PreStart()
     {
-        foreach (var reader in points.Values)
+        foreach (var reader in _points.Values)
         {
             reader.CatchUp();
             if (reader.Point.TargetErrors.Count > 0)
-                session.Supervisor.Tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
+                _session.Supervisor.Tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
         }
     }
 
     private void CatchUp()
     {
-        foreach (var reader in behind)
+        foreach (var reader in _behind)
         {
             var before = reader.BinsNeeded;
             reader.CatchUp();
             if (reader.BinsNeeded != before)
-                session.Supervisor.Tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
+                _session.Supervisor.Tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
         }
-        behind.Clear();
+        _behind.Clear();
     }
 
     private void Foresee()
     {
-        foreach (var reader in points.Values.Where(reader => reader.Point.TargetErrors.Count > 0 && !reader.Result.IsComplete))
+        foreach (var reader in _points.Values.Where(reader => reader.Point.TargetErrors.Count > 0 && !reader.Result.IsComplete))
         {
             if (Outlook.BinsExpected(reader.Point, reader.Result) is { } bins)
-                session.Supervisor.Tell(new BinsExpected(reader.Point, bins));
+                _session.Supervisor.Tell(new BinsExpected(reader.Point, bins));
         }
     }
 

@@ -11,34 +11,34 @@ internal sealed class SweepAggregator : TickingActor
     private const int RestsPerRefit = 100;
     private static readonly TimeSpan LongestRest = TimeSpan.FromMinutes(2);
 
-    private readonly Session session;
-    private readonly Dictionary<string, IActorRef> byPoint = [];
-    private readonly HashSet<IActorRef> changed = [];
-    private readonly Dictionary<IActorRef, PointResult[]> results = [];
-    private readonly Stopwatch clock = Stopwatch.StartNew();
-    private TimeSpan began;
-    private TimeSpan due;
-    private int awaited;
-    private IActorRef? finisher;
+    private readonly Session _session;
+    private readonly Dictionary<string, IActorRef> _byPoint = [];
+    private readonly HashSet<IActorRef> _changed = [];
+    private readonly Dictionary<IActorRef, PointResult[]> _results = [];
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private TimeSpan _began;
+    private TimeSpan _due;
+    private int _awaited;
+    private IActorRef? _finisher;
 
     public SweepAggregator(Session session) : base(session.Timing.Tick)
     {
-        this.session = session;
+        _session = session;
         foreach (var sizes in session.Sweep.Points.GroupBy(point => point.Point.Model).Select(model => model.ToArray()))
         {
             var model = Context.ActorOf(
                 Props.Create<ModelAggregator>(session, sizes).WithDispatcher(AkkaSettings.AggregatorDispatcher));
-            changed.Add(model);
+            _changed.Add(model);
             foreach (var size in sizes)
-                byPoint[size.Point.Key] = model;
+                _byPoint[size.Point.Key] = model;
         }
 
         Receive<ChainState>(Route);
         Receive<Collected>(Gather);
-        Receive<Tick>(_ => awaited == 0 && changed.Count > 0 && clock.Elapsed >= due, _ => CollectChanged());
+        Receive<Tick>(_ => _awaited == 0 && _changed.Count > 0 && _clock.Elapsed >= _due, _ => CollectChanged());
         Receive<Refit>(_ =>
         {
-            finisher = Sender;
+            _finisher = Sender;
             CollectChanged();
         });
     }
@@ -47,53 +47,53 @@ internal sealed class SweepAggregator : TickingActor
 
     private void Route(ChainState state)
     {
-        if (!byPoint.TryGetValue(state.Chain.Point, out var model))
+        if (!_byPoint.TryGetValue(state.Chain.Point, out var model))
             return;
         model.Tell(state);
-        changed.Add(model);
+        _changed.Add(model);
     }
 
     private void CollectChanged()
     {
-        began = clock.Elapsed;
-        awaited += changed.Count;
-        foreach (var model in changed)
+        _began = _clock.Elapsed;
+        _awaited += _changed.Count;
+        foreach (var model in _changed)
             model.Tell(new Collect());
-        changed.Clear();
-        if (awaited == 0)
+        _changed.Clear();
+        if (_awaited == 0)
             Publish();
     }
 
     private void Gather(Collected collected)
     {
-        results[Sender] = collected.Results;
-        if (--awaited == 0)
+        _results[Sender] = collected.Results;
+        if (--_awaited == 0)
             Publish();
     }
 
     private void Publish()
     {
-        var all = SweepResults.From(results.Values.SelectMany(model => model), session.Sweep.Fit);
+        var all = SweepResults.From(_results.Values.SelectMany(model => model), _session.Sweep.Fit);
         // Writing the tables would bring a deleted directory back, without its store.
-        session.Store.RequireInPlace();
+        _session.Store.RequireInPlace();
         try
         {
-            ResultTables.Write(session.Store.Directory, all);
+            ResultTables.Write(_session.Store.Directory, all);
         }
         catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
         {
-            session.Store.RequireInPlace();
-            var message = $"cannot write the tables in {session.Store.Directory}: {refused.Message}";
-            if (finisher is not null)
+            _session.Store.RequireInPlace();
+            var message = $"cannot write the tables in {_session.Store.Directory}: {refused.Message}";
+            if (_finisher is not null)
                 throw new StoreException($"{message}. The bins are safe: run the same command again", refused);
-            session.Events.AddSparingly(Severity.Warning, message);
+            _session.Events.AddSparingly(Severity.Warning, message);
         }
-        session.Board.Publish(all);
-        finisher?.Tell(new Done());
+        _session.Board.Publish(all);
+        _finisher?.Tell(new Done());
 
         // The first refits are slow only because they compile, and early estimates matter most.
-        var now = clock.Elapsed;
-        due = now + new[] { RestsPerRefit * (now - began), now / 2, LongestRest }.Min();
+        var now = _clock.Elapsed;
+        _due = now + new[] { RestsPerRefit * (now - _began), now / 2, LongestRest }.Min();
     }
 }
 

@@ -11,60 +11,60 @@ internal sealed class ClusterLink : IAsyncDisposable
     public static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan FirstAnswers = TimeSpan.FromSeconds(5);
 
-    private readonly CancellationTokenSource closing = new();
-    private readonly Lock gate = new();
-    private readonly Listener listener;
-    private readonly Timing timing;
-    private readonly Identity identity;
-    private readonly PeerBook book;
-    private readonly Doorman doorman;
-    private readonly Task[] loops;
-    private volatile Membership? membership;
-    private volatile IActorRef session = ActorRefs.Nobody;
-    private volatile Island? island;
+    private readonly CancellationTokenSource _closing = new();
+    private readonly Lock _gate = new();
+    private readonly Listener _listener;
+    private readonly Timing _timing;
+    private readonly Identity _identity;
+    private readonly PeerBook _book;
+    private readonly Doorman _doorman;
+    private readonly Task[] _loops;
+    private volatile Membership? _membership;
+    private volatile IActorRef _session = ActorRefs.Nobody;
+    private volatile Island? _island;
 
     public ClusterLink(ClusterOptions options, Listener listener, RunStore store, EventLog events)
     {
-        (this.listener, timing) = (listener, new Timing(options.FailureTimeout));
-        identity = new Identity(options.Address, store, events);
-        book = new PeerBook(store, identity, timing, options.Peers);
-        doorman = new Doorman(options.Key, identity, events, book.Heard);
-        loops =
+        (_listener, _timing) = (listener, new Timing(options.FailureTimeout));
+        _identity = new Identity(options.Address, store, events);
+        _book = new PeerBook(store, _identity, _timing, options.Peers);
+        _doorman = new Doorman(options.Key, _identity, events, _book.Heard);
+        _loops =
         [
-            Task.Run(() => listener.AcceptAsync(socket => doorman.WelcomeAsync(socket, closing.Token), closing.Token)),
-            Task.Run(() => new Prober(book, doorman, identity, events).RunAsync(closing.Token)),
+            Task.Run(() => listener.AcceptAsync(socket => _doorman.WelcomeAsync(socket, _closing.Token), _closing.Token)),
+            Task.Run(() => new Prober(_book, _doorman, _identity, events).RunAsync(_closing.Token)),
             Task.Run(StayJoinedAsync),
         ];
-        Failure = Task.WhenAny(loops).Unwrap();
+        Failure = Task.WhenAny(_loops).Unwrap();
     }
 
     /// <summary>Faults if the cluster refuses this node. It never succeeds.</summary>
     public Task Failure { get; }
 
-    public Task EditArrived => identity.EditArrived;
+    public Task EditArrived => _identity.EditArrived;
 
-    public Traffic Traffic => doorman.Traffic;
+    public Traffic Traffic => _doorman.Traffic;
 
-    public bool AdoptEdit() => identity.AdoptEdit();
+    public bool AdoptEdit() => _identity.AdoptEdit();
 
-    public void Greet(string node) => book.Suspect(node);
+    public void Greet(string node) => _book.Suspect(node);
 
-    public void Send(string node, ulong sweepHash, IPeerMessage message) => membership?.Send(node, sweepHash, message);
+    public void Send(string node, ulong sweepHash, IPeerMessage message) => _membership?.Send(node, sweepHash, message);
 
     /// <summary>Sends what other nodes say, and each change of the island, to this actor from now on.</summary>
     public void Attach(IActorRef actor)
     {
-        lock (gate)
+        lock (_gate)
         {
-            session = actor;
-            if (island is not null)
-                actor.Tell(island, ActorRefs.NoSender);
+            _session = actor;
+            if (_island is not null)
+                actor.Tell(_island, ActorRefs.NoSender);
         }
     }
 
     public async Task AwaitSweepAsync(CancellationToken stop)
     {
-        while (identity.Record is null)
+        while (_identity.Record is null)
         {
             var stopped = Task.Delay(Timeout.Infinite, stop);
             var first = await Task.WhenAny(EditArrived, Failure, stopped);
@@ -78,17 +78,17 @@ internal sealed class ClusterLink : IAsyncDisposable
     /// <summary>Waits, though not for ever, until every node that answers is in this island.</summary>
     public async Task GatherAsync()
     {
-        await WaitAsync(() => island is not null);
+        await WaitAsync(() => _island is not null);
         await WaitAsync(
-            () => identity.Island is not null && book.HasTriedSeeds && book.Outsiders.Count == 0,
-            2 * timing.FailureTimeout + FirstAnswers);
+            () => _identity.Island is not null && _book.HasTriedSeeds && _book.Outsiders.Count == 0,
+            2 * _timing.FailureTimeout + FirstAnswers);
     }
 
     public async ValueTask DisposeAsync()
     {
-        await closing.CancelAsync();
-        listener.Dispose();
-        await Task.WhenAll(loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _closing.CancelAsync();
+        _listener.Dispose();
+        await Task.WhenAll(_loops).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     private async Task StayJoinedAsync()
@@ -96,35 +96,35 @@ internal sealed class ClusterLink : IAsyncDisposable
         var stalled = false;
         while (true)
         {
-            await using var current = membership = new Membership(
-                identity, doorman, timing, envelope => session.Tell(envelope, ActorRefs.NoSender), Publish);
-            await WaitAsync(() => identity.Record is not null);
-            await WaitAsync(() => BetterIsland() is not null || (book.HasTriedAll && !ShouldLetAnotherFound()), FirstAnswers);
+            await using var current = _membership = new Membership(
+                _identity, _doorman, _timing, envelope => _session.Tell(envelope, ActorRefs.NoSender), Publish);
+            await WaitAsync(() => _identity.Record is not null);
+            await WaitAsync(() => BetterIsland() is not null || (_book.HasTriedAll && !ShouldLetAnotherFound()), FirstAnswers);
 
             // After a join that came to nothing, work alone for a while before the next.
-            current.Join(stalled ? identity.Address : BetterIsland() ?? identity.Address);
+            current.Join(stalled ? _identity.Address : BetterIsland() ?? _identity.Address);
             var wasStalled = stalled;
             stalled = !await WaitAsync(
-                () => current.View is not null || current.HasEnded, FirstAnswers + timing.FailureTimeout / 2);
+                () => current.View is not null || current.HasEnded, FirstAnswers + _timing.FailureTimeout / 2);
             if (wasStalled)
-                await WaitAsync(() => current.HasEnded, timing.Probe);
+                await WaitAsync(() => current.HasEnded, _timing.Probe);
             if (!stalled)
                 await WaitAsync(() => current.HasEnded || BetterIsland() is not null);
             current.End();
-            identity.Island = null;
+            _identity.Island = null;
         }
     }
 
-    private IEnumerable<Greeting> Peers() => book.Outsiders.Where(peer => peer.Edition == identity.Edition);
+    private IEnumerable<Greeting> Peers() => _book.Outsiders.Where(peer => peer.Edition == _identity.Edition);
 
     /// <summary>Of nodes that start together, one founds the island and the rest wait a moment to join it.</summary>
     private bool ShouldLetAnotherFound() =>
-        EditArrived.IsCompleted || Peers().Any(peer => string.CompareOrdinal(peer.Address, identity.Address.ToString()) < 0);
+        EditArrived.IsCompleted || Peers().Any(peer => string.CompareOrdinal(peer.Address, _identity.Address.ToString()) < 0);
 
     /// <summary>A member of the best island in reach, if that is better than this node's.</summary>
     private NodeAddress? BetterIsland()
     {
-        var (own, best) = (identity.Island, (Greeting?)null);
+        var (own, best) = (_identity.Island, (Greeting?)null);
         foreach (var peer in Peers())
         {
             if (peer.Island is { } theirs && own?.IsApartFrom(theirs) != false
@@ -136,12 +136,12 @@ internal sealed class ClusterLink : IAsyncDisposable
 
     private void Publish(IslandView view, IReadOnlySet<string> departed)
     {
-        identity.Island = view;
-        book.Met(view);
-        lock (gate)
+        _identity.Island = view;
+        _book.Met(view);
+        lock (_gate)
         {
-            island = new Island([.. view.Addresses], departed);
-            session.Tell(island, ActorRefs.NoSender);
+            _island = new Island([.. view.Addresses], departed);
+            _session.Tell(_island, ActorRefs.NoSender);
         }
     }
 
@@ -153,13 +153,13 @@ internal sealed class ClusterLink : IAsyncDisposable
         {
             // Asked first, because a refusal may be what makes it true.
             var isMet = condition();
-            if (!book.WasAdmitted && book.SeedRefusal is { } refusal)
+            if (!_book.WasAdmitted && _book.SeedRefusal is { } refusal)
                 throw new BadInputException(refusal);
             if (isMet)
                 return true;
             if (waited.Elapsed > patience)
                 return false;
-            await Task.Delay(Poll, closing.Token);
+            await Task.Delay(Poll, _closing.Token);
         }
     }
 }

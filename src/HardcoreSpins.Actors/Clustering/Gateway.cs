@@ -11,29 +11,29 @@ internal sealed class Gateway : TickingActor
 {
     public const string Name = "gateway";
 
-    private readonly Cluster cluster = Cluster.Get(Context.System);
-    private readonly Membership membership;
-    private readonly Timing timing;
-    private readonly Dictionary<UniqueAddress, Member> members = [];
-    private readonly Dictionary<UniqueAddress, int> unreachableTicks = [];
-    private readonly HashSet<string> departed = [];
-    private Dictionary<string, int> unacknowledgedTicks = [];
-    private DateTime lastTick = DateTime.UtcNow;
+    private readonly Cluster _cluster = Cluster.Get(Context.System);
+    private readonly Membership _membership;
+    private readonly Timing _timing;
+    private readonly Dictionary<UniqueAddress, Member> _members = [];
+    private readonly Dictionary<UniqueAddress, int> _unreachableTicks = [];
+    private readonly HashSet<string> _departed = [];
+    private Dictionary<string, int> _unacknowledgedTicks = [];
+    private DateTime _lastTick = DateTime.UtcNow;
 
     public Gateway(Membership membership, Timing timing) : base(timing.Tick)
     {
-        (this.membership, this.timing) = (membership, timing);
+        (_membership, _timing) = (membership, timing);
         Receive<Envelope>(Hear);
         Receive<IMemberEvent>(change => Change(change.Member));
-        Receive<UnreachableMember>(change => { unreachableTicks.TryAdd(change.Member.UniqueAddress, 0); });
-        Receive<ReachableMember>(change => { unreachableTicks.Remove(change.Member.UniqueAddress); });
+        Receive<UnreachableMember>(change => { _unreachableTicks.TryAdd(change.Member.UniqueAddress, 0); });
+        Receive<ReachableMember>(change => { _unreachableTicks.Remove(change.Member.UniqueAddress); });
         Receive<Announce>(_ => Publish());
         Receive<Tick>(_ => Watch());
-        cluster.Subscribe(Self, InitialStateAsEvents, typeof(IMemberEvent), typeof(IReachabilityEvent));
+        _cluster.Subscribe(Self, InitialStateAsEvents, typeof(IMemberEvent), typeof(IReachabilityEvent));
     }
 
     // Also reached when Akka stops the system by itself.
-    protected override void PostStop() => membership.End();
+    protected override void PostStop() => _membership.End();
 
     private static string NameOf(UniqueAddress node) => $"{node.Address.Host}:{node.Address.Port}#{node.Uid}";
 
@@ -42,9 +42,9 @@ internal sealed class Gateway : TickingActor
         if (envelope.Message is Farewell farewell)
             Release(farewell.Member);
         else if (envelope.Message is Presence presence)
-            unacknowledgedTicks.Remove(presence.Member);
+            _unacknowledgedTicks.Remove(presence.Member);
         else
-            membership.Deliver(envelope);
+            _membership.Deliver(envelope);
     }
 
     private void Change(Member member)
@@ -52,16 +52,16 @@ internal sealed class Gateway : TickingActor
         // A node works from the moment that it is welcomed. Going Up needs every member to be reachable, which may take long.
         if (member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up)
         {
-            if (members.TryAdd(member.UniqueAddress, member))
-                departed.Remove(IslandView.AddressOf(NameOf(member.UniqueAddress)));
-            members[member.UniqueAddress] = member;
+            if (_members.TryAdd(member.UniqueAddress, member))
+                _departed.Remove(IslandView.AddressOf(NameOf(member.UniqueAddress)));
+            _members[member.UniqueAddress] = member;
         }
         else
         {
-            members.Remove(member.UniqueAddress);
-            unreachableTicks.Remove(member.UniqueAddress);
-            if (member.UniqueAddress == cluster.SelfUniqueAddress)
-                membership.End();
+            _members.Remove(member.UniqueAddress);
+            _unreachableTicks.Remove(member.UniqueAddress);
+            if (member.UniqueAddress == _cluster.SelfUniqueAddress)
+                _membership.End();
         }
         // One gossip brings several events, and half of them would show an island that never was.
         Timers.StartSingleTimer(nameof(Announce), new Announce(), TimeSpan.FromMilliseconds(50));
@@ -69,17 +69,17 @@ internal sealed class Gateway : TickingActor
 
     private void Publish()
     {
-        if (!members.ContainsKey(cluster.SelfUniqueAddress))
+        if (!_members.ContainsKey(_cluster.SelfUniqueAddress))
             return;
-        string[] byAge = [.. members.Values.Order(Member.AgeOrdering).Select(member => NameOf(member.UniqueAddress))];
-        membership.Publish(new IslandView(NameOf(cluster.SelfUniqueAddress), byAge), departed.ToHashSet());
+        string[] byAge = [.. _members.Values.Order(Member.AgeOrdering).Select(member => NameOf(member.UniqueAddress))];
+        _membership.Publish(new IslandView(NameOf(_cluster.SelfUniqueAddress), byAge), _departed.ToHashSet());
     }
 
     private void Release(string member)
     {
-        departed.Add(IslandView.AddressOf(member));
-        foreach (var node in members.Keys.Where(node => NameOf(node) == member && node != cluster.SelfUniqueAddress))
-            cluster.Down(node.Address);
+        _departed.Add(IslandView.AddressOf(member));
+        foreach (var node in _members.Keys.Where(node => NameOf(node) == member && node != _cluster.SelfUniqueAddress))
+            _cluster.Down(node.Address);
     }
 
     private void Watch()
@@ -87,17 +87,17 @@ internal sealed class Gateway : TickingActor
         // After a sleep or a freeze the others have downed this node, and it must not down them in turn.
         // Only the wall clock goes on while a machine sleeps.
         var now = DateTime.UtcNow;
-        if (now - lastTick > timing.FailureTimeout && members.Count > 1)
-            membership.End();
-        lastTick = now;
+        if (now - _lastTick > _timing.FailureTimeout && _members.Count > 1)
+            _membership.End();
+        _lastTick = now;
         CheckAcknowledged();
 
         // The failure detector has used the first half of the timeout.
-        foreach (var node in unreachableTicks.Keys.ToList())
+        foreach (var node in _unreachableTicks.Keys.ToList())
         {
-            if (++unreachableTicks[node] * timing.Tick >= timing.FailureTimeout / 2 && members.ContainsKey(node)
-                && !membership.HasEnded)
-                cluster.Down(node.Address);
+            if (++_unreachableTicks[node] * _timing.Tick >= _timing.FailureTimeout / 2 && _members.ContainsKey(node)
+                && !_membership.HasEnded)
+                _cluster.Down(node.Address);
         }
     }
 
@@ -105,13 +105,13 @@ internal sealed class Gateway : TickingActor
     // for ever. Akka sees nothing wrong with that, so a node that a reachable member does not count starts afresh.
     private void CheckAcknowledged()
     {
-        unacknowledgedTicks = members.Keys.Where(node => node != cluster.SelfUniqueAddress && !unreachableTicks.ContainsKey(node))
+        _unacknowledgedTicks = _members.Keys.Where(node => node != _cluster.SelfUniqueAddress && !_unreachableTicks.ContainsKey(node))
             .Select(NameOf)
-            .ToDictionary(member => member, member => unacknowledgedTicks.GetValueOrDefault(member) + 1);
-        if (unacknowledgedTicks.Values.Any(ticks => ticks * timing.Tick > 2 * timing.FailureTimeout))
-            membership.End();
-        if (!membership.HasEnded)
-            membership.Announce(self => new Presence(self));
+            .ToDictionary(member => member, member => _unacknowledgedTicks.GetValueOrDefault(member) + 1);
+        if (_unacknowledgedTicks.Values.Any(ticks => ticks * _timing.Tick > 2 * _timing.FailureTimeout))
+            _membership.End();
+        if (!_membership.HasEnded)
+            _membership.Announce(self => new Presence(self));
     }
 
     private sealed record Announce;

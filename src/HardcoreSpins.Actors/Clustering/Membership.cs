@@ -11,41 +11,41 @@ internal sealed class Membership : IAsyncDisposable
 {
     private const string SystemName = "hcspins";
 
-    private readonly CancellationTokenSource closed = new();
-    private readonly Identity identity;
-    private readonly Action<Envelope> deliver;
-    private readonly Action<IslandView, IReadOnlySet<string>> publish;
-    private readonly ActorSystem system;
-    private volatile bool hasEnded;
+    private readonly CancellationTokenSource _closed = new();
+    private readonly Identity _identity;
+    private readonly Action<Envelope> _deliver;
+    private readonly Action<IslandView, IReadOnlySet<string>> _publish;
+    private readonly ActorSystem _system;
+    private volatile bool _hasEnded;
 
     public Membership(
         Identity identity, Doorman doorman, Timing timing, Action<Envelope> deliver,
         Action<IslandView, IReadOnlySet<string>> publish)
     {
-        (this.identity, this.deliver, this.publish) = (identity, deliver, publish);
-        system = ActorSystem.Create(SystemName, BootstrapSetup.Create().WithConfig(AkkaSettings.Cluster(timing))
-            .And(new TlsSetup(identity.Address, doorman, closed.Token))
+        (_identity, _deliver, _publish) = (identity, deliver, publish);
+        _system = ActorSystem.Create(SystemName, BootstrapSetup.Create().WithConfig(AkkaSettings.Cluster(timing))
+            .And(new TlsSetup(identity.Address, doorman, _closed.Token))
             .And(Serializers.Setup(fault => doorman.RefuseMessage("a node", fault))));
-        system.ActorOf(Props.Create<Gateway>(this, timing), Gateway.Name);
+        _system.ActorOf(Props.Create<Gateway>(this, timing), Gateway.Name);
     }
 
     /// <summary>The island, once it has welcomed this node.</summary>
     public IslandView? View { get; private set; }
 
-    public bool HasEnded => hasEnded;
+    public bool HasEnded => _hasEnded;
 
-    internal ActorSystem System => system;
+    internal ActorSystem System => _system;
 
     /// <summary>Joins a node's island. Joining itself, a node founds one.</summary>
-    public void Join(NodeAddress node) => Cluster.Get(system).Join(TlsTransport.ClusterAddress(SystemName, node));
+    public void Join(NodeAddress node) => Cluster.Get(_system).Join(TlsTransport.ClusterAddress(SystemName, node));
 
     public void Send(string node, ulong sweepHash, IPeerMessage message)
     {
         if (View?.Addresses.Contains(node) != true)
             return;
         var gateway = new RootActorPath(TlsTransport.ClusterAddress(SystemName, NodeAddress.Parse(node))) / "user" / Gateway.Name;
-        system.ActorSelection(gateway).Tell(
-            new Envelope(identity.Address.ToString(), identity.Incarnation, sweepHash, message), ActorRefs.NoSender);
+        _system.ActorSelection(gateway).Tell(
+            new Envelope(_identity.Address.ToString(), _identity.Incarnation, sweepHash, message), ActorRefs.NoSender);
     }
 
     /// <summary>Tells every other member something about this one.</summary>
@@ -53,27 +53,27 @@ internal sealed class Membership : IAsyncDisposable
     {
         if (View is not { } view)
             return;
-        foreach (var node in view.Addresses.Where(node => node != identity.Address.ToString()))
+        foreach (var node in view.Addresses.Where(node => node != _identity.Address.ToString()))
             Send(node, 0, aboutSelf(view.Self));
     }
 
-    public void Deliver(Envelope envelope) => deliver(envelope);
+    public void Deliver(Envelope envelope) => _deliver(envelope);
 
     public void Publish(IslandView view, IReadOnlySet<string> departed)
     {
-        if (hasEnded)
+        if (_hasEnded)
             return;
         View = view;
-        publish(view, departed);
+        _publish(view, departed);
     }
 
-    public void End() => hasEnded = true;
+    public void End() => _hasEnded = true;
 
     public async ValueTask DisposeAsync()
     {
         End();
         Announce(self => new Farewell(self));
-        await Task.WhenAny(system.Terminate(), Task.Delay(TimeSpan.FromSeconds(10)));
-        await closed.CancelAsync();
+        await Task.WhenAny(_system.Terminate(), Task.Delay(TimeSpan.FromSeconds(10)));
+        await _closed.CancelAsync();
     }
 }

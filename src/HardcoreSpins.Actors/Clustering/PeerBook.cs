@@ -8,15 +8,15 @@ internal sealed class PeerBook
     private const string NoteName = "known peers";
     private const int MaxRemembered = 256;
 
-    private readonly Lock gate = new();
-    private readonly OrderedDictionary<string, Contact> contacts = [];
-    private readonly RunStore store;
-    private readonly Identity identity;
-    private readonly Timing timing;
+    private readonly Lock _gate = new();
+    private readonly OrderedDictionary<string, Contact> _contacts = [];
+    private readonly RunStore _store;
+    private readonly Identity _identity;
+    private readonly Timing _timing;
 
     public PeerBook(RunStore store, Identity identity, Timing timing, IEnumerable<NodeAddress> seeds)
     {
-        (this.store, this.identity, this.timing) = (store, identity, timing);
+        (_store, _identity, _timing) = (store, identity, timing);
         foreach (var name in store.Notes.Read<string[]>(NoteName) ?? [])
             Add(name);
         foreach (var seed in seeds)
@@ -43,7 +43,7 @@ internal sealed class PeerBook
     /// <summary>The contacts to probe now. Each must be answered for with <see cref="Probed"/>.</summary>
     public List<NodeAddress> TakeDue() => Read(all =>
     {
-        var members = identity.Island?.Addresses.Append(identity.Address.ToString()).ToHashSet() ?? [identity.Address.ToString()];
+        var members = _identity.Island?.Addresses.Append(_identity.Address.ToString()).ToHashSet() ?? [_identity.Address.ToString()];
         var due = all.Where(contact => !contact.IsProbing && Environment.TickCount64 >= contact.DueAt)
             .Where(contact => contact.IsSuspect || !members.Contains(contact.Advertises ?? contact.Address.ToString()))
             .ToList();
@@ -53,15 +53,15 @@ internal sealed class PeerBook
 
     public void Probed(NodeAddress address, Greeting? answer, string? refusal)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (!contacts.TryGetValue(address.ToString(), out var contact))
+            if (!_contacts.TryGetValue(address.ToString(), out var contact))
                 return;
             (contact.IsProbing, contact.WasTried, contact.Refusal, contact.Advertises) =
                 (false, true, refusal, answer?.Address ?? contact.Advertises);
             // A peer that answers is about to join, or to be joined; and a node without a sweep has nothing else to do.
-            var isUrgent = answer is not null || (identity.Record is null && refusal is null);
-            contact.DueAt = Environment.TickCount64 + (long)(isUrgent ? timing.Tick : timing.Probe).TotalMilliseconds;
+            var isUrgent = answer is not null || (_identity.Record is null && refusal is null);
+            contact.DueAt = Environment.TickCount64 + (long)(isUrgent ? _timing.Tick : _timing.Probe).TotalMilliseconds;
             contact.Greeting = null;
             if (answer is not null)
                 Heard(answer);
@@ -70,15 +70,15 @@ internal sealed class PeerBook
 
     public void Heard(Greeting greeting)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (greeting.Incarnation == identity.Incarnation || Learn(greeting.Address) is not { } contact)
+            if (greeting.Incarnation == _identity.Incarnation || Learn(greeting.Address) is not { } contact)
                 return;
             contact.Greeting = greeting;
-            contact.IsSuspect |= identity.IsNews(greeting.Edition);
+            contact.IsSuspect |= _identity.IsNews(greeting.Edition);
             contact.DueAt = Math.Min(
-                contact.DueAt, Environment.TickCount64 + (contact.IsSuspect ? 0 : (long)timing.Tick.TotalMilliseconds));
-            WasAdmitted |= greeting.Edition is not null && greeting.Edition == identity.Edition;
+                contact.DueAt, Environment.TickCount64 + (contact.IsSuspect ? 0 : (long)_timing.Tick.TotalMilliseconds));
+            WasAdmitted |= greeting.Edition is not null && greeting.Edition == _identity.Edition;
             foreach (var member in greeting.Island?.Addresses ?? [])
                 Learn(member);
         }
@@ -87,7 +87,7 @@ internal sealed class PeerBook
     /// <summary>Remembers the members. What they said as outsiders is out of date.</summary>
     public void Met(IslandView island)
     {
-        lock (gate)
+        lock (_gate)
         {
             foreach (var member in island.Addresses)
                 Learn(member)?.Greeting = null;
@@ -97,40 +97,40 @@ internal sealed class PeerBook
     /// <summary>Has a node probed although it is a member.</summary>
     public void Suspect(string address)
     {
-        lock (gate)
-            contacts.GetValueOrDefault(address)?.IsSuspect = true;
+        lock (_gate)
+            _contacts.GetValueOrDefault(address)?.IsSuspect = true;
     }
 
     private bool IsMember(Greeting greeting) =>
-        greeting.Island is { } theirs && identity.Island?.Members.Contains(theirs.Self) == true;
+        greeting.Island is { } theirs && _identity.Island?.Members.Contains(theirs.Self) == true;
 
     private T Read<T>(Func<IEnumerable<Contact>, T> read)
     {
-        lock (gate)
-            return read(contacts.Values);
+        lock (_gate)
+            return read(_contacts.Values);
     }
 
     private Contact? Learn(string name)
     {
-        if (contacts.TryGetValue(name, out var known) && known.IsRemembered)
+        if (_contacts.TryGetValue(name, out var known) && known.IsRemembered)
             return known;
         if (Add(name) is not { } contact)
             return null;
         contact.IsRemembered = true;
         // Batch systems give new hosts to every job, so the oldest contacts make room.
-        if (contacts.Count > MaxRemembered
-            && contacts.Values.FirstOrDefault(old => old is { IsSeed: false, Greeting: null }) is { } oldest)
-            contacts.Remove(oldest.Address.ToString());
-        store.Notes.Write(NoteName, contacts.Keys.ToArray());
+        if (_contacts.Count > MaxRemembered
+            && _contacts.Values.FirstOrDefault(old => old is { IsSeed: false, Greeting: null }) is { } oldest)
+            _contacts.Remove(oldest.Address.ToString());
+        _store.Notes.Write(NoteName, _contacts.Keys.ToArray());
         return contact;
     }
 
     private Contact? Add(string name)
     {
-        if (NodeAddress.TryParse(name) is not { } address || address == identity.Address)
+        if (NodeAddress.TryParse(name) is not { } address || address == _identity.Address)
             return null;
-        contacts.TryAdd(address.ToString(), new Contact(address));
-        return contacts[address.ToString()];
+        _contacts.TryAdd(address.ToString(), new Contact(address));
+        return _contacts[address.ToString()];
     }
 
     private sealed record Contact(NodeAddress Address)

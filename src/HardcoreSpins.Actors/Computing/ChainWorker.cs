@@ -7,18 +7,18 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
 {
     private const long MaxUnsavedBytes = 1 << 20;
 
-    private readonly List<double[]> unsaved = [];
-    private Chain? chain;
-    private int generation;
-    private ulong savedDigest;
-    private long stepsDone;
-    private long stepsMade;
+    private readonly List<double[]> _unsaved = [];
+    private Chain? _chain;
+    private int _generation;
+    private ulong _savedDigest;
+    private long _stepsDone;
+    private long _stepsMade;
 
     /// <summary>Where the chain stands. Any thread may read this.</summary>
-    public long StepsDone => Volatile.Read(ref stepsDone);
+    public long StepsDone => Volatile.Read(ref _stepsDone);
 
     /// <summary>The steps that this worker has made itself. Any thread may read this.</summary>
-    public long StepsMade => Volatile.Read(ref stepsMade);
+    public long StepsMade => Volatile.Read(ref _stepsMade);
 
     /// <summary>Runs a job, and ends it with a checkpoint. Returns the store's copy of the chain.</summary>
     public ChainState Advance(Job job, CancellationToken stop)
@@ -45,25 +45,25 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
     }
 
     /// <summary>Lets go of the lattice. Call it only between jobs.</summary>
-    public void Unload() => chain = null;
+    public void Unload() => _chain = null;
 
     private static long After(double seconds) => Environment.TickCount64 + (long)(1000 * seconds);
 
     private bool IsOvertaken(Chain running) =>
-        store[plan.Id] is var stored && (stored.Generation != generation || stored.Steps > running.StepsDone);
+        store[plan.Id] is var stored && (stored.Generation != _generation || stored.Steps > running.StepsDone);
 
     /// <summary>Null if it was stopped while it made the chain's start, of which nothing can be saved.</summary>
     private Chain? Resume(CancellationToken stop)
     {
-        if (chain is not null && !IsOvertaken(chain))
-            return chain;
+        if (_chain is not null && !IsOvertaken(_chain))
+            return _chain;
         Unload();
-        generation = store[plan.Id].Generation;
+        _generation = store[plan.Id].Generation;
         using var checkpoint = store.OpenCheckpoint(plan.Id);
-        (generation, savedDigest) = checkpoint is null ? (generation, 0) : (checkpoint.State.Generation, checkpoint.Mark.Digest);
-        chain = checkpoint is null ? Begin(stop) : Load(checkpoint);
-        Volatile.Write(ref stepsDone, chain?.StepsDone ?? 0);
-        return chain;
+        (_generation, _savedDigest) = checkpoint is null ? (_generation, 0) : (checkpoint.State.Generation, checkpoint.Mark.Digest);
+        _chain = checkpoint is null ? Begin(stop) : Load(checkpoint);
+        Volatile.Write(ref _stepsDone, _chain?.StepsDone ?? 0);
+        return _chain;
     }
 
     private Chain? Begin(CancellationToken stop)
@@ -105,11 +105,11 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
                 if (running.Step() is not { } bin)
                     continue;
                 inspect?.Invoke(plan.Id, bin);
-                unsaved.Add(bin.Means);
+                _unsaved.Add(bin.Means);
                 full = bin.Index >= lastBin;
             }
-            Volatile.Write(ref stepsMade, stepsMade + running.StepsDone - stepsDone);
-            Volatile.Write(ref stepsDone, running.StepsDone);
+            Volatile.Write(ref _stepsMade, _stepsMade + running.StepsDone - _stepsDone);
+            Volatile.Write(ref _stepsDone, running.StepsDone);
             if (Environment.TickCount64 >= until || stop.IsCancellationRequested)
                 return;
         }
@@ -117,10 +117,10 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
 
     private bool SaveBins(Chain running)
     {
-        var run = new BinRun(running.NextBin - unsaved.Count, savedDigest, [.. unsaved]);
-        unsaved.Clear();
-        savedDigest = run.DigestAt(run.End);
-        return store.Append(plan.Id, generation, run) == Stored.Accepted;
+        var run = new BinRun(running.NextBin - _unsaved.Count, _savedDigest, [.. _unsaved]);
+        _unsaved.Clear();
+        _savedDigest = run.DigestAt(run.End);
+        return store.Append(plan.Id, _generation, run) == Stored.Accepted;
     }
 
     private bool SaveCheckpoint(Chain running)
@@ -128,7 +128,7 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
         using var writer = store.CreateCheckpoint();
         running.Save(writer);
         writer.EndPart();
-        var mark = new CheckpointMark(running.StepsDone, running.NextBin, savedDigest, writer.Parts);
-        return store.Keep(plan.Id, generation, mark, writer) == Stored.Accepted;
+        var mark = new CheckpointMark(running.StepsDone, running.NextBin, _savedDigest, writer.Parts);
+        return store.Keep(plan.Id, _generation, mark, writer) == Stored.Accepted;
     }
 }

@@ -5,21 +5,21 @@ namespace HardcoreSpins.Actors;
 /// <summary>The workers. They are threads of their own: on the thread pool they would starve the heartbeats.</summary>
 internal sealed class ComputeThreads : IDisposable
 {
-    private readonly BlockingCollection<Action> work = [];
-    private readonly Thread[] threads;
+    private readonly BlockingCollection<Action> _work = [];
+    private readonly Thread[] _threads;
 
     public ComputeThreads(int count)
     {
-        threads =
+        _threads =
             [.. Enumerable.Range(1, count).Select(number => new Thread(Work) { IsBackground = true, Name = $"worker {number}" })];
-        foreach (var thread in threads)
+        foreach (var thread in _threads)
             thread.Start();
     }
 
     public Task<T> Run<T>(Func<T> compute)
     {
         var outcome = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        work.Add(() =>
+        _work.Add(() =>
         {
             try
             {
@@ -36,15 +36,15 @@ internal sealed class ComputeThreads : IDisposable
     /// <summary>Waits for the work in hand.</summary>
     public void Dispose()
     {
-        work.CompleteAdding();
-        foreach (var thread in threads)
+        _work.CompleteAdding();
+        foreach (var thread in _threads)
             thread.Join();
-        work.Dispose();
+        _work.Dispose();
     }
 
     private void Work()
     {
-        foreach (var next in work.GetConsumingEnumerable())
+        foreach (var next in _work.GetConsumingEnumerable())
             next();
     }
 }

@@ -12,31 +12,31 @@ internal sealed class NodeActor : TickingActor
     private const int MaxReasonLength = 300;
     private const long SmallBytes = 8 << 20;
 
-    private readonly Session session;
-    private readonly Dictionary<ChainId, ActivePoint> points = [];
-    private readonly Dictionary<ChainId, int> crashes = [];
-    private readonly Queue<ChainState> parked = [];
-    private readonly Speedometer speedometer = new();
-    private readonly Stopwatch sinceTick = Stopwatch.StartNew();
-    private Crash[] gaveUp = [];
-    private Colleagues? colleagues;
-    private string? supervisor;
-    private IActorRef? stopper;
+    private readonly Session _session;
+    private readonly Dictionary<ChainId, ActivePoint> _points = [];
+    private readonly Dictionary<ChainId, int> _crashes = [];
+    private readonly Queue<ChainState> _parked = [];
+    private readonly Speedometer _speedometer = new();
+    private readonly Stopwatch _sinceTick = Stopwatch.StartNew();
+    private Crash[] _gaveUp = [];
+    private Colleagues? _colleagues;
+    private string? _supervisor;
+    private IActorRef? _stopper;
 
     // Not from 1: a supervisor may still hold its answer to a request of this node's previous session.
-    private long request = Random.Shared.NextInt64(1, long.MaxValue / 2);
+    private long _request = Random.Shared.NextInt64(1, long.MaxValue / 2);
 
     public NodeActor(Session session) : base(session.Timing.Tick)
     {
-        this.session = session;
+        _session = session;
         Receive<Colleagues>(now =>
         {
-            colleagues = now;
+            _colleagues = now;
             Report(toAll: true);
         });
         Receive<SupervisorIs>(now =>
         {
-            supervisor = now.Node;
+            _supervisor = now.Node;
             Report(toAll: false);
         });
         Receive<Grant>(Take);
@@ -46,7 +46,7 @@ internal sealed class NodeActor : TickingActor
         Receive<Tick>(_ => Measure());
     }
 
-    private IEnumerable<ActivePoint> Busy => points.Values.Where(point => point.IsBusy);
+    private IEnumerable<ActivePoint> Busy => _points.Values.Where(point => point.IsBusy);
 
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Escalate);
 
@@ -60,18 +60,18 @@ internal sealed class NodeActor : TickingActor
 
     private void Take(Grant grant)
     {
-        if (grant.Request != request || stopper is not null)
+        if (grant.Request != _request || _stopper is not null)
             return;
-        request++;
+        _request++;
         var jobs = grant.Jobs.DistinctBy(job => job.Chain)
-            .Where(job => session.Chains.ContainsKey(job.Chain) && points.GetValueOrDefault(job.Chain)?.IsBusy != true)
-            .Take(session.Options.Workers - Busy.Count())
+            .Where(job => _session.Chains.ContainsKey(job.Chain) && _points.GetValueOrDefault(job.Chain)?.IsBusy != true)
+            .Take(_session.Options.Workers - Busy.Count())
             .ToList();
         RetireIdle(except: jobs.Select(job => job.Chain));
         foreach (var job in jobs)
         {
-            if (!points.TryGetValue(job.Chain, out var point))
-                points[job.Chain] = point = Spawn(session.Chains[job.Chain]);
+            if (!_points.TryGetValue(job.Chain, out var point))
+                _points[job.Chain] = point = Spawn(_session.Chains[job.Chain]);
             point.Start(job);
         }
         Report(toAll: false);
@@ -79,28 +79,28 @@ internal sealed class NodeActor : TickingActor
 
     private ActivePoint Spawn(ChainPlan plan)
     {
-        var worker = new ChainWorker(plan, session.Store.Chains, session.Timing, session.Options.InspectBin);
-        return new ActivePoint(plan, worker, Context.ActorOf(Props.Create<PointActor>(session, plan, worker)));
+        var worker = new ChainWorker(plan, _session.Store.Chains, _session.Timing, _session.Options.InspectBin);
+        return new ActivePoint(plan, worker, Context.ActorOf(Props.Create<PointActor>(_session, plan, worker)));
     }
 
     private void RetireIdle(IEnumerable<ChainId> except)
     {
-        foreach (var chain in points.Where(point => !point.Value.IsBusy).Select(point => point.Key).Except(except).ToList())
+        foreach (var chain in _points.Where(point => !point.Value.IsBusy).Select(point => point.Key).Except(except).ToList())
             Retire(chain);
     }
 
     private void Retire(ChainId chain)
     {
-        Context.Stop(points[chain].Actor);
-        points.Remove(chain);
+        Context.Stop(_points[chain].Actor);
+        _points.Remove(chain);
     }
 
     private void Ended(JobEnded ended)
     {
-        points[ended.State.Chain].End(speedometer);
-        parked.Enqueue(ended.State);
-        if (parked.Count > 2 * session.Options.Workers)
-            parked.Dequeue();
+        _points[ended.State.Chain].End(_speedometer);
+        _parked.Enqueue(ended.State);
+        if (_parked.Count > 2 * _session.Options.Workers)
+            _parked.Dequeue();
         Report(toAll: false);
     }
 
@@ -110,23 +110,23 @@ internal sealed class NodeActor : TickingActor
         Retire(crashed.Chain);
         if (cause is StoreException)
         {
-            session.Fail(cause);
+            _session.Fail(cause);
             return;
         }
         // A lack of memory must not pass for a crash, or --restart-failed would drop a sound checkpoint.
         var (verdict, reason) = cause is OutOfMemoryException
             ? ("it ran out of memory", "it needs more memory, or fewer --workers beside it")
             : (ChainFailure.Crashed, cause.Message[..Math.Min(cause.Message.Length, MaxReasonLength)]);
-        session.Events.Add(Severity.Warning, $"{session.Chains[crashed.Chain]} crashed: {reason}");
-        if ((crashes[crashed.Chain] = crashes.GetValueOrDefault(crashed.Chain) + 1) == MaxCrashes)
-            gaveUp = [.. gaveUp, new Crash(crashed.Chain, $"{verdict} {MaxCrashes} times: {reason}")];
+        _session.Events.Add(Severity.Warning, $"{_session.Chains[crashed.Chain]} crashed: {reason}");
+        if ((_crashes[crashed.Chain] = _crashes.GetValueOrDefault(crashed.Chain) + 1) == MaxCrashes)
+            _gaveUp = [.. _gaveUp, new Crash(crashed.Chain, $"{verdict} {MaxCrashes} times: {reason}")];
         Report(toAll: false);
     }
 
     private void Stop(StopWork stop)
     {
-        stopper = Sender;
-        session.WorkStop.Cancel();
+        _stopper = Sender;
+        _session.WorkStop.Cancel();
         foreach (var point in Busy)
             point.Actor.Tell(stop);
         Report(toAll: true);
@@ -135,31 +135,31 @@ internal sealed class NodeActor : TickingActor
     private void Measure()
     {
         foreach (var point in Busy)
-            point.Read(speedometer);
-        speedometer.Elapsed(sinceTick.Elapsed.TotalSeconds);
-        sinceTick.Restart();
+            point.Read(_speedometer);
+        _speedometer.Elapsed(_sinceTick.Elapsed.TotalSeconds);
+        _sinceTick.Restart();
         Report(toAll: true);
     }
 
     private void Report(bool toAll)
     {
         var busy = Busy.ToList();
-        var options = session.Options;
+        var options = _session.Options;
         var freeBytes = Math.Min(options.MemoryBytes - busy.Sum(point => point.Plan.Cost.MemoryBytes), SpareBytes());
-        var isLeaving = stopper is not null && busy.Count == 0;
+        var isLeaving = _stopper is not null && busy.Count == 0;
         var report = new NodeReport(
-            options.Workers, options.MemoryBytes, freeBytes, speedometer.Speed, speedometer.BinsPerSecond,
-            Asking: stopper is null && busy.Count < options.Workers ? request : 0,
-            [.. busy.Select(point => point.Lease)], [.. parked], gaveUp, session.Store.Chains.Version, isLeaving,
-            session.Link?.Traffic.Sent ?? 0, session.Link?.Traffic.Received ?? 0);
+            options.Workers, options.MemoryBytes, freeBytes, _speedometer.Speed, _speedometer.BinsPerSecond,
+            Asking: _stopper is null && busy.Count < options.Workers ? _request : 0,
+            [.. busy.Select(point => point.Lease)], [.. _parked], _gaveUp, _session.Store.Chains.Version, isLeaving,
+            _session.Link?.Traffic.Sent ?? 0, _session.Link?.Traffic.Received ?? 0);
 
-        var audience = toAll || isLeaving ? colleagues?.Nodes ?? [] : [session.Name, supervisor ?? session.Name];
+        var audience = toAll || isLeaving ? _colleagues?.Nodes ?? [] : [_session.Name, _supervisor ?? _session.Name];
         foreach (var node in audience.Distinct())
-            session.Send(node, report);
+            _session.Send(node, report);
         if (isLeaving)
         {
-            stopper.Tell(new Done());
-            stopper = ActorRefs.Nobody;
+            _stopper.Tell(new Done());
+            _stopper = ActorRefs.Nobody;
         }
     }
 }

@@ -9,14 +9,14 @@ internal sealed class PointActor : ReceiveActor
 {
     private const long LargeBytes = 16 << 20;
 
-    private readonly Session session;
-    private readonly ChainPlan plan;
-    private readonly ChainWorker worker;
-    private Job? awaited;
+    private readonly Session _session;
+    private readonly ChainPlan _plan;
+    private readonly ChainWorker _worker;
+    private Job? _awaited;
 
     public PointActor(Session session, ChainPlan plan, ChainWorker worker)
     {
-        (this.session, this.plan, this.worker) = (session, plan, worker);
+        (_session, _plan, _worker) = (session, plan, worker);
         Receive<Job>(Start);
         Receive<Done>(_ => StartAwaited());
         Receive<StopWork>(_ => StartAwaited());
@@ -24,16 +24,16 @@ internal sealed class PointActor : ReceiveActor
 
     protected override void PostStop()
     {
-        worker.Unload();
+        _worker.Unload();
         // Chains allocate so little that the collector, left alone, would let dead lattices pile up.
-        if (plan.Cost.MemoryBytes > LargeBytes)
+        if (_plan.Cost.MemoryBytes > LargeBytes)
             GC.Collect();
     }
 
     private void Start(Job job)
     {
-        awaited = job;
-        if (job.From.IsAheadOf(session.Store.Chains[plan.Id]) && session.Replicator is { } replicator)
+        _awaited = job;
+        if (job.From.IsAheadOf(_session.Store.Chains[_plan.Id]) && _session.Replicator is { } replicator)
             replicator.Tell(new Fetch(job.From, job.Holder));
         else
             StartAwaited();
@@ -41,11 +41,11 @@ internal sealed class PointActor : ReceiveActor
 
     private void StartAwaited()
     {
-        if (awaited is not { } job)
+        if (_awaited is not { } job)
             return;
-        awaited = null;
-        session.Threads.Run(() => worker.Advance(job, session.WorkStop.Token))
-            .PipeTo(Context.Parent, success: state => new JobEnded(state), failure: thrown => new JobCrashed(plan.Id, thrown));
+        _awaited = null;
+        _session.Threads.Run(() => _worker.Advance(job, _session.WorkStop.Token))
+            .PipeTo(Context.Parent, success: state => new JobEnded(state), failure: thrown => new JobCrashed(_plan.Id, thrown));
     }
 }
 

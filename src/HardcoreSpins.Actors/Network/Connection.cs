@@ -12,14 +12,14 @@ namespace HardcoreSpins.Actors;
 /// </summary>
 internal sealed class Connection : IDisposable
 {
-    private readonly SslStream stream;
-    private readonly Traffic traffic;
-    private readonly byte[] header = new byte[sizeof(int)];
+    private readonly SslStream _stream;
+    private readonly Traffic _traffic;
+    private readonly byte[] _header = new byte[sizeof(int)];
 
     private Connection(Socket socket, Traffic traffic)
     {
         socket.NoDelay = true;
-        (stream, this.traffic) = (new SslStream(new NetworkStream(socket, ownsSocket: true)), traffic);
+        (_stream, _traffic) = (new SslStream(new NetworkStream(socket, ownsSocket: true)), traffic);
     }
 
     /// <summary>Whether an exception is something that a peer or the network can cause.</summary>
@@ -36,7 +36,7 @@ internal sealed class Connection : IDisposable
         {
             await socket.ConnectAsync(address.Host, address.Port, cancel);
             var connection = new Connection(socket, traffic);
-            await connection.Securing(connection.stream.AuthenticateAsClientAsync(new SslClientAuthenticationOptions
+            await connection.Securing(connection._stream.AuthenticateAsClientAsync(new SslClientAuthenticationOptions
             {
                 TargetHost = "hcspins",
                 ClientCertificateContext = key.Context,
@@ -61,7 +61,7 @@ internal sealed class Connection : IDisposable
     public static async Task<Connection> AcceptAsync(Socket socket, ClusterKey key, Traffic traffic, CancellationToken cancel)
     {
         var connection = new Connection(socket, traffic);
-        await connection.Securing(connection.stream.AuthenticateAsServerAsync(new SslServerAuthenticationOptions
+        await connection.Securing(connection._stream.AuthenticateAsServerAsync(new SslServerAuthenticationOptions
         {
             ServerCertificateContext = key.Context,
             ClientCertificateRequired = true,
@@ -75,13 +75,13 @@ internal sealed class Connection : IDisposable
     /// <exception cref="InvalidDataException">The frame is longer than allowed. Nothing was allocated for it.</exception>
     public async Task<byte[]> ReadAsync(int maxBytes, CancellationToken cancel)
     {
-        await stream.ReadExactlyAsync(header, cancel);
-        var length = BinaryPrimitives.ReadUInt32BigEndian(header);
+        await _stream.ReadExactlyAsync(_header, cancel);
+        var length = BinaryPrimitives.ReadUInt32BigEndian(_header);
         if (length > maxBytes)
             throw new InvalidDataException($"it is longer than the {maxBytes} bytes allowed");
         var frame = new byte[length];
-        await stream.ReadExactlyAsync(frame, cancel);
-        traffic.CountReceived(header.Length + frame.Length);
+        await _stream.ReadExactlyAsync(frame, cancel);
+        _traffic.CountReceived(_header.Length + frame.Length);
         return frame;
     }
 
@@ -90,11 +90,11 @@ internal sealed class Connection : IDisposable
         var framed = new byte[sizeof(int) + frame.Length];
         BinaryPrimitives.WriteInt32BigEndian(framed, frame.Length);
         frame.CopyTo(framed.AsMemory(sizeof(int)));
-        await stream.WriteAsync(framed, cancel);
-        traffic.CountSent(framed.Length);
+        await _stream.WriteAsync(framed, cancel);
+        _traffic.CountSent(framed.Length);
     }
 
-    public void Dispose() => stream.Dispose();
+    public void Dispose() => _stream.Dispose();
 
     // A stranger's certificate must not make this node fetch the addresses in it.
     private static X509ChainPolicy Offline() => new()

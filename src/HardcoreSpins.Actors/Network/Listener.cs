@@ -9,10 +9,10 @@ internal sealed class Listener : IDisposable
     // Strangers who connect and say nothing must not use up the process's file descriptors.
     private const int MaxHandshakes = 256;
 
-    private readonly Socket socket;
-    private int handshakes;
+    private readonly Socket _socket;
+    private int _handshakes;
 
-    private Listener(Socket socket) => this.socket = socket;
+    private Listener(Socket socket) => _socket = socket;
 
     /// <exception cref="BadInputException">The address cannot be bound, or other nodes could not dial it.</exception>
     public static Listener Bind(ClusterOptions options, EventLog events)
@@ -53,7 +53,7 @@ internal sealed class Listener : IDisposable
         {
             try
             {
-                _ = WelcomeAsync(await socket.AcceptAsync(closing), welcome);
+                _ = WelcomeAsync(await _socket.AcceptAsync(closing), welcome);
             }
             catch (SocketException)
             {
@@ -62,20 +62,20 @@ internal sealed class Listener : IDisposable
         }
     }
 
-    public void Dispose() => socket.Dispose();
+    public void Dispose() => _socket.Dispose();
 
     private async Task WelcomeAsync(Socket accepted, Func<Socket, Task> welcome)
     {
         try
         {
-            if (Interlocked.Increment(ref handshakes) <= MaxHandshakes)
+            if (Interlocked.Increment(ref _handshakes) <= MaxHandshakes)
                 await Task.Run(() => welcome(accepted));
             else
                 accepted.Dispose();
         }
         finally
         {
-            Interlocked.Decrement(ref handshakes);
+            Interlocked.Decrement(ref _handshakes);
         }
     }
 }

@@ -11,27 +11,27 @@ internal sealed class TlsAssociation : AssociationHandle
     private const int MaxQueuedFrames = 256;
     private static readonly TimeSpan FlushPatience = TimeSpan.FromSeconds(2);
 
-    private readonly Channel<ByteString> outgoing = Channel.CreateBounded<ByteString>(MaxQueuedFrames);
-    private readonly TaskCompletionSource disassociated = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Channel<ByteString> _outgoing = Channel.CreateBounded<ByteString>(MaxQueuedFrames);
+    private readonly TaskCompletionSource _disassociated = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public TlsAssociation(Address local, Address remote, Connection connection, TlsSetup setup) : base(local, remote) =>
         _ = Task.Run(() => RunAsync(connection, setup));
 
     /// <summary>False makes Akka keep the frame and try again.</summary>
-    public override bool Write(ByteString payload) => outgoing.Writer.TryWrite(payload);
+    public override bool Write(ByteString payload) => _outgoing.Writer.TryWrite(payload);
 
     [Obsolete("Akka's own callers give a reason first.")]
     public override void Disassociate()
     {
-        outgoing.Writer.TryComplete();
-        disassociated.TrySetResult();
+        _outgoing.Writer.TryComplete();
+        _disassociated.TrySetResult();
     }
 
     private async Task RunAsync(Connection connection, TlsSetup setup)
     {
         using var closed = CancellationTokenSource.CreateLinkedTokenSource(setup.Ended);
         var (reading, writing) = (ReadAsync(connection, closed.Token), WriteAsync(connection, closed.Token));
-        if (await Task.WhenAny(reading, writing, disassociated.Task) == disassociated.Task)
+        if (await Task.WhenAny(reading, writing, _disassociated.Task) == _disassociated.Task)
             await Task.WhenAny(writing, Task.Delay(FlushPatience, closed.Token));
         if (reading.Exception?.InnerException is InvalidDataException oversized)
             setup.Doorman.RefuseMessage($"{RemoteAddress.Host}:{RemoteAddress.Port}", oversized);
@@ -39,7 +39,7 @@ internal sealed class TlsAssociation : AssociationHandle
         await closed.CancelAsync();
         await Task.WhenAll(reading, writing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         connection.Dispose();
-        outgoing.Writer.TryComplete();
+        _outgoing.Writer.TryComplete();
         (await ReadHandlerSource.Task).Notify(new Disassociated(DisassociateInfo.Unknown));
     }
 
@@ -55,7 +55,7 @@ internal sealed class TlsAssociation : AssociationHandle
 
     private async Task WriteAsync(Connection connection, CancellationToken closed)
     {
-        await foreach (var frame in outgoing.Reader.ReadAllAsync(closed))
+        await foreach (var frame in _outgoing.Reader.ReadAllAsync(closed))
             await connection.WriteAsync(frame.Memory, closed);
     }
 }

@@ -14,13 +14,13 @@ internal sealed class TlsTransport : Transport
     public const int MaxFrameBytes = 8 << 20;
     private const string Scheme = "tls";
 
-    private readonly TlsSetup setup;
-    private readonly TaskCompletionSource<IAssociationEventListener> listener = new();
+    private readonly TlsSetup _setup;
+    private readonly TaskCompletionSource<IAssociationEventListener> _listener = new();
 
     public TlsTransport(ActorSystem system, Config config)
     {
         (System, Config, SchemeIdentifier, MaximumPayloadBytes) = (system, config, Scheme, MaxFrameBytes - 1024);
-        setup = system.Settings.Setup.Get<TlsSetup>().Value;
+        _setup = system.Settings.Setup.Get<TlsSetup>().Value;
     }
 
     /// <summary>A node's address as Akka.Cluster spells it.</summary>
@@ -28,8 +28,8 @@ internal sealed class TlsTransport : Transport
 
     public override Task<(Address, TaskCompletionSource<IAssociationEventListener>)> Listen()
     {
-        setup.Doorman.Associated = Accept;
-        return Task.FromResult((AddressOf(setup.Address), listener));
+        _setup.Doorman.Associated = Accept;
+        return Task.FromResult((AddressOf(_setup.Address), _listener));
     }
 
     public override bool IsResponsibleFor(Address remote) => true;
@@ -39,8 +39,8 @@ internal sealed class TlsTransport : Transport
         try
         {
             var remote = NodeAddress.TryParse($"{remoteAddress.Host}:{remoteAddress.Port}") ?? throw new InvalidDataException();
-            var (connection, _) = await setup.Doorman.CallAsync(remote, Purpose.Associate, setup.Ended);
-            return new TlsAssociation(AddressOf(setup.Address), remoteAddress, connection, setup);
+            var (connection, _) = await _setup.Doorman.CallAsync(remote, Purpose.Associate, _setup.Ended);
+            return new TlsAssociation(AddressOf(_setup.Address), remoteAddress, connection, _setup);
         }
         catch (Exception fault) when (Connection.IsFault(fault))
         {
@@ -50,7 +50,7 @@ internal sealed class TlsTransport : Transport
 
     public override Task<bool> Shutdown()
     {
-        listener.TrySetCanceled();
+        _listener.TrySetCanceled();
         return Task.FromResult(true);
     }
 
@@ -58,11 +58,11 @@ internal sealed class TlsTransport : Transport
 
     private bool Accept(Connection connection, Greeting caller)
     {
-        if (!listener.Task.IsCompletedSuccessfully || setup.Ended.IsCancellationRequested)
+        if (!_listener.Task.IsCompletedSuccessfully || _setup.Ended.IsCancellationRequested)
             return false;
         var association = new TlsAssociation(
-            AddressOf(setup.Address), AddressOf(NodeAddress.Parse(caller.Address)), connection, setup);
-        listener.Task.Result.Notify(new InboundAssociation(association));
+            AddressOf(_setup.Address), AddressOf(NodeAddress.Parse(caller.Address)), connection, _setup);
+        _listener.Task.Result.Notify(new InboundAssociation(association));
         return true;
     }
 }

@@ -6,22 +6,22 @@ namespace HardcoreSpins.Actors;
 /// </summary>
 internal sealed class CopyPace(Timing timing)
 {
-    private readonly Dictionary<ChainId, TimeSpan> resting = [];
+    private readonly Dictionary<ChainId, TimeSpan> _resting = [];
 
-    public bool IsResting(ChainId chain) => resting.ContainsKey(chain);
+    public bool IsResting(ChainId chain) => _resting.ContainsKey(chain);
 
     public void Copied(Delivery delivery)
     {
         if (delivery is { Parts.Length: > 0, State.Checkpoint.Parts: > 1 })
-            resting[delivery.State.Chain] = timing.LargeCopy;
+            _resting[delivery.State.Chain] = timing.LargeCopy;
     }
 
     public void Tick()
     {
-        foreach (var chain in resting.Keys.ToList())
+        foreach (var chain in _resting.Keys.ToList())
         {
-            if ((resting[chain] -= timing.Tick) <= TimeSpan.Zero)
-                resting.Remove(chain);
+            if ((_resting[chain] -= timing.Tick) <= TimeSpan.Zero)
+                _resting.Remove(chain);
         }
     }
 }

@@ -6,30 +6,30 @@ internal sealed class Follower(ChainStore store, Action<ChainId> mismatch) : IDi
 {
     private const int ChainsPerRequest = 256;
 
-    private readonly OrderedDictionary<ChainId, ChainState> wanted = [];
-    private (ChainState State, CheckpointWriter Writer)? transfer;
-    private long request = Random.Shared.NextInt64(long.MaxValue / 2);
-    private long peerVersion;
-    private ChainId[] asked = [];
+    private readonly OrderedDictionary<ChainId, ChainState> _wanted = [];
+    private (ChainState State, CheckpointWriter Writer)? _transfer;
+    private long _request = Random.Shared.NextInt64(long.MaxValue / 2);
+    private long _peerVersion;
+    private ChainId[] _asked = [];
 
     /// <summary>The version of the peer's store up to which its changes are known.</summary>
     public long Seen { get; private set; }
 
     public bool IsWaiting { get; private set; }
 
-    public bool IsCaughtUp => Seen >= peerVersion && wanted.Count == 0 && transfer is null;
+    public bool IsCaughtUp => Seen >= _peerVersion && _wanted.Count == 0 && _transfer is null;
 
-    public void PeerIsAt(long version) => peerVersion = Math.Max(peerVersion, version);
+    public void PeerIsAt(long version) => _peerVersion = Math.Max(_peerVersion, version);
 
-    public bool IsPulling(ChainId chain) => transfer?.State.Chain == chain || (IsWaiting && asked.Contains(chain));
+    public bool IsPulling(ChainId chain) => _transfer?.State.Chain == chain || (IsWaiting && _asked.Contains(chain));
 
-    public bool Wants(ChainId chain) => wanted.ContainsKey(chain);
+    public bool Wants(ChainId chain) => _wanted.ContainsKey(chain);
 
     /// <summary>Puts a chain that a worker waits for at the head of the queue.</summary>
     public void Hurry(ChainState state)
     {
-        wanted.Remove(state.Chain, out var known);
-        wanted.Insert(0, state.Chain, known?.IsAheadOf(state) == true ? known : state);
+        _wanted.Remove(state.Chain, out var known);
+        _wanted.Insert(0, state.Chain, known?.IsAheadOf(state) == true ? known : state);
     }
 
     /// <summary>Stops waiting for a reply, so that the next request asks again.</summary>
@@ -40,20 +40,20 @@ internal sealed class Follower(ChainStore store, Action<ChainId> mismatch) : IDi
     {
         if (IsWaiting)
             return null;
-        if (transfer is { } overtaken && !overtaken.State.IsAheadOf(store[overtaken.State.Chain]))
+        if (_transfer is { } overtaken && !overtaken.State.IsAheadOf(store[overtaken.State.Chain]))
             Dispose();
-        if (transfer is var (state, writer))
-            return Ask([state.Chain], new PullRequest(++request, [], writer.Parts));
+        if (_transfer is var (state, writer))
+            return Ask([state.Chain], new PullRequest(++_request, [], writer.Parts));
 
-        for (var i = wanted.Count - 1; i >= 0; i--)
+        for (var i = _wanted.Count - 1; i >= 0; i--)
         {
-            if (wanted.GetAt(i) is var (chain, theirs) && !theirs.IsAheadOf(store[chain]))
-                wanted.RemoveAt(i);
+            if (_wanted.GetAt(i) is var (chain, theirs) && !theirs.IsAheadOf(store[chain]))
+                _wanted.RemoveAt(i);
         }
-        ChainId[] chains = [.. wanted.Keys.Where(chain => !canWait(chain)).Take(ChainsPerRequest)];
+        ChainId[] chains = [.. _wanted.Keys.Where(chain => !canWait(chain)).Take(ChainsPerRequest)];
         if (chains.Length > 0)
-            return Ask(chains, new PullRequest(++request, [.. chains.Select(chain => store[chain])], 0));
-        return Seen < peerVersion ? Ask([], new ChangesRequest(++request, Seen)) : null;
+            return Ask(chains, new PullRequest(++_request, [.. chains.Select(chain => store[chain])], 0));
+        return Seen < _peerVersion ? Ask([], new ChangesRequest(++_request, Seen)) : null;
     }
 
     public void Take(Changes changes)
@@ -65,7 +65,7 @@ internal sealed class Follower(ChainStore store, Action<ChainId> mismatch) : IDi
         {
             Check(state.Chain, store.Compare(state));
             if (state.IsAheadOf(store[state.Chain]))
-                wanted[state.Chain] = state;
+                _wanted[state.Chain] = state;
         }
     }
 
@@ -82,14 +82,14 @@ internal sealed class Follower(ChainStore store, Action<ChainId> mismatch) : IDi
             if (delivery.Parts.Length > 0)
                 TakeParts(delivery);
             else if (delivery.Runs.Length == 0)
-                wanted.Remove(state.Chain);
+                _wanted.Remove(state.Chain);
         }
     }
 
     public void Dispose()
     {
-        transfer?.Writer.Dispose();
-        transfer = null;
+        _transfer?.Writer.Dispose();
+        _transfer = null;
     }
 
     private void TakeParts(Delivery delivery)
@@ -98,9 +98,9 @@ internal sealed class Follower(ChainStore store, Action<ChainId> mismatch) : IDi
         if (delivery.FirstPart == 0)
         {
             Dispose();
-            transfer = (state, store.CreateCheckpoint());
+            _transfer = (state, store.CreateCheckpoint());
         }
-        if (transfer is not var (begun, writer) || begun != state)
+        if (_transfer is not var (begun, writer) || begun != state)
         {
             Dispose();
             return;
@@ -117,14 +117,14 @@ internal sealed class Follower(ChainStore store, Action<ChainId> mismatch) : IDi
 
     private ICopyMessage Ask(ChainId[] chains, ICopyMessage message)
     {
-        (asked, IsWaiting) = (chains, true);
+        (_asked, IsWaiting) = (chains, true);
         return message;
     }
 
     private bool Answers(long answered)
     {
-        IsWaiting &= answered != request;
-        return answered == request;
+        IsWaiting &= answered != _request;
+        return answered == _request;
     }
 
     private void Check(ChainId chain, Stored outcome)

@@ -7,28 +7,28 @@ internal sealed class ReplicatorActor : TickingActor
 {
     private const int PatienceTicks = 4;
 
-    private readonly Session session;
-    private readonly Dictionary<string, Peer> peers = [];
-    private readonly List<(Fetch Fetch, IActorRef Point)> fetches = [];
-    private readonly CopyPace pace;
-    private IActorRef? leaver;
+    private readonly Session _session;
+    private readonly Dictionary<string, Peer> _peers = [];
+    private readonly List<(Fetch Fetch, IActorRef Point)> _fetches = [];
+    private readonly CopyPace _pace;
+    private IActorRef? _leaver;
 
     public ReplicatorActor(Session session) : base(session.Timing.Tick)
     {
-        (this.session, pace) = (session, new CopyPace(session.Timing));
+        (_session, _pace) = (session, new CopyPace(session.Timing));
         Handle<Colleagues>(Regroup);
         Handle<Restarted>(restarted => Renew(restarted.Node));
         Handle<From>(Hear);
         Handle<Fetch>(Hurry);
-        Handle<AwaitCopies>(_ => leaver = Sender);
+        Handle<AwaitCopies>(_ => _leaver = Sender);
         Handle<Tick>(_ => Age());
     }
 
-    private ChainStore Store => session.Store.Chains;
+    private ChainStore Store => _session.Store.Chains;
 
     protected override void PostStop()
     {
-        foreach (var peer in peers.Values)
+        foreach (var peer in _peers.Values)
             peer.Dispose();
     }
 
@@ -40,29 +40,29 @@ internal sealed class ReplicatorActor : TickingActor
 
     private void Regroup(Colleagues now)
     {
-        foreach (var name in peers.Keys.Except(now.Nodes).ToList())
+        foreach (var name in _peers.Keys.Except(now.Nodes).ToList())
         {
-            peers[name].Dispose();
-            peers.Remove(name);
+            _peers[name].Dispose();
+            _peers.Remove(name);
         }
-        foreach (var name in now.Nodes.Where(name => name != session.Name && !peers.ContainsKey(name)))
-            peers[name] = NewPeer(name);
+        foreach (var name in now.Nodes.Where(name => name != _session.Name && !_peers.ContainsKey(name)))
+            _peers[name] = NewPeer(name);
     }
 
     private void Renew(string name)
     {
-        if (!peers.TryGetValue(name, out var old))
+        if (!_peers.TryGetValue(name, out var old))
             return;
         old.Dispose();
-        peers[name] = NewPeer(name);
+        _peers[name] = NewPeer(name);
     }
 
     private Peer NewPeer(string name) => new(new Supplier(Store), new Follower(Store, chain =>
-        session.Events.Add(Severity.Error, $"the bins of {chain} on {session.Name} differ from those on {name}")));
+        _session.Events.Add(Severity.Error, $"the bins of {chain} on {_session.Name} differ from those on {name}")));
 
     private void Hear(From from)
     {
-        if (!peers.TryGetValue(from.Node, out var peer))
+        if (!_peers.TryGetValue(from.Node, out var peer))
             return;
         peer.SilentTicks = 0;
         switch (from.Message)
@@ -73,41 +73,41 @@ internal sealed class ReplicatorActor : TickingActor
                 peer.AwaitsReceipt = peer.IsLeaving = report.IsLeaving;
                 break;
             case ChangesRequest request:
-                session.Send(from.Node, peer.Supplier.Answer(request));
+                _session.Send(from.Node, peer.Supplier.Answer(request));
                 break;
             case PullRequest request:
-                session.Send(from.Node, peer.Supplier.Answer(request));
+                _session.Send(from.Node, peer.Supplier.Answer(request));
                 break;
             case Changes changes:
                 peer.Follower.Take(changes);
                 break;
             case PullReply reply when reply.Deliveries.All(FitsTheSweep):
                 peer.Follower.Take(reply);
-                Array.ForEach(reply.Deliveries, pace.Copied);
+                Array.ForEach(reply.Deliveries, _pace.Copied);
                 break;
             case CaughtUp receipt:
                 peer.HasCopied = Math.Max(peer.HasCopied, receipt.Version);
                 break;
             default:
-                session.Events.AddSparingly(Severity.Warning, $"refused malformed bins from {from.Node}");
+                _session.Events.AddSparingly(Severity.Warning, $"refused malformed bins from {from.Node}");
                 break;
         }
     }
 
     private bool FitsTheSweep(Delivery delivery) =>
-        !session.Chains.TryGetValue(delivery.State.Chain, out var plan)
+        !_session.Chains.TryGetValue(delivery.State.Chain, out var plan)
         || delivery.Runs.All(run => run.Means.All(means => sizeof(double) * means.Length == plan.Cost.BinBytes));
 
     private void Hurry(Fetch fetch)
     {
-        peers.GetValueOrDefault(fetch.Holder)?.Follower.Hurry(fetch.State);
-        fetches.Add((fetch, Sender));
+        _peers.GetValueOrDefault(fetch.Holder)?.Follower.Hurry(fetch.State);
+        _fetches.Add((fetch, Sender));
     }
 
     private void Age()
     {
-        pace.Tick();
-        foreach (var peer in peers.Values)
+        _pace.Tick();
+        foreach (var peer in _peers.Values)
         {
             peer.SilentTicks++;
             if (++peer.WaitedTicks > PatienceTicks)
@@ -117,44 +117,44 @@ internal sealed class ReplicatorActor : TickingActor
 
     private void Advance()
     {
-        foreach (var (name, peer) in peers)
+        foreach (var (name, peer) in _peers)
         {
             if (peer.Follower.NextRequest(CanWait) is { } request)
             {
-                session.Send(name, request);
+                _session.Send(name, request);
                 peer.WaitedTicks = 0;
             }
             if (peer.AwaitsReceipt && peer.Follower.IsCaughtUp)
             {
-                session.Send(name, new CaughtUp(peer.Follower.Seen));
+                _session.Send(name, new CaughtUp(peer.Follower.Seen));
                 peer.AwaitsReceipt = false;
             }
         }
-        foreach (var ended in fetches.Where(waiting => !IsUnderWay(waiting.Fetch.State)).ToList())
+        foreach (var ended in _fetches.Where(waiting => !IsUnderWay(waiting.Fetch.State)).ToList())
         {
             ended.Point.Tell(new Done());
-            fetches.Remove(ended);
+            _fetches.Remove(ended);
         }
-        if (leaver is not null && peers.Values.All(peer => peer.IsLevelWith(Store.Version)))
+        if (_leaver is not null && _peers.Values.All(peer => peer.IsLevelWith(Store.Version)))
         {
-            leaver.Tell(new Done());
-            leaver = null;
+            _leaver.Tell(new Done());
+            _leaver = null;
         }
     }
 
     private bool CanWait(ChainId chain) =>
-        peers.Values.Any(peer => peer.IsSending(chain)) || (pace.IsResting(chain) && !IsUrgent(chain));
+        _peers.Values.Any(peer => peer.IsSending(chain)) || (_pace.IsResting(chain) && !IsUrgent(chain));
 
     // Target errors are judged by the supervisor's copy, and all work beyond the stopping bin is wasted.
     private bool IsUrgent(ChainId chain) =>
-        leaver is not null
-        || session.Chains.GetValueOrDefault(chain)?.Point.TargetErrors.Count > 0
-        || fetches.Exists(waiting => waiting.Fetch.State.Chain == chain)
-        || !peers.Values.Any(peer => !peer.IsSilent && peer.Running?.Contains(chain) == true);
+        _leaver is not null
+        || _session.Chains.GetValueOrDefault(chain)?.Point.TargetErrors.Count > 0
+        || _fetches.Exists(waiting => waiting.Fetch.State.Chain == chain)
+        || !_peers.Values.Any(peer => !peer.IsSilent && peer.Running?.Contains(chain) == true);
 
     /// <summary>A worker does not wait for a silent node: it starts from the copy that it has.</summary>
     private bool IsUnderWay(ChainState state) =>
-        state.IsAheadOf(Store[state.Chain]) && peers.Values.Any(peer => !peer.IsSilent && peer.Follower.Wants(state.Chain));
+        state.IsAheadOf(Store[state.Chain]) && _peers.Values.Any(peer => !peer.IsSilent && peer.Follower.Wants(state.Chain));
 
     private sealed record Peer(Supplier Supplier, Follower Follower) : IDisposable
     {

@@ -9,8 +9,8 @@ internal sealed class Supplier(ChainStore store) : IDisposable
     private const int ChangesPerReply = 4096;
 
     // Held open between requests: a newer checkpoint must not pull it away from a slow peer.
-    private CheckpointReader? unfinished;
-    private int room;
+    private CheckpointReader? _unfinished;
+    private int _room;
 
     public Changes Answer(ChangesRequest request)
     {
@@ -22,41 +22,41 @@ internal sealed class Supplier(ChainStore store) : IDisposable
 
     public PullReply Answer(PullRequest request)
     {
-        room = ReplyBytes;
+        _room = ReplyBytes;
         if (request.NextPart > 0)
         {
-            var continues = unfinished is not null && request.NextPart < unfinished.Mark.Parts;
+            var continues = _unfinished is not null && request.NextPart < _unfinished.Mark.Parts;
             return new PullReply(request.Request, continues ? [NextParts([], request.NextPart)] : []);
         }
 
         var deliveries = new List<Delivery>();
-        foreach (var held in request.Held.TakeWhile(_ => room > 0))
+        foreach (var held in request.Held.TakeWhile(_ => _room > 0))
             deliveries.Add(WhatFollows(held));
         return new PullReply(request.Request, [.. deliveries]);
     }
 
     public void Dispose()
     {
-        unfinished?.Dispose();
-        unfinished = null;
+        _unfinished?.Dispose();
+        _unfinished = null;
     }
 
     private Delivery WhatFollows(ChainState held)
     {
         Dispose();
-        unfinished = store.OpenCheckpoint(held.Chain);
-        var state = unfinished?.State ?? store[held.Chain];
+        _unfinished = store.OpenCheckpoint(held.Chain);
+        var state = _unfinished?.State ?? store[held.Chain];
         if (held.Generation < state.Generation)
             held = ChainState.Empty(held.Chain, state.Generation);
 
         var (runs, next) = (new List<BinRun>(), held.Bins);
-        while (room > 0 && next < state.Bins && store.Read(held.Chain, held.Generation, next)?.Take(state.Bins - next) is { } run)
+        while (_room > 0 && next < state.Bins && store.Read(held.Chain, held.Generation, next)?.Take(state.Bins - next) is { } run)
         {
             runs.Add(run);
-            (next, room) = (run.End, room - run.Bytes);
+            (next, _room) = (run.End, _room - run.Bytes);
         }
         if (held.Generation == state.Generation && state.Steps > held.Steps && next >= state.Checkpoint?.NextBin
-            && unfinished is not null)
+            && _unfinished is not null)
             return NextParts([.. runs], 0);
         Dispose();
         return new Delivery(state, [.. runs], 0, []);
@@ -64,13 +64,13 @@ internal sealed class Supplier(ChainStore store) : IDisposable
 
     private Delivery NextParts(BinRun[] runs, int first)
     {
-        var (checkpoint, parts) = (unfinished!, new List<byte[]>());
+        var (checkpoint, parts) = (_unfinished!, new List<byte[]>());
         do
         {
             parts.Add(checkpoint.ReadPart(first + parts.Count));
-            room -= parts[^1].Length;
+            _room -= parts[^1].Length;
         }
-        while (room > 0 && first + parts.Count < checkpoint.Mark.Parts);
+        while (_room > 0 && first + parts.Count < checkpoint.Mark.Parts);
 
         if (first + parts.Count == checkpoint.Mark.Parts)
             Dispose();

@@ -14,11 +14,11 @@ internal sealed class NarrowExecutor(Config config, IDispatcherPrerequisites pre
 
     private sealed class Service(string id, int concurrency) : ExecutorService(id)
     {
-        private readonly TaskFactory tasks = new(
+        private readonly TaskFactory _tasks = new(
             CancellationToken.None, TaskCreationOptions.HideScheduler, TaskContinuationOptions.None,
             new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, concurrency).ConcurrentScheduler);
 
-        public override void Execute(IRunnable run) => tasks.StartNew(run.Run);
+        public override void Execute(IRunnable run) => _tasks.StartNew(run.Run);
 
         public override void Shutdown()
         {

@@ -8,7 +8,7 @@ internal sealed class Session(RunOptions options, RunStore store, StatusBoard bo
 {
     private const string LocalName = "local";
 
-    private readonly TaskCompletionSource failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _failure = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public RunOptions Options => options;
 
@@ -39,7 +39,7 @@ internal sealed class Session(RunOptions options, RunStore store, StatusBoard bo
     public TaskCompletionSource NothingLeft { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>Faults when the run cannot go on. It never succeeds.</summary>
-    public Task Failure => failure.Task;
+    public Task Failure => _failure.Task;
 
     public IActorRef Supervisor { get; set; } = ActorRefs.Nobody;
 
@@ -72,7 +72,7 @@ internal sealed class Session(RunOptions options, RunStore store, StatusBoard bo
         while (cause is ActorInitializationException or TargetInvocationException or TypeLoadException
             && cause.InnerException is { } inner)
             cause = inner;
-        failure.TrySetException(cause);
+        _failure.TrySetException(cause);
     }
 
     public void Dispose()

@@ -5,16 +5,16 @@ namespace HardcoreSpins.Actors;
 /// <summary>The parent of a session's actors. It routes what other nodes say, and ends the run if a child fails.</summary>
 internal sealed class SessionActor : ReceiveActor
 {
-    private readonly Session session;
-    private readonly Dictionary<string, long> incarnations = [];
+    private readonly Session _session;
+    private readonly Dictionary<string, long> _incarnations = [];
 
     // Members with another edition of the sweep. They are left out until one side has taken over the other's.
-    private readonly HashSet<string> strangers = [];
-    private Island? island;
+    private readonly HashSet<string> _strangers = [];
+    private Island? _island;
 
     public SessionActor(Session session, TaskCompletionSource started)
     {
-        this.session = session;
+        _session = session;
         session.Supervisor = Context.ActorOf(Props.Create<SupervisorActor>(session), "supervisor");
         session.Node = Context.ActorOf(Props.Create<NodeActor>(session), "node");
         session.Replicator = session.Link is null ? null : Context.ActorOf(Props.Create<ReplicatorActor>(session), "replicator");
@@ -24,7 +24,7 @@ internal sealed class SessionActor : ReceiveActor
 
         Receive<Island>(now =>
         {
-            island = now;
+            _island = now;
             Announce();
         });
         Receive<Envelope>(Route);
@@ -32,38 +32,38 @@ internal sealed class SessionActor : ReceiveActor
 
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(thrown =>
     {
-        session.Fail(thrown);
+        _session.Fail(thrown);
         return Directive.Stop;
     });
 
     private void Route(Envelope envelope)
     {
-        var (from, isStranger) = (envelope.From, envelope.SweepHash != session.SweepHash);
-        if (from == session.Name)
+        var (from, isStranger) = (envelope.From, envelope.SweepHash != _session.SweepHash);
+        if (from == _session.Name)
             return;
-        if (incarnations.TryGetValue(from, out var known) && known != envelope.Incarnation)
+        if (_incarnations.TryGetValue(from, out var known) && known != envelope.Incarnation)
         {
-            session.Supervisor.Tell(new Restarted(from));
-            session.Replicator?.Tell(new Restarted(from));
+            _session.Supervisor.Tell(new Restarted(from));
+            _session.Replicator?.Tell(new Restarted(from));
         }
-        incarnations[from] = envelope.Incarnation;
-        if (isStranger ? strangers.Add(from) : strangers.Remove(from))
+        _incarnations[from] = envelope.Incarnation;
+        if (isStranger ? _strangers.Add(from) : _strangers.Remove(from))
             Announce();
 
         if (isStranger)
-            session.Link?.Greet(from);
+            _session.Link?.Greet(from);
         else
-            session.Deliver(from, envelope.Message);
+            _session.Deliver(from, envelope.Message);
     }
 
     private void Announce()
     {
-        if (island is null)
+        if (_island is null)
             return;
-        var colleagues = new Colleagues([.. island.Members.Except(strangers)], island.Departed.Union(strangers).ToHashSet());
+        var colleagues = new Colleagues([.. _island.Members.Except(_strangers)], _island.Departed.Union(_strangers).ToHashSet());
         // The node comes last: its report must find the others ready.
-        session.Supervisor.Tell(colleagues);
-        session.Replicator?.Tell(colleagues);
-        session.Node.Tell(colleagues);
+        _session.Supervisor.Tell(colleagues);
+        _session.Replicator?.Tell(colleagues);
+        _session.Node.Tell(colleagues);
     }
 }

@@ -8,18 +8,18 @@ internal sealed class Planner(string self, Backlog backlog)
 {
     public const int MaxMismatches = 3;
 
-    private readonly Dictionary<string, KnownNode> nodes = [];
-    private readonly Dictionary<ChainId, int> mismatches = [];
-    private readonly HashSet<ChainId> failed = [];
-    private IReadOnlyList<string> colleagues = [];
+    private readonly Dictionary<string, KnownNode> _nodes = [];
+    private readonly Dictionary<ChainId, int> _mismatches = [];
+    private readonly HashSet<ChainId> _failed = [];
+    private IReadOnlyList<string> _colleagues = [];
 
     public event Action<ChainPlan, string>? GaveUp;
 
     public Backlog Backlog => backlog;
 
-    public IReadOnlyDictionary<string, KnownNode> Nodes => nodes;
+    public IReadOnlyDictionary<string, KnownNode> Nodes => _nodes;
 
-    public IEnumerable<ChainProgress> Failed => failed.Select(chain => backlog.Find(chain)!).Where(chain => !chain.IsStored);
+    public IEnumerable<ChainProgress> Failed => _failed.Select(chain => backlog.Find(chain)!).Where(chain => !chain.IsStored);
 
     /// <summary>Notes a change in this node's store. Returns true if the chain was discarded for a mismatch.</summary>
     public bool Stored(ChainState state)
@@ -28,7 +28,7 @@ internal sealed class Planner(string self, Backlog backlog)
         backlog.Update(state.Chain, chain => chain with { Stored = state });
         if (discarded)
         {
-            mismatches[state.Chain] = mismatches.GetValueOrDefault(state.Chain) + 1;
+            _mismatches[state.Chain] = _mismatches.GetValueOrDefault(state.Chain) + 1;
             Judge([state.Chain]);
         }
         return discarded;
@@ -36,8 +36,8 @@ internal sealed class Planner(string self, Backlog backlog)
 
     public void Hear(string name, NodeReport report)
     {
-        var isNew = !nodes.TryGetValue(name, out var node);
-        nodes[name] = node ??= new KnownNode(name, report);
+        var isNew = !_nodes.TryGetValue(name, out var node);
+        _nodes[name] = node ??= new KnownNode(name, report);
         (node.Report, node.SilentTicks) = (report, 0);
         if (node.Granted?.Request != report.Asking)
             node.Granted = null;
@@ -60,15 +60,15 @@ internal sealed class Planner(string self, Backlog backlog)
     /// <summary>Forgets all nodes but these.</summary>
     public void Regroup(IReadOnlyList<string> names)
     {
-        colleagues = names;
-        foreach (var gone in nodes.Keys.Except(names).ToList())
+        _colleagues = names;
+        foreach (var gone in _nodes.Keys.Except(names).ToList())
             Forget(gone);
         Judge(EveryChain());
     }
 
     public void Forget(string name)
     {
-        if (!nodes.Remove(name, out var node))
+        if (!_nodes.Remove(name, out var node))
             return;
         SetLeases(node, []);
         foreach (var announced in node.Announced)
@@ -82,15 +82,15 @@ internal sealed class Planner(string self, Backlog backlog)
     /// </param>
     public List<KnownNode> Place(string? favoured)
     {
-        var asking = nodes.Values.Where(node => node is { Report.Asking: not 0, Granted: null, IsSilent: false })
+        var asking = _nodes.Values.Where(node => node is { Report.Asking: not 0, Granted: null, IsSilent: false })
             .OrderByDescending(node => (node.Report.Speed ?? 1) * (node.Name == favoured ? Placement.ClearlyFaster : 1));
-        return [.. asking.Where(node => TryGrant(node, freeBytes => Placement.Choose(backlog, nodes.Values, node, freeBytes)))];
+        return [.. asking.Where(node => TryGrant(node, freeBytes => Placement.Choose(backlog, _nodes.Values, node, freeBytes)))];
     }
 
     /// <summary>Lets this node go on with the chains that it has just run, while the supervisor does not answer.</summary>
     public Grant? CarryOn(long request)
     {
-        if (nodes.GetValueOrDefault(self) is not { Granted: null } node || node.Report.Asking != request)
+        if (_nodes.GetValueOrDefault(self) is not { Granted: null } node || node.Report.Asking != request)
             return null;
         var own = node.Report.Parked.Reverse().Select(state => backlog.Find(state.Chain));
         return TryGrant(node, _ => own.FirstOrDefault(chain => chain is { NeedsWork: true, Leases: 0 })) ? node.Granted : null;
@@ -99,7 +99,7 @@ internal sealed class Planner(string self, Backlog backlog)
     private bool TryGrant(KnownNode node, Func<long, ChainProgress?> choose)
     {
         var (jobs, freeBytes) = (new List<Job>(), node.Report.FreeBytes);
-        var secondsPerWorker = backlog.RemainingSeconds / Math.Max(1, nodes.Values.Sum(other => other.ActiveWorkers));
+        var secondsPerWorker = backlog.RemainingSeconds / Math.Max(1, _nodes.Values.Sum(other => other.ActiveWorkers));
         while (node.Leases.Count < node.ActiveWorkers && choose(freeBytes) is { } chain)
         {
             jobs.Add(JobSize.For(chain, self, secondsPerWorker));
@@ -127,18 +127,18 @@ internal sealed class Planner(string self, Backlog backlog)
     private void Judge(List<ChainId> chains)
     {
         // A node that has yet to report may be able to run what the others cannot.
-        var hasHeardAll = colleagues.All(nodes.ContainsKey);
+        var hasHeardAll = _colleagues.All(_nodes.ContainsKey);
         foreach (var chain in chains.Select(backlog.Find).OfType<ChainProgress>())
         {
-            var objections = nodes.Values.Where(node => node.Report.Workers > 0).Select(node => node.Objection(chain.Plan))
+            var objections = _nodes.Values.Where(node => node.Report.Workers > 0).Select(node => node.Objection(chain.Plan))
                 .ToList();
-            var failure = mismatches.GetValueOrDefault(chain.Plan.Id) >= MaxMismatches
+            var failure = _mismatches.GetValueOrDefault(chain.Plan.Id) >= MaxMismatches
                 ? $"its copies differed {MaxMismatches} times"
                 : objections.Contains(null) ? null : objections.FirstOrDefault();
             if ((failure is null) == (chain.Failure is null) || (failure is not null && !hasHeardAll))
                 continue;
             backlog.Update(chain.Plan.Id, old => old with { Failure = failure });
-            _ = failure is null ? failed.Remove(chain.Plan.Id) : failed.Add(chain.Plan.Id);
+            _ = failure is null ? _failed.Remove(chain.Plan.Id) : _failed.Add(chain.Plan.Id);
             if (failure is not null && !chain.IsStored)
                 GaveUp?.Invoke(chain.Plan, failure);
         }

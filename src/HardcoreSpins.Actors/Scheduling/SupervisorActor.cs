@@ -9,94 +9,94 @@ internal sealed class SupervisorActor : TickingActor
 {
     private static readonly TimeSpan AnswerPatience = TimeSpan.FromMilliseconds(200);
 
-    private readonly Session session;
-    private readonly Planner planner;
-    private readonly Roster roster;
-    private Colleagues? colleagues;
-    private string? supervisor;
-    private int ticksSinceRegrouping;
+    private readonly Session _session;
+    private readonly Planner _planner;
+    private readonly Roster _roster;
+    private Colleagues? _colleagues;
+    private string? _supervisor;
+    private int _ticksSinceRegrouping;
 
     public SupervisorActor(Session session) : base(session.Timing.Tick)
     {
-        this.session = session;
-        planner = new Planner(session.Name, new Backlog(session.Chains.Values, chain => session.Store.Chains[chain]));
-        planner.GaveUp += (chain, reason) => session.Events.Add(Severity.Error, $"gave up on {chain}: {reason}");
-        roster = new Roster(session.Name, session.Events);
+        _session = session;
+        _planner = new Planner(session.Name, new Backlog(session.Chains.Values, chain => session.Store.Chains[chain]));
+        _planner.GaveUp += (chain, reason) => session.Events.Add(Severity.Error, $"gave up on {chain}: {reason}");
+        _roster = new Roster(session.Name, session.Events);
 
         Handle<ChainState>(Stored);
-        Handle<BinsNeeded>(needed => planner.Backlog.Need(needed.Point, needed.Bins));
-        Receive<BinsExpected>(expected => planner.Backlog.Expect(expected.Point, expected.Bins));
+        Handle<BinsNeeded>(needed => _planner.Backlog.Need(needed.Point, needed.Bins));
+        Receive<BinsExpected>(expected => _planner.Backlog.Expect(expected.Point, expected.Bins));
         Handle<From>(from => Hear(from.Node, (NodeReport)from.Message));
         Handle<Colleagues>(Regroup);
-        Handle<Restarted>(restarted => planner.Forget(restarted.Node));
+        Handle<Restarted>(restarted => _planner.Forget(restarted.Node));
         Handle<Overdue>(CarryOn);
         Handle<Tick>(_ => Age());
         Receive<ReportProgress>(_ => Sender.Tell(Progress()));
     }
 
-    private bool IsSupervising => supervisor == session.Name;
+    private bool IsSupervising => _supervisor == _session.Name;
 
     private void Handle<T>(Action<T> handle) => Receive<T>(message =>
     {
         handle(message);
         Elect();
-        if (planner.Backlog.Open == 0)
-            session.NothingLeft.TrySetResult();
+        if (_planner.Backlog.Open == 0)
+            _session.NothingLeft.TrySetResult();
         else if (IsSupervising)
-            planner.Place(favoured: (message as From)?.Node).ForEach(node => session.Send(node.Name, node.Granted!));
+            _planner.Place(favoured: (message as From)?.Node).ForEach(node => _session.Send(node.Name, node.Granted!));
     });
 
     // A silent node is passed over long before it is downed. Two supervisors for a moment cost a little work, and nothing else.
     private void Elect()
     {
-        var oldest = colleagues?.Nodes.First(name => name == session.Name
-            || !(planner.Nodes.GetValueOrDefault(name)?.IsSilent ?? ticksSinceRegrouping > KnownNode.SilenceTicks));
-        if (oldest is not null && oldest != supervisor)
-            session.Node.Tell(new SupervisorIs(supervisor = oldest));
+        var oldest = _colleagues?.Nodes.First(name => name == _session.Name
+            || !(_planner.Nodes.GetValueOrDefault(name)?.IsSilent ?? _ticksSinceRegrouping > KnownNode.SilenceTicks));
+        if (oldest is not null && oldest != _supervisor)
+            _session.Node.Tell(new SupervisorIs(_supervisor = oldest));
     }
 
     private void Stored(ChainState state)
     {
-        if (!planner.Stored(state))
+        if (!_planner.Stored(state))
             return;
-        session.Board.CountMismatches();
-        session.Events.Add(Severity.Error, $"MISMATCH: two copies of the bins of {session.Chains[state.Chain]} differ. "
+        _session.Board.CountMismatches();
+        _session.Events.Add(Severity.Error, $"MISMATCH: two copies of the bins of {_session.Chains[state.Chain]} differ. "
             + "A machine is faulty or runs a different build. All bins of this chain are discarded and will be computed again");
     }
 
     private void Hear(string node, NodeReport report)
     {
-        if (colleagues?.Nodes.Contains(node) != true)
+        if (_colleagues?.Nodes.Contains(node) != true)
             return;
-        planner.Hear(node, report);
-        if (planner.Nodes[node].Granted is { } unheard)
-            session.Send(node, unheard);
-        else if (node == session.Name && !IsSupervising && report.Asking != 0)
+        _planner.Hear(node, report);
+        if (_planner.Nodes[node].Granted is { } unheard)
+            _session.Send(node, unheard);
+        else if (node == _session.Name && !IsSupervising && report.Asking != 0)
             Timers.StartSingleTimer(nameof(Overdue), new Overdue(report.Asking), AnswerPatience);
     }
 
     private void CarryOn(Overdue overdue)
     {
-        if (planner.CarryOn(overdue.Request) is { } grant)
-            session.Send(session.Name, grant);
+        if (_planner.CarryOn(overdue.Request) is { } grant)
+            _session.Send(_session.Name, grant);
     }
 
     private void Regroup(Colleagues now)
     {
-        roster.Update(now, planner.Nodes);
-        planner.Regroup(now.Nodes);
-        (colleagues, ticksSinceRegrouping) = (now, 0);
+        _roster.Update(now, _planner.Nodes);
+        _planner.Regroup(now.Nodes);
+        (_colleagues, _ticksSinceRegrouping) = (now, 0);
     }
 
     private void Age()
     {
-        ticksSinceRegrouping++;
-        foreach (var node in planner.Nodes.Values.Where(node => node.Name != session.Name))
+        _ticksSinceRegrouping++;
+        foreach (var node in _planner.Nodes.Values.Where(node => node.Name != _session.Name))
             node.SilentTicks++;
-        session.Board.Publish(Progress());
+        _session.Board.Publish(Progress());
     }
 
-    private Progress Progress() => Forecast.Of(planner, roster.Describe(planner, supervisor));
+    private Progress Progress() => Forecast.Of(_planner, _roster.Describe(_planner, _supervisor));
 
     private sealed record Overdue(long Request);
 }

@@ -6,15 +6,15 @@ internal sealed class EventLog(Action<RunEvent>? listener)
     private const int Kept = 50;
     private static readonly TimeSpan Silence = TimeSpan.FromMinutes(10);
 
-    private readonly Lock gate = new();
-    private readonly Dictionary<string, DateTimeOffset> lastSaid = [];
+    private readonly Lock _gate = new();
+    private readonly Dictionary<string, DateTimeOffset> _lastSaid = [];
 
     public IReadOnlyList<RunEvent> Latest { get; private set; } = [];
 
     public void Add(Severity severity, string text)
     {
         var added = new RunEvent(DateTimeOffset.UtcNow, severity, text);
-        lock (gate)
+        lock (_gate)
             Latest = [.. Latest.TakeLast(Kept - 1), added];
         listener?.Invoke(added);
     }
@@ -28,11 +28,11 @@ internal sealed class EventLog(Action<RunEvent>? listener)
     /// <summary>For what a stranger or a misconfigured node can cause again and again.</summary>
     public void AddSparingly(Severity severity, string text)
     {
-        lock (gate)
+        lock (_gate)
         {
-            foreach (var (old, _) in lastSaid.Where(said => DateTimeOffset.UtcNow - said.Value > Silence).ToList())
-                lastSaid.Remove(old);
-            if (lastSaid.Count >= Kept || !lastSaid.TryAdd(text, DateTimeOffset.UtcNow))
+            foreach (var (old, _) in _lastSaid.Where(said => DateTimeOffset.UtcNow - said.Value > Silence).ToList())
+                _lastSaid.Remove(old);
+            if (_lastSaid.Count >= Kept || !_lastSaid.TryAdd(text, DateTimeOffset.UtcNow))
                 return;
         }
         Add(severity, text);

@@ -3,31 +3,31 @@ namespace HardcoreSpins.Actors;
 /// <summary>Tells the user which nodes come and go, and remembers those that went.</summary>
 internal sealed class Roster(string self, EventLog events)
 {
-    private readonly SortedDictionary<string, NodeStatus> gone = new(StringComparer.Ordinal);
-    private Colleagues? present;
+    private readonly SortedDictionary<string, NodeStatus> _gone = new(StringComparer.Ordinal);
+    private Colleagues? _present;
 
     public void Update(Colleagues now, IReadOnlyDictionary<string, KnownNode> known)
     {
-        var before = present?.Nodes ?? [self];
+        var before = _present?.Nodes ?? [self];
         foreach (var name in now.Nodes.Except(before))
         {
-            gone.Remove(name);
+            _gone.Remove(name);
             events.Add(Severity.Notice, $"node {name} joined");
         }
         foreach (var name in before.Except(now.Nodes))
         {
             var report = known.GetValueOrDefault(name)?.Report;
             var left = now.Departed.Contains(name);
-            gone[name] = new NodeStatus(
+            _gone[name] = new NodeStatus(
                 name, left ? NodeState.Left : NodeState.Lost, IsSupervisor: false, IsSelf: false,
                 report?.Workers ?? 0, 0, report?.Speed, [],
                 report?.BytesSent ?? 0, report?.BytesReceived ?? 0);
             events.Add(left ? Severity.Notice : Severity.Warning,
                 left ? $"node {name} left" : $"node {name} was lost; its points go on elsewhere");
         }
-        if (present is not null && present.Nodes[0] != self && now.Nodes[0] == self)
+        if (_present is not null && _present.Nodes[0] != self && now.Nodes[0] == self)
             events.Add(Severity.Notice, "this node now supervises");
-        present = now;
+        _present = now;
     }
 
     public NodeStatus[] Describe(Planner planner, string? supervisor) =>
@@ -35,7 +35,7 @@ internal sealed class Roster(string self, EventLog events)
         .. planner.Nodes.Values.OrderBy(node => node.Name, StringComparer.Ordinal).Select(node => new NodeStatus(
             node.Name, NodeState.Up, node.Name == supervisor, node.Name == self, node.Report.Workers, node.Report.BinsPerSecond,
             node.Report.Speed, [.. Running(node, planner.Backlog)], node.Report.BytesSent, node.Report.BytesReceived)),
-        .. gone.Values,
+        .. _gone.Values,
     ];
 
     private static IEnumerable<RunningChain> Running(KnownNode node, Backlog backlog) =>

@@ -7,9 +7,9 @@ namespace HardcoreSpins.Actors;
 /// </summary>
 internal sealed class StatusBoard(RunStore store, EventLog events)
 {
-    private readonly Lock gate = new();
-    private RunStatus? status;
-    private Progress? progress;
+    private readonly Lock _gate = new();
+    private RunStatus? _status;
+    private Progress? _progress;
 
     public EventLog Events => events;
 
@@ -17,8 +17,8 @@ internal sealed class StatusBoard(RunStore store, EventLog events)
     {
         get
         {
-            lock (gate)
-                return status! with { Events = events.Latest };
+            lock (_gate)
+                return _status! with { Events = events.Latest };
         }
     }
 
@@ -28,13 +28,13 @@ internal sealed class StatusBoard(RunStore store, EventLog events)
             point => Enumerable.Range(0, point.Replicas).Sum(replica => (long)store.BinCount(point, replica)));
         var begun = new RunStatus(RunState.Running, sweep, binsDone, sweep.TotalBins);
         begun = begun with { Mismatches = StoredStatus.Mismatches(store) };
-        lock (gate)
-            (status, progress) = (begun, null);
+        lock (_gate)
+            (_status, _progress) = (begun, null);
     }
 
     public void Publish(Progress now)
     {
-        progress = now;
+        _progress = now;
         Change(old => old with
         {
             BinsDone = now.BinsDone,
@@ -56,11 +56,11 @@ internal sealed class StatusBoard(RunStore store, EventLog events)
 
     public void End(RunState state) => Change(old => old with { State = state, Eta = null });
 
-    public void Save() => StoredStatus.Write(store, progress, events.Latest);
+    public void Save() => StoredStatus.Write(store, _progress, events.Latest);
 
     private void Change(Func<RunStatus, RunStatus> change)
     {
-        lock (gate)
-            status = change(status!);
+        lock (_gate)
+            _status = change(_status!);
     }
 }

@@ -21,30 +21,30 @@ internal sealed class ClusterPeak(int sites, int first)
 
     private static readonly (double, double) None = (double.NaN, double.NaN);
 
-    private readonly SizeClass[] classes = SizeClass.All(sites);
+    private readonly SizeClass[] _classes = SizeClass.All(sites);
 
     /// <summary>
     /// The peak's position and s·n*(s) there; NaN where there is no second peak, or the classes do not resolve it.
     /// </summary>
     public (double Size, double Height) Find(Sample mean)
     {
-        double[] probability = [.. classes.Select((sizes, index) => mean[first + index] / sizes.Count)];
-        double Height(int index) => probability[index] * classes[index].Middle;
+        double[] probability = [.. _classes.Select((sizes, index) => mean[first + index] / sizes.Count)];
+        double Height(int index) => probability[index] * _classes[index].Middle;
 
-        var top = Enumerable.Range(0, classes.Length).Skip(SmallestPeak - 1).MaxBy(Height);
+        var top = Enumerable.Range(0, _classes.Length).Skip(SmallestPeak - 1).MaxBy(Height);
         if (probability.Take(top).Min() >= Valley * probability[top])
             return None;
 
         // The normal equations of a polynomial in x = s/s_top − 1 need only these moments.
-        var (origin, highest, used) = (classes[top].Middle, Height(top), 0);
+        var (origin, highest, used) = (_classes[top].Middle, Height(top), 0);
         double[] moments = new double[2 * Terms - 1], projections = new double[Terms];
-        for (var index = 0; index < classes.Length; index++)
+        for (var index = 0; index < _classes.Length; index++)
         {
-            double x = classes[index].Middle / origin - 1, y = Height(index) / highest;
+            double x = _classes[index].Middle / origin - 1, y = Height(index) / highest;
             if (y <= Shoulder || Math.Abs(x) > 0.5)
                 continue;
             used++;
-            var term = (y - Shoulder) * classes[index].Count;
+            var term = (y - Shoulder) * _classes[index].Count;
             for (var power = 0; power < moments.Length; power++, term *= x)
             {
                 moments[power] += term;

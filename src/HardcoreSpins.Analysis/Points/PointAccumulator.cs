@@ -9,17 +9,17 @@ public sealed class PointAccumulator
     private const int BlocksOfAPoint = 256;
     private const int FewestBlocksOfAReplica = 16;
 
-    private readonly Point point;
-    private readonly Schedule schedule;
-    private readonly BinLayout layout;
-    private readonly IReadOnlyList<TargetError> targets;
-    private readonly BlockSeries[] series;
+    private readonly Point _point;
+    private readonly Schedule _schedule;
+    private readonly BinLayout _layout;
+    private readonly IReadOnlyList<TargetError> _targets;
+    private readonly BlockSeries[] _series;
 
     // The bins of replicas that ran past the next check. They count only if the point does not stop there.
-    private readonly Queue<double[]>[] waiting;
-    private long nextCheck;
-    private int replicasAtCheck;
-    private PointResult? result;
+    private readonly Queue<double[]>[] _waiting;
+    private long _nextCheck;
+    private int _replicasAtCheck;
+    private PointResult? _result;
 
     /// <param name="bins">Bins for each replica; their ceiling if there are targets. Later ones are ignored.</param>
     /// <param name="targets">Errors at which to stop early.</param>
@@ -28,16 +28,16 @@ public sealed class PointAccumulator
     {
         ArgumentOutOfRangeException.ThrowIfNegative(bins);
         ArgumentOutOfRangeException.ThrowIfLessThan(replicas, 1);
-        (this.point, this.schedule, this.targets, BinsWanted) = (point, schedule, targets ?? [], bins);
-        var unknown = this.targets.FirstOrDefault(target => !Observables.MeasuredAt(point, schedule).Contains(target.Observable));
+        (_point, _schedule, _targets, BinsWanted) = (point, schedule, targets ?? [], bins);
+        var unknown = _targets.FirstOrDefault(target => !Observables.MeasuredAt(point, schedule).Contains(target.Observable));
         if (unknown is not null)
             throw new ModelException($"there is a target error for {unknown.Observable}, which is not measured at {point}");
 
-        layout = BinLayout.For(point, schedule);
+        _layout = BinLayout.For(point, schedule);
         var capacity = Math.Max(FewestBlocksOfAReplica, BlocksOfAPoint / replicas / 2 * 2);
-        series = [.. Enumerable.Range(0, replicas).Select(_ => new BlockSeries(layout.Length, capacity))];
-        waiting = [.. series.Select(_ => new Queue<double[]>())];
-        nextCheck = this.targets.Count > 0 ? StoppingRule.FirstCheck(replicas) : long.MaxValue;
+        _series = [.. Enumerable.Range(0, replicas).Select(_ => new BlockSeries(_layout.Length, capacity))];
+        _waiting = [.. _series.Select(_ => new Queue<double[]>())];
+        _nextCheck = _targets.Count > 0 ? StoppingRule.FirstCheck(replicas) : long.MaxValue;
     }
 
     /// <summary>Bins for each replica: the ceiling, until the targets are met, and from then on the stopping bin.</summary>
@@ -47,69 +47,69 @@ public sealed class PointAccumulator
     /// Every replica is sure to need this many bins. Work past it may turn out to be wasted, and its bins wait in memory
     /// for the slowest replica.
     /// </summary>
-    public int BinsCertain => (int)Math.Min(BinsWanted, nextCheck);
+    public int BinsCertain => (int)Math.Min(BinsWanted, _nextCheck);
 
-    public bool IsComplete => series.All(replica => replica.Count == BinsWanted);
+    public bool IsComplete => _series.All(replica => replica.Count == BinsWanted);
 
     /// <summary>The estimates from the bins so far.</summary>
-    public PointResult Result => result ??= Analyse();
+    public PointResult Result => _result ??= Analyse();
 
     /// <summary>For observables of your own. It is valid until the next bin is added.</summary>
-    public Jackknife Jackknife => new(series, layout.Length);
+    public Jackknife Jackknife => new(_series, _layout.Length);
 
     /// <summary>The index of the bin that a replica must add next.</summary>
-    public int NextBin(int replica) => series[replica].Count + waiting[replica].Count;
+    public int NextBin(int replica) => _series[replica].Count + _waiting[replica].Count;
 
     /// <summary>Adds a replica's next bin. One that was added before, or that is not wanted, is ignored.</summary>
     /// <returns>Whether the bin was taken.</returns>
     /// <exception cref="ArgumentException">An earlier bin of that replica is missing, or the bin has another layout.</exception>
     public bool Add(int replica, Bin bin)
     {
-        if (replica >= series.Length || bin.Index >= BinsWanted || bin.Index < NextBin(replica))
+        if (replica >= _series.Length || bin.Index >= BinsWanted || bin.Index < NextBin(replica))
             return false;
         if (bin.Index > NextBin(replica))
-            throw new ArgumentException($"Bin {bin.Index} of {point} came before bin {NextBin(replica)} of the same replica.");
-        if (bin.Means.Length != layout.Length)
-            throw new ArgumentException($"A bin of {point} has {bin.Means.Length} means instead of {layout.Length}.");
+            throw new ArgumentException($"Bin {bin.Index} of {_point} came before bin {NextBin(replica)} of the same replica.");
+        if (bin.Means.Length != _layout.Length)
+            throw new ArgumentException($"A bin of {_point} has {bin.Means.Length} means instead of {_layout.Length}.");
 
-        if (bin.Index < nextCheck)
+        if (bin.Index < _nextCheck)
             Admit(replica, bin.Means);
         else
-            waiting[replica].Enqueue(bin.Means);
-        while (replicasAtCheck == series.Length)
+            _waiting[replica].Enqueue(bin.Means);
+        while (_replicasAtCheck == _series.Length)
             Check();
         return true;
     }
 
     private PointResult Analyse()
     {
-        var found = PointAnalysis.Of(point, schedule, layout, Jackknife) with { IsComplete = IsComplete };
-        var meetsTargets = targets.All(target => found[target.Observable] is { } estimate && target.IsMetBy(estimate));
+        var found = PointAnalysis.Of(_point, _schedule, _layout, Jackknife) with { IsComplete = IsComplete };
+        var meetsTargets = _targets.All(target => found[target.Observable] is { } estimate && target.IsMetBy(estimate));
         return IsComplete && !meetsTargets ? found with { Flags = found.Flags | Warnings.TargetMissed } : found;
     }
 
     private void Admit(int replica, double[] means)
     {
-        series[replica].Add(means);
-        result = null;
-        if (series[replica].Count == nextCheck)
-            replicasAtCheck++;
+        _series[replica].Add(means);
+        _result = null;
+        if (_series[replica].Count == _nextCheck)
+            _replicasAtCheck++;
     }
 
     private void Check()
     {
-        replicasAtCheck = 0;
-        if (StoppingRule.IsMet(targets, Observables.For(point, layout), Jackknife))
+        _replicasAtCheck = 0;
+        if (StoppingRule.IsMet(_targets, Observables.For(_point, _layout), Jackknife))
         {
-            BinsWanted = (int)nextCheck;
-            Array.ForEach(waiting, bins => bins.Clear());
+            BinsWanted = (int)_nextCheck;
+            Array.ForEach(_waiting, bins => bins.Clear());
             return;
         }
 
-        nextCheck = StoppingRule.CheckAfter(nextCheck);
-        for (var replica = 0; replica < series.Length; replica++)
+        _nextCheck = StoppingRule.CheckAfter(_nextCheck);
+        for (var replica = 0; replica < _series.Length; replica++)
         {
-            while (series[replica].Count < nextCheck && waiting[replica].TryDequeue(out var means))
+            while (_series[replica].Count < _nextCheck && _waiting[replica].TryDequeue(out var means))
                 Admit(replica, means);
         }
     }

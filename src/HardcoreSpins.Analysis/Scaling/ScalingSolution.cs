@@ -16,44 +16,44 @@ internal sealed class ScalingSolution
     // U changes by about this much for each unit of ln ξ/L, so its coefficients are smaller by as much.
     private const double BinderUnit = 0.2;
 
-    private readonly Term[] terms;
-    private readonly Frame frame;
-    private readonly double[] widths;
-    private readonly bool hasBinder;
+    private readonly Term[] _terms;
+    private readonly Frame _frame;
+    private readonly double[] _widths;
+    private readonly bool _hasBinder;
 
     // The powers of L, which a fit would otherwise take millions of times.
-    private readonly Dictionary<double, double[]> decays;
-    private LinearFit fit = null!;
+    private readonly Dictionary<double, double[]> _decays;
+    private LinearFit _fit = null!;
 
     private ScalingSolution(ScalingForm form, ScalingDatum[] data, Frame frame)
     {
-        (Form, Data, this.frame, terms) = (form, data, frame, form.Terms());
-        hasBinder = form.UsesBinder && data.All(datum => datum.Binder is not null);
-        decays = data.Select(datum => (double)datum.Size).Distinct()
-            .ToDictionary(size => size, size => Array.ConvertAll(terms, term => term.At(1, size)));
-        var own = terms.Select(term => term.Width);
-        widths = [double.PositiveInfinity, double.PositiveInfinity, form.Latitude, .. own, .. hasBinder ? own : []];
+        (Form, Data, _frame, _terms) = (form, data, frame, form.Terms());
+        _hasBinder = form.UsesBinder && data.All(datum => datum.Binder is not null);
+        _decays = data.Select(datum => (double)datum.Size).Distinct()
+            .ToDictionary(size => size, size => Array.ConvertAll(_terms, term => term.At(1, size)));
+        var own = _terms.Select(term => term.Width);
+        _widths = [double.PositiveInfinity, double.PositiveInfinity, form.Latitude, .. own, .. _hasBinder ? own : []];
     }
 
     public ScalingForm Form { get; }
 
     public ScalingDatum[] Data { get; }
 
-    public Quality Quality => Quality.Of(fit, widths);
+    public Quality Quality => Quality.Of(_fit, _widths);
 
-    public Estimate CriticalAngle => fit[0].Scaled(1 / frame.Slope, frame.Angle);
+    public Estimate CriticalAngle => _fit[0].Scaled(1 / _frame.Slope, _frame.Angle);
 
     /// <summary>1/ν.</summary>
-    public Estimate ThermalExponent => fit[1];
+    public Estimate ThermalExponent => _fit[1];
 
-    public Estimate Nu => new(1 / fit[1].Value, fit[1].Error / (fit[1].Value * fit[1].Value));
+    public Estimate Nu => new(1 / _fit[1].Value, _fit[1].Error / (_fit[1].Value * _fit[1].Value));
 
     /// <summary>ln ξ/L at the transition, on an infinite lattice.</summary>
-    public Estimate CriticalLogXi => fit[Shared];
+    public Estimate CriticalLogXi => _fit[Shared];
 
     public Estimate CriticalXi => new(Math.Exp(CriticalLogXi.Value), Math.Exp(CriticalLogXi.Value) * CriticalLogXi.Error);
 
-    public Estimate? CriticalBinder => hasBinder ? fit[Shared + terms.Length].Scaled(BinderUnit) : null;
+    public Estimate? CriticalBinder => _hasBinder ? _fit[Shared + _terms.Length].Scaled(BinderUnit) : null;
 
     public static bool IsEnough(ScalingDatum[] data) =>
         data.Length >= 6 && data.DistinctBy(datum => datum.DeltaOverPi).Count() >= 3
@@ -66,11 +66,11 @@ internal sealed class ScalingSolution
             return null;
         var (frame, exponent) = Frame.Around(start, data);
         var solution = new ScalingSolution(form, data, frame);
-        var parameters = Vector<double>.Build.Dense(solution.widths.Length);
+        var parameters = Vector<double>.Build.Dense(solution._widths.Length);
         (parameters[1], parameters[Shared], parameters[Shared + 1]) = (exponent, start.LogXi, 1);
         if (NonlinearFit.Of(solution.Residuals, parameters) is not { } fit)
             return null;
-        solution.fit = fit;
+        solution._fit = fit;
         var angle = solution.CriticalAngle.Value;
         return fit[1].Value > 0 && data.Any(d => d.DeltaOverPi < angle) && data.Any(d => d.DeltaOverPi > angle) ? solution : null;
     }
@@ -80,27 +80,27 @@ internal sealed class ScalingSolution
 
     /// <summary>The same for U; NaN where it was not fitted.</summary>
     public double Binder(double deltaOverPi, int size) =>
-        hasBinder ? BinderUnit * Curve(Shared + terms.Length, deltaOverPi, size) : double.NaN;
+        _hasBinder ? BinderUnit * Curve(Shared + _terms.Length, deltaOverPi, size) : double.NaN;
 
     private double Curve(int first, double deltaOverPi, int size)
     {
-        var parameters = fit.Parameters.AsArray();
-        return Sum(parameters.AsSpan(first), X(parameters, deltaOverPi, size), decays[size]);
+        var parameters = _fit.Parameters.AsArray();
+        return Sum(parameters.AsSpan(first), X(parameters, deltaOverPi, size), _decays[size]);
     }
 
     private double X(double[] parameters, double deltaOverPi, int size)
     {
-        var t = deltaOverPi - frame.Angle - parameters[0] / frame.Slope;
-        return frame.Slope * t * (1 + BendUnit * parameters[2] * t) * Math.Pow(size / frame.Size, parameters[1]);
+        var t = deltaOverPi - _frame.Angle - parameters[0] / _frame.Slope;
+        return _frame.Slope * t * (1 + BendUnit * parameters[2] * t) * Math.Pow(size / _frame.Size, parameters[1]);
     }
 
     private double Sum(ReadOnlySpan<double> coefficients, double x, double[] factors)
     {
         var sum = 0.0;
-        for (var k = 0; k < terms.Length; k++)
+        for (var k = 0; k < _terms.Length; k++)
         {
             var term = coefficients[k] * factors[k];
-            for (var power = 0; power < terms[k].Power; power++)
+            for (var power = 0; power < _terms[k].Power; power++)
                 term *= x;
             sum += term;
         }
@@ -110,21 +110,21 @@ internal sealed class ScalingSolution
     private Vector<double> Residuals(Vector<double> vector)
     {
         var parameters = vector.AsArray();
-        List<double> residuals = new(2 * Data.Length + widths.Length);
+        List<double> residuals = new(2 * Data.Length + _widths.Length);
         foreach (var datum in Data)
         {
-            var (x, factors) = (X(parameters, datum.DeltaOverPi, datum.Size), decays[datum.Size]);
+            var (x, factors) = (X(parameters, datum.DeltaOverPi, datum.Size), _decays[datum.Size]);
             var ofXi = (Sum(parameters.AsSpan(Shared), x, factors) - datum.LogXi.Value) / datum.LogXi.Error;
             residuals.Add(ofXi);
-            if (!hasBinder)
+            if (!_hasBinder)
                 continue;
 
             // Only the part of U's noise that it does not share with ξ/L is new.
             var (binder, error, rho) = datum.Binder!.Value;
-            var ofBinder = (BinderUnit * Sum(parameters.AsSpan(Shared + terms.Length), x, factors) - binder) / error;
+            var ofBinder = (BinderUnit * Sum(parameters.AsSpan(Shared + _terms.Length), x, factors) - binder) / error;
             residuals.Add((ofBinder - rho * ofXi) / Math.Sqrt(1 - rho * rho));
         }
-        residuals.AddRange(widths.Select((width, k) => parameters[k] / width));
+        residuals.AddRange(_widths.Select((width, k) => parameters[k] / width));
         return Vector<double>.Build.Dense([.. residuals]);
     }
 

@@ -7,33 +7,33 @@ namespace HardcoreSpins.Analysis;
 /// <param name="capacity">An even number of blocks.</param>
 internal sealed class BlockSeries(int slots, int capacity)
 {
-    private double[] means = [];
-    private int blockLength = 1;
+    private double[] _means = [];
+    private int _blockLength = 1;
 
     public int Count { get; private set; }
 
     public IEnumerable<Block> Blocks(int replica)
     {
-        for (var start = 0L; start < Count; start += blockLength)
+        for (var start = 0L; start < Count; start += _blockLength)
         {
-            var bins = (int)Math.Min(blockLength, Count - start);
-            yield return new Block(means, (int)(start / blockLength) * slots, bins, replica, (start + bins / 2.0) / Count);
+            var bins = (int)Math.Min(_blockLength, Count - start);
+            yield return new Block(_means, (int)(start / _blockLength) * slots, bins, replica, (start + bins / 2.0) / Count);
         }
     }
 
     public void Add(ReadOnlySpan<double> bin)
     {
-        var (block, filled) = Math.DivRem(Count, blockLength);
+        var (block, filled) = Math.DivRem(Count, _blockLength);
         if (block == capacity)
         {
             MergeNeighbours();
             block /= 2;
         }
-        if (means.Length == block * slots)
-            Array.Resize(ref means, Math.Min(capacity, Math.Max(4, 2 * block)) * slots);
+        if (_means.Length == block * slots)
+            Array.Resize(ref _means, Math.Min(capacity, Math.Max(4, 2 * block)) * slots);
 
         // A running mean, unlike a sum, is exact for a constant series.
-        var mean = means.AsSpan(block * slots, slots);
+        var mean = _means.AsSpan(block * slots, slots);
         for (var slot = 0; slot < slots; slot++)
             mean[slot] = filled == 0 ? bin[slot] : mean[slot] + (bin[slot] - mean[slot]) / (filled + 1);
         Count++;
@@ -44,9 +44,9 @@ internal sealed class BlockSeries(int slots, int capacity)
         for (var block = 0; block < capacity / 2; block++)
         {
             for (var slot = 0; slot < slots; slot++)
-                means[block * slots + slot] = (means[2 * block * slots + slot] + means[(2 * block + 1) * slots + slot]) / 2;
+                _means[block * slots + slot] = (_means[2 * block * slots + slot] + _means[(2 * block + 1) * slots + slot]) / 2;
         }
-        blockLength *= 2;
+        _blockLength *= 2;
     }
 }
 

@@ -6,26 +6,26 @@ namespace HardcoreSpins.Analysis;
 /// </summary>
 public sealed class Jackknife
 {
-    private readonly Block[] blocks;
-    private readonly double[] means;
+    private readonly Block[] _blocks;
+    private readonly double[] _means;
 
     internal Jackknife(IEnumerable<BlockSeries> replicas, int slots)
     {
-        blocks = [.. replicas.SelectMany((series, replica) => series.Blocks(replica))];
-        Bins = blocks.Sum(block => (long)block.Bins);
-        means = new double[slots];
+        _blocks = [.. replicas.SelectMany((series, replica) => series.Blocks(replica))];
+        Bins = _blocks.Sum(block => (long)block.Bins);
+        _means = new double[slots];
         if (Bins == 0)
             return;
 
         // Summing differences from the first block keeps the digits of a series that hardly varies.
-        var first = blocks[0];
-        foreach (var block in blocks)
+        var first = _blocks[0];
+        foreach (var block in _blocks)
         {
             for (var slot = 0; slot < slots; slot++)
-                means[slot] += block.Bins * (block[slot] - first[slot]);
+                _means[slot] += block.Bins * (block[slot] - first[slot]);
         }
         for (var slot = 0; slot < slots; slot++)
-            means[slot] = first[slot] + means[slot] / Bins;
+            _means[slot] = first[slot] + _means[slot] / Bins;
     }
 
     /// <summary>The bins of all replicas together.</summary>
@@ -44,8 +44,8 @@ public sealed class Jackknife
     /// <summary>The error that an observable would have if these, the jackknife's own bins, were independent.</summary>
     internal double UnbunchedError(Func<Sample, double> observable, IEnumerable<Bin> bins)
     {
-        var value = observable(new Sample(means, blocks[0], 0));
-        var samples = bins.Select(bin => new Sample(means, new Block(bin.Means, 0, 1, 0, 0), 1.0 / (Bins - 1)));
+        var value = observable(new Sample(_means, _blocks[0], 0));
+        var samples = bins.Select(bin => new Sample(_means, new Block(bin.Means, 0, 1, 0, 0), 1.0 / (Bins - 1)));
         var squares = samples.Select(sample => observable(sample) - value).Sum(shift => shift * shift);
         return Math.Sqrt(squares * (Bins - 1) / Bins);
     }
@@ -53,17 +53,17 @@ public sealed class Jackknife
     /// <summary>The observable's value, and how far each block pulls it.</summary>
     internal (double Value, Deviation[] Deviations)? Deviations(Func<Sample, double> observable)
     {
-        if (Bins == 0 || observable(new Sample(means, blocks[0], 0)) is var value && !double.IsFinite(value))
+        if (Bins == 0 || observable(new Sample(_means, _blocks[0], 0)) is var value && !double.IsFinite(value))
             return null;
-        if (blocks.Length == 1)
+        if (_blocks.Length == 1)
             return (value, []);
 
-        var deviations = new Deviation[blocks.Length];
-        for (var i = 0; i < blocks.Length; i++)
+        var deviations = new Deviation[_blocks.Length];
+        for (var i = 0; i < _blocks.Length; i++)
         {
-            var block = blocks[i];
+            var block = _blocks[i];
             double others = Bins - block.Bins;
-            var without = observable(new Sample(means, block, block.Bins / others));
+            var without = observable(new Sample(_means, block, block.Bins / others));
             if (!double.IsFinite(without))
                 return null;
             deviations[i] = new Deviation(others * (value - without), block.Bins, block.Replica, block.Position);

@@ -10,25 +10,25 @@ internal sealed class ClusterArguments
     private static readonly TimeSpan ShortestTimeout = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan LongestTimeout = TimeSpan.FromHours(1);
 
-    private readonly Option<string> listen = new("--listen")
+    private readonly Option<string> _listen = new("--listen")
     {
         Description = "Works with other machines, which reach this one here. Needs --key.",
         HelpName = "HOST:PORT",
     };
 
-    private readonly Option<string> key = new("--key")
+    private readonly Option<string> _key = new("--key")
     {
         Description = "The cluster's key, from 'hcspins key'.",
         HelpName = "FILE",
     };
 
-    private readonly Option<string> advertise = new("--advertise")
+    private readonly Option<string> _advertise = new("--advertise")
     {
         Description = "The address that other machines dial, if it is not that of --listen.",
         HelpName = "HOST:PORT",
     };
 
-    private readonly Option<string> failureTimeout = new("--failure-timeout")
+    private readonly Option<string> _failureTimeout = new("--failure-timeout")
     {
         Description = "How long a node may be silent before it counts as lost. "
             + $"[default: {ClusterOptions.DefaultFailureTimeout.TotalSeconds}s]",
@@ -37,28 +37,28 @@ internal sealed class ClusterArguments
 
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[listen, key, advertise, failureTimeout])
+        foreach (var option in (Option[])[_listen, _key, _advertise, _failureTimeout])
             command.Add(option);
     }
 
     /// <summary>Null if none of the options was given.</summary>
     public ClusterOptions? Read(ParseResult parsed)
     {
-        if (parsed.GetValue(listen) is not { } address)
+        if (parsed.GetValue(_listen) is not { } address)
         {
-            var lonely = Array.Find([key, advertise, failureTimeout], option => parsed.GetValue(option) is not null);
+            var lonely = Array.Find([_key, _advertise, _failureTimeout], option => parsed.GetValue(option) is not null);
             return lonely is null ? null : throw new BadInputException(
                 $"{lonely.Name} needs --listen HOST:PORT, the address at which other machines reach this one");
         }
-        var keyFile = parsed.GetValue(key)
+        var keyFile = parsed.GetValue(_key)
             ?? throw new BadInputException(
                 "--listen needs --key FILE: hcspins never listens without one. Make it with 'hcspins key FILE'");
-        var timeout = parsed.Scalar(failureTimeout) is { } given ? TimeLimit.Read(given) : ClusterOptions.DefaultFailureTimeout;
+        var timeout = parsed.Scalar(_failureTimeout) is { } given ? TimeLimit.Read(given) : ClusterOptions.DefaultFailureTimeout;
         if (timeout < ShortestTimeout || timeout > LongestTimeout)
             throw new BadInputException("--failure-timeout is out of range: it must lie between 2s and 1h");
         return new ClusterOptions(NodeAddress.Parse(address), ClusterKey.Load(keyFile))
         {
-            Advertise = parsed.GetValue(advertise) is { } advertised ? NodeAddress.Parse(advertised) : null,
+            Advertise = parsed.GetValue(_advertise) is { } advertised ? NodeAddress.Parse(advertised) : null,
             FailureTimeout = timeout,
         };
     }

@@ -12,7 +12,7 @@ internal sealed class ProgressScreen
     private const char Done = '━';
     private const char Left = '─';
 
-    private readonly PointIndex index = new();
+    private readonly PointIndex _index = new();
 
     public IRenderable Draw(RunStatus status, bool stopping, int width, int height)
     {
@@ -37,7 +37,7 @@ internal sealed class ProgressScreen
 
     private IEnumerable<string> Chains(RunStatus status)
     {
-        var points = index.Of(status);
+        var points = _index.Of(status);
         return new TextTable<RunningChain>(
             [.. status.Nodes.SelectMany(node => node.Running).Where(chain => points.ContainsKey(chain.PointKey))])
             .With("running", chain => chain.Point)

@@ -8,26 +8,26 @@ internal sealed class TerminalDisplay : ProgressDisplay
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
 
-    private readonly IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+    private readonly IAnsiConsole _console = AnsiConsole.Create(new AnsiConsoleSettings
     {
         Out = new AnsiConsoleOutput(Console.Error),
         Ansi = AnsiSupport.Yes,
         Interactive = InteractionSupport.Yes,
     });
 
-    public override void Announce(RunEvent happened) => console.Write(new Text(
+    public override void Announce(RunEvent happened) => _console.Write(new Text(
         Messages.Printable(Describe(happened)) + "\n",
         happened.Severity switch { Severity.Error => Color.Red, Severity.Warning => Color.Olive, _ => Color.Default }));
 
     public override Task FollowAsync(SweepRun run, CancellationToken stopping) =>
-        console.Live(Text.Empty).AutoClear(true).StartAsync(async live =>
+        _console.Live(Text.Empty).AutoClear(true).StartAsync(async live =>
         {
             // A kill must not leave the shell without its cursor.
-            console.Cursor.Show();
+            _console.Cursor.Show();
             var screen = new ProgressScreen();
             do
                 live.UpdateTarget(
-                    screen.Draw(run.Status, stopping.IsCancellationRequested, console.Profile.Width, console.Profile.Height));
+                    screen.Draw(run.Status, stopping.IsCancellationRequested, _console.Profile.Width, _console.Profile.Height));
             while (await GoesOnAfterAsync(run, Pause));
         });
 }

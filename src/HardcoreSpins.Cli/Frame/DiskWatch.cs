@@ -13,7 +13,7 @@ internal static class DiskWatch
     private const int Reminder = 600;
     private const int Grace = 15;
 
-    private static volatile Patience? attendant;
+    private static volatile Patience? _attendant;
 
     public static void Start()
     {
@@ -22,7 +22,7 @@ internal static class DiskWatch
     }
 
     /// <summary>For a command that takes the signals itself, which would otherwise end the wait.</summary>
-    public static void Attend(Patience patience) => attendant = patience;
+    public static void Attend(Patience patience) => _attendant = patience;
 
     private static void Watch()
     {
@@ -31,7 +31,7 @@ internal static class DiskWatch
         while (true)
         {
             Thread.Sleep(1000);
-            var patience = attendant ?? Patience.Default;
+            var patience = _attendant ?? Patience.Default;
             seen = DiskCall.Open.Select(call => (call, call.Progress)).ToDictionary(now => now, seen.GetValueOrDefault);
             var (path, seconds) =
                 seen.Select(open => (open.Key.Call.Path, open.Value)).DefaultIfEmpty().MaxBy(open => open.Value);

@@ -14,10 +14,10 @@ internal sealed class MessageStream : OneWayStream
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LastPatience = TimeSpan.FromSeconds(3);
 
-    private readonly Queue<byte[]> waiting = [];
-    private int waitingBytes;
-    private bool isWriting;
-    private bool isStalled;
+    private readonly Queue<byte[]> _waiting = [];
+    private int _waitingBytes;
+    private bool _isWriting;
+    private bool _isStalled;
 
     public MessageStream(Stream target) => new Thread(() => Pass(target)) { IsBackground = true, Name = "messages" }.Start();
 
@@ -25,29 +25,29 @@ internal sealed class MessageStream : OneWayStream
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
-        lock (waiting)
+        lock (_waiting)
         {
-            waiting.Enqueue(buffer.ToArray());
-            waitingBytes += buffer.Length;
-            while (waitingBytes > MostBytesKept)
-                waitingBytes -= waiting.Dequeue().Length;
-            Monitor.PulseAll(waiting);
-            isStalled = isStalled || !Drain(Patience);
+            _waiting.Enqueue(buffer.ToArray());
+            _waitingBytes += buffer.Length;
+            while (_waitingBytes > MostBytesKept)
+                _waitingBytes -= _waiting.Dequeue().Length;
+            Monitor.PulseAll(_waiting);
+            _isStalled = _isStalled || !Drain(Patience);
         }
     }
 
     protected override void Release()
     {
-        lock (waiting)
+        lock (_waiting)
             Drain(LastPatience);
     }
 
     /// <summary>Returns false once nothing has moved for a while.</summary>
     private bool Drain(TimeSpan patience)
     {
-        while (isWriting || waiting.Count > 0)
+        while (_isWriting || _waiting.Count > 0)
         {
-            if (!Monitor.Wait(waiting, patience))
+            if (!Monitor.Wait(_waiting, patience))
                 return false;
         }
         return true;
@@ -70,16 +70,16 @@ internal sealed class MessageStream : OneWayStream
 
     private byte[] Next()
     {
-        lock (waiting)
+        lock (_waiting)
         {
-            isWriting = false;
-            isStalled &= waiting.Count > 0;
-            Monitor.PulseAll(waiting);
-            while (waiting.Count == 0)
-                Monitor.Wait(waiting);
-            isWriting = true;
-            waitingBytes -= waiting.Peek().Length;
-            return waiting.Dequeue();
+            _isWriting = false;
+            _isStalled &= _waiting.Count > 0;
+            Monitor.PulseAll(_waiting);
+            while (_waiting.Count == 0)
+                Monitor.Wait(_waiting);
+            _isWriting = true;
+            _waitingBytes -= _waiting.Peek().Length;
+            return _waiting.Dequeue();
         }
     }
 }

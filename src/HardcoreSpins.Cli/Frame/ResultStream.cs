@@ -7,8 +7,8 @@ internal sealed class ResultStream : OneWayStream
 {
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
 
-    private readonly Stream target = StandardStream.Output();
-    private volatile string? failure;
+    private readonly Stream _target = StandardStream.Output();
+    private volatile string? _failure;
 
     private ResultStream()
     {
@@ -17,7 +17,7 @@ internal sealed class ResultStream : OneWayStream
     public static ResultStream Instance { get; } = new();
 
     /// <summary>Why some of the output is missing, or null.</summary>
-    public string? Failure => failure;
+    public string? Failure => _failure;
 
     public override bool CanWrite => true;
 
@@ -31,8 +31,8 @@ internal sealed class ResultStream : OneWayStream
         if (await Task.WhenAny(printing, Task.Delay(Grace, CancellationToken.None)) == printing)
             await printing;
         else
-            failure = "nothing is reading standard output";
-        if (Interlocked.Exchange(ref failure, null) is { } cause)
+            _failure = "nothing is reading standard output";
+        if (Interlocked.Exchange(ref _failure, null) is { } cause)
             Messages.Warning($"{cause}. The same results are in the tables");
     }
 
@@ -41,14 +41,14 @@ internal sealed class ResultStream : OneWayStream
         try
         {
             // Output with a gap in it would be worse than output that ends early.
-            if (failure is null)
-                target.Write(buffer);
+            if (_failure is null)
+                _target.Write(buffer);
         }
         catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
         {
-            failure = refused.Message;
+            _failure = refused.Message;
         }
     }
 
-    protected override void Release() => target.Dispose();
+    protected override void Release() => _target.Dispose();
 }

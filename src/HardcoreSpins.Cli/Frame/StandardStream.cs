@@ -13,10 +13,10 @@ internal sealed class StandardStream : OneWayStream
     private const int BrokenPipe = 32;
     private static readonly int WouldBlock = OperatingSystem.IsLinux() ? 11 : 35;
 
-    private readonly int descriptor;
-    private readonly string name;
+    private readonly int _descriptor;
+    private readonly string _name;
 
-    private StandardStream(int descriptor, string name) => (this.descriptor, this.name) = (descriptor, name);
+    private StandardStream(int descriptor, string name) => (_descriptor, _name) = (descriptor, name);
 
     public override bool CanWrite => true;
 
@@ -29,11 +29,11 @@ internal sealed class StandardStream : OneWayStream
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         // If it was closed at the start, its number now belongs to a file of the runtime's, which is marked close-on-exec.
-        if (Control(descriptor, GetFlags) != 0)
-            throw new IOException($"cannot write to {name}: it is closed");
+        if (Control(_descriptor, GetFlags) != 0)
+            throw new IOException($"cannot write to {_name}: it is closed");
         while (!buffer.IsEmpty)
         {
-            var written = (int)Write(descriptor, ref MemoryMarshal.GetReference(buffer), buffer.Length);
+            var written = (int)Write(_descriptor, ref MemoryMarshal.GetReference(buffer), buffer.Length);
             var error = written < 0 ? Marshal.GetLastPInvokeError() : 0;
             // A reader such as head has all that it wants.
             if (error == BrokenPipe)
@@ -41,7 +41,7 @@ internal sealed class StandardStream : OneWayStream
             if (error == WouldBlock)
                 Thread.Sleep(10);
             else if (error is not (0 or Interrupted))
-                throw new IOException($"cannot write to {name}: {Marshal.GetPInvokeErrorMessage(error)}");
+                throw new IOException($"cannot write to {_name}: {Marshal.GetPInvokeErrorMessage(error)}");
             buffer = buffer[Math.Max(0, written)..];
         }
     }

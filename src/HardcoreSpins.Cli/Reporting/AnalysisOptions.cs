@@ -8,15 +8,15 @@ namespace HardcoreSpins.Cli;
 /// <summary>What <c>report</c> and <c>export</c> share: which run to read, and how to analyse it.</summary>
 internal sealed class AnalysisOptions
 {
-    private readonly Argument<string> directory = new("DIR") { Description = "The run directory." };
+    private readonly Argument<string> _directory = new("DIR") { Description = "The run directory." };
 
-    private readonly Option<string[]> settings = new("--set")
+    private readonly Option<string[]> _settings = new("--set")
     {
         Description = "Changes a fit setting, as in fit.min-size=32. May be repeated.",
         HelpName = "KEY=VALUE",
     };
 
-    private readonly Option<string> dropBins = new("--drop-bins")
+    private readonly Option<string> _dropBins = new("--drop-bins")
     {
         Description = "Leaves out this many bins at the start of every chain, as further thermalization.",
         HelpName = "N",
@@ -24,34 +24,34 @@ internal sealed class AnalysisOptions
 
     public AnalysisOptions(Command command)
     {
-        command.Add(directory);
-        command.Add(settings);
-        command.Add(dropBins);
+        command.Add(_directory);
+        command.Add(_settings);
+        command.Add(_dropBins);
     }
 
-    public RunStore OpenStore(ParseResult parsed) => RunStore.OpenReadOnly(parsed.GetRequiredValue(directory));
+    public RunStore OpenStore(ParseResult parsed) => RunStore.OpenReadOnly(parsed.GetRequiredValue(_directory));
 
     public RunAnalysis Analyse(ParseResult parsed, RunStore store)
     {
         var dropped = Dropped(parsed);
-        var run = new RunAnalysis(new Provenance(WithFitSettings(store.Sweep, parsed.GetValue(settings) ?? []), dropped), store);
+        var run = new RunAnalysis(new Provenance(WithFitSettings(store.Sweep, parsed.GetValue(_settings) ?? []), dropped), store);
         if (dropped > 0 && store.Sweep.Points.All(
             point => Enumerable.Range(0, point.Replicas).All(replica => run.BinCount(point, replica) == 0)))
-            throw new BadInputException($"{dropBins.Name} {dropped} leaves nothing: no chain has more bins than that");
+            throw new BadInputException($"{_dropBins.Name} {dropped} leaves nothing: no chain has more bins than that");
         return run;
     }
 
     /// <summary>The options that make the analysis differ from the run's own, as they were given; or null.</summary>
     public string? Departures(ParseResult parsed)
     {
-        List<string> given = [.. (parsed.GetValue(settings) ?? []).Select(setting => $"{settings.Name} {setting}")];
+        List<string> given = [.. (parsed.GetValue(_settings) ?? []).Select(setting => $"{_settings.Name} {setting}")];
         if (Dropped(parsed) is > 0 and var dropped)
-            given.Add($"{dropBins.Name} {dropped}");
+            given.Add($"{_dropBins.Name} {dropped}");
         return given is [] ? null : string.Join(' ', given);
     }
 
     private int Dropped(ParseResult parsed) =>
-        parsed.Scalar(dropBins) is { } bins ? Numbers.Count(bins, "the number of bins", 0, int.MaxValue) : 0;
+        parsed.Scalar(_dropBins) is { } bins ? Numbers.Count(bins, "the number of bins", 0, int.MaxValue) : 0;
 
     private static Sweep WithFitSettings(Sweep stored, string[] changes)
     {

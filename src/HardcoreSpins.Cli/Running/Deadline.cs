@@ -5,16 +5,16 @@ internal sealed class Deadline : IDisposable
 {
     // One timer reaches only 49 days, and stands still while the machine sleeps; a batch system's limit does neither.
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(200);
-    private readonly Timer? timer;
+    private readonly Timer? _timer;
 
     public Deadline(TimeSpan? limit, CancellationTokenSource stop)
     {
         if (DateTime.UtcNow + limit is { } end)
-            timer = new Timer(_ => CancelIfPast(end, stop), null, Glance, Glance);
+            _timer = new Timer(_ => CancelIfPast(end, stop), null, Glance, Glance);
     }
 
     // Waits for a glance in progress, which would otherwise find the source disposed.
-    public void Dispose() => timer?.DisposeAsync().AsTask().GetAwaiter().GetResult();
+    public void Dispose() => _timer?.DisposeAsync().AsTask().GetAwaiter().GetResult();
 
     private static void CancelIfPast(DateTime end, CancellationTokenSource stop)
     {

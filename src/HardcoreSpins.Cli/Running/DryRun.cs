@@ -63,7 +63,7 @@ internal static class DryRun
 
     private sealed class PointPlan(SweepPoint point, RunStore? store)
     {
-        private readonly int[] stored =
+        private readonly int[] _stored =
             [.. Enumerable.Range(0, point.Replicas).Select(replica => store?.BinCount(point, replica) ?? 0)];
 
         public SweepPoint Point => point;
@@ -72,11 +72,11 @@ internal static class DryRun
 
         public ChainCost Cost { get; } = ChainCost.Of(point.Point, point.Schedule);
 
-        public long StoredBins => stored.Sum(bins => (long)bins);
+        public long StoredBins => _stored.Sum(bins => (long)bins);
 
-        public double Seconds => stored.Sum(SecondsAfter);
+        public double Seconds => _stored.Sum(SecondsAfter);
 
-        public double LongestChainSeconds => stored.Max(SecondsAfter);
+        public double LongestChainSeconds => _stored.Max(SecondsAfter);
 
         public double DiskBytes => point.Replicas * ((double)point.Bins * Cost.BinBytes + Cost.CheckpointBytes);
 

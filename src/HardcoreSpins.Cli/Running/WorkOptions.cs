@@ -10,42 +10,42 @@ internal sealed record WorkSettings(int Workers, TimeSpan? TimeLimit, DashboardA
 /// <summary>The options that <c>run</c> and <c>join</c> share.</summary>
 internal sealed class WorkOptions
 {
-    private readonly Option<string> workers = new("--workers")
+    private readonly Option<string> _workers = new("--workers")
     {
         Description = "How many chains to compute at a time. [default: all cores]",
         HelpName = "N",
     };
 
-    private readonly Option<string> timeLimit = new("--time-limit")
+    private readonly Option<string> _timeLimit = new("--time-limit")
     {
         Description = "Saves and stops after this long, as in 2d12h, 90m or 12:00:00.",
         HelpName = "TIME",
     };
 
-    private readonly Option<string> dashboard = new("--dashboard")
+    private readonly Option<string> _dashboard = new("--dashboard")
     {
         Description = "Serves a live page, on 127.0.0.1 unless a host is given.",
         HelpName = "[HOST:]PORT",
     };
 
-    private readonly Option<bool> restartFailed = new("--restart-failed")
+    private readonly Option<bool> _restartFailed = new("--restart-failed")
     {
         Description = "Computes the chains that kept crashing in the last run from their first step. Their bins are kept.",
     };
 
     public void AddTo(Command command)
     {
-        command.Add(workers);
-        command.Add(timeLimit);
-        command.Add(dashboard);
-        command.Add(restartFailed);
+        command.Add(_workers);
+        command.Add(_timeLimit);
+        command.Add(_dashboard);
+        command.Add(_restartFailed);
     }
 
     public WorkSettings Read(ParseResult parsed) => new(
-        parsed.Scalar(workers) is { } count
+        parsed.Scalar(_workers) is { } count
             ? Numbers.Count(count, "workers", 0, RunOptions.MaxWorkers)
             : Environment.ProcessorCount,
-        parsed.Scalar(timeLimit) is { } limit ? TimeLimit.Read(limit) : null,
-        parsed.GetValue(dashboard) is { } address ? DashboardAddress.Parse(address) : null,
-        parsed.GetValue(restartFailed));
+        parsed.Scalar(_timeLimit) is { } limit ? TimeLimit.Read(limit) : null,
+        parsed.GetValue(_dashboard) is { } address ? DashboardAddress.Parse(address) : null,
+        parsed.GetValue(_restartFailed));
 }

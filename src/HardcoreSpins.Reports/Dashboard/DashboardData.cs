@@ -9,28 +9,28 @@ namespace HardcoreSpins.Reports.Dashboard;
 /// </summary>
 internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
 {
-    private readonly PointIndex index = new();
-    private readonly ChangedRows<PointProgress> points = new(
+    private readonly PointIndex _index = new();
+    private readonly ChangedRows<PointProgress> _points = new(
         point => point.Asked.Point, (a, b) => ReferenceEquals(a.Result, b.Result) && ReferenceEquals(a.Asked, b.Asked));
-    private readonly ChangedRows<ModelResult> models = new(
+    private readonly ChangedRows<ModelResult> _models = new(
         model => model.Model,
         (a, b) => a.Points.SequenceEqual(b.Points, ReferenceEqualityComparer.Instance)
             && (a.Eta, a.Phase, a.Bias) == (b.Eta, b.Phase, b.Bias));
 
     // The state is part of each key, so that a run's last answers are never stale.
-    private readonly Paced<(RunState, bool), byte[]> figures = new(TimeProvider.System);
-    private readonly Paced<(RunState, string), byte[]> lattices = new(TimeProvider.System);
-    private readonly Paced<(RunState, string, string), byte[]> views = new(TimeProvider.System);
-    private readonly Lock tables = new(), details = new();
-    private BinHistory? history;
+    private readonly Paced<(RunState, bool), byte[]> _figures = new(TimeProvider.System);
+    private readonly Paced<(RunState, string), byte[]> _lattices = new(TimeProvider.System);
+    private readonly Paced<(RunState, string, string), byte[]> _views = new(TimeProvider.System);
+    private readonly Lock _tables = new(), _details = new();
+    private BinHistory? _history;
 
     public byte[] Status() => Json.Bytes(StatusJson.Of(status()));
 
     public byte[] Points(long since)
     {
-        lock (tables)
+        lock (_tables)
         {
-            var (changed, version, whole) = points.Since(since, index.Of(status()).Values);
+            var (changed, version, whole) = _points.Since(since, _index.Of(status()).Values);
             var rows = ResultRows.Points([.. changed.Select(point => point.Result)]);
             foreach (var (row, point) in rows.Zip(changed))
                 row["bins_total"] = point.Result.IsComplete ? point.Result.Bins : point.Asked.TotalBins;
@@ -40,10 +40,10 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
 
     public byte[] Exponents(long since)
     {
-        lock (tables)
+        lock (_tables)
         {
             var results = status().Results ?? SweepResults.Empty;
-            var (changed, version, whole) = models.Since(since, results.Models);
+            var (changed, version, whole) = _models.Since(since, results.Models);
             var (rows, fits) = (ResultRows.Models(changed), ResultRows.Fits(results.Fits));
             return Json.Bytes(new { Version = version, Whole = whole, Rows = rows, Fits = fits });
         }
@@ -52,9 +52,9 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
     public byte[] Figures(bool narrow)
     {
         var now = status();
-        lock (tables)
+        lock (_tables)
         {
-            return figures.Get((now.State, narrow), () => Json.Bytes(SweepFigures.Of(now.Results ?? SweepResults.Empty).Select(
+            return _figures.Get((now.State, narrow), () => Json.Bytes(SweepFigures.Of(now.Results ?? SweepResults.Empty).Select(
                 figure => new { figure.Name, figure.Title, figure.Caption, Plot = PlotlyDrawing.Of(figure, narrow) })));
         }
     }
@@ -63,11 +63,11 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
     public byte[]? Point(string key, string observable)
     {
         var now = status();
-        if (!index.Of(now).TryGetValue(key, out var point)
+        if (!_index.Of(now).TryGetValue(key, out var point)
             || !Observables.MeasuredAt(point.Asked.Point, point.Asked.Schedule).Contains(observable))
             return null;
-        lock (details)
-            return views.Get((now.State, key, observable), () => Json.Bytes(PointView.Of(point, HistoryOf(point), observable)));
+        lock (_details)
+            return _views.Get((now.State, key, observable), () => Json.Bytes(PointView.Of(point, HistoryOf(point), observable)));
     }
 
     /// <summary>
@@ -76,11 +76,11 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
     public byte[]? Lattice(string key)
     {
         var now = status();
-        if (!index.Of(now).TryGetValue(key, out var point))
+        if (!_index.Of(now).TryGetValue(key, out var point))
             return null;
-        lock (details)
+        lock (_details)
         {
-            return lattices.Get((now.State, key), () =>
+            return _lattices.Get((now.State, key), () =>
                 Json.Bytes(store.LoadChain(point.Asked, replica: 0) is { } chain
                     ? LatticePicture.Of(chain.Lattice, chain.StepsDone)
                     : null));
@@ -89,9 +89,9 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
 
     private BinHistory HistoryOf(PointProgress point)
     {
-        if (history?.Point != point.Asked)
-            history = new BinHistory(point.Asked);
-        history.CatchUp(store, point.Result.IsComplete ? (int)(point.Result.Bins / point.Asked.Replicas) : point.Asked.Bins);
-        return history;
+        if (_history?.Point != point.Asked)
+            _history = new BinHistory(point.Asked);
+        _history.CatchUp(store, point.Result.IsComplete ? (int)(point.Result.Bins / point.Asked.Replicas) : point.Asked.Bins);
+        return _history;
     }
 }

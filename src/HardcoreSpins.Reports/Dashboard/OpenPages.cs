@@ -12,16 +12,16 @@ internal sealed class OpenPages
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
-    private readonly TaskCompletionSource ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly ConcurrentDictionary<WebSocket, Task> hangUps = [];
+    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly ConcurrentDictionary<WebSocket, Task> _hangUps = [];
 
     public async Task AttendAsync(HttpContext context)
     {
         using var socket = await context.WebSockets.AcceptWebSocketAsync();
-        var hangUp = hangUps[socket] = socket.ReceiveAsync(new byte[1], context.RequestAborted);
+        var hangUp = _hangUps[socket] = socket.ReceiveAsync(new byte[1], context.RequestAborted);
         try
         {
-            if (await Task.WhenAny(hangUp, ended.Task) != hangUp)
+            if (await Task.WhenAny(hangUp, _ended.Task) != hangUp)
                 await socket.SendAsync(
                     "ended"u8.ToArray(), WebSocketMessageType.Text, endOfMessage: true, context.RequestAborted);
             await hangUp;
@@ -33,13 +33,13 @@ internal sealed class OpenPages
         }
         finally
         {
-            hangUps.TryRemove(socket, out _);
+            _hangUps.TryRemove(socket, out _);
         }
     }
 
     public Task LetCatchUpAsync()
     {
-        ended.TrySetResult();
-        return Task.WhenAny(Task.WhenAll(hangUps.Values), Task.Delay(Patience));
+        _ended.TrySetResult();
+        return Task.WhenAny(Task.WhenAll(_hangUps.Values), Task.Delay(Patience));
     }
 }

@@ -9,21 +9,21 @@ internal sealed class Paced<TKey, TValue>(TimeProvider time) where TKey : notnul
     private const int RestPerWork = 100;
     private const int MostKept = 8;
 
-    private readonly OrderedDictionary<TKey, (TValue Value, long Since, TimeSpan Pause)> kept = [];
+    private readonly OrderedDictionary<TKey, (TValue Value, long Since, TimeSpan Pause)> _kept = [];
 
     public TValue Get(TKey key, Func<TValue> compute)
     {
-        if (kept.TryGetValue(key, out var old) && time.GetElapsedTime(old.Since) < old.Pause)
+        if (_kept.TryGetValue(key, out var old) && time.GetElapsedTime(old.Since) < old.Pause)
             return old.Value;
 
-        var isFirst = kept.Count == 0;
+        var isFirst = _kept.Count == 0;
         var start = time.GetTimestamp();
         var value = compute();
-        kept.Remove(key);
-        if (kept.Count == MostKept)
-            kept.RemoveAt(0);
+        _kept.Remove(key);
+        if (_kept.Count == MostKept)
+            _kept.RemoveAt(0);
         // The first answer's time is mostly compilation, which says nothing about the next.
-        kept[key] = (value, time.GetTimestamp(), isFirst ? TimeSpan.Zero : RestPerWork * time.GetElapsedTime(start));
+        _kept[key] = (value, time.GetTimestamp(), isFirst ? TimeSpan.Zero : RestPerWork * time.GetElapsedTime(start));
         return value;
     }
 }

@@ -10,30 +10,30 @@ internal sealed record PointProgress(SweepPoint Asked, PointResult Result);
 /// <summary>A run's points by their keys, in order. It is built again only when the results have changed.</summary>
 internal sealed class PointIndex
 {
-    private readonly Lock gate = new();
-    private Sweep? sweep;
-    private SweepResults? results;
-    private (string Key, PointProgress Progress)[] unstarted = [];
-    private OrderedDictionary<string, PointProgress> points = [];
+    private readonly Lock _gate = new();
+    private Sweep? _sweep;
+    private SweepResults? _results;
+    private (string Key, PointProgress Progress)[] _unstarted = [];
+    private OrderedDictionary<string, PointProgress> _points = [];
 
     public OrderedDictionary<string, PointProgress> Of(RunStatus status)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (ReferenceEquals(sweep, status.Sweep) && ReferenceEquals(results, status.Results))
-                return points;
-            if (!ReferenceEquals(sweep, status.Sweep))
-                unstarted = [.. status.Sweep.Points.Select(
+            if (ReferenceEquals(_sweep, status.Sweep) && ReferenceEquals(_results, status.Results))
+                return _points;
+            if (!ReferenceEquals(_sweep, status.Sweep))
+                _unstarted = [.. status.Sweep.Points.Select(
                     asked => (asked.Point.Key, new PointProgress(asked, new PointResult(asked.Point, 0))))];
-            (sweep, results) = (status.Sweep, status.Results);
+            (_sweep, _results) = (status.Sweep, status.Results);
 
-            var found = (results?.Points ?? []).ToDictionary(result => result.Point);
-            points = new OrderedDictionary<string, PointProgress>(unstarted.Length);
-            foreach (var (key, progress) in unstarted)
-                points[key] = found.TryGetValue(progress.Asked.Point, out var result)
+            var found = (_results?.Points ?? []).ToDictionary(result => result.Point);
+            _points = new OrderedDictionary<string, PointProgress>(_unstarted.Length);
+            foreach (var (key, progress) in _unstarted)
+                _points[key] = found.TryGetValue(progress.Asked.Point, out var result)
                     ? progress with { Result = result }
                     : progress;
-            return points;
+            return _points;
         }
     }
 }

@@ -5,27 +5,27 @@ namespace HardcoreSpins.Sweeps.Hocon;
 /// </summary>
 internal sealed class Parser(string text, Place start, ISet<Key> substituted, WarningList warnings, Dialect dialect)
 {
-    private readonly Scanner scanner = new(text, start, warnings);
+    private readonly Scanner _scanner = new(text, start, warnings);
 
     public ObjectNode ReadDocument()
     {
-        scanner.SkipLines();
-        if (scanner.Next == '[')
-            throw scanner.Place.Error("a sweep file holds settings such as 'models = [...]', and cannot begin with '['");
-        if (scanner.Next != '{')
+        _scanner.SkipLines();
+        if (_scanner.Next == '[')
+            throw _scanner.Place.Error("a sweep file holds settings such as 'models = [...]', and cannot begin with '['");
+        if (_scanner.Next != '{')
             return new ObjectNode(start, ReadItems(opened: null, () => ReadField(depth: 0, opened: null)));
 
         var root = ReadObject(depth: 0);
-        scanner.SkipLines();
-        return scanner.AtEnd
+        _scanner.SkipLines();
+        return _scanner.AtEnd
             ? root
-            : throw scanner.Place.Error($"{scanner.Found} follows the '}}' that closes the whole file: is there an extra '}}'?");
+            : throw _scanner.Place.Error($"{_scanner.Found} follows the '}}' that closes the whole file: is there an extra '}}'?");
     }
 
     /// <summary>Reads <c>KEY=VALUE</c>. A list needs no brackets here, which shells would want quoted.</summary>
     public Field ReadOverride()
     {
-        scanner.SkipBlanks();
+        _scanner.SkipBlanks();
         return ReadField(depth: 0, opened: null, depth =>
         {
             var values = ReadItems(opened: null, () => ReadValue(depth, inList: true));
@@ -48,48 +48,48 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted, Wa
     private Bracket Open(string opening, string closing, int depth)
     {
         CheckDepth(depth);
-        scanner.Take(opening);
-        return new Bracket(scanner.Place, opening, closing);
+        _scanner.Take(opening);
+        return new Bracket(_scanner.Place, opening, closing);
     }
 
     private void CheckDepth(int depth)
     {
         if (depth >= SweepLimits.Nesting)
-            throw scanner.Place.Error($"values are nested more than {SweepLimits.Nesting} deep");
+            throw _scanner.Place.Error($"values are nested more than {SweepLimits.Nesting} deep");
     }
 
     /// <summary>Reads items that commas or line ends separate, up to the closing bracket or the end of the text.</summary>
     private List<T> ReadItems<T>(Bracket? opened, Func<T> readItem)
     {
         var items = new List<T>();
-        scanner.SkipLines();
-        while (opened is null ? !scanner.AtEnd : !scanner.Take(opened.Closing))
+        _scanner.SkipLines();
+        while (opened is null ? !_scanner.AtEnd : !_scanner.Take(opened.Closing))
         {
-            if (scanner.AtEnd)
+            if (_scanner.AtEnd)
                 throw opened!.Place.Error($"this '{opened.Opening}' is never closed: a '{opened.Closing}' is missing");
-            if (scanner.Next is '}' or ']')
-                throw opened?.NotClosedBefore(scanner) ?? scanner.Place.Error($"this extra {scanner.Found} closes nothing");
+            if (_scanner.Next is '}' or ']')
+                throw opened?.NotClosedBefore(_scanner) ?? _scanner.Place.Error($"this extra {_scanner.Found} closes nothing");
             items.Add(readItem());
 
-            var separated = scanner.SkipLines() | scanner.Take(",");
-            scanner.SkipLines();
-            if (!separated && scanner.Next is not ('\n' or '}' or ']'))
+            var separated = _scanner.SkipLines() | _scanner.Take(",");
+            _scanner.SkipLines();
+            if (!separated && _scanner.Next is not ('\n' or '}' or ']'))
                 throw Unseparated(opened);
         }
         return items;
     }
 
     private BadInputException Unseparated(Bracket? opened) => opened?.Opening == "["
-        ? scanner.Place.Error($"found {scanner.Found} in the list that begins {opened.Place.Mention}: "
+        ? _scanner.Place.Error($"found {_scanner.Found} in the list that begins {opened.Place.Mention}: "
             + "is its ']' missing, or the '{' of a model?")
-        : scanner.Place.Error($"found {scanner.Found} inside a value: put a comma between two settings on one line, "
-            + $"and quotes round text that holds {scanner.Found}");
+        : _scanner.Place.Error($"found {_scanner.Found} inside a value: put a comma between two settings on one line, "
+            + $"and quotes round text that holds {_scanner.Found}");
 
     private Field ReadField(int depth, Bracket? opened, Func<int, Node>? readValue = null)
     {
-        var place = scanner.Place;
-        if (scanner.Next == '{' && opened is not null)
-            throw opened.NotClosedBefore(scanner);
+        var place = _scanner.Place;
+        if (_scanner.Next == '{' && opened is not null)
+            throw opened.NotClosedBefore(_scanner);
         var path = ReadPath();
         depth += path.Count - 1;
         CheckDepth(depth);
@@ -107,17 +107,17 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted, Wa
         if (path[0].Written == "include" || path[0].Written.StartsWith("include ", StringComparison.Ordinal))
             throw place.Error("include is not supported: a run stores its sweep as one file, so paste the settings in");
         CheckSigns(path, place);
-        scanner.SkipLines();
-        var appends = scanner.Take("+=");
-        if (!appends && !scanner.Take("=") && !scanner.Take(":") && scanner.Next != '{')
+        _scanner.SkipLines();
+        var appends = _scanner.Take("+=");
+        if (!appends && !_scanner.Take("=") && !_scanner.Take(":") && _scanner.Next != '{')
         {
             var written = Place.Quote(string.Join('.', path.Select(key => key.Written)));
             throw place.Error($"{written} is not a setting: write KEY = VALUE, a list as [a, b], and # before a comment");
         }
 
         // Otherwise a forgotten value would swallow the next line's key.
-        var onLaterLine = scanner.SkipLines();
-        if (scanner.AtEnd || scanner.Next is ',' or '}' or ']' || (onLaterLine && AtNextSetting()))
+        var onLaterLine = _scanner.SkipLines();
+        if (_scanner.AtEnd || _scanner.Next is ',' or '}' or ']' || (onLaterLine && AtNextSetting()))
             throw place.Error($"{path[^1]} has no value");
         return appends;
     }
@@ -129,23 +129,23 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted, Wa
             return;
         if (Characters.IsDash(path[0].Written[0]))
             throw place.Error($"{path[0]} is no key, since it begins with a dash: put # before a comment, and a list in [ ]");
-        if (Characters.IsDash(path[^1].Written[^1]) && scanner.Next == '=')
+        if (Characters.IsDash(path[^1].Written[^1]) && _scanner.Next == '=')
             throw place.Error("-= is not supported: write the whole new value after =");
-        scanner.SkipBlanks();
-        if (scanner.Next == '[' && char.IsAsciiDigit(scanner.Peek(1)) && scanner.Peek(2) == ']'
-            && (scanner.Peek(3) is '.' or '=' || scanner.Peek(4) == '='))
+        _scanner.SkipBlanks();
+        if (_scanner.Next == '[' && char.IsAsciiDigit(_scanner.Peek(1)) && _scanner.Peek(2) == ']'
+            && (_scanner.Peek(3) is '.' or '=' || _scanner.Peek(4) == '='))
             throw place.Error(ListAdvice.NoPositions(path[^1].ToString()));
-        if (scanner.At("=+"))
+        if (_scanner.At("=+"))
             warnings.Add(place, $"=+ replaces the value of {path[^1]}: to add to a list, write +=");
     }
 
     private bool AtNextSetting()
     {
-        var mark = scanner.Mark;
-        var word = scanner.AtQuote ? scanner.ReadQuotation() : scanner.ReadWords();
-        scanner.SkipBlanks();
-        var found = word != "" && scanner.Next is '=' or ':' or '{' or '+';
-        scanner.Mark = mark;
+        var mark = _scanner.Mark;
+        var word = _scanner.AtQuote ? _scanner.ReadQuotation() : _scanner.ReadWords();
+        _scanner.SkipBlanks();
+        var found = word != "" && _scanner.Next is '=' or ':' or '{' or '+';
+        _scanner.Mark = mark;
         return found;
     }
 
@@ -155,10 +155,10 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted, Wa
         do
         {
             CheckDepth(path.Count);
-            var written = scanner.AtQuote ? scanner.ReadQuotation() : scanner.ReadWords(stopAtDot: true);
-            path.Add(written != "" ? KeyOf(written) : throw scanner.Place.Error($"expected a key, but found {scanner.Found}"));
+            var written = _scanner.AtQuote ? _scanner.ReadQuotation() : _scanner.ReadWords(stopAtDot: true);
+            path.Add(written != "" ? KeyOf(written) : throw _scanner.Place.Error($"expected a key, but found {_scanner.Found}"));
         }
-        while (scanner.Take("."));
+        while (_scanner.Take("."));
         return path;
     }
 
@@ -166,9 +166,9 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted, Wa
 
     private Node ReadValue(int depth, bool inList)
     {
-        var place = scanner.Place;
+        var place = _scanner.Place;
         var parts = new List<Node>();
-        for (var spaced = false; ReadPart(depth, inList, parts.LastOrDefault()) is { } part; spaced = scanner.SkipBlanks())
+        for (var spaced = false; ReadPart(depth, inList, parts.LastOrDefault()) is { } part; spaced = _scanner.SkipBlanks())
         {
             if (spaced)
                 parts.Add(new Scalar(place, " "));
@@ -176,7 +176,7 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted, Wa
         }
         return parts switch
         {
-            [] => throw place.Error($"expected a value, but found {scanner.Found}"),
+            [] => throw place.Error($"expected a value, but found {_scanner.Found}"),
             [var only] => only,
             _ => new Concatenation(place, parts),
         };
@@ -184,22 +184,22 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted, Wa
 
     private Node? ReadPart(int depth, bool inList, Node? previous)
     {
-        var place = scanner.Place;
+        var place = _scanner.Place;
         // HOCON would merge the two, and so lose a model without a word.
-        if (scanner.Next == '{' && previous is ObjectNode)
+        if (_scanner.Next == '{' && previous is ObjectNode)
             throw place.Error("put a comma between '}' and '{'");
-        if (scanner.Next == '{')
+        if (_scanner.Next == '{')
             return ReadObject(depth);
-        if (scanner.Next == '[')
+        if (_scanner.Next == '[')
             return ReadList(depth);
-        if (scanner.Take("${"))
+        if (_scanner.Take("${"))
             return ReadSubstitution(place);
-        if (scanner.AtQuote)
-            return new Scalar(place, scanner.ReadQuotation(), IsQuoted: true);
-        if (scanner.ReadWords() is not { Length: > 0 } words)
+        if (_scanner.AtQuote)
+            return new Scalar(place, _scanner.ReadQuotation(), IsQuoted: true);
+        if (_scanner.ReadWords() is not { Length: > 0 } words)
             return null;
         // As in run#3 or pi//2.
-        if (scanner.AtComment && char.IsLetterOrDigit(scanner.Peek(scanner.Next == '#' ? 1 : 2)))
+        if (_scanner.AtComment && char.IsLetterOrDigit(_scanner.Peek(_scanner.Next == '#' ? 1 : 2)))
         {
             warnings.Add(place, $"a comment begins right after {Place.Quote(words)}: "
                 + "put a space before it, or quotes round a text that holds # or //");
@@ -210,15 +210,15 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted, Wa
     /// <summary>Keeps what follows a comma between digits, so that the number's reader can name a decimal comma.</summary>
     private Scalar ReadAfterComma(Scalar scalar, bool inList)
     {
-        if (!char.IsAsciiDigit(scalar.Text[^1]) || scanner.Next != ',' || !char.IsAsciiDigit(scanner.Peek(1)))
+        if (!char.IsAsciiDigit(scalar.Text[^1]) || _scanner.Next != ',' || !char.IsAsciiDigit(_scanner.Peek(1)))
             return scalar;
-        var mark = scanner.Mark;
-        scanner.Take(",");
-        var rest = scanner.ReadWords();
+        var mark = _scanner.Mark;
+        _scanner.Take(",");
+        var rest = _scanner.ReadWords();
         // Else [4x2,048] would be the sizes 4x2 and 48. A plain number's own reader sees to this.
         if (!inList || (dialect != Dialect.Version1 && rest is ['0', >= '0' and <= '9', ..] && EndsInSecondNumber(scalar.Text)))
             throw scalar.Place.Error(CommaAdvice.For($"{scalar.Text},{rest}"));
-        scanner.Mark = mark;
+        _scanner.Mark = mark;
         return scalar with { AfterComma = rest };
     }
 
@@ -227,12 +227,12 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted, Wa
 
     private Substitution ReadSubstitution(Place place)
     {
-        if (scanner.Next == '?')
+        if (_scanner.Next == '?')
             throw place.Error("${?...} and environment variables are not supported: pass the value with --set KEY=VALUE");
-        scanner.SkipBlanks();
+        _scanner.SkipBlanks();
         var path = ReadPath();
-        scanner.SkipBlanks();
-        if (!scanner.Take("}"))
+        _scanner.SkipBlanks();
+        if (!_scanner.Take("}"))
             throw place.Error("this '${' is never closed");
         substituted.Add(path[0]);
         return new Substitution(place, path);

@@ -3,29 +3,29 @@ namespace HardcoreSpins.Sweeps.Hocon;
 /// <summary>Replaces substitutions, joins concatenations and merges repeated keys, within a budget of work.</summary>
 internal sealed class Resolver(ObjectNode root, WarningList warnings, Dialect dialect)
 {
-    private readonly FieldMerger merger = new(warnings, dialect);
-    private readonly ILookup<Key, Field> rootFields = root.Fields.ToLookup(field => field.Key);
-    private readonly HashSet<Substitution> underWay = new(ReferenceEqualityComparer.Instance);
-    private long budget = SweepLimits.Expansion;
-    private int depth;
+    private readonly FieldMerger _merger = new(warnings, dialect);
+    private readonly ILookup<Key, Field> _rootFields = root.Fields.ToLookup(field => field.Key);
+    private readonly HashSet<Substitution> _underWay = new(ReferenceEqualityComparer.Instance);
+    private long _budget = SweepLimits.Expansion;
+    private int _depth;
 
     public ObjectNode Resolve() => (ObjectNode)Resolve(root);
 
     private Node Resolve(Node node)
     {
         // A level of brackets or a substitution takes up to two levels here.
-        if (++depth > 4 * SweepLimits.Nesting)
+        if (++_depth > 4 * SweepLimits.Nesting)
             throw node.Place.Error("substitutions are nested too deeply");
         Spend(node is Scalar scalar ? 1 + scalar.Text.Length / 8 : 1, node.Place);
         var resolved = node switch
         {
             ListNode list => new ListNode(list.Place, [.. list.Items.Select(Resolve)]),
-            ObjectNode block => new ObjectNode(block.Place, merger.Merge(Resolve(block.Fields), meansToReplace: false)),
+            ObjectNode block => new ObjectNode(block.Place, _merger.Merge(Resolve(block.Fields), meansToReplace: false)),
             Concatenation joined => Join(joined),
             Substitution substitution => LookUp(substitution),
             _ => node,
         };
-        depth--;
+        _depth--;
         return resolved;
     }
 
@@ -34,22 +34,22 @@ internal sealed class Resolver(ObjectNode root, WarningList warnings, Dialect di
 
     private void Spend(int work, Place place)
     {
-        if (underWay.Count > 0 && (budget -= work) < 0)
+        if (_underWay.Count > 0 && (_budget -= work) < 0)
             throw place.Error($"substitutions expand to more than {SweepLimits.Expansion:N0} values");
     }
 
     private Node LookUp(Substitution substitution)
     {
-        if (!underWay.Add(substitution))
+        if (!_underWay.Add(substitution))
             throw Circular(substitution);
 
         // Goes down through plain objects without resolving them, so that one key of an object may use another.
         var (path, level) = (substitution.Path, 1);
-        var candidates = rootFields[path[0]].ToList();
+        var candidates = _rootFields[path[0]].ToList();
         for (; level < path.Count && candidates.All(field => field.Value is ObjectNode && !field.Appends); level++)
             candidates = Named(path[level], [.. candidates.SelectMany(field => ((ObjectNode)field.Value).Fields)], substitution);
 
-        var value = merger.Merge(Resolve(candidates), meansToReplace: true).SingleOrDefault()?.Value;
+        var value = _merger.Merge(Resolve(candidates), meansToReplace: true).SingleOrDefault()?.Value;
         for (; level < path.Count; level++)
         {
             if (value is ListNode && path[level].IsIndex)
@@ -57,7 +57,7 @@ internal sealed class Resolver(ObjectNode root, WarningList warnings, Dialect di
             value = Named(path[level], (value as ObjectNode)?.Fields ?? [], substitution).SingleOrDefault()?.Value;
         }
 
-        underWay.Remove(substitution);
+        _underWay.Remove(substitution);
         return value switch
         {
             null => throw substitution.Place.Error(
@@ -70,7 +70,7 @@ internal sealed class Resolver(ObjectNode root, WarningList warnings, Dialect di
     private BadInputException Circular(Substitution substitution)
     {
         var used = substitution.Path[0];
-        var other = rootFields[used].Select(field => field.Key).FirstOrDefault(key => key.Written != used.Written);
+        var other = _rootFields[used].Select(field => field.Key).FirstOrDefault(key => key.Written != used.Written);
         if (other is null)
             return substitution.Place.Error($"{substitution} refers to itself; to add to a list, write KEY += VALUE");
         var reason = used.IsL != other.IsL ? Key.AboutL : $"{used} and {other} are one key";
@@ -98,7 +98,7 @@ internal sealed class Resolver(ObjectNode root, WarningList warnings, Dialect di
         if (parts.All(part => part is ObjectNode))
         {
             var blocks = parts.ConvertAll(part => (ObjectNode)part);
-            var fields = merger.Merge(blocks.SelectMany(block => block.Fields), meansToReplace: true);
+            var fields = _merger.Merge(blocks.SelectMany(block => block.Fields), meansToReplace: true);
             return new ObjectNode(joined.Place, fields) { Parts = blocks };
         }
         throw joined.Place.Error(parts is [ListNode, Scalar]

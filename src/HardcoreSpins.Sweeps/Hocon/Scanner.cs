@@ -6,12 +6,12 @@ namespace HardcoreSpins.Sweeps.Hocon;
 /// <summary>Walks through the text, counts its lines, and reads its words and quotations.</summary>
 internal sealed class Scanner(string text, Place start, WarningList warnings)
 {
-    private int position;
-    private int? line = start.Line;
+    private int _position;
+    private int? _line = start.Line;
 
-    public Place Place => start with { Line = line };
+    public Place Place => start with { Line = _line };
 
-    public bool AtEnd => position >= text.Length;
+    public bool AtEnd => _position >= text.Length;
 
     /// <summary>The next character; a line end at the end of the text.</summary>
     public char Next => Peek(0);
@@ -26,29 +26,29 @@ internal sealed class Scanner(string text, Place start, WarningList warnings)
 
     public (int Position, int? Line) Mark
     {
-        get => (position, line);
-        set => (position, line) = value;
+        get => (_position, _line);
+        set => (_position, _line) = value;
     }
 
     public char Peek(int ahead) =>
-        position + ahead < text.Length && text[position + ahead] is var c and not '\r' && !LineEnds.IsStray(c) ? c : '\n';
+        _position + ahead < text.Length && text[_position + ahead] is var c and not '\r' && !LineEnds.IsStray(c) ? c : '\n';
 
-    public bool At(string expected) => text.AsSpan(position).StartsWith(expected, StringComparison.Ordinal);
+    public bool At(string expected) => text.AsSpan(_position).StartsWith(expected, StringComparison.Ordinal);
 
     public bool Take(string expected)
     {
         var found = At(expected);
-        position += found ? expected.Length : 0;
+        _position += found ? expected.Length : 0;
         return found;
     }
 
     /// <summary>Skips spaces, and says whether there were any.</summary>
     public bool SkipBlanks()
     {
-        var from = position;
+        var from = _position;
         while (Characters.IsBlank(Next))
-            position++;
-        return position > from;
+            _position++;
+        return _position > from;
     }
 
     /// <summary>Skips spaces, comments and line ends, and says whether a line ended.</summary>
@@ -63,16 +63,16 @@ internal sealed class Scanner(string text, Place start, WarningList warnings)
                 SkipComment();
             if (AtEnd || Next != '\n')
                 return ended;
-            if (!LineEnds.IsStray(text[position++]))
-                line++;
+            if (!LineEnds.IsStray(text[_position++]))
+                _line++;
         }
     }
 
     /// <summary>Warns where an editor may show the comment's end in another place, with text between the two.</summary>
     private void SkipComment()
     {
-        var comment = RestOfLine(position);
-        position += comment.Length;
+        var comment = RestOfLine(_position);
+        _position += comment.Length;
         var shownOnNewLine = comment.IndexOfAny("\v\f\u0085\u2028\u2029");
         if (shownOnNewLine >= 0 && HoldsText(comment[shownOnNewLine..]))
         {
@@ -80,7 +80,7 @@ internal sealed class Scanner(string text, Place start, WarningList warnings)
             warnings.Add(Place, $"this comment goes on past the character U+{(int)comment[shownOnNewLine]:X4}, "
                 + $"which some editors show as a line end: {hidden} is ignored");
         }
-        if (At("\r") && HoldsText(RestOfLine(position + 1)))
+        if (At("\r") && HoldsText(RestOfLine(_position + 1)))
             warnings.Add(Place, "a lone carriage return (^M) ends this comment, so what follows it is read");
     }
 
@@ -93,16 +93,16 @@ internal sealed class Scanner(string text, Place start, WarningList warnings)
     public string ReadWords(bool stopAtDot = false)
     {
         var words = new StringBuilder();
-        var (keptLength, keptPosition) = (0, position);
+        var (keptLength, keptPosition) = (0, _position);
         while (!"\n,{}[]=:\"“”„".Contains(Next) && !AtComment && !At("${") && !At("+=") && !(stopAtDot && Next == '.'))
         {
             var c = ReadCharacter();
             if (!Characters.IsInvisible(c))
                 words.Append(Characters.IsBlank(c) ? ' ' : c);
             if (!Characters.IsBlank(c))
-                (keptLength, keptPosition) = (words.Length, position);
+                (keptLength, keptPosition) = (words.Length, _position);
         }
-        position = keptPosition;
+        _position = keptPosition;
         return words.ToString(0, keptLength);
     }
 
@@ -118,7 +118,7 @@ internal sealed class Scanner(string text, Place start, WarningList warnings)
                 throw Place.Error("a quote is opened on this line and never closed");
             quoted.Append(Take("\\") ? ReadEscape() : ReadCharacter());
         }
-        position++;
+        _position++;
         return quoted.ToString();
     }
 
@@ -126,15 +126,15 @@ internal sealed class Scanner(string text, Place start, WarningList warnings)
     {
         if ("\"'\\/bfnrt".IndexOf(Next) is >= 0 and var index)
         {
-            position++;
+            _position++;
             return "\"'\\/\b\f\n\r\t"[index];
         }
-        if (Next != 'u' || position + 5 > text.Length
+        if (Next != 'u' || _position + 5 > text.Length
             || !ushort.TryParse(
-                text.AsSpan(position + 1, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code))
+                text.AsSpan(_position + 1, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code))
             throw Place.Error(
                 "a backslash between quotes must begin an escape such as \\\" or \\u03c0: write \\\\ for a backslash");
-        position += 5;
+        _position += 5;
         return (char)code;
     }
 
@@ -145,6 +145,6 @@ internal sealed class Scanner(string text, Place start, WarningList warnings)
                 "this line holds a character in an unknown code page: save the file as UTF-8, or spell out pi and delta");
         if (char.IsControl(Next) && !Characters.IsBlank(Next))
             throw Place.Error($"this line holds the control character U+{(int)Next:X4}: remove it");
-        return text[position++];
+        return text[_position++];
     }
 }

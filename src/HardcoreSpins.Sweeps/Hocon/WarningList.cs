@@ -4,16 +4,16 @@ namespace HardcoreSpins.Sweeps.Hocon;
 internal sealed class WarningList
 {
     private const int Most = 10;
-    private readonly List<string> messages = [];
+    private readonly List<string> _messages = [];
 
-    public IReadOnlyList<string> Messages => messages;
+    public IReadOnlyList<string> Messages => _messages;
 
     public void Add(Place place, string message)
     {
         var text = $"{place}: {message}";
-        if (messages.Count < Most && !messages.Contains(text))
-            messages.Add(text);
-        else if (messages.Count == Most && !messages.Contains(text))
-            messages.Add($"{place.Origin}: there are more warnings, which are not shown");
+        if (_messages.Count < Most && !_messages.Contains(text))
+            _messages.Add(text);
+        else if (_messages.Count == Most && !_messages.Contains(text))
+            _messages.Add($"{place.Origin}: there are more warnings, which are not shown");
     }
 }

@@ -8,22 +8,22 @@ namespace HardcoreSpins.Sweeps.Reading;
 /// </summary>
 internal sealed class PointSet(WarningList warnings)
 {
-    private readonly Dictionary<Point, List<Placed<SweepPoint>>> listings = [];
-    private int listed;
-    private long chains;
+    private readonly Dictionary<Point, List<Placed<SweepPoint>>> _listings = [];
+    private int _listed;
+    private long _chains;
 
     public void Add(SweepPoint point, Place entry)
     {
-        if (++listed > SweepLimits.Points)
+        if (++_listed > SweepLimits.Points)
             throw entry.Error($"with this model the sweep lists more than {SweepLimits.Points:N0} points");
-        if ((chains += point.Replicas) > SweepLimits.Chains)
+        if ((_chains += point.Replicas) > SweepLimits.Chains)
             throw entry.Error($"with this model the sweep has more than {SweepLimits.Chains:N0} chains (points times replicas)");
-        if (!listings.TryGetValue(point.Point, out var all))
-            listings[point.Point] = all = [];
+        if (!_listings.TryGetValue(point.Point, out var all))
+            _listings[point.Point] = all = [];
         all.Add(new Placed<SweepPoint>(point, entry));
     }
 
-    public List<SweepPoint> Sorted() => [.. listings.OrderBy(pair => pair.Key, Point.Order).Select(pair => Choose(pair.Value))];
+    public List<SweepPoint> Sorted() => [.. _listings.OrderBy(pair => pair.Key, Point.Order).Select(pair => Choose(pair.Value))];
 
     private SweepPoint Choose(List<Placed<SweepPoint>> all)
     {

@@ -5,8 +5,8 @@ namespace HardcoreSpins.Sweeps.Reading;
 /// <summary>An object whose keys are all known.</summary>
 internal sealed class Section
 {
-    private readonly Dictionary<string, Node> values = [];
-    private readonly HashSet<string> appending = [];
+    private readonly Dictionary<string, Node> _values = [];
+    private readonly HashSet<string> _appending = [];
 
     /// <param name="explain">
     /// Says what is wrong with an unknown key, where there is more to say than its nearest known one.
@@ -20,16 +20,16 @@ internal sealed class Section
                 explain?.Invoke(field.Key)
                     ?? $"unknown key {field.Key}: did you mean '{Spelling.Nearest(field.Key.Written, known)}'?");
             if (field.Value is not Scalar { IsNull: true })
-                values[name] = field.Value;
+                _values[name] = field.Value;
             if (field.Appends)
-                appending.Add(name);
+                _appending.Add(name);
         }
     }
 
     public Place Place { get; }
 
     /// <summary>The value of a known key; null if it is absent or <c>null</c>.</summary>
-    public Node? this[string name] => values.GetValueOrDefault(name);
+    public Node? this[string name] => _values.GetValueOrDefault(name);
 
     public static string? Find(Key key, IEnumerable<string> known) =>
         known.FirstOrDefault(name => Key.Canonicalize(name) == key.Canonical);
@@ -38,11 +38,11 @@ internal sealed class Section
     public T Read<T>(string name, T fallback, Func<Node, string, T> read) => this[name] is { } node ? read(node, name) : fallback;
 
     /// <summary>Whether the key is set with <c>+=</c> alone, and so adds to a value from outside this section.</summary>
-    public bool Appends(string name) => appending.Contains(name);
+    public bool Appends(string name) => _appending.Contains(name);
 
     /// <summary>As <see cref="Read"/>, for a list: one that <see cref="Appends"/> is joined to the inherited one.</summary>
     public T ReadList<T>(string name, T inherited, Func<Node, string, T> read, Func<T, T, T> join) =>
-        Appends(name) ? join(inherited, read(values[name], name)) : Read(name, inherited, read);
+        Appends(name) ? join(inherited, read(_values[name], name)) : Read(name, inherited, read);
 
     public int Count(string name, int fallback, int min, int max) =>
         this[name] is { } node ? Numbers.Count(node, name, min, max) : fallback;

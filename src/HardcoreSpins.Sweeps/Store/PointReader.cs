@@ -5,45 +5,45 @@ namespace HardcoreSpins.Sweeps;
 /// <summary>Feeds one point's stored bins to its analysis, each bin once. Not thread-safe.</summary>
 internal sealed class PointReader(ChainStore store, SweepPoint point)
 {
-    private readonly ChainId[] chains =
+    private readonly ChainId[] _chains =
         [.. Enumerable.Range(0, point.Replicas).Select(replica => new ChainId(point.Point.Key, replica))];
-    private readonly int[] generations = new int[point.Replicas];
+    private readonly int[] _generations = new int[point.Replicas];
 
     // Only a point in progress needs an accumulator, and most points of a large sweep are waiting or done.
-    private PointAccumulator? accumulator;
-    private PointResult? final;
+    private PointAccumulator? _accumulator;
+    private PointResult? _final;
 
     public SweepPoint Point => point;
 
     /// <summary>The bins that each replica needs: the ceiling, until the target errors are met.</summary>
     public int BinsNeeded { get; private set; } = point.Bins;
 
-    public PointResult Result => final ?? (accumulator ?? NewAccumulator()).Result;
+    public PointResult Result => _final ?? (_accumulator ?? NewAccumulator()).Result;
 
     public void CatchUp()
     {
-        for (var replica = 0; replica < chains.Length; replica++)
+        for (var replica = 0; replica < _chains.Length; replica++)
         {
             // A discarded chain must leave the averages.
-            if (store[chains[replica]].Generation is var generation && generation != generations[replica])
-                (generations[replica], accumulator, final, BinsNeeded) = (generation, null, null, point.Bins);
+            if (store[_chains[replica]].Generation is var generation && generation != _generations[replica])
+                (_generations[replica], _accumulator, _final, BinsNeeded) = (generation, null, null, point.Bins);
         }
-        if (final is not null || (accumulator is null && chains.All(chain => store[chain].Bins == 0)))
+        if (_final is not null || (_accumulator is null && _chains.All(chain => store[chain].Bins == 0)))
             return;
 
-        accumulator ??= NewAccumulator();
+        _accumulator ??= NewAccumulator();
         int certain;
         do
         {
-            certain = accumulator.BinsCertain;
-            for (var replica = 0; replica < chains.Length; replica++)
-                Read(accumulator, replica, certain);
+            certain = _accumulator.BinsCertain;
+            for (var replica = 0; replica < _chains.Length; replica++)
+                Read(_accumulator, replica, certain);
         }
-        while (accumulator.BinsCertain > certain);
+        while (_accumulator.BinsCertain > certain);
 
-        BinsNeeded = accumulator.BinsWanted;
-        if (accumulator.IsComplete)
-            (final, accumulator) = (accumulator.Result, null);
+        BinsNeeded = _accumulator.BinsWanted;
+        if (_accumulator.IsComplete)
+            (_final, _accumulator) = (_accumulator.Result, null);
     }
 
     private PointAccumulator NewAccumulator() => new(point.Point, point.Schedule, point.Bins, point.Replicas, point.TargetErrors);
@@ -51,7 +51,7 @@ internal sealed class PointReader(ChainStore store, SweepPoint point)
     private void Read(PointAccumulator into, int replica, int until)
     {
         var next = into.NextBin(replica);
-        while (next < until && store.Read(chains[replica], generations[replica], next) is { } run)
+        while (next < until && store.Read(_chains[replica], _generations[replica], next) is { } run)
         {
             foreach (var means in run.Take(until - next).Means)
                 into.Add(replica, new Bin(next++, means));

@@ -7,9 +7,9 @@ internal sealed class RunLock : IDisposable
     private const string LocksOff = "DOTNET_SYSTEM_IO_DISABLEFILELOCKING";
     private const int Attempts = 20;
 
-    private FileStream held;
+    private FileStream _held;
 
-    private RunLock(FileStream held) => this.held = held;
+    private RunLock(FileStream held) => _held = held;
 
     /// <summary>Whether the file was ever deleted or replaced, so that another writer could have come in.</summary>
     public bool HadGap { get; private set; }
@@ -60,10 +60,10 @@ internal sealed class RunLock : IDisposable
         {
             if (IsInPlace())
                 return true;
-            if (Await(held.Name) is not { } renewed)
+            if (Await(_held.Name) is not { } renewed)
                 return IsInPlace();
-            held.Dispose();
-            held = renewed;
+            _held.Dispose();
+            _held = renewed;
         }
         catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
         {
@@ -72,17 +72,17 @@ internal sealed class RunLock : IDisposable
         return HadGap = true;
     }
 
-    public void Dispose() => held.Dispose();
+    public void Dispose() => _held.Dispose();
 
     // .NET does not tell a file's identity. But nothing writes to this one, so its time is as good.
     private bool IsInPlace()
     {
-        var file = new FileInfo(held.Name);
+        var file = new FileInfo(_held.Name);
         var named = file.LinkTarget is null ? file : file.ResolveLinkTarget(returnFinalTarget: true)!;
         var time = named.LastWriteTimeUtc;
         try
         {
-            return time == File.GetLastWriteTimeUtc(held.SafeFileHandle);
+            return time == File.GetLastWriteTimeUtc(_held.SafeFileHandle);
         }
         catch (IOException)
         {

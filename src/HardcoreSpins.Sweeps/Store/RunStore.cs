@@ -6,12 +6,12 @@ public sealed class RunStore : IDisposable
     public const string FileName = "run.db";
     private const string SweepNote = "sweep";
 
-    private readonly IDisposable? writerLock;
-    private Sweep? sweep;
+    private readonly IDisposable? _writerLock;
+    private Sweep? _sweep;
 
     private RunStore(string directory, IDisposable? writerLock, Database database, Action<StoreException>? damaged)
     {
-        (Directory, this.writerLock, Database) = (directory, writerLock, database);
+        (Directory, _writerLock, Database) = (directory, writerLock, database);
         Notes = new NoteTable(database);
         try
         {
@@ -27,7 +27,7 @@ public sealed class RunStore : IDisposable
     public string Directory { get; }
 
     /// <summary>The run's sweep, with the schedules that its bins were made with.</summary>
-    public Sweep Sweep => sweep ??= Record?.ToSweep() ?? throw NoRun(Directory);
+    public Sweep Sweep => _sweep ??= Record?.ToSweep() ?? throw NoRun(Directory);
 
     /// <summary>Whether a process is working in the directory.</summary>
     public bool IsRunning => RunLock.IsHeld(Directory);
@@ -75,7 +75,7 @@ public sealed class RunStore : IDisposable
     /// <summary>A chain as its last checkpoint left it, or null if it has none.</summary>
     public Chain? LoadChain(SweepPoint point, int replica)
     {
-        if (writerLock is not null)
+        if (_writerLock is not null)
             return Load(Chains);
         // The writer may have replaced the checkpoint since this was opened; the transaction keeps it from doing so now.
         using var snapshot = new Database(Database.Path, writable: false);
@@ -98,7 +98,7 @@ public sealed class RunStore : IDisposable
     public void Dispose()
     {
         Database.Dispose();
-        writerLock?.Dispose();
+        _writerLock?.Dispose();
     }
 
     /// <param name="damaged">If given, is told of what cannot be read, and the rest is opened.</param>
@@ -217,6 +217,6 @@ public sealed class RunStore : IDisposable
             Notes.Write(SweepNote, record);
             Commit();
         }
-        (Record, sweep) = (record, adopted);
+        (Record, _sweep) = (record, adopted);
     }
 }

@@ -7,7 +7,7 @@ internal sealed record Verdict(IReadOnlyList<string> Damage, int Chains = 0, lon
 /// <summary>Reads and checks everything in a store: also what no result needs, but a resumed run will.</summary>
 internal sealed class RunVerifier
 {
-    private readonly List<string> damage = [];
+    private readonly List<string> _damage = [];
 
     /// <exception cref="BadInputException">The directory holds no run.</exception>
     /// <exception cref="StoreException">The file cannot be opened at all, or has a newer format.</exception>
@@ -25,19 +25,19 @@ internal sealed class RunVerifier
             using var store = RunStore.OpenSnapshot(directory, Note);
             verdict = Check(store);
         });
-        return verdict with { Damage = [.. damage.Distinct()] };
+        return verdict with { Damage = [.. _damage.Distinct()] };
     }
 
     private Verdict Check(RunStore store)
     {
         if (store.RecordDamage is { } lost)
             Note(lost);
-        Try(() => damage.AddRange(store.Database.Read("PRAGMA integrity_check(10)", row => row.GetString(0))
+        Try(() => _damage.AddRange(store.Database.Read("PRAGMA integrity_check(10)", row => row.GetString(0))
             .SelectMany(report => report.Split('\n'))
             .Where(line => line != "ok" && !line.StartsWith('*'))
             .Select(line => $"SQLite finds its structure broken: {line}")));
-        Try(() => damage.AddRange(store.Notes.Damaged().Select(name => $"its record of the {name} fails its checksum")));
-        Try(() => damage.AddRange(store.Chains.Strays()));
+        Try(() => _damage.AddRange(store.Notes.Damaged().Select(name => $"its record of the {name} fails its checksum")));
+        Try(() => _damage.AddRange(store.Chains.Strays()));
 
         var points = store.Record is { KernelVersion: Chain.KernelVersion }
             ? store.Sweep.Points.ToDictionary(point => point.Point.Key)
@@ -62,9 +62,9 @@ internal sealed class RunVerifier
             (next, digest) = (run.End, run.DigestAt(run.End));
         }
         if (next < state.Bins)
-            damage.Add($"bin {next} of {state.Chain} does not follow from those before it");
+            _damage.Add($"bin {next} of {state.Chain} does not follow from those before it");
         else if (digest != state.Digest || !fitsCheckpoint)
-            damage.Add($"the bins of {state.Chain} are not those that its record describes");
+            _damage.Add($"the bins of {state.Chain} are not those that its record describes");
     }
 
     /// <param name="point">Null for one that has left the sweep. Its checkpoint is read, but cannot be loaded.</param>
@@ -77,16 +77,16 @@ internal sealed class RunVerifier
         {
             var spec = point is null ? null : new ChainSpec(store.Sweep.Seed, point.Point, point.Schedule, state.Chain.Replica);
             if (spec is not null && Chain.Load(spec, checkpoint).StepsDone != state.Steps)
-                damage.Add($"the checkpoint of {state.Chain} is not the one that its record describes");
+                _damage.Add($"the checkpoint of {state.Chain} is not the one that its record describes");
         }
         catch (InvalidDataException unusable)
         {
-            damage.Add($"the checkpoint of {state.Chain} cannot be loaded: {unusable.Message.TrimEnd('.')}");
+            _damage.Add($"the checkpoint of {state.Chain} cannot be loaded: {unusable.Message.TrimEnd('.')}");
         }
         checkpoint.CopyTo(Stream.Null);
     }
 
-    private void Note(StoreException failure) => damage.Add(failure.Damage!);
+    private void Note(StoreException failure) => _damage.Add(failure.Damage!);
 
     private void Try(Action check, ChainId? chain = null)
     {
@@ -96,7 +96,7 @@ internal sealed class RunVerifier
         }
         catch (StoreException failure) when (failure.Damage is { } what)
         {
-            damage.Add(chain is null || what.Contains(chain.ToString(), StringComparison.Ordinal) ? what : $"{chain}: {what}");
+            _damage.Add(chain is null || what.Contains(chain.ToString(), StringComparison.Ordinal) ? what : $"{chain}: {what}");
         }
     }
 }

@@ -2,7 +2,7 @@ namespace HardcoreSpins.Analysis.Tests;
 
 public class SweepFitTests
 {
-    private readonly Random random = new(1);
+    private readonly Random _random = new(1);
 
     [Fact]
     public void Without_data_every_fit_is_left_out_with_a_reason()
@@ -16,7 +16,7 @@ public class SweepFitTests
     {
         double[] angles = [0.1, 0.2, 0.3, 0.4, 0.5, 0.56];
         var sweeps = Many(() => angles
-            .SelectMany(delta => Synthetic.Critical(Model.XY(delta), 0.79 * delta * delta, random, 1e-4))
+            .SelectMany(delta => Synthetic.Critical(Model.XY(delta), 0.79 * delta * delta, _random, 1e-4))
             .Concat(Synthetic.Critical(Model.XY(0.57), 0.9)).Concat(Synthetic.Critical(Model.Clock(9, 3), 0.9)));
         AssertHonest(sweeps, SweepFits.EtaPrefactor, 0.79);
         AssertHonest(sweeps, SweepFits.EtaPower, 2);
@@ -29,7 +29,7 @@ public class SweepFitTests
         int[] families = [6, 9, 16, 31];
         static double Eta(int n, int pPrime) => 0.784 * Math.Pow(pPrime, 2.002) / (n * n);
         var sweeps = Many(() => families
-            .SelectMany(p => Synthetic.Critical(Model.Clock(2 * p - 1, p), Eta(2 * p - 1, p), random))
+            .SelectMany(p => Synthetic.Critical(Model.Clock(2 * p - 1, p), Eta(2 * p - 1, p), _random))
             .Concat(Synthetic.Critical(Model.Clock(3, 2), 0.9)).Concat(Synthetic.Critical(Model.Clock(16, 9), 0.9)));
         AssertHonest(sweeps, SweepFits.FamilyPrefactor, 0.784);
         AssertHonest(sweeps, SweepFits.FamilyPower, 2.002);
@@ -50,8 +50,8 @@ public class SweepFitTests
         {
             var fall = 1.6 * (delta - root) + bend * Math.Pow(Math.Clamp(delta - root, -0.05, 0.05), 2);
             return Synthetic.Result(Model.XY(delta), size,
-                (Observables.XiOverL, Universal.XiOverL - fall + error * random.Gaussian(), error),
-                (Observables.Binder, Universal.Binder - (fall + error * random.Gaussian()) / 20, error / 20));
+                (Observables.XiOverL, Universal.XiOverL - fall + error * _random.Gaussian(), error),
+                (Observables.Binder, Universal.Binder - (fall + error * _random.Gaussian()) / 20, error / 20));
         }
     }
 

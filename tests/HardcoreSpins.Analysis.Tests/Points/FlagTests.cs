@@ -2,7 +2,7 @@ namespace HardcoreSpins.Analysis.Tests;
 
 public class FlagTests
 {
-    private readonly Random random = new(5);
+    private readonly Random _random = new(5);
 
     [Theory]
     [InlineData(0.0, 40, 1)]
@@ -14,7 +14,7 @@ public class FlagTests
     public void Healthy_data_are_flagged_less_than_once_in_a_hundred(double rho, int bins, int replicas)
     {
         PointResult Healthy() =>
-            Synthetic.Analyse([.. Enumerable.Range(0, replicas).Select(_ => Synthetic.Bins(Series(rho, bins), random))]);
+            Synthetic.Analyse([.. Enumerable.Range(0, replicas).Select(_ => Synthetic.Bins(Series(rho, bins), _random))]);
         var flagged = Enumerable.Range(0, 1000).Count(_ => Healthy().Flags != Warnings.None);
         TestContext.Current.TestOutputHelper?.WriteLine($"ρ = {rho}, {replicas} × {bins} bins: {flagged} of 1000 flagged");
         Assert.InRange(flagged, 0, 9);
@@ -59,7 +59,7 @@ public class FlagTests
         Assert.True(result.Chi?.Error > 10 / Math.Sqrt(1000));
     }
 
-    private IEnumerable<double> Series(double rho, int bins) => Synthetic.Autoregressive(random, rho).Take(bins);
+    private IEnumerable<double> Series(double rho, int bins) => Synthetic.Autoregressive(_random, rho).Take(bins);
 
     private static void AssertMostlyFlagged(Warnings flag, Func<IEnumerable<double>[]> replicas)
     {

@@ -5,7 +5,7 @@ public class ScalingFitTests
     private static readonly int[] Sizes = [6, 8, 12, 16, 24, 32, 48];
     private static readonly ScalingWorld Plain = new(0.8007, Nu: 0.672, Eta: 0.038);
 
-    private readonly Random random = new(1);
+    private readonly Random _random = new(1);
 
     // The second world has exponents that no real model has, so a fit that leant on known values would miss them.
     [Theory]
@@ -15,7 +15,7 @@ public class ScalingFitTests
         double critical, double nu, double eta, int components, double correction, double precision)
     {
         var world = new ScalingWorld(critical, nu, eta, components) { Correction = correction };
-        SweepResults[] sweeps = [.. Enumerable.Range(0, 60).Select(_ => SweepResults.From(world.Window(random, 1e-3, Sizes)))];
+        SweepResults[] sweeps = [.. Enumerable.Range(0, 60).Select(_ => SweepResults.From(world.Window(_random, 1e-3, Sizes)))];
 
         Assert.All(sweeps, sweep => Assert.Equal(TransitionKind.Continuous, sweep.Transitions.Single().Kind));
         AssertFinds(SweepFits.DeltaCScaling, critical, 2e-5);
@@ -68,7 +68,7 @@ public class ScalingFitTests
     [Fact]
     public void The_transition_gives_its_phase_to_an_angle_with_one_size()
     {
-        var results = SweepResults.From(Plain.Window(random, 1e-3, Sizes));
+        var results = SweepResults.From(Plain.Window(_random, 1e-3, Sizes));
 
         Assert.All(results.Models, result =>
             Assert.Equal(result.Model.DeltaOverPi < Plain.Critical ? Phase.Ordered : Phase.Paramagnetic, result.Phase));
@@ -77,8 +77,8 @@ public class ScalingFitTests
     [Fact]
     public void A_size_that_does_not_scale_is_dropped_and_the_users_smallest_size_holds()
     {
-        var points = Plain.Window(random, 1e-3, Sizes[1..]);
-        PointResult[] spoilt = [.. points, .. (Plain with { Nu = 0.3, Critical = 0.804 }).Window(random, 1e-3, [7])];
+        var points = Plain.Window(_random, 1e-3, Sizes[1..]);
+        PointResult[] spoilt = [.. points, .. (Plain with { Nu = 0.3, Critical = 0.804 }).Window(_random, 1e-3, [7])];
 
         Assert.Contains("L from 8 to 48", SweepResults.From(spoilt)[SweepFits.Nu].Note);
         Assert.Contains("L from 16 to 48", SweepResults.From(points, new FitSettings { MinSize = 16 })[SweepFits.Nu].Note);
@@ -87,7 +87,7 @@ public class ScalingFitTests
     [Fact]
     public void Curves_that_steepen_as_the_volume_are_not_called_continuous()
     {
-        var results = SweepResults.From((Plain with { Nu = 1.0 / 3 }).Window(random, 1e-3, Sizes[..5]));
+        var results = SweepResults.From((Plain with { Nu = 1.0 / 3 }).Window(_random, 1e-3, Sizes[..5]));
 
         Assert.Equal(TransitionKind.Unknown, results.Transitions.Single().Kind);
         Assert.Contains("first-order", results[SweepFits.Nu].Note);
@@ -96,8 +96,8 @@ public class ScalingFitTests
     [Fact]
     public void The_estimate_inherits_flags_and_ignores_points_that_are_not_ergodic()
     {
-        var points = Plain.Window(random, 1e-3, Sizes);
-        var stuck = (Plain with { Critical = 0.801 }).Window(random, 1e-3, [64])
+        var points = Plain.Window(_random, 1e-3, Sizes);
+        var stuck = (Plain with { Critical = 0.801 }).Window(_random, 1e-3, [64])
             .Select(point => point with { Flags = Warnings.NotErgodic });
         var clean = SweepResults.From(points).Transitions.Single();
         points[10] = points[10] with { Flags = Warnings.Drift };
@@ -114,9 +114,9 @@ public class ScalingFitTests
     {
         var pulls = (
             from trial in Enumerable.Range(0, 150)
-            let share = 0.15 + 0.6 * random.NextDouble()
-            let points = Plain.Window(random, Math.Pow(10, -3 + 2 * random.NextDouble()), Sizes[..random.Next(2, 6)])
-            let found = SweepResults.From(points.Where((_, i) => i == 0 || random.NextDouble() < share)).Transitions.Single()
+            let share = 0.15 + 0.6 * _random.NextDouble()
+            let points = Plain.Window(_random, Math.Pow(10, -3 + 2 * _random.NextDouble()), Sizes[.._random.Next(2, 6)])
+            let found = SweepResults.From(points.Where((_, i) => i == 0 || _random.NextDouble() < share)).Transitions.Single()
             where found.Kind == TransitionKind.Continuous
             let angle = found.DeltaOverPi!.Value
             select Math.Max(
@@ -131,7 +131,7 @@ public class ScalingFitTests
     public void A_point_knows_how_its_chi_and_xi_are_correlated()
     {
         // χ has a relative noise of 0.01 and F an independent one of 0.025.
-        var result = Synthetic.Analyse(Synthetic.Bins(Synthetic.Autoregressive(random, 0).Take(256), random));
+        var result = Synthetic.Analyse(Synthetic.Bins(Synthetic.Autoregressive(_random, 0).Take(256), _random));
 
         Assert.Equal(0.01 / double.Hypot(0.01, 0.025), result.CorrelationsWithXi[Observables.Chi], 3.5 / Math.Sqrt(256));
         Assert.Equal(0, result.CorrelationsWithXi[Observables.Binder], 3.5 / Math.Sqrt(256));
@@ -140,6 +140,6 @@ public class ScalingFitTests
     private Transition Scan(double from, double to, double step)
     {
         var angles = Enumerable.Range(0, (int)Math.Round((to - from) / step) + 1).Select(i => from + i * step);
-        return SweepResults.From(Plain.Scan(random, 5e-3, Sizes[..4], angles)).Transitions.Single();
+        return SweepResults.From(Plain.Scan(_random, 5e-3, Sizes[..4], angles)).Transitions.Single();
     }
 }

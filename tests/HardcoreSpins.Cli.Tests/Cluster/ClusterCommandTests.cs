@@ -7,11 +7,11 @@ namespace HardcoreSpins.Cli.Tests;
 [UnsupportedOSPlatform("windows")]
 public sealed class ClusterCommandTests : IDisposable
 {
-    private readonly LoopbackCluster cluster = new("sizes = [8], models = [{ delta = 0.5pi }], bins = 1e8");
+    private readonly LoopbackCluster _cluster = new("sizes = [8], models = [{ delta = 0.5pi }], bins = 1e8");
 
-    private Workspace Workspace => cluster.Workspace;
+    private Workspace Workspace => _cluster.Workspace;
 
-    public void Dispose() => cluster.Dispose();
+    public void Dispose() => _cluster.Dispose();
 
     [Fact]
     public async Task A_new_key_is_for_its_owner_alone_and_is_never_replaced()
@@ -39,7 +39,7 @@ public sealed class ClusterCommandTests : IDisposable
         File.SetUnixFileMode(Workspace.PathOf("open"), UnixFileMode.UserRead | UnixFileMode.GroupRead);
         using var taken = new TcpListener(IPAddress.Loopback, 0);
         taken.Start();
-        var arguments = options.Replace("ADDRESS", cluster.AddressOf(0)).Replace("TAKEN", $"{taken.LocalEndpoint}").Split(' ');
+        var arguments = options.Replace("ADDRESS", _cluster.AddressOf(0)).Replace("TAKEN", $"{taken.LocalEndpoint}").Split(' ');
 
         Assert.Contains(message, (await Workspace.RunAsync(arguments)).Expect(2).Errors);
     }
@@ -47,21 +47,21 @@ public sealed class ClusterCommandTests : IDisposable
     [Fact]
     public async Task A_wrong_key_ends_the_newcomer_and_status_shows_the_nodes_that_go_on()
     {
-        var node = cluster.Start(0);
+        var node = _cluster.Start(0);
         (await Workspace.CommandAsync("key", "wrong")).Expect(0);
 
-        Assert.Contains("it holds another key", (await cluster.Start(1, key: "wrong").ExitAsync()).Expect(2).Errors);
-        var refusedAt = cluster.StatusOf(0).BinsDone;
-        await node.WaitUntilAsync(() => cluster.StatusOf(0).BinsDone > refusedAt, "more bins");
+        Assert.Contains("it holds another key", (await _cluster.Start(1, key: "wrong").ExitAsync()).Expect(2).Errors);
+        var refusedAt = _cluster.StatusOf(0).BinsDone;
+        await node.WaitUntilAsync(() => _cluster.StatusOf(0).BinsDone > refusedAt, "more bins");
 
         // The node's first report and its note of the refusal may be saved a moment after its first bins.
         await node.WaitUntilAsync(
-            () => cluster.StatusOf(0) is { Nodes: [{ BinsPerSecond: > 0 }] } saved
+            () => _cluster.StatusOf(0) is { Nodes: [{ BinsPerSecond: > 0 }] } saved
                 && saved.Events.Any(happened => happened.Text.Contains("refused", StringComparison.Ordinal)),
             "the node's report");
 
         var status = (await Workspace.CommandAsync("status", "node0")).Expect(0).Output;
-        Assert.Matches($@"{cluster.AddressOf(0)} +up +1 +[0-9]", status);
+        Assert.Matches($@"{_cluster.AddressOf(0)} +up +1 +[0-9]", status);
         Assert.Contains("refused a connection from 127.0.0.1", status);
     }
 
@@ -69,7 +69,7 @@ public sealed class ClusterCommandTests : IDisposable
     public async Task A_node_without_IPv6_takes_a_peer_with_such_an_address_for_unreachable()
     {
         using var node = Hcspins.Start(
-            ["join", $"[::1]:{Hcspins.FreePort()}", "--listen", cluster.AddressOf(1), "--key", "key", "--out", "node1"],
+            ["join", $"[::1]:{Hcspins.FreePort()}", "--listen", _cluster.AddressOf(1), "--key", "key", "--out", "node1"],
             new() { ["DOTNET_SYSTEM_NET_DISABLEIPV6"] = "1" }, Workspace.Root);
 
         await node.WaitForMessageAsync("waiting for [::1]");
@@ -83,14 +83,14 @@ public sealed class ClusterCommandTests : IDisposable
             ["run", "scan.conf", "--set", "replicas=2", "--workers", "2", "--out", "node0"],
             new() { ["DOTNET_GCHeapHardLimit"] = "0x8000000", ["DOTNET_GCgen0size"] = "0x100000" }, Workspace.Root);
 
-        await node.WaitUntilAsync(() => cluster.StatusOf(0) is { Nodes: [{ Running.Count: 2 }] }, "two running chains");
+        await node.WaitUntilAsync(() => _cluster.StatusOf(0) is { Nodes: [{ Running.Count: 2 }] }, "two running chains");
     }
 
     [Fact]
     public async Task A_node_that_waits_for_its_cluster_says_so_and_can_be_stopped()
     {
-        var node = cluster.Start(1);
-        await node.WaitForMessageAsync($"waiting for {cluster.AddressOf(0)}");
+        var node = _cluster.Start(1);
+        await node.WaitForMessageAsync($"waiting for {_cluster.AddressOf(0)}");
 
         node.Signal("TERM");
 

@@ -18,21 +18,21 @@ public sealed class FaultSweep
     private static readonly double SecondsPerBin = SweepFile.Parse(Points).Points
         .Sum(point => point.Replicas * point.Schedule.BinSize * ChainCost.Of(point.Point, point.Schedule).SecondsPerStep);
 
-    private int doublings;
-    private string? results;
+    private int _doublings;
+    private string? _results;
 
-    public string Text => $"{Points}\nbins = {(int)(FirstComputeSeconds / SecondsPerBin) << doublings}";
+    public string Text => $"{Points}\nbins = {(int)(FirstComputeSeconds / SecondsPerBin) << _doublings}";
 
-    public bool CanGrow => doublings < MostDoublings;
+    public bool CanGrow => _doublings < MostDoublings;
 
-    public void Grow() => (doublings, results) = (doublings + 1, null);
+    public void Grow() => (_doublings, _results) = (_doublings + 1, null);
 
     public async Task<string> ResultsAsync()
     {
-        if (results is not null)
-            return results;
+        if (_results is not null)
+            return _results;
         using var alone = new Workspace(Text);
         (await alone.RunAsync("--out", "alone")).Expect(0);
-        return results = await File.ReadAllTextAsync(alone.PathOf("alone", "results.csv"));
+        return _results = await File.ReadAllTextAsync(alone.PathOf("alone", "results.csv"));
     }
 }

@@ -4,10 +4,10 @@ namespace HardcoreSpins.Cli.Tests;
 
 public sealed class FaultTests(FaultSweep sweep) : IClassFixture<FaultSweep>, IDisposable
 {
-    private LoopbackCluster cluster = new(sweep.Text);
-    private Hcspins[] nodes = [];
+    private LoopbackCluster _cluster = new(sweep.Text);
+    private Hcspins[] _nodes = [];
 
-    public void Dispose() => cluster.Dispose();
+    public void Dispose() => _cluster.Dispose();
 
     [Fact]
     public async Task A_killed_worker_changes_no_byte_and_its_directory_merges_back()
@@ -16,14 +16,14 @@ public sealed class FaultTests(FaultSweep sweep) : IClassFixture<FaultSweep>, ID
         await DisturbAsync(2, async () =>
         {
             worker = 1 - Supervisor();
-            var seen = nodes[1 - worker].Errors.Length;
+            var seen = _nodes[1 - worker].Errors.Length;
             KillInMidRun(worker);
-            await UntilNodeSaysAsync(1 - worker, seen, $"node {cluster.AddressOf(worker)} was lost");
+            await UntilNodeSaysAsync(1 - worker, seen, $"node {_cluster.AddressOf(worker)} was lost");
         });
 
         await AssertEndsWithTheSameResultsAsync(1 - worker);
-        (await cluster.Workspace.CommandAsync("merge", "node1", "node0", "--out", "node2")).Expect(0);
-        Assert.Equal(await sweep.ResultsAsync(), cluster.ResultsOf(2));
+        (await _cluster.Workspace.CommandAsync("merge", "node1", "node0", "--out", "node2")).Expect(0);
+        Assert.Equal(await sweep.ResultsAsync(), _cluster.ResultsOf(2));
     }
 
     [Fact]
@@ -33,10 +33,10 @@ public sealed class FaultTests(FaultSweep sweep) : IClassFixture<FaultSweep>, ID
         await DisturbAsync(2, async () =>
         {
             supervisor = Supervisor();
-            var seen = nodes[1 - supervisor].Errors.Length;
+            var seen = _nodes[1 - supervisor].Errors.Length;
             KillInMidRun(supervisor);
-            Directory.Delete(cluster.DirectoryOf(supervisor), recursive: true);
-            await UntilNodeSaysAsync(1 - supervisor, seen, $"node {cluster.AddressOf(supervisor)} was lost");
+            Directory.Delete(_cluster.DirectoryOf(supervisor), recursive: true);
+            await UntilNodeSaysAsync(1 - supervisor, seen, $"node {_cluster.AddressOf(supervisor)} was lost");
         });
 
         await AssertEndsWithTheSameResultsAsync(1 - supervisor);
@@ -47,13 +47,13 @@ public sealed class FaultTests(FaultSweep sweep) : IClassFixture<FaultSweep>, ID
     {
         await DisturbAsync(2, async () =>
         {
-            var seen = nodes[0].Errors.Length;
-            nodes[1].Signal("STOP");
+            var seen = _nodes[0].Errors.Length;
+            _nodes[1].Signal("STOP");
             await UntilNodeSaysAsync(0, seen, "was lost");
 
-            seen = nodes[0].Errors.Length;
-            nodes[1].Signal("CONT");
-            await UntilNodeSaysAsync(0, seen, $"node {cluster.AddressOf(1)} joined");
+            seen = _nodes[0].Errors.Length;
+            _nodes[1].Signal("CONT");
+            await UntilNodeSaysAsync(0, seen, $"node {_cluster.AddressOf(1)} joined");
         });
 
         await AssertEndsWithTheSameResultsAsync(0, 1);
@@ -67,9 +67,9 @@ public sealed class FaultTests(FaultSweep sweep) : IClassFixture<FaultSweep>, ID
             KillInMidRun(0, 1, 2);
 
             // The two that joined node 0 must find each other without it.
-            (nodes[2], nodes[1]) = (cluster.Start(2), cluster.Start(1));
-            await UntilNodeSaysAsync(2, 0, $"node {cluster.AddressOf(1)} joined");
-            nodes[0] = cluster.Start(0);
+            (_nodes[2], _nodes[1]) = (_cluster.Start(2), _cluster.Start(1));
+            await UntilNodeSaysAsync(2, 0, $"node {_cluster.AddressOf(1)} joined");
+            _nodes[0] = _cluster.Start(0);
         });
 
         await AssertEndsWithTheSameResultsAsync(0, 1, 2);
@@ -85,7 +85,7 @@ public sealed class FaultTests(FaultSweep sweep) : IClassFixture<FaultSweep>, ID
         {
             try
             {
-                nodes = await cluster.StartWorkingAsync(count);
+                _nodes = await _cluster.StartWorkingAsync(count);
                 await fault();
                 return;
             }
@@ -93,30 +93,30 @@ public sealed class FaultTests(FaultSweep sweep) : IClassFixture<FaultSweep>, ID
             {
                 TestContext.Current.TestOutputHelper?.WriteLine("The sweep ended too soon, and is doubled.");
             }
-            cluster.Dispose();
+            _cluster.Dispose();
             sweep.Grow();
-            cluster = new(sweep.Text);
+            _cluster = new(sweep.Text);
         }
     }
 
-    private bool HoldsEveryBin(int node) => cluster.StatusOf(node) is { } status && status.BinsDone == status.BinsTotal;
+    private bool HoldsEveryBin(int node) => _cluster.StatusOf(node) is { } status && status.BinsDone == status.BinsTotal;
 
-    private int Supervisor() => cluster.StatusOf(0).Nodes.Single(node => node.IsSelf).IsSupervisor ? 0 : 1;
+    private int Supervisor() => _cluster.StatusOf(0).Nodes.Single(node => node.IsSelf).IsSupervisor ? 0 : 1;
 
     private Task UntilNodeSaysAsync(int node, int seen, string text) =>
-        nodes[node].WaitUntilAsync(() => nodes[node].Errors[seen..].Contains(text, StringComparison.Ordinal), $"'{text}'");
+        _nodes[node].WaitUntilAsync(() => _nodes[node].Errors[seen..].Contains(text, StringComparison.Ordinal), $"'{text}'");
 
     private void KillInMidRun(params int[] victims)
     {
-        Array.ForEach(victims, victim => nodes[victim].Kill());
-        Assert.All(victims, victim => Assert.Equal(RunState.Stopped, cluster.StatusOf(victim).State));
+        Array.ForEach(victims, victim => _nodes[victim].Kill());
+        Assert.All(victims, victim => Assert.Equal(RunState.Stopped, _cluster.StatusOf(victim).State));
     }
 
     private async Task AssertEndsWithTheSameResultsAsync(params int[] survivors)
     {
         foreach (var node in survivors)
-            Assert.DoesNotContain("MISMATCH", (await nodes[node].ExitAsync()).Expect(0).Errors);
+            Assert.DoesNotContain("MISMATCH", (await _nodes[node].ExitAsync()).Expect(0).Errors);
         var expected = await sweep.ResultsAsync();
-        Assert.All(survivors, node => Assert.Equal(expected, cluster.ResultsOf(node)));
+        Assert.All(survivors, node => Assert.Equal(expected, _cluster.ResultsOf(node)));
     }
 }

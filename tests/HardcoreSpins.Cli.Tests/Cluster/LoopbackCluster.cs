@@ -6,8 +6,8 @@ namespace HardcoreSpins.Cli.Tests;
 /// <summary>Real processes on loopback. Node 0 is given the sweep, and the others join it.</summary>
 internal sealed class LoopbackCluster : IDisposable
 {
-    private readonly string[] addresses = [.. Enumerable.Range(0, 3).Select(_ => $"127.0.0.1:{Hcspins.FreePort()}")];
-    private readonly List<Hcspins> processes = [];
+    private readonly string[] _addresses = [.. Enumerable.Range(0, 3).Select(_ => $"127.0.0.1:{Hcspins.FreePort()}")];
+    private readonly List<Hcspins> _processes = [];
 
     public LoopbackCluster(string sweep)
     {
@@ -17,7 +17,7 @@ internal sealed class LoopbackCluster : IDisposable
 
     public Workspace Workspace { get; }
 
-    public string AddressOf(int node) => addresses[node];
+    public string AddressOf(int node) => _addresses[node];
 
     public string DirectoryOf(int node) => Workspace.PathOf($"node{node}");
 
@@ -28,11 +28,11 @@ internal sealed class LoopbackCluster : IDisposable
     {
         string[] arguments =
         [
-            .. node == 0 ? ["run", "scan.conf"] : new[] { "join", addresses[0] },
-            "--listen", addresses[node], "--key", key, "--out", DirectoryOf(node), "--workers", "1", "--failure-timeout", "3s",
+            .. node == 0 ? ["run", "scan.conf"] : new[] { "join", _addresses[0] },
+            "--listen", _addresses[node], "--key", key, "--out", DirectoryOf(node), "--workers", "1", "--failure-timeout", "3s",
         ];
-        processes.Add(Hcspins.Start(arguments, environment: null, Workspace.Root));
-        return processes[^1];
+        _processes.Add(Hcspins.Start(arguments, environment: null, Workspace.Root));
+        return _processes[^1];
     }
 
     /// <summary>Starts nodes, and returns when each of them has stored bins and sees all of them at work.</summary>
@@ -60,7 +60,7 @@ internal sealed class LoopbackCluster : IDisposable
 
     public void Dispose()
     {
-        processes.ForEach(process => process.Dispose());
+        _processes.ForEach(process => process.Dispose());
         Workspace.Dispose();
     }
 }

@@ -2,7 +2,7 @@ namespace HardcoreSpins.Cli.Tests;
 
 public sealed class BadInputTests : IDisposable
 {
-    private readonly Workspace workspace = new("sizes = [8]\nmodels = [{ delta = 0.5pi }]\n");
+    private readonly Workspace _workspace = new("sizes = [8]\nmodels = [{ delta = 0.5pi }]\n");
 
     [Theory]
     [InlineData("rnu", "rnu")]
@@ -24,24 +24,24 @@ public sealed class BadInputTests : IDisposable
     [InlineData("describe --N 4 --p-prime 2", "an even N needs an odd p'")]
     public async Task Bad_input_exits_with_2_says_why_and_leaves_nothing_behind(string arguments, string cause)
     {
-        var finished = (await workspace.CommandAsync(arguments.Split(' '))).Expect(2);
+        var finished = (await _workspace.CommandAsync(arguments.Split(' '))).Expect(2);
 
         Assert.StartsWith("error: ", finished.Errors);
         Assert.Contains(cause, finished.Errors);
         Assert.DoesNotMatch(@"Exception|\n +at |\e", finished.Errors);
         Assert.Equal("", finished.Output);
-        Assert.Equal([workspace.PathOf("scan.conf")], Directory.GetFileSystemEntries(workspace.Root));
+        Assert.Equal([_workspace.PathOf("scan.conf")], Directory.GetFileSystemEntries(_workspace.Root));
     }
 
     [Fact]
     public async Task A_damaged_store_is_a_failure_and_exits_with_1()
     {
-        File.WriteAllText(workspace.PathOf("run.db"), new string('x', 5000));
+        File.WriteAllText(_workspace.PathOf("run.db"), new string('x', 5000));
 
-        var finished = (await workspace.RunAsync("--out", ".")).Expect(1);
+        var finished = (await _workspace.RunAsync("--out", ".")).Expect(1);
 
         Assert.Matches(@"^error: .*run\.db is damaged[^\n]*\n$", finished.Errors);
     }
 
-    public void Dispose() => workspace.Dispose();
+    public void Dispose() => _workspace.Dispose();
 }

@@ -42,30 +42,30 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
         })()
         """;
 
-    private readonly Workspace workspace = run.Workspace;
+    private readonly Workspace _workspace = run.Workspace;
 
     [Fact]
     public async Task A_report_gives_the_files_of_the_run_and_leaves_its_store_alone()
     {
-        var store = File.ReadAllBytes(workspace.PathOf("run", "run.db"));
+        var store = File.ReadAllBytes(_workspace.PathOf("run", "run.db"));
 
-        (await workspace.CommandAsync("report", "run", "--out", "again")).Expect(0);
+        (await _workspace.CommandAsync("report", "run", "--out", "again")).Expect(0);
 
-        Assert.Equal(workspace.Tables("run"), workspace.Tables("again"));
+        Assert.Equal(_workspace.Tables("run"), _workspace.Tables("again"));
         Assert.Equal(
-            File.ReadAllText(workspace.PathOf("run", "report.html")), File.ReadAllText(workspace.PathOf("again", "report.html")));
-        Assert.Equal(store, File.ReadAllBytes(workspace.PathOf("run", "run.db")));
+            File.ReadAllText(_workspace.PathOf("run", "report.html")), File.ReadAllText(_workspace.PathOf("again", "report.html")));
+        Assert.Equal(store, File.ReadAllBytes(_workspace.PathOf("run", "run.db")));
     }
 
     [Fact]
     public async Task A_report_takes_other_fit_settings_and_drops_early_bins()
     {
         var report =
-            await workspace.CommandAsync("report", "run", "--out", "other", "--set", "fit.min-size=16", "--drop-bins", "5");
+            await _workspace.CommandAsync("report", "run", "--out", "other", "--set", "fit.min-size=16", "--drop-bins", "5");
 
         Assert.Matches(@"XY Δ=0\.5π +8 +35 ", report.Expect(0).Output);
-        Assert.Contains("from 16 up", File.ReadAllText(workspace.PathOf("other", "exponents.csv")));
-        Assert.Contains("min-size = 16", File.ReadAllText(workspace.PathOf("other", "report.html")));
+        Assert.Contains("from 16 up", File.ReadAllText(_workspace.PathOf("other", "exponents.csv")));
+        Assert.Contains("min-size = 16", File.ReadAllText(_workspace.PathOf("other", "report.html")));
     }
 
     [Theory]
@@ -74,17 +74,17 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
     [InlineData("export run --format csv --out bins.csv", "carlo, hdf5, bins")]
     [InlineData("export run --format bins --out run/run.db", "must not be overwritten")]
     public async Task What_would_need_a_simulation_or_harm_the_run_is_refused(string arguments, string cause) =>
-        Assert.Contains(cause, (await workspace.CommandAsync(arguments.Split(' '))).Expect(2).Errors);
+        Assert.Contains(cause, (await _workspace.CommandAsync(arguments.Split(' '))).Expect(2).Errors);
 
     [Fact]
     public async Task An_export_from_the_store_has_the_values_of_the_runs_table()
     {
-        var export = (await workspace.CommandAsync("export", "run", "--format", "carlo", "--out", "-")).Expect(0);
+        var export = (await _workspace.CommandAsync("export", "run", "--format", "carlo", "--out", "-")).Expect(0);
 
         var chis = JsonElement.Parse(export.Output).EnumerateArray()
             .Select(task => task.GetProperty("results").GetProperty("chi"));
         Assert.Equal(
-            File.ReadLines(workspace.PathOf("run", "results.csv")).Skip(1).Select(row => string.Join(',', row.Split(',')[8..10])),
+            File.ReadLines(_workspace.PathOf("run", "results.csv")).Skip(1).Select(row => string.Join(',', row.Split(',')[8..10])),
             chis.Select(chi => $"{chi.GetProperty("mean")},{chi.GetProperty("error")}"));
     }
 
@@ -92,8 +92,8 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
     public async Task In_a_browser_the_report_draws_every_figure_offline_and_no_svg_has_text_that_clips_or_collides()
     {
         await using var browser = await Browser.LaunchAsync();
-        var figures = Directory.GetFiles(workspace.PathOf("run", "figures"));
-        var page = new Uri(workspace.PathOf("run", "report.html")).AbsoluteUri;
+        var figures = Directory.GetFiles(_workspace.PathOf("run", "figures"));
+        var page = new Uri(_workspace.PathOf("run", "report.html")).AbsoluteUri;
 
         await browser.Page.GoToAsync(page);
         await browser.UntilAsync($"document.querySelectorAll('figure:has(.scatterlayer .trace)').length === {figures.Length}");
@@ -103,8 +103,8 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
 
         string[] transfer =
             ["transfer", "--N", "3", "--p-prime", "2", "--widths", "4..8", "--family", "3,5", "--figure", "transfer.svg"];
-        (await workspace.CommandAsync(transfer)).Expect(0);
-        foreach (var figure in figures.Append(workspace.PathOf("transfer.svg")))
+        (await _workspace.CommandAsync(transfer)).Expect(0);
+        foreach (var figure in figures.Append(_workspace.PathOf("transfer.svg")))
         {
             await browser.Page.GoToAsync(new Uri(figure).AbsoluteUri);
             Assert.Equal((figure, ""), (figure, string.Join(" | ", await browser.ReadAsync<string[]>(Collisions))));

@@ -11,11 +11,11 @@ internal sealed class Facts
     // What is inside these is Plotly's format, and changes with the look of a figure.
     private static readonly string[] Plots = ["plot", "history", "bunching"];
 
-    private readonly SortedSet<string> lines = new(StringComparer.Ordinal);
+    private readonly SortedSet<string> _lines = new(StringComparer.Ordinal);
 
-    public IEnumerable<string> Lines => lines;
+    public IEnumerable<string> Lines => _lines;
 
-    public void Add(string fact) => lines.Add(fact);
+    public void Add(string fact) => _lines.Add(fact);
 
     public void AddColumns(string table, IEnumerable<string> columns) => Add($"{table}{Columns}{string.Join(',', columns)}");
 
@@ -56,6 +56,6 @@ internal sealed class Facts
     public IEnumerable<string> Lacking(IEnumerable<string> released) =>
         from fact in released
         let longer = fact + (fact.Contains(Columns, StringComparison.Ordinal) ? "," : " as ")
-        where !lines.Contains(fact) && !lines.Any(line => line.StartsWith(longer, StringComparison.Ordinal))
+        where !_lines.Contains(fact) && !_lines.Any(line => line.StartsWith(longer, StringComparison.Ordinal))
         select fact;
 }

@@ -12,7 +12,7 @@ internal sealed partial class Survey(Workspace workspace)
     private const string WithHeights = "models+={N=7,p-prime=2,measure=[correlation,clusters,bonds,heights,vortices]}";
     private const string PointKey = "xy/inclusion/0.8/16x16";
 
-    private readonly Facts facts = new();
+    private readonly Facts _facts = new();
 
     public static string PathOf(string file) => Repository.PathOf("tests", "HardcoreSpins.Cli.Tests", "Contract", file);
 
@@ -25,18 +25,18 @@ internal sealed partial class Survey(Workspace workspace)
         await survey.FilesAsync("measured", $" --set {Measured} --set {WithHeights}");
         await survey.OtherCommandsAsync();
         await survey.LiveRunAsync();
-        return survey.facts;
+        return survey._facts;
     }
 
     private async Task<string> RunAsync(string arguments)
     {
         var finished = await workspace.CommandAsync(arguments.Split(' '));
-        facts.Add($"hcspins {arguments} exits with {finished.ExitCode}");
+        _facts.Add($"hcspins {arguments} exits with {finished.ExitCode}");
         return finished.Output;
     }
 
     private async Task JsonAsync(string arguments, string source) =>
-        facts.AddJson(source, JsonElement.Parse(await RunAsync(arguments)));
+        _facts.AddJson(source, JsonElement.Parse(await RunAsync(arguments)));
 
     private async Task FlagsAsync()
     {
@@ -45,7 +45,7 @@ internal sealed partial class Survey(Workspace workspace)
             foreach (Match option in HelpLine().Matches(await RunAsync($"{command} --help")))
             {
                 foreach (var flag in option.Groups["flags"].Value.Split(", "))
-                    facts.Add($"{command} takes {flag}{(option.Groups["value"].Success ? " VALUE" : "")}");
+                    _facts.Add($"{command} takes {flag}{(option.Groups["value"].Success ? " VALUE" : "")}");
             }
         }
     }
@@ -61,14 +61,14 @@ internal sealed partial class Survey(Workspace workspace)
         {
             var name = Path.GetRelativePath(workspace.Root, file).Replace('\\', '/');
             if (name.EndsWith(".csv", StringComparison.Ordinal))
-                facts.AddColumns(name, File.ReadLines(file).First().Split(','));
+                _facts.AddColumns(name, File.ReadLines(file).First().Split(','));
             else if (Path.GetExtension(name) is ".db" or ".html" or ".svg")
-                facts.Add($"{name} is written");
+                _facts.Add($"{name} is written");
         }
         foreach (var row in File.ReadLines(workspace.PathOf(run, "fits.csv")).Skip(1))
-            facts.Add($"{run}/fits.csv has the row {row.Split(',')[0]}");
+            _facts.Add($"{run}/fits.csv has the row {row.Split(',')[0]}");
         using var hdf5 = H5File.OpenRead(workspace.PathOf(run, "run.h5"));
-        facts.AddHdf5($"{run} hdf5", hdf5);
+        _facts.AddHdf5($"{run} hdf5", hdf5);
     }
 
     private async Task OtherCommandsAsync()
@@ -102,32 +102,32 @@ internal sealed partial class Survey(Workspace workspace)
 
         JsonElement status = default;
         await run.WaitUntilAsync(() => IsBusy(status = Get("/api/status")), "a busy status");
-        facts.AddJson("/api/status", status);
+        _facts.AddJson("/api/status", status);
         await run.WaitUntilAsync(
             () => IsBusy(status = workspace.StatusAsync("plain").GetAwaiter().GetResult()), "a stored status");
         foreach (var list in (string[])["nodes", "failures", "events"])
-            facts.AddJson("running status", status.GetProperty(list), $"$.{list}");
+            _facts.AddJson("running status", status.GetProperty(list), $"$.{list}");
         string[] routes =
         [
             "/api/points", "/api/exponents", "/api/figures", $"/api/point?key={PointKey}&observable=chi",
             $"/api/lattice?key={PointKey}",
         ];
         foreach (var route in routes)
-            facts.AddJson(route.Split('?')[0], Get(route));
+            _facts.AddJson(route.Split('?')[0], Get(route));
         foreach (var route in (string[])["/", "/api/points?since=1", "/api/exponents?since=1", "/api/point?key=none"])
-            facts.Add($"{route} answers {(await client.GetAsync(route)).StatusCode}");
+            _facts.Add($"{route} answers {(await client.GetAsync(route)).StatusCode}");
         using (var socket = new ClientWebSocket { Options = { Proxy = null } })
         {
             socket.Options.SetRequestHeader("Origin", url.GetLeftPart(UriPartial.Authority));
             await socket.ConnectAsync(new Uri($"ws://{url.Authority}/ending"), default);
-            facts.Add($"/ending is a socket that is {socket.State}");
+            _facts.Add($"/ending is a socket that is {socket.State}");
         }
 
-        facts.Add($"a run at work is {status.GetProperty("state")}");
+        _facts.Add($"a run at work is {status.GetProperty("state")}");
         run.Signal("TERM");
-        facts.Add($"a run that gets TERM exits with {(await run.ExitAsync()).ExitCode}");
-        facts.Add($"a run that got TERM is {(await workspace.StatusAsync("plain")).GetProperty("state")}");
-        facts.Add($"a run that has ended is {(await workspace.StatusAsync("measured")).GetProperty("state")}");
+        _facts.Add($"a run that gets TERM exits with {(await run.ExitAsync()).ExitCode}");
+        _facts.Add($"a run that got TERM is {(await workspace.StatusAsync("plain")).GetProperty("state")}");
+        _facts.Add($"a run that has ended is {(await workspace.StatusAsync("measured")).GetProperty("state")}");
     }
 
     private static bool IsBusy(JsonElement status) =>

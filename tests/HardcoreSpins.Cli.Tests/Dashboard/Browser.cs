@@ -9,14 +9,14 @@ internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
     private const string PathVariable = "HCSPINS_CHROMIUM";
     private static readonly int Patience = (int)Hcspins.Patience.TotalMilliseconds;
 
-    private readonly ConcurrentQueue<string> addresses = [];
+    private readonly ConcurrentQueue<string> _addresses = [];
 
     public IPage Page => page;
 
     public ConcurrentQueue<string> Errors { get; } = [];
 
     /// <summary>Every address asked for, but for data: addresses, which hold their own contents.</summary>
-    public IEnumerable<string> Requests => addresses.Where(address => !address.StartsWith("data:", StringComparison.Ordinal));
+    public IEnumerable<string> Requests => _addresses.Where(address => !address.StartsWith("data:", StringComparison.Ordinal));
 
     /// <summary>Skips the test if there is no Chromium, except in CI, where that is a failure.</summary>
     public static async Task<Browser> LaunchAsync()
@@ -81,7 +81,7 @@ internal sealed class Browser(IBrowser chromium, IPage page) : IAsyncDisposable
     private void Listen()
     {
         page.DefaultTimeout = page.DefaultNavigationTimeout = Patience;
-        page.Request += (_, sent) => addresses.Enqueue(sent.Request.Url);
+        page.Request += (_, sent) => _addresses.Enqueue(sent.Request.Url);
         page.PageError += (_, thrown) => Errors.Enqueue(thrown.Message);
         page.Dialog += (_, opened) => Errors.Enqueue($"A dialog opened: {opened.Dialog.Message}");
         page.Console += (_, logged) =>

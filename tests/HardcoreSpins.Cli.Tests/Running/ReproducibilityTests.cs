@@ -11,7 +11,7 @@ public sealed class ReproducibilityTests : IDisposable
         return (File.ReadAllText(workspace.PathOf("run", "results.csv")), workspace.Tables("run"));
     });
 
-    private readonly Workspace workspace = new(MixedSweep.Text);
+    private readonly Workspace _workspace = new(MixedSweep.Text);
 
     [Fact]
     public async Task The_sweep_has_points_that_stop_before_and_after_500_bins_and_one_that_misses_its_target()
@@ -36,7 +36,7 @@ public sealed class ReproducibilityTests : IDisposable
         if (variable is not null)
             environment[variable] = value!;
 
-        (await Hcspins.RunAsync(["run", "scan.conf", "--out", "run", "--workers", "2"], environment, workspace.Root)).Expect(0);
+        (await Hcspins.RunAsync(["run", "scan.conf", "--out", "run", "--workers", "2"], environment, _workspace.Root)).Expect(0);
 
         await AssertUndisturbedAsync();
     }
@@ -44,17 +44,17 @@ public sealed class ReproducibilityTests : IDisposable
     [Fact]
     public async Task A_run_extended_from_500_to_1000_bins_gives_the_bytes_of_one_that_went_straight_through()
     {
-        (await workspace.RunAsync("--out", "run", "--set", "bins=500")).Expect(0);
-        var before = workspace.StoredBins("run");
+        (await _workspace.RunAsync("--out", "run", "--set", "bins=500")).Expect(0);
+        var before = _workspace.StoredBins("run");
 
-        var extended = (await workspace.RunAsync("--out", "run")).Expect(0);
+        var extended = (await _workspace.RunAsync("--out", "run")).Expect(0);
 
         Assert.Contains("Resuming", extended.Errors);
-        Assert.InRange(before, 1, workspace.StoredBins("run") - 1);
+        Assert.InRange(before, 1, _workspace.StoredBins("run") - 1);
         await AssertUndisturbedAsync();
     }
 
-    public void Dispose() => workspace.Dispose();
+    public void Dispose() => _workspace.Dispose();
 
-    private async Task AssertUndisturbedAsync() => Assert.Equal((await Undisturbed.Value).All, workspace.Tables("run"));
+    private async Task AssertUndisturbedAsync() => Assert.Equal((await Undisturbed.Value).All, _workspace.Tables("run"));
 }

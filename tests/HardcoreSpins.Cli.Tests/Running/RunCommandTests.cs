@@ -11,31 +11,31 @@ public sealed class RunCommandTests : IDisposable
         fit { min-size = 8 }
         """;
 
-    private readonly Workspace workspace = new(Sweep);
+    private readonly Workspace _workspace = new(Sweep);
 
     [Fact]
     public async Task A_run_prints_its_results_alone_on_standard_output_and_status_repeats_them()
     {
-        var run = (await workspace.RunAsync()).Expect(0);
+        var run = (await _workspace.RunAsync()).Expect(0);
 
         Assert.Matches(@"N=3 p′=2 exclusion +16 +100 +\d+\.\d+\(\d+\)", run.Output);
         Assert.Matches(@"η.*\nN=3 p′=2 exclusion +0\.3\d+\(\d+\)", run.Output);
         Assert.StartsWith("model ", run.Output);
         Assert.DoesNotContain('\u001b', run.Output + run.Errors);
         Assert.All(["run.db", "results.csv", "exponents.csv", "fits.csv", "report.html"], file =>
-            Assert.True(File.Exists(workspace.PathOf("runs", "scan", file)), file));
+            Assert.True(File.Exists(_workspace.PathOf("runs", "scan", file)), file));
 
-        var status = (await workspace.CommandAsync("status", "runs/scan")).Expect(0).Output;
+        var status = (await _workspace.CommandAsync("status", "runs/scan")).Expect(0).Output;
         Assert.StartsWith("scan: complete, 100%, 300 of 300 bins", status);
         Assert.EndsWith(run.Output, status);
 
-        var json = await workspace.StatusAsync("runs/scan");
+        var json = await _workspace.StatusAsync("runs/scan");
         Assert.Equal(
             "complete 300 300", $"{json.GetProperty("state")} {json.GetProperty("bins_done")} {json.GetProperty("bins_total")}");
         Assert.Contains($",{json.GetProperty("points")[2].GetProperty("chi")},",
-            File.ReadLines(workspace.PathOf("runs/scan/results.csv")).Last());
+            File.ReadLines(_workspace.PathOf("runs/scan/results.csv")).Last());
 
-        var refused = (await workspace.RunAsync("--set", "bin-size=30", "--dry-run")).Expect(2);
+        var refused = (await _workspace.RunAsync("--set", "bin-size=30", "--dry-run")).Expect(2);
         Assert.Matches("bin-size .* 30, .* 20", refused.Errors);
     }
 
@@ -44,9 +44,9 @@ public sealed class RunCommandTests : IDisposable
     [InlineData("TERM")]
     public async Task A_signal_saves_the_run_and_exits_with_3(string signal)
     {
-        using var process = workspace.Start("--out", "run", "--workers", "1", "--set", Workspace.Endless);
-        await process.WaitUntilAsync(() => workspace.StoredBins("run") > 0, "the first bins");
-        Assert.Equal("running", (await workspace.StatusAsync("run")).GetProperty("state").GetString());
+        using var process = _workspace.Start("--out", "run", "--workers", "1", "--set", Workspace.Endless);
+        await process.WaitUntilAsync(() => _workspace.StoredBins("run") > 0, "the first bins");
+        Assert.Equal("running", (await _workspace.StatusAsync("run")).GetProperty("state").GetString());
 
         process.Signal(signal);
 
@@ -59,9 +59,9 @@ public sealed class RunCommandTests : IDisposable
         // On a busy machine a short limit can pass before the first bin.
         for (var seconds = 2; ; seconds *= 2)
         {
-            var finished = (await workspace.RunAsync(
+            var finished = (await _workspace.RunAsync(
                 "--out", "run", "--workers", "1", "--set", Workspace.Endless, "--time-limit", $"{seconds}s")).Expect(3);
-            if (workspace.StoredBins("run") == 0 && seconds < 60)
+            if (_workspace.StoredBins("run") == 0 && seconds < 60)
                 continue;
             await AssertStoppedAsync(finished, "at the time limit");
             return;
@@ -71,13 +71,13 @@ public sealed class RunCommandTests : IDisposable
     [Fact]
     public async Task A_dry_run_lists_the_points_and_their_cost_and_writes_nothing()
     {
-        var output = (await workspace.RunAsync("--dry-run", "--workers", "2", "--set", "sizes=8,4096", "--set", "name=../../up"))
+        var output = (await _workspace.RunAsync("--dry-run", "--workers", "2", "--set", "sizes=8,4096", "--set", "name=../../up"))
             .Expect(0).Output;
 
         Assert.Matches(@"^\.\./\.\./up: 2 points of 1 model, seed 1, in runs/up-[0-9a-f]{8}\n", output);
         Assert.Matches(@"exclusion +4096 +hybrid", output);
         Assert.Matches(@"Time +\d.* on 2 workers.*\nDisk +[\d.]+ MB", output);
-        Assert.Equal([workspace.PathOf("scan.conf")], Directory.GetFileSystemEntries(workspace.Root));
+        Assert.Equal([_workspace.PathOf("scan.conf")], Directory.GetFileSystemEntries(_workspace.Root));
     }
 
     [Fact]
@@ -90,12 +90,12 @@ public sealed class RunCommandTests : IDisposable
         Assert.All(files, file => Assert.Empty(SweepFile.Read(file).Warnings));
     }
 
-    public void Dispose() => workspace.Dispose();
+    public void Dispose() => _workspace.Dispose();
 
     private async Task AssertStoppedAsync(Finished finished, string reason)
     {
-        var status = await workspace.StatusAsync("run");
-        var binsInTable = File.ReadLines(workspace.PathOf("run", "results.csv")).Skip(1)
+        var status = await _workspace.StatusAsync("run");
+        var binsInTable = File.ReadLines(_workspace.PathOf("run", "results.csv")).Skip(1)
             .Sum(row => Convert.ToInt64(row.Split(',')[7], null));
 
         Assert.Equal("stopped", status.GetProperty("state").GetString());

@@ -8,13 +8,13 @@ internal sealed class Workspace : IDisposable
     /// <summary>More bins than any test waits for.</summary>
     public const string Endless = "bins=1e8";
 
-    private readonly TemporaryDirectory directory = new();
+    private readonly TemporaryDirectory _directory = new();
 
-    public Workspace(string sweep) => directory.Write("scan.conf", sweep);
+    public Workspace(string sweep) => _directory.Write("scan.conf", sweep);
 
-    public string Root => directory.Root;
+    public string Root => _directory.Root;
 
-    public string PathOf(params string[] parts) => directory.PathOf(parts);
+    public string PathOf(params string[] parts) => _directory.PathOf(parts);
 
     public Hcspins Start(params string[] options) => Hcspins.Start(["run", "scan.conf", .. options], environment: null, Root);
 
@@ -31,5 +31,5 @@ internal sealed class Workspace : IDisposable
     public string Tables(string run) =>
         string.Concat(Directory.GetFiles(PathOf(run), "*.csv").Order(StringComparer.Ordinal).Select(File.ReadAllText));
 
-    public void Dispose() => directory.Dispose();
+    public void Dispose() => _directory.Dispose();
 }

@@ -8,9 +8,9 @@ public sealed class ExportFileTests : IDisposable
 {
     private const int Bins = 100_000;
 
-    private readonly TemporaryDirectory directory = new();
+    private readonly TemporaryDirectory _directory = new();
 
-    public void Dispose() => directory.Dispose();
+    public void Dispose() => _directory.Dispose();
 
     [Theory]
     [InlineData(true)]
@@ -18,16 +18,16 @@ public sealed class ExportFileTests : IDisposable
     public void An_export_goes_through_a_symbolic_link(bool targetExists)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Links need a privilege there.");
-        Directory.CreateDirectory(directory.PathOf("far", "away"));
-        Directory.CreateSymbolicLink(directory.PathOf("near"), "far/away");
-        File.CreateSymbolicLink(directory.PathOf("near", "link"), "../target");
+        Directory.CreateDirectory(_directory.PathOf("far", "away"));
+        Directory.CreateSymbolicLink(_directory.PathOf("near"), "far/away");
+        File.CreateSymbolicLink(_directory.PathOf("near", "link"), "../target");
         if (targetExists)
-            directory.Write("far/target", "old");
+            _directory.Write("far/target", "old");
 
-        Exports.Write(directory.PathOf("near", "link"), ExportFormat.Bins, Noise(bins: 3));
+        Exports.Write(_directory.PathOf("near", "link"), ExportFormat.Bins, Noise(bins: 3));
 
-        Assert.Equal("../target", new FileInfo(directory.PathOf("near", "link")).LinkTarget);
-        Assert.Equal(4, File.ReadAllLines(directory.PathOf("far", "target")).Length);
+        Assert.Equal("../target", new FileInfo(_directory.PathOf("near", "link")).LinkTarget);
+        Assert.Equal(4, File.ReadAllLines(_directory.PathOf("far", "target")).Length);
     }
 
     [Fact]
@@ -37,7 +37,7 @@ public sealed class ExportFileTests : IDisposable
             Assert.Skip("Windows has no such modes.");
         else
         {
-            var file = directory.Write(new string('n', 255), "old");
+            var file = _directory.Write(new string('n', 255), "old");
             File.SetUnixFileMode(file, UnixFileMode.UserRead | UnixFileMode.UserWrite);
 
             Exports.Write(file, ExportFormat.Bins, Noise(bins: 3));

@@ -4,18 +4,18 @@ namespace HardcoreSpins.Reports.Tests;
 
 public sealed partial class ExportTests : IDisposable
 {
-    private readonly TemporaryDirectory directory = new();
+    private readonly TemporaryDirectory _directory = new();
 
-    public void Dispose() => directory.Dispose();
+    public void Dispose() => _directory.Dispose();
 
     [Theory]
     [InlineData(0)]
     [InlineData(5)]
     public void Pandas_and_h5py_find_the_same_values_and_errors_in_every_format(int droppedBins)
     {
-        SmallRun.Analysis("Δ <sweep>", droppedBins).WriteAll(directory);
+        SmallRun.Analysis("Δ <sweep>", droppedBins).WriteAll(_directory);
         var script = Repository.PathOf("tests", "HardcoreSpins.Reports.Tests", "Export", "compare_formats.py");
-        Assert.Contains($"{SmallRun.Sweep.Points.Count} points agree", Python.Run(script, directory.Root));
+        Assert.Contains($"{SmallRun.Sweep.Points.Count} points agree", Python.Run(script, _directory.Root));
     }
 
     [Fact]
@@ -26,18 +26,18 @@ public sealed partial class ExportTests : IDisposable
             models += { delta = 0.3pi, sizes = 8, lattice = [honeycomb, cubic], components = [2, 3], measure = correlation }
             models += { delta = 0.6pi, sizes = 6, lattice = kagome, sense = exclusion, start = disordered, measure = clusters }
             """);
-        new RunAnalysis(new Provenance(sweep with { Name = "Δ <sweep>" }), SmallRun.Bins).WriteAll(directory);
+        new RunAnalysis(new Provenance(sweep with { Name = "Δ <sweep>" }), SmallRun.Bins).WriteAll(_directory);
         var script = Repository.PathOf("tests", "HardcoreSpins.Reports.Tests", "Export", "compare_formats.py");
-        Assert.Contains($"{SmallRun.Sweep.Points.Count + 5} points agree", Python.Run(script, directory.Root));
+        Assert.Contains($"{SmallRun.Sweep.Points.Count + 5} points agree", Python.Run(script, _directory.Root));
     }
 
     [Fact]
     public void The_manuals_python_example_runs()
     {
         var run = SmallRun.Analysis();
-        run.WriteAll(directory);
+        run.WriteAll(_directory);
         var example = PythonBlock().Match(File.ReadAllText(Repository.PathOf("docs", "results.md"))).Groups[1].Value;
-        var printed = Python.Run(directory.Write("example.py", example), directory.Root);
+        var printed = Python.Run(_directory.Write("example.py", example), _directory.Root);
 
         // It finds the first point's χ in the table, in the HDF5 file's bins and in Carlo's file.
         Assert.Equal(3, Regex.Count(printed, Regex.Escape($"chi = {run.Results.Points[0].Chi!.Value.Value:F4}")));

@@ -26,7 +26,7 @@ public sealed class SavedFormTests : IDisposable
         ["a lead byte before a line end"] = text => Encoding.Latin1.GetBytes(text.Replace("ASCII", "é")),
     };
 
-    private readonly TemporaryDirectory directory = new();
+    private readonly TemporaryDirectory _directory = new();
 
     public static TheoryData<string> FormNames => [.. Forms.Keys];
 
@@ -79,7 +79,7 @@ public sealed class SavedFormTests : IDisposable
         Assert.All(directories, name => Assert.Matches(@"^\w[\w-]{0,39}-[0-9a-f]{8}$", name));
     }
 
-    public void Dispose() => directory.Dispose();
+    public void Dispose() => _directory.Dispose();
 
     private static string DirectoryOf(string name) => SweepFile.Parse($"{Sample.OnePoint}name = \"{name}\"").DirectoryName;
 
@@ -87,7 +87,7 @@ public sealed class SavedFormTests : IDisposable
 
     private Sweep Read(byte[] bytes)
     {
-        File.WriteAllBytes(directory.PathOf("scan.conf"), bytes);
-        return SweepFile.Read(directory.PathOf("scan.conf"));
+        File.WriteAllBytes(_directory.PathOf("scan.conf"), bytes);
+        return SweepFile.Read(_directory.PathOf("scan.conf"));
     }
 }

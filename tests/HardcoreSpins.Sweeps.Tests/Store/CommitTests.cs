@@ -2,17 +2,17 @@ namespace HardcoreSpins.Sweeps.Tests.Store;
 
 public sealed class CommitTests : IDisposable
 {
-    private readonly Stores stores = new();
+    private readonly Stores _stores = new();
 
-    public CommitTests() => stores.Fill("run", until: 10);
+    public CommitTests() => _stores.Fill("run", until: 10);
 
-    public void Dispose() => stores.Dispose();
+    public void Dispose() => _stores.Dispose();
 
     [Fact]
     public void A_commit_syncs_the_deletion_of_its_journal()
     {
         const int Extra = 3;
-        using var store = RunStore.OpenWritable(stores.PathOf("run"));
+        using var store = RunStore.OpenWritable(_stores.PathOf("run"));
 
         Assert.Equal(Extra, store.Database.ReadNumber("PRAGMA synchronous"));
     }
@@ -20,39 +20,39 @@ public sealed class CommitTests : IDisposable
     [Fact]
     public void Work_that_a_reader_kept_from_being_saved_is_all_saved_later_and_other_readers_never_wait()
     {
-        var saved = stores.Numbers("run");
-        using var writer = RunStore.OpenWritable(stores.PathOf("run"));
-        using (RunStore.OpenSnapshot(stores.PathOf("run"), damaged: null))
+        var saved = _stores.Numbers("run");
+        using var writer = RunStore.OpenWritable(_stores.PathOf("run"));
+        using (RunStore.OpenSnapshot(_stores.PathOf("run"), damaged: null))
         {
             foreach (var until in (int[])[20, 30])
             {
                 Assert.Equal(4 * 10, Stores.Advance(writer, until));
                 writer.CommitIfFree();
-                Assert.Equal(saved, stores.Numbers("run"));
+                Assert.Equal(saved, _stores.Numbers("run"));
             }
         }
 
         writer.Commit();
 
-        stores.AssertHoldsAllOf("run", Stores.SweepOf());
-        Assert.Empty(RunVerifier.Verify(stores.PathOf("run")).Damage);
+        _stores.AssertHoldsAllOf("run", Stores.SweepOf());
+        Assert.Empty(RunVerifier.Verify(_stores.PathOf("run")).Damage);
     }
 
     [Fact]
     public void A_store_that_is_moved_in_a_transaction_says_so_and_goes_on_from_its_new_place()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not move an open file.");
-        using (var writer = RunStore.OpenWritable(stores.PathOf("run")))
+        using (var writer = RunStore.OpenWritable(_stores.PathOf("run")))
         {
             Stores.Advance(writer);
-            Directory.Move(stores.PathOf("run"), stores.PathOf("moved"));
+            Directory.Move(_stores.PathOf("run"), _stores.PathOf("moved"));
 
             var failure = Assert.Throws<StoreException>(writer.Commit);
             Assert.Contains("was deleted, moved or replaced", failure.Message);
             Assert.DoesNotContain("safe", failure.Message);
         }
 
-        Assert.Equal(4 * 20, stores.Fill("moved"));
-        stores.AssertHoldsAllOf("moved", Stores.SweepOf());
+        Assert.Equal(4 * 20, _stores.Fill("moved"));
+        _stores.AssertHoldsAllOf("moved", Stores.SweepOf());
     }
 }

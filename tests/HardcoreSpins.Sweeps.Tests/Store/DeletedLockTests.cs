@@ -2,60 +2,60 @@ namespace HardcoreSpins.Sweeps.Tests.Store;
 
 public sealed class DeletedLockTests : IDisposable
 {
-    private readonly Stores stores = new();
-    private readonly RunStore first;
+    private readonly Stores _stores = new();
+    private readonly RunStore _first;
 
     public DeletedLockTests()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not delete an open file.");
-        stores.Fill("run", until: 10);
+        _stores.Fill("run", until: 10);
         // As old as the lock of a real run, whatever the clock's resolution.
         File.SetLastWriteTimeUtc(LockFile, DateTime.UtcNow.AddHours(-1));
-        first = RunStore.OpenWritable(stores.PathOf("run"));
+        _first = RunStore.OpenWritable(_stores.PathOf("run"));
     }
 
-    private string LockFile => Path.Combine(stores.PathOf("run"), RunLock.FileName);
+    private string LockFile => Path.Combine(_stores.PathOf("run"), RunLock.FileName);
 
     public void Dispose()
     {
-        first.Dispose();
-        stores.Dispose();
+        _first.Dispose();
+        _stores.Dispose();
     }
 
     [Fact]
     public void A_writer_puts_its_lock_back_and_goes_on()
     {
         File.Delete(LockFile);
-        first.CommitIfFree();
+        _first.CommitIfFree();
 
-        Assert.Contains("another hcspins process", Assert.Throws<StoreException>(() => stores.Fill("run")).Message);
-        Stores.Advance(first);
-        first.Commit();
-        stores.AssertHoldsAllOf("run", Stores.SweepOf());
+        Assert.Contains("another hcspins process", Assert.Throws<StoreException>(() => _stores.Fill("run")).Message);
+        Stores.Advance(_first);
+        _first.Commit();
+        _stores.AssertHoldsAllOf("run", Stores.SweepOf());
     }
 
     [Fact]
     public void A_writer_commits_nothing_once_another_holds_the_lock()
     {
-        var saved = stores.Numbers("run");
-        Stores.Advance(first);
+        var saved = _stores.Numbers("run");
+        Stores.Advance(_first);
         File.Delete(LockFile);
-        using var second = RunLock.Acquire(stores.PathOf("run"));
+        using var second = RunLock.Acquire(_stores.PathOf("run"));
 
-        Assert.Contains("another process has taken over", Assert.Throws<StoreException>(first.Commit).Message);
-        Assert.Equal(saved, stores.Numbers("run"));
+        Assert.Contains("another process has taken over", Assert.Throws<StoreException>(_first.Commit).Message);
+        Assert.Equal(saved, _stores.Numbers("run"));
     }
 
     [Fact]
     public void A_writer_that_slept_while_another_came_and_went_writes_no_more()
     {
         File.Delete(LockFile);
-        stores.Fill("run");
+        _stores.Fill("run");
 
-        var failure = Assert.Throws<StoreException>(() => first.Adopt(Stores.SweepOf("bins=5")));
+        var failure = Assert.Throws<StoreException>(() => _first.Adopt(Stores.SweepOf("bins=5")));
 
         Assert.Contains("another process has taken over", failure.Message);
-        stores.AssertHoldsAllOf("run", Stores.SweepOf());
+        _stores.AssertHoldsAllOf("run", Stores.SweepOf());
     }
 
     [Fact]
@@ -63,9 +63,9 @@ public sealed class DeletedLockTests : IDisposable
     {
         File.SetLastWriteTimeUtc(LockFile, DateTime.UtcNow);
 
-        Stores.Advance(first);
-        first.Commit();
+        Stores.Advance(_first);
+        _first.Commit();
 
-        stores.AssertHoldsAllOf("run", Stores.SweepOf());
+        _stores.AssertHoldsAllOf("run", Stores.SweepOf());
     }
 }

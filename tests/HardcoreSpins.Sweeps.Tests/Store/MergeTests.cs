@@ -2,9 +2,9 @@ namespace HardcoreSpins.Sweeps.Tests.Store;
 
 public sealed class MergeTests : IDisposable
 {
-    private readonly Stores stores = new();
+    private readonly Stores _stores = new();
 
-    public void Dispose() => stores.Dispose();
+    public void Dispose() => _stores.Dispose();
 
     [Theory]
     [InlineData("new", "a", "b")]
@@ -14,31 +14,31 @@ public sealed class MergeTests : IDisposable
     public void A_merge_is_the_union_of_the_copies_under_the_newest_edit(string target, params string[] sources)
     {
         var edited = Stores.SweepOf("sizes=[4, 6, 8]");
-        stores.Fill("a", until: 25);
-        stores.Fill("b", until: 3);
-        stores.Fill("b", edited, until: 12);
+        _stores.Fill("a", until: 25);
+        _stores.Fill("b", until: 3);
+        _stores.Fill("b", edited, until: 12);
 
         var outcome = Merge(target, sources);
 
         Assert.Equal((0, 0), (outcome.Mismatches.Count, outcome.Damage.Count));
-        using (var merged = RunStore.OpenReadOnly(stores.PathOf(target)))
+        using (var merged = RunStore.OpenReadOnly(_stores.PathOf(target)))
             Assert.Equal(edited.Points, merged.Sweep.Points);
-        Assert.Equal(4 * 5 + 2 * 18, stores.Fill(target, edited));
-        stores.AssertHoldsAllOf(target, edited);
+        Assert.Equal(4 * 5 + 2 * 18, _stores.Fill(target, edited));
+        _stores.AssertHoldsAllOf(target, edited);
     }
 
     [Fact]
     public void The_old_file_under_another_path_does_not_outrank_an_edit()
     {
         var edited = Stores.SweepOf("bins=40");
-        stores.Fill("a");
-        stores.Fill("b");
-        stores.Fill("b", edited);
-        stores.Fill("a", SweepFile.Parse(new SweepSource("./sweep.conf", Stores.Text, [])));
+        _stores.Fill("a");
+        _stores.Fill("b");
+        _stores.Fill("b", edited);
+        _stores.Fill("a", SweepFile.Parse(new SweepSource("./sweep.conf", Stores.Text, [])));
 
         Merge("merged", "a", "b");
 
-        using var merged = RunStore.OpenReadOnly(stores.PathOf("merged"));
+        using var merged = RunStore.OpenReadOnly(_stores.PathOf("merged"));
         Assert.Equal(edited.Points, merged.Sweep.Points);
     }
 
@@ -49,16 +49,16 @@ public sealed class MergeTests : IDisposable
     public void Copies_that_differ_in_one_bit_are_both_discarded(int soundBins, int faultyBins)
     {
         var seen = 0;
-        stores.Fill("sound", until: soundBins);
-        stores.Fill("faulty", until: faultyBins, inspect: bin =>
+        _stores.Fill("sound", until: soundBins);
+        _stores.Fill("faulty", until: faultyBins, inspect: bin =>
             bin.Means[0] = ++seen == 8 ? Math.BitIncrement(bin.Means[0]) : bin.Means[0]);
 
         // The second time round, the discarded copies must not come back.
         var outcome = Merge("merged", "sound", "faulty", "faulty", "sound");
 
         Assert.StartsWith(Stores.IdOf(Stores.SweepOf().Points[0]).ToString(), Assert.Single(outcome.Mismatches));
-        Assert.Equal(30, stores.Fill("merged"));
-        stores.AssertHoldsAllOf("merged", Stores.SweepOf());
+        Assert.Equal(30, _stores.Fill("merged"));
+        _stores.AssertHoldsAllOf("merged", Stores.SweepOf());
     }
 
     [Theory]
@@ -66,20 +66,20 @@ public sealed class MergeTests : IDisposable
     [InlineData("bin-size=3", "bin-size of")]
     public void Different_runs_are_not_merged(string edit, string reason)
     {
-        stores.Fill("a");
-        stores.Fill("b", Stores.SweepOf(edit));
+        _stores.Fill("a");
+        _stores.Fill("b", Stores.SweepOf(edit));
 
         Assert.Contains(reason, Assert.Throws<BadInputException>(() => Merge("merged", "a", "b")).Message);
-        Assert.False(Directory.Exists(stores.PathOf("merged")));
+        Assert.False(Directory.Exists(_stores.PathOf("merged")));
     }
 
     [Fact]
     public void A_missing_or_running_source_is_refused()
     {
-        stores.Fill("a");
+        _stores.Fill("a");
         Assert.Contains("holds no run", Assert.Throws<BadInputException>(() => Merge("merged", "a", "typo")).Message);
 
-        using var running = RunStore.OpenWritable(stores.PathOf("a"));
+        using var running = RunStore.OpenWritable(_stores.PathOf("a"));
         Assert.Contains("stop it before merging", Assert.Throws<StoreException>(() => Merge("merged", "a")).Message);
     }
 
@@ -87,7 +87,7 @@ public sealed class MergeTests : IDisposable
     public void Overlapping_pieces_in_any_order_leave_the_same_chain()
     {
         var whole = new BinRun(0, 0, [.. Enumerable.Range(0, 40).Select(index => new[] { index, Math.Sqrt(index) })]);
-        using var store = RunStore.OpenWritable(stores.PathOf("run"));
+        using var store = RunStore.OpenWritable(_stores.PathOf("run"));
         var random = new Random(1);
 
         for (var replica = 0; replica < 200; replica++)
@@ -107,5 +107,5 @@ public sealed class MergeTests : IDisposable
     }
 
     private MergeOutcome Merge(string target, params string[] sources) =>
-        RunMerge.Merge([.. sources.Select(stores.PathOf)], stores.PathOf(target));
+        RunMerge.Merge([.. sources.Select(_stores.PathOf)], _stores.PathOf(target));
 }

@@ -4,34 +4,34 @@ public sealed class RescueTests : IDisposable
 {
     private const string LoseSweep = "DELETE FROM notes";
 
-    private readonly Stores stores = new();
+    private readonly Stores _stores = new();
 
-    public RescueTests() => stores.Fill("run");
+    public RescueTests() => _stores.Fill("run");
 
-    public void Dispose() => stores.Dispose();
+    public void Dispose() => _stores.Dispose();
 
     [Theory]
     [InlineData(LoseSweep)]
     [InlineData("UPDATE notes SET data = x'00'")]
     public void The_sweep_file_rescues_every_bin_and_checkpoint_of_a_run_that_lost_its_record(string damage)
     {
-        stores.Execute("run", damage);
+        _stores.Execute("run", damage);
 
         Assert.Single(Merge(new MergeOptions(Stores.SweepOf()), "run").Damage);
 
-        Assert.Equal(0, stores.Fill("merged"));
-        stores.AssertHoldsAllOf("merged", Stores.SweepOf());
+        Assert.Equal(0, _stores.Fill("merged"));
+        _stores.AssertHoldsAllOf("merged", Stores.SweepOf());
     }
 
     [Fact]
     public void So_does_another_copy()
     {
-        stores.Fill("early", until: 3);
-        stores.Execute("run", LoseSweep);
+        _stores.Fill("early", until: 3);
+        _stores.Execute("run", LoseSweep);
 
         Merge(new MergeOptions(), "run", "early");
 
-        Assert.Equal(0, stores.Fill("merged"));
+        Assert.Equal(0, _stores.Fill("merged"));
     }
 
     [Theory]
@@ -40,31 +40,31 @@ public sealed class RescueTests : IDisposable
     [InlineData("thermalization=6")]
     public void A_sweep_that_gives_other_bins_rescues_nothing(string edit)
     {
-        stores.Execute("run", LoseSweep);
+        _stores.Execute("run", LoseSweep);
 
         var refusal = Assert.Throws<BadInputException>(() => Merge(new MergeOptions(Stores.SweepOf(edit)), "run"));
 
         Assert.Contains("comes out differently", refusal.Message);
-        Assert.False(Directory.Exists(stores.PathOf("merged")));
+        Assert.False(Directory.Exists(_stores.PathOf("merged")));
     }
 
     [Fact]
     public void Points_that_the_file_does_not_vouch_for_are_left_out()
     {
-        stores.Execute("run", LoseSweep);
+        _stores.Execute("run", LoseSweep);
 
         var outcome = Merge(new MergeOptions(Stores.SweepOf("sizes=[4]")), "run");
 
         Assert.Equal(2, outcome.Damage.Count(line => line.Contains("8x8 is left out", StringComparison.Ordinal)));
-        Assert.Equal(2 * 30, stores.Fill("merged"));
+        Assert.Equal(2 * 30, _stores.Fill("merged"));
     }
 
     [Fact]
     public void Bins_without_a_sweep_are_not_taken_over_by_another_seed()
     {
-        stores.Execute("run", LoseSweep);
+        _stores.Execute("run", LoseSweep);
 
-        var refusal = Assert.Throws<StoreException>(() => stores.Fill("run", Stores.SweepOf("seed=2")));
+        var refusal = Assert.Throws<StoreException>(() => _stores.Fill("run", Stores.SweepOf("seed=2")));
 
         Assert.Contains("its record of the sweep is lost", refusal.Message);
     }
@@ -72,16 +72,16 @@ public sealed class RescueTests : IDisposable
     [Fact]
     public void Sweeps_of_different_names_are_merged_only_on_request()
     {
-        stores.Fill("other", Stores.SweepOf("name=other", "sizes=[6]"));
+        _stores.Fill("other", Stores.SweepOf("name=other", "sizes=[6]"));
 
         Assert.Matches("named '.*' and '.*--any-name", Assert.Throws<BadInputException>(
-            () => RunMerge.Merge([stores.PathOf("run"), stores.PathOf("other")], stores.PathOf("merged"))).Message);
-        Assert.False(Directory.Exists(stores.PathOf("merged")));
+            () => RunMerge.Merge([_stores.PathOf("run"), _stores.PathOf("other")], _stores.PathOf("merged"))).Message);
+        Assert.False(Directory.Exists(_stores.PathOf("merged")));
 
         Merge(new MergeOptions(AnyName: true), "run", "other");
-        Assert.Equal(0, stores.Fill("merged", Stores.SweepOf("sizes=[4, 6, 8]")));
+        Assert.Equal(0, _stores.Fill("merged", Stores.SweepOf("sizes=[4, 6, 8]")));
     }
 
     private MergeOutcome Merge(MergeOptions options, params string[] sources) =>
-        RunMerge.Merge([.. sources.Select(stores.PathOf)], stores.PathOf("merged"), options);
+        RunMerge.Merge([.. sources.Select(_stores.PathOf)], _stores.PathOf("merged"), options);
 }

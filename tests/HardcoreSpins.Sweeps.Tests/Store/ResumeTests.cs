@@ -2,9 +2,9 @@ namespace HardcoreSpins.Sweeps.Tests.Store;
 
 public sealed class ResumeTests : IDisposable
 {
-    private readonly Stores stores = new();
+    private readonly Stores _stores = new();
 
-    public void Dispose() => stores.Dispose();
+    public void Dispose() => _stores.Dispose();
 
     [Theory]
     [InlineData("seed=1", 0)]
@@ -17,12 +17,12 @@ public sealed class ResumeTests : IDisposable
     [InlineData("fit.min-size=8", 0)]
     public void An_edit_keeps_all_work_and_so_does_undoing_it(string edit, int newBins)
     {
-        stores.Fill("run");
+        _stores.Fill("run");
 
-        Assert.Equal(newBins, stores.Fill("run", Stores.SweepOf(edit)));
-        stores.AssertHoldsAllOf("run", Stores.SweepOf(edit));
-        Assert.Equal(0, stores.Fill("run"));
-        stores.AssertHoldsAllOf("run", Stores.SweepOf());
+        Assert.Equal(newBins, _stores.Fill("run", Stores.SweepOf(edit)));
+        _stores.AssertHoldsAllOf("run", Stores.SweepOf(edit));
+        Assert.Equal(0, _stores.Fill("run"));
+        _stores.AssertHoldsAllOf("run", Stores.SweepOf());
     }
 
     [Theory]
@@ -35,31 +35,31 @@ public sealed class ResumeTests : IDisposable
     [InlineData("moves-per-step=77", "moves-per-step of clock/exclusion/5/2/4x4 is 77, but the stored bins were made with")]
     public void A_change_that_would_mix_data_is_refused_with_the_setting_and_both_values(string edit, string message)
     {
-        stores.Fill("run");
-        var before = File.ReadAllBytes(stores.FileOf("run"));
+        _stores.Fill("run");
+        var before = File.ReadAllBytes(_stores.FileOf("run"));
 
-        Assert.Contains(message, Assert.Throws<BadInputException>(() => stores.Fill("run", Stores.SweepOf(edit))).Message);
-        Assert.Equal(before, File.ReadAllBytes(stores.FileOf("run")));
+        Assert.Contains(message, Assert.Throws<BadInputException>(() => _stores.Fill("run", Stores.SweepOf(edit))).Message);
+        Assert.Equal(before, File.ReadAllBytes(_stores.FileOf("run")));
     }
 
     [Fact]
     public void A_removed_point_cannot_come_back_with_other_settings()
     {
-        stores.Fill("run");
-        stores.Fill("run", Stores.SweepOf("sizes=[6]", "bin-size=3"));
+        _stores.Fill("run");
+        _stores.Fill("run", Stores.SweepOf("sizes=[6]", "bin-size=3"));
 
-        Assert.Throws<BadInputException>(() => stores.Fill("run", Stores.SweepOf("bin-size=3")));
+        Assert.Throws<BadInputException>(() => _stores.Fill("run", Stores.SweepOf("bin-size=3")));
     }
 
     [Fact]
     public void A_run_without_data_may_change_freely()
     {
-        using (var store = RunStore.OpenWritable(stores.PathOf("run")))
+        using (var store = RunStore.OpenWritable(_stores.PathOf("run")))
             store.Adopt(Stores.SweepOf("seed=5", "bin-size=9"));
 
-        stores.Fill("run");
+        _stores.Fill("run");
 
-        stores.AssertHoldsAllOf("run", Stores.SweepOf());
+        _stores.AssertHoldsAllOf("run", Stores.SweepOf());
     }
 
     [Fact]
@@ -69,62 +69,62 @@ public sealed class ResumeTests : IDisposable
         var sweep = Stores.SweepOf();
         var points = sweep.Points.Select(point => point with { Schedule = point.Schedule with { Step = step } });
         var old = sweep with { Points = [.. points] };
-        stores.Fill("run", old, until: 12);
+        _stores.Fill("run", old, until: 12);
 
-        stores.Fill("run", sweep);
+        _stores.Fill("run", sweep);
 
-        stores.AssertHoldsAllOf("run", old);
+        _stores.AssertHoldsAllOf("run", old);
     }
 
     [Fact]
     public void Bins_of_another_kernel_are_not_continued()
     {
-        stores.Fill("run");
-        using (var store = RunStore.OpenWritable(stores.PathOf("run")))
+        _stores.Fill("run");
+        using (var store = RunStore.OpenWritable(_stores.PathOf("run")))
         {
             store.Notes.Write("sweep", store.Record! with { KernelVersion = 0 });
             store.Commit();
         }
 
-        Assert.Contains("the kernel version is", Assert.Throws<BadInputException>(() => stores.Fill("run")).Message);
+        Assert.Contains("the kernel version is", Assert.Throws<BadInputException>(() => _stores.Fill("run")).Message);
     }
 
     [Fact]
     public void What_was_not_committed_is_gone_as_a_whole_and_is_made_again()
     {
-        stores.Fill("run", until: 12);
-        using (var store = RunStore.OpenWritable(stores.PathOf("run")))
+        _stores.Fill("run", until: 12);
+        using (var store = RunStore.OpenWritable(_stores.PathOf("run")))
             Stores.Advance(store, until: 25);
 
-        Assert.Equal(4 * 18, stores.Fill("run"));
-        stores.AssertHoldsAllOf("run", Stores.SweepOf());
+        Assert.Equal(4 * 18, _stores.Fill("run"));
+        _stores.AssertHoldsAllOf("run", Stores.SweepOf());
     }
 
     [Fact]
     public void Replaced_and_half_written_checkpoints_take_no_room()
     {
-        stores.Fill("run", until: 10);
-        using (var killed = RunStore.OpenWritable(stores.PathOf("run")))
+        _stores.Fill("run", until: 10);
+        using (var killed = RunStore.OpenWritable(_stores.PathOf("run")))
         {
             killed.Chains.CreateCheckpoint().WritePart([1, 2, 3]);
             killed.Commit();
         }
 
-        stores.Fill("run");
+        _stores.Fill("run");
 
-        using var store = RunStore.OpenReadOnly(stores.PathOf("run"));
+        using var store = RunStore.OpenReadOnly(_stores.PathOf("run"));
         Assert.Equal(4, store.Database.ReadNumber("SELECT count(*) FROM checkpoints"));
     }
 
     [Fact]
     public void A_second_writer_is_refused_and_a_reader_sees_what_is_committed()
     {
-        stores.Fill("run", until: 12);
-        using var writer = RunStore.OpenWritable(stores.PathOf("run"));
+        _stores.Fill("run", until: 12);
+        using var writer = RunStore.OpenWritable(_stores.PathOf("run"));
         Stores.Advance(writer);
 
-        var refusal = Assert.Throws<StoreException>(() => RunStore.OpenWritable(stores.PathOf("run")));
-        using var reader = RunStore.OpenReadOnly(stores.PathOf("run"));
+        var refusal = Assert.Throws<StoreException>(() => RunStore.OpenWritable(_stores.PathOf("run")));
+        using var reader = RunStore.OpenReadOnly(_stores.PathOf("run"));
 
         Assert.Contains("another hcspins process is using", refusal.Message);
         Assert.Equal((true, 12), (reader.IsRunning, reader.ReadBins(reader.Sweep.Points[0], 0).Count()));
@@ -134,16 +134,16 @@ public sealed class ResumeTests : IDisposable
     public void A_full_disk_is_named_and_loses_nothing_that_was_committed()
     {
         var sweep = Stores.SweepOf("bins=2000");
-        stores.Fill("run", sweep, until: 12);
-        var committed = stores.Numbers("run");
-        using (var store = RunStore.OpenWritable(stores.PathOf("run")))
+        _stores.Fill("run", sweep, until: 12);
+        var committed = _stores.Numbers("run");
+        using (var store = RunStore.OpenWritable(_stores.PathOf("run")))
         {
             store.Database.Configure("PRAGMA max_page_count = 40");
             Assert.Contains("is full", Assert.Throws<StoreException>(() => Stores.Advance(store)).Message);
             Assert.Throws<StoreException>(store.Commit);
         }
 
-        Assert.Equal(committed, stores.Numbers("run"));
-        Assert.Equal(4 * (2000 - 12), stores.Fill("run", sweep));
+        Assert.Equal(committed, _stores.Numbers("run"));
+        Assert.Equal(4 * (2000 - 12), _stores.Fill("run", sweep));
     }
 }

@@ -10,7 +10,7 @@ internal sealed class Stores : IDisposable
         models = [{ delta = 0.5pi }, { N = 5, p-prime = 2 }]
         """;
 
-    private readonly TemporaryDirectory root = new();
+    private readonly TemporaryDirectory _root = new();
 
     public static Sweep SweepOf(params string[] edits) => SweepFile.Parse(Text, edits);
 
@@ -41,9 +41,9 @@ internal sealed class Stores : IDisposable
             return chain.NextBin - first;
         }));
 
-    public string PathOf(string name) => root.PathOf(name);
+    public string PathOf(string name) => _root.PathOf(name);
 
-    public string FileOf(string name) => root.PathOf(name, RunStore.FileName);
+    public string FileOf(string name) => _root.PathOf(name, RunStore.FileName);
 
     /// <summary>Starts or resumes a run and commits it. Returns the number of bins made.</summary>
     public int Fill(string name, Sweep? sweep = null, int until = int.MaxValue, Action<Bin>? inspect = null)
@@ -85,5 +85,5 @@ internal sealed class Stores : IDisposable
         command.ExecuteNonQuery();
     }
 
-    public void Dispose() => root.Dispose();
+    public void Dispose() => _root.Dispose();
 }

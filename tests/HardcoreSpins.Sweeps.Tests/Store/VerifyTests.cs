@@ -4,16 +4,16 @@ public sealed class VerifyTests : IDisposable
 {
     private const int PageBytes = 4096;
 
-    private readonly Stores stores = new();
+    private readonly Stores _stores = new();
 
-    public VerifyTests() => stores.Fill("run");
+    public VerifyTests() => _stores.Fill("run");
 
-    public void Dispose() => stores.Dispose();
+    public void Dispose() => _stores.Dispose();
 
     [Fact]
     public void A_sound_store_is_whole_with_the_points_that_have_left_its_sweep()
     {
-        stores.Fill("run", Stores.SweepOf("sizes=[4]", "bins=20"));
+        _stores.Fill("run", Stores.SweepOf("sizes=[4]", "bins=20"));
 
         var verdict = Verify("run");
 
@@ -30,7 +30,7 @@ public sealed class VerifyTests : IDisposable
     [InlineData("DELETE FROM notes", "its record of the sweep is lost")]
     public void Each_kind_of_damage_is_listed(string damage, string listed)
     {
-        stores.Execute("run", damage);
+        _stores.Execute("run", damage);
 
         Assert.Contains(listed, Assert.Single(Verify("run").Damage));
     }
@@ -41,7 +41,7 @@ public sealed class VerifyTests : IDisposable
     [InlineData(-PageBytes)]
     public void A_file_that_was_cut_short_is_not_whole(int length)
     {
-        using (var file = File.OpenWrite(stores.FileOf("run")))
+        using (var file = File.OpenWrite(_stores.FileOf("run")))
             file.SetLength(length < 0 ? file.Length + length : length);
 
         Assert.NotEmpty(Verify("run").Damage);
@@ -50,20 +50,20 @@ public sealed class VerifyTests : IDisposable
     [Fact]
     public void A_copy_that_is_half_from_before_a_commit_is_either_listed_as_damaged_or_goes_on_to_the_right_bins()
     {
-        var (before, longer) = (File.ReadAllBytes(stores.FileOf("run")), Stores.SweepOf("bins=60"));
-        stores.Fill("run", longer);
-        var (after, numbers, damaged) = (File.ReadAllBytes(stores.FileOf("run")), stores.Numbers("run"), 0);
+        var (before, longer) = (File.ReadAllBytes(_stores.FileOf("run")), Stores.SweepOf("bins=60"));
+        _stores.Fill("run", longer);
+        var (after, numbers, damaged) = (File.ReadAllBytes(_stores.FileOf("run")), _stores.Numbers("run"), 0);
 
         for (var cut = 0; cut <= before.Length; cut += PageBytes)
         {
-            File.WriteAllBytes(stores.FileOf("run"), [.. before[..cut], .. after[cut..]]);
+            File.WriteAllBytes(_stores.FileOf("run"), [.. before[..cut], .. after[cut..]]);
             if (Verify("run").Damage is not [])
             {
                 damaged++;
                 continue;
             }
-            stores.Fill("run", longer);
-            Assert.Equal(numbers, stores.Numbers("run"));
+            _stores.Fill("run", longer);
+            Assert.Equal(numbers, _stores.Numbers("run"));
         }
 
         Assert.InRange(damaged, 1, before.Length / PageBytes);
@@ -73,16 +73,16 @@ public sealed class VerifyTests : IDisposable
     public void A_backup_replaces_an_earlier_one_but_never_with_a_damaged_copy()
     {
         Assert.Empty(Backup("run", "copy").Damage);
-        stores.Fill("run", Stores.SweepOf("bins=40"));
+        _stores.Fill("run", Stores.SweepOf("bins=40"));
         Assert.Equal(160, Backup("run", "copy").Bins);
-        var numbers = stores.Numbers("run");
+        var numbers = _stores.Numbers("run");
 
-        stores.Execute("run", "DELETE FROM checkpoints");
+        _stores.Execute("run", "DELETE FROM checkpoints");
 
         Assert.Equal(4, Backup("run", "copy").Damage.Count);
         Assert.Empty(Verify("copy").Damage);
-        Assert.Equal(numbers, stores.Numbers("copy"));
-        Assert.Empty(Directory.GetDirectories(stores.PathOf("copy")));
+        Assert.Equal(numbers, _stores.Numbers("copy"));
+        Assert.Empty(Directory.GetDirectories(_stores.PathOf("copy")));
     }
 
     [Theory]
@@ -90,14 +90,14 @@ public sealed class VerifyTests : IDisposable
     [InlineData("seed=2")]
     public void A_backup_never_replaces_work_that_its_source_lacks(string edit)
     {
-        stores.Fill("other", Stores.SweepOf(edit));
-        var before = File.ReadAllBytes(stores.FileOf("other"));
+        _stores.Fill("other", Stores.SweepOf(edit));
+        var before = File.ReadAllBytes(_stores.FileOf("other"));
 
         Assert.Contains("holds work that", Assert.Throws<BadInputException>(() => Backup("run", "other")).Message);
-        Assert.Equal(before, File.ReadAllBytes(stores.FileOf("other")));
+        Assert.Equal(before, File.ReadAllBytes(_stores.FileOf("other")));
     }
 
-    private Verdict Verify(string name) => RunVerifier.Verify(stores.PathOf(name));
+    private Verdict Verify(string name) => RunVerifier.Verify(_stores.PathOf(name));
 
-    private Verdict Backup(string source, string target) => RunBackup.Write(stores.PathOf(source), stores.PathOf(target));
+    private Verdict Backup(string source, string target) => RunBackup.Write(_stores.PathOf(source), _stores.PathOf(target));
 }

@@ -5,38 +5,38 @@ namespace HardcoreSpins.Sweeps;
 /// <summary>The chains table, kept in memory in the order of change, so that a peer can ask what is new.</summary>
 internal sealed class ChainIndex
 {
-    private readonly Database database;
+    private readonly Database _database;
 
     // Its own lock: looking up a chain must not wait for the disk.
-    private readonly Lock gate = new();
-    private readonly Dictionary<ChainId, LinkedListNode<(long Version, ChainRow Row)>> byChain = [];
-    private readonly LinkedList<(long Version, ChainRow Row)> byVersion = [];
-    private long version;
-    private long lastId;
+    private readonly Lock _gate = new();
+    private readonly Dictionary<ChainId, LinkedListNode<(long Version, ChainRow Row)>> _byChain = [];
+    private readonly LinkedList<(long Version, ChainRow Row)> _byVersion = [];
+    private long _version;
+    private long _lastId;
 
     /// <param name="damaged">Told of rows that cannot be read. They are left out.</param>
     public ChainIndex(Database database, Action<StoreException> damaged)
     {
-        this.database = database;
+        _database = database;
         // A scan ends at the first damaged page, so the rows beyond it are reached from the other end.
         if (!Load("SELECT id, data FROM chains ORDER BY id", damaged))
             Load("SELECT id, data FROM chains ORDER BY id DESC", damaged);
     }
 
     /// <summary>Counts changes. It has a meaning only within this process.</summary>
-    public long Version => Interlocked.Read(ref version);
+    public long Version => Interlocked.Read(ref _version);
 
     public ChainRow? Find(ChainId chain)
     {
-        lock (gate)
-            return byChain.GetValueOrDefault(chain)?.Value.Row;
+        lock (_gate)
+            return _byChain.GetValueOrDefault(chain)?.Value.Row;
     }
 
-    public ChainRow New(ChainId chain) => new(Interlocked.Increment(ref lastId), ChainState.Empty(chain), null);
+    public ChainRow New(ChainId chain) => new(Interlocked.Increment(ref _lastId), ChainState.Empty(chain), null);
 
     public void Write(ChainRow row)
     {
-        database.Write("INSERT OR REPLACE INTO chains VALUES ($0, $1)", row.Id, Packing.Seal(row, row.Id));
+        _database.Write("INSERT OR REPLACE INTO chains VALUES ($0, $1)", row.Id, Packing.Seal(row, row.Id));
         Remember(row);
     }
 
@@ -44,9 +44,9 @@ internal sealed class ChainIndex
     public List<(long Version, ChainRow Row)> Since(long seen)
     {
         var changed = new List<(long, ChainRow)>();
-        lock (gate)
+        lock (_gate)
         {
-            for (var node = byVersion.Last; node is not null && node.Value.Version > seen; node = node.Previous)
+            for (var node = _byVersion.Last; node is not null && node.Value.Version > seen; node = node.Previous)
                 changed.Add(node.Value);
         }
         changed.Reverse();
@@ -57,14 +57,14 @@ internal sealed class ChainIndex
     {
         try
         {
-            database.ForEach(query, found =>
+            _database.ForEach(query, found =>
             {
                 var id = found.GetInt64(0);
-                lastId = Math.Max(lastId, id);
+                _lastId = Math.Max(_lastId, id);
                 if (Packing.Unseal<ChainRow>(found.GetFieldValue<byte[]>(1), id) is { } row)
                     Remember(row);
                 else
-                    damaged(StoreException.Damaged(database.Path, "the record of a chain fails its checksum"));
+                    damaged(StoreException.Damaged(_database.Path, "the record of a chain fails its checksum"));
             });
             return true;
         }
@@ -77,11 +77,11 @@ internal sealed class ChainIndex
 
     private void Remember(ChainRow row)
     {
-        lock (gate)
+        lock (_gate)
         {
-            if (byChain.TryGetValue(row.State.Chain, out var old))
-                byVersion.Remove(old);
-            byChain[row.State.Chain] = byVersion.AddLast((Interlocked.Increment(ref version), row));
+            if (_byChain.TryGetValue(row.State.Chain, out var old))
+                _byVersion.Remove(old);
+            _byChain[row.State.Chain] = _byVersion.AddLast((Interlocked.Increment(ref _version), row));
         }
     }
 }

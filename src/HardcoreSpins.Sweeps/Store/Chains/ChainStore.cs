@@ -18,47 +18,47 @@ internal enum Stored
 /// </summary>
 internal sealed class ChainStore
 {
-    private readonly Database database;
-    private readonly ChainIndex index;
-    private readonly BinTable bins;
-    private readonly CheckpointTable checkpoints;
+    private readonly Database _database;
+    private readonly ChainIndex _index;
+    private readonly BinTable _bins;
+    private readonly CheckpointTable _checkpoints;
 
     public ChainStore(Database database, Action<StoreException> damaged)
     {
-        this.database = database;
-        (index, bins, checkpoints) = (new ChainIndex(database, damaged), new BinTable(database), new CheckpointTable(database));
-        foreach (var id in index.Since(0).Select(change => change.Row.CheckpointId).OfType<long>())
-            checkpoints.Hold(id);
+        _database = database;
+        (_index, _bins, _checkpoints) = (new ChainIndex(database, damaged), new BinTable(database), new CheckpointTable(database));
+        foreach (var id in _index.Since(0).Select(change => change.Row.CheckpointId).OfType<long>())
+            _checkpoints.Hold(id);
     }
 
     /// <summary>Raised inside the store's lock, on the thread that made the change.</summary>
     public event Action<ChainState>? Changed;
 
-    public long Version => index.Version;
+    public long Version => _index.Version;
 
     public IEnumerable<ChainState> All => ChangedSince(0).Select(change => change.State);
 
-    public ChainState this[ChainId chain] => index.Find(chain)?.State ?? ChainState.Empty(chain);
+    public ChainState this[ChainId chain] => _index.Find(chain)?.State ?? ChainState.Empty(chain);
 
     public IEnumerable<(long Version, ChainState State)> ChangedSince(long version) =>
-        index.Since(version).Select(change => (change.Version, change.Row.State));
+        _index.Since(version).Select(change => (change.Version, change.Row.State));
 
     /// <summary>Some bins from an index on, at least one; or null if this generation of the chain has none there.</summary>
     public BinRun? Read(ChainId chain, int generation, int first)
     {
-        lock (database.Gate)
+        lock (_database.Gate)
         {
-            if (index.Find(chain) is not { } row || row.State.Generation != generation || first >= row.State.Bins)
+            if (_index.Find(chain) is not { } row || row.State.Generation != generation || first >= row.State.Bins)
                 return null;
             // A reader in another process keeps to the bins that were there when it opened the file.
-            return bins.Read(row.Id, first)?.Take(row.State.Bins - first)
-                ?? throw StoreException.Damaged(database.Path, $"bin {first} of {chain} is missing or fails its checksum");
+            return _bins.Read(row.Id, first)?.Take(row.State.Bins - first)
+                ?? throw StoreException.Damaged(_database.Path, $"bin {first} of {chain} is missing or fails its checksum");
         }
     }
 
     public Stored Append(ChainId chain, int generation, BinRun run)
     {
-        lock (database.Gate)
+        lock (_database.Gate)
         {
             if (generation > this[chain].Generation)
                 Discard(chain, generation);
@@ -74,8 +74,8 @@ internal sealed class ChainStore
             }
             if (run.End > state.Bins)
             {
-                var row = index.Find(chain) ?? index.New(chain);
-                bins.Append(row.Id, run.From(state.Bins));
+                var row = _index.Find(chain) ?? _index.New(chain);
+                _bins.Append(row.Id, run.From(state.Bins));
                 Update(row with { State = state with { Bins = run.End, Digest = run.DigestAt(run.End) } });
             }
             return Stored.Accepted;
@@ -85,20 +85,20 @@ internal sealed class ChainStore
     /// <summary>Compares another copy with this one if it has no more bins, and follows it if it was discarded.</summary>
     public Stored Compare(ChainState other) => Append(other.Chain, other.Generation, new BinRun(other.Bins, other.Digest, []));
 
-    public CheckpointWriter CreateCheckpoint() => new(checkpoints);
+    public CheckpointWriter CreateCheckpoint() => new(_checkpoints);
 
     /// <summary>
     /// Makes a fully written checkpoint the chain's own, if it is the newest and the bins before it are stored.
     /// </summary>
     public Stored Keep(ChainId chain, int generation, CheckpointMark mark, CheckpointWriter written)
     {
-        lock (database.Gate)
+        lock (_database.Gate)
         {
             var outcome = Append(chain, generation, new BinRun(mark.NextBin, mark.Digest, []));
             if (outcome == Stored.Accepted && mark.Steps > this[chain].Steps)
             {
-                var row = index.Find(chain) ?? index.New(chain);
-                Update(row with { State = row.State with { Checkpoint = mark }, CheckpointId = checkpoints.Hold(written.Id) });
+                var row = _index.Find(chain) ?? _index.New(chain);
+                Update(row with { State = row.State with { Checkpoint = mark }, CheckpointId = _checkpoints.Hold(written.Id) });
             }
             return outcome;
         }
@@ -106,10 +106,10 @@ internal sealed class ChainStore
 
     public CheckpointReader? OpenCheckpoint(ChainId chain)
     {
-        lock (database.Gate)
+        lock (_database.Gate)
         {
-            return index.Find(chain) is { CheckpointId: { } id, State.Checkpoint: { } mark } row
-                ? new CheckpointReader(checkpoints, id, row.State, mark)
+            return _index.Find(chain) is { CheckpointId: { } id, State.Checkpoint: { } mark } row
+                ? new CheckpointReader(_checkpoints, id, row.State, mark)
                 : null;
         }
     }
@@ -120,9 +120,9 @@ internal sealed class ChainStore
     /// </summary>
     public void Restart(ChainId chain)
     {
-        lock (database.Gate)
+        lock (_database.Gate)
         {
-            if (index.Find(chain) is not { CheckpointId: not null, State: var old } row)
+            if (_index.Find(chain) is not { CheckpointId: not null, State: var old } row)
                 return;
             var restarted = old with { Generation = old.Generation + ChainState.RestartStep, Checkpoint = null };
             Update(new ChainRow(row.Id, restarted, null));
@@ -132,9 +132,9 @@ internal sealed class ChainStore
     /// <summary>Describes the bins that no chain's record accounts for, as in a copy that was taken during a commit.</summary>
     public IEnumerable<string> Strays()
     {
-        var states = index.Since(0).ToDictionary(change => change.Row.Id, change => change.Row.State);
+        var states = _index.Since(0).ToDictionary(change => change.Row.Id, change => change.Row.State);
         return
-            from last in bins.LastRows()
+            from last in _bins.LastRows()
             let state = states.GetValueOrDefault(last.Chain)
             where state is null || last.First >= state.Bins
             select state is null
@@ -142,22 +142,22 @@ internal sealed class ChainStore
                 : $"{state.Chain} has bins beyond the {state.Bins} that its record counts";
     }
 
-    public void DeleteHalfWrittenCheckpoints() => checkpoints.DeleteUnheld();
+    public void DeleteHalfWrittenCheckpoints() => _checkpoints.DeleteUnheld();
 
     private void Discard(ChainId chain, int generation)
     {
-        var row = index.Find(chain) ?? index.New(chain);
-        bins.Delete(row.Id);
+        var row = _index.Find(chain) ?? _index.New(chain);
+        _bins.Delete(row.Id);
         Update(new ChainRow(row.Id, ChainState.Empty(chain, generation), null));
     }
 
     private void Update(ChainRow row)
     {
-        var oldCheckpoint = index.Find(row.State.Chain)?.CheckpointId;
-        index.Write(row);
+        var oldCheckpoint = _index.Find(row.State.Chain)?.CheckpointId;
+        _index.Write(row);
         if (oldCheckpoint is { } old && old != row.CheckpointId)
-            checkpoints.Release(old);
-        database.CommitIfLarge();
+            _checkpoints.Release(old);
+        _database.CommitIfLarge();
         Changed?.Invoke(row.State);
     }
 }

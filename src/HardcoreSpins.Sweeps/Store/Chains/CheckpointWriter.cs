@@ -3,7 +3,7 @@ namespace HardcoreSpins.Sweeps;
 /// <summary>Streams a checkpoint into the store. It is dropped on disposal unless a chain has taken it.</summary>
 internal sealed class CheckpointWriter(CheckpointTable table) : OneWayStream
 {
-    private readonly MemoryStream pending = new();
+    private readonly MemoryStream _pending = new();
 
     public long Id { get; } = table.Create();
 
@@ -17,10 +17,10 @@ internal sealed class CheckpointWriter(CheckpointTable table) : OneWayStream
     {
         while (!buffer.IsEmpty)
         {
-            var taken = Math.Min(buffer.Length, CheckpointTable.PartBytes - (int)pending.Length);
-            pending.Write(buffer[..taken]);
+            var taken = Math.Min(buffer.Length, CheckpointTable.PartBytes - (int)_pending.Length);
+            _pending.Write(buffer[..taken]);
             buffer = buffer[taken..];
-            if (pending.Length == CheckpointTable.PartBytes)
+            if (_pending.Length == CheckpointTable.PartBytes)
                 EndPart();
         }
     }
@@ -28,9 +28,9 @@ internal sealed class CheckpointWriter(CheckpointTable table) : OneWayStream
     /// <summary>Writes the last part. <see cref="Stream.Flush"/> does not, so that every copy has the same parts.</summary>
     public void EndPart()
     {
-        if (pending.Length > 0)
-            WritePart(pending.ToArray());
-        pending.SetLength(0);
+        if (_pending.Length > 0)
+            WritePart(_pending.ToArray());
+        _pending.SetLength(0);
     }
 
     protected override void Release() => table.Release(Id);

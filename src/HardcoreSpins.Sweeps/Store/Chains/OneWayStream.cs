@@ -3,7 +3,7 @@ namespace HardcoreSpins.Sweeps;
 /// <summary>A stream that cannot seek. A subclass overrides the span form of either reading or writing.</summary>
 internal abstract class OneWayStream : Stream
 {
-    private bool released;
+    private bool _released;
 
     public override bool CanRead => false;
 
@@ -35,9 +35,9 @@ internal abstract class OneWayStream : Stream
 
     protected override void Dispose(bool disposing)
     {
-        if (disposing && !released)
+        if (disposing && !_released)
             Release();
-        released = true;
+        _released = true;
         base.Dispose(disposing);
     }
 }

@@ -7,25 +7,25 @@ internal sealed class CheckpointTable(Database database)
 {
     public const int PartBytes = 64 << 10;
 
-    private readonly Dictionary<long, int> holders = [];
+    private readonly Dictionary<long, int> _holders = [];
 
     // Not read on opening: damage to this table must not keep a rescue from the bins.
-    private long? lastId;
+    private long? _lastId;
 
     /// <summary>The id of a new, empty checkpoint, which the caller holds.</summary>
     public long Create()
     {
         lock (database.Gate)
         {
-            lastId = (lastId ?? database.ReadNumber("SELECT max(id) FROM checkpoints")) + 1;
-            return Hold(lastId.Value);
+            _lastId = (_lastId ?? database.ReadNumber("SELECT max(id) FROM checkpoints")) + 1;
+            return Hold(_lastId.Value);
         }
     }
 
     public long Hold(long id)
     {
         lock (database.Gate)
-            holders[id] = holders.GetValueOrDefault(id) + 1;
+            _holders[id] = _holders.GetValueOrDefault(id) + 1;
         return id;
     }
 
@@ -33,9 +33,9 @@ internal sealed class CheckpointTable(Database database)
     {
         lock (database.Gate)
         {
-            if (--holders[id] > 0)
+            if (--_holders[id] > 0)
                 return;
-            holders.Remove(id);
+            _holders.Remove(id);
             try
             {
                 Delete(id);
@@ -65,7 +65,7 @@ internal sealed class CheckpointTable(Database database)
     public void DeleteUnheld()
     {
         foreach (var id in database.Read("SELECT DISTINCT id FROM checkpoints", row => row.GetInt64(0))
-            .Where(id => !holders.ContainsKey(id)))
+            .Where(id => !_holders.ContainsKey(id)))
             Delete(id);
     }
 

@@ -17,29 +17,29 @@ internal sealed class Database : IDisposable
     private const int RestsPerAttempt = 10;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
-    private readonly Connection connection;
-    private readonly Patience patience;
-    private readonly bool writable;
+    private readonly Connection _connection;
+    private readonly Patience _patience;
+    private readonly bool _writable;
 
     // A commit that a reader refuses would keep all further readers out. So it is rolled back, and these are written again.
-    private readonly List<(string Sql, object[] Values)> uncommitted = [];
-    private long uncommittedBytes;
-    private bool inTransaction;
-    private TimeSpan rewriting;
-    private long nextAttempt;
-    private SoleWriter? soleWriter;
-    private LockWait? wait;
-    private DiskCall? call;
-    private StoreException? failure;
+    private readonly List<(string Sql, object[] Values)> _uncommitted = [];
+    private long _uncommittedBytes;
+    private bool _inTransaction;
+    private TimeSpan _rewriting;
+    private long _nextAttempt;
+    private SoleWriter? _soleWriter;
+    private LockWait? _wait;
+    private DiskCall? _call;
+    private StoreException? _failure;
 
     /// <param name="rescue">Reads a file that was cut short, which SQLite otherwise refuses as a whole.</param>
     public Database(string path, bool writable, bool rescue = false, Patience? patience = null)
     {
-        (Path, this.writable, this.patience) = (path, writable, patience ?? Patience.Default);
+        (Path, _writable, _patience) = (path, writable, patience ?? Patience.Default);
         try
         {
             using (new DiskCall(path))
-                connection = new Connection(path, create: writable, () => call?.Advance());
+                _connection = new Connection(path, create: writable, () => _call?.Advance());
             // The journal stays SQLite's default rollback journal: WAL needs shared memory, which NFS cannot give. Deleting it
             // is what commits, and only EXTRA syncs that. A spill of the cache would shut readers out until the commit.
             Configure($"""
@@ -51,7 +51,7 @@ internal sealed class Database : IDisposable
         }
         catch (Exception thrown)
         {
-            connection?.Dispose();
+            _connection?.Dispose();
             if (thrown is SqliteException error)
                 throw SqliteErrors.Explain(error, path);
             throw;
@@ -64,22 +64,22 @@ internal sealed class Database : IDisposable
     public Lock Gate { get; } = new();
 
     /// <summary>The other processes that have a lock on the file, as far as they can be seen.</summary>
-    public IReadOnlyList<string> LockHolders(bool onlyReaders = false) => FileLocks.Holders(connection.RealPath, onlyReaders);
+    public IReadOnlyList<string> LockHolders(bool onlyReaders = false) => FileLocks.Holders(_connection.RealPath, onlyReaders);
 
     /// <summary>From now on keeps the lock in place, and refuses to go on once another writer has come past it.</summary>
-    public void WriteUnder(RunLock writerLock) => Guarded(() => soleWriter = new(
-        writerLock, Path, () => (long)connection.Prepared("PRAGMA data_version", []).ExecuteScalar()!));
+    public void WriteUnder(RunLock writerLock) => Guarded(() => _soleWriter = new(
+        writerLock, Path, () => (long)_connection.Prepared("PRAGMA data_version", []).ExecuteScalar()!));
 
     /// <summary>Runs statements that do no harm if they are repeated, without opening a transaction.</summary>
-    public void Configure(string sql) => Guarded(() => connection.Execute(sql));
+    public void Configure(string sql) => Guarded(() => _connection.Execute(sql));
 
     /// <summary>Runs a statement whose parameters are $0, $1 and so on, inside the open transaction.</summary>
     public void Write(string sql, params object[] values) => Guarded(() =>
     {
         Begin();
-        connection.Prepared(sql, values).ExecuteNonQuery();
-        uncommitted.Add((sql, values));
-        uncommittedBytes += 1024 + values.OfType<byte[]>().Sum(blob => blob.Length);
+        _connection.Prepared(sql, values).ExecuteNonQuery();
+        _uncommitted.Add((sql, values));
+        _uncommittedBytes += 1024 + values.OfType<byte[]>().Sum(blob => blob.Length);
     });
 
     public List<T> Read<T>(string sql, Func<SqliteDataReader, T> row, params object[] values)
@@ -91,9 +91,9 @@ internal sealed class Database : IDisposable
 
     public void ForEach(string sql, Action<SqliteDataReader> take, params object[] values) => Guarded(() =>
     {
-        if (uncommitted.Count > 0)
+        if (_uncommitted.Count > 0)
             Begin();
-        using var reader = connection.Prepared(sql, values).ExecuteReader();
+        using var reader = _connection.Prepared(sql, values).ExecuteReader();
         while (reader.Read())
             take(reader);
     });
@@ -115,11 +115,11 @@ internal sealed class Database : IDisposable
         {
             lock (Gate)
             {
-                var isLast = wait?.IsHopeless == true;
+                var isLast = _wait?.IsHopeless == true;
                 if (TryCommit(atOnce: isFirst || isLast, Meanwhile))
                     return;
                 if (isLast)
-                    throw failure = wait!.GiveUp();
+                    throw _failure = _wait!.GiveUp();
             }
             Thread.Sleep(Pause);
         }
@@ -130,7 +130,7 @@ internal sealed class Database : IDisposable
     {
         lock (Gate)
         {
-            if (uncommittedBytes > MaxUncommittedBytes)
+            if (_uncommittedBytes > MaxUncommittedBytes)
                 Commit();
             else
                 TryCommit(atOnce: false, "The run goes on, but cannot save its work until that program lets go");
@@ -142,7 +142,7 @@ internal sealed class Database : IDisposable
     {
         lock (Gate)
         {
-            if (uncommittedBytes > CommitBytes)
+            if (_uncommittedBytes > CommitBytes)
                 CommitIfFree();
         }
     }
@@ -150,8 +150,8 @@ internal sealed class Database : IDisposable
     /// <exception cref="StoreException">The file was deleted, moved, replaced or taken over since it was opened.</exception>
     public void RequireInPlace() => Guarded(() =>
     {
-        if (connection.HasMoved)
-            throw failure = SqliteErrors.Gone(Path);
+        if (_connection.HasMoved)
+            throw _failure = SqliteErrors.Gone(Path);
         RequireSoleWriter();
     });
 
@@ -163,10 +163,10 @@ internal sealed class Database : IDisposable
         {
             using var copy = new Connection(path, create: true, writing.Advance);
             copy.Execute("PRAGMA journal_mode = OFF; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON");
-            copy.CopyFrom(connection, () =>
+            copy.CopyFrom(_connection, () =>
             {
                 writing.Advance();
-                call?.Advance();
+                _call?.Advance();
             });
         }
         catch (SqliteException error)
@@ -181,45 +181,45 @@ internal sealed class Database : IDisposable
     {
         lock (Gate)
         {
-            failure ??= new StoreException($"{Path} is closed");
+            _failure ??= new StoreException($"{Path} is closed");
             using (new DiskCall(Path))
-                connection.Dispose();
+                _connection.Dispose();
         }
     }
 
     private void RequireSoleWriter()
     {
-        if (soleWriter?.Check() is not { } displaced)
+        if (_soleWriter?.Check() is not { } displaced)
             return;
         // The other is waiting for this transaction to end.
-        if (inTransaction)
-            connection.Execute("ROLLBACK");
-        inTransaction = false;
-        throw failure = displaced;
+        if (_inTransaction)
+            _connection.Execute("ROLLBACK");
+        _inTransaction = false;
+        throw _failure = displaced;
     }
 
     private void Begin()
     {
-        if (inTransaction)
+        if (_inTransaction)
             return;
-        connection.Execute("BEGIN IMMEDIATE");
-        inTransaction = true;
+        _connection.Execute("BEGIN IMMEDIATE");
+        _inTransaction = true;
         RequireInPlace();
         var began = Stopwatch.GetTimestamp();
-        foreach (var (sql, values) in uncommitted)
-            connection.Prepared(sql, values).ExecuteNonQuery();
-        rewriting = Stopwatch.GetElapsedTime(began);
+        foreach (var (sql, values) in _uncommitted)
+            _connection.Prepared(sql, values).ExecuteNonQuery();
+        _rewriting = Stopwatch.GetElapsedTime(began);
     }
 
     private bool TryCommit(bool atOnce, string meanwhile)
     {
         // Asked first: a commit deletes the journal by its name, which may be another run's by now.
         RequireInPlace();
-        if (uncommitted.Count > 0 && (atOnce || Environment.TickCount64 >= nextAttempt))
+        if (_uncommitted.Count > 0 && (atOnce || Environment.TickCount64 >= _nextAttempt))
             Guarded(AttemptCommit);
-        if (uncommitted.Count > 0)
-            wait?.Mention(meanwhile);
-        return uncommitted.Count == 0;
+        if (_uncommitted.Count > 0)
+            _wait?.Mention(meanwhile);
+        return _uncommitted.Count == 0;
     }
 
     private void AttemptCommit()
@@ -227,22 +227,22 @@ internal sealed class Database : IDisposable
         Begin();
         try
         {
-            connection.Execute("COMMIT");
-            uncommitted.Clear();
-            (uncommittedBytes, nextAttempt) = (0, 0);
-            wait?.End();
-            wait = null;
+            _connection.Execute("COMMIT");
+            _uncommitted.Clear();
+            (_uncommittedBytes, _nextAttempt) = (0, 0);
+            _wait?.End();
+            _wait = null;
         }
-        catch (SqliteException error) when (IsAnothersLock(error, isKnown: wait is not null))
+        catch (SqliteException error) when (IsAnothersLock(error, isKnown: _wait is not null))
         {
-            connection.Execute("ROLLBACK");
-            wait ??= NewWait();
-            nextAttempt = Environment.TickCount64 + (long)(RestsPerAttempt * (Pause + rewriting)).TotalMilliseconds;
+            _connection.Execute("ROLLBACK");
+            _wait ??= NewWait();
+            _nextAttempt = Environment.TickCount64 + (long)(RestsPerAttempt * (Pause + _rewriting)).TotalMilliseconds;
         }
-        inTransaction = false;
+        _inTransaction = false;
     }
 
-    private LockWait NewWait() => new(Path, patience, writable, () => LockHolders());
+    private LockWait NewWait() => new(Path, _patience, _writable, () => LockHolders());
 
     private bool IsAnothersLock(SqliteException error, bool isKnown) =>
         error.SqliteErrorCode == SQLITE_BUSY && (isKnown || !SqliteErrors.LacksLocks(Path));
@@ -257,7 +257,7 @@ internal sealed class Database : IDisposable
                 refused ??= NewWait();
                 refused.Mention("Waiting until it lets go");
                 if (refused.IsHopeless)
-                    throw failure = refused.GiveUp();
+                    throw _failure = refused.GiveUp();
             }
             refused?.End();
         }
@@ -266,24 +266,24 @@ internal sealed class Database : IDisposable
     /// <summary>False if another program's lock was in the way. That can happen only before the action has any effect.</summary>
     private bool TryGuarded(Action action, bool isKnown)
     {
-        if (failure is not null)
-            throw failure;
-        using var current = call = new DiskCall(Path);
+        if (_failure is not null)
+            throw _failure;
+        using var current = _call = new DiskCall(Path);
         try
         {
             action();
             return true;
         }
-        catch (SqliteException error) when (!inTransaction && IsAnothersLock(error, isKnown))
+        catch (SqliteException error) when (!_inTransaction && IsAnothersLock(error, isKnown))
         {
             return false;
         }
         catch (SqliteException error)
         {
-            var explained = connection.HasMoved ? SqliteErrors.Gone(Path, error) : SqliteErrors.Explain(error, Path);
+            var explained = _connection.HasMoved ? SqliteErrors.Gone(Path, error) : SqliteErrors.Explain(error, Path);
             // Half a change may be in the transaction, or SQLite may have rolled it back: nothing more may commit.
-            if (inTransaction)
-                failure = explained;
+            if (_inTransaction)
+                _failure = explained;
             throw explained;
         }
         catch (Exception error) when (error is InvalidCastException or InvalidOperationException or OverflowException)

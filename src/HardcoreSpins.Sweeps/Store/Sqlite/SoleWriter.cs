@@ -7,10 +7,10 @@ namespace HardcoreSpins.Sweeps;
 /// <param name="readVersion">Gives a number that changes whenever another connection commits.</param>
 internal sealed class SoleWriter(RunLock writerLock, string path, Func<long> readVersion)
 {
-    private readonly long version = readVersion();
+    private readonly long _version = readVersion();
 
     /// <summary>Restores the lock if need be. Returns why this process must write no more, or null if it may.</summary>
-    public StoreException? Check() => writerLock.Renew() && (!writerLock.HadGap || readVersion() == version)
+    public StoreException? Check() => writerLock.Renew() && (!writerLock.HadGap || readVersion() == _version)
         ? null
         : new StoreException(
             $"{RunLock.FileName} was deleted, and another process has taken over {path}. This one stops, so that the two do not "

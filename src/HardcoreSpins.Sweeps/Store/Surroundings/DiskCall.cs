@@ -8,7 +8,7 @@ namespace HardcoreSpins.Sweeps;
 internal sealed class DiskCall : IDisposable
 {
     private static readonly ConcurrentDictionary<DiskCall, bool> Unanswered = [];
-    private int progress;
+    private int _progress;
 
     public DiskCall(string path)
     {
@@ -21,9 +21,9 @@ internal sealed class DiskCall : IDisposable
     public string Path { get; }
 
     /// <summary>Changes while a long call is getting on.</summary>
-    public int Progress => Volatile.Read(ref progress);
+    public int Progress => Volatile.Read(ref _progress);
 
-    public void Advance() => Interlocked.Increment(ref progress);
+    public void Advance() => Interlocked.Increment(ref _progress);
 
     public void Dispose() => Unanswered.TryRemove(this, out _);
 }

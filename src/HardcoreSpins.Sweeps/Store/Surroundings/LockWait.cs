@@ -10,10 +10,10 @@ internal sealed class LockWait(string path, Patience patience, bool isWriter, Fu
     private static readonly TimeSpan Reminder = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
 
-    private readonly DateTimeOffset began = DateTimeOffset.Now;
-    private readonly Stopwatch waited = Stopwatch.StartNew();
-    private TimeSpan? lastSaid;
-    private TimeSpan? stoppedAt;
+    private readonly DateTimeOffset _began = DateTimeOffset.Now;
+    private readonly Stopwatch _waited = Stopwatch.StartNew();
+    private TimeSpan? _lastSaid;
+    private TimeSpan? _stoppedAt;
 
     /// <summary>A writer waits for as long as it is let, because giving up would lose its work.</summary>
     public bool IsHopeless
@@ -21,8 +21,8 @@ internal sealed class LockWait(string path, Patience patience, bool isWriter, Fu
         get
         {
             if (patience.Stop.IsCancellationRequested)
-                stoppedAt ??= waited.Elapsed;
-            return waited.Elapsed - stoppedAt > Grace || (!isWriter && waited.Elapsed > Reminder);
+                _stoppedAt ??= _waited.Elapsed;
+            return _waited.Elapsed - _stoppedAt > Grace || (!isWriter && _waited.Elapsed > Reminder);
         }
     }
 
@@ -33,20 +33,20 @@ internal sealed class LockWait(string path, Patience patience, bool isWriter, Fu
     /// <param name="consequence">What this process does meanwhile.</param>
     public void Mention(string consequence)
     {
-        if (waited.Elapsed < (lastSaid + Reminder ?? Unremarkable))
+        if (_waited.Elapsed < (_lastSaid + Reminder ?? Unremarkable))
             return;
-        lastSaid = waited.Elapsed;
-        patience.Tell($"{Holder} has kept {path} locked since {began:HH:mm:ss}. {consequence}");
+        _lastSaid = _waited.Elapsed;
+        patience.Tell($"{Holder} has kept {path} locked since {_began:HH:mm:ss}. {consequence}");
     }
 
     public void End()
     {
-        if (lastSaid is not null)
+        if (_lastSaid is not null)
             patience.Tell($"{path} is no longer locked, and nothing was lost");
     }
 
-    public StoreException GiveUp() => new($"gave up waiting: {Holder} has kept {path} locked since {began:HH:mm:ss}. "
+    public StoreException GiveUp() => new($"gave up waiting: {Holder} has kept {path} locked since {_began:HH:mm:ss}. "
         + (isWriter ? "All that was saved before is safe, and later work will be done again: " : "Nothing was changed: ")
         + "close that program and run the same command again")
-    { WasStopped = stoppedAt is not null };
+    { WasStopped = _stoppedAt is not null };
 }
