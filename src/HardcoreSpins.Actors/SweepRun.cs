@@ -121,7 +121,7 @@ public sealed class SweepRun : IAsyncDisposable
     {
         foreach (var failure in StoredStatus.Failures(store).Where(failure => failure.IsCrash()))
         {
-            store.Chains.Restart(new ChainId(failure.PointKey, failure.Replica));
+            store.Chains.Restart(store.ChainOf(failure.PointKey, failure.Replica));
             events.Add(Severity.Notice, $"replica {failure.Replica} of {failure.Point} begins again, and keeps its bins");
         }
     }

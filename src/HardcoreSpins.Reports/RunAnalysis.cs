@@ -14,7 +14,9 @@ internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, I
     private SweepResults? _results;
 
     public RunAnalysis(Provenance provenance, RunStore store)
-        : this(provenance, (point, replica) => store.ReadBins(point, replica))
+        : this(
+            provenance with { Sweep = StandIns.In(store.Chains, provenance.Sweep) },
+            (point, replica) => store.ReadBins(point, replica))
     {
     }
 
@@ -23,7 +25,7 @@ internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, I
     public SweepResults Results => _results ??= SweepResults.From(
         provenance.Sweep.Points.Select(point => ResultOf(point, Accumulate(point))), provenance.Sweep.Fit);
 
-    public bool IsComplete => provenance.Sweep.Points.All(point => Counted(point).IsComplete);
+    public bool IsComplete => provenance.Sweep.Points.All(point => !point.IsStandIn && Counted(point).IsComplete);
 
     /// <summary>The bins behind a point's result, with their stored indices.</summary>
     public IEnumerable<Bin> Bins(SweepPoint point, int replica) =>

@@ -11,9 +11,23 @@ public sealed record SweepPoint(Point Point, Schedule Schedule, int Bins, int Re
 
     public long TotalBins => (long)Bins * Replicas;
 
+    /// <summary>Each value that its <c>measure</c> has had in its run, the first one first. Empty outside a run.</summary>
+    internal IReadOnlyList<Measure> Measures { get; init; } = [];
+
+    /// <summary>Whether this is the point with an earlier <c>measure</c>: see <see cref="StandIns"/>.</summary>
+    internal bool IsStandIn { get; init; }
+
     public bool Equals(SweepPoint? other) => other is not null
         && (Point, Schedule, Bins, Replicas) == (other.Point, other.Schedule, other.Bins, other.Replicas)
         && TargetErrors.SequenceEqual(other.TargetErrors);
 
     public override int GetHashCode() => HashCode.Combine(Point, Schedule, Bins, Replicas);
+
+    /// <summary>The name of a replica's chain, in the run that gave this point.</summary>
+    internal ChainId ChainOf(int replica) =>
+        new(ChainNames.Of(Point.Key, Measures is [var first, ..] ? first : Schedule.Measure, Schedule.Measure), replica);
+
+    /// <summary>The point with each of its <see cref="Measures"/>.</summary>
+    internal IEnumerable<SweepPoint> Variants() =>
+        Measures.Select(measure => this with { Schedule = Schedule with { Measure = measure } });
 }

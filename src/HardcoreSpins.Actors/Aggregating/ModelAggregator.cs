@@ -19,7 +19,7 @@ internal sealed class ModelAggregator : ReceiveActor
         // Catching up visits every replica of a point, so all the changes that are queued already share one visit.
         Receive<ChainState>(state =>
         {
-            if (_behind.Add(_points[state.Chain.Point]))
+            if (_behind.Add(_points[state.Chain.PointKey()]))
                 Self.Tell(new CatchUpNow());
         });
         Receive<CatchUpNow>(_ => CatchUp());

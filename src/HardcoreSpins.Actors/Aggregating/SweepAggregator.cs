@@ -47,7 +47,7 @@ internal sealed class SweepAggregator : TickingActor
 
     private void Route(ChainState state)
     {
-        if (!_byPoint.TryGetValue(state.Chain.Point, out var model))
+        if (!_byPoint.TryGetValue(state.Chain.PointKey(), out var model))
             return;
         model.Tell(state);
         _changed.Add(model);

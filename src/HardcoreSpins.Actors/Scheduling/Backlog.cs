@@ -58,7 +58,7 @@ internal sealed class Backlog
     private void Update(SweepPoint point, Func<ChainProgress, ChainProgress> change)
     {
         for (var replica = 0; replica < point.Replicas; replica++)
-            Update(new ChainId(point.Point.Key, replica), change);
+            Update(point.ChainOf(replica), change);
     }
 
     private void Count(ChainProgress chain, int sign)

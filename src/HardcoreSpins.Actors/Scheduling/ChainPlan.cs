@@ -11,8 +11,8 @@ internal sealed record ChainPlan(int Number, ChainId Id, long Seed, SweepPoint P
         var plans = new Dictionary<ChainId, ChainPlan>();
         foreach (var point in sweep.Points)
         {
-            var (key, cost) = (point.Point.Key, ChainCost.Of(point.Point, point.Schedule));
-            foreach (var id in Enumerable.Range(0, point.Replicas).Select(replica => new ChainId(key, replica)))
+            var cost = ChainCost.Of(point.Point, point.Schedule);
+            foreach (var id in Enumerable.Range(0, point.Replicas).Select(point.ChainOf))
                 plans[id] = new ChainPlan(plans.Count, id, sweep.Seed, point, cost);
         }
         return plans;

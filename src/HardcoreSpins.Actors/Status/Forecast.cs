@@ -37,8 +37,8 @@ internal static class Forecast
         ChainFailure[] failures =
         [
             .. planner.Failed.OrderBy(chain => chain.Plan.Number)
-                .Select(chain => new ChainFailure(chain.Plan.Id.Point, chain.Plan.Point.Point.ToString(), chain.Plan.Id.Replica,
-                    chain.Failure!)),
+                .Select(chain => new ChainFailure(
+                    chain.Plan.Id.PointKey(), chain.Plan.Point.Point.ToString(), chain.Plan.Id.Replica, chain.Failure!)),
         ];
         var eta = backlog.Unforeseen > 0
             ? null

@@ -43,6 +43,6 @@ internal sealed class Roster(string self, EventLog events)
         let chain = backlog.Find(lease.Chain)
         where chain is not null
         select new RunningChain(
-            lease.Chain.Point, chain.Plan.Point.Point.ToString(), lease.Chain.Replica, lease.Steps,
+            lease.Chain.PointKey(), chain.Plan.Point.Point.ToString(), lease.Chain.Replica, lease.Steps,
             Math.Min(chain.Needed, chain.Plan.BinsAfter(lease.Steps)), chain.Needed);
 }

@@ -43,7 +43,7 @@ internal static class StoredStatus
             Fraction = Forecast.Fraction(backlog, backlog.LikelySeconds),
             Eta = live?.Eta,
             Nodes = live?.Nodes ?? [],
-            Failures = [.. failures.Where(failure => backlog.Find(new(failure.PointKey, failure.Replica))?.IsStored == false)],
+            Failures = [.. failures.Where(one => backlog.Find(store.ChainOf(one.PointKey, one.Replica))?.IsStored == false)],
             Events = [.. note?.Events ?? [], .. isRunning ? Stall(store) : []],
             Mismatches = Mismatches(store),
             Results = stored.Results,

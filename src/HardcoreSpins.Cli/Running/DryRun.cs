@@ -43,6 +43,7 @@ internal static class DryRun
         .With("replicas", plan => plan.Point.Replicas, alignRight: true)
         .With("measure", plan => plan.Schedule.Measure == Measure.None ? null : Values.Name(plan.Schedule.Measure))
         .With("stored", plan => plan.StoredBins > 0 ? plan.StoredBins : null, alignRight: true)
+        .With("again", plan => plan.RepeatedBins > 0 ? plan.RepeatedBins : null, alignRight: true)
         .With("CPU time", plan => Units.Time(plan.Seconds), alignRight: true)
         .Lines();
 
@@ -64,7 +65,10 @@ internal static class DryRun
     private sealed class PointPlan(SweepPoint point, RunStore? store)
     {
         private readonly int[] _stored =
-            [.. Enumerable.Range(0, point.Replicas).Select(replica => store?.BinCount(point, replica) ?? 0)];
+        [
+            .. Enumerable.Range(0, point.Replicas)
+                .Select(replica => Narrowing.Sources(point).Max(source => store?.BinCount(source, replica) ?? 0)),
+        ];
 
         public SweepPoint Point => point;
 
@@ -73,6 +77,8 @@ internal static class DryRun
         public ChainCost Cost { get; } = ChainCost.Of(point.Point, point.Schedule);
 
         public long StoredBins => _stored.Sum(bins => (long)bins);
+
+        public long RepeatedBins { get; } = store is null ? 0 : StandIns.BinsToRepeat(store.Chains, point);
 
         public double Seconds => _stored.Sum(SecondsAfter);
 

@@ -63,7 +63,7 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
     public byte[]? Point(string key, string observable)
     {
         var now = status();
-        if (!_index.Of(now).TryGetValue(key, out var point)
+        if (Find(now, key) is not { } point
             || !Observables.MeasuredAt(point.Asked.Point, point.Asked.Schedule).Contains(observable))
             return null;
         lock (_details)
@@ -76,7 +76,7 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
     public byte[]? Lattice(string key)
     {
         var now = status();
-        if (!_index.Of(now).TryGetValue(key, out var point))
+        if (Find(now, key) is not { } point)
             return null;
         lock (_details)
         {
@@ -86,6 +86,13 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
                     : null));
         }
     }
+
+    /// <summary>A point with the measurements that its result has.</summary>
+    private PointProgress? Find(RunStatus now, string key) =>
+        _index.Of(now).TryGetValue(key, out var point) && !point.Result.IsComplete
+            && StandIns.For(store.Chains, point.Asked) is { } standIn
+            ? point with { Asked = standIn }
+            : point;
 
     private BinHistory HistoryOf(PointProgress point)
     {

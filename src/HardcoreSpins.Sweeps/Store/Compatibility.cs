@@ -1,10 +1,10 @@
 namespace HardcoreSpins.Sweeps;
 
-/// <summary>Decides whether a sweep may take over a run's data. Only what decides a bin's contents must stay the same.</summary>
+/// <summary>Decides whether a sweep may take over a run's data. Only what decides a chain's path must stay the same.</summary>
 internal static class Compatibility
 {
     /// <summary>The first setting that would mix incompatible data, with both its values; or null if there is none.</summary>
-    /// <param name="pointsWithData">Their keys. A point that was never started may change freely.</param>
+    /// <param name="pointsWithData">Their keys, or their chains' names. A point that was never started may change freely.</param>
     public static string? Conflict(SweepRecord stored, SweepRecord asked, IReadOnlySet<string> pointsWithData)
     {
         if (pointsWithData.Count == 0)
@@ -14,8 +14,10 @@ internal static class Compatibility
         if (stored.Seed != asked.Seed)
             return Describe("seed", stored.Seed, asked.Seed);
 
+        // A point's schedules differ only in what they measure, so its first speaks for all.
+        var begun = pointsWithData.Select(ChainNames.KeyOf).ToHashSet();
         var conflicts =
-            from old in stored.Schedules.Where(schedule => pointsWithData.Contains(schedule.Point))
+            from old in stored.Schedules.Where(schedule => begun.Contains(schedule.Point))
             join schedule in asked.Schedules on old.Point equals schedule.Point
             from setting in Settings(old).Zip(Settings(schedule))
             where !setting.First.Value.Equals(setting.Second.Value)
@@ -30,7 +32,6 @@ internal static class Compatibility
         ("thermalization", schedule.Thermalization),
         ("bin-size", schedule.BinSize),
         ("start", Spelled(schedule.Start)),
-        ("measure", schedule.Measure == Measure.None ? "[]" : $"[{Spelled(schedule.Measure)}]"),
         ("the step", schedule.ToSchedule().Step),
     ];
 

@@ -5,22 +5,34 @@ namespace HardcoreSpins.Sweeps;
 /// <summary>Feeds one point's stored bins to its analysis, each bin once. Not thread-safe.</summary>
 internal sealed class PointReader(ChainStore store, SweepPoint point)
 {
-    private readonly ChainId[] _chains =
-        [.. Enumerable.Range(0, point.Replicas).Select(replica => new ChainId(point.Point.Key, replica))];
+    private readonly ChainId[] _chains = [.. Enumerable.Range(0, point.Replicas).Select(point.ChainOf)];
     private readonly int[] _generations = new int[point.Replicas];
 
     // Only a point in progress needs an accumulator, and most points of a large sweep are waiting or done.
     private PointAccumulator? _accumulator;
     private PointResult? _final;
+    private PointReader? _standIn;
 
     public SweepPoint Point => point;
+
+    /// <summary>Whose bins give the <see cref="Result"/>: the point's, or those of its stand-in.</summary>
+    public SweepPoint Shown => _standIn?.Point ?? point;
 
     /// <summary>The bins that each replica needs: the ceiling, until the target errors are met.</summary>
     public int BinsNeeded { get; private set; } = point.Bins;
 
-    public PointResult Result => _final ?? (_accumulator ?? NewAccumulator()).Result;
+    public PointResult Result => _standIn?.Result ?? _final ?? (_accumulator ?? NewAccumulator()).Result;
 
     public void CatchUp()
+    {
+        ReadOwnBins();
+        var standIn = _final is null ? StandIns.For(store, point) : null;
+        if (standIn != _standIn?.Point)
+            _standIn = standIn is null ? null : new PointReader(store, standIn);
+        _standIn?.CatchUp();
+    }
+
+    private void ReadOwnBins()
     {
         for (var replica = 0; replica < _chains.Length; replica++)
         {
@@ -43,7 +55,7 @@ internal sealed class PointReader(ChainStore store, SweepPoint point)
 
         BinsNeeded = _accumulator.BinsWanted;
         if (_accumulator.IsComplete)
-            (_final, _accumulator) = (_accumulator.Result, null);
+            (_final, _accumulator) = (_accumulator.Result with { IsComplete = !point.IsStandIn }, null);
     }
 
     private PointAccumulator NewAccumulator() => new(point.Point, point.Schedule, point.Bins, point.Replicas, point.TargetErrors);

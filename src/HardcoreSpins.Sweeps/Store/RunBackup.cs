@@ -48,6 +48,7 @@ internal static class RunBackup
         if (!RunStore.Exists(target))
             return;
         using var old = RunStore.OpenReadOnly(target);
+        var names = original.Record!.NamesFor(old.Record!.Schedules);
         var objection = old.ConflictWith(original.Record!) is not null || !old.Chains.All.All(IsCovered)
             ? $"work that {original.Directory} lacks"
             : old.Record!.Edition().IsNewerThan(original.Record!.Edition()) ? "another or a newer sweep" : null;
@@ -55,7 +56,7 @@ internal static class RunBackup
             throw new BadInputException($"{target} holds {objection}, which a backup would replace: choose another --out");
 
         // A chain that was discarded since then is not missed.
-        bool IsCovered(ChainState state) => original.Chains[state.Chain] is var own && !state.IsAheadOf(own);
+        bool IsCovered(ChainState state) => !state.IsAheadOf(original.Chains[state.Chain.Renamed(names)]);
     }
 
     private static void PutInPlace(string draft, string target)

@@ -27,13 +27,15 @@ public static class RunMerge
                 copies.Add(OpenForRescue(directory, damage));
             var record = CommonSweep(copies, options);
             var usable = copies.Where(copy => !Directories.AreSame(copy.Directory, target))
-                .Select(copy => (Source: copy, Chains: UsableChains(copy, record, options, damage)))
+                .Select(copy => UsablePart(copy, record, options, damage))
                 .ToList();
+            record = usable.Aggregate(record, (all, part) => all.Including(part.Schedules));
 
             using var merged = RunStore.OpenWritable(target);
             merged.Adopt(record);
-            foreach (var (source, chains) in usable)
-                CopyAll(source, chains, merged, mismatches, damage);
+            foreach (var part in usable)
+                CopyAll(part, merged, mismatches, damage);
+            Narrowing.Apply(merged.Chains, merged.Sweep);
             merged.Commit();
             return new MergeOutcome(mismatches, damage);
         }
@@ -56,26 +58,27 @@ public static class RunMerge
     }
 
     /// <summary>Without its own record, a copy's bins are taken only where they are shown to belong to the sweep.</summary>
-    private static List<ChainState> UsableChains(RunStore copy, SweepRecord record, MergeOptions options, List<string> damage)
+    private static Part UsablePart(RunStore copy, SweepRecord record, MergeOptions options, List<string> damage)
     {
         if (copy.RecordDamage is not { } lost)
-            return [.. copy.Chains.All];
+            return new(copy, copy.Record!.Schedules, [.. copy.Chains.All]);
         options.Tell?.Invoke($"Computing the first bin of each point again, to check that {copy.Directory} belongs to the sweep");
-        var proved = SweepProof.ProvedPoints(copy, record.ToSweep());
+        var schedules = SweepProof.ProvedSchedules(copy, record.ToSweep());
+        var proved = schedules.Select(schedule => schedule.Point).ToHashSet();
         damage.Add($"{copy.Directory}: {lost.Damage}");
         damage.AddRange(copy.Chains.All.Select(state => state.Chain.Point).Distinct().Except(proved)
             .Select(point => $"{copy.Directory}: {point} is left out: it is not in the sweep, or has no first bin to check"));
-        return [.. copy.Chains.All.Where(state => proved.Contains(state.Chain.Point))];
+        return new(copy, schedules, [.. copy.Chains.All.Where(state => proved.Contains(state.Chain.Point))]);
     }
 
-    private static void CopyAll(
-        RunStore source, List<ChainState> chains, RunStore target, List<string> mismatches, List<string> damage)
+    private static void CopyAll(Part part, RunStore target, List<string> mismatches, List<string> damage)
     {
-        foreach (var state in chains)
+        var (source, names) = (part.Source, target.Record!.NamesFor(part.Schedules));
+        foreach (var state in part.Chains)
         {
             try
             {
-                if (Copy(state, source, target) == Stored.Mismatch)
+                if (Copy(state, source, target, state.Chain.Renamed(names)) == Stored.Mismatch)
                     mismatches.Add($"{state.Chain} in {source.Directory}");
             }
             catch (StoreException failure)
@@ -115,22 +118,25 @@ public static class RunMerge
                 + "results. If one sweep was renamed, add --any-name";
     }
 
-    private static Stored Copy(ChainState state, RunStore source, RunStore target)
+    private static Stored Copy(ChainState state, RunStore source, RunStore target, ChainId name)
     {
-        var outcome = target.Chains.Compare(state);
-        while (outcome != Stored.Mismatch && target.Chains[state.Chain] is var held && state.IsAheadOf(held))
+        var outcome = target.Chains.Compare(state with { Chain = name });
+        while (outcome != Stored.Mismatch && target.Chains[name] is var held && state.IsAheadOf(held))
         {
             if (source.Chains.Read(state.Chain, held.Generation, held.Bins) is { } run)
             {
-                outcome = target.Chains.Append(state.Chain, state.Generation, run);
+                outcome = target.Chains.Append(name, state.Generation, run);
                 continue;
             }
             using var checkpoint = source.Chains.OpenCheckpoint(state.Chain)!;
             using var copy = target.Chains.CreateCheckpoint();
             while (copy.Parts < checkpoint.Mark.Parts)
                 copy.WritePart(checkpoint.ReadPart(copy.Parts));
-            return target.Chains.Keep(state.Chain, state.Generation, checkpoint.Mark, copy);
+            return target.Chains.Keep(name, state.Generation, checkpoint.Mark, copy);
         }
         return outcome;
     }
+
+    /// <summary>The chains to take from a copy, and the schedules that they were made with.</summary>
+    private sealed record Part(RunStore Source, ScheduleRecord[] Schedules, List<ChainState> Chains);
 }

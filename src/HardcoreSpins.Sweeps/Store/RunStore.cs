@@ -8,6 +8,9 @@ public sealed class RunStore : IDisposable
 
     private readonly IDisposable? _writerLock;
     private Sweep? _sweep;
+    private ILookup<string, Measure>? _measures;
+    private Dictionary<string, SweepPoint>? _points;
+    private bool _isSnapshot;
 
     private RunStore(string directory, IDisposable? writerLock, Database database, Action<StoreException>? damaged)
     {
@@ -57,13 +60,12 @@ public sealed class RunStore : IDisposable
     public static RunStore OpenReadOnly(string directory) => OpenReadOnly(directory, damaged: null);
 
     /// <summary>How many of a chain's bins are stored, up to the number that the sweep asks for.</summary>
-    public int BinCount(SweepPoint point, int replica) =>
-        Math.Min(point.Bins, Chains[new ChainId(point.Point.Key, replica)].Bins);
+    public int BinCount(SweepPoint point, int replica) => Math.Min(point.Bins, Chains[Placed(point).ChainOf(replica)].Bins);
 
     /// <summary>Streams a chain's bins in order, up to the number that the sweep asks for.</summary>
     public IEnumerable<Bin> ReadBins(SweepPoint point, int replica, int first = 0)
     {
-        var state = Chains[new ChainId(point.Point.Key, replica)];
+        var state = Chains[Placed(point).ChainOf(replica)];
         var end = Math.Min(point.Bins, state.Bins);
         while (first < end && Chains.Read(state.Chain, state.Generation, first) is { } run)
         {
@@ -75,20 +77,14 @@ public sealed class RunStore : IDisposable
     /// <summary>A chain as its last checkpoint left it, or null if it has none.</summary>
     public Chain? LoadChain(SweepPoint point, int replica)
     {
-        if (_writerLock is not null)
-            return Load(Chains);
-        // The writer may have replaced the checkpoint since this was opened; the transaction keeps it from doing so now.
-        using var snapshot = new Database(Database.Path, writable: false);
-        snapshot.Freeze();
-        return Load(new ChainStore(snapshot, damage => throw damage));
-
-        Chain? Load(ChainStore chains)
+        if (_writerLock is null && !_isSnapshot)
         {
-            using var checkpoint = chains.OpenCheckpoint(new ChainId(point.Point.Key, replica));
-            return checkpoint is null
-                ? null
-                : Chain.Load(new ChainSpec(Sweep.Seed, point.Point, point.Schedule, replica), checkpoint);
+            // The writer may have replaced the checkpoint since this was opened; the snapshot keeps it from doing so now.
+            using var snapshot = OpenSnapshot(Directory, damaged: null);
+            return snapshot.LoadChain(point, replica);
         }
+        using var checkpoint = Chains.OpenCheckpoint(Placed(point).ChainOf(replica));
+        return checkpoint is null ? null : Chain.Load(new(Record!.Seed, point.Point, point.Schedule, replica), checkpoint);
     }
 
     /// <summary>The sweep as it would run here, with the stored schedules. Changes nothing.</summary>
@@ -155,6 +151,11 @@ public sealed class RunStore : IDisposable
     internal string? ConflictWith(SweepRecord asked) =>
         Record is null ? null : Compatibility.Conflict(Record, asked, Chains.All.Select(state => state.Chain.Point).ToHashSet());
 
+    /// <summary><see cref="SweepPoint.ChainOf"/>, for those who have only the point's key.</summary>
+    internal ChainId ChainOf(string pointKey, int replica) =>
+        (_points ??= Sweep.Points.ToDictionary(point => point.Point.Key)).GetValueOrDefault(pointKey)?.ChainOf(replica)
+            ?? new(pointKey, replica);
+
     /// <summary>Makes all that was written so far survive a kill or a power cut.</summary>
     internal void Commit() => Database.Commit();
 
@@ -180,9 +181,15 @@ public sealed class RunStore : IDisposable
         var database = OpenFile(directory, rescue: damaged is not null) ?? throw NoRun(directory);
         try
         {
-            if (freeze)
+            // The sweep says what the chains' names mean, so both must be of one moment. Nothing writes during a rescue.
+            var isFrozen = freeze || damaged is null;
+            if (isFrozen)
                 database.Freeze();
-            var store = Schema.Exists(database) ? new RunStore(directory, writerLock: null, database, damaged) : null;
+            var store = Schema.Exists(database)
+                ? new RunStore(directory, writerLock: null, database, damaged) { _isSnapshot = freeze }
+                : null;
+            if (isFrozen && !freeze)
+                database.Configure("COMMIT");
             return store is null or { Record: null, RecordDamage: null } ? throw NoRun(directory) : store;
         }
         catch
@@ -205,6 +212,17 @@ public sealed class RunStore : IDisposable
                 ?? throw StoreException.Damaged(database.Path, "its record of the sweep is lost");
     }
 
+    /// <summary>
+    /// A caller's point may come from a sweep file or an earlier edition, so this run says what its chains are called. If it
+    /// comes from a file whose measurements the run never had, it gets the first chains.
+    /// </summary>
+    private SweepPoint Placed(SweepPoint point)
+    {
+        _measures ??= Record?.Measures();
+        Measure[] known = [.. _measures?[point.Point.Key] ?? []];
+        return known.Contains(point.Schedule.Measure) ? point with { Measures = known } : point;
+    }
+
     private SweepRecord Checked(SweepRecord asked) => ConflictWith(asked) is { } conflict
         ? throw new BadInputException(
             $"cannot continue the run in {Directory}: {conflict}. Undo the change, or start another run with --out")
@@ -214,9 +232,18 @@ public sealed class RunStore : IDisposable
     {
         if (!ReferenceEquals(record, Record))
         {
-            Notes.Write(SweepNote, record);
+            // In one commit: the names mean nothing without the record.
+            lock (Database.Gate)
+            {
+                var names = record.NamesFor(Record?.Schedules ?? []);
+                Chains.Rename(chain => chain.Renamed(names));
+                if (record.IsRemeasured)
+                    Schema.Raise(Database);
+                Notes.Write(SweepNote, record);
+            }
             Commit();
         }
-        (Record, _sweep) = (record, adopted);
+        (Record, _sweep, _measures, _points) = (record, adopted, record.Measures(), null);
+        Narrowing.Apply(Chains, adopted);
     }
 }

@@ -40,7 +40,7 @@ internal sealed class RunVerifier
         Try(() => _damage.AddRange(store.Chains.Strays()));
 
         var points = store.Record is { KernelVersion: Chain.KernelVersion }
-            ? store.Sweep.Points.ToDictionary(point => point.Point.Key)
+            ? store.Sweep.Points.SelectMany(point => point.Variants()).ToDictionary(point => point.ChainOf(0).Point)
             : [];
         var chains = store.Chains.All.ToList();
         foreach (var state in chains)

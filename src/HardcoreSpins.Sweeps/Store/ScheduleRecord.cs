@@ -3,6 +3,7 @@ using MessagePack;
 namespace HardcoreSpins.Sweeps;
 
 /// <summary>A point's schedule as it is stored.</summary>
+/// <param name="Point">The name of the chains that follow it: see <see cref="ChainNames"/>.</param>
 [MessagePackObject]
 internal sealed record ScheduleRecord(
     [property: Key(0)] string Point,
@@ -24,6 +25,13 @@ internal sealed record ScheduleRecord(
             point.Point.Key, schedule.Update, schedule.MovesPerStep, schedule.Thermalization, schedule.BinSize, schedule.Start,
             schedule.Measure, step.Moves, step.Sweeps, step.ClusterEstimators, step.AimedMoves);
     }
+
+    [IgnoreMember]
+    public string PointKey => ChainNames.KeyOf(Point);
+
+    /// <summary>Given a point's first schedule, the one for a value of its <c>measure</c>.</summary>
+    public ScheduleRecord Measuring(Measure measure) =>
+        this with { Point = ChainNames.Of(Point, Measure, measure), Measure = measure };
 
     public bool AllowsStepOf(ScheduleRecord stored) => Update == stored.Update && MovesPerStep == stored.MovesPerStep;
 

@@ -1,4 +1,5 @@
 using HardcoreSpins.Analysis;
+using HardcoreSpins.Sweeps.Reading;
 
 namespace HardcoreSpins.Sweeps;
 
@@ -8,12 +9,18 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
 {
     private const int MostListed = 3;
 
+    /// <summary>For each point that is computed again with more measurements, the bins that it has to repeat.</summary>
+    public IReadOnlyList<long> Repeated { get; private init; } = [];
+
     /// <summary>Null if the store has no sweep, or one that means the same.</summary>
     public static SweepChanges? Of(RunStore store, Sweep asked)
     {
         try
         {
-            return store.Record is null ? null : Between(store.Sweep, asked);
+            if (store.Record is null || Between(store.Sweep, asked) is not { } changes)
+                return null;
+            var repeated = store.Reconcile(asked).Points.Select(point => StandIns.BinsToRepeat(store.Chains, point));
+            return changes with { Repeated = [.. repeated.Where(bins => bins > 0)] };
         }
         catch (BadInputException)
         {
@@ -36,6 +43,7 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
             .. OfPoints("bins", point => point.Bins),
             .. OfPoints("replicas", point => point.Replicas),
             .. OfPoints("target-error", point => Spelled(point.TargetErrors)),
+            .. OfPoints("measure", point => Spelled(point.Schedule.Measure)),
             .. stored.Fit == asked.Fit ? [] : (string[])["the fit settings change"],
         ];
         var shrinks = removed.Count > 0 || kept.Exists(pair => IsLess(pair.Old, pair.Now));
@@ -54,13 +62,19 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
 
         // A target that is new, or looser, may stop the point sooner; and so may the loss of one of several.
         static bool IsLess(SweepPoint old, SweepPoint now) => now.Bins < old.Bins || now.Replicas < old.Replicas
+            || !now.Schedule.Measure.HasFlag(old.Schedule.Measure)
             || (now.TargetErrors.Count > 0 && (old.TargetErrors.Count == 0 || !old.TargetErrors.All(target =>
                 now.TargetErrors.Any(other => other with { Error = target.Error } == target && other.Error <= target.Error))));
     }
 
     public override string ToString() => $"this sweep differs from the stored one: {string.Join("; ", Differences)}"
         + (LostOverrides is [] ? "" : $". The stored one was run with --set {string.Join(" --set ", LostOverrides)}")
-        + (Shrinks ? ". Bins that are no longer asked for leave the results, but stay in the store" : "");
+        + (Shrinks ? ". Bins that are no longer asked for leave the results, but stay in the store" : "")
+        + (Repeated is [] ? "" : $". {Counted(Repeated.Sum(), "bin")} of {Counted(Repeated.Count, "point")} will be computed "
+            + "again with the new measurements. The old results stay until the new ones overtake them");
+
+    private static string Counted(long count, string noun) =>
+        FormattableString.Invariant($"{count:n0} {noun}{(count == 1 ? "" : "s")}");
 
     private static string KeyOf(string setting) => setting.Split('=', ':', '{')[0].Trim();
 
@@ -78,6 +92,8 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
 
     private static IEnumerable<string> Listed(List<string> items) =>
         items.Count <= MostListed ? items : items.Take(MostListed).Append($"and {items.Count - MostListed} more");
+
+    private static string Spelled(Measure measure) => measure == Measure.None ? "[]" : $"[{Values.Name(measure)}]";
 
     private static string Spelled(IReadOnlyList<TargetError> targets) => targets.Count == 0 ? "none" : string.Join(
         " and ", targets.Select(target => FormattableString.Invariant(

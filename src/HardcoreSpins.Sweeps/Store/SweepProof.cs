@@ -8,32 +8,61 @@ namespace HardcoreSpins.Sweeps;
 /// </summary>
 internal static class SweepProof
 {
-    /// <summary>The keys of the points that are proved. The others are not in the sweep, or have no readable first bin.</summary>
+    /// <summary>
+    /// The schedules of the chains that are proved, by their names in the store. The others are not in the sweep, or have no
+    /// readable first bin.
+    /// </summary>
     /// <exception cref="BadInputException">The sweep gives other bins.</exception>
-    public static HashSet<string> ProvedPoints(RunStore store, Sweep sweep)
+    public static ScheduleRecord[] ProvedSchedules(RunStore store, Sweep sweep)
     {
-        var chains = store.Chains.All.ToLookup(state => state.Chain.Point);
-        var (proved, refuted) = (new ConcurrentBag<string>(), new ConcurrentBag<Point>());
-        Parallel.ForEach(sweep.Points, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, (point, loop) =>
+        var named = sweep.Points.Join(
+            store.Chains.All.GroupBy(state => state.Chain.Point),
+            point => point.Point.Key, chains => ChainNames.KeyOf(chains.Key), (point, chains) => (Point: point, Chains: chains));
+        var (proved, refuted) = (new ConcurrentBag<ScheduleRecord>(), new ConcurrentBag<Point>());
+        Parallel.ForEach(named, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, (one, loop) =>
         {
-            var (replica, stored) = chains[point.Point.Key].Select(state => (state.Chain.Replica, Bin: FirstBin(store, state)))
+            var (point, chains) = one;
+            var (replica, stored) = chains.Select(state => (state.Chain.Replica, Bin: FirstBin(store, state)))
                 .FirstOrDefault(first => first.Bin is not null);
             if (stored is null)
                 return;
-            var again = new Chain(new ChainSpec(sweep.Seed, point.Point, point.Schedule, replica)).RunBin();
-            if (new BinRun(0, 0, [again.Means]).DigestAt(1) == stored.DigestAt(1))
+            if (Candidates(point, stored.Means[0].Length).FirstOrDefault(GivesStoredBin) is { } found)
             {
-                proved.Add(point.Point.Key);
+                proved.Add(ScheduleRecord.Of(point with { Schedule = found }) with { Point = chains.Key });
                 return;
             }
             refuted.Add(point.Point);
             loop.Stop();
+
+            bool GivesStoredBin(Schedule schedule) => stored.DigestAt(1)
+                == new BinRun(0, 0, [new Chain(new(sweep.Seed, point.Point, schedule, replica)).RunBin().Means]).DigestAt(1);
         });
         return refuted.TryPeek(out var differing)
             ? throw new BadInputException(
                 $"{store.Directory} was not made with {sweep.Source.FileName}: the first bin of {differing} comes out "
                 + "differently. Give the seed and the settings that the run had, with every --set")
             : [.. proved];
+    }
+
+    /// <summary>The point may once have measured other things, so this is its schedule with all that give bins as long.</summary>
+    private static IEnumerable<Schedule> Candidates(SweepPoint point, int slots)
+    {
+        return Enumerable.Range(0, 2 * (int)Enum.GetValues<Measure>().Max())
+            .Select(flags => point.Schedule with { Measure = point.Schedule.Measure ^ (Measure)flags })
+            .Where(Fits);
+
+        bool Fits(Schedule schedule)
+        {
+            try
+            {
+                return BinLayout.For(point.Point, schedule).Length == slots;
+            }
+            catch (ModelException)
+            {
+                // A measurement has no meaning for this model.
+                return false;
+            }
+        }
     }
 
     private static BinRun? FirstBin(RunStore store, ChainState state)

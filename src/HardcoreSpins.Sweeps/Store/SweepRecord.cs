@@ -7,7 +7,8 @@ namespace HardcoreSpins.Sweeps;
 /// Counts the edits. Of two copies of a run, the one edited more often wins, then the one edited later.
 /// </param>
 /// <param name="Schedules">
-/// Of every point that the run has ever had, sorted by key. Removed points keep theirs with their data.
+/// Of every point that the run has ever had, and of every value of its <c>measure</c>. They are sorted by name, which puts a
+/// point's first before its others. Removed points keep theirs with their data.
 /// </param>
 [MessagePackObject]
 internal sealed record SweepRecord(
@@ -21,21 +22,24 @@ internal sealed record SweepRecord(
     [property: Key(7)] string[] Overrides,
     [property: Key(8)] ScheduleRecord[] Schedules)
 {
+    /// <summary>Whether any point has had more than one value of <c>measure</c>.</summary>
+    [IgnoreMember]
+    public bool IsRemeasured => Schedules.Any(schedule => schedule.Point != schedule.PointKey);
+
     /// <summary>The record of a sweep that starts a run, or that is an edit of the stored one.</summary>
     public static SweepRecord Of(Sweep sweep, SweepRecord? stored)
     {
-        var schedules = (stored?.Schedules ?? []).ToDictionary(schedule => schedule.Point);
+        var (schedules, known) = (new List<ScheduleRecord>(), ByPoint(stored?.Schedules ?? []));
         foreach (var asked in sweep.Points.Select(ScheduleRecord.Of))
         {
+            var old = known[asked.Point].FirstOrDefault(asked);
             // The stored step wins over today's default, unless the user asks for another kind of step.
-            schedules[asked.Point] = schedules.TryGetValue(asked.Point, out var old) && asked.AllowsStepOf(old)
-                ? asked.WithStepOf(old)
-                : asked;
+            var first = (asked.AllowsStepOf(old) ? asked.WithStepOf(old) : asked) with { Measure = old.Measure };
+            schedules.AddRange(known[asked.Point].Append(asked).Select(schedule => first.Measuring(schedule.Measure)));
         }
         var record = new SweepRecord(
             sweep.Name, sweep.Seed, Chain.KernelVersion, stored?.Revision ?? 0, stored?.EditedAtUnixMilliseconds ?? 0,
-            sweep.Source.FileName, sweep.Source.Text, [.. sweep.Source.Overrides],
-            [.. schedules.Values.OrderBy(schedule => schedule.Point, StringComparer.Ordinal)]);
+            sweep.Source.FileName, sweep.Source.Text, [.. sweep.Source.Overrides], Union(schedules, stored?.Schedules ?? []));
         // Another path to the same text is no edit: it would outrank a real one that this copy has not yet heard of.
         return stored is not null && Packing.Hash(record with { FileName = stored.FileName }) == Packing.Hash(stored)
             ? stored
@@ -45,16 +49,32 @@ internal sealed record SweepRecord(
     public SweepRecord Edited() =>
         this with { Revision = Revision + 1, EditedAtUnixMilliseconds = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() };
 
-    /// <summary>This sweep, with the schedules of the points that only the other knows. It is an edit if there are any.</summary>
-    public SweepRecord Including(SweepRecord other)
+    /// <summary>
+    /// This sweep, with the schedules that only the other knows. It is an edit if there are any. The other's chains then need
+    /// the names that <see cref="NamesFor"/> gives.
+    /// </summary>
+    public SweepRecord Including(SweepRecord other) => Including(other.Schedules);
+
+    /// <inheritdoc cref="Including(SweepRecord)"/>
+    public SweepRecord Including(IReadOnlyList<ScheduleRecord> others)
     {
-        var all = Schedules.UnionBy(other.Schedules, schedule => schedule.Point)
-            .OrderBy(schedule => schedule.Point, StringComparer.Ordinal)
-            .ToArray();
+        var all = Union(Schedules, InOwnTerms(others));
         return all.Length == Schedules.Length
             ? this
             : this with { Schedules = all, EditedAtUnixMilliseconds = EditedAtUnixMilliseconds + 1 };
     }
+
+    /// <summary>
+    /// What this sweep calls the chains of another copy of the run, where that differs. It does if the two began a point with
+    /// different measurements.
+    /// </summary>
+    public Dictionary<string, string> NamesFor(IReadOnlyList<ScheduleRecord> others) => others
+        .Zip(InOwnTerms(others), (theirs, own) => KeyValuePair.Create(theirs.Point, own.Point))
+        .Where(name => name.Key != name.Value)
+        .ToDictionary();
+
+    /// <summary>The values that each point's <c>measure</c> has had, by its key.</summary>
+    public ILookup<string, Measure> Measures() => Schedules.ToLookup(schedule => schedule.PointKey, schedule => schedule.Measure);
 
     public SweepEdition Edition() => new(Revision, EditedAtUnixMilliseconds, Packing.Hash(this));
 
@@ -64,9 +84,25 @@ internal sealed record SweepRecord(
     /// <summary>The sweep with the stored schedules in place of its own.</summary>
     public Sweep ApplyTo(Sweep sweep)
     {
-        var schedules = Schedules.ToDictionary(schedule => schedule.Point);
-        var points = sweep.Points.Select(point => point with { Schedule = schedules[point.Point.Key].ToSchedule() });
+        var known = ByPoint(Schedules);
+        var points =
+            from point in sweep.Points
+            let own = known[point.Point.Key]
+            let schedule = own.FirstOrDefault(one => one.Measure == point.Schedule.Measure) ?? own.First()
+            select point with { Schedule = schedule.ToSchedule(), Measures = [.. own.Select(one => one.Measure)] };
         return sweep with { Points = [.. points] };
+    }
+
+    private static ILookup<string, ScheduleRecord> ByPoint(ScheduleRecord[] schedules) =>
+        schedules.ToLookup(schedule => schedule.PointKey);
+
+    private static ScheduleRecord[] Union(IEnumerable<ScheduleRecord> preferred, IEnumerable<ScheduleRecord> others) =>
+        [.. preferred.UnionBy(others, schedule => schedule.Point).OrderBy(schedule => schedule.Point, StringComparer.Ordinal)];
+
+    private IEnumerable<ScheduleRecord> InOwnTerms(IEnumerable<ScheduleRecord> others)
+    {
+        var known = ByPoint(Schedules);
+        return others.Select(other => known[other.PointKey].FirstOrDefault()?.Measuring(other.Measure) ?? other);
     }
 }
 

@@ -61,4 +61,11 @@ public sealed class BinLayout
     public Range this[Measure measurement] => _optional.GetValueOrDefault(measurement);
 
     public static BinLayout For(Point point, Schedule schedule) => new(point, schedule);
+
+    /// <summary>The slots that make up, in order, a bin with only some of these measurements.</summary>
+    internal int[] SlotsKeptBy(Measure kept) =>
+    [
+        .. Enumerable.Range(0, Length).Where(slot => _optional.All(
+            one => kept.HasFlag(one.Key) || slot < one.Value.Start.Value || slot >= one.Value.End.Value)),
+    ];
 }

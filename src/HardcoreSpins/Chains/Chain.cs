@@ -110,7 +110,7 @@ public sealed class Chain
     public void Save(Stream state)
     {
         var writer = new BinaryWriter(state);
-        writer.Write(Fingerprint());
+        writer.Write(Fingerprint(Spec));
         writer.Write(StepsDone);
         _random.Write(writer);
         foreach (var stream in _measurementStreams)
@@ -128,6 +128,27 @@ public sealed class Chain
         GC.KeepAlive(this);
     }
 
+    /// <summary>Turns a saved state into the one that the chain would have with only some of its measurements.</summary>
+    internal static void Narrow(ChainSpec spec, Measure kept, Stream state, Stream narrowed)
+    {
+        var (reader, writer) = (new BinaryReader(state), new BinaryWriter(narrowed));
+        ReadFingerprint(spec, reader);
+        writer.Write(Fingerprint(spec with { Schedule = spec.Schedule with { Measure = kept } }));
+        writer.Write(reader.ReadInt64());
+        RandomStream.Read(reader).Write(writer);
+        foreach (var measurement in OptionalMeasurement.In(spec.Schedule.Measure))
+        {
+            var stream = RandomStream.Read(reader);
+            if (kept.HasFlag(measurement.Flag))
+                stream.Write(writer);
+        }
+        var layout = BinLayout.For(spec.Point, spec.Schedule);
+        double[] sums = [.. Enumerable.Range(0, layout.Length).Select(_ => reader.ReadDouble())];
+        foreach (var slot in layout.SlotsKeptBy(kept))
+            writer.Write(sums[slot]);
+        state.CopyTo(narrowed);
+    }
+
     // A fall-back is kept as a sum that is never cleared, so it reaches every checkpoint and every bin.
     private void FillLattice(CancellationToken cancel)
     {
@@ -139,8 +160,7 @@ public sealed class Chain
 
     private void Read(BinaryReader reader)
     {
-        if (reader.ReadUInt64() != Fingerprint())
-            throw new InvalidDataException($"The checkpoint does not belong to replica {Spec.Replica} of {Spec.Point}.");
+        ReadFingerprint(Spec, reader);
         StepsDone = reader.ReadInt64();
         _random = RandomStream.Read(reader);
         foreach (ref var stream in _measurementStreams.AsSpan())
@@ -157,7 +177,14 @@ public sealed class Chain
         }
     }
 
-    private ulong Fingerprint() => Spec.Stream($"checkpoint {Layout.Length}").NextBits();
+    private static ulong Fingerprint(ChainSpec spec) =>
+        spec.Stream($"checkpoint {BinLayout.For(spec.Point, spec.Schedule).Length}").NextBits();
+
+    private static void ReadFingerprint(ChainSpec spec, BinaryReader reader)
+    {
+        if (reader.ReadUInt64() != Fingerprint(spec))
+            throw new InvalidDataException($"The checkpoint does not belong to replica {spec.Replica} of {spec.Point}.");
+    }
 
     /// <summary>
     /// Alternates moves and sweeps as evenly as their numbers allow. Returns the spins in the measured clusters.

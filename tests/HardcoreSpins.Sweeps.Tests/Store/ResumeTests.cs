@@ -15,6 +15,7 @@ public sealed class ResumeTests : IDisposable
     [InlineData("sizes=[8]", 0)]
     [InlineData("bins=7", 0)]
     [InlineData("fit.min-size=8", 0)]
+    [InlineData("measure=[bonds]", 4 * 30)]
     public void An_edit_keeps_all_work_and_so_does_undoing_it(string edit, int newBins)
     {
         _stores.Fill("run");
@@ -31,7 +32,6 @@ public sealed class ResumeTests : IDisposable
     [InlineData("thermalization=6", "thermalization of clock/exclusion/5/2/4x4 is 6, but the stored bins were made with 5")]
     [InlineData("update=reflect", "update of clock/exclusion/5/2/4x4 is reflect, but the stored bins were made with hybrid")]
     [InlineData("start=aligned", "start of clock/exclusion/5/2/4x4 is aligned, but the stored bins were made with ideal")]
-    [InlineData("measure=[bonds]", "measure of clock/exclusion/5/2/4x4 is [bonds], but the stored bins were made with []")]
     [InlineData("moves-per-step=77", "moves-per-step of clock/exclusion/5/2/4x4 is 77, but the stored bins were made with")]
     public void A_change_that_would_mix_data_is_refused_with_the_setting_and_both_values(string edit, string message)
     {

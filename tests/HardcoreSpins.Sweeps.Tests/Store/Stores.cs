@@ -14,7 +14,7 @@ internal sealed class Stores : IDisposable
 
     public static Sweep SweepOf(params string[] edits) => SweepFile.Parse(Text, edits);
 
-    public static ChainId IdOf(SweepPoint point, int replica = 0) => new(point.Point.Key, replica);
+    public static ChainId IdOf(SweepPoint point, int replica = 0) => point.ChainOf(replica);
 
     /// <summary>
     /// Takes every chain from its checkpoint to the sweep's end or a given bin. Returns the number of bins made.

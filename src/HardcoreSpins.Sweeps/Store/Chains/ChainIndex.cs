@@ -40,6 +40,15 @@ internal sealed class ChainIndex
         Remember(row);
     }
 
+    public void Rename(Func<ChainId, ChainId> rename)
+    {
+        var rows = Since(0).Select(change => change.Row).Where(row => rename(row.State.Chain) != row.State.Chain).ToList();
+        // All go first, since two chains may swap their names.
+        lock (_gate)
+            rows.ForEach(row => Forget(row.State.Chain));
+        rows.ForEach(row => Write(row with { State = row.State with { Chain = rename(row.State.Chain) } }));
+    }
+
     /// <summary>The rows changed after a version, oldest change first.</summary>
     public List<(long Version, ChainRow Row)> Since(long seen)
     {
@@ -79,10 +88,15 @@ internal sealed class ChainIndex
     {
         lock (_gate)
         {
-            if (_byChain.TryGetValue(row.State.Chain, out var old))
-                _byVersion.Remove(old);
+            Forget(row.State.Chain);
             _byChain[row.State.Chain] = _byVersion.AddLast((Interlocked.Increment(ref _version), row));
         }
+    }
+
+    private void Forget(ChainId chain)
+    {
+        if (_byChain.Remove(chain, out var old))
+            _byVersion.Remove(old);
     }
 }
 

@@ -142,6 +142,9 @@ internal sealed class ChainStore
                 : $"{state.Chain} has bins beyond the {state.Bins} that its record counts";
     }
 
+    /// <summary>No chain may be running or being copied. It does not commit.</summary>
+    public void Rename(Func<ChainId, ChainId> rename) => _index.Rename(rename);
+
     public void DeleteHalfWrittenCheckpoints() => _checkpoints.DeleteUnheld();
 
     private void Discard(ChainId chain, int generation)

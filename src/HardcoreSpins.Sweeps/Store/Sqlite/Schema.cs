@@ -3,7 +3,9 @@ namespace HardcoreSpins.Sweeps;
 /// <summary>The tables of run.db. docs/store.md describes them.</summary>
 internal static class Schema
 {
-    public const int Format = 1;
+    /// <summary>The newest. A run has the first until it needs this one, so that older releases can still open it.</summary>
+    public const int Format = 2;
+    private const int FirstFormat = 1;
 
     // "HCSP" in ASCII.
     private const int ApplicationId = 0x48435350;
@@ -22,10 +24,12 @@ internal static class Schema
                 $"{database.Path} has format {format}, and this hcspins reads formats up to {Format}: use a newer hcspins");
     }
 
+    public static void Raise(Database database) => database.Write($"PRAGMA user_version = {Format}");
+
     public static void Create(Database database)
     {
         database.Write($"PRAGMA application_id = {ApplicationId}");
-        database.Write($"PRAGMA user_version = {Format}");
+        database.Write($"PRAGMA user_version = {FirstFormat}");
         database.Write("CREATE TABLE notes (name TEXT PRIMARY KEY, data BLOB NOT NULL)");
         database.Write("CREATE TABLE chains (id INTEGER PRIMARY KEY, data BLOB NOT NULL)");
         database.Write(
