@@ -7,14 +7,21 @@ internal static class ResultText
 {
     public static void Print(SweepResults results)
     {
-        IEnumerable<string>[] tables =
-            [Points(results.Points), Exponents(results.Models), Fits(results.Fits), Transitions(results.Transitions)];
-        var text = string.Join("\n\n", tables.Select(lines => string.Join('\n', lines)).Where(table => table != ""));
-        if (text != "")
+        if (Of(results, Window.Width) is not "" and var text)
             Console.Out.WriteLine(text);
     }
 
-    public static IEnumerable<string> Points(IReadOnlyList<PointResult> points) => new TextTable<PointResult>(points)
+    public static string Of(SweepResults results, int width)
+    {
+        IEnumerable<string>[] tables =
+        [
+            Points(results.Points).Lines(width), Exponents(results.Models).Lines(width), Fits(results.Fits).Lines(width),
+            Transitions(results.Transitions, width),
+        ];
+        return string.Join("\n\n", tables.Select(lines => string.Join('\n', lines)).Where(table => table != ""));
+    }
+
+    private static TextTable<PointResult> Points(IReadOnlyList<PointResult> points) => new TextTable<PointResult>(points)
         .With("model", point => point.Point.Model)
         .With("L", point => point.Point.Size, alignRight: true)
         .With("bins", point => point.Bins, alignRight: true)
@@ -26,14 +33,12 @@ internal static class ResultText
         .With("χ_b", point => point[Observables.ChiBond])
         .With("chirality", point => point[Observables.Chirality])
         .With("β", point => point[Observables.Helicity])
-        .With("flags", point => string.Join(' ', point.FlagNames))
-        .With("rare", point => string.Join(' ', point.RareObservables))
-        .Lines();
+        .WithFlags("flags", point => point.FlagNames)
+        .WithFlags("rare", point => point.RareObservables);
 
-    // The flags come before the numbers, where a narrow window cannot cut them off.
-    public static IEnumerable<string> Exponents(IReadOnlyList<ModelResult> models) => new TextTable<ModelResult>(models)
+    public static TextTable<ModelResult> Exponents(IReadOnlyList<ModelResult> models) => new TextTable<ModelResult>(models)
         .With("model", model => model.Model)
-        .With("flags", model => string.Join(' ', model.FlagNames))
+        .WithFlags("flags", model => model.FlagNames)
         .With("η", model => model.Eta)
         .With("η′", model => model.EtaPrime)
         .With("ηN²", model => model.Model.N is { } n && SpinSystem.Of(model.Model) == SpinSystem.SquareXY
@@ -47,11 +52,13 @@ internal static class ResultText
         .With("margin", model => model.Fits.GetValueOrDefault(Analysis.Exponents.CriticalMargin)?.WithTotalError)
         .With("χ²/dof of η", model => $"{model.Chi2PerDof:0.00}")
         .With("phase", model => model.PhaseName)
-        .With("note", model => Joined(model.Bias, model.Note))
-        .Lines();
+        .WithNote("note", model => Joined(model.Bias, model.Note));
 
     /// <summary>A short line for each fact, since a table would push the caveat out of the window.</summary>
-    public static IEnumerable<string> Transitions(IReadOnlyList<Transition> transitions) => transitions.SelectMany(one =>
+    public static IEnumerable<string> Transitions(IReadOnlyList<Transition> transitions, int width) =>
+        transitions.SelectMany(Facts).SelectMany(line => Window.Wrap(line, width));
+
+    private static IEnumerable<string> Facts(Transition one)
     {
         var kind = one.Kind switch
         {
@@ -70,18 +77,17 @@ internal static class ResultText
         ];
         var headline = $"{one.System}: {kind}{(one.DeltaOverPi is null ? "" : $" at Δc = {one.AngleText}")}";
         return details.Where(line => line != "").Select(line => "  " + line).Prepend(headline);
-    });
+    }
 
-    private static IEnumerable<string> Fits(IReadOnlyList<Fit> fits) =>
+    private static TextTable<Fit> Fits(IReadOnlyList<Fit> fits) =>
         new TextTable<Fit>([.. fits.Where(fit => fit.Estimate is not null)])
         .With("system", fit => fits.DistinctBy(other => other.System).Skip(1).Any() ? fit.System : null)
         .With("fit", fit => fit.Name)
         .With("value", fit => fit.Estimate)
         .With("systematic", fit => $"{fit.SystematicError:g2}")
         .With("χ²/dof", fit => $"{fit.Chi2PerDof:0.00}")
-        .With("flags", fit => string.Join(' ', fit.FlagNames))
-        .With("note", fit => Joined(fit.Bias, fit.Note))
-        .Lines();
+        .WithFlags("flags", fit => fit.FlagNames)
+        .WithNote("note", fit => Joined(fit.Bias, fit.Note));
 
     private static string Labelled(string label, string text) => text == "" ? "" : label + text;
 

@@ -46,24 +46,24 @@ internal static class StatusText
         string[][] paragraphs =
         [
             [$"{status.Sweep.Name}: {Values.Name(status.State)}, {Progress(status)}", .. Problems(status)],
-            [.. Nodes(status.Nodes)],
+            [.. Nodes(status.Nodes).Lines()],
             [.. Chains(status.Nodes)],
             [.. status.Events.TakeLast(MostListed).Select(happened => $"{Timestamp(happened.Time)}  {happened.Text}")],
         ];
-        return paragraphs.Where(lines => lines.Length > 0).SelectMany(lines => lines.Append(""));
+        return paragraphs.Where(lines => lines.Length > 0).SelectMany(lines => lines.Append(""))
+            .SelectMany(line => Window.Wrap(line, Window.Width));
     }
 
     public static string Timestamp(DateTimeOffset time) => $"{time.ToLocalTime():yyyy-MM-dd HH:mm:ss}";
 
-    public static IEnumerable<string> Nodes(IReadOnlyList<NodeStatus> nodes) => new TextTable<NodeStatus>(nodes)
+    public static TextTable<NodeStatus> Nodes(IReadOnlyList<NodeStatus> nodes) => new TextTable<NodeStatus>(nodes)
         .With("node", node => node.Name)
         .With("state", node => Values.Name(node.State) + (node.IsSupervisor && nodes.Count > 1 ? ", supervisor" : ""))
         .With("workers", node => node.Workers, alignRight: true)
         .With("bins/s", node => Units.Rate(node.BinsPerSecond), alignRight: true)
         .With("speed", node => $"{node.Speed:0.00}", alignRight: true)
         .With("sent", node => node.BytesSent > 0 ? Units.Bytes(node.BytesSent) : null, alignRight: true)
-        .With("received", node => node.BytesReceived > 0 ? Units.Bytes(node.BytesReceived) : null, alignRight: true)
-        .Lines();
+        .With("received", node => node.BytesReceived > 0 ? Units.Bytes(node.BytesReceived) : null, alignRight: true);
 
     private static IEnumerable<string> Chains(IReadOnlyList<NodeStatus> nodes) =>
         new TextTable<(string Node, RunningChain Chain)>(

@@ -66,7 +66,7 @@ internal static class TransferText
     {
         var table = new TextTable<string[]>([.. body]);
         foreach (var (column, heading) in header.Index())
-            table.With(heading, row => row[column]);
+            table = heading == "" ? table.WithNote(heading, row => row[column]) : table.With(heading, row => row[column]);
         return string.Concat(table.Lines().Select(line => line + "\n"));
     }
 }

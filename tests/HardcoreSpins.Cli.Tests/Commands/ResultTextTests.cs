@@ -21,5 +21,14 @@ public class ResultTextTests
         Assert.Matches(
             @"^square XY: Kosterlitz-Thouless transition at Δc = 0\.5\d\d\(\d\d\)π\n  biased high.*flags: few_bins", headline);
         Assert.Contains("method: crossing of xi_over_L", headline);
+
+        var results = Actors.RunStatus.Read(workspace.PathOf("runs", "scan")).Results!;
+        var narrow = ResultText.Of(results, width: 80);
+        Assert.Contains(lines, line => line.Length > 80);
+        Assert.All(narrow.Split('\n'), line => Assert.InRange(line.Length, 0, 80));
+        Assert.Subset(Words(narrow), Words(string.Join('\n', lines)));
     }
+
+    private static HashSet<string> Words(string text) =>
+        [.. text.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(word => word.TrimEnd(':'))];
 }
