@@ -1,4 +1,3 @@
-using System.Reflection;
 using HardcoreSpins.Analysis;
 using HardcoreSpins.Sweeps;
 
@@ -17,8 +16,14 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
         "bin_size", "replicas", "measure",
     ];
 
-    public static string Version { get; } =
-        typeof(Provenance).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    /// <summary>The version that analyses the bins.</summary>
+    public static string Version => Product.Version;
+
+    /// <summary>The versions that have worked on the run.</summary>
+    public IReadOnlyList<string> RunVersions { get; init; } = [Version];
+
+    /// <summary>One more of the <see cref="Facts"/>, which is apart because a new column goes last.</summary>
+    public (string Name, object Value) History => ("run_versions", string.Join(' ', RunVersions));
 
     /// <summary>What all points share, by name. A value is text or a number.</summary>
     public IReadOnlyList<(string Name, object Value)> Facts =>
@@ -69,5 +74,6 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
 
     public override string ToString() =>
         FormattableString.Invariant($"Sweep {Sweep.Name}, seed {Sweep.Seed}, HardcoreSpins {Version}")
+        + (RunVersions.SequenceEqual([Version]) ? "" : $" (versions that worked on the run: {string.Join(", ", RunVersions)})")
         + (DroppedBins > 0 ? FormattableString.Invariant($", without the first {DroppedBins} bins of each chain.") : ".");
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using HardcoreSpins.Actors;
 using HardcoreSpins.Reports.Dashboard;
+using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Cli;
 
@@ -17,14 +18,21 @@ internal static class StatusCommand
         };
         command.SetAction(parsed =>
         {
-            var status = RunStatus.Read(parsed.GetRequiredValue(directory));
+            var path = parsed.GetRequiredValue(directory);
+            var status = RunStatus.Read(path);
             if (parsed.GetValue(json))
-                Console.WriteLine(StatusJson.WithTables(status));
+                Console.WriteLine(StatusJson.WithTables(status, Versions(path)));
             else
                 Print(status);
             return ExitCode.Complete;
         });
         return command;
+    }
+
+    private static IReadOnlyList<string> Versions(string directory)
+    {
+        using var store = RunStore.OpenReadOnly(directory);
+        return RunVersions.Of(store);
     }
 
     private static void Print(RunStatus status)

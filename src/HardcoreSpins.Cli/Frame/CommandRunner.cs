@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 using System.Reflection;
 using System.Text;
 using HardcoreSpins.Reports;
@@ -34,11 +36,14 @@ internal static class CommandRunner
 
     private static async Task<int> InvokeAsync(string[] arguments, RootCommand root)
     {
+        root.Options.OfType<VersionOption>().Single().Action = new VersionAction();
         // Without a token replacer, a file whose name begins with @ is a file and not a list of further arguments.
         var parsed =
             root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
-            return Refuse(parsed);
+        if (parsed.Action is not HelpAction && Typos.In(parsed) is { } typo)
+            return Refuse(parsed, [typo]);
+        if (parsed.Action is ParseErrorAction)
+            return Refuse(parsed, parsed.Errors.Select(error => error.Message));
 
         try
         {
@@ -52,10 +57,10 @@ internal static class CommandRunner
         }
     }
 
-    private static int Refuse(ParseResult parsed)
+    private static int Refuse(ParseResult parsed, IEnumerable<string> errors)
     {
-        foreach (var error in parsed.Errors)
-            Messages.Error(error.Message);
+        foreach (var error in errors)
+            Messages.Error(error);
         var command = parsed.CommandResult.Command is RootCommand ? "" : parsed.CommandResult.Command.Name + " ";
         Messages.Progress($"See 'hcspins {command}--help'.");
         return ExitCode.BadInput;

@@ -34,7 +34,8 @@ internal sealed class AnalysisOptions
     public RunAnalysis Analyse(ParseResult parsed, RunStore store)
     {
         var dropped = Dropped(parsed);
-        var run = new RunAnalysis(new Provenance(WithFitSettings(store.Sweep, parsed.GetValue(_settings) ?? []), dropped), store);
+        var sweep = WithFitSettings(store.Sweep, parsed.GetValue(_settings) ?? []);
+        var run = new RunAnalysis(new Provenance(sweep, dropped) { RunVersions = RunVersions.Of(store) }, store);
         if (dropped > 0 && store.Sweep.Points.All(
             point => Enumerable.Range(0, point.Replicas).All(replica => run.BinCount(point, replica) == 0)))
             throw new BadInputException($"{_dropBins.Name} {dropped} leaves nothing: no chain has more bins than that");

@@ -45,7 +45,7 @@ internal static class AttendedRun
         await display.FollowAsync(run, stop);
 
         var status = await run.Completion;
-        var unwritten = status.Results is { } results ? WriteReport(directory, status, results) : null;
+        var unwritten = status.Results is { } results ? WriteReport(run.Store, status, results) : null;
         // Whatever is said next tells the user where the work is.
         run.Store.RequireInPlace();
         await (dashboard?.LetPagesCatchUpAsync() ?? Task.CompletedTask);
@@ -61,11 +61,12 @@ internal static class AttendedRun
         return server;
     }
 
-    private static IOException? WriteReport(string directory, RunStatus status, SweepResults results)
+    private static IOException? WriteReport(RunStore store, RunStatus status, SweepResults results)
     {
         try
         {
-            ReportFiles.Write(directory, results, new Provenance(status.Sweep), status.State == RunState.Complete);
+            var provenance = new Provenance(status.Sweep) { RunVersions = RunVersions.Of(store) };
+            ReportFiles.Write(store.Directory, results, provenance, status.State == RunState.Complete);
             return null;
         }
         catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)

@@ -17,7 +17,7 @@ internal static class BinsExport
             "bins",
             [
                 .. ResultTables.PointColumns, "replica", "bin", .. slots, .. Provenance.ScheduleColumns,
-                .. facts.Select(fact => fact.Name), .. ResultTables.LatticeColumns,
+                .. facts.Select(fact => fact.Name), .. ResultTables.LatticeColumns, run.Provenance.History.Name,
             ],
             points.SelectMany(Rows));
         using var writer = new StreamWriter(stream, leaveOpen: true);
@@ -29,7 +29,10 @@ internal static class BinsExport
             int[] places = [.. slots.Select(name => own.GetValueOrDefault(name, -1))];
             object?[] before = ResultTables.Cells(point.Point);
             object?[] after =
-                [.. Provenance.Cells(point), .. facts.Select(fact => fact.Value), .. ResultTables.LatticeCells(point.Point)];
+            [
+                .. Provenance.Cells(point), .. facts.Select(fact => fact.Value), .. ResultTables.LatticeCells(point.Point),
+                run.Provenance.History.Value,
+            ];
             return
                 from replica in Enumerable.Range(0, point.Replicas)
                 from bin in run.Bins(point, replica)

@@ -51,7 +51,7 @@ internal static class CarloExport
             .. Provenance.ScheduleColumns.Zip(Provenance.Cells(point)),
             .. run.Provenance.Facts, ("bins", result.Bins), ("tau_chi", result.TauChi),
             ("flags", string.Join(' ', result.FlagNames)),
-            .. ResultTables.LatticeColumns.Zip(ResultTables.LatticeCells(point.Point)),
+            .. ResultTables.LatticeColumns.Zip(ResultTables.LatticeCells(point.Point)), run.Provenance.History,
         ];
         return new JsonObject
         {

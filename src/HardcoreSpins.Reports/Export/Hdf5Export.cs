@@ -16,7 +16,7 @@ internal static class Hdf5Export
     {
         var (provenance, sweep) = (run.Provenance, run.Provenance.Sweep);
         var file = new H5File { ["sweep_file"] = Text(sweep.Source.Text) };
-        foreach (var (name, value) in provenance.Facts)
+        foreach (var (name, value) in provenance.Facts.Append(provenance.History))
             file.Attributes[name] = value is string text ? Text(text) : value;
         file.Attributes["overrides"] = Text(string.Join('\n', sweep.Source.Overrides));
         file.Attributes["fit_settings"] = provenance.FitSettings;

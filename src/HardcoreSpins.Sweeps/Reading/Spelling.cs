@@ -11,6 +11,13 @@ internal static class Spelling
         return known.MinBy(candidate => Score(word, Key.Canonicalize(candidate)))!;
     }
 
+    /// <summary>The same, but null unless at least half of the letters are right.</summary>
+    public static string? Near(string written, IEnumerable<string> known) =>
+        Nearest(written, known) is var nearest
+        && Score(Key.Canonicalize(Place.Shorten(written)), Key.Canonicalize(nearest)) <= 0.5
+            ? nearest
+            : null;
+
     // An abbreviation such as 'therm' is near its word, however many letters it leaves out.
     private static double Score(string word, string candidate) =>
         (double)Distance(word, candidate) / Math.Max(word.Length, candidate.Length)

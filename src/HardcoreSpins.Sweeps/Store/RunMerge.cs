@@ -33,6 +33,7 @@ public static class RunMerge
 
             using var merged = RunStore.OpenWritable(target);
             merged.Adopt(record);
+            RunVersions.Add(merged, usable.SelectMany(copy => RunVersions.Of(copy.Source)));
             foreach (var part in usable)
                 CopyAll(part, merged, mismatches, damage);
             Narrowing.Apply(merged.Chains, merged.Sweep);

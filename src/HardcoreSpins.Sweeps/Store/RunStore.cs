@@ -118,6 +118,7 @@ public sealed class RunStore : IDisposable
                 Schema.Create(database);
             var store = new RunStore(directory, writerLock, database, damaged: null);
             store.Chains.DeleteHalfWrittenCheckpoints();
+            RunVersions.Add(store, Product.Version);
             return store;
         }
         catch

@@ -5,12 +5,12 @@ public sealed class BadInputTests : IDisposable
     private readonly Workspace _workspace = new("sizes = [8]\nmodels = [{ delta = 0.5pi }]\n");
 
     [Theory]
-    [InlineData("rnu", "rnu")]
+    [InlineData("rnu", "did you mean 'hcspins run'?")]
     [InlineData("run", "See 'hcspins run --help'")]
     [InlineData("run missing.conf", "missing.conf: there is no such file")]
     [InlineData("run @scan.conf", "@scan.conf: there is no such file")]
     [InlineData("run .", "is a directory")]
-    [InlineData("run scan.conf --wokers 2", "--wokers")]
+    [InlineData("run scan.conf --wokers 2", "did you mean '--workers'?")]
     [InlineData("run scan.conf --workers two", "--workers: workers must be a whole number")]
     [InlineData("run scan.conf --workers 0", "0 workers")]
     [InlineData("run scan.conf --time-limit 12", "is not a length of time")]

@@ -58,6 +58,16 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
     }
 
     [Fact]
+    public async Task The_status_names_the_version_that_made_the_run()
+    {
+        var version = (await _workspace.CommandAsync("--version")).Expect(0).Output.TrimEnd();
+        var status = await _workspace.StatusAsync("run");
+
+        Assert.Matches(@"^1\.1\.\d+\+([0-9a-f]{7}|unknown)(\.uncounted)?(\.modified)?$", version);
+        Assert.Equal([version], status.GetProperty("run_versions").EnumerateArray().Select(one => one.GetString()));
+    }
+
+    [Fact]
     public async Task A_report_takes_other_fit_settings_and_drops_early_bins()
     {
         var report =

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace HardcoreSpins.Reports.Tests;
@@ -29,6 +30,23 @@ public sealed partial class ExportTests : IDisposable
         new RunAnalysis(new Provenance(sweep with { Name = "Δ <sweep>" }), SmallRun.Bins).WriteAll(_directory);
         var script = Repository.PathOf("tests", "HardcoreSpins.Reports.Tests", "Export", "compare_formats.py");
         Assert.Contains($"{SmallRun.Sweep.Points.Count + 5} points agree", Python.Run(script, _directory.Root));
+    }
+
+    [Fact]
+    public void The_report_and_the_exports_name_the_versions_that_worked_on_the_run_and_the_tables_do_not()
+    {
+        var provenance = new Provenance(SmallRun.Sweep) { RunVersions = ["1.1.7+abc", "1.1.9+def"] };
+
+        new RunAnalysis(provenance, SmallRun.Bins).WriteAll(_directory);
+
+        Assert.Contains("worked on the run: 1.1.7+abc, 1.1.9+def", File.ReadAllText(_directory.PathOf("report.html")));
+        Assert.Contains("1.1.7+abc 1.1.9+def", File.ReadAllText(_directory.PathOf("run.h5")));
+        var carlo = JsonElement.Parse(File.ReadAllText(_directory.PathOf("results.json")));
+        Assert.Equal("1.1.7+abc 1.1.9+def", carlo[0].GetProperty("parameters").GetProperty("run_versions").GetString());
+        Assert.Equal(
+            ["run_versions", "1.1.7+abc 1.1.9+def"],
+            File.ReadLines(_directory.PathOf("bins.csv")).Select(row => row.Split(',')[^1]).Distinct());
+        Assert.DoesNotContain("1.1.", File.ReadAllText(_directory.PathOf("results.csv")));
     }
 
     [Fact]
