@@ -2,6 +2,7 @@ using System.CommandLine;
 using HardcoreSpins.Cli;
 
 AddressSpace.Fit();
+CarriedSqlite.Offer();
 return await CommandRunner.RunAsync(args, new RootCommand("Monte Carlo sweeps of hard-core XY and clock spins.")
 {
     RunCommand.Create(),
