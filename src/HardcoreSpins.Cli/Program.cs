@@ -9,6 +9,7 @@ return await CommandRunner.RunAsync(args, new RootCommand("Monte Carlo sweeps of
     JoinCommand.Create(),
     KeyCommand.Create(),
     StatusCommand.Create(),
+    ViewCommand.Create(),
     MergeCommand.Create(),
     VerifyCommand.Create(),
     BackupCommand.Create(),

@@ -52,6 +52,9 @@ internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, I
     public PointResult ResultOf(SweepPoint point, PointAccumulator accumulated) =>
         accumulated.Result with { Flags = accumulated.Result.Flags | Counted(point).TargetMissed };
 
+    /// <summary>A point's flags, as the results spell them.</summary>
+    public string FlagsOf(SweepPoint point) => string.Join(' ', ResultOf(point, Accumulate(point)).FlagNames);
+
     private Count Counted(SweepPoint point)
     {
         if (!_counted.ContainsKey(point.Point))

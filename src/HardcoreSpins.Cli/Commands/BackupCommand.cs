@@ -9,7 +9,7 @@ internal static class BackupCommand
 {
     public static Command Create()
     {
-        var directory = new Argument<string>("DIR") { Description = "The run directory. The run may be going." };
+        var directory = new Argument<string>("DIR") { Description = $"{RunDirectory.Help} The run may be going." };
         var output = new Option<string>("--out")
         {
             Description = "A new directory, or an earlier backup to replace.",
@@ -19,7 +19,7 @@ internal static class BackupCommand
         var command = new Command("backup", "Makes a consistent, verified copy of a run.") { directory, output };
         command.SetAction(parsed =>
         {
-            var (source, target) = (parsed.GetRequiredValue(directory), parsed.GetRequiredValue(output));
+            var (source, target) = (RunDirectory.Find(parsed.GetRequiredValue(directory)), parsed.GetRequiredValue(output));
             Signals.Ending += () => RunBackup.DiscardDraft(target);
             var verdict = RunBackup.Write(source, target);
             if (verdict.Damage is not [])

@@ -13,8 +13,9 @@ internal static class ExportCommand
     {
         var format = new Option<string>("--format")
         {
-            Description = "The results.json of Carlo.jl, every table and bin as HDF5, or the raw bins as CSV.",
-            HelpName = "carlo|hdf5|bins",
+            Description = "The results.json of Carlo.jl, every table and bin as HDF5, the raw bins as CSV, "
+                + "or each chain's last configuration as HDF5.",
+            HelpName = "carlo|hdf5|bins|spins",
             Required = true,
         };
         var output = new Option<string>("--out")
@@ -23,7 +24,7 @@ internal static class ExportCommand
             HelpName = "FILE",
             Required = true,
         };
-        var command = new Command("export", "Writes a run's results or bins for other tools.") { format, output };
+        var command = new Command("export", "Writes a run's results, bins or spins for other tools.") { format, output };
         var analysis = new AnalysisOptions(command);
         command.SetAction(parsed =>
         {
@@ -31,10 +32,13 @@ internal static class ExportCommand
             var file = parsed.GetRequiredValue(output) is not StandardOutput and var path
                 ? OutputFile.Checked(path, output.Name)
                 : null;
-            if (file is null && chosen == ExportFormat.Hdf5)
+            if (file is null && chosen is ExportFormat.Hdf5 or ExportFormat.Spins)
                 throw new BadInputException($"{output.Name}: HDF5 cannot go to standard output, so it needs the name of a file");
 
-            using var store = analysis.OpenStore(parsed);
+            // A run that is going replaces its checkpoints, but only adds to its bins.
+            var isSpins = chosen == ExportFormat.Spins;
+            using var store =
+                isSpins ? RunStore.OpenSnapshot(analysis.DirectoryOf(parsed), damaged: null) : analysis.OpenStore(parsed);
             var run = analysis.Analyse(parsed, store);
             if (file is null)
             {
@@ -43,10 +47,12 @@ internal static class ExportCommand
             }
             else
             {
-                Exports.Write(file, chosen, run);
+                Exports.Write(file, chosen, run, isSpins ? store : null);
                 Messages.Progress($"Wrote {file}");
             }
-            if (!run.IsComplete)
+            if (isSpins && SpinsExport.Missing(run, store) is > 0 and var missing)
+                Messages.Warning($"this export leaves out {Units.Count(missing, "chain")} without a checkpoint");
+            if (!isSpins && !run.IsComplete)
                 Messages.Warning("the run is not complete, so this export holds only the bins so far");
             return ExitCode.Complete;
         });

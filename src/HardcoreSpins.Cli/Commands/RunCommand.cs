@@ -8,7 +8,10 @@ internal static class RunCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("SWEEP.conf") { Description = "The sweep file." };
+        var file = new Argument<string>("SWEEP.conf")
+        {
+            Description = "The sweep file; or a run directory, to go on with the sweep that it has stored.",
+        };
         var output = new Option<string>("--out") { Description = "The run directory. [default: runs/NAME]", HelpName = "DIR" };
         var overrides = new Option<string[]>("--set")
         {
@@ -27,10 +30,10 @@ internal static class RunCommand
         command.SetAction(async (parsed, _) =>
         {
             var (work, cluster) = (workOptions.Read(parsed), clusterArguments.Read(parsed));
-            var sweep = SweepFile.Read(parsed.GetRequiredValue(file), parsed.GetValue(overrides) ?? []);
+            var (sweep, home) = Read(parsed.GetRequiredValue(file), parsed.GetValue(overrides) ?? []);
             foreach (var warning in sweep.Warnings)
                 Messages.Warning(warning);
-            var directory = parsed.GetValue(output) ?? Path.Combine("runs", sweep.DirectoryName);
+            var directory = parsed.GetValue(output) ?? home;
             if (!parsed.GetValue(dryRun))
             {
                 return await AttendedRun.RunAsync(
@@ -41,6 +44,25 @@ internal static class RunCommand
             return ExitCode.Complete;
         });
         return command;
+    }
+
+    /// <returns>The sweep, and where it runs unless told otherwise.</returns>
+    private static (Sweep Sweep, string Directory) Read(string given, string[] overrides)
+    {
+        if ((File.Exists(given) ? given : RunDirectory.Find(given)) is var directory && !Directory.Exists(directory))
+        {
+            var sweep = SweepFile.Read(given, overrides);
+            return (sweep, RunDirectory.DefaultFor(sweep));
+        }
+        if (!RunStore.Exists(directory))
+            throw new BadInputException($"{directory} is a directory without a run: give a sweep file or a run's directory");
+
+        using var store = RunStore.OpenReadOnly(directory);
+        var source = store.Sweep.Source;
+        // The same command again goes on, and is no further edit.
+        return source.Overrides.TakeLast(overrides.Length).SequenceEqual(overrides)
+            ? (store.Sweep, directory)
+            : (SweepFile.Parse(source with { Overrides = [.. source.Overrides, .. overrides] }), directory);
     }
 
     private static void MentionChanges(Sweep sweep, string directory)

@@ -9,7 +9,7 @@ internal static class StatusCommand
 {
     public static Command Create()
     {
-        var directory = new Argument<string>("DIR") { Description = "The run directory." };
+        var directory = new Argument<string>("DIR") { Description = RunDirectory.Help };
         var json = new Option<bool>("--json") { Description = "Prints JSON, for scripts." };
         var command = new Command("status", "Shows a run's progress and current estimates, whether it is running or not.")
         {
@@ -18,7 +18,7 @@ internal static class StatusCommand
         };
         command.SetAction(parsed =>
         {
-            var path = parsed.GetRequiredValue(directory);
+            var path = RunDirectory.Find(parsed.GetRequiredValue(directory));
             var status = RunStatus.Read(path);
             if (parsed.GetValue(json))
                 Console.WriteLine(StatusJson.WithTables(status, Versions(path)));

@@ -7,11 +7,11 @@ internal static class VerifyCommand
 {
     public static Command Create()
     {
-        var directory = new Argument<string>("DIR") { Description = "The run directory." };
+        var directory = new Argument<string>("DIR") { Description = RunDirectory.Help };
         var command = new Command("verify", "Reads and checks everything that a run has stored.") { directory };
         command.SetAction(parsed =>
         {
-            var run = parsed.GetRequiredValue(directory);
+            var run = RunDirectory.Find(parsed.GetRequiredValue(directory));
             var verdict = RunVerifier.Verify(run);
             if (verdict.Damage is not [])
                 return ListDamage(run, verdict);

@@ -8,7 +8,7 @@ namespace HardcoreSpins.Cli;
 /// <summary>What <c>report</c> and <c>export</c> share: which run to read, and how to analyse it.</summary>
 internal sealed class AnalysisOptions
 {
-    private readonly Argument<string> _directory = new("DIR") { Description = "The run directory." };
+    private readonly Argument<string> _directory = new("DIR") { Description = RunDirectory.Help };
 
     private readonly Option<string[]> _settings = new("--set")
     {
@@ -29,7 +29,9 @@ internal sealed class AnalysisOptions
         command.Add(_dropBins);
     }
 
-    public RunStore OpenStore(ParseResult parsed) => RunStore.OpenReadOnly(parsed.GetRequiredValue(_directory));
+    public RunStore OpenStore(ParseResult parsed) => RunStore.OpenReadOnly(DirectoryOf(parsed));
+
+    public string DirectoryOf(ParseResult parsed) => RunDirectory.Find(parsed.GetRequiredValue(_directory));
 
     public RunAnalysis Analyse(ParseResult parsed, RunStore store)
     {

@@ -7,9 +7,13 @@ namespace HardcoreSpins.Reports.Dashboard;
 
 /// <summary>Where the dashboard listens, and so which names it answers to.</summary>
 /// <param name="Host">As the user wrote it.</param>
-internal sealed record DashboardAddress(string Host, IPEndPoint EndPoint)
+/// <param name="Option">The option that gave it, for messages.</param>
+internal sealed record DashboardAddress(string Host, IPEndPoint EndPoint, string Option = "--dashboard")
 {
     public bool IsLoopback => IPAddress.IsLoopback(EndPoint.Address);
+
+    public static DashboardAddress Loopback(int port, string option) =>
+        new(IPAddress.Loopback.ToString(), new IPEndPoint(IPAddress.Loopback, port), option);
 
     /// <summary>Reads <c>PORT</c> or <c>HOST:PORT</c>. Port 0 takes any free one.</summary>
     public static DashboardAddress Parse(string text)

@@ -7,7 +7,7 @@ namespace HardcoreSpins.Reports.Dashboard;
 /// <summary>
 /// The answers of the JSON routes. It computes only when asked, so a dashboard that nobody looks at costs nothing.
 /// </summary>
-internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
+internal sealed class DashboardData(IShownRun run)
 {
     private readonly PointIndex _index = new();
     private readonly ChangedRows<PointProgress> _points = new(
@@ -19,18 +19,24 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
 
     // The state is part of each key, so that a run's last answers are never stale.
     private readonly Paced<(RunState, bool), byte[]> _figures = new(TimeProvider.System);
-    private readonly Paced<(RunState, string), byte[]> _lattices = new(TimeProvider.System);
-    private readonly Paced<(RunState, string, string), byte[]> _views = new(TimeProvider.System);
+    private readonly Paced<(RunState, string, string?), byte[]?> _lattices = new(TimeProvider.System);
+    private readonly Paced<(RunState, string, string?), byte[]?> _views = new(TimeProvider.System);
     private readonly Lock _tables = new(), _details = new();
     private BinHistory? _history;
 
-    public byte[] Status() => Json.Bytes(StatusJson.Of(status()));
+    public byte[] Status()
+    {
+        var json = StatusJson.Of(run.Status);
+        if (run.SavedAt is { } saved)
+            json["saved_at"] = saved;
+        return Json.Bytes(json);
+    }
 
     public byte[] Points(long since)
     {
         lock (_tables)
         {
-            var (changed, version, whole) = _points.Since(since, _index.Of(status()).Values);
+            var (changed, version, whole) = _points.Since(since, _index.Of(run.Status).Values);
             var rows = ResultRows.Points([.. changed.Select(point => point.Result)]);
             foreach (var (row, point) in rows.Zip(changed))
                 row["bins_total"] = point.Result.IsComplete ? point.Result.Bins : point.Asked.TotalBins;
@@ -42,7 +48,7 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
     {
         lock (_tables)
         {
-            var results = status().Results ?? SweepResults.Empty;
+            var results = run.Status.Results ?? SweepResults.Empty;
             var (changed, version, whole) = _models.Since(since, results.Models);
             var (rows, fits) = (ResultRows.Models(changed), ResultRows.Fits(results.Fits));
             return Json.Bytes(new { Version = version, Whole = whole, Rows = rows, Fits = fits });
@@ -51,7 +57,7 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
 
     public byte[] Figures(bool narrow)
     {
-        var now = status();
+        var now = run.Status;
         lock (_tables)
         {
             return _figures.Get((now.State, narrow), () => Json.Bytes(SweepFigures.Of(now.Results ?? SweepResults.Empty).Select(
@@ -60,41 +66,35 @@ internal sealed class DashboardData(Func<RunStatus> status, RunStore store)
     }
 
     /// <summary>Null if the sweep has no such point, or the point no such observable.</summary>
-    public byte[]? Point(string key, string observable)
-    {
-        var now = status();
-        if (Find(now, key) is not { } point
-            || !Observables.MeasuredAt(point.Asked.Point, point.Asked.Schedule).Contains(observable))
-            return null;
-        lock (_details)
-            return _views.Get((now.State, key, observable), () => Json.Bytes(PointView.Of(point, HistoryOf(point), observable)));
-    }
+    public byte[]? Point(string key, string observable) => Detail(key, _views, observable, (store, point) =>
+        Observables.MeasuredAt(point.Asked.Point, point.Asked.Schedule).Contains(observable)
+            ? Json.Bytes(PointView.Of(point, HistoryOf(store, point), observable))
+            : null);
 
     /// <summary>
     /// The first replica's last checkpoint: JSON's null before there is one, and null if the sweep has no such point.
     /// </summary>
-    public byte[]? Lattice(string key)
+    public byte[]? Lattice(string key) => Detail(key, _lattices, observable: null, (store, point) => Json.Bytes(
+        store.LoadChain(point.Asked, replica: 0) is { } chain ? LatticePicture.Of(chain.Lattice, chain.StepsDone) : null));
+
+    /// <param name="answer">Gets the point with the measurements that its result has.</param>
+    private byte[]? Detail(
+        string key, Paced<(RunState, string, string?), byte[]?> kept, string? observable,
+        Func<RunStore, PointProgress, byte[]?> answer)
     {
-        var now = status();
-        if (Find(now, key) is not { } point)
+        var now = run.Status;
+        if (!_index.Of(now).TryGetValue(key, out var point))
             return null;
         lock (_details)
-        {
-            return _lattices.Get((now.State, key), () =>
-                Json.Bytes(store.LoadChain(point.Asked, replica: 0) is { } chain
-                    ? LatticePicture.Of(chain.Lattice, chain.StepsDone)
-                    : null));
-        }
+            return kept.Get((now.State, key, observable), () => run.Read(store => answer(store, Shown(store))));
+
+        PointProgress Shown(RunStore store) =>
+            !point.Result.IsComplete && StandIns.For(store.Chains, point.Asked) is { } standIn
+                ? point with { Asked = standIn }
+                : point;
     }
 
-    /// <summary>A point with the measurements that its result has.</summary>
-    private PointProgress? Find(RunStatus now, string key) =>
-        _index.Of(now).TryGetValue(key, out var point) && !point.Result.IsComplete
-            && StandIns.For(store.Chains, point.Asked) is { } standIn
-            ? point with { Asked = standIn }
-            : point;
-
-    private BinHistory HistoryOf(PointProgress point)
+    private BinHistory HistoryOf(RunStore store, PointProgress point)
     {
         if (_history?.Point != point.Asked)
             _history = new BinHistory(point.Asked);

@@ -9,7 +9,7 @@ using Microsoft.Extensions.Hosting;
 
 namespace HardcoreSpins.Reports.Dashboard;
 
-/// <summary>Serves a run's live page.</summary>
+/// <summary>Serves a run's page.</summary>
 internal sealed class DashboardServer(WebApplication web, Routes routes, OpenPages pages, string url) : IAsyncDisposable
 {
     private const int MostConnections = 200;
@@ -40,7 +40,7 @@ internal sealed class DashboardServer(WebApplication web, Routes routes, OpenPag
         {
             await web.DisposeAsync();
             throw new BadInputException(
-                $"--dashboard: cannot listen on {address.EndPoint}: {refused.GetBaseException().Message}", refused);
+                $"{address.Option}: cannot listen on {address.EndPoint}: {refused.GetBaseException().Message}", refused);
         }
 
         var everywhere = address.EndPoint.Address.Equals(IPAddress.Any) || address.EndPoint.Address.Equals(IPAddress.IPv6Any);
@@ -48,7 +48,9 @@ internal sealed class DashboardServer(WebApplication web, Routes routes, OpenPag
             web, routes, pages, $"http://{(everywhere ? Dns.GetHostName() : address.Host)}:{new Uri(web.Urls.First()).Port}/");
     }
 
-    public void Show(SweepRun run) => routes.Data = new DashboardData(() => run.Status, run.Store);
+    public void Show(SweepRun run) => Show(new LiveRun(run));
+
+    public void Show(IShownRun run) => routes.Data = new DashboardData(run);
 
     /// <summary>Waits briefly while open pages fetch the run's final state.</summary>
     public Task LetPagesCatchUpAsync() => pages.LetCatchUpAsync();

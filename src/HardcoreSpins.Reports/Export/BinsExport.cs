@@ -17,7 +17,7 @@ internal static class BinsExport
             "bins",
             [
                 .. ResultTables.PointColumns, "replica", "bin", .. slots, .. Provenance.ScheduleColumns,
-                .. facts.Select(fact => fact.Name), .. ResultTables.LatticeColumns, run.Provenance.History.Name,
+                .. facts.Select(fact => fact.Name), .. ResultTables.LatticeColumns, run.Provenance.History.Name, "flags",
             ],
             points.SelectMany(Rows));
         using var writer = new StreamWriter(stream, leaveOpen: true);
@@ -31,7 +31,7 @@ internal static class BinsExport
             object?[] after =
             [
                 .. Provenance.Cells(point), .. facts.Select(fact => fact.Value), .. ResultTables.LatticeCells(point.Point),
-                run.Provenance.History.Value,
+                run.Provenance.History.Value, run.FlagsOf(point),
             ];
             return
                 from replica in Enumerable.Range(0, point.Replicas)

@@ -45,7 +45,7 @@ public sealed partial class ExportTests : IDisposable
         Assert.Equal("1.1.7+abc 1.1.9+def", carlo[0].GetProperty("parameters").GetProperty("run_versions").GetString());
         Assert.Equal(
             ["run_versions", "1.1.7+abc 1.1.9+def"],
-            File.ReadLines(_directory.PathOf("bins.csv")).Select(row => row.Split(',')[^1]).Distinct());
+            File.ReadLines(_directory.PathOf("bins.csv")).Select(row => row.Split(',')[^2]).Distinct());
         Assert.DoesNotContain("1.1.", File.ReadAllText(_directory.PathOf("results.csv")));
     }
 

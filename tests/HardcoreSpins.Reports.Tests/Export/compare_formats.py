@@ -55,6 +55,7 @@ for task, (_, point) in zip(tasks, tables["results"].iterrows()):
 
     own, group = rows_of(bins, point), hdf5["bins"][task["task"]]
     assert len(own) == point["bins"]
+    assert set(own["flags"].fillna("")) == {task["parameters"]["flags"]} == set(point[["flags"]].fillna(""))
     for replica, chain in own.groupby("replica"):
         same(group[f"replica_{replica}"][:], chain[list(group["slots"].asstr())])
     np.testing.assert_allclose(own["chi"].mean(), point["chi"], rtol=1e-13)

@@ -13,6 +13,14 @@ const endings = {
   stopped: 'The run has saved its work and stopped. This page goes on when it is resumed.',
 };
 
+// `hcspins view` reads the run from its directory, and says when that was saved.
+const stored = {
+  complete: () => 'This stored run is complete.',
+  stopped: () => 'This stored run stopped before its end, so its numbers will change. The page goes on when it is resumed.',
+  running: saved => `Another process is working on this run. The page follows what it saves, and shows it as of ${saved}.`,
+};
+const noticeOf = ({ state, saved_at: saved }) => (saved ? stored[state](moment(new Date(saved))) : endings[state] ?? '');
+
 const [points, models] = [new Rows('points'), new Rows('exponents')];
 let [status, heardAt, socket, timer] = [null, null, null, null];
 let queue = Promise.resolve();
@@ -36,10 +44,10 @@ async function refresh(atOnce) {
   }
   [status, heardAt] = [latest, new Date()];
   const isOver = status.state !== 'running';
-  if (!isOver) listenForTheEnd();
+  if (!isOver && !status.saved_at) listenForTheEnd();
   if (isOver || !document.hidden) await refreshViews(atOnce || isOver, isOver);
   else showStatus(status);
-  showNotice(endings[status.state] ?? '');
+  showNotice(noticeOf(status));
   if (!isOver) return document.hidden ? pause.hidden : pause.running;
   socket?.close();
   return pause.absent;
@@ -64,7 +72,7 @@ function listenForTheEnd() {
 }
 
 function showSilence() {
-  if (status && status.state !== 'running') return pause.absent;
+  if (status && status.state !== 'running' && !status.saved_at) return pause.absent;
   showState('offline');
   showNotice(`The run does not answer${heardAt ? `. This is how it stood at ${moment(heardAt)}` : ''}. The page keeps trying.`);
   return pause.absent;

@@ -45,6 +45,8 @@ function showProgress(status) {
   const up = status.nodes.filter(node => node.state === 'up');
   const lost = status.nodes.filter(node => node.state === 'lost').length;
   const workers = up.reduce((sum, node) => sum + node.workers, 0);
+  const isOver = status.state !== 'running';
+  const isIdle = isOver && status.nodes.length === 0;
   const located = status.transitions.filter(transition => transition.headline);
 
   patch(byId('tiles'), [
@@ -52,10 +54,10 @@ function showProgress(status) {
     timeLeft(status),
     tile('Points complete', `${count(status.points_complete)} of ${count(status.points_total)}`,
       `${count(status.points_flagged)} of them flagged`),
-    tile('Workers', count(workers), `on ${counted(up.length, 'node')}${lost ? `, ${lost} lost` : ''}`),
+    ...(isIdle ? [] : [tile('Workers', count(workers), `on ${counted(up.length, 'node')}${lost ? `, ${lost} lost` : ''}`)]),
     ...located.map(transition => angleTile(transition, status.transitions.length > 1)),
   ]);
-  const isOver = status.state !== 'running';
+  byId('nodes-card').hidden = isIdle;
   const idle = isOver ? { running: [], bins_per_second: null } : {};
   nodes.show(status.nodes.map(node => ({ ...node, ...idle, leads: node.supervisor && status.nodes.length > 1 })));
   showFailures(status);
@@ -64,7 +66,8 @@ function showProgress(status) {
 const angleTile = ({ system, headline, method, caveat }, isNamed) =>
   tile(isNamed ? `Critical angle, ${system}` : 'Critical angle', headline, [method, caveat].filter(Boolean).join('; '));
 
-function timeLeft({ state, eta_seconds: seconds }) {
+function timeLeft({ state, eta_seconds: seconds, saved_at: saved }) {
+  if (state !== 'running' && saved) return tile('Last saved', moment(new Date(saved)));
   if (state !== 'running') return tile(state === 'complete' ? 'Finished' : 'Stopped', moment(new Date()));
   if (seconds == null) return tile('Time left', null, 'measuring the rate');
   return tile('Time left', duration(seconds), `until ${moment(new Date(Date.now() + 1000 * seconds))}`);

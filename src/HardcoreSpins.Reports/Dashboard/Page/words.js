@@ -58,6 +58,8 @@ export function duration(seconds) {
 
 /** A time of day, with its date unless that is today. */
 export function moment(date) {
-  const day = date.toDateString() === new Date().toDateString() ? {} : { weekday: 'short', day: 'numeric', month: 'short' };
-  return date.toLocaleString('en-GB', { ...day, hour: '2-digit', minute: '2-digit' });
+  const now = new Date();
+  const day = date.toDateString() === now.toDateString() ? {} : { weekday: 'short', day: 'numeric', month: 'short' };
+  const year = date.getFullYear() === now.getFullYear() ? {} : { year: 'numeric' };
+  return date.toLocaleString('en-GB', { ...day, ...year, hour: '2-digit', minute: '2-digit' });
 }

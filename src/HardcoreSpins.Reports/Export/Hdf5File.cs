@@ -1,0 +1,55 @@
+using PureHDF;
+using PureHDF.Selections;
+
+namespace HardcoreSpins.Reports;
+
+/// <summary>An HDF5 file that records its run, and whose large datasets are written a few rows at a time.</summary>
+internal sealed class Hdf5File
+{
+    // Below the size from which .NET keeps an array until its rare full collections.
+    private const int NumbersAtATime = 8192;
+
+    private readonly List<Action<H5NativeWriter>> _fillings = [];
+
+    public Hdf5File(Provenance provenance)
+    {
+        var source = provenance.Sweep.Source;
+        Root = new H5File { ["sweep_file"] = Text(source.Text) };
+        foreach (var (name, value) in provenance.Facts.Append(provenance.History))
+            Root.Attributes[name] = value is string text ? Text(text) : value;
+        Root.Attributes["overrides"] = Text(string.Join('\n', source.Overrides));
+    }
+
+    public H5File Root { get; }
+
+    /// <summary>A dataset to put in a group. Its rows are asked for only when their turn comes to be written.</summary>
+    /// <param name="shape">The number of rows, and of columns unless it has one dimension.</param>
+    public H5Dataset<T[]> Rows<T>(long[] shape, Func<IEnumerable<T[]>> rows)
+    {
+        var dimensions = Array.ConvertAll(shape, extent => (ulong)extent);
+        var dataset = new H5Dataset<T[]>(fileDims: dimensions);
+        _fillings.Add(writer =>
+        {
+            var starts = new ulong[shape.Length];
+            foreach (var some in rows().Chunk(Math.Max(1, NumbersAtATime / (shape is [_, var columns] ? (int)columns : 1))))
+            {
+                var place = new HyperslabSelection(shape.Length, [.. starts], blocks: [(ulong)some.Length, .. dimensions[1..]]);
+                writer.Write(dataset, [.. some.SelectMany(row => row)], fileSelection: place);
+                starts[0] += (ulong)some.Length;
+            }
+        });
+        return dataset;
+    }
+
+    /// <param name="stream">One that can seek and be read.</param>
+    public void Write(Stream stream)
+    {
+        var gathered = new GatheringStream(stream);
+        using (var writer = Root.BeginWrite(gathered, new H5WriteOptions(PreferCompactDatasetLayout: false)))
+            _fillings.ForEach(fill => fill(writer));
+        gathered.Flush();
+    }
+
+    // A zero character would end the text for every reader.
+    private static string Text(string text) => text.Replace('\0', '\uFFFD');
+}

@@ -1,0 +1,30 @@
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Cli.Tests;
+
+public sealed class RunDirectoryTests : IDisposable
+{
+    private readonly Workspace _workspace = new("sizes = [4], models = [{ delta = 0.5pi }], thermalization = 5, bin-size = 2");
+
+    public void Dispose() => _workspace.Dispose();
+
+    [Fact]
+    public async Task A_run_is_found_by_its_name_or_its_file_and_goes_on_with_its_stored_settings()
+    {
+        Assert.Contains("there is no run in runs", (await _workspace.CommandAsync("status", "scan.conf")).Expect(2).Errors);
+        (await _workspace.RunAsync("--set", "bins=7", "--set", "seed=5")).Expect(0);
+        Assert.Contains("is whole: 7 bins", (await _workspace.CommandAsync("verify", "scan.conf")).Expect(0).Output);
+        File.Delete(_workspace.PathOf("scan.conf"));
+
+        (await _workspace.CommandAsync("run", "scan", "--set", "bins=9")).Expect(0);
+        (await _workspace.CommandAsync("run", Path.Combine("runs", "scan"), "--set", "bins=9")).Expect(0);
+
+        using var store = RunStore.OpenReadOnly(_workspace.PathOf("runs", "scan"));
+        Assert.Equal(["bins=7", "seed=5", "bins=9"], store.Sweep.Source.Overrides);
+        Assert.Equal((5, 9), (store.Sweep.Seed, store.BinCount(store.Sweep.Points[0], 0)));
+
+        // A backup that has lost its store must not pass for the run of the same name.
+        Directory.CreateDirectory(_workspace.PathOf("scan"));
+        Assert.Contains("scan holds no run", (await _workspace.CommandAsync("verify", "scan")).Expect(2).Errors);
+    }
+}
