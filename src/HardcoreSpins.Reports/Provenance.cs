@@ -25,6 +25,16 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
     /// <summary>One more of the <see cref="Facts"/>, which is apart because a new column goes last.</summary>
     public (string Name, object Value) History => ("run_versions", string.Join(' ', RunVersions));
 
+    /// <summary>The runs behind the results, by seed. Where there are several, <see cref="Sweep"/> is what they share.</summary>
+    public IReadOnlyList<Sweep> Runs { get => field ?? [Sweep]; init; }
+
+    /// <summary>The points that some of the pooled runs lack.</summary>
+    public IReadOnlyList<Point> LeftOut { get; init; } = [];
+
+    public bool IsPooled => Runs.Count > 1;
+
+    public IEnumerable<string> Seeds => Runs.Select(run => FormattableString.Invariant($"{run.Seed}"));
+
     /// <summary>What all points share, by name. A value is text or a number.</summary>
     public IReadOnlyList<(string Name, object Value)> Facts =>
     [
@@ -73,7 +83,7 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
     public static string Lower(Enum value) => value.ToString().ToLowerInvariant();
 
     public override string ToString() =>
-        FormattableString.Invariant($"Sweep {Sweep.Name}, seed {Sweep.Seed}, HardcoreSpins {Version}")
+        $"Sweep {Sweep.Name}, {(IsPooled ? "pooled from seeds" : "seed")} {string.Join(", ", Seeds)}, HardcoreSpins {Version}"
         + (RunVersions.SequenceEqual([Version]) ? "" : $" (versions that worked on the run: {string.Join(", ", RunVersions)})")
         + (DroppedBins > 0 ? FormattableString.Invariant($", without the first {DroppedBins} bins of each chain.") : ".");
 }

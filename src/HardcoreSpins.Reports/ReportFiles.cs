@@ -1,38 +1,61 @@
+using System.Text;
+using System.Xml;
 using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Reports;
 
-/// <summary>report.html and figures/*.svg. Each file is replaced atomically.</summary>
+internal enum FigureFormat
+{
+    Svg,
+    Pdf,
+}
+
+/// <summary>The tables, report.html and the figures. Each file is replaced atomically.</summary>
 internal static class ReportFiles
 {
     public const string PageName = "report.html";
     public const string FiguresFolder = "figures";
 
-    /// <summary>Tables without each chain's first bins say so in a last column, or they would pass for the run's own.</summary>
+    private const string Svg = ".svg", Pdf = ".pdf";
+
+    public static IReadOnlyList<string> FigureExtensions { get; } = [Svg, Pdf];
+
+    /// <summary>Tables of other bins than one run's own say so in last columns, or they would pass for that run's.</summary>
     public static void WriteTables(string directory, SweepResults results, Provenance provenance)
     {
-        var tables = ResultTables.Of(results);
-        ResultTables.Write(directory, provenance.DroppedBins > 0 ? [.. tables.Select(Marked)] : tables);
+        List<(string Name, object Value)> marks = [];
+        if (provenance.DroppedBins > 0)
+            marks.Add((Provenance.DroppedBinsName, provenance.DroppedBins));
+        if (provenance.IsPooled)
+            marks.Add(("seeds", string.Join(' ', provenance.Seeds)));
+        ResultTables.Write(directory, [.. ResultTables.Of(results).Select(Marked)]);
 
         Table Marked(Table table) => table with
         {
-            Columns = [.. table.Columns, Provenance.DroppedBinsName],
-            Rows = table.Rows.Select(row => (object?[])[.. row, provenance.DroppedBins]),
+            Columns = [.. table.Columns, .. marks.Select(mark => mark.Name)],
+            Rows = table.Rows.Select(row => (object?[])[.. row, .. marks.Select(mark => mark.Value)]),
         };
     }
 
-    public static void Write(string directory, SweepResults results, Provenance provenance, bool isComplete)
+    /// <param name="format">Written besides SVG.</param>
+    public static void Write(
+        string directory, SweepResults results, Provenance provenance, bool isComplete, FigureFormat format = FigureFormat.Svg)
     {
         var figures = SweepFigures.Of(results);
         var folder = Directory.CreateDirectory(Path.Combine(directory, FiguresFolder));
-        foreach (var figure in figures)
-            WriteFigure(Path.Combine(folder.FullName, figure.Name + ".svg"), figure, $"{provenance}\n{provenance.FitSettings}");
 
-        // A figure that these results no longer support would pass for a current one. The user's own files stay.
-        foreach (var file in folder.GetFiles("*.svg"))
+        // An old file would pass for a current one. So a PDF that is there is drawn again, and a figure that these results
+        // no longer support is removed. The user's own files stay.
+        foreach (var figure in figures)
         {
-            if (Path.GetFileNameWithoutExtension(file.Name) is var name && SweepFigures.IsName(name)
-                && figures.All(figure => figure.Name != name))
+            var stem = Path.Combine(folder.FullName, figure.Name);
+            string[] paths = format == FigureFormat.Pdf || File.Exists(stem + Pdf) ? [stem + Svg, stem + Pdf] : [stem + Svg];
+            WriteFigure(figure, $"{provenance}\n{provenance.FitSettings}", paths);
+        }
+        foreach (var file in folder.GetFiles().Where(file => FigureExtensions.Contains(file.Extension)))
+        {
+            if (Path.GetFileNameWithoutExtension(file.Name) is var name && figures.All(figure => figure.Name != name)
+                && SweepFigures.IsName(name))
                 file.Delete();
         }
 
@@ -40,6 +63,22 @@ internal static class ReportFiles
             Path.Combine(directory, PageName), writer => ReportPage.Write(writer, results, figures, provenance, isComplete));
     }
 
-    public static void WriteFigure(string path, Figure figure, string origin) =>
-        AtomicFile.WriteText(path, writer => writer.Write(SvgDrawing.Of(figure, origin)));
+    /// <param name="origin">What produced the data, kept in the file's description.</param>
+    /// <param name="paths">Each gets the format that its extension names.</param>
+    public static void WriteFigure(Figure figure, string origin, params string[] paths)
+    {
+        var (picture, title, description) = (Layout.Of(figure), Legal(figure.Title), Legal($"{figure.Caption} {origin}".Trim()));
+        foreach (var path in paths)
+        {
+            var bytes = path.EndsWith(Pdf, StringComparison.OrdinalIgnoreCase)
+                ? PdfDrawing.Of(picture, title, description)
+                : Encoding.UTF8.GetBytes(SvgDrawing.Of(picture, title, description));
+            AtomicFile.Write(path, stream => stream.Write(bytes));
+        }
+    }
+
+    // XML has no way to write most control characters.
+    private static string Legal(string text) =>
+        string.Concat(text.EnumerateRunes()
+            .Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? "\uFFFD" : rune.ToString()));
 }

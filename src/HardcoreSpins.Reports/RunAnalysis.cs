@@ -25,7 +25,11 @@ internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, I
     public SweepResults Results => _results ??= SweepResults.From(
         provenance.Sweep.Points.Select(point => ResultOf(point, Accumulate(point))), provenance.Sweep.Fit);
 
-    public bool IsComplete => provenance.Sweep.Points.All(point => !point.IsStandIn && Counted(point).IsComplete);
+    public bool IsComplete => provenance.Sweep.Points.All(HasAllBins);
+
+    public Report Report => new(Results, provenance, IsComplete);
+
+    public bool HasAllBins(SweepPoint point) => !point.IsStandIn && Counted(point).IsComplete;
 
     /// <summary>The bins behind a point's result, with their stored indices.</summary>
     public IEnumerable<Bin> Bins(SweepPoint point, int replica) =>
@@ -40,12 +44,18 @@ internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, I
 
         // The run's own bins decided where it stopped, so dropping some must not apply the targets again.
         var accumulator = new PointAccumulator(point.Point, point.Schedule, replicas: point.Replicas);
+        AddBins(point, accumulator);
+        return accumulator;
+    }
+
+    /// <summary>Adds the <see cref="Bins"/> of each replica, numbered from 0.</summary>
+    public void AddBins(SweepPoint point, PointAccumulator accumulator, int firstReplica = 0)
+    {
         for (var replica = 0; replica < point.Replicas; replica++)
         {
             foreach (var bin in Bins(point, replica))
-                accumulator.Add(replica, bin with { Index = bin.Index - provenance.DroppedBins });
+                accumulator.Add(firstReplica + replica, bin with { Index = bin.Index - provenance.DroppedBins });
         }
-        return accumulator;
     }
 
     /// <summary>Whether a target was missed is a fact about the run, which dropping bins does not change.</summary>

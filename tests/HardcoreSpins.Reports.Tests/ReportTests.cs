@@ -23,7 +23,7 @@ public sealed class ReportTests : IDisposable
         ];
         Assert.Equal(expected, Figures().Select(Path.GetFileNameWithoutExtension).Order(StringComparer.Ordinal));
         Assert.All(expected, name => Assert.Contains($"id=\"figure-{name}\"", Page()));
-        Assert.All(Figures(), file => Assert.DoesNotMatch("NaN|Infinity|exception", File.ReadAllText(file)));
+        Assert.All(Figures(), AssertHasOnlyNumbers);
     }
 
     [Fact]
@@ -79,7 +79,7 @@ public sealed class ReportTests : IDisposable
         SmallRun.Analysis(storedBins: bins).WriteAll(_directory);
         Assert.Contains("The run is not complete", Page());
         var texts = Directory.GetFiles(_directory.Root, "*.csv").Append(_directory.PathOf("results.json")).Concat(Figures());
-        Assert.All(texts, file => Assert.DoesNotMatch("NaN|Infinity|exception", File.ReadAllText(file)));
+        Assert.All(texts, AssertHasOnlyNumbers);
     }
 
     [Fact]
@@ -96,6 +96,44 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(own, Figures().Order(StringComparer.Ordinal));
         Assert.False(File.Exists(_directory.PathOf("correlation.csv")));
     }
+
+    [Fact]
+    public void A_pdf_once_asked_for_is_kept_in_step_with_the_results()
+    {
+        var (first, later) = (SmallRun.Analysis(), SmallRun.Analysis(droppedBins: 5));
+        var pdf = _directory.PathOf("figures", "exponents.pdf");
+        ReportFiles.Write(_directory.Root, first.Results, first.Provenance, isComplete: true, FigureFormat.Pdf);
+        var before = File.ReadAllBytes(pdf);
+        Assert.All(Figures().CountBy(file => Path.GetFileNameWithoutExtension(file)), files => Assert.Equal(2, files.Value));
+
+        ReportFiles.Write(_directory.Root, later.Results, later.Provenance, isComplete: true);
+        Assert.NotEqual(before, File.ReadAllBytes(pdf));
+
+        var own = _directory.Write("figures/mine.pdf", "");
+        ReportFiles.Write(_directory.Root, SweepResults.Empty, later.Provenance, isComplete: true);
+        Assert.Equal([own], Figures());
+    }
+
+    [Fact]
+    public void Every_column_and_fit_of_the_page_has_a_heading_in_words_and_symbols()
+    {
+        var run = SmallRun.Analysis();
+        run.WriteAll(_directory);
+        var columns = ResultTables.Of(run.Results)
+            .Where(table => table.Name is "results" or "exponents" or "fits" or "transitions")
+            .Append(run.Provenance.Schedules).SelectMany(table => table.Columns)
+            .Where(column => !column.EndsWith("err", StringComparison.Ordinal));
+        var fits = typeof(SweepFits).GetFields().Select(field => (string)field.GetValue(null)!);
+
+        Assert.All(columns.Select(Headings.Of).Concat(fits.Select(Headings.OfFitNamed)), heading =>
+            Assert.DoesNotMatch(@"(?i)_|\b(chi2?|xi|eta|nu|tau|delta|pi|prime)\b", Notation.Html(heading)));
+        Assert.Contains("<th title=\"xi_over_L\">Correlation length <i>ξ</i>/<i>L</i></th>", Page());
+        Assert.Contains("<td title=\"delta_c_binder_over_pi\">Δ<sub><i>c</i></sub>/<i>π</i> from <i>U</i></td>", Page());
+    }
+
+    // A font's base64 may spell anything.
+    private static void AssertHasOnlyNumbers(string file) => Assert.DoesNotMatch(
+        "NaN|Infinity|exception", string.Concat(File.ReadLines(file).Where(line => !line.Contains("@font-face"))));
 
     private string Page() => File.ReadAllText(_directory.PathOf("report.html"));
 

@@ -19,7 +19,8 @@ internal static class TransferCommand
         var length = new Option<string>("--length") { Description = "Also give counts and G(r) on tori of this length." };
         var family = new Option<string>("--family") { Description = "Also compare these N at the same p′: 3..9 or 3,5,7." };
         var json = new Option<bool>("--json") { Description = "Print JSON instead of tables." };
-        var figure = new Option<string>("--figure") { Description = "Also draw ξ(W)/N² into this SVG file.", HelpName = "FILE" };
+        var figure =
+            new Option<string>("--figure") { Description = "Also draw ξ(W)/N² into this SVG or PDF file.", HelpName = "FILE" };
         var command = new Command("transfer", "Finds a clock model's exponents and entropy from its transfer matrix.")
         {
             n, pPrime, widths, sense, length, family, json, figure,
@@ -35,7 +36,8 @@ internal static class TransferCommand
                 CountList.Read(parsed.Scalar(widths)!, "a width", TransferMatrix.MinWidth, TransferMatrix.MaxWidth),
                 parsed.Scalar(length) is { } rows ? Numbers.Count(rows, "the length", Torus.MinSide, Torus.MaxSide) : null,
                 parsed.Scalar(family) is { } members ? CountList.Read(members, "N", 2, Model.MaxN) : []);
-            var figureFile = parsed.GetValue(figure) is { } path ? OutputFile.Checked(path, figure.Name, ".svg") : null;
+            var figureFile =
+                parsed.GetValue(figure) is { } path ? OutputFile.Checked(path, figure.Name, ReportFiles.FigureExtensions) : null;
 
             using var signals = new StopSignals();
             var results = study.Run(signals.Token);
@@ -55,7 +57,7 @@ internal static class TransferCommand
             .. results.Family.Select(member => (member.Model, member.Spectrum)),
         ]);
         if (figure.Drawable().HasData)
-            ReportFiles.WriteFigure(file, figure, $"HardcoreSpins {Provenance.Version}.");
+            ReportFiles.WriteFigure(figure, $"HardcoreSpins {Provenance.Version}.", file);
         else
             Messages.Warning($"no width has a finite ξ, so {file} was not written");
     }

@@ -8,7 +8,11 @@ namespace HardcoreSpins.Cli;
 /// <summary>What <c>report</c> and <c>export</c> share: which run to read, and how to analyse it.</summary>
 internal sealed class AnalysisOptions
 {
-    private readonly Argument<string> _directory = new("DIR") { Description = RunDirectory.Help };
+    private readonly Argument<string[]> _directories = new("DIR")
+    {
+        // The library's own parser makes no array of exactly one.
+        CustomParser = given => [.. given.Tokens.Select(token => token.Value)],
+    };
 
     private readonly Option<string[]> _settings = new("--set")
     {
@@ -22,16 +26,21 @@ internal sealed class AnalysisOptions
         HelpName = "N",
     };
 
-    public AnalysisOptions(Command command)
+    public AnalysisOptions(Command command, bool poolsRuns = false)
     {
-        command.Add(_directory);
+        (_directories.Arity, _directories.Description) = poolsRuns
+            ? (ArgumentArity.OneOrMore, $"{RunDirectory.Help} Several runs with different seeds are pooled as replicas.")
+            : (ArgumentArity.ExactlyOne, RunDirectory.Help);
+        command.Add(_directories);
         command.Add(_settings);
         command.Add(_dropBins);
     }
 
-    public RunStore OpenStore(ParseResult parsed) => RunStore.OpenReadOnly(DirectoryOf(parsed));
+    public int RunCount(ParseResult parsed) => parsed.GetRequiredValue(_directories).Length;
 
-    public string DirectoryOf(ParseResult parsed) => RunDirectory.Find(parsed.GetRequiredValue(_directory));
+    public RunStore OpenStore(ParseResult parsed, int run = 0) => RunStore.OpenReadOnly(DirectoryOf(parsed, run));
+
+    public string DirectoryOf(ParseResult parsed, int run = 0) => RunDirectory.Find(parsed.GetRequiredValue(_directories)[run]);
 
     public RunAnalysis Analyse(ParseResult parsed, RunStore store)
     {

@@ -6,14 +6,14 @@ namespace HardcoreSpins.Cli;
 internal static class OutputFile
 {
     /// <summary>Refuses, before any work, a path that a new file must not or cannot replace.</summary>
-    /// <param name="extension">The only one allowed, where another would promise a format that is not written.</param>
-    public static string Checked(string path, string option, string? extension = null)
+    /// <param name="extensions">The only ones allowed, where another would promise a format that is not written.</param>
+    public static string Checked(string path, string option, IReadOnlyList<string>? extensions = null)
     {
         if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
             throw new BadInputException($"{option} needs the name of a file, and '{path}' is none");
-        if (extension is not null && !path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+        if (extensions?.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)) == false)
             throw new BadInputException(
-                $"{option} {path}: the name must end in {extension}, which is the format that is written");
+                $"{option} {path}: the name must end in {string.Join(" or ", extensions)}, which chooses the format");
         // A symbolic link is written through.
         string[] names = [Path.GetFullPath(path), WrittenFiles.TargetOf(path)];
         if (names.Select(name => Path.GetFileName(name)).Any(BelongsToStore))

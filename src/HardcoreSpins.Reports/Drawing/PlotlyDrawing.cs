@@ -20,18 +20,19 @@ internal static class PlotlyDrawing
     public static JsonObject Of(Figure figure, bool legendBelow = false)
     {
         figure = figure.Drawable();
-        JsonArray traces = [], shapes = [];
+        JsonArray traces = [], shapes = [], letters = [];
         HashSet<string> listed = [""];
         var layout = new JsonObject
         {
             ["uirevision"] = figure.Name,
             ["hovermode"] = "closest",
-            ["margin"] = new JsonObject { ["l"] = 60, ["r"] = 10, ["t"] = 30, ["b"] = 50 },
+            ["margin"] = new JsonObject { ["l"] = 60, ["r"] = 28, ["t"] = 30, ["b"] = 50 },
             ["font"] = new JsonObject { ["family"] = "Helvetica, Arial, sans-serif", ["size"] = 13, ["color"] = "#222222" },
             ["showlegend"] = true,
-            ["legend"] = new JsonObject { ["tracegroupgap"] = 0, ["x"] = 1.03 },
+            ["legend"] = new JsonObject { ["tracegroupgap"] = 0, ["x"] = 1.08 },
             ["xaxis"] = Of(figure.X, anchor: "y" + Suffix(figure.Panels.Count - 1)),
             ["shapes"] = shapes,
+            ["annotations"] = letters,
         };
         foreach (var (n, panel) in figure.Panels.Index())
         {
@@ -42,6 +43,8 @@ internal static class PlotlyDrawing
                 traces.Add(Of(series, "y" + Suffix(n), listed.Add(series.Label)));
             foreach (var level in panel.Levels)
                 shapes.Add(Of(level, "y" + Suffix(n), listed.Add(level.Label)));
+            if (figure.Letter(n) is not "" and var letter)
+                letters.Add(Letter(letter, top));
         }
 
         // The legend gets rows of its own under the axis, so the plot keeps its height.
@@ -64,7 +67,7 @@ internal static class PlotlyDrawing
 
     private static JsonObject Of(Axis axis, string anchor) => new()
     {
-        ["title"] = new JsonObject { ["text"] = Typeset(axis.Label), ["standoff"] = 8 },
+        ["title"] = new JsonObject { ["text"] = Notation.Html(axis.Label), ["standoff"] = 8 },
         ["type"] = axis.IsLog ? "log" : "linear",
         ["tickformat"] = axis.IsLog ? "~g" : "",
         // With more, Plotly labels every digit of a decade, and those run together.
@@ -84,7 +87,7 @@ internal static class PlotlyDrawing
         var trace = new JsonObject
         {
             ["type"] = "scatter",
-            ["name"] = Typeset(series.Label),
+            ["name"] = Notation.Html(series.Label),
             ["legendgroup"] = series.Label,
             ["showlegend"] = inLegend,
             ["yaxis"] = yAxis,
@@ -92,7 +95,13 @@ internal static class PlotlyDrawing
             ["y"] = Column(mark => mark.Y),
             ["mode"] = series.Marker == Marker.None ? "lines" : series.Stroke == Stroke.None ? "markers" : "lines+markers",
             ["line"] = Line(series.Colour, series.Stroke),
-            ["marker"] = new JsonObject { ["color"] = series.Colour, ["size"] = 7, ["symbol"] = Symbol(series) },
+            ["marker"] = new JsonObject
+            {
+                ["color"] = series.Colour,
+                ["size"] = 8 * series.MarkerScale,
+                ["symbol"] = Symbol(series),
+                ["maxdisplayed"] = series.IsDense ? 20 : 0,
+            },
             ["hoverinfo"] = series.IsData ? "x+y+text+name" : "skip",
             ["hoverlabel"] = new JsonObject { ["namelength"] = -1 },
         };
@@ -105,7 +114,7 @@ internal static class PlotlyDrawing
                 ["width"] = 2
             };
         if (series.Marks.Any(mark => mark.Note is not null))
-            trace["hovertext"] = Column(mark => Escaped(mark.Note ?? ""));
+            trace["hovertext"] = Column(mark => Notation.Escaped(mark.Note ?? ""));
         return trace;
 
         JsonArray Column(Func<Mark, JsonNode> cell) => [.. series.Marks.Select(cell)];
@@ -114,7 +123,7 @@ internal static class PlotlyDrawing
     private static JsonObject Of(Level level, string yAxis, bool inLegend) => new()
     {
         ["type"] = "line",
-        ["name"] = Escaped(level.Label),
+        ["name"] = Notation.Html(level.Label),
         ["showlegend"] = inLegend,
         ["xref"] = "paper",
         ["x0"] = 0,
@@ -122,31 +131,46 @@ internal static class PlotlyDrawing
         ["yref"] = yAxis,
         ["y0"] = level.Y,
         ["y1"] = level.Y,
-        ["line"] = Line(Series.Grey, Stroke.Dashed),
+        ["line"] = Line(Palette.Grey, Stroke.Dashed),
     };
 
     private static JsonObject Line(string colour, Stroke stroke) => new()
     {
         ["color"] = colour,
         ["width"] = 1.2,
-        ["dash"] = stroke switch { Stroke.Dashed => "dash", Stroke.Dotted => "dot", _ => "solid" },
+        ["dash"] = stroke switch
+        {
+            Stroke.Dashed => "dash",
+            Stroke.DashDotted => "dashdot",
+            Stroke.Dotted => "dot",
+            _ => "solid",
+        },
+    };
+
+    // In the margin, where no zoom can bring data under it.
+    private static JsonObject Letter(string letter, double top) => new()
+    {
+        ["text"] = letter,
+        ["showarrow"] = false,
+        ["xref"] = "paper",
+        ["x"] = 1,
+        ["xanchor"] = "left",
+        ["xshift"] = 4,
+        ["yref"] = "paper",
+        ["y"] = top,
+        ["yanchor"] = "top",
     };
 
     private static string Symbol(Series series) => series.Marker switch
     {
-        Marker.Cross => "x-thin-open",
         Marker.Square => "square",
-        Marker.Triangle => "triangle-up",
+        Marker.TriangleUp => "triangle-up",
         Marker.Diamond => "diamond",
+        Marker.TriangleDown => "triangle-down",
+        Marker.Star => "star",
+        Marker.Bowtie => "bowtie",
         _ => "circle",
-    } + (series.IsHollow && series.Marker != Marker.Cross ? "-open" : "");
-
-    private static string Typeset(string label) => Scripted.Of(label) is var (text, isRaised, script)
-        ? Escaped(text) + (isRaised ? $"<sup>{Typeset(script)}</sup>" : $"<sub>{Typeset(script)}</sub>")
-        : Escaped(label);
-
-    // Plotly reads its labels as a small kind of HTML.
-    private static string Escaped(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
+    } + (series.IsHollow ? "-open" : "");
 
     private static Stream Resource(string ending)
     {

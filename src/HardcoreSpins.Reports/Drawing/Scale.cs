@@ -2,21 +2,32 @@ using System.Globalization;
 
 namespace HardcoreSpins.Reports;
 
-/// <summary>An axis's range, and round numbers to label it with. OxyPlot's own leave a log axis within one decade bare.</summary>
+/// <summary>An axis's range, and round numbers to label it with.</summary>
 internal sealed record Scale(double Min, double Max, IReadOnlyList<double> Ticks, IReadOnlyList<double> MinorTicks)
 {
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
+    public bool IsLog { get; private init; }
+
     /// <param name="most">How many labels fit. With at least 5, an axis has two.</param>
-    public static Scale Around(IReadOnlyList<double> values, bool isLog, int most)
+    /// <param name="headroom">Empty space to add at the upper end, as a part of the range.</param>
+    public static Scale Around(IReadOnlyList<double> values, Axis axis, int most, double headroom = 0)
     {
+        var isLog = axis.IsLog;
         var (low, high) = isLog ? (Math.Log10(values.Min()), Math.Log10(values.Max())) : (values.Min(), values.Max());
         var size = Math.Max(Math.Abs(low), Math.Abs(high));
         var margin = high - low > 1e-9 * size ? 0.06 * (high - low) : isLog || size == 0 ? 0.1 : 0.1 * size;
-        return isLog
-            ? Logarithmic(Math.Pow(10, low - margin), Math.Pow(10, high + margin), most)
-            : Linear(low - margin, high + margin, most);
+        (low, high) = (low - margin, high + margin + headroom * (high - low + 2 * margin));
+        var scale = isLog ? Logarithmic(Math.Pow(10, low), Math.Pow(10, high), most) : Linear(low, high, most);
+        return axis.IsWhole && scale.Ticks.Any(IsWhole)
+            ? new(scale.Min, scale.Max, [.. scale.Ticks.Where(IsWhole)], [.. scale.MinorTicks.Where(IsWhole)]) { IsLog = isLog }
+            : scale with { IsLog = isLog };
+
+        static bool IsWhole(double tick) => Math.Abs(tick - Math.Round(tick)) < 1e-9;
     }
+
+    /// <summary>How far along the axis a value lies, from 0 to 1.</summary>
+    public double Part(double value) => IsLog ? Math.Log(value / Min) / Math.Log(Max / Min) : (value - Min) / (Max - Min);
 
     public string Label(double tick)
     {
@@ -25,7 +36,7 @@ internal sealed record Scale(double Min, double Max, IReadOnlyList<double> Ticks
         if (tick == 0 || (sizes.Min() >= 0.99e-4 && sizes.Max() < 1e6))
         {
             // Evenly spaced labels get the same number of decimals.
-            var isEven = Ticks.Count > 2
+            var isEven = Ticks.Count > 1 && (Ticks.Count > 2 || !IsLog)
                 && Math.Abs(Ticks[^1] - Ticks[^2] - (Ticks[1] - Ticks[0])) < 1e-3 * (Ticks[1] - Ticks[0]);
             return tick.ToString($"F{(isEven ? Ticks.Max(Decimals) : Decimals(tick))}", invariant).Replace('-', '−');
         }

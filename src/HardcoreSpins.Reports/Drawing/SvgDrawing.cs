@@ -1,147 +1,75 @@
-using System.Xml;
+using System.Globalization;
 using System.Xml.Linq;
-using OxyPlot;
-using OxyPlot.Axes;
-using OxyPlot.Legends;
-using OxyPlot.Series;
 
 namespace HardcoreSpins.Reports;
 
-/// <summary>Draws a figure as an SVG file for a paper: the title and caption are metadata, and not part of the picture.</summary>
+/// <summary>Writes a picture as SVG, with its fonts inside.</summary>
 internal static class SvgDrawing
 {
-    private const double PlotWidth = 470;
+    // Editors ignore a font inside the file. These others have nearly its widths.
+    private const string Families = $"{Typeface.Family}, STIXGeneral, 'Times New Roman', 'Liberation Serif', Times, serif";
 
-    // The reader's font is unknown. This fits the widest common one, and OxyPlot's own measure is about half of it.
-    private const double CharacterWidth = 8.3;
+    private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
-    /// <param name="origin">What produced the data, kept in the file's description.</param>
-    public static string Of(Figure figure, string origin)
+    private static readonly string Fonts = string.Concat(new[] { Typeface.Regular, Typeface.Italic }.Select(face =>
+        $"@font-face{{font-family:{Typeface.Family};font-style:{Slant(face) ?? "normal"};"
+        + $"src:url(data:font/ttf;base64,{Convert.ToBase64String(face.TrueType)})}}"));
+
+    public static string Of(Picture picture, string title, string description)
     {
-        figure = figure.Drawable();
-        var model = Model(figure);
-        var (x, ys) = (model.Axes[0], model.Axes.Skip(1).ToArray());
+        var (width, height) = (Number(picture.Width), Number(picture.Height));
+        var svg = Element(
+            "svg", ("width", $"{width}pt"), ("height", $"{height}pt"), ("viewBox", $"0 0 {width} {height}"),
+            ("font-family", Families), ("stroke-linejoin", "round"), ("text-rendering", "geometricPrecision"));
+        XElement[] elements =
+        [
+            new(Svg + "title", title), new(Svg + "desc", description), new(Svg + "style", Fonts),
+            Element("rect", ("width", width), ("height", height), ("fill", "white")), .. picture.Inks.Select(Of),
+        ];
 
-        var legend = CharacterWidth * model.Series.Max(series => series.Title?.Length ?? 0);
-        var left = 42 + CharacterWidth * ys.Max(LongestNumber);
-        var (width, height) = (Math.Round(left + PlotWidth + 70 + legend), figure.Panels.Count > 1 ? 520 : 420);
-        model.PlotMargins = new OxyThickness(left, figure.Warning == "" ? 12 : 30, 12, 56);
-        model.Padding = new OxyThickness(0, 0, 0.55 * legend, 0);
+        // An indented file would have spaces between the parts of a label.
+        svg.Add(new XAttribute(XNamespace.Xml + "space", "preserve"), elements.Select(one => new object[] { "\n", one }), "\n");
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{svg.ToString(SaveOptions.DisableFormatting)}\n"
+            .Replace("\r\n", "\n");
+    }
 
-        var svg = XElement.Parse(
-            SvgExporter.ExportToString(model, width, height, isDocument: false, useVerticalTextAlignmentWorkaround: true));
-        svg.SetAttributeValue("viewBox", FormattableString.Invariant($"0 0 {width} {height}"));
-        svg.Add(ys.Select(y => SvgAxes.Frame(x, y)), SvgAxes.Title(figure.X.Label, x, height - 12));
-        svg.Add(figure.Panels.Zip(ys, (panel, y) => SvgAxes.Title(panel.Y.Label, y, 22)));
-        foreach (var text in svg.Descendants(SvgAxes.Svg + "text").ToList())
+    private static XElement Of(Ink ink) => ink switch
+    {
+        Circle circle => Element(
+            "circle",
+            [("cx", Number(circle.Centre.X)), ("cy", Number(circle.Centre.Y)), ("r", Number(circle.Radius)), .. Paint(circle)]),
+        Polyline line => Element(
+            line.IsClosed ? "polygon" : "polyline", [("points", string.Join(' ', line.Corners.Select(Pair))), .. Paint(line)]),
+        _ => Of((Lettering)ink),
+    };
+
+    private static XElement Of(Lettering lettering)
+    {
+        var text = Element(
+            "text", ("transform", $"translate({Pair(lettering.Start)}){(lettering.IsTurned ? " rotate(-90)" : "")}"),
+            ("fill", lettering.Colour));
+        foreach (var (letters, face, size, (x, y)) in lettering.Line.Parts)
         {
-            text.ReplaceNodes(Typeset(text.Value));
-            // OxyPlot cuts the legend off where it guesses that the text ends.
-            text.Parent!.SetAttributeValue("clip-path", null);
+            var part = Element(
+                "tspan", ("x", Number(x)), ("y", Number(y)), ("font-size", Number(size)), ("font-style", Slant(face)));
+            part.Add(letters);
+            text.Add(part);
         }
-        if (figure.Warning != "")
-        {
-            svg.Add(new XElement(
-                SvgAxes.Svg + "text", new XAttribute("transform", "translate(8,16)"), new XAttribute("fill", "#B3261E"),
-                new XAttribute("font-family", model.DefaultFont), new XAttribute("font-size", 11), figure.Warning));
-        }
-        svg.AddFirst(
-            new XElement(SvgAxes.Svg + "title", Legal(figure.Title)),
-            new XElement(SvgAxes.Svg + "desc", Legal($"{figure.Caption} {origin}".Trim())));
-        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{svg}\n";
+        return text;
     }
 
-    private static int LongestNumber(OxyPlot.Axes.Axis axis)
-    {
-        axis.GetTickValues(out var ticks, out _, out _);
-        return ticks.Select(tick => axis.LabelFormatter(tick).Length).DefaultIfEmpty().Max();
-    }
+    private static (string, string?)[] Paint(Shape shape) =>
+    [
+        ("fill", shape.IsFilled ? shape.Colour : "none"), ("stroke", shape.Colour), ("stroke-width", Number(shape.Weight)),
+        ("stroke-dasharray", shape.Dashes.Count > 0 ? string.Join(' ', shape.Dashes.Select(Number)) : null),
+    ];
 
-    private static object[] Typeset(string label) => Scripted.Of(label) is var (text, isRaised, script)
-        ? [text, new XElement(
-            SvgAxes.Svg + "tspan", new XAttribute("dy", isRaised ? -6 : 3), new XAttribute("font-size", "75%"), Typeset(script))]
-        : [label];
+    private static XElement Element(string name, params (string Name, string? Value)[] attributes) =>
+        new(Svg + name, attributes.Where(one => one.Value is not null).Select(one => new XAttribute(one.Name, one.Value!)));
 
-    private static PlotModel Model(Figure figure)
-    {
-        var model = new PlotModel
-        {
-            Background = OxyColors.White,
-            DefaultFont = "Helvetica, Arial, sans-serif",
-            DefaultFontSize = 13,
-            PlotAreaBorderThickness = new OxyThickness(0),
-        };
-        model.Legends.Add(new Legend
-        {
-            LegendPlacement = LegendPlacement.Outside,
-            LegendPosition = LegendPosition.RightTop,
-            LegendLineSpacing = 7,
-            LegendSymbolLength = 22,
-        });
+    private static string? Slant(Typeface face) => face == Typeface.Italic ? "italic" : null;
 
-        var marks = figure.Panels.SelectMany(panel => panel.Series).SelectMany(series => series.Marks);
-        var x = Scale.Around([.. marks.Select(mark => mark.X)], figure.X.IsLog, most: 8);
-        model.Axes.Add(SvgAxes.Of(figure.X, x, AxisPosition.Bottom, "x"));
-        HashSet<string> listed = [""];
-        foreach (var (n, panel) in figure.Panels.Index())
-        {
-            var (bottom, top) = figure.Extent(n);
-            var y = Scale.Around([.. Reach(panel)], panel.Y.IsLog, most: top - bottom > 0.4 ? 7 : 5);
-            var axis = SvgAxes.Of(panel.Y, y, AxisPosition.Left, $"y{n}");
-            (axis.StartPosition, axis.EndPosition) = (bottom, top);
-            model.Axes.Add(axis);
+    private static string Pair(Spot spot) => $"{Number(spot.X)},{Number(spot.Y)}";
 
-            var levels = panel.Levels.Select(
-                level => new Series(level.Label, [new(x.Min, level.Y), new(x.Max, level.Y)]) { Stroke = Stroke.Dashed });
-            foreach (var series in panel.Series.Concat(levels))
-            {
-                foreach (var part in Parts(series, y, panel.Y.IsLog, title: listed.Add(series.Label) ? series.Label : null))
-                {
-                    part.YAxisKey = axis.Key;
-                    model.Series.Add(part);
-                }
-            }
-        }
-        return model;
-    }
-
-    // On a log axis, an error bar that comes close to 0 runs off the bottom instead of stretching the axis.
-    private static IEnumerable<double> Reach(Panel panel) => panel.Series.SelectMany(series => series.Marks)
-        .SelectMany(mark =>
-            new[] { mark.Y + mark.Error, panel.Y.IsLog ? Math.Max(mark.Y - mark.Error, mark.Y / 2) : mark.Y - mark.Error })
-        .Concat(panel.Levels.Select(level => level.Y));
-
-    private static IEnumerable<XYAxisSeries> Parts(Series series, Scale y, bool isLog, string? title)
-    {
-        var colour = OxyColor.Parse(series.Colour);
-
-        // One broken line for all error bars: OxyPlot's own cannot end at the edge of a log axis.
-        var bars = new LineSeries { Color = colour, StrokeThickness = 1, MinimumSegmentLength = 0 };
-        foreach (var (x, value, error, _) in series.Marks.Where(mark => mark.Error > 0))
-            bars.Points.AddRange(
-                [new(x, isLog ? Math.Max(value - error, y.Min) : value - error), new(x, value + error), DataPoint.Undefined]);
-        yield return bars;
-
-        var isOutline = series.IsHollow || series.Marker == Marker.Cross;
-        var line = new LineSeries
-        {
-            Title = title,
-            Color = colour,
-            StrokeThickness = series.Stroke == Stroke.None ? 0 : 1.2,
-            Dashes = series.Stroke switch { Stroke.Dashed => [6, 4], Stroke.Dotted => [1.2, 2.4], _ => null },
-            MarkerType = Enum.Parse<MarkerType>(series.Marker.ToString()),
-            MarkerSize = series.Marker == Marker.Square ? 3 : 3.5,
-            MarkerFill = isOutline ? OxyColors.Undefined : colour,
-            MarkerStroke = colour,
-            MarkerStrokeThickness = isOutline ? 1.1 : 0,
-            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
-        };
-        line.Points.AddRange(series.Marks.Select(mark => new DataPoint(mark.X, mark.Y)));
-        yield return line;
-    }
-
-    // XML has no way to write most control characters.
-    private static string Legal(string text) =>
-        string.Concat(text.EnumerateRunes()
-            .Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? "\uFFFD" : rune.ToString()));
+    private static string Number(double value) => value.ToString("0.##", CultureInfo.InvariantCulture);
 }

@@ -23,7 +23,7 @@ internal static class CurveFigures
     public static Figure HeightCorrelation(SweepResults results)
     {
         var points = Measured(results.Points, CurveNames.HeightCorrelation);
-        var panel = new Panel(new Axis("⟨(h(r) − h(0))²⟩"), Curves(points, CurveNames.HeightCorrelation, _ => true));
+        var panel = new Panel(new Axis("⟨[h(r) − h(0)]²⟩"), Curves(points, CurveNames.HeightCorrelation, _ => true));
         return new Figure("height-correlation", "Height correlation", new Axis("r", IsLog: true), [panel])
         {
             Caption = "A rough surface rises as ln r until it feels the torus." + Selection.Remark(points.Length, "points"),
@@ -43,22 +43,27 @@ internal static class CurveFigures
         var dimension = fitted?.Value ?? (space + 2 - Math.Clamp(model.Eta?.Value ?? 2 - space, 2 - space, 2)) / 2;
         var tau = fittedTau?.Value ?? 1 + space / dimension;
         var points = Measured(model.Points, CurveNames.ClusterSizes);
-        var series = Selection.Spread(points).Select((result, n) => Series.Data(n, $"L = {result.Point.Size}",
+        var series = Selection.Spread(points).Select((result, n) => Series.Data(n, Labels.Of(result.Point.Size),
             result.Curves[CurveNames.ClusterSizes].SelectMany(
                 at => Mark.Of(at.X / Math.Pow(result.Point.Size.Sites, dimension / space),
                     at.Y.Scaled(Math.Pow(at.X, tau - 1))))).Joined());
 
-        var exponents = fitted is null
-            ? FormattableString.Invariant(
-                $"d_F = {dimension:F3} and τ = {tau:F3}, which are assumed since the peak could not be fitted")
-            : $"d_F = {fitted} and τ = {fittedTau} from the second peak";
+        var assumed = FormattableString.Invariant($"\nAssumed: d_F = {dimension:0.###} and τ = {tau:0.###}");
+        var exponents = (fitted, model.Eta) switch
+        {
+            (not null, _) => $"Fitted to the second peak: d_F = {fitted} and τ = {fittedTau}.\nAssumed: none."
+                + TransitionFigures.Caveat(model.Fits[Exponents.FractalDimension]),
+            (_, { } eta) => $"Fitted to χ: η = {eta}{(model.Phase == Phase.Critical ? "" : ", an effective slope")}."
+                + $"{assumed}, by hyperscaling, since the peak could not be fitted."
+                + TransitionFigures.Caveat(model.Fits[Exponents.Eta]),
+            _ => $"Fitted: none.{assumed}, as for compact clusters.",
+        };
         return new Figure(
             $"{SweepFigures.ClusterCollapse}-{model.Model.Key.Replace('/', '-')}", $"Cluster sizes of {model.Model}",
-            new Axis("s / L^(d_(F))"), [new Panel(new Axis("n*(s) · s^(τ − 1)"), [.. series])])
+            new Axis("s/L^(d_F)"), [new Panel(new Axis("n*(s) s^(τ−1)"), [.. series])])
         {
-            Caption = $"n*(s) is the probability that a move reflects s spins. Collapsed with {exponents}."
-                + Selection.Remark(points.Length, "sizes"),
-        };
+            Caption = "n*(s) is the probability that a move reflects s spins." + Selection.Remark(points.Length, "sizes"),
+        }.WithNote(exponents);
     }
 
     private static PointResult[] Measured(IEnumerable<PointResult> points, string curve) =>
@@ -66,7 +71,7 @@ internal static class CurveFigures
 
     private static Series[] Curves(PointResult[] points, string curve, Func<CurvePoint, bool> isShown) =>
     [
-        .. Selection.Spread(points).Select((result, n) => Series.Data(n, result.Point.ToString(),
+        .. Selection.Spread(points).Select((result, n) => Series.Data(n, Labels.Of(result.Point, points.Select(one => one.Point)),
             Thinned(result.Curves[curve]).Where(isShown).SelectMany(at => Mark.Of(at.X, at.Y))).Joined()),
     ];
 

@@ -1,5 +1,4 @@
 using HardcoreSpins.Analysis;
-using static System.FormattableString;
 
 namespace HardcoreSpins.Reports;
 
@@ -12,10 +11,17 @@ internal static class ExponentFigures
         ModelResult[] models = [.. results.Models.Where(result => result.Phase != Phase.Paramagnetic || result.Eta?.Value < 0.4)];
         var eta = ByKind(system, models, "η, ", result => result.Eta);
         var etaPrime = ByKind(system, models, "η′, ", result => result.EtaPrime);
+
+        // The two nearly agree, so one marker lies within the other.
         Series[] series =
-            [.. eta.Select(one => one with { IsHollow = true }), .. etaPrime.Select(one => one with { Marker = Marker.Cross })];
+        [
+            .. eta.Zip(etaPrime).SelectMany(pair => new[]
+            {
+                pair.First with { IsHollow = true, MarkerScale = 1.3 }, pair.Second with { MarkerScale = 0.6 },
+            }),
+        ];
         Level[] levels = system.HasVortexTransition ? [new Level(Universal.Eta, "η = 1/4")] : [];
-        return new Figure("exponents", "η and η′ against Δ", new Axis("Δ / π"),
+        return new Figure("exponents", "η and η′ against Δ", new Axis("Δ/π"),
             [new Panel(new Axis("η, η′"), series) { Levels = levels }])
         {
             Caption = "η comes from the susceptibility and η′ from the mean cluster size. A clock model stands at Δ = πp′/N."
@@ -26,8 +32,8 @@ internal static class ExponentFigures
     public static Figure Difference(SpinSystem system, SweepResults results)
     {
         var series = ByKind(system, [.. results.Models.Where(result => result.Phase != Phase.Paramagnetic)], "", Relative);
-        return new Figure("exponent-difference", "Relative difference of η and η′", new Axis("Δ / π"),
-            [new Panel(new Axis("(η − η′) / η"), series) { Levels = [new Level(0)] }])
+        return new Figure("exponent-difference", "Relative difference of η and η′", new Axis("Δ/π"),
+            [new Panel(new Axis("(η − η′)/η"), series) { Levels = [new Level(0)] }])
         {
             Caption = "The error bars treat η and η′ as independent. "
                 + "They come from the same chains, so the bars are on the large side.",
@@ -40,13 +46,13 @@ internal static class ExponentFigures
     }
 
     public static Figure EtaLaw(SweepResults results) => Law(
-        "eta-law", "η against Δ in the XY model", "Δ / π", "η", "(Δ/π)", results[SweepFits.EtaPower].Law,
+        "eta-law", "η against Δ in the XY model", new Axis("Δ/π", IsLog: true), "η", results[SweepFits.EtaPower],
         results.Models.Where(result => !result.Model.IsClock && result.Phase != Phase.Paramagnetic)
             .Select(result => Datum.Of(result.Model.DeltaOverPi, result.Eta)).OfType<Datum>());
 
     public static Figure FamilyLaw(SweepResults results) => Law(
-        "family-law", "ηN² of the p′ families", "p′", "ηN²", "(p′)", results[SweepFits.FamilyPower].Law,
-        PapersLaws.FamilyData(results.Models));
+        "family-law", "ηN² of the p′ families", new Axis("p′", IsLog: true, IsWhole: true), "ηN²",
+        results[SweepFits.FamilyPower], PapersLaws.FamilyData(results.Models));
 
     private static (string Label, Func<Model, bool> Has)[] Kinds(SpinSystem system) =>
     [
@@ -61,26 +67,24 @@ internal static class ExponentFigures
             .SelectMany(result => Mark.Of(result.Model.DeltaOverPi, value(result), result.Model.ToString())))),
     ];
 
-    private static Figure Law(
-        string name, string title, string x, string y, string variable, PowerLaw? law, IEnumerable<Datum> all)
+    private static Figure Law(string name, string title, Axis x, string y, Fit fit, IEnumerable<Datum> all)
     {
+        var law = fit.Law;
         var inFit = law?.Data.ToHashSet() ?? [];
         var data = all.Where(datum => datum.Y > 0).ToLookup(inFit.Contains);
         var fitted = Series.Data(0, "fitted", data[true].Select(Plain));
         var others = Series.Data(0, "not in the fit", data[false].Select(Plain)) with { IsHollow = true };
         if (law is null)
-            return new Figure(name, title, new Axis(x, IsLog: true), others.Marks.Count > 1 ? [Values([others])] : []);
+            return new Figure(name, title, x, [Values([others with { Label = "" }])]);
 
         var span = data.SelectMany(part => part).Select(datum => datum.X).ToArray();
-        var line = Series.Curve(
-            Invariant($"{law.Prefactor.Value:F3} {variable}^({law.Power.Value:F3})"), span.Min(), span.Max(), law.At);
+        var line = Series.Curve($"{law.Prefactor} ({x.Label})^({law.Power})", span.Min(), span.Max(), law.At);
         Series[] residuals =
             [fitted with { Marks = [.. data[true].Select(Residual)] }, others with { Marks = [.. data[false].Select(Residual)] }];
-        return new Figure(
-            name, title, new Axis(x, IsLog: true), [Values([fitted, others, line]), Panel.Residuals("residual × 10³", residuals)])
+        return new Figure(name, title, x, [Values([fitted, others, line]), Panel.Residuals(residuals)])
         {
-            Caption = $"The line is {y} = {law.Prefactor} × {variable} to the power {law.Power}. Residuals are ln(data/fit).",
-        };
+            Caption = $"The line is {y} = {law.Prefactor} × ({x.Label}) to the power {law.Power}. Residuals are ln(data/fit).",
+        }.WithNote(TransitionFigures.Caveat(fit).Trim());
 
         Panel Values(Series[] series) => new(new Axis(y, IsLog: true), series);
         Mark Residual(Datum datum) => ScalingFigures.Residual(datum, law);

@@ -14,7 +14,8 @@ internal static class HelicityFigures
                 .OfType<PointResult>(),
         ];
         var series = Selection.Spread(largest).Select((point, n) => Series.Data(
-            n, point.Point.ToString(), point.Curves[CurveNames.Helicity].SelectMany(at => Mark.Of(at.X, at.Y))).Joined());
+            n, Labels.Of(point.Point, largest.Select(one => one.Point)),
+            point.Curves[CurveNames.Helicity].SelectMany(at => Mark.Of(at.X, at.Y))).Joined());
         return new Figure("helicity", "Helicity modulus", new Axis("k", IsLog: true),
             [new Panel(new Axis("β(k)"), [.. series]) { Levels = [new Level(Universal.Stiffness, "η = 1/4")] }])
         {
@@ -36,18 +37,16 @@ internal static class HelicityFigures
         foreach (var (n, (model, solution)) in Selection.Spread(flows).Index())
         {
             Mark[] marks = [.. solution.Data.Select(datum => new Mark(datum.Scale, datum.X, datum.Error, $"L = {datum.Size}"))];
-            var series = Series.Data(n, model.ToString(), marks);
-            var curve =
-                Series.Curve(series.Label, marks.Min(mark => mark.X), marks.Max(mark => mark.X), solution.At, samples: 30);
-            values.AddRange(series, curve with { Colour = series.Colour });
+            var series = Series.Data(n, Labels.Of(model, flows.Select(flow => flow.Model)), marks);
+            values.AddRange(series, series.Fitted(marks.Min(one => one.X), marks.Max(one => one.X), solution.At, samples: 30));
             residuals.Add(series with { Marks = [.. marks.Select(mark => mark with { Y = Miss(mark), Error = 0 })] });
 
             double Miss(Mark mark) => (mark.Y - solution.At(mark.X)) / mark.Error;
         }
-        return new Figure("helicity-flow", "Flow of the helicity modulus", new Axis("L / 2πn", IsLog: true),
+        return new Figure("helicity-flow", "Flow of the helicity modulus", new Axis("L/(2πn)", IsLog: true),
             [
                 new Panel(new Axis("πβ − 2"), values) { Levels = [new Level(0, "η = 1/4")] },
-                Panel.Residuals("residual / error", residuals),
+                Panel.Residuals(residuals, "Residual/error"),
             ])
         {
             Caption = "Bands of waves n at all sizes L, less the corrections of the lattice and the torus, and each model's "
@@ -59,7 +58,7 @@ internal static class HelicityFigures
     public static Figure Margins(SweepResults results)
     {
         var fit = results.Fits.FirstOrDefault(one => one.Name == SweepFits.DeltaCHelicity);
-        var figure = new Figure("critical-margin", "The critical margin against Δ", new Axis("Δ / π"), []);
+        var figure = new Figure("critical-margin", "The critical margin against Δ", new Axis("Δ/π"), []);
         if (fit?.Margins is not var (data, at))
             return figure;
         var series = Series.Data(0, "each angle's flow", data.Select(datum => new Mark(datum.X, datum.Y, datum.Error)));
@@ -69,8 +68,8 @@ internal static class HelicityFigures
         {
             Panels =
             [
-                new Panel(new Axis("margin"), [series, curve]) { Levels = [new Level(0)] },
-                Panel.Residuals("residual × 10³", [series with { Marks = misses }]),
+                new Panel(new Axis("Critical margin"), [series, curve]) { Levels = [new Level(0)] },
+                Panel.Residuals([series with { Marks = misses }]),
             ],
             Caption = "The margin is positive where vortices stay bound. "
                 + Invariant($"It is 0 at Δc/π = {fit.Estimate} ± {fit.SystematicError:g2} (systematic).")

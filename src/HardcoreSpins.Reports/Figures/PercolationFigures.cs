@@ -15,8 +15,8 @@ internal static class PercolationFigures
         "percolation-dimensions", "Dimensions of the largest cluster and hull", results, system.Geometry.Dimensions == 2,
         "Each mark is the slope of the logarithm between two neighbouring sizes, and stands at their geometric mean.",
         [
-            ("cluster dimension", Observables.LargestCluster, PlainCluster),
-            ("hull dimension", Observables.LargestHull, PlainHull),
+            ("Cluster dimension", Observables.LargestCluster, PlainCluster),
+            ("Hull dimension", Observables.LargestHull, PlainHull),
         ],
         data => data.Zip(data.Skip(1), Slope));
 
@@ -45,12 +45,13 @@ internal static class PercolationFigures
             {
                 Levels = isPlainKnown ? [new Level(quantity.Plain, Plain)] : [],
             });
-        return new Figure(name, title, new Axis("L", IsLog: true), [.. panels])
+        return new Figure(name, title, Axis.Size, [.. panels])
         {
             Caption = caption + Selection.Remark(models.Length, "models"),
         };
 
-        Series Curve(int n, ModelResult model, string observable) => Series.Data(n, model.Model.ToString(),
+        Series Curve(int n, ModelResult model, string observable) => Series.Data(
+            n, Labels.Of(model.Model, shown.Select(one => one.Model)),
             marks([.. ModelFits.Data(model.Points.Where(point => point.Point.Size.IsSquare), observable)])).Joined();
     }
 }

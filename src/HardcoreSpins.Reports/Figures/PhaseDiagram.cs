@@ -10,40 +10,45 @@ internal static class PhaseDiagram
             [.. results.Models.Where(result => result.Model.IsClock && result.Points.Any(point => point.Bins > 0))];
         var largest = clocks.Select(result => result.Model.N!.Value).Append(4).Max();
 
-        // On linear axes one huge N would squeeze all other models into a corner.
+        // In the (N, p′) plane, large N would squeeze the models into a corner or onto one line.
         var isLog = largest > 40;
         List<Series> series =
         [
             Models(0, "critical, no defects", result => result is { Phase: Phase.Critical, Model.ForbidsDefects: true }),
-            Models(2, "critical, with defects", result => result is { Phase: Phase.Critical, Model.ForbidsDefects: false }),
+            Models(5, "critical, with defects", result => result is { Phase: Phase.Critical, Model.ForbidsDefects: false }),
             Models(1, "paramagnetic", result => result.Phase == Phase.Paramagnetic),
             Models(3, "ordered", result => result.Phase == Phase.Ordered),
-            Models(6, "undecided", result => result.Phase == Phase.Unknown) with { IsHollow = true },
-            Series.Curve("p′ = N", 2, largest, n => n),
+            Models(2, "undecided", result => result.Phase == Phase.Unknown) with { IsHollow = true },
+            Series.Curve("p′ = N", 2, largest, n => Height(n, n)),
         ];
         var caption = "There is no model above the solid line.";
         if (!system.IsFrustrated)
         {
             var label = FormattableString.Invariant($"N = {1 / system.VortexThreshold:0.#}(p′ − 1)");
-            var onset = Series.Curve(label, 2, largest, n => n * system.VortexThreshold + 1, samples: 40);
+            var onset = Series.Curve(label, 2, largest, n => Height(n, n * system.VortexThreshold + 1), samples: 40);
             series.Add(onset with { Stroke = Stroke.Dashed });
             caption = "Defects are forbidden below the dashed line, and there is no model above the solid one.";
         }
         if (results.Transitions is [{ DeltaOverPi: var (deltaC, _) } transition])
         {
-            var line = Series.Curve(transition.Bias == "" ? "p′ = NΔc/π" : "p′ = NΔc/π, roughly", 2, largest, n => n * deltaC);
-            series.Add(line with { Stroke = Stroke.Dotted, Colour = "#000000" });
+            var label = transition.Bias == "" ? "p′ = NΔc/π" : "p′ = NΔc/π, roughly";
+            var line = Series.Curve(label, 2, largest, n => Height(n, n * deltaC));
+            series.Add(line with { Stroke = Stroke.Dotted, Colour = Palette.Black });
             caption += $" The dotted line has the XY model's Δc = {transition.AngleText} ({transition.Method})."
                 + TransitionFigures.Caveat(transition);
         }
 
-        return new Figure(
-            "phase-diagram", "Phases of the clock models", new Axis("N", isLog), [new Panel(new Axis("p′", isLog), series)])
+        var panel = new Panel(isLog ? new Axis("p′/N") : new Axis("p′", IsWhole: true), series);
+        return new Figure("phase-diagram", "Phases of the clock models", new Axis("N", isLog, IsWhole: true), [panel])
         {
+            IsMap = true,
             Caption = caption,
         };
 
         Series Models(int style, string label, Func<ModelResult, bool> belongs) => Series.Data(style, label, clocks.Where(belongs)
-            .Select(result => new Mark(result.Model.N!.Value, result.Model.PPrime!.Value, Note: result.Model.ToString())));
+            .Select(result => result.Model)
+            .Select(model => new Mark(model.N!.Value, Height(model.N.Value, model.PPrime!.Value), Note: model.ToString())));
+
+        double Height(double n, double pPrime) => isLog ? pPrime / n : pPrime;
     }
 }

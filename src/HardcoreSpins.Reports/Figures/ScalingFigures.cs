@@ -7,11 +7,11 @@ internal static class ScalingFigures
 {
     public static Figure Susceptibility(SpinSystem system, SweepResults results, bool clock) => Of(
         clock ? "susceptibility-clock" : system == SpinSystem.SquareXY ? "susceptibility-xy" : "susceptibility",
-        $"Susceptibility of the {(clock ? "clock" : system.SpinsName)} models", "χ / L²",
+        $"Susceptibility of the {(clock ? "clock" : system.SpinsName)} models", "χ/L²",
         results.Models.Where(result => result.Model.IsClock == clock), Observables.Chi, Exponents.Eta, sizePower: -2);
 
     public static Figure BondSusceptibility(SweepResults results) => Of(
-        "bond-susceptibility", "Bond susceptibility", "χ_(b)",
+        "bond-susceptibility", "Bond susceptibility", "χ_b",
         results.Models, Observables.ChiBond, Exponents.BondExponent, sizePower: 0);
 
     private static Figure Of(
@@ -29,17 +29,14 @@ internal static class ScalingFigures
         {
             var law = model.Fits.GetValueOrDefault(exponent)?.Law;
             var marks = model.Points.Where(result => result.Point.Size.IsSquare)
-                .SelectMany(
-                    result => Mark.Of(result.Point.Size.Length, result[observable]?.Scaled(Scale(result.Point.Size.Length))))
+                .SelectMany(result => Mark.Of(
+                    result.Point.Size.Length, result[observable]?.Scaled(Scale(result.Point.Size.Length)), $"{result.Point}"))
                 .ToLookup(mark => law is null || law.Data.Any(datum => datum.X == mark.X));
-            var series = Series.Data(n, model.Model.ToString(), marks[true]);
+            var series = Series.Data(n, Labels.Of(model.Model, shown.Select(one => one.Model)), marks[true]);
             values.AddRange(series, series with { Marks = [.. marks[false]], IsHollow = true });
             if (law is null)
                 continue;
-            values.Add(Series.Curve(series.Label, law.Data[0].X, law.Data[^1].X, size => law.At(size) * Scale(size)) with
-            {
-                Colour = series.Colour,
-            });
+            values.Add(series.Fitted(law.Data[0].X, law.Data[^1].X, size => law.At(size) * Scale(size)));
 
             // A paramagnet misses its line by so much that no other residual could be seen beside it.
             if (law.Data.Count > 2
@@ -51,8 +48,7 @@ internal static class ScalingFigures
             }
         }
 
-        return new Figure(name, title, new Axis("L", IsLog: true),
-            [new Panel(new Axis(label, IsLog: true), values), Panel.Residuals("residual × 10³", residuals)])
+        return new Figure(name, title, Axis.Size, [new Panel(new Axis(label, IsLog: true), values), Panel.Residuals(residuals)])
         {
             Caption = "Lines are the fitted power laws, and hollow sizes are not in the fit. Residuals are ln(data/fit), "
                 + "spread sideways to be told apart." + Selection.Remark(measured.Length, "models"),

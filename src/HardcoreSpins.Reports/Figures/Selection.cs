@@ -13,7 +13,7 @@ internal static class Selection
     /// <summary>
     /// A factor near 1 that moves the n-th series along a log axis, so that its error bars stand beside the others'.
     /// </summary>
-    public static double Sideways(int n, int count) => Math.Exp(0.012 * (n - (count - 1) / 2.0));
+    public static double Sideways(int n, int count) => Math.Exp(0.016 * (n - (count - 1) / 2.0));
 
     /// <summary>A caption's last sentence where <see cref="Spread"/> left items out.</summary>
     public static string Remark(int count, string items, int most = MostSeries) =>

@@ -5,9 +5,11 @@ internal enum Marker
     None,
     Circle,
     Square,
-    Triangle,
+    TriangleUp,
     Diamond,
-    Cross,
+    TriangleDown,
+    Star,
+    Bowtie,
 }
 
 internal enum Stroke
@@ -15,21 +17,21 @@ internal enum Stroke
     None,
     Solid,
     Dashed,
+    DashDotted,
     Dotted,
 }
 
 /// <param name="Label">Series with one label share an entry in the legend.</param>
 internal sealed record Series(string Label, IReadOnlyList<Mark> Marks)
 {
-    public const string Grey = "#666666";
+    private const int Many = 40;
 
-    // Okabe and Ito's colours, which any common colour blindness leaves distinct, less the yellow that fades on white.
-    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
-    private static readonly Marker[] Shapes = [Marker.Circle, Marker.Square, Marker.Triangle, Marker.Diamond];
-
-    public string Colour { get; init; } = Grey;
+    public string Colour { get; init; } = Palette.Grey;
 
     public Marker Marker { get; init; }
+
+    /// <summary>The markers' size, relative to the usual one.</summary>
+    public double MarkerScale { get; init; } = 1;
 
     public bool IsHollow { get; init; }
 
@@ -38,9 +40,19 @@ internal sealed record Series(string Label, IReadOnlyList<Mark> Marks)
     /// <summary>False for a fitted or exact curve, which is no reason by itself to draw a panel.</summary>
     public bool IsData { get; init; }
 
-    /// <summary>The n-th set of measurements in a figure. Colour and shape repeat together only after 28.</summary>
-    public static Series Data(int n, string label, IEnumerable<Mark> marks) =>
-        new(label, [.. marks]) { Colour = Colours[n % Colours.Length], Marker = Shapes[n % Shapes.Length], IsData = true };
+    /// <summary>Whether it is a line with so many marks that only some can have a marker.</summary>
+    public bool IsDense => Stroke != Stroke.None && Marks.Count > Many;
+
+    /// <summary>The stroke of any line through these data.</summary>
+    private Stroke OwnStroke { get; init; }
+
+    /// <summary>The n-th set of measurements in a figure.</summary>
+    public static Series Data(int n, string label, IEnumerable<Mark> marks)
+    {
+        var (colour, marker, stroke) = Palette.Of(n);
+        var series = new Series(label, [.. marks]) { Colour = colour, Marker = marker, OwnStroke = stroke, IsData = true };
+        return series with { MarkerScale = series.Marks.Count > Many ? 0.65 : 1 };
+    }
 
     /// <summary>A function between two x, sampled evenly in ln x.</summary>
     public static Series Curve(string label, double from, double to, Func<double, double> y, int samples = 2) =>
@@ -50,6 +62,9 @@ internal sealed record Series(string Label, IReadOnlyList<Mark> Marks)
             Stroke = Stroke.Solid,
         };
 
-    /// <summary>Joined by a line, and without markers where they would run together.</summary>
-    public Series Joined() => this with { Stroke = Stroke.Solid, Marker = Marks.Count > 40 ? Marker.None : Marker };
+    public Series Joined() => this with { Stroke = OwnStroke, MarkerScale = 1 };
+
+    /// <summary>A <see cref="Curve"/> that was fitted to these data, and shares their look and their label.</summary>
+    public Series Fitted(double from, double to, Func<double, double> y, int samples = 2) =>
+        Curve(Label, from, to, y, samples) with { Colour = Colour, Stroke = OwnStroke };
 }

@@ -17,11 +17,12 @@ internal static partial class SweepFigures
            select figure.Name,
     ]);
 
-    /// <summary>Every figure that the results hold data for, in the report's order. No figure mixes two systems.</summary>
+    /// <summary>Every figure that shows something, in the report's order. No figure mixes two systems.</summary>
     public static IReadOnlyList<Figure> Of(SweepResults results) =>
     [
         .. results.Models.Select(result => SpinSystem.Of(result.Model)).Distinct()
-            .SelectMany(system => OfSystem(system, results)).Select(figure => figure.Drawable()).Where(figure => figure.HasData),
+            .SelectMany(system => OfSystem(system, results)).Select(figure => figure.Drawable())
+            .Where(figure => figure.ShowsSomething),
     ];
 
     /// <summary>Whether some sweep could have a figure of this name.</summary>

@@ -12,8 +12,10 @@ internal static class TransferFigure
             .OrderBy(one => (one.Model.N, one.Spectrum.Width)).ToArray();
         var models = all.GroupBy(one => one.Model).ToArray();
         List<Series> series =
-            [.. Selection.Spread(models)
-                .Select((model, n) => Series.Data(n, model.Key.ToString(), model.Select(At)) with { IsHollow = true })];
+        [
+            .. Selection.Spread(models)
+                .Select((model, n) => Series.Data(n, Labels.Of(model.Key, among: []), model.Select(At)) with { IsHollow = true }),
+        ];
 
         var boundaries = all.Where(one => one.Model.ForbidsDefects && one.Spectrum.Width >= TransferFits.PapersSmallestWidth)
             .GroupBy(one => one.Spectrum.IsShifted).OrderBy(boundary => boundary.Key).ToArray();
@@ -31,8 +33,8 @@ internal static class TransferFigure
             series.Add(line with { Stroke = boundary.Key ? Stroke.Dashed : Stroke.Solid });
         }
 
-        return new Figure(
-            "transfer", "Correlation length on cylinders", new Axis("W"), [new Panel(new Axis("ξ(W) / N²"), series)])
+        var panel = new Panel(new Axis("ξ(W)/N²"), series);
+        return new Figure("transfer", "Correlation length on cylinders", new Axis("W", IsWhole: true), [panel])
         {
             Caption = "From the transfer matrix. A straight line has the slope 1/(πηN²). It is the paper's fit, whose error "
                 + "is only the scatter: narrow cylinders make its value too high." + Selection.Remark(models.Length, "models"),

@@ -22,16 +22,16 @@ internal static class TransitionFigures
             : (fit?.CriticalXi.Value, fit?.CriticalBinder?.Value);
         var caption = fit is not null
             ? $"The points in the scaling window, and the fitted curves, with Δc = {results.Transitions[0].AngleText}. "
-                + "The dashed lines are the fitted values there on an infinite lattice." + Caveat(results.Transitions[0])
+                + "The level lines are the fitted values there on an infinite lattice." + Caveat(results.Transitions[0])
             : system.HasVortexTransition
-                ? Invariant($"XY model. The dashed lines are the values at the transition, {xi} and {binder}.")
+                ? Invariant($"XY model. The level lines are the values at the transition, {xi} and {binder}.")
                 : "The curves of different sizes would cross or merge at a transition.";
         Panel[] panels =
         [
-            Panel("ξ / L", Observables.XiOverL, xi, fit is null ? null : fit.Xi),
+            Panel("ξ/L", Observables.XiOverL, xi, fit is null ? null : fit.Xi),
             Panel("U", Observables.Binder, binder, fit is null ? null : fit.Binder),
         ];
-        return new Figure("crossings", "ξ/L and the Binder cumulant against Δ", new Axis("Δ / π"), panels)
+        return new Figure("crossings", "ξ/L and the Binder cumulant against Δ", new Axis("Δ/π"), panels)
         {
             Caption = caption + Selection.Remark(sizes.Length, "sizes"),
         };
@@ -60,19 +60,17 @@ internal static class TransitionFigures
         {
             double Fitted(double size) => fit.Flow!.At(angle.Key, size);
             var series = Series.Data(
-                n, Invariant($"Δ = {angle.Key:0.######}π"), angle.Select(datum => new Mark(datum.Size, datum.X, datum.Error)));
-            var curve =
-                Series.Curve(series.Label, angle.Min(datum => datum.Size), angle.Max(datum => datum.Size), Fitted, samples: 40);
-            values.AddRange(series, curve with { Colour = series.Colour });
+                n, Labels.Angle(angle.Key), angle.Select(datum => new Mark(datum.Size, datum.X, datum.Error)));
+            values.AddRange(series, series.Fitted(angle.Min(one => one.Size), angle.Max(one => one.Size), Fitted, samples: 40));
             var shift = Selection.Sideways(n, Math.Min(angles.Length, Selection.MostSeries));
             var misses = series.Marks.Select(mark => new Mark(mark.X * shift, 1e3 * (mark.Y - Fitted(mark.X)), 1e3 * mark.Error));
             residuals.Add(series with { Marks = [.. misses] });
         }
 
-        return new Figure("flow", "Kosterlitz-Thouless flow of the stiffness", new Axis("L", IsLog: true),
+        return new Figure("flow", "Kosterlitz-Thouless flow of the stiffness", Axis.Size,
             [
                 new Panel(new Axis("πβ − 2"), values) { Levels = [new Level(0, "η = 1/4")] },
-                Panel.Residuals("residual × 10³", residuals)
+                Panel.Residuals(residuals)
             ])
         {
             Caption = $"The stiffness β = 1/(2πη) that ξ/L gives at each size, and the fitted flow, with Δc/π = {fit.Estimate}"
@@ -100,7 +98,6 @@ internal static class TransitionFigures
             n, $"L = {size.Key}", size.SelectMany(result => Mark.Of(result.Point.Model.DeltaOverPi, result[observable])));
         if (fitted is null || data.Marks.Count < 2)
             return [data.Joined()];
-        var curve = Series.Curve(data.Label, data.Marks[0].X, data.Marks[^1].X, delta => fitted(delta, size.Key), samples: 30);
-        return [data, curve with { Colour = data.Colour }];
+        return [data, data.Fitted(data.Marks[0].X, data.Marks[^1].X, delta => fitted(delta, size.Key), samples: 30)];
     }
 }

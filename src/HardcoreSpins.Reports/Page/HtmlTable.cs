@@ -22,18 +22,24 @@ internal static class HtmlTable
                 .OrderBy(column => !First.Contains(columns[column]))];
 
         page.WriteLine($"<div class=\"table\"><table id=\"{table.Name}\">");
-        page.WriteLine($"<tr>{string.Concat(shown.Select(column => $"<th>{columns[column]}</th>"))}</tr>");
+        page.WriteLine($"<tr>{string.Concat(shown.Select(column => Heading(columns[column])))}</tr>");
         foreach (var row in rows)
             page.WriteLine($"<tr>{string.Concat(shown.Select(column => Cell(row, column)))}</tr>");
         page.WriteLine("</table></div>");
+
+        // The name in the files shows on hover.
+        static string Heading(string column) => $"<th title=\"{column}\">{Notation.Html(Headings.Of(column))}</th>";
 
         bool IsError(int column) =>
             column > 0 && column < columns.Count && (columns[column] == "err" || columns[column] == columns[column - 1] + "_err");
 
         string Cell(object?[] row, int column)
         {
+            if ((table.Name, columns[column], row[column]) is ("fits", "name", string fit))
+                return $"<td title=\"{fit}\">{Notation.Html(Headings.OfFitNamed(fit))}</td>";
             var text = row[column] switch
             {
+                "kt" when columns[column] == "kind" => "Kosterlitz-Thouless",
                 double value when IsError(column + 1) => new Estimate(value, (double?)row[column + 1]).ToString(),
                 double value when columns[column] == "delta_over_pi" => value.ToString("0.######", CultureInfo.InvariantCulture),
                 double value => value.ToString(Math.Abs(value) is >= 100 and < 1e6 ? "F0" : "g3", CultureInfo.InvariantCulture),

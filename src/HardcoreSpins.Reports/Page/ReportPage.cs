@@ -1,4 +1,5 @@
 using HardcoreSpins.Analysis;
+using HardcoreSpins.Sweeps;
 using static System.Net.WebUtility;
 
 namespace HardcoreSpins.Reports;
@@ -13,14 +14,16 @@ internal static class ReportPage
         WriteHead(page, results, provenance, isComplete);
 
         page.WriteLine("<h2 id=\"section-transitions\">Transitions</h2>");
-        page.WriteLine("<p>The best estimate that the data support. The errors of nu and eta include the systematic one.</p>");
+        page.WriteLine("<p>The best estimate that the data support. The errors of <i>ν</i> and <i>η</i> "
+            + "include the systematic one.</p>");
         HtmlTable.Write(page, tables["transitions"]);
         page.WriteLine("<h2 id=\"section-fits\">Fits</h2>");
         page.WriteLine("<p>Brackets hold the statistical error of the last two digits. Angles are in units of π.</p>");
         HtmlTable.Write(page, tables["fits"]);
         foreach (var fit in results.Fits.Where(fit => fit.Variations.Count > 0))
         {
-            page.WriteLine($"<h3>The refits behind the systematic error of {fit.Name}: {fit.System}</h3>");
+            var name = Notation.Html(Headings.OfFitNamed(fit.Name));
+            page.WriteLine($"<h3>The refits behind the systematic error of {name}: {fit.System}</h3>");
             HtmlTable.Write(page, ResultTables.Of("variations", fit.Variations));
         }
         page.WriteLine("<h2 id=\"section-exponents\">Exponents</h2>");
@@ -32,8 +35,11 @@ internal static class ReportPage
 
         if (figures.Count > 0)
         {
-            page.WriteLine($"<script>{Text(PlotlyDrawing.OpenLicences())}\n{Text(PlotlyDrawing.OpenScript())}</script>");
-            page.WriteLine($"<script>{Resource("report.js")}</script>");
+            page.WriteLine("<details><summary>The licence of the font in the figures' files</summary>");
+            page.WriteLine($"<pre>{HtmlEncode(Typeface.Licence)}</pre></details>");
+            page.WriteLine($"<script>{Resources.Text(PlotlyDrawing.OpenLicences())}");
+            page.WriteLine($"{Resources.Text(PlotlyDrawing.OpenScript())}</script>");
+            page.WriteLine($"<script>{Resources.Text("report.js")}</script>");
         }
         page.WriteLine("</body>\n</html>");
     }
@@ -50,7 +56,7 @@ internal static class ReportPage
             <meta http-equiv="Content-Security-Policy"
               content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:">
             <title>{name}: HardcoreSpins report</title>
-            <style>{Resource("report.css")}</style>
+            <style>{Resources.Text("report.css")}</style>
             </head>
             <body>
             <h1>{name}</h1>
@@ -62,6 +68,11 @@ internal static class ReportPage
             """);
         if (!isComplete)
             page.WriteLine("<p class=\"warning\">The run is not complete, so these numbers will change.</p>");
+        if (provenance.LeftOut.Count > 0)
+        {
+            page.WriteLine("<details class=\"warning\"><summary>Points left out, since not every run has them: "
+                + $"{provenance.LeftOut.Count}</summary>{HtmlEncode(string.Join("; ", provenance.LeftOut))}</details>");
+        }
         var flags = results.Points.SelectMany(point => point.FlagNames).CountBy(flag => flag)
             .Select(flag => $"{flag.Key} ({flag.Value})");
         if (string.Join(", ", flags) is not "" and var list)
@@ -82,9 +93,9 @@ internal static class ReportPage
 
             // The JSON writer escapes every <, so no text can end the script element.
             page.WriteLine($"""
-                <figure id="figure-{figure.Name}"><h3>{HtmlEncode(figure.Title)}</h3>
+                <figure id="figure-{figure.Name}"><h3>{Notation.Html(figure.Title)}</h3>
                 <div></div><script type="application/json">{plot.ToJsonString()}</script>
-                <figcaption>{HtmlEncode(figure.Caption)} <code>{figure.Name}.svg</code></figcaption></figure>
+                <figcaption>{Notation.Html(figure.Caption)} <code>{figure.Name}.svg</code></figcaption></figure>
                 """);
         }
         page.WriteLine("</div>");
@@ -92,22 +103,21 @@ internal static class ReportPage
 
     private static void WriteSettings(TextWriter page, Provenance provenance)
     {
-        var source = provenance.Sweep.Source;
-        page.WriteLine($"<h2 id=\"section-settings\">Settings</h2>\n<h3>{HtmlEncode(Path.GetFileName(source.FileName))}</h3>");
-        page.WriteLine($"<pre>{HtmlEncode(source.Text)}</pre>");
-        if (source.Overrides.Count > 0)
-            page.WriteLine($"<h3>Changed with --set</h3>\n<pre>{HtmlEncode(string.Join('\n', source.Overrides))}</pre>");
+        page.WriteLine("<h2 id=\"section-settings\">Settings</h2>");
+        foreach (var run in provenance.Runs)
+            WriteSource(page, run);
         page.WriteLine($"<h3>Fit settings in force</h3>\n<pre>{provenance.FitSettings}</pre>");
         page.WriteLine("<details><summary>The schedule of each point</summary>");
         HtmlTable.Write(page, provenance.Schedules);
         page.WriteLine("</details>");
     }
 
-    private static string Resource(string name) => Text(typeof(ReportPage).Assembly.GetManifestResourceStream(name)!);
-
-    private static string Text(Stream stream)
+    private static void WriteSource(TextWriter page, Sweep run)
     {
-        using var reader = new StreamReader(stream);
-        return reader.ReadToEnd();
+        var source = run.Source;
+        page.WriteLine(FormattableString.Invariant($"<h3>{HtmlEncode(Path.GetFileName(source.FileName))}, seed {run.Seed}</h3>"));
+        page.WriteLine($"<pre>{HtmlEncode(source.Text)}</pre>");
+        if (source.Overrides.Count > 0)
+            page.WriteLine($"<h3>Changed with --set</h3>\n<pre>{HtmlEncode(string.Join('\n', source.Overrides))}</pre>");
     }
 }

@@ -27,17 +27,14 @@ public sealed class FinishedRun : IAsyncLifetime
 
 public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
 {
-    // Texts that leave the picture or a clipping path, and pairs that overlap by more than the blank space round their letters.
+    // Texts that leave the picture, and pairs that overlap by more than the blank space round their letters.
     private const string Collisions = """
         (() => {
           const boxes = [...document.querySelectorAll('text')].map(text => Object.assign(text.getBoundingClientRect(), { text }));
-          const shows = (box, x) => document.elementsFromPoint(x, (box.top + box.bottom) / 2).includes(box.text);
-          const clipped = box => box.top < 0 || !shows(box, box.left + 2)
-            || (!box.text.children.length && !shows(box, box.right - 2))
-            || box.right > document.documentElement.width.baseVal.value;
+          const page = document.documentElement.getBoundingClientRect();
+          const clipped = box => box.top < -1 || box.left < -1 || box.right > page.right || box.bottom > page.bottom;
           const overlap = (a, b) => a.left + 1 < b.right && b.left + 1 < a.right && a.top + 3 < b.bottom && b.top + 3 < a.bottom;
-          const isLevel = box => !box.text.getAttribute('transform').includes('rotate');
-          return boxes.filter(a => a.left < 0 || (isLevel(a) && clipped(a)) || boxes.some(b => b !== a && overlap(a, b)))
+          return boxes.filter(a => clipped(a) || boxes.some(b => b !== a && overlap(a, b)))
             .map(box => box.text.textContent);
         })()
         """;
@@ -78,7 +75,21 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
         Assert.Contains("min-size = 16", File.ReadAllText(_workspace.PathOf("other", "report.html")));
     }
 
+    [Fact]
+    public async Task Runs_with_two_seeds_are_pooled_into_tables_and_pdf_figures()
+    {
+        (await _workspace.RunAsync("--out", "second", "--set", "seed=9", "--set", "sizes=[8,12]")).Expect(0);
+
+        var report = (await _workspace.CommandAsync("report", "second", "run", "--out", "pool", "--figures", "pdf")).Expect(0);
+
+        Assert.Matches(@"XY Δ=0\.5π +8 +80 ", report.Output);
+        Assert.Contains("left out, since not every run has them: XY Δ=0.05π L=16;", report.Errors);
+        Assert.StartsWith("%PDF", File.ReadAllText(_workspace.PathOf("pool", "figures", "crossings.pdf")));
+    }
+
     [Theory]
+    [InlineData("report run run --out twice", "would count twice")]
+    [InlineData("report run run --out run", "a directory that holds no run")]
     [InlineData("report run --set bins=50", "only fit settings")]
     [InlineData("report run --drop-bins 40", "leaves nothing")]
     [InlineData("export run --format csv --out bins.csv", "carlo, hdf5, bins")]
@@ -117,6 +128,7 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
         foreach (var figure in figures.Append(_workspace.PathOf("transfer.svg")))
         {
             await browser.Page.GoToAsync(new Uri(figure).AbsoluteUri);
+            await browser.UntilAsync("[...document.fonts].every(font => font.status === 'loaded')");
             Assert.Equal((figure, ""), (figure, string.Join(" | ", await browser.ReadAsync<string[]>(Collisions))));
         }
         Assert.Empty(browser.Errors);

@@ -1,5 +1,5 @@
-using System.Xml.Linq;
 using HardcoreSpins.Analysis;
+using static HardcoreSpins.Reports.Tests.Gallery;
 
 namespace HardcoreSpins.Reports.Tests;
 
@@ -14,7 +14,7 @@ public class FigureTests
         var (chi, error) = results.Points[0].Chi!.Value;
         Assert.Equal((8, chi / 64, error / 64),
             ((double)trace["x"]![0]!, (double)trace["y"]![0]!, (double?)trace["error_y"]!["array"]![0]));
-        Assert.Superset(new HashSet<string> { "L", "χ / L²", "residual × 10³", "XY Δ=0.3π" }, Texts(figure));
+        Assert.Superset(new HashSet<string> { "L", "χ/L2", "Residual (10−3)", "Δ = 0.3π" }, Texts(figure).ToHashSet());
     }
 
     [Fact]
@@ -36,7 +36,7 @@ public class FigureTests
             return Result(delta, size, Observables.XiOverL, GaussianTheory.XiOverL((x + 2) / Math.PI, size), 1e-4);
         });
         var figure = SweepFigures.Of(SweepResults.From(points)).Single(figure => figure.Name == "flow");
-        Assert.Equal(4, figure.Panels[0].Series.Count(series => series.Stroke == Stroke.Solid));
+        Assert.Equal(4, figure.Panels[0].Series.Count(series => series.Stroke != Stroke.None));
         Assert.Contains("Δ = 0.58π", Texts(figure));
     }
 
@@ -47,9 +47,10 @@ public class FigureTests
             from geometry in new[] { Geometry.Square, Geometry.Kagome }
             from components in new[] { 2, 3 }
             from size in new[] { 24, 32 }
-            select Result(0.3, size, Observables.Chi, Math.Pow(size, 1.9), 0.1) with
+            from delta in new[] { 0.3, 0.4 }
+            select Result(delta, size, Observables.Chi, Math.Pow(size, 1.9), 0.1) with
             {
-                Point = new Point(Model.Vector(components, 0.3).On(geometry), Torus.Square(size)),
+                Point = new Point(Model.Vector(components, delta).On(geometry), Torus.Square(size)),
             };
         var figures = SweepFigures.Of(SweepResults.From(points));
 
@@ -78,6 +79,57 @@ public class FigureTests
         Assert.Equal(3, figures["crossings-cubic-xy"].Panels[0].Series.Count(series => !series.IsData));
         Assert.All(figures["collapse-cubic-xy"].Panels[0].Series.SelectMany(series => series.Marks),
             mark => Assert.Equal(0.6 * Math.Exp(-mark.X), mark.Y, 1e-3));
+        Assert.Matches(
+            @"Fitted: Δc = 0\.80*\(\d+\)π, ν = 0\.71\d*\(\d+\)\. Assumed: ω = 0\.79",
+            string.Join(' ', Texts(figures["collapse-cubic-xy"])));
+    }
+
+    [Theory]
+    [InlineData(true, 2, @"Fitted to the second peak: dF = 1\.90*\(\d+\) and τ = 2\.10*\(\d+\)\. Assumed: none\. Beware")]
+    [InlineData(false, 2, @"Fitted to χ: η = 0\.20*\(\d+\).* Assumed: dF = 1\.9 and τ = 2\.053, by hyperscaling")]
+    [InlineData(false, 1, @"Fitted: none\. Assumed: dF = 2 and τ = 2,")]
+    public void A_collapse_of_clusters_says_which_exponents_were_fitted_and_which_assumed(bool hasPeak, int sizes, string note)
+    {
+        var points = new[] { 24, 48 }[..sizes].Select(size => Result(0.5, size, Observables.Chi, 1, 1) with
+        {
+            Estimates = new Dictionary<string, Estimate>
+            {
+                [Observables.Chi] = new(Math.Pow(size, 1.8), 0.1),
+                [hasPeak ? Observables.ClusterPeak : "other"] = new(Math.Pow(size, 1.9), 0.1),
+                [Observables.ClusterPeakHeight] = new(Math.Pow(size, -0.19), 0.001),
+            },
+            Curves = new Dictionary<string, IReadOnlyList<CurvePoint>>
+            {
+                [CurveNames.ClusterSizes] = [new(1, new(0.5, 0.1)), new(2, new(0.2, 0.1))],
+            },
+        });
+
+        var figure = CurveFigures.ClusterCollapses(SweepResults.From(points)).Single();
+
+        Assert.Matches(note, string.Join(' ', Texts(figure)));
+    }
+
+    [Theory]
+    [InlineData(2, false)]
+    [InlineData(3, true)]
+    public void The_family_law_needs_two_families_and_an_exact_fit_has_no_residuals(int secondFamily, bool isDrawn)
+    {
+        var points =
+            from model in new[] { Model.Clock(5, 2), Model.Clock(7, secondFamily) }
+            from size in new[] { 24, 48 }
+            select Result(0.5, size, Observables.Chi, Math.Pow(size, 1.9), 0.1) with { Point = new(model, Torus.Square(size)) };
+
+        var figures = SweepFigures.Of(SweepResults.From(points, new FitSettings { MinPPrime = 2 }));
+
+        Assert.Equal(isDrawn ? [1] : [], figures.Where(one => one.Name == "family-law").Select(one => one.Panels.Count));
+    }
+
+    [Fact]
+    public void Models_that_differ_only_in_their_sense_have_labels_of_their_own()
+    {
+        Model[] models = [Model.XY(0.5), Model.XY(0.5, Sense.Exclusion), Model.XY(0.4, Sense.Exclusion)];
+
+        Assert.Equal(["Δ = 0.5π, inclusion", "Δ = 0.5π, exclusion", "Δ = 0.4π"], models.Select(one => Labels.Of(one, models)));
     }
 
     [Fact]
@@ -93,14 +145,14 @@ public class FigureTests
     [Fact]
     public void Markup_in_a_label_stays_text()
     {
-        const string Label = "<a href=\"x\">&</a>";
+        const string Label = "<em id=\"it\">&</em>";
         var figure = new Figure(
             "f", Label, new Axis(Label), [new Panel(new Axis("y"), [Series.Data(0, Label, [new Mark(1, 1, Note: Label)])])]);
         Assert.Contains(Label, Texts(figure));
         var plot = PlotlyDrawing.Of(figure);
         string?[] shown = [(string?)plot["data"]![0]!["name"], (string?)plot["data"]![0]!["hovertext"]![0],
             (string?)plot["layout"]!["xaxis"]!["title"]!["text"]];
-        Assert.All(shown, text => Assert.Equal("&lt;a href=\"x\"&gt;&amp;&lt;/a&gt;", text));
+        Assert.All(shown, text => Assert.Equal("&lt;em id=\"it\"&gt;&amp;&lt;/em&gt;", text));
     }
 
     [Fact]
@@ -111,20 +163,10 @@ public class FigureTests
         {
             var (low, spread) = (Math.Pow(10, 24 * random.NextDouble() - 12), 18 * random.NextDouble() - 10);
             var (isLog, most) = (i % 2 == 0, random.Next(5, 9));
-            var scale = Scale.Around([low, low * (1 + Math.Pow(10, spread))], isLog, most);
+            var scale = Scale.Around([low, low * (1 + Math.Pow(10, spread))], new Axis("", isLog), most);
             Assert.InRange(scale.Ticks.Count, 2, most + 1);
             Assert.Equal(scale.Ticks.Count, scale.Ticks.Select(scale.Label).Distinct().Count());
             Assert.All(scale.Ticks, tick => Assert.InRange(tick, scale.Min - 1e-14 * tick, scale.Max + 1e-14 * tick));
         }
     }
-
-    private static PointResult Result(double delta, int size, string observable, double value, double error) =>
-        new(new Point(Model.XY(delta), Torus.Square(size)), 100)
-        {
-            Estimates = new Dictionary<string, Estimate> { [observable] = new(value, error) }
-        };
-
-    private static HashSet<string> Texts(Figure figure) =>
-        [.. XDocument.Parse(SvgDrawing.Of(figure, "")).Descendants().Where(element => element.Name.LocalName == "text")
-            .Select(text => text.Value)];
 }

@@ -1,4 +1,3 @@
-using System.Xml.Linq;
 using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Reports.Tests;
@@ -22,11 +21,10 @@ public class FlaggedDataTests
     {
         const string Warning = "Flagged points: drift (1). Models left out as not_ergodic: 1.";
         var figure = SweepFigures.Of(Results).First(figure => figure.Name.StartsWith("susceptibility", StringComparison.Ordinal));
-        var texts = XElement.Parse(SvgDrawing.Of(figure, "")).Descendants().Where(node => node.Name.LocalName == "text");
 
-        Assert.Equal([Drifting.ToString()], figure.Panels[0].Series.Select(series => series.Label).Distinct());
+        Assert.Equal(["Δ = 0.6π"], figure.Panels[0].Series.Select(series => series.Label).Distinct());
         Assert.EndsWith(Warning, figure.Caption);
-        Assert.Contains(Warning, texts.Select(text => text.Value));
+        Assert.Contains(Warning, string.Join(' ', Gallery.Texts(figure)));
     }
 
     [Fact]

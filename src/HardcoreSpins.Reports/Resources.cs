@@ -1,0 +1,24 @@
+namespace HardcoreSpins.Reports;
+
+/// <summary>The files that are built into this library.</summary>
+internal static class Resources
+{
+    public static Stream Open(string name) => typeof(Resources).Assembly.GetManifestResourceStream(name)!;
+
+    public static string Text(string name) => Text(Open(name));
+
+    /// <summary>Reads a stream to its end, and closes it.</summary>
+    public static string Text(Stream stream)
+    {
+        using var reader = new StreamReader(stream);
+        return reader.ReadToEnd();
+    }
+
+    public static byte[] Bytes(string name)
+    {
+        using var stream = Open(name);
+        var bytes = new byte[stream.Length];
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+}
