@@ -29,11 +29,12 @@ internal static class Typos
     {
         if (LooksLikeOption(word) && Takers(word.Split('=')[0], root) is not "" and var takers)
             return $"{Misplaced(word)}: it is an option of {takers}";
-        var meant = Spelling.Near(word, root.Subcommands.Select(command => command.Name).Concat(Names(root.Options)));
+        var commands = root.Subcommands.Select(command => command.Name).ToList();
+        var meant = Spelling.Near(word, Names(root.Options).Concat(LooksLikeOption(word) ? [] : commands));
         if (File.Exists(word) || word.EndsWith(".conf", StringComparison.Ordinal))
             meant = $"run {word}";
         return $"unknown {(LooksLikeOption(word) ? "option" : "command")} {Place.Quote(word)}" + (meant is null
-            ? $". The commands are {string.Join(", ", root.Subcommands.Select(command => command.Name))}"
+            ? $". The commands are {string.Join(", ", commands)}"
             : $"; did you mean 'hcspins {meant}'?");
     }
 
@@ -42,6 +43,8 @@ internal static class Typos
         if (Names(command.Options).Contains(word))
             return Misplaced(word);
         var unknown = $"{command.Name} has no option {Place.Quote(word)}";
+        if (Names(root.Options).Contains(word))
+            return $"{unknown}; did you mean 'hcspins {word}'?";
         if (Takers(word, root) is not "" and var takers)
             return $"{unknown}: it belongs to {takers}";
         var known = Names(command.Options.Concat(root.Options.Where(option => option.Recursive)));

@@ -9,6 +9,8 @@ public class TyposTests
     [InlineData("RUN a.conf", "unknown command 'RUN'; did you mean 'hcspins run'?")]
     [InlineData("help", "unknown command 'help'; did you mean 'hcspins --help'?")]
     [InlineData("--verison", "unknown option '--verison'; did you mean 'hcspins --version'?")]
+    [InlineData("-s", "unknown option '-s'. The commands are run, status, merge")]
+    [InlineData("run --version", "run has no option '--version'; did you mean 'hcspins --version'?")]
     [InlineData("scan.conf", "unknown command 'scan.conf'; did you mean 'hcspins run scan.conf'?")]
     [InlineData("simulate", "unknown command 'simulate'. The commands are run, status, merge")]
     [InlineData("--workers 2 run a.conf", "'--workers' goes after its command")]
