@@ -14,6 +14,15 @@ internal static class Resources
         return reader.ReadToEnd();
     }
 
+    /// <summary>The same in pieces: fresh memory for megabytes of text is a noticeable part of a short run.</summary>
+    public static void Copy(Stream stream, TextWriter target)
+    {
+        using var reader = new StreamReader(stream);
+        var piece = new char[8192];
+        while (reader.Read(piece) is > 0 and var count)
+            target.Write(piece, 0, count);
+    }
+
     public static byte[] Bytes(string name)
     {
         using var stream = Open(name);

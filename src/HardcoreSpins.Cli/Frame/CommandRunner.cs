@@ -22,6 +22,8 @@ internal static class CommandRunner
         Console.SetOut(new StreamWriter(ResultStream.Instance, encoding) { AutoFlush = true });
         // Left alone, the runtime aborts with a stack trace, as when it has no memory for another thread.
         AppDomain.CurrentDomain.UnhandledException += (_, fatal) => Environment.Exit(Report((Exception)fatal.ExceptionObject));
+        if (arguments is ["run", ..])
+            Rehearsal.Begin();
         Patience.Default = new(Messages.Warning);
         Signals.Ending += WrittenFiles.DiscardDrafts;
         Signals.Listen();

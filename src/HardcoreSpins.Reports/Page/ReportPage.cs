@@ -38,7 +38,8 @@ internal static class ReportPage
             page.WriteLine("<details><summary>The licence of the font in the figures' files</summary>");
             page.WriteLine($"<pre>{HtmlEncode(Typeface.Licence)}</pre></details>");
             page.WriteLine($"<script>{Resources.Text(PlotlyDrawing.OpenLicences())}");
-            page.WriteLine($"{Resources.Text(PlotlyDrawing.OpenScript())}</script>");
+            Resources.Copy(PlotlyDrawing.OpenScript(), page);
+            page.WriteLine("</script>");
             page.WriteLine($"<script>{Resources.Text("report.js")}</script>");
         }
         page.WriteLine("</body>\n</html>");
