@@ -20,6 +20,15 @@ public sealed record RunOptions(string Directory)
     /// </summary>
     public bool RestartFailed { get; init; }
 
+    /// <summary>Lowers the priority of the compute threads alone, from 0 to 19.</summary>
+    internal int Nice { get; init; }
+
+    /// <summary>Whether the node may compute now. It is asked at every tick.</summary>
+    internal Func<bool> IsWorkingTime { get; init; } = () => true;
+
+    /// <summary>How long a node without a sweep waits for one of its peers to answer.</summary>
+    internal TimeSpan Wait { get; init; } = Timeout.InfiniteTimeSpan;
+
     /// <summary>The memory that running chains may take together.</summary>
     internal long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
 

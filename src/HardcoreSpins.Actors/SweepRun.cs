@@ -1,5 +1,3 @@
-using Akka.Actor;
-
 namespace HardcoreSpins.Actors;
 
 /// <summary>A sweep that is running in this process, alone or as a node of a cluster.</summary>
@@ -7,19 +5,13 @@ public sealed class SweepRun : IAsyncDisposable
 {
     private const string GivenNote = "sweep given to this node";
 
-    private readonly RunOptions _options;
     private readonly StatusBoard _board;
-    private readonly ClusterLink? _link;
     private readonly CancellationTokenSource _stop;
 
-    private SweepRun(
-        RunOptions options, RunStore store, EventLog events, ClusterLink? link, Task<ActorSystem> system,
-        CancellationTokenSource stop)
+    private SweepRun(RunHome home, Node node, CancellationTokenSource stop)
     {
-        (_options, Store, _link, _stop) = (options, store, link, stop);
-        _board = new StatusBoard(store, events);
-        _board.Begin(store.Sweep);
-        Completion = Task.Run(() => RunAsync(system), CancellationToken.None);
+        (Store, _board, _stop) = (home.Store, home.Board, stop);
+        Completion = EndAsync(node);
     }
 
     /// <summary>The run's store, which may be read from any thread until this is disposed.</summary>
@@ -30,6 +22,9 @@ public sealed class SweepRun : IAsyncDisposable
 
     /// <summary>The last status, when all is saved. It faults with a <see cref="StoreException"/> if the store fails.</summary>
     public Task<RunStatus> Completion { get; }
+
+    /// <summary>Cancelled when the run is asked to stop, also by a command from another process.</summary>
+    internal CancellationToken Stopping => _stop.Token;
 
     /// <summary>Starts, resumes or extends a sweep.</summary>
     /// <param name="stop">Makes the run checkpoint and end as <see cref="RunState.Stopped"/>.</param>
@@ -54,19 +49,16 @@ public sealed class SweepRun : IAsyncDisposable
         Store.Dispose();
     }
 
+    /// <summary>Tells the user, and <c>status</c>.</summary>
+    internal void Warn(string text) => _board.Events.Add(Severity.Warning, text);
+
     private static async Task<SweepRun> OpenAsync(Sweep? sweep, RunOptions options, CancellationToken stop)
     {
-        var fewest = options.Cluster is null ? 1 : 0;
-        if (options.Workers < fewest || options.Workers > RunOptions.MaxWorkers)
-            throw new BadInputException(
-                $"{options.Workers} workers are out of range: there must be between {fewest} and {RunOptions.MaxWorkers}");
-        ReserveThreads();
-
-        // Starting Akka and opening the store each take a while, mostly to compile.
-        var system = Task.Run(() => ActorSystem.Create("node", AkkaSettings.Node(options.Workers)), CancellationToken.None);
-        var events = new EventLog(options.OnEvent);
-        (Listener? listener, RunStore? store, ClusterLink? link) = (null, null, null);
+        if (PoolHome.IsPool(options.Directory))
+            throw new BadInputException($"{options.Directory} holds a pool: give it sweeps with 'hcspins submit'");
+        var (system, events) = (Node.StartSystem(options), new EventLog(options.OnEvent));
         var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        (RunStore? store, Listener? listener, Node? node) = (null, null, null);
         try
         {
             store = RunStore.OpenWritable(
@@ -78,22 +70,33 @@ public sealed class SweepRun : IAsyncDisposable
                 store.Adopt(store.Sweep);
             if (options.RestartFailed)
                 RestartFailed(store, events);
-            if (listener is not null)
-            {
-                link = new ClusterLink(options.Cluster!, listener, store, events);
-                await link.AwaitSweepAsync(stop);
-            }
-            return new SweepRun(options, store, events, link, system, stopping);
+            var home = new RunHome(store, events);
+            node = new Node(options, home, listener, events, system, stopping);
+            await AwaitSweepAsync(home, node, options, stop);
+            return new SweepRun(home, node, stopping);
         }
         catch
         {
-            await (link?.DisposeAsync() ?? ValueTask.CompletedTask);
+            await stopping.CancelAsync();
+            await Task.WhenAny(node?.Completion ?? (await system).Terminate());
             listener?.Dispose();
             store?.Dispose();
             stopping.Dispose();
-            await (await system).Terminate();
             throw;
         }
+    }
+
+    private static async Task AwaitSweepAsync(RunHome home, Node node, RunOptions options, CancellationToken stop)
+    {
+        // A timer reaches only 49 days.
+        var patience = options.Wait.TotalDays > 49 ? Timeout.InfiniteTimeSpan : options.Wait;
+        var first = await Task.WhenAny(home.HasSweep, node.Completion, Task.Delay(patience, CancellationToken.None));
+        await first;
+        if (first == node.Completion)
+            throw new OperationCanceledException("stopped before any node of the cluster had answered", stop);
+        if (first != home.HasSweep)
+            throw new TimeoutException("no node of the cluster has answered in time. Its sweep may be complete already. "
+                + "Otherwise check the addresses, or wait longer with --wait");
     }
 
     /// <summary>
@@ -126,48 +129,18 @@ public sealed class SweepRun : IAsyncDisposable
         }
     }
 
-    // Some actors wait for the disk, and the pool adds threads too slowly to keep heartbeats on time meanwhile.
-    private static void ReserveThreads()
+    private async Task<RunStatus> EndAsync(Node node)
     {
-        ThreadPool.GetMinThreads(out var workers, out var completionPorts);
-        ThreadPool.SetMinThreads(Math.Max(workers, 8), completionPorts);
-    }
-
-    private async Task<RunStatus> RunAsync(Task<ActorSystem> starting)
-    {
-        var (system, state) = (await starting, RunState.Stopped);
+        var state = RunState.Stopped;
         try
         {
-            state = await RunSessionsAsync(system);
+            state = await node.Completion ? RunState.Complete : state;
         }
         finally
         {
             _board.End(state);
-            await (_link?.DisposeAsync() ?? ValueTask.CompletedTask);
-            await system.Terminate();
         }
         Store.Commit();
         return Status;
-    }
-
-    private async Task<RunState> RunSessionsAsync(ActorSystem system)
-    {
-        while (true)
-        {
-            Progress progress;
-            using (var session = new Session(_options, Store, _board, _link))
-                progress = await new SessionRunner(session).RunAsync(system, _stop.Token);
-
-            if (_link?.AdoptEdit() == true)
-            {
-                _board.Begin(Store.Sweep);
-                continue;
-            }
-            if (progress is { OpenChains: 0, Failures: [] })
-                return RunState.Complete;
-            // Otherwise a mismatch came to light while the last bins were being copied, and there is work again.
-            if (_stop.IsCancellationRequested || progress.OpenChains == 0)
-                return RunState.Stopped;
-        }
     }
 }

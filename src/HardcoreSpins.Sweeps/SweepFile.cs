@@ -10,7 +10,7 @@ public static class SweepFile
 {
     /// <param name="overrides"><c>KEY=VALUE</c> settings that replace the file's own.</param>
     public static Sweep Read(string path, params IReadOnlyList<string> overrides) =>
-        Parse(new SweepSource(path, TextDecoder.Decode(ReadBytes(path), path), overrides));
+        Parse(new SweepSource(path, ReadText(path), overrides));
 
     /// <summary>Reads a sweep from text, as if that were the file <c>sweep.conf</c>.</summary>
     public static Sweep Parse(string text, params IReadOnlyList<string> overrides) =>
@@ -32,6 +32,8 @@ public static class SweepFile
         var root = new Resolver(file with { Fields = [.. file.Fields, .. overrides] }, warnings, source.Dialect).Resolve();
         return SweepReader.Read(root, substituted, overrides, source, warnings);
     }
+
+    internal static string ReadText(string path) => TextDecoder.Decode(ReadBytes(path), path);
 
     /// <summary>
     /// Reads the text that a run has stored. If today's rules refuse it, or give another seed or a point that the run never

@@ -1,33 +1,20 @@
-using HardcoreSpins.Sweeps;
+using Akka.Actor;
 
 namespace HardcoreSpins.Actors.Tests;
 
-/// <summary>A node's port and cluster actor system, with nothing behind them and nothing to restart them.</summary>
-internal sealed class BareMember : IAsyncDisposable
+/// <summary>A node's port and cluster actor system, with nothing behind them.</summary>
+internal sealed class BareMember(Link link) : IAsyncDisposable
 {
-    private readonly CancellationTokenSource _closing = new();
-    private readonly RunStore _store;
-    private readonly Listener _listener;
+    public ActorSystem System => link.Membership!.System;
 
-    public BareMember(RunOptions options)
+    public static async Task<BareMember> StartAsync(ClusterOptions cluster)
     {
-        var (cluster, events) = (options.Cluster!, new EventLog(null));
-        (Address, _store, _listener) = (cluster.Address, RunStore.OpenWritable(options.Directory), Listener.Bind(cluster, events));
-        var identity = new Identity(Address, _store, events);
-        var doorman = new Doorman(cluster.Key, identity, events, _ => { });
-        Membership = new Membership(identity, doorman, new Timing(cluster.FailureTimeout), _ => { }, (_, _) => { });
-        _ = _listener.AcceptAsync(socket => doorman.WelcomeAsync(socket, _closing.Token), _closing.Token);
+        var events = new EventLog(null);
+        var node = new NodeSettings(cluster.Address.ToString(), 0, 0, new Timing(cluster.FailureTimeout), IsPool: false, Seed: 1);
+        var link = new Link(cluster, Listener.Bind(cluster, events), Identity.Of(node, agenda: null), events);
+        await link.ChangeLifeAsync(next: 1, _ => { });
+        return new BareMember(link);
     }
 
-    public NodeAddress Address { get; }
-
-    public Membership Membership { get; }
-
-    public async ValueTask DisposeAsync()
-    {
-        await Membership.DisposeAsync();
-        await _closing.CancelAsync();
-        _listener.Dispose();
-        _store.Dispose();
-    }
+    public ValueTask DisposeAsync() => link.DisposeAsync();
 }

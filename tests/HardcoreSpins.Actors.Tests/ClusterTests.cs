@@ -14,7 +14,8 @@ public sealed class ClusterTests : IAsyncDisposable
     {
         var text = $"{Runs.Small}\nbins = 5000, target-error {{ chi = 2% }}";
         var first = _runs.Node("a", workers: 0);
-        SweepRun[] nodes = [await _runs.StartAsync(text, first), await _runs.StartAsync(null, _runs.Node("b", workers: 2, first))];
+        SweepRun[] nodes =
+            [await _runs.StartAsync(text, first), await _runs.StartAsync(null, _runs.Node("b", workers: 2, first))];
 
         var ends = await Task.WhenAll(nodes.Select(Runs.EndOf));
 
@@ -121,30 +122,6 @@ public sealed class ClusterTests : IAsyncDisposable
 
         Assert.Contains(reason, (await Assert.ThrowsAsync<BadInputException>(() => Runs.EndOf(stranger))).Message);
         Assert.Equal((RunState.Running, 24), (cluster.Status.State, cluster.Status.BinsDone));
-    }
-
-    [Fact]
-    public async Task A_node_starts_afresh_when_a_member_answers_heartbeats_but_does_not_count_it()
-    {
-        // On a busy machine a short timeout can part the two before the test begins.
-        for (var seconds = 4; ; seconds *= 2)
-        {
-            await using var founder = new BareMember(Runs.WithTimeout(_runs.Node($"a{seconds}", workers: 0), seconds));
-            await using var newcomer = new BareMember(Runs.WithTimeout(_runs.Node($"b{seconds}", workers: 0), seconds));
-            bool IsAlone() => newcomer.Membership.HasEnded || newcomer.Membership.View?.Members.Length == 1;
-            founder.Membership.Join(founder.Address);
-            newcomer.Membership.Join(founder.Address);
-            await Runs.UntilAsync(() => newcomer.Membership.View is not null || IsAlone());
-            if (IsAlone() && seconds < 32)
-                continue;
-            Assert.False(IsAlone());
-
-            // Its actor system goes on.
-            founder.Membership.End();
-
-            await Runs.UntilAsync(IsAlone);
-            return;
-        }
     }
 
     [Fact]

@@ -11,7 +11,7 @@ public sealed class CopyTests : IDisposable
     private static readonly ChainPlan[] Plans = [.. ChainPlan.AllOf(SweepFile.Parse("""
         thermalization = 0, bin-size = 1, update = reflect, moves-per-step = 1
         models = [{ delta = 0.5pi, sizes = [4], replicas = 3 }, { delta = 0.5pi, sizes = [700] }]
-        """)).Values.OrderBy(plan => plan.Cost.CheckpointBytes)];
+        """)).OrderBy(plan => plan.Cost.CheckpointBytes)];
 
     private readonly TemporaryDirectory _root = new();
     private readonly RunStore _source;
@@ -63,17 +63,21 @@ public sealed class CopyTests : IDisposable
     }
 
     [Fact]
-    public void Only_a_large_checkpoint_rests_and_only_for_a_quarter_of_a_minute()
+    public void A_large_running_chain_is_backed_up_only_every_quarter_of_a_minute_and_when_its_job_ends()
     {
-        var pace = new CopyPace(Timing);
-        foreach (var plan in Plans)
-            pace.Copied(new Delivery(Advance(_source, plan, 1), [], 0, [[0]]));
+        var fresh = new List<ChainId>();
+        var announcer = new Announcer(
+            new Holdings(1, []), Timing, _ => 0, (_, news) => fresh.AddRange(news.Fresh.Select(state => state.Chain)));
+        announcer.Address(new Neighbourhood("a", ["a", "b"], _ => false), supervisor: null);
 
-        Assert.Equal([Large], Plans.Where(plan => pace.IsResting(plan.Id)));
-        var ticks = 0;
-        for (; pace.IsResting(Large.Id); ticks++)
-            pace.Tick();
-        Assert.Equal(15, (ticks * Timing.Tick).TotalSeconds);
+        for (var tick = 1; tick <= 31; tick++)
+        {
+            announcer.NoteWork(new ChainState(Plans[0].Id, 0, 0, 0, new(tick, 0, 0, Parts: 1)), hasEnded: false);
+            announcer.NoteWork(new ChainState(Large.Id, 0, 0, 0, new(tick, 0, 0, Parts: 30)), hasEnded: tick == 20);
+            announcer.Tick();
+        }
+
+        Assert.Equal((31, 3), (fresh.Count(chain => chain == Plans[0].Id), fresh.Count(chain => chain == Large.Id)));
     }
 
     private static ChainState Advance(RunStore store, ChainPlan plan, int bins) =>
@@ -91,33 +95,39 @@ public sealed class CopyTests : IDisposable
     /// <returns>The bytes that travelled.</returns>
     private long CatchUp(Func<int> arrivals)
     {
-        using var supplier = new Supplier(_source.Chains);
-        using var follower = new Follower(_copy.Chains, chain => Assert.Fail($"{chain} differs"));
-        long bytes = 0;
-        for (var round = 0; ; round++)
+        var (supplier, receiver) =
+            (new CopyDesk(_source.Chains, Timing.ReplyBytes), new CopyDesk(_copy.Chains, Timing.ReplyBytes));
+        var (holdings, work, bytes) = (new Holdings(1, _copy.Chains.All), new Queue<object>(), 0L);
+        var outbox = new SweepOutbox(work.Enqueue, (_, message) => work.Enqueue(message));
+        var copier = new Copier(holdings, new Offers(holdings, _ => { }), Timing, _ => false, outbox) { IsFinishing = true };
+        Action<ChainState> changed = state => copier.Stored(holdings.Note(state).State);
+        _copy.Chains.Changed += changed;
+        for (var round = 0; _source.Chains.All.Any(state => state != _copy.Chains[state.Chain]); round++)
         {
-            Assert.InRange(round, 0, 1000);
-            follower.PeerIsAt(_source.Chains.Version);
-            follower.TimeOut();
-            if (follower.NextRequest(_ => false) is not { } request)
-                return bytes;
-            var answers = Carry(request)
-                .Select(asked =>
-                    asked is PullRequest pull ? supplier.Answer(pull) : (IPeerMessage)supplier.Answer((ChangesRequest)asked));
-            foreach (var answer in answers.SelectMany(Carry))
+            Assert.InRange(round, 0, 10_000);
+            copier.Hear("a", new News(1, IsWhole: true, 1, 1, false, [], [.. _source.Chains.All], 0, false, false));
+            copier.Tick(nodes: 2, isIdle: true);
+            while (work.TryDequeue(out var next))
             {
-                if (answer is PullReply reply)
-                    follower.Take(reply);
-                else
-                    follower.Take((Changes)answer);
+                if (next is Keep keep)
+                {
+                    Assert.Empty(receiver.Keep("a", keep.Reply));
+                    copier.Kept("a");
+                    continue;
+                }
+                foreach (var reply in Carry((PullRequest)next).SelectMany(request => Carry(supplier.Answer("b", request))))
+                    copier.Hear("a", reply);
             }
         }
+        _copy.Chains.Changed -= changed;
+        supplier.EndTransfers();
+        return bytes;
 
-        IEnumerable<IPeerMessage> Carry(IPeerMessage message)
+        IEnumerable<T> Carry<T>(T message) where T : IPeerMessage
         {
-            var wire = new Envelope("127.0.0.1:1", 0, 0, message).ToBytes();
+            var wire = new Envelope("127.0.0.1:1", 0, message).ToBytes();
             bytes += wire.Length;
-            return Enumerable.Repeat(Envelope.FromBytes(wire).Message, arrivals());
+            return Enumerable.Repeat((T)Envelope.FromBytes(wire).Message, arrivals());
         }
     }
 }

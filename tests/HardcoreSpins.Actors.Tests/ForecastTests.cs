@@ -16,16 +16,16 @@ public sealed class ForecastTests : IAsyncDisposable
     public void The_time_left_is_that_until_the_target_and_unknown_before_the_first_error()
     {
         var sweep = SweepFile.Parse(WithTarget);
-        var plan = ChainPlan.AllOf(sweep).Values.Single();
-        var planner = new Planner("a", new Backlog([plan], chain => ChainState.Empty(chain)));
-        planner.Hear("a", new NodeReport(1, 1L << 34, 1L << 34, Speed: 1, 0, Asking: 0, [], [], [], 0, IsLeaving: false, 0, 0));
-        Assert.Null(Forecast.Of(planner, []).Eta);
+        var plan = ChainPlan.AllOf(sweep).Single();
+        var backlog = new Backlog([plan], chain => ChainState.Empty(chain));
+        NodeStatus[] nodes = [new("a", NodeState.Up, true, true, Workers: 1, 0, Speed: 1, [], 0, 0)];
+        Assert.Null(Forecast.Of(backlog, [], nodes).Eta);
 
         var early = Runs.Directly(SweepFile.Parse(WithTarget, "bins=100")).Points[0];
-        planner.Backlog.Expect(plan.Point, Outlook.BinsExpected(plan.Point, early)!.Value);
+        backlog.Expect(plan.Point, Outlook.BinsExpected(plan.Point, early)!.Value);
 
         var seconds = plan.StepsUntil((int)Runs.Directly(sweep).Points[0].Bins) * plan.Cost.SecondsPerStep;
-        Assert.InRange(Forecast.Of(planner, []).Eta!.Value.TotalSeconds / seconds, 0.6, 1.6);
+        Assert.InRange(Forecast.Of(backlog, [], nodes).Eta!.Value.TotalSeconds / seconds, 0.6, 1.6);
     }
 
     [Fact]

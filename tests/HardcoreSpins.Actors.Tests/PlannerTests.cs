@@ -7,6 +7,8 @@ public sealed class PlannerTests
     private const long Plenty = 1L << 34;
     private const string OneChain = "sizes = [64], models = [{ delta = 0.5pi }]";
 
+    private readonly Dictionary<string, Job[]> _granted = [];
+    private Backlog _backlog;
     private long _request;
 
     [Fact]
@@ -18,11 +20,11 @@ public sealed class PlannerTests
         while (Ask(planner, "a", Report(workers: 1)) is [var job])
         {
             jobs.Add(job);
-            planner.Stored(After(planner, job));
+            _backlog.Update(job.Chain, chain => chain with { Stored = After(job) });
         }
 
         Assert.Equal(6, jobs.Take(6).DistinctBy(job => job.Chain.Point).Count());
-        Assert.Equal((0, 12_000), (planner.Backlog.Open, planner.Backlog.BinsDone));
+        Assert.Equal((0, 12_000), (_backlog.Open, _backlog.BinsDone));
     }
 
     [Fact]
@@ -41,12 +43,12 @@ public sealed class PlannerTests
     public void A_node_gets_no_more_lattices_than_fit_its_memory()
     {
         var planner = PlannerOf("sizes = [4096], models = [{ delta = 0.5pi }], replicas = 8");
-        var lattice = planner.Backlog.Longest!.Plan.Cost.MemoryBytes;
+        var lattice = _backlog.All.First().Plan.Cost.MemoryBytes;
 
         Assert.Empty(Ask(planner, "tiny", Report(workers: 8, memory: lattice - 1)));
-        Assert.Equal(8, planner.Failed.Count());
+        Assert.Equal(8, _backlog.Failed.Count());
         Assert.Equal(2, Ask(planner, "small", Report(workers: 8, memory: 5 * lattice / 2)).Length);
-        Assert.Empty(planner.Failed);
+        Assert.Empty(_backlog.Failed);
     }
 
     [Fact]
@@ -56,10 +58,11 @@ public sealed class PlannerTests
         planner.Regroup(["b", "a"]);
 
         planner.Hear("a", Report(workers: 1, memory: 1));
-        Assert.Equal(1, planner.Backlog.Open);
+        Assert.Equal(1, _backlog.Open);
 
         planner.Regroup(["a"]);
-        Assert.Equal((0, 1), (planner.Backlog.Open, planner.Failed.Count()));
+        planner.Tick();
+        Assert.Equal((0, 1), (_backlog.Open, _backlog.Failed.Count()));
     }
 
     [Theory]
@@ -70,7 +73,7 @@ public sealed class PlannerTests
         var planner = PlannerOf(OneChain);
         Assert.Single(Ask(planner, "slow", Report(workers: 1)));
 
-        Assert.Equal(jobs, Ask(planner, "idle", Report(workers: 2) with { Speed = speed }).Length);
+        Assert.Equal(jobs, Ask(planner, "idle", Report(workers: 2, speed: speed)).Length);
     }
 
     [Fact]
@@ -87,11 +90,12 @@ public sealed class PlannerTests
     public void A_chain_goes_on_from_its_furthest_copy_until_the_node_with_that_copy_is_lost()
     {
         var planner = PlannerOf(OneChain);
-        var parked = After(planner, Ask(planner, "b", Report(workers: 1))[0]);
-        planner.Hear("b", Report(workers: 1) with { Parked = [parked] });
+        var parked = After(Ask(planner, "b", Report(workers: 1))[0]);
+        planner.Offered(parked.Chain, [new(new Source("d"), parked with { Checkpoint = null }), new(new Source("b"), parked)]);
+        Ask(planner, "b", Report(workers: 0));
 
         var fetched = Assert.Single(Ask(planner, "c", Report(workers: 1)));
-        planner.Forget("b");
+        planner.Offered(parked.Chain, []);
         planner.Forget("c");
         var repeated = Assert.Single(Ask(planner, "a", Report(workers: 1)));
 
@@ -99,34 +103,25 @@ public sealed class PlannerTests
         Assert.Equal((0, "a"), (repeated.From.Bins, repeated.Holder));
     }
 
-    [Fact]
-    public void A_node_whose_supervisor_does_not_answer_goes_on_with_its_own_chain()
+    private static NodeReport Report(int workers, long memory = Plenty, double speed = 1) =>
+        new(new Capacity(workers, Free: workers, workers > 0 ? memory : null, memory, speed), 0, [], [], [], IsNeedy: true);
+
+    private Planner PlannerOf(string text)
     {
-        var planner = PlannerOf($"{OneChain}, replicas = 4");
-        var parked = After(planner, Ask(planner, "a", Report(workers: 1))[0]);
-        planner.Stored(parked);
-
-        planner.Hear("a", Report(workers: 1) with { Parked = [parked], Asking = 99 });
-
-        Assert.Equal(parked, Assert.Single(planner.CarryOn(99)!.Jobs).From);
+        _backlog = new Backlog(ChainPlan.AllOf(SweepFile.Parse(text)), chain => ChainState.Empty(chain));
+        var timing = new Timing(ClusterOptions.DefaultFailureTimeout);
+        return new Planner("a", _backlog, timing, (node, grant) => _granted[node] = grant.Jobs);
     }
 
-    private static Planner PlannerOf(string text) =>
-        new("a", new Backlog(ChainPlan.AllOf(SweepFile.Parse(text)).Values, chain => ChainState.Empty(chain)));
-
-    private static NodeReport Report(int workers, long memory = Plenty) =>
-        new(workers, memory, memory, Speed: 1, 0, Asking: 0, [], [], [], 0, IsLeaving: false, 0, 0);
-
-    private static ChainState After(Planner planner, Job job)
+    private ChainState After(Job job)
     {
-        var steps = planner.Backlog.Find(job.Chain)!.Plan.StepsUntil(job.UntilBin);
+        var steps = _backlog.Find(job.Chain)!.Plan.StepsUntil(job.UntilBin);
         return new ChainState(job.Chain, 0, job.UntilBin, 0, new CheckpointMark(steps, job.UntilBin, 0, 1));
     }
 
     private Job[] Ask(Planner planner, string node, NodeReport report)
     {
-        planner.Hear(node, report with { Asking = ++_request });
-        planner.Place(node);
-        return planner.Nodes[node].Granted?.Jobs ?? [];
+        planner.Hear(node, report with { Request = ++_request });
+        return _granted[node];
     }
 }

@@ -24,7 +24,8 @@ public sealed class SecurityTests : IAsyncLifetime
 
     private NodeAddress Address => _options.Cluster!.Address;
 
-    public async ValueTask InitializeAsync() => _node = await _runs.StartAsync(Runs.Small, _options = _runs.Node("a", workers: 0));
+    public async ValueTask InitializeAsync() =>
+        _node = await _runs.StartAsync(Runs.Small, _options = _runs.Node("a", workers: 0));
 
     public ValueTask DisposeAsync() => _runs.DisposeAsync();
 
@@ -103,13 +104,13 @@ public sealed class SecurityTests : IAsyncLifetime
     public async Task A_message_with_impossible_contents_is_dropped()
     {
         // Gone before the sweep ends, which would wait for a node that answers but never joins.
-        await using (var sender = new BareMember(_runs.Node("sender", workers: 0)))
+        await using (var sender = await BareMember.StartAsync(_runs.Node("sender", workers: 0).Cluster))
         {
             var root = new RootActorPath(TlsTransport.ClusterAddress("hcspins", Address));
-            var gateway = sender.Membership.System.ActorSelection(root / "user" / Gateway.Name);
+            var gateway = sender.System.ActorSelection(root / "user" / Gateway.Name);
             await Runs.UntilAsync(() =>
             {
-                gateway.Tell(new Envelope(Nobody.ToString(), 0, 0, new Changes(1, 1, [null])));
+                gateway.Tell(new Envelope(Nobody.ToString(), 0, new PullReply(1, [null])));
                 return _runs.Heard("refused a message from a node");
             });
         }
@@ -122,7 +123,7 @@ public sealed class SecurityTests : IAsyncLifetime
     {
         var name = typeof(Uninvited).AssemblyQualifiedName!;
         var json = Encoding.UTF8.GetBytes($$"""{"$type": "{{name}}"}""");
-        await using var ours = new BareMember(_runs.Node("sender", workers: 0));
+        await using var ours = await BareMember.StartAsync(_runs.Node("sender", workers: 0).Cluster);
         using var stock = ActorSystem.Create("stock", "akka.loglevel = OFF, akka.stdout-loglevel = OFF");
 
         int Built(ActorSystem system) => Enumerable.Range(-10, 110).Append(Serializers.EnvelopeId).Count(id =>
@@ -132,7 +133,7 @@ public sealed class SecurityTests : IAsyncLifetime
             return built is Uninvited;
         });
 
-        Assert.Equal((1, 0), (Built(stock), Built(ours.Membership.System)));
+        Assert.Equal((1, 0), (Built(stock), Built(ours.System)));
     }
 
     private static Greeting Hello() => new(Nobody.ToString(), 1, Chain.KernelVersion, null, null, null, null);

@@ -143,7 +143,8 @@ public sealed class SingleMachineTests : IAsyncDisposable
 
         RunStatus? seen = null;
         await Runs.UntilAsync(
-            () => (seen = RunStatus.Read(_runs.PathOf("run"))) is { BinsDone: > 0, Eta: not null, Nodes: [{ Running.Count: 1 }] });
+            () =>
+                (seen = RunStatus.Read(_runs.PathOf("run"))) is { BinsDone: > 0, Eta: not null, Nodes: [{ Running.Count: 1 }] });
 
         Assert.Equal(RunState.Running, seen!.State);
         await Runs.UntilAsync(() => File.Exists(Path.Combine(_runs.PathOf("run"), "results.csv")));

@@ -6,16 +6,16 @@ namespace HardcoreSpins.Actors;
 /// <summary>
 /// Merges the bins of one model's points as they reach the store, and says when a point has met its target errors.
 /// </summary>
-internal sealed class ModelAggregator : ReceiveActor
+internal sealed class ModelAggregator : GuardedActor
 {
-    private readonly Session _session;
+    private readonly Action<IEvent> _tell;
     private readonly Dictionary<string, PointReader> _points;
     private readonly HashSet<PointReader> _behind = [];
 
-    public ModelAggregator(Session session, SweepPoint[] sizes)
+    public ModelAggregator(ChainStore store, SweepPoint[] sizes, Action<IEvent> tell, Action<Exception> fail) : base(fail)
     {
-        _session = session;
-        _points = sizes.ToDictionary(size => size.Point.Key, size => new PointReader(session.Store.Chains, size));
+        _tell = tell;
+        _points = sizes.ToDictionary(size => size.Point.Key, size => new PointReader(store, size));
         // Catching up visits every replica of a point, so all the changes that are queued already share one visit.
         Receive<ChainState>(state =>
         {
@@ -37,7 +37,7 @@ internal sealed class ModelAggregator : ReceiveActor
         {
             reader.CatchUp();
             if (reader.Point.TargetErrors.Count > 0)
-                _session.Supervisor.Tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
+                _tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
         }
     }
 
@@ -48,7 +48,7 @@ internal sealed class ModelAggregator : ReceiveActor
             var before = reader.BinsNeeded;
             reader.CatchUp();
             if (reader.BinsNeeded != before)
-                _session.Supervisor.Tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
+                _tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
         }
         _behind.Clear();
     }
@@ -58,7 +58,7 @@ internal sealed class ModelAggregator : ReceiveActor
         foreach (var reader in _points.Values.Where(reader => reader.Point.TargetErrors.Count > 0 && !reader.Result.IsComplete))
         {
             if (Outlook.BinsExpected(reader.Point, reader.Result) is { } bins)
-                _session.Supervisor.Tell(new BinsExpected(reader.Point, bins));
+                _tell(new BinsExpected(reader.Point, bins));
         }
     }
 

@@ -11,7 +11,9 @@ internal sealed class SweepAggregator : TickingActor
     private const int RestsPerRefit = 100;
     private static readonly TimeSpan LongestRest = TimeSpan.FromMinutes(2);
 
-    private readonly Session _session;
+    private readonly StatusBoard _board;
+    private readonly RunStore _store;
+    private readonly FitSettings _fit;
     private readonly Dictionary<string, IActorRef> _byPoint = [];
     private readonly HashSet<IActorRef> _changed = [];
     private readonly Dictionary<IActorRef, PointResult[]> _results = [];
@@ -21,18 +23,10 @@ internal sealed class SweepAggregator : TickingActor
     private int _awaited;
     private IActorRef? _finisher;
 
-    public SweepAggregator(Session session) : base(session.Timing.Tick)
+    public SweepAggregator(StatusBoard board, TimeSpan tick, Action<IEvent> tell, Action<Exception> fail) : base(tick, fail)
     {
-        _session = session;
-        foreach (var sizes in session.Sweep.Points.GroupBy(point => point.Point.Model).Select(model => model.ToArray()))
-        {
-            var model = Context.ActorOf(
-                Props.Create<ModelAggregator>(session, sizes).WithDispatcher(AkkaSettings.AggregatorDispatcher));
-            _changed.Add(model);
-            foreach (var size in sizes)
-                _byPoint[size.Point.Key] = model;
-        }
-
+        (_board, _store, _fit) = (board, board.Store, board.Store.Sweep.Fit);
+        Receive<Aggregate>(_ => Begin(tell, fail));
         Receive<ChainState>(Route);
         Receive<Collected>(Gather);
         Receive<Tick>(_ => _awaited == 0 && _changed.Count > 0 && _clock.Elapsed >= _due, _ => CollectChanged());
@@ -43,7 +37,18 @@ internal sealed class SweepAggregator : TickingActor
         });
     }
 
-    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Escalate);
+    private void Begin(Action<IEvent> tell, Action<Exception> fail)
+    {
+        foreach (var sizes in _store.Sweep.Points.GroupBy(point => point.Point.Model).Select(model => model.ToArray()))
+        {
+            var model = Context.ActorOf(
+                Props.Create<ModelAggregator>(_store.Chains, sizes, tell, fail)
+                    .WithDispatcher(AkkaSettings.AggregatorDispatcher));
+            _changed.Add(model);
+            foreach (var size in sizes)
+                _byPoint[size.Point.Key] = model;
+        }
+    }
 
     private void Route(ChainState state)
     {
@@ -73,23 +78,23 @@ internal sealed class SweepAggregator : TickingActor
 
     private void Publish()
     {
-        var all = SweepResults.From(_results.Values.SelectMany(model => model), _session.Sweep.Fit);
+        var all = SweepResults.From(_results.Values.SelectMany(model => model), _fit);
         // Writing the tables would bring a deleted directory back, without its store.
-        _session.Store.RequireInPlace();
+        _store.RequireInPlace();
         try
         {
-            ResultTables.Write(_session.Store.Directory, all);
+            ResultTables.Write(_store.Directory, all);
         }
         catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
         {
-            _session.Store.RequireInPlace();
-            var message = $"cannot write the tables in {_session.Store.Directory}: {refused.Message}";
+            _store.RequireInPlace();
+            var message = $"cannot write the tables in {_store.Directory}: {refused.Message}";
             if (_finisher is not null)
                 throw new StoreException($"{message}. The bins are safe: run the same command again", refused);
-            _session.Events.AddSparingly(Severity.Warning, message);
+            _board.Events.AddSparingly(Severity.Warning, message);
         }
-        _session.Board.Publish(all);
-        _finisher?.Tell(new Done());
+        _board.Publish(all);
+        _finisher?.Tell(new Refit());
 
         // The first refits are slow only because they compile, and early estimates matter most.
         var now = _clock.Elapsed;
@@ -97,5 +102,8 @@ internal sealed class SweepAggregator : TickingActor
     }
 }
 
-/// <summary>Asks for <see cref="Done"/> once the tables hold every stored bin.</summary>
+/// <summary>Starts on the stored bins.</summary>
+internal sealed record Aggregate;
+
+/// <summary>Is answered with itself once the tables hold every stored bin.</summary>
 internal sealed record Refit;

@@ -14,6 +14,8 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
     private long _stepsDone;
     private long _stepsMade;
 
+    public ChainPlan Plan => plan;
+
     /// <summary>Where the chain stands. Any thread may read this.</summary>
     public long StepsDone => Volatile.Read(ref _stepsDone);
 
@@ -60,7 +62,7 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
         Unload();
         _generation = store[plan.Id].Generation;
         using var checkpoint = store.OpenCheckpoint(plan.Id);
-        (_generation, _savedDigest) = checkpoint is null ? (_generation, 0) : (checkpoint.State.Generation, checkpoint.Mark.Digest);
+        (_generation, _savedDigest) = (checkpoint?.State.Generation ?? _generation, checkpoint?.Mark.Digest ?? 0);
         _chain = checkpoint is null ? Begin(stop) : Load(checkpoint);
         Volatile.Write(ref _stepsDone, _chain?.StepsDone ?? 0);
         return _chain;

@@ -5,46 +5,47 @@ namespace HardcoreSpins.Actors;
 /// <summary>The workers. They are threads of their own: on the thread pool they would starve the heartbeats.</summary>
 internal sealed class ComputeThreads : IDisposable
 {
-    private readonly BlockingCollection<Action> _work = [];
-    private readonly Thread[] _threads;
+    private readonly BlockingCollection<(Action Compute, Action<Exception?> Ended)> _work = [];
+    private readonly List<Thread> _threads = [];
+    private int _busy;
 
-    public ComputeThreads(int count)
+    /// <summary>Begins at once, on a new thread if all are busy.</summary>
+    public void Run(Action compute, Action<Exception?> ended)
     {
-        _threads =
-            [.. Enumerable.Range(1, count).Select(number => new Thread(Work) { IsBackground = true, Name = $"worker {number}" })];
-        foreach (var thread in _threads)
-            thread.Start();
-    }
-
-    public Task<T> Run<T>(Func<T> compute)
-    {
-        var outcome = new TaskCompletionSource<T>(TaskCreationOptions.RunContinuationsAsynchronously);
-        _work.Add(() =>
+        lock (_threads)
         {
-            try
+            if (Interlocked.Increment(ref _busy) > _threads.Count)
             {
-                outcome.SetResult(compute());
+                _threads.Add(new Thread(Work) { IsBackground = true, Name = $"worker {_threads.Count + 1}" });
+                _threads[^1].Start();
             }
-            catch (Exception thrown)
-            {
-                outcome.SetException(thrown);
-            }
-        });
-        return outcome.Task;
+            _work.Add((compute, ended));
+        }
     }
 
     /// <summary>Waits for the work in hand.</summary>
     public void Dispose()
     {
         _work.CompleteAdding();
-        foreach (var thread in _threads)
-            thread.Join();
+        _threads.ForEach(thread => thread.Join());
         _work.Dispose();
     }
 
     private void Work()
     {
-        foreach (var next in _work.GetConsumingEnumerable())
-            next();
+        foreach (var (compute, ended) in _work.GetConsumingEnumerable())
+        {
+            Exception? failure = null;
+            try
+            {
+                compute();
+            }
+            catch (Exception thrown)
+            {
+                failure = thrown;
+            }
+            Interlocked.Decrement(ref _busy);
+            ended(failure);
+        }
     }
 }

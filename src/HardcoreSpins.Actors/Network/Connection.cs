@@ -27,6 +27,8 @@ internal sealed class Connection : IDisposable
         is (IOException and not StoreException) or SocketException or AuthenticationException or OperationCanceledException
         or ObjectDisposedException or InvalidDataException or MessagePackSerializationException;
 
+    public static string Describe(Exception fault) => fault is OperationCanceledException ? "no answer" : fault.Message;
+
     /// <exception cref="RefusalException">The other side holds another key.</exception>
     public static async Task<Connection> DialAsync(NodeAddress address, ClusterKey key, Traffic traffic, CancellationToken cancel)
     {

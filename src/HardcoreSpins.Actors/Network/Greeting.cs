@@ -4,7 +4,8 @@ using MessagePack;
 namespace HardcoreSpins.Actors;
 
 /// <summary>What each side says first on every connection, before Akka sees a byte of it.</summary>
-/// <param name="Edition">Null, like the name and the seed, while the node has no sweep.</param>
+/// <param name="SweepName">Of a plain run, like the seed.</param>
+/// <param name="AgendaHash">Null while a node of a plain run has no sweep.</param>
 /// <param name="Island">Null while the node is not in one.</param>
 [MessagePackObject]
 internal sealed record Greeting(
@@ -13,11 +14,11 @@ internal sealed record Greeting(
     [property: Key(2)] int KernelVersion,
     [property: Key(3)] string? SweepName,
     [property: Key(4)] long? Seed,
-    [property: Key(5)] SweepEdition? Edition,
+    [property: Key(5)] ulong? AgendaHash,
     [property: Key(6)] IslandView? Island)
 {
     /// <summary>Raise this with any change to a message. It precedes the greeting, where every version can read it.</summary>
-    public const int Protocol = 1;
+    public const int Protocol = 2;
 
     public const int MaxBytes = 256 << 10;
 
@@ -27,6 +28,13 @@ internal sealed record Greeting(
     /// <summary>In an answer: why the caller is not admitted.</summary>
     [Key(8)]
     public string? Refusal { get; init; }
+
+    [Key(9)]
+    public bool IsPool { get; init; }
+
+    /// <summary>Of hcspins. Versions with the same protocol and kernel work together, and the run records them.</summary>
+    [Key(10)]
+    public string Version { get; init; } = Product.Version;
 
     /// <exception cref="RefusalException">It is of another protocol.</exception>
     /// <exception cref="InvalidDataException">It is malformed.</exception>
@@ -39,7 +47,7 @@ internal sealed record Greeting(
                 $"it has protocol version {protocol} and this node has {Protocol}. Install the same hcspins on every node");
         var greeting = Packing.Unpack<Greeting>(frame.AsMemory(sizeof(int)));
         return NodeAddress.TryParse(greeting.Address)?.ToString() == greeting.Address && greeting.Address is not null
-            && greeting.Island?.IsWellFormed() != false
+            && greeting.Version is { Length: < 100 } && greeting.Island?.IsWellFormed() != false
             ? greeting
             : throw new InvalidDataException("it is no greeting");
     }
@@ -51,12 +59,18 @@ internal sealed record Greeting(
         return frame;
     }
 
+    public bool IsNewsTo(Greeting other) => AgendaHash is not null && AgendaHash != other.AgendaHash;
+
     /// <summary>Why this node cannot work with another, or null if it can.</summary>
     public string? ObjectionTo(Greeting other)
     {
         if (other.KernelVersion != KernelVersion)
             return $"it has kernel version {other.KernelVersion} and this node has {KernelVersion}. "
                 + "Install the same hcspins on every node";
+        if (other.IsPool != IsPool)
+            return other.IsPool
+                ? "it serves a pool, and this node runs one sweep. Use 'hcspins serve' to join a pool"
+                : "it runs one sweep, and this node serves a pool. Use 'hcspins join' to work on that sweep";
         if (SweepName is not null && other.SweepName is not null && (other.SweepName, other.Seed) != (SweepName, Seed))
             return $"it runs another sweep, '{other.SweepName}' with seed {other.Seed}, "
                 + $"and this node runs '{SweepName}' with seed {Seed}";
@@ -68,11 +82,11 @@ internal sealed record Greeting(
 
 internal enum Purpose
 {
-    /// <summary>The greetings are all.</summary>
+    /// <summary>If the answer names another agenda, the caller says which entries it holds, and is sent the rest.</summary>
     Probe,
 
-    /// <summary>One more frame follows the answer: the sweep.</summary>
-    FetchSweep,
+    /// <summary>The caller sends a <see cref="Actors.Control"/>, and gets an empty frame when that is done.</summary>
+    Control,
 
     /// <summary>Akka takes over the connection.</summary>
     Associate,

@@ -39,7 +39,7 @@ internal sealed class TlsTransport : Transport
         try
         {
             var remote = NodeAddress.TryParse($"{remoteAddress.Host}:{remoteAddress.Port}") ?? throw new InvalidDataException();
-            var (connection, _) = await _setup.Doorman.CallAsync(remote, Purpose.Associate, _setup.Ended);
+            var connection = await _setup.Doorman.AssociateAsync(remote, _setup.Ended);
             return new TlsAssociation(AddressOf(_setup.Address), remoteAddress, connection, _setup);
         }
         catch (Exception fault) when (Connection.IsFault(fault))

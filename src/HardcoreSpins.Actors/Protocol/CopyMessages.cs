@@ -2,40 +2,54 @@ using MessagePack;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>Copying is by request, one at a time, so that nothing piles up for a slow or frozen node.</summary>
-internal interface ICopyMessage : IPeerMessage;
-
-/// <summary>Which chains changed after this version of your store?</summary>
+/// <summary>The chains that changed in the sender's store between two of its versions.</summary>
+/// <param name="Session">The version at which the sender opened the sweep. It tells one opening from another.</param>
+/// <param name="IsWhole">False for a supervisor that is no neighbour. It hears only of what the sender ran or backed up.</param>
+/// <param name="Fresh">The sender's own work, which the receiver is to back up at once.</param>
+/// <param name="Receipt">A version of the receiver's store of which the sender holds everything, or 0.</param>
+/// <param name="IsNeedy">The sender lacks bins, so a node that has closed the sweep opens it again.</param>
+/// <param name="IsLeaving">The sender waits only for receipts.</param>
 [MessagePackObject]
-internal sealed record ChangesRequest([property: Key(0)] long Request, [property: Key(1)] long Since) : ICopyMessage
+internal sealed record News(
+    [property: Key(0)] long Session,
+    [property: Key(1)] bool IsWhole,
+    [property: Key(2)] long Since,
+    [property: Key(3)] long Until,
+    [property: Key(4)] bool HasMore,
+    [property: Key(5)] ChainState[] Fresh,
+    [property: Key(6)] ChainState[] Other,
+    [property: Key(7)] long Receipt,
+    [property: Key(8)] bool IsNeedy,
+    [property: Key(9)] bool IsLeaving) : IPeerMessage
+{
+    public bool IsWellFormed() => WellFormed.All(Fresh, WellFormed.State) && WellFormed.All(Other, WellFormed.State);
+}
+
+/// <summary>Some news was lost: go on from this version.</summary>
+[MessagePackObject]
+internal sealed record Again([property: Key(0)] long Seen) : IPeerMessage
 {
     public bool IsWellFormed() => true;
 }
 
-/// <param name="Until">The version up to which the list is complete.</param>
-[MessagePackObject]
-internal sealed record Changes(
-    [property: Key(0)] long Request,
-    [property: Key(1)] long Until,
-    [property: Key(2)] ChainState[] Chains) : ICopyMessage
-{
-    public bool IsWellFormed() => WellFormed.All(Chains, WellFormed.State);
-}
-
-/// <summary>This is what I hold of these chains: send what follows.</summary>
+/// <summary>Send what follows. Data travels only on request, so that nothing piles up for a slow or frozen node.</summary>
 /// <param name="NextPart">If not 0, go on with the checkpoint that the last reply left unfinished.</param>
 [MessagePackObject]
 internal sealed record PullRequest(
     [property: Key(0)] long Request,
-    [property: Key(1)] ChainState[] Held,
-    [property: Key(2)] int NextPart) : ICopyMessage
+    [property: Key(1)] Pull[] Pulls,
+    [property: Key(2)] int NextPart) : IPeerMessage
 {
-    public bool IsWellFormed() => NextPart >= 0 && WellFormed.All(Held, WellFormed.State);
+    public bool IsWellFormed() => NextPart >= 0 && WellFormed.All(Pulls, pull => WellFormed.State(pull.Held));
 }
+
+/// <param name="Held">The asking node's copy.</param>
+[MessagePackObject]
+internal sealed record Pull([property: Key(0)] ChainState Held, [property: Key(1)] bool WithCheckpoint);
 
 /// <summary>As many of the chains asked for as fit one message.</summary>
 [MessagePackObject]
-internal sealed record PullReply([property: Key(0)] long Request, [property: Key(1)] Delivery[] Deliveries) : ICopyMessage
+internal sealed record PullReply([property: Key(0)] long Request, [property: Key(1)] Delivery[] Deliveries) : IPeerMessage
 {
     public bool IsWellFormed() => WellFormed.All(Deliveries, delivery => delivery.IsWellFormed());
 }
@@ -49,6 +63,9 @@ internal sealed record Delivery(
     [property: Key(2)] int FirstPart,
     [property: Key(3)] byte[][] Parts)
 {
+    [IgnoreMember]
+    public int NextPart => FirstPart + Parts.Length;
+
     public bool IsWellFormed() =>
         WellFormed.State(State)
         && WellFormed.All(
@@ -56,11 +73,4 @@ internal sealed record Delivery(
         && WellFormed.All(Parts, part => part.Length is > 0 and <= CheckpointTable.PartBytes)
         && FirstPart >= 0
         && (long)FirstPart + Parts.Length <= (State.Checkpoint?.Parts ?? 0);
-}
-
-/// <summary>I hold all that your store held at this version.</summary>
-[MessagePackObject]
-internal sealed record CaughtUp([property: Key(0)] long Version) : ICopyMessage
-{
-    public bool IsWellFormed() => true;
 }

@@ -10,15 +10,14 @@ internal interface IPeerMessage
 }
 
 /// <param name="From">The sender's advertised address.</param>
-/// <param name="Incarnation">Tells the processes at one address apart.</param>
-/// <param name="SweepHash">Nodes work together only while they hold the same edition of the sweep.</param>
-internal sealed record Envelope(string From, long Incarnation, ulong SweepHash, IPeerMessage Message)
+/// <param name="SweepHash">Nodes work together on a sweep only while they hold the same edition of it. 0 names none.</param>
+internal sealed record Envelope(string From, ulong SweepHash, IPeerMessage Message) : IEvent
 {
     // A message names its kind by its place in this list, so these are the only types that a sender can cause to be built.
     private static readonly Kind[] Kinds =
     [
-        Kind.Of<NodeReport>(), Kind.Of<Grant>(), Kind.Of<ChangesRequest>(), Kind.Of<Changes>(),
-        Kind.Of<PullRequest>(), Kind.Of<PullReply>(), Kind.Of<CaughtUp>(), Kind.Of<Farewell>(), Kind.Of<Presence>(),
+        Kind.Of<NodeReport>(), Kind.Of<Grant>(), Kind.Of<News>(), Kind.Of<Again>(), Kind.Of<PullRequest>(), Kind.Of<PullReply>(),
+        Kind.Of<Absent>(), Kind.Of<Vitals>(), Kind.Of<AllVitals>(), Kind.Of<Presence>(), Kind.Of<Farewell>(),
     ];
 
     /// <exception cref="MessagePackSerializationException">The bytes are malformed.</exception>
@@ -27,45 +26,28 @@ internal sealed record Envelope(string From, long Incarnation, ulong SweepHash, 
         var wire = Packing.Unpack<Wire>(bytes);
         var message = wire.Kind < Kinds.Length ? Kinds[wire.Kind].Unpack(wire.Body) : null;
         return message?.IsWellFormed() == true && NodeAddress.TryParse(wire.From) is not null
-            ? new Envelope(wire.From, wire.Incarnation, wire.SweepHash, message)
+            ? new Envelope(wire.From, wire.SweepHash, message)
             : throw new MessagePackSerializationException("A field is missing or out of range.");
     }
 
     public byte[] ToBytes()
     {
         var kind = Array.FindIndex(Kinds, candidate => candidate.Type == Message.GetType());
-        return Packing.Pack(new Wire(From, Incarnation, SweepHash, (byte)kind, Kinds[kind].Pack(Message)));
+        return Packing.Pack(new Wire(From, SweepHash, (byte)kind, Kinds[kind].Pack(Message)));
     }
 
     [MessagePackObject]
     internal sealed record Wire(
         [property: Key(0)] string From,
-        [property: Key(1)] long Incarnation,
-        [property: Key(2)] ulong SweepHash,
-        [property: Key(3)] byte Kind,
-        [property: Key(4)] byte[] Body);
+        [property: Key(1)] ulong SweepHash,
+        [property: Key(2)] byte Kind,
+        [property: Key(3)] byte[] Body);
 
     private sealed record Kind(Type Type, Func<IPeerMessage, byte[]> Pack, Func<byte[], IPeerMessage> Unpack)
     {
         public static Kind Of<T>() where T : IPeerMessage =>
             new(typeof(T), message => Packing.Pack((T)message), body => Packing.Unpack<T>(body));
     }
-}
-
-/// <summary>The sender is leaving this island, so nobody need wait for its silence.</summary>
-/// <param name="Member">The sender's Akka address and uid.</param>
-[MessagePackObject]
-internal sealed record Farewell([property: Key(0)] string Member) : IPeerMessage
-{
-    public bool IsWellFormed() => Member is not null;
-}
-
-/// <summary>The sender counts the receiver as a member of its island.</summary>
-/// <param name="Member">The sender's Akka address and uid.</param>
-[MessagePackObject]
-internal sealed record Presence([property: Key(0)] string Member) : IPeerMessage
-{
-    public bool IsWellFormed() => Member is not null;
 }
 
 internal static class WellFormed
@@ -79,6 +61,10 @@ internal static class WellFormed
         state is { Generation: >= 0 and < int.MaxValue, Bins: >= 0 }
         && Id(state.Chain)
         && (state.Checkpoint is null || (Mark(state.Checkpoint) && state.Checkpoint.NextBin <= state.Bins));
+
+    public static bool Rate(double? rate) => rate is null || (double.IsFinite(rate.Value) && rate >= 0);
+
+    public static bool Crashes(Crash[]? crashes) => All(crashes, crash => Id(crash.Chain) && crash.Reason is not null);
 
     private static bool Mark(CheckpointMark mark) => mark is { Steps: >= 0, NextBin: >= 0, Parts: > 0 };
 }

@@ -2,51 +2,62 @@ using MessagePack;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>
-/// All that a supervisor knows of a node. Every node hears it every tick, so that any of them can take over at once.
-/// </summary>
-/// <param name="MemoryBytes">What its chains may take together.</param>
-/// <param name="Asking">The number of its open request for work, or 0.</param>
-/// <param name="Parked">Where its last jobs left their chains, which other stores may not know yet.</param>
-/// <param name="StoreVersion">Rises with every change to its store.</param>
-/// <param name="IsLeaving">It waits only for the others to copy its data.</param>
+/// <summary>All that a supervisor knows of a node. Each is answered by a <see cref="Grant"/>.</summary>
+/// <param name="Request">Rises when the node takes jobs, so that a repeated grant is not taken twice.</param>
+/// <param name="Parked">Where its last jobs left their chains, which its news may not have told yet.</param>
+/// <param name="IsNeedy">As in <see cref="News"/>.</param>
 [MessagePackObject]
 internal sealed record NodeReport(
-    [property: Key(0)] int Workers,
-    [property: Key(1)] long MemoryBytes,
-    [property: Key(2)] long FreeBytes,
-    [property: Key(3)] double? Speed,
-    [property: Key(4)] double BinsPerSecond,
-    [property: Key(5)] long Asking,
-    [property: Key(6)] Lease[] Running,
-    [property: Key(7)] ChainState[] Parked,
-    [property: Key(8)] Crash[] GaveUp,
-    [property: Key(9)] long StoreVersion,
-    [property: Key(10)] bool IsLeaving,
-    [property: Key(11)] long BytesSent,
-    [property: Key(12)] long BytesReceived) : IPeerMessage
+    [property: Key(0)] Capacity Capacity,
+    [property: Key(1)] long Request,
+    [property: Key(2)] ChainId[] Running,
+    [property: Key(3)] ChainState[] Parked,
+    [property: Key(4)] Crash[] GaveUp,
+    [property: Key(5)] bool IsNeedy) : IPeerMessage
 {
     public bool IsWellFormed() =>
-        Workers is >= 0 and <= RunOptions.MaxWorkers
-        && (Speed is null || (double.IsFinite(Speed.Value) && Speed >= 0))
-        && double.IsFinite(BinsPerSecond)
-        && WellFormed.All(Running, lease => WellFormed.Id(lease.Chain))
-        && WellFormed.All(Parked, WellFormed.State)
-        && WellFormed.All(GaveUp, crash => WellFormed.Id(crash.Chain) && crash.Reason is not null);
+        Capacity is { Workers: >= 0 and <= RunOptions.MaxWorkers, Free: >= 0 and <= RunOptions.MaxWorkers }
+        && WellFormed.Rate(Capacity.Speed)
+        && WellFormed.All(Running, WellFormed.Id) && WellFormed.All(Parked, WellFormed.State) && WellFormed.Crashes(GaveUp);
 }
 
+/// <param name="Workers">Those that may work now: none on a node that is paused or stopping.</param>
+/// <param name="Free">How many jobs it asks for.</param>
+/// <param name="MemoryBytes">What its chains may take together; null on a node that only keeps a copy.</param>
 [MessagePackObject]
-internal sealed record Lease([property: Key(0)] ChainId Chain, [property: Key(1)] long Steps);
+internal readonly record struct Capacity(
+    [property: Key(0)] int Workers,
+    [property: Key(1)] int Free,
+    [property: Key(2)] long? MemoryBytes,
+    [property: Key(3)] long FreeBytes,
+    [property: Key(4)] double? Speed);
 
 [MessagePackObject]
 internal sealed record Crash([property: Key(0)] ChainId Chain, [property: Key(1)] string Reason);
 
-/// <summary>The answer to a request for work.</summary>
+/// <summary>A supervisor's answer. Without jobs the request stays open, and is answered again when there are some.</summary>
 [MessagePackObject]
-internal sealed record Grant([property: Key(0)] long Request, [property: Key(1)] Job[] Jobs) : IPeerMessage
+internal sealed record Grant(
+    [property: Key(0)] long Request,
+    [property: Key(1)] Job[] Jobs,
+    [property: Key(2)] Judgement Judgement) : IPeerMessage
 {
-    public bool IsWellFormed() =>
-        WellFormed.All(Jobs, job => WellFormed.State(job.From) && job.Holder is not null && job.Seconds is > 0 and < 1e6);
+    public bool IsWellFormed() => WellFormed.Crashes(Judgement?.GivenUp)
+        && WellFormed.All(Jobs, job => WellFormed.State(job.From) && job.Holder is not null && job.Seconds is > 0 and < 1e6);
+}
+
+/// <summary>The chains that no node can run: those listed, and those that need more memory than this.</summary>
+[MessagePackObject]
+internal sealed record Judgement([property: Key(0)] long MemoryBytes, [property: Key(1)] Crash[] GivenUp)
+{
+    public static Judgement None { get; } = new(long.MaxValue, []);
+}
+
+/// <summary>The sender does not have this edition of the sweep open, so nobody should wait for it.</summary>
+[MessagePackObject]
+internal sealed record Absent : IPeerMessage
+{
+    public bool IsWellFormed() => true;
 }
 
 /// <summary>Advance a chain until it has some number of bins, or for some time if that ends sooner.</summary>

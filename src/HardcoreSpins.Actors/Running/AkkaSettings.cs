@@ -20,10 +20,12 @@ internal static class AkkaSettings
               gossip-interval = {{tick}}ms
               leader-actions-interval = {{tick}}ms
               unreachable-nodes-reaper-interval = {{tick}}ms
-              failure-detector { heartbeat-interval = {{tick}}ms, acceptable-heartbeat-pause = {{half}}ms }
+              failure-detector { heartbeat-interval = {{timing.IdleTicks / 2 * tick}}ms, acceptable-heartbeat-pause = {{half}}ms }
+              scheduler.tick-duration = {{Math.Max(50, tick / 5)}}ms
             }
+            akka.scheduler.tick-duration = {{Math.Max(50, tick / 5)}}ms
             akka.remote.transport-failure-detector {
-              heartbeat-interval = {{4 * tick}}ms
+              heartbeat-interval = {{2 * half}}ms
               acceptable-heartbeat-pause = {{2 * half}}ms
             }
             """).WithFallback(Debugging()).WithFallback(Embedded("cluster.conf")).WithFallback(Embedded("node.conf"));

@@ -3,7 +3,7 @@ using Akka.Actor;
 namespace HardcoreSpins.Actors;
 
 /// <summary>An actor that gets a <see cref="Tick"/> at once and then at intervals.</summary>
-internal abstract class TickingActor(TimeSpan interval) : ReceiveActor, IWithTimers
+internal abstract class TickingActor(TimeSpan interval, Action<Exception> fail) : GuardedActor(fail), IWithTimers
 {
     public ITimerScheduler Timers { get; set; } = null!;
 

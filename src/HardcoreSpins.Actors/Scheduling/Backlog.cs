@@ -1,30 +1,35 @@
 namespace HardcoreSpins.Actors;
 
-/// <summary>The progress of all chains, with the queues and totals that keep each decision cheap in a large sweep.</summary>
+/// <summary>The progress of all chains of a sweep, with totals that stay cheap in a large one.</summary>
 internal sealed class Backlog
 {
     private readonly Dictionary<ChainId, ChainProgress> _chains = [];
-    private readonly SortedSet<ChainProgress> _byTurn = new(Comparer<ChainProgress>.Create((a, b) => a.Turn.CompareTo(b.Turn)));
-
-    private readonly SortedSet<ChainProgress> _byLength = new(Comparer<ChainProgress>.Create(
-        (a, b) => (b.RemainingSeconds, a.Plan.Number).CompareTo((a.RemainingSeconds, b.Plan.Number))));
+    private readonly HashSet<ChainId> _failed = [];
+    private readonly ChainId[] _costliest;
+    private Judgement _judgement = Judgement.None;
 
     public Backlog(IEnumerable<ChainPlan> plans, Func<ChainId, ChainState> stored)
     {
         foreach (var plan in plans)
             Count(_chains[plan.Id] = new ChainProgress(plan, stored(plan.Id), plan.Point.Bins), +1);
+        _costliest = [.. All.OrderByDescending(chain => chain.LikelyTotalSeconds).Take(1000).Select(chain => chain.Plan.Id)];
     }
+
+    /// <summary>Told of each chain before (-1) and after (+1) it changes.</summary>
+    public Action<ChainProgress, int>? Watcher { get; set; }
 
     public IEnumerable<ChainProgress> All => _chains.Values;
 
-    /// <summary>The chains that need work and that nobody is running, in their turn.</summary>
-    public IReadOnlyCollection<ChainProgress> Waiting => _byTurn;
+    /// <summary>A thousand at most, among which is any that could hold up the end.</summary>
+    public IEnumerable<ChainProgress> Costliest => _costliest.Select(chain => _chains[chain]);
 
-    /// <summary>The waiting chain with the most work left, of those whose end is known.</summary>
-    public ChainProgress? Longest => _byLength.Min;
+    public IEnumerable<ChainProgress> Failed => _failed.Select(chain => _chains[chain]).Where(chain => !chain.IsStored);
 
     /// <summary>The chains that are neither complete in this node's store nor given up.</summary>
     public int Open { get; private set; }
+
+    /// <summary>The complete chains whose checkpoint lies before their end.</summary>
+    public int Unsaved { get; private set; }
 
     public long BinsDone { get; private set; }
 
@@ -55,6 +60,24 @@ internal sealed class Backlog
 
     public void Expect(SweepPoint point, int bins) => Update(point, chain => chain with { Foreseen = bins });
 
+    /// <summary>Gives up chains, and takes up again those that a new node can run. Returns false if nothing changed.</summary>
+    public bool Apply(Judgement judgement)
+    {
+        if (judgement.MemoryBytes == _judgement.MemoryBytes && judgement.GivenUp.SequenceEqual(_judgement.GivenUp))
+            return false;
+        _judgement = judgement;
+        var reasons =
+            judgement.GivenUp.DistinctBy(crash => crash.Chain).ToDictionary(crash => crash.Chain, crash => crash.Reason);
+        string? FailureOf(ChainProgress chain) =>
+            chain.Plan.Shortage(judgement.MemoryBytes) ?? reasons.GetValueOrDefault(chain.Plan.Id);
+        foreach (var chain in All.Where(chain => chain.Failure != FailureOf(chain)).ToList())
+        {
+            Update(chain.Plan.Id, old => old with { Failure = FailureOf(old) });
+            _ = FailureOf(chain) is null ? _failed.Remove(chain.Plan.Id) : _failed.Add(chain.Plan.Id);
+        }
+        return true;
+    }
+
     private void Update(SweepPoint point, Func<ChainProgress, ChainProgress> change)
     {
         for (var replica = 0; replica < point.Replicas; replica++)
@@ -64,16 +87,13 @@ internal sealed class Backlog
     private void Count(ChainProgress chain, int sign)
     {
         Open += chain.IsStored || chain.Failure is not null ? 0 : sign;
+        Unsaved += chain.IsStored && (chain.Stored.Checkpoint?.NextBin ?? 0) < chain.Needed ? sign : 0;
         BinsDone += sign * Math.Min(chain.Stored.Bins, chain.Needed);
         BinsTotal += sign * chain.Needed;
         RemainingSeconds += sign * chain.RemainingSeconds;
         LikelySeconds += sign * chain.LikelySeconds;
         LikelyTotalSeconds += sign * chain.LikelyTotalSeconds;
         Unforeseen += chain.IsUnforeseen ? sign : 0;
-        if (!chain.NeedsWork || chain.Leases > 0)
-            return;
-        _ = sign > 0 ? _byTurn.Add(chain) : _byTurn.Remove(chain);
-        if (!chain.HasTargetErrors)
-            _ = sign > 0 ? _byLength.Add(chain) : _byLength.Remove(chain);
+        Watcher?.Invoke(chain, sign);
     }
 }

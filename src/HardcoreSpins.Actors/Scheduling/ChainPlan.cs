@@ -6,14 +6,14 @@ internal sealed record ChainPlan(int Number, ChainId Id, long Seed, SweepPoint P
 {
     public ChainSpec Spec => new(Seed, Point.Point, Point.Schedule, Id.Replica);
 
-    public static Dictionary<ChainId, ChainPlan> AllOf(Sweep sweep)
+    public static List<ChainPlan> AllOf(Sweep sweep)
     {
-        var plans = new Dictionary<ChainId, ChainPlan>();
+        var plans = new List<ChainPlan>();
         foreach (var point in sweep.Points)
         {
             var cost = ChainCost.Of(point.Point, point.Schedule);
             foreach (var id in Enumerable.Range(0, point.Replicas).Select(point.ChainOf))
-                plans[id] = new ChainPlan(plans.Count, id, sweep.Seed, point, cost);
+                plans.Add(new ChainPlan(plans.Count, id, sweep.Seed, point, cost));
         }
         return plans;
     }
@@ -22,6 +22,10 @@ internal sealed record ChainPlan(int Number, ChainId Id, long Seed, SweepPoint P
 
     public int BinsAfter(long steps) =>
         (int)Math.Clamp((steps - Point.Schedule.Thermalization) / Point.Schedule.BinSize, 0, int.MaxValue);
+
+    /// <summary>Why the chain does not fit in this much memory, or null if it does.</summary>
+    public string? Shortage(long bytes) => Cost.MemoryBytes <= bytes ? null : FormattableString.Invariant(
+        $"it needs {Cost.MemoryBytes / 1_000_000} MB of memory, and {bytes / 1_000_000} MB are available");
 
     public override string ToString() => Point.Replicas == 1 ? $"{Point.Point}" : $"{Point.Point}, replica {Id.Replica}";
 }

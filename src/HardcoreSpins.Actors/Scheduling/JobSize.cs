@@ -18,7 +18,7 @@ internal static class JobSize
             worthACheckpoint, chain.NeedsPreview || chain.HasTargetErrors ? ShortestPreviewSeconds : ShortestSeconds);
 
         // A point may meet its target at any bin, and what a job makes beyond that bin is wasted.
-        var grown = chain.HasTargetErrors ? from.Bins + from.Bins / 8L + 1 : 2L * from.Bins;
+        var grown = chain.HasTargetErrors ? chain.Bins + chain.Bins / 8L + 1 : 2L * chain.Bins;
         var until = Math.Max(
             chain.NeedsPreview ? ChainProgress.PreviewBins : grown,
             plan.BinsAfter(chain.Steps + (long)(shortest / plan.Cost.SecondsPerStep)));

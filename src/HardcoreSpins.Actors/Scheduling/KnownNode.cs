@@ -3,33 +3,27 @@ namespace HardcoreSpins.Actors;
 /// <summary>A node as the supervisor sees it: its last report, and the jobs granted since.</summary>
 internal sealed class KnownNode(string name, NodeReport report)
 {
-    public const int SilenceTicks = 3;
-
     public string Name => name;
 
     public NodeReport Report { get; set; } = report;
 
-    /// <summary>The answer to its open request. It is repeated until the node asks something else.</summary>
-    public Grant? Granted { get; set; }
+    /// <summary>The jobs for its open request. They are repeated until the node asks something else.</summary>
+    public Job[] Granted { get; set; } = [];
 
     /// <summary>Its running and granted chains.</summary>
     public HashSet<ChainId> Leases { get; set; } = [];
 
-    public Dictionary<ChainId, string> GaveUp { get; } = [];
+    public Dictionary<ChainId, string> GaveUp { get; set; } = [];
 
-    /// <summary>The chains that it has announced further copies of.</summary>
-    public HashSet<ChainId> Announced { get; } = [];
+    public int QuietTicks { get; set; }
 
-    public int SilentTicks { get; set; }
+    /// <summary>A node reports at every tick while it has jobs, and seldom otherwise.</summary>
+    public bool IsSilent => Leases.Count > 0 && QuietTicks > Timing.SilenceTicks;
 
-    /// <summary>It may be frozen or dead, though the cluster has not yet decided so.</summary>
-    public bool IsSilent => SilentTicks > SilenceTicks;
+    public bool IsAsking => Report.Capacity.Free > 0 && Granted.Length == 0 && !IsSilent;
 
-    public int ActiveWorkers => Report.IsLeaving ? 0 : Report.Workers;
+    public double Speed => Report.Capacity.Speed ?? 1;
 
-    /// <summary>Why this node will not run a chain even with all its workers free, or null if it will.</summary>
-    public string? Objection(ChainPlan chain) => chain.Cost.MemoryBytes > Report.MemoryBytes
-        ? FormattableString.Invariant(
-            $"it needs {chain.Cost.MemoryBytes / 1_000_000} MB of memory, and {Report.MemoryBytes / 1_000_000} MB are available")
-        : GaveUp.GetValueOrDefault(chain.Id);
+    /// <summary>Whether it would run a chain if all its workers were free.</summary>
+    public bool CanRun(ChainPlan chain) => chain.Cost.MemoryBytes <= Report.Capacity.MemoryBytes && !GaveUp.ContainsKey(chain.Id);
 }

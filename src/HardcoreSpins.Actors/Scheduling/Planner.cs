@@ -1,146 +1,161 @@
 namespace HardcoreSpins.Actors;
 
 /// <summary>
-/// Who runs what. It is built from the store and the nodes' reports alone, and every node keeps one, so a new supervisor has
-/// nothing to recover. A wrong decision costs time and changes no result.
+/// Who runs what: the supervisor's part of scheduling. It is built from the store and the nodes' reports alone, so a new
+/// supervisor has nothing to recover. A wrong decision costs time and changes no result.
 /// </summary>
-internal sealed class Planner(string self, Backlog backlog)
+internal sealed class Planner
 {
     public const int MaxMismatches = 3;
 
+    // A busy node reports at every tick, so by then all running chains are known.
+    private const int WarmUpTicks = 2;
+
+    private readonly string _self;
+    private readonly Backlog _backlog;
+    private readonly WaitingLine _waiting;
+    private readonly Timing _timing;
+    private readonly Action<string, Grant> _send;
     private readonly Dictionary<string, KnownNode> _nodes = [];
     private readonly Dictionary<ChainId, int> _mismatches = [];
-    private readonly HashSet<ChainId> _failed = [];
-    private IReadOnlyList<string> _colleagues = [];
+    private IReadOnlyList<string> _members = [];
+    private Judgement _judgement = Judgement.None;
+    private int _ticks;
+    private int _ticksSinceRegrouping;
+    private bool _isWarm;
 
-    public event Action<ChainPlan, string>? GaveUp;
+    public Planner(string self, Backlog backlog, Timing timing, Action<string, Grant> send) =>
+        (_self, _backlog, _waiting, _timing, _send) = (self, backlog, new WaitingLine(backlog), timing, send);
 
-    public Backlog Backlog => backlog;
+    public bool HasNeedyNodes => _nodes.Values.Any(node => node.Name != _self && node.Report.IsNeedy && !node.IsSilent);
 
-    public IReadOnlyDictionary<string, KnownNode> Nodes => _nodes;
+    private bool HasHeardAll => _members.All(_nodes.ContainsKey);
 
-    public IEnumerable<ChainProgress> Failed => _failed.Select(chain => backlog.Find(chain)!).Where(chain => !chain.IsStored);
-
-    /// <summary>Notes a change in this node's store. Returns true if the chain was discarded for a mismatch.</summary>
-    public bool Stored(ChainState state)
+    /// <summary>Forgets all nodes but these.</summary>
+    public void Regroup(IReadOnlyList<string> members)
     {
-        var discarded = state.Mismatches > backlog.Find(state.Chain)?.Stored.Mismatches;
-        backlog.Update(state.Chain, chain => chain with { Stored = state });
-        if (discarded)
-        {
-            _mismatches[state.Chain] = _mismatches.GetValueOrDefault(state.Chain) + 1;
-            Judge([state.Chain]);
-        }
-        return discarded;
+        (_members, _ticksSinceRegrouping) = (members, 0);
+        foreach (var gone in _nodes.Keys.Except(members).ToList())
+            Forget(gone);
     }
 
     public void Hear(string name, NodeReport report)
     {
         var isNew = !_nodes.TryGetValue(name, out var node);
         _nodes[name] = node ??= new KnownNode(name, report);
-        (node.Report, node.SilentTicks) = (report, 0);
-        if (node.Granted?.Request != report.Asking)
-            node.Granted = null;
-
-        foreach (var parked in report.Parked.Where(
-            state => backlog.Find(state.Chain) is { } chain && state.IsAheadOf(chain.Furthest)))
+        var isAbleAsBefore = !isNew && node.GaveUp.Count == report.GaveUp.Length
+            && node.Report.Capacity.MemoryBytes == report.Capacity.MemoryBytes;
+        if (node.Report.Request != report.Request || report.Capacity.Free == 0)
+            node.Granted = [];
+        (node.Report, node.QuietTicks) = (report, 0);
+        SetLeases(node, [.. report.Running, .. node.Granted.Select(job => job.Chain)]);
+        if (!isAbleAsBefore)
         {
-            node.Announced.Add(parked.Chain);
-            backlog.Update(parked.Chain, chain => chain with { Elsewhere = (name, parked) });
+            node.GaveUp =
+                report.GaveUp.DistinctBy(crash => crash.Chain).ToDictionary(crash => crash.Chain, crash => crash.Reason);
+            Judge();
         }
-        SetLeases(node, [.. report.Running.Select(lease => lease.Chain), .. node.Granted?.Jobs.Select(job => job.Chain) ?? []]);
-
-        var crashed = report.GaveUp.Skip(node.GaveUp.Count)
-            .Where(crash => node.GaveUp.TryAdd(crash.Chain, crash.Reason))
-            .Select(crash => crash.Chain)
-            .ToList();
-        Judge(isNew ? EveryChain() : crashed);
+        Place(answering: node);
     }
 
-    /// <summary>Forgets all nodes but these.</summary>
-    public void Regroup(IReadOnlyList<string> names)
+    /// <summary>Notes the copies of a chain that other nodes hold.</summary>
+    public void Offered(ChainId chain, IReadOnlyList<Offer> offers)
     {
-        _colleagues = names;
-        foreach (var gone in _nodes.Keys.Except(names).ToList())
-            Forget(gone);
-        Judge(EveryChain());
+        (string Node, ChainState State, int Bins)? best = null;
+        foreach (var (source, state) in offers)
+        {
+            best = best is not { } old || state.Generation > old.State.Generation ? (source.Name, state, state.Bins)
+                : state.Generation < old.State.Generation ? old
+                : state.Steps > old.State.Steps ? (source.Name, state, Math.Max(old.Bins, state.Bins))
+                : (old.Node, old.State, Math.Max(old.Bins, state.Bins));
+        }
+        if (_backlog.Find(chain)?.Elsewhere != best)
+            _backlog.Update(chain, old => old with { Elsewhere = best });
+    }
+
+    public void CountMismatch(ChainId chain) => _mismatches[chain] = _mismatches.GetValueOrDefault(chain) + 1;
+
+    public void Tick()
+    {
+        (_ticks, _ticksSinceRegrouping) = (_ticks + 1, _ticksSinceRegrouping + 1);
+        foreach (var lapsed in _nodes.Values.Where(node => ++node.QuietTicks > _timing.TimeoutTicks + _timing.IdleTicks).ToList())
+            Forget(lapsed.Name);
+        Judge();
+        Place(answering: null);
+    }
+
+    /// <summary>Answers a report, and the open requests that there is work for.</summary>
+    /// <param name="answering">It may have just ended a job, and keeps that chain unless another node is clearly faster.</param>
+    private void Place(KnownNode? answering)
+    {
+        var wasWarm = _isWarm;
+        if (!(_isWarm = wasWarm || _ticks >= WarmUpTicks || HasHeardAll))
+            return;
+        var hearers = !wasWarm ? [.. _nodes.Values] : answering is null ? [] : new List<KnownNode> { answering };
+        // While nothing waits, only a race could give work, and a tick is soon enough to look for one.
+        var asking = (_waiting.InTurn.Count > 0 || answering is null ? _nodes.Values : (IEnumerable<KnownNode>)hearers)
+            .Where(node => node.IsAsking)
+            .OrderByDescending(node => node.Speed * (node == answering ? Placement.ClearlyFaster : 1));
+        Placement? placement = null;
+        foreach (var node in asking)
+        {
+            placement ??= new(_backlog, _waiting, _nodes.Values, _nodes.Values.Sum(other => other.Report.Capacity.Workers));
+            if (TryGrant(node, placement) && !hearers.Contains(node))
+                hearers.Add(node);
+        }
+        hearers.ForEach(node => _send(node.Name, new Grant(node.Report.Request, node.Granted, _judgement)));
+    }
+
+    /// <summary>Takes what only a supervisor knows out of the backlog.</summary>
+    public void Resign()
+    {
+        _backlog.Watcher = null;
+        foreach (var chain in _backlog.All.Where(chain => chain.Leases > 0 || chain.Elsewhere is not null).ToList())
+            _backlog.Update(chain.Plan.Id, old => old with { Leases = 0, Elsewhere = null });
     }
 
     public void Forget(string name)
     {
-        if (!_nodes.Remove(name, out var node))
-            return;
-        SetLeases(node, []);
-        foreach (var announced in node.Announced)
-            backlog.Update(announced, chain => chain.Elsewhere?.Node == name ? chain with { Elsewhere = null } : chain);
-        Judge(EveryChain());
+        if (_nodes.Remove(name, out var node))
+            SetLeases(node, []);
     }
 
-    /// <summary>Answers the open requests that there is work for.</summary>
-    /// <param name="favoured">
-    /// The node that has just ended a job. It keeps its chain unless another node is clearly faster.
-    /// </param>
-    public List<KnownNode> Place(string? favoured)
+    private bool TryGrant(KnownNode node, Placement placement)
     {
-        var asking = _nodes.Values.Where(node => node is { Report.Asking: not 0, Granted: null, IsSilent: false })
-            .OrderByDescending(node => (node.Report.Speed ?? 1) * (node.Name == favoured ? Placement.ClearlyFaster : 1));
-        return [.. asking.Where(node => TryGrant(node, freeBytes => Placement.Choose(backlog, _nodes.Values, node, freeBytes)))];
-    }
-
-    /// <summary>Lets this node go on with the chains that it has just run, while the supervisor does not answer.</summary>
-    public Grant? CarryOn(long request)
-    {
-        if (_nodes.GetValueOrDefault(self) is not { Granted: null } node || node.Report.Asking != request)
-            return null;
-        var own = node.Report.Parked.Reverse().Select(state => backlog.Find(state.Chain));
-        return TryGrant(node, _ => own.FirstOrDefault(chain => chain is { NeedsWork: true, Leases: 0 })) ? node.Granted : null;
-    }
-
-    private bool TryGrant(KnownNode node, Func<long, ChainProgress?> choose)
-    {
-        var (jobs, freeBytes) = (new List<Job>(), node.Report.FreeBytes);
-        var secondsPerWorker = backlog.RemainingSeconds / Math.Max(1, _nodes.Values.Sum(other => other.ActiveWorkers));
-        while (node.Leases.Count < node.ActiveWorkers && choose(freeBytes) is { } chain)
+        var (jobs, freeBytes) = (new List<Job>(), node.Report.Capacity.FreeBytes);
+        while (jobs.Count < node.Report.Capacity.Free && placement.Choose(node, freeBytes) is { } chain)
         {
-            jobs.Add(JobSize.For(chain, self, secondsPerWorker));
+            jobs.Add(JobSize.For(chain, _self, placement.SecondsPerWorker));
             freeBytes -= chain.Plan.Cost.MemoryBytes;
             SetLeases(node, [.. node.Leases, chain.Plan.Id]);
         }
-        node.Granted = jobs.Count > 0 ? new Grant(node.Report.Asking, [.. jobs]) : null;
-        return node.Granted is not null;
+        (node.Granted, node.QuietTicks) = ([.. jobs], jobs.Count > 0 ? 0 : node.QuietTicks);
+        return jobs.Count > 0;
     }
-
-    private List<ChainId> EveryChain() => [.. backlog.All.Select(chain => chain.Plan.Id)];
 
     private void SetLeases(KnownNode node, HashSet<ChainId> leases)
     {
         foreach (var ended in node.Leases.Where(chain => !leases.Contains(chain)))
-            backlog.Update(ended, chain => chain with { Leases = chain.Leases - 1 });
+            _backlog.Update(ended, chain => chain with { Leases = chain.Leases - 1 });
         foreach (var begun in leases.Where(chain => !node.Leases.Contains(chain)))
-            backlog.Update(begun, chain => chain with { Leases = chain.Leases + 1 });
+            _backlog.Update(begun, chain => chain with { Leases = chain.Leases + 1 });
         node.Leases = leases;
     }
 
-    /// <summary>
-    /// Gives up the chains that every working node objects to, and takes up again those that a new node can run.
-    /// </summary>
-    private void Judge(List<ChainId> chains)
+    /// <summary>Gives up the chains that no working node can run. One that has yet to report may be able to.</summary>
+    private void Judge()
     {
-        // A node that has yet to report may be able to run what the others cannot.
-        var hasHeardAll = _colleagues.All(_nodes.ContainsKey);
-        foreach (var chain in chains.Select(backlog.Find).OfType<ChainProgress>())
-        {
-            var objections = _nodes.Values.Where(node => node.Report.Workers > 0).Select(node => node.Objection(chain.Plan))
-                .ToList();
-            var failure = _mismatches.GetValueOrDefault(chain.Plan.Id) >= MaxMismatches
-                ? $"its copies differed {MaxMismatches} times"
-                : objections.Contains(null) ? null : objections.FirstOrDefault();
-            if ((failure is null) == (chain.Failure is null) || (failure is not null && !hasHeardAll))
-                continue;
-            backlog.Update(chain.Plan.Id, old => old with { Failure = failure });
-            _ = failure is null ? _failed.Remove(chain.Plan.Id) : _failed.Add(chain.Plan.Id);
-            if (failure is not null && !chain.IsStored)
-                GaveUp?.Invoke(chain.Plan, failure);
-        }
+        var able = HasHeardAll || _ticksSinceRegrouping > _timing.TimeoutTicks
+            ? _nodes.Values.Where(node => node.Report.Capacity.MemoryBytes is not null).ToList()
+            : [];
+        Crash[] givenUp =
+        [
+            .. _mismatches.Where(chain => chain.Value >= MaxMismatches)
+                .Select(chain => new Crash(chain.Key, $"its copies differed {MaxMismatches} times")),
+            .. able.SelectMany(node => node.Report.GaveUp).DistinctBy(crash => crash.Chain)
+                .Where(crash => _backlog.Find(crash.Chain) is { } chain && !able.Exists(node => node.CanRun(chain.Plan))),
+        ];
+        _judgement = new Judgement(able.Max(node => node.Report.Capacity.MemoryBytes) ?? long.MaxValue, givenUp);
+        _backlog.Apply(_judgement);
     }
 }

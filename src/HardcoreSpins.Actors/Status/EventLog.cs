@@ -19,6 +19,14 @@ internal sealed class EventLog(Action<RunEvent>? listener)
         listener?.Invoke(added);
     }
 
+    public void Add(Say say)
+    {
+        if (say.MayRecur)
+            AddSparingly(say.Severity, say.Text);
+        else
+            Add(say.Severity, say.Text);
+    }
+
     public void Add(SweepChanges? changes)
     {
         if (changes is not null)

@@ -2,7 +2,7 @@ using MessagePack;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>What the supervisor knows of a run. It is also stored, for <c>status</c> in another process.</summary>
+/// <summary>What a node knows of a run. It is also stored, for <c>status</c> in another process.</summary>
 [MessagePackObject]
 internal sealed record Progress(
     [property: Key(0)] long BinsDone,
@@ -17,32 +17,34 @@ internal static class Forecast
 {
     private const double LongestEtaSeconds = 1e11;
 
-    public static Progress Of(Planner planner, NodeStatus[] nodes)
+    /// <param name="running">The leases of this sweep on all nodes.</param>
+    public static Progress Of(Backlog backlog, IEnumerable<Lease> running, NodeStatus[] nodes)
     {
-        var backlog = planner.Backlog;
-        var (binsDone, remaining, longest) = (backlog.BinsDone, backlog.LikelySeconds, backlog.Longest?.LikelySeconds ?? 0);
+        var (binsDone, remaining) = (backlog.BinsDone, backlog.LikelySeconds);
 
         // Running chains are a few seconds ahead of the store.
-        foreach (var leases in planner.Nodes.Values.SelectMany(node => node.Report.Running).GroupBy(lease => lease.Chain))
+        var unsaved = new Dictionary<ChainId, double>();
+        foreach (var leases in running.GroupBy(lease => lease.Chain))
         {
             if (backlog.Find(leases.Key) is not { IsStored: false } chain)
                 continue;
             var steps = leases.Max(lease => lease.Steps);
-            var unsaved = Math.Clamp((steps - chain.Steps) * chain.Plan.Cost.SecondsPerStep, 0, chain.LikelySeconds);
+            remaining -= unsaved[leases.Key] =
+                Math.Clamp((steps - chain.LikelySteps) * chain.Plan.Cost.SecondsPerStep, 0, chain.LikelySeconds);
             binsDone += Math.Clamp(chain.Plan.BinsAfter(steps), chain.Stored.Bins, chain.Needed) - chain.Stored.Bins;
-            remaining -= unsaved;
-            longest = Math.Max(longest, chain.LikelySeconds - unsaved);
         }
+        var longest = backlog.Costliest.Where(chain => chain.Failure is null)
+            .Max(chain => (double?)chain.LikelySeconds - unsaved.GetValueOrDefault(chain.Plan.Id)) ?? 0;
 
         ChainFailure[] failures =
         [
-            .. planner.Failed.OrderBy(chain => chain.Plan.Number)
+            .. backlog.Failed.OrderBy(chain => chain.Plan.Number)
                 .Select(chain => new ChainFailure(
                     chain.Plan.Id.PointKey(), chain.Plan.Point.Point.ToString(), chain.Plan.Id.Replica, chain.Failure!)),
         ];
         var eta = backlog.Unforeseen > 0
             ? null
-            : Eta(planner.Nodes.Values, remaining - planner.Failed.Sum(chain => chain.LikelySeconds), longest);
+            : Eta(nodes, remaining - backlog.Failed.Sum(chain => chain.LikelySeconds), longest);
         return new Progress(binsDone, backlog.BinsTotal, Fraction(backlog, remaining), eta, nodes, failures, backlog.Open);
     }
 
@@ -50,14 +52,14 @@ internal static class Forecast
         backlog.BinsDone == backlog.BinsTotal ? 1 : Math.Clamp(1 - remainingSeconds / backlog.LikelyTotalSeconds, 0, 1);
 
     // A chain cannot be split, so the longest one sets a floor however many workers there are.
-    private static TimeSpan? Eta(IEnumerable<KnownNode> nodes, double remaining, double longest)
+    private static TimeSpan? Eta(NodeStatus[] nodes, double remaining, double longest)
     {
-        var measured = nodes.Where(node => node is { ActiveWorkers: > 0, Report.Speed: > 0 }).ToList();
-        if (measured.Count == 0)
+        var measured = Array.FindAll(nodes, node => node is { State: NodeState.Up, IsPaused: false, Workers: > 0, Speed: > 0 });
+        if (measured.Length == 0)
             return null;
         var seconds = Math.Max(
-            remaining / measured.Sum(node => node.ActiveWorkers * node.Report.Speed!.Value),
-            longest / measured.Max(node => node.Report.Speed!.Value));
+            remaining / measured.Sum(node => node.Workers * node.Speed!.Value),
+            longest / measured.Max(node => node.Speed!.Value));
         return TimeSpan.FromSeconds(Math.Clamp(seconds, 0, LongestEtaSeconds));
     }
 }

@@ -11,6 +11,9 @@ public enum NodeState
 
     /// <summary>It said that it was stopping.</summary>
     Left,
+
+    /// <summary>It said that it could not go on, as when its disk is full.</summary>
+    Failed,
 }
 
 /// <param name="Name">The address that the node advertises, or <c>local</c> where nothing listens.</param>
@@ -27,7 +30,12 @@ public sealed record NodeStatus(
     [property: Key(6)] double? Speed,
     [property: Key(7)] IReadOnlyList<RunningChain> Running,
     [property: Key(8)] long BytesSent,
-    [property: Key(9)] long BytesReceived);
+    [property: Key(9)] long BytesReceived)
+{
+    /// <summary>It computes nothing for now, on request or because of its hours.</summary>
+    [Key(10)]
+    public bool IsPaused { get; init; }
+}
 
 /// <param name="PointKey">The point's <see cref="HardcoreSpins.Point.Key"/>.</param>
 /// <param name="Point">The point as users read it.</param>

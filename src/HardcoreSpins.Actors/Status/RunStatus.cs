@@ -27,6 +27,9 @@ public sealed record RunStatus(RunState State, Sweep Sweep, long BinsDone, long 
     /// <summary>The nodes that work on the run, and those that were lost. Empty when it is not running.</summary>
     public IReadOnlyList<NodeStatus> Nodes { get; init; } = [];
 
+    /// <summary>Whether this node computes nothing for now. Others may.</summary>
+    public bool IsPaused => State == RunState.Running && Nodes.Any(node => node is { IsSelf: true, IsPaused: true });
+
     /// <summary>The chains that were given up.</summary>
     public IReadOnlyList<ChainFailure> Failures { get; init; } = [];
 

@@ -8,8 +8,12 @@ namespace HardcoreSpins.Actors;
 internal sealed class StatusBoard(RunStore store, EventLog events)
 {
     private readonly Lock _gate = new();
+    private readonly NoteScribe _scribe = new(store, StoredStatus.NoteName);
+    private HashSet<ChainId> _mismatched = [];
     private RunStatus? _status;
     private Progress? _progress;
+
+    public RunStore Store => store;
 
     public EventLog Events => events;
 
@@ -26,10 +30,10 @@ internal sealed class StatusBoard(RunStore store, EventLog events)
     {
         var binsDone = sweep.Points.Sum(
             point => Enumerable.Range(0, point.Replicas).Sum(replica => (long)store.BinCount(point, replica)));
-        var begun = new RunStatus(RunState.Running, sweep, binsDone, sweep.TotalBins);
-        begun = begun with { Mismatches = StoredStatus.Mismatches(store) };
+        var mismatched = StoredStatus.Mismatched(store).ToHashSet();
+        var begun = new RunStatus(RunState.Running, sweep, binsDone, sweep.TotalBins) { Mismatches = mismatched.Count };
         lock (_gate)
-            (_status, _progress) = (begun, null);
+            (_status, _progress, _mismatched) = (begun, null, mismatched);
     }
 
     public void Publish(Progress now)
@@ -48,15 +52,17 @@ internal sealed class StatusBoard(RunStore store, EventLog events)
 
     public void Publish(SweepResults results) => Change(old => old with { Results = results });
 
-    public void CountMismatches()
-    {
-        var mismatches = StoredStatus.Mismatches(store);
-        Change(old => old with { Mismatches = mismatches });
-    }
+    public void CountMismatch(ChainId chain) =>
+        Change(old => _mismatched.Add(chain) ? old with { Mismatches = _mismatched.Count } : old);
 
     public void End(RunState state) => Change(old => old with { State = state, Eta = null });
 
-    public void Save() => StoredStatus.Write(store, _progress, events.Latest);
+    public void Save()
+    {
+        var note = new StoredStatus.StatusNote(_progress, [.. events.Latest]);
+        _scribe.Write(
+            note, note with { Progress = _progress is { } now ? now with { Nodes = NoteScribe.Gist(now.Nodes) } : null });
+    }
 
     private void Change(Func<RunStatus, RunStatus> change)
     {

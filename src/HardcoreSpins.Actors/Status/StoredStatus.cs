@@ -7,18 +7,16 @@ namespace HardcoreSpins.Actors;
 /// </summary>
 internal static class StoredStatus
 {
-    private const string NoteName = "status";
+    public const string NoteName = "status";
 
-    // A run commits every second. The rest allows for a file server's clock.
+    // A run that computes commits every second. The rest allows for a file server's clock.
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(10);
-
-    public static void Write(RunStore store, Progress? progress, IReadOnlyList<RunEvent> events) =>
-        store.Notes.Write(NoteName, new StatusNote(progress, [.. events]));
 
     /// <summary>The chains that the last run gave up.</summary>
     public static ChainFailure[] Failures(RunStore store) => store.Notes.Read<StatusNote>(NoteName)?.Progress?.Failures ?? [];
 
-    public static int Mismatches(RunStore store) => store.Chains.All.Count(state => state.Mismatches > 0);
+    public static IEnumerable<ChainId> Mismatched(RunStore store) =>
+        store.Chains.All.Where(state => state.Mismatches > 0).Select(state => state.Chain);
 
     public static RunStatus Read(string directory)
     {
@@ -28,7 +26,7 @@ internal static class StoredStatus
         var note = store.Notes.Read<StatusNote>(NoteName);
         var stored = StoredResults.Of(store);
 
-        var backlog = new Backlog(ChainPlan.AllOf(store.Sweep).Values, chain => store.Chains[chain]);
+        var backlog = new Backlog(ChainPlan.AllOf(store.Sweep), chain => store.Chains[chain]);
         var results = stored.Results.Points.ToDictionary(result => result.Point);
         foreach (var point in store.Sweep.Points)
         {
@@ -44,17 +42,18 @@ internal static class StoredStatus
             Eta = live?.Eta,
             Nodes = live?.Nodes ?? [],
             Failures = [.. failures.Where(one => backlog.Find(store.ChainOf(one.PointKey, one.Replica))?.IsStored == false)],
-            Events = [.. note?.Events ?? [], .. isRunning ? Stall(store) : []],
-            Mismatches = Mismatches(store),
+            Events = [.. note?.Events ?? [],
+                .. isRunning ? Stall(store, live?.Nodes.All(node => node.Running.Count == 0) == true) : []],
+            Mismatches = Mismatched(store).Count(),
             Results = stored.Results,
         };
     }
 
     /// <summary>A run that cannot save cannot leave word of that either, so the reader has to notice.</summary>
-    private static RunEvent[] Stall(RunStore store)
+    private static RunEvent[] Stall(RunStore store, bool isIdle)
     {
         var saved = new DateTimeOffset(File.GetLastWriteTimeUtc(store.Database.Path));
-        if (DateTimeOffset.UtcNow - saved < LongestSilence)
+        if (DateTimeOffset.UtcNow - saved < LongestSilence + (isIdle ? NoteScribe.Refresh : TimeSpan.Zero))
             return [];
         var holders = store.Database.LockHolders(onlyReaders: true);
         return

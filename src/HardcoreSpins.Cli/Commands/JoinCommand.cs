@@ -19,7 +19,12 @@ internal static class JoinCommand
             HelpName = "DIR",
             Required = true,
         };
-        var command = new Command("join", "Works on a cluster's sweep until it is complete.") { peers, output };
+        var wait = new Option<string>("--wait")
+        {
+            Description = "How long a node with an empty directory waits for another to answer. [default: 5m]",
+            HelpName = "TIME",
+        };
+        var command = new Command("join", "Works on a cluster's sweep until it is complete.") { peers, output, wait };
         var (workOptions, clusterArguments) = (new WorkOptions(), new ClusterArguments());
         clusterArguments.AddTo(command);
         workOptions.AddTo(command);
@@ -29,9 +34,11 @@ internal static class JoinCommand
             NodeAddress[] addresses = [.. parsed.GetRequiredValue(peers).Select(NodeAddress.Parse)];
             var cluster = clusterArguments.Read(parsed)
                 ?? throw new BadInputException("join needs --listen HOST:PORT and --key FILE");
+            var patience = parsed.Scalar(wait) is { } given ? TimeLimit.Read(given) : TimeSpan.FromMinutes(5);
             return AttendedRun.RunAsync(
                 workOptions.Read(parsed), parsed.GetRequiredValue(output),
-                (options, stop) => SweepRun.JoinAsync(options with { Cluster = cluster with { Peers = addresses } }, stop));
+                (options, stop) =>
+                    SweepRun.JoinAsync(options with { Cluster = cluster with { Peers = addresses }, Wait = patience }, stop));
         });
         return command;
     }

@@ -8,21 +8,15 @@ internal static class RunCommand
 {
     public static Command Create()
     {
-        var file = new Argument<string>("SWEEP.conf")
-        {
-            Description = "The sweep file; or a run directory, to go on with the sweep that it has stored.",
-        };
+        var sweepArguments =
+            new SweepArguments("The sweep file; or a run directory, to go on with the sweep that it has stored.");
         var output = new Option<string>("--out") { Description = "The run directory. [default: runs/NAME]", HelpName = "DIR" };
-        var overrides = new Option<string[]>("--set")
-        {
-            Description = "Replaces a setting of the file. May be repeated.",
-            HelpName = "KEY=VALUE",
-        };
         var dryRun = new Option<bool>("--dry-run")
         {
             Description = "Lists the points with an estimate of time and disk, and runs nothing.",
         };
-        var command = new Command("run", "Starts, resumes or extends a sweep.") { file, output, overrides, dryRun };
+        var command = new Command("run", "Starts, resumes or extends a sweep.") { output, dryRun };
+        sweepArguments.AddTo(command);
         var (workOptions, clusterArguments) = (new WorkOptions(), new ClusterArguments());
         workOptions.AddTo(command);
         clusterArguments.AddTo(command);
@@ -30,14 +24,15 @@ internal static class RunCommand
         command.SetAction(async (parsed, _) =>
         {
             var (work, cluster) = (workOptions.Read(parsed), clusterArguments.Read(parsed));
-            var (sweep, home) = Read(parsed.GetRequiredValue(file), parsed.GetValue(overrides) ?? []);
+            var (sweep, home) = Read(sweepArguments.FileOf(parsed), sweepArguments.OverridesOf(parsed));
             foreach (var warning in sweep.Warnings)
                 Messages.Warning(warning);
             var directory = parsed.GetValue(output) ?? home;
             if (!parsed.GetValue(dryRun))
             {
                 return await AttendedRun.RunAsync(
-                    work, directory, (options, stop) => SweepRun.StartAsync(sweep, options with { Cluster = cluster }, stop));
+                    work, directory, (options, stop) => SweepRun.StartAsync(sweep, options with { Cluster = cluster }, stop),
+                    watched: File.Exists(sweepArguments.FileOf(parsed)) ? sweep.Source : null);
             }
             DryRun.Print(sweep, directory, work.Workers);
             MentionChanges(sweep, directory);

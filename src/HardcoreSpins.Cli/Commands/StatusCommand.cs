@@ -11,7 +11,8 @@ internal static class StatusCommand
     {
         var directory = new Argument<string>("DIR") { Description = RunDirectory.Help };
         var json = new Option<bool>("--json") { Description = "Prints JSON, for scripts." };
-        var command = new Command("status", "Shows a run's progress and current estimates, whether it is running or not.")
+        var command =
+            new Command("status", "Shows a run's progress and estimates, or a pool's queue, whether it is running or not.")
         {
             directory,
             json,
@@ -19,11 +20,12 @@ internal static class StatusCommand
         command.SetAction(parsed =>
         {
             var path = RunDirectory.Find(parsed.GetRequiredValue(directory));
-            var status = RunStatus.Read(path);
-            if (parsed.GetValue(json))
-                Console.WriteLine(StatusJson.WithTables(status, Versions(path)));
+            if (PoolHome.IsPool(path))
+                Print(PoolHome.ReadStatus(path), path, parsed.GetValue(json));
+            else if (parsed.GetValue(json))
+                Console.WriteLine(StatusJson.WithTables(RunStatus.Read(path), Versions(path)));
             else
-                Print(status);
+                Print(RunStatus.Read(path));
             return ExitCode.Complete;
         });
         return command;
@@ -33,6 +35,14 @@ internal static class StatusCommand
     {
         using var store = RunStore.OpenReadOnly(directory);
         return RunVersions.Of(store);
+    }
+
+    private static void Print(PoolStatus status, string directory, bool asJson)
+    {
+        foreach (var line in asJson
+            ? [Json.Indented(StatusJson.Of(status))]
+            : StatusText.Overview(status, directory).Select(Messages.Printable))
+            Console.WriteLine(line);
     }
 
     private static void Print(RunStatus status)

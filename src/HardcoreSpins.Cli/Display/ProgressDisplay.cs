@@ -13,6 +13,8 @@ internal abstract class ProgressDisplay
     /// <summary>Tells the user of an event. Any thread may call it.</summary>
     public abstract void Announce(RunEvent happened);
 
+    public void Warn(string text) => Announce(new(DateTimeOffset.UtcNow, Severity.Warning, text));
+
     /// <summary>Returns when the run has ended, whichever way.</summary>
     public abstract Task FollowAsync(SweepRun run, CancellationToken stopping);
 

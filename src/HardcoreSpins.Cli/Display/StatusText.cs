@@ -24,7 +24,8 @@ internal static class StatusText
         var nodes = status.Nodes.Count(node => node.State == NodeState.Up);
         return $"{Units.Percent(status.Fraction)}, {Bins(status)}"
             + (status.Eta is { } eta ? $", {Units.Time(eta.TotalSeconds)} left" : "")
-            + (status.Nodes.Count > 1 ? $", {Units.Count(nodes, "node")}" : "");
+            + (status.Nodes.Count > 1 ? $", {Units.Count(nodes, "node")}" : "")
+            + (status.IsPaused ? ", paused here" : "");
     }
 
     public static IEnumerable<string> Problems(RunStatus status)
@@ -41,29 +42,49 @@ internal static class StatusText
     }
 
     /// <summary>Everything but the results, in paragraphs that each end with an empty line.</summary>
-    public static IEnumerable<string> Overview(RunStatus status)
+    public static IEnumerable<string> Overview(RunStatus status) => Paragraphs(
+        [$"{status.Sweep.Name}: {Values.Name(status.State)}, {Progress(status)}", .. Problems(status)], [], status.Nodes,
+        status.Events);
+
+    public static IEnumerable<string> Overview(PoolStatus status, string directory)
     {
-        string[][] paragraphs =
-        [
-            [$"{status.Sweep.Name}: {Values.Name(status.State)}, {Progress(status)}", .. Problems(status)],
-            [.. Nodes(status.Nodes).Lines()],
-            [.. Chains(status.Nodes)],
-            [.. status.Events.TakeLast(MostListed).Select(happened => $"{Timestamp(happened.Time)}  {happened.Text}")],
-        ];
-        return paragraphs.Where(lines => lines.Length > 0).SelectMany(lines => lines.Append(""))
-            .SelectMany(line => Window.Wrap(line, Window.Width));
+        var waiting = status.Sweeps.Count(sweep => sweep.State is SweepState.Running or SweepState.Queued);
+        var queue = new TextTable<QueuedSweep>(status.Sweeps)
+            .With("sweep", sweep => sweep.Name)
+            .With("state", sweep => Values.Name(sweep.State))
+            .With("priority", sweep => sweep.Priority, alignRight: true)
+            .With("bins", sweep => $"{sweep.BinsDone:N0}/{sweep.BinsTotal:N0}", alignRight: true)
+            .With("left", sweep => sweep.Eta is { } eta ? Units.Time(eta.TotalSeconds) : null, alignRight: true)
+            .WithNote("why", sweep => sweep.Reason ?? "");
+        var state = !status.IsServed ? "stopped" : status.IsPaused ? "running, paused here" : "running";
+        return Paragraphs(
+            [$"pool {directory}: {state}, {Units.Count(waiting, "sweep")} to do"], [.. queue.Lines()], status.Nodes,
+            status.Events);
     }
 
     public static string Timestamp(DateTimeOffset time) => $"{time.ToLocalTime():yyyy-MM-dd HH:mm:ss}";
 
     public static TextTable<NodeStatus> Nodes(IReadOnlyList<NodeStatus> nodes) => new TextTable<NodeStatus>(nodes)
         .With("node", node => node.Name)
-        .With("state", node => Values.Name(node.State) + (node.IsSupervisor && nodes.Count > 1 ? ", supervisor" : ""))
+        .With("state", node => (node.IsPaused ? "paused" : Values.Name(node.State))
+            + (node.IsSupervisor && nodes.Count > 1 ? ", supervisor" : ""))
         .With("workers", node => node.Workers, alignRight: true)
         .With("bins/s", node => Units.Rate(node.BinsPerSecond), alignRight: true)
         .With("speed", node => $"{node.Speed:0.00}", alignRight: true)
         .With("sent", node => node.BytesSent > 0 ? Units.Bytes(node.BytesSent) : null, alignRight: true)
         .With("received", node => node.BytesReceived > 0 ? Units.Bytes(node.BytesReceived) : null, alignRight: true);
+
+    private static IEnumerable<string> Paragraphs(
+        string[] summary, string[] queue, IReadOnlyList<NodeStatus> nodes, IReadOnlyList<RunEvent> events)
+    {
+        string[][] paragraphs =
+        [
+            summary, queue, [.. Nodes(nodes).Lines()], [.. Chains(nodes)],
+            [.. events.TakeLast(MostListed).Select(happened => $"{Timestamp(happened.Time)}  {happened.Text}")],
+        ];
+        return paragraphs.Where(lines => lines.Length > 0).SelectMany(lines => lines.Append(""))
+            .SelectMany(line => Window.Wrap(line, Window.Width));
+    }
 
     private static IEnumerable<string> Chains(IReadOnlyList<NodeStatus> nodes) =>
         new TextTable<(string Node, RunningChain Chain)>(

@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using HardcoreSpins.Actors;
-using HardcoreSpins.Analysis;
 using HardcoreSpins.Reports;
-using HardcoreSpins.Reports.Dashboard;
 using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Cli;
@@ -10,18 +8,19 @@ namespace HardcoreSpins.Cli;
 /// <summary>Sees a run through for a user: shows it, stops it when told to, and writes and prints its results.</summary>
 internal static class AttendedRun
 {
+    /// <param name="watched">The sweep file that the run was started with, if any.</param>
     /// <returns>The exit code.</returns>
     public static async Task<int> RunAsync(
-        WorkSettings work, string directory, Func<RunOptions, CancellationToken, Task<SweepRun>> start)
+        WorkSettings work, string directory, Func<RunOptions, CancellationToken, Task<SweepRun>> start,
+        SweepSource? watched = null)
     {
         var clock = Stopwatch.StartNew();
         using var signals = new StopSignals();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(signals.Token);
         using var deadline = new Deadline(work.TimeLimit, stop);
 
-        var (status, unwritten) = await WorkAsync(work, directory, start, stop.Token);
-        var reason =
-            signals.Token.IsCancellationRequested ? "on request" : stop.IsCancellationRequested ? "at the time limit" : null;
+        var (status, unwritten) = await WorkAsync(work, directory, start, watched, stop);
+        var reason = deadline.HasPassed ? "at the time limit" : stop.IsCancellationRequested ? "on request" : null;
         // Only now, with every file written and the directory released: a reader may take any time.
         if (status.Results is { } results)
             await ResultStream.Instance.PrintCopyAsync(() => ResultText.Print(results), stop.Token);
@@ -30,42 +29,35 @@ internal static class AttendedRun
 
     /// <returns>The last status, and why the report is missing if it is.</returns>
     private static async Task<(RunStatus Status, IOException? Unwritten)> WorkAsync(
-        WorkSettings work, string directory, Func<RunOptions, CancellationToken, Task<SweepRun>> start, CancellationToken stop)
+        WorkSettings work, string directory, Func<RunOptions, CancellationToken, Task<SweepRun>> start, SweepSource? watched,
+        CancellationTokenSource stop)
     {
-        // Before the run, so that a port in use is refused before any work.
-        await using var dashboard = work.Dashboard is null ? null : await ServeAsync(work.Dashboard);
-
+        await using var dashboard = await work.ServeDashboardAsync();
         var display = ProgressDisplay.ForStandardError();
-        DiskWatch.Attend(new Patience(text => display.Announce(new(DateTimeOffset.UtcNow, Severity.Warning, text)), stop));
-        var options =
-            new RunOptions(directory) { Workers = work.Workers, RestartFailed = work.RestartFailed, OnEvent = display.Announce };
-        await using var run = await start(options, stop);
+        DiskWatch.Attend(new Patience(display.Warn, stop.Token));
+        await using var run = await start(work.For(directory, display), stop.Token);
+        using var ordered = run.Stopping.Register(stop.Cancel);
+        _ = watched is null ? null : SweepFileWatch.WatchAsync(watched, run, run.Warn);
         dashboard?.Show(run);
         Messages.Progress(StatusText.Opening(run.Status, directory, work.Workers));
-        await display.FollowAsync(run, stop);
+        await display.FollowAsync(run, stop.Token);
 
         var status = await run.Completion;
-        var unwritten = status.Results is { } results ? WriteReport(run.Store, status, results) : null;
+        var unwritten = WriteReport(run.Store, status);
         // Whatever is said next tells the user where the work is.
         run.Store.RequireInPlace();
         await (dashboard?.LetPagesCatchUpAsync() ?? Task.CompletedTask);
         return (status, unwritten);
     }
 
-    private static async Task<DashboardServer> ServeAsync(DashboardAddress address)
+    /// <summary>Returns why it could not.</summary>
+    public static IOException? WriteReport(RunStore store, RunStatus status)
     {
-        var server = await DashboardServer.StartAsync(address);
-        Messages.Progress($"Dashboard: {server.Url}");
-        if (!address.IsLoopback)
-            Messages.Warning("the dashboard has no password: anyone who can reach that address can read this run");
-        return server;
-    }
-
-    private static IOException? WriteReport(RunStore store, RunStatus status, SweepResults results)
-    {
+        if (status.Results is not { } results)
+            return null;
         try
         {
-            var provenance = new Provenance(status.Sweep) { RunVersions = RunVersions.Of(store) };
+            var provenance = new Provenance(StandIns.In(store.Chains, status.Sweep)) { RunVersions = RunVersions.Of(store) };
             ReportFiles.Write(store.Directory, results, provenance, status.State == RunState.Complete);
             return null;
         }

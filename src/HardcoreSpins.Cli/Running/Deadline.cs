@@ -13,12 +13,16 @@ internal sealed class Deadline : IDisposable
             _timer = new Timer(_ => CancelIfPast(end, stop), null, Glance, Glance);
     }
 
+    public bool HasPassed { get; private set; }
+
     // Waits for a glance in progress, which would otherwise find the source disposed.
     public void Dispose() => _timer?.DisposeAsync().AsTask().GetAwaiter().GetResult();
 
-    private static void CancelIfPast(DateTime end, CancellationTokenSource stop)
+    private void CancelIfPast(DateTime end, CancellationTokenSource stop)
     {
-        if (DateTime.UtcNow >= end)
-            stop.Cancel();
+        if (DateTime.UtcNow < end || stop.IsCancellationRequested)
+            return;
+        HasPassed = true;
+        stop.Cancel();
     }
 }

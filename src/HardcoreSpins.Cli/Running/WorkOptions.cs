@@ -5,10 +5,27 @@ using HardcoreSpins.Sweeps.Reading;
 
 namespace HardcoreSpins.Cli;
 
-internal sealed record WorkSettings(int Workers, TimeSpan? TimeLimit, DashboardAddress? Dashboard, bool RestartFailed);
+internal sealed record WorkSettings(int Workers, TimeSpan? TimeLimit, DashboardAddress? Dashboard, bool RestartFailed)
+{
+    public RunOptions For(string directory, ProgressDisplay display) =>
+        new(directory) { Workers = Workers, RestartFailed = RestartFailed, OnEvent = display.Announce };
 
-/// <summary>The options that <c>run</c> and <c>join</c> share.</summary>
-internal sealed class WorkOptions
+    /// <summary>Call this before the node starts, so that a port in use is refused before any work.</summary>
+    public async Task<DashboardServer?> ServeDashboardAsync()
+    {
+        if (Dashboard is null)
+            return null;
+        var server = await DashboardServer.StartAsync(Dashboard);
+        Messages.Progress($"Dashboard: {server.Url}");
+        if (!Dashboard.IsLoopback)
+            Messages.Warning("the dashboard has no password: anyone who can reach that address can read this run");
+        return server;
+    }
+}
+
+/// <summary>The options that <c>run</c>, <c>join</c> and <c>serve</c> share.</summary>
+/// <param name="isStanding">Whether they are for <c>serve</c>.</param>
+internal sealed class WorkOptions(bool isStanding = false)
 {
     private readonly Option<string> _workers = new("--workers")
     {
@@ -38,7 +55,8 @@ internal sealed class WorkOptions
         command.Add(_workers);
         command.Add(_timeLimit);
         command.Add(_dashboard);
-        command.Add(_restartFailed);
+        if (!isStanding)
+            command.Add(_restartFailed);
     }
 
     public WorkSettings Read(ParseResult parsed) => new(
@@ -47,5 +65,5 @@ internal sealed class WorkOptions
             : Environment.ProcessorCount,
         parsed.Scalar(_timeLimit) is { } limit ? TimeLimit.Read(limit) : null,
         parsed.GetValue(_dashboard) is { } address ? DashboardAddress.Parse(address) : null,
-        parsed.GetValue(_restartFailed));
+        !isStanding && parsed.GetValue(_restartFailed));
 }

@@ -1,5 +1,6 @@
 using HardcoreSpins.Actors;
 using HardcoreSpins.Analysis;
+using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Reports.Dashboard;
 
@@ -29,12 +30,34 @@ internal static class StatusJson
         ["nodes"] = status.Nodes.Select(Of),
         ["failures"] =
             status.Failures.Select(failure => new { Key = failure.PointKey, failure.Point, failure.Replica, failure.Reason }),
-        ["events"] = status.Events.Select(happened => new { happened.Time, happened.Severity, happened.Text }),
+        ["events"] = status.Events.Select(Of),
         ["points_total"] = status.Sweep.Points.Count,
         ["points_complete"] = status.Results?.Points.Count(point => point.IsComplete) ?? 0,
         ["points_flagged"] = status.Results?.Points.Count(point => point.IsComplete && point.Flags != Warnings.None) ?? 0,
         ["transitions"] = ResultRows.Transitions(status.Results?.Transitions ?? []),
+        ["paused"] = status.IsPaused,
     };
+
+    public static Dictionary<string, object?> Of(PoolStatus status) => new()
+    {
+        ["state"] = status.IsServed ? RunState.Running : RunState.Stopped,
+        ["paused"] = status.IsPaused,
+        ["sweeps"] = status.Sweeps.Select(sweep => new
+        {
+            sweep.Name,
+            sweep.State,
+            sweep.BinsDone,
+            sweep.BinsTotal,
+            sweep.Priority,
+            EtaSeconds = sweep.Eta?.TotalSeconds,
+            sweep.Reason,
+            Directory = DirectoryNames.For(sweep.Name),
+        }),
+        ["nodes"] = status.Nodes.Select(Of),
+        ["events"] = status.Events.Select(Of),
+    };
+
+    private static object Of(RunEvent happened) => new { happened.Time, happened.Severity, happened.Text };
 
     private static object Of(NodeStatus node) => new
     {
@@ -49,5 +72,6 @@ internal static class StatusJson
         node.BytesReceived,
         Running = node.Running.Select(
             chain => new { Key = chain.PointKey, chain.Point, chain.Replica, chain.Steps, chain.BinsDone, chain.BinsTotal }),
+        Paused = node.IsPaused,
     };
 }

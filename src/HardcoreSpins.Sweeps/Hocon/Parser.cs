@@ -19,7 +19,8 @@ internal sealed class Parser(string text, Place start, ISet<Key> substituted, Wa
         _scanner.SkipLines();
         return _scanner.AtEnd
             ? root
-            : throw _scanner.Place.Error($"{_scanner.Found} follows the '}}' that closes the whole file: is there an extra '}}'?");
+            : throw _scanner.Place.Error(
+                $"{_scanner.Found} follows the '}}' that closes the whole file: is there an extra '}}'?");
     }
 
     /// <summary>Reads <c>KEY=VALUE</c>. A list needs no brackets here, which shells would want quoted.</summary>

@@ -24,7 +24,7 @@ public sealed class RunStore : IDisposable
         {
             RecordDamage = damage;
         }
-        Chains = new ChainStore(database, damaged ?? (damage => throw damage));
+        Chains = new ChainStore(new ChainTables(database, damaged ?? (damage => throw damage)));
     }
 
     public string Directory { get; }

@@ -24,16 +24,11 @@ internal sealed class LoopbackCluster : IDisposable
     public string ResultsOf(int node) => File.ReadAllText(Path.Combine(DirectoryOf(node), "results.csv"));
 
     /// <summary>Starts a node, always with the same command.</summary>
-    public Hcspins Start(int node, string key = "key")
-    {
-        string[] arguments =
-        [
-            .. node == 0 ? ["run", "scan.conf"] : new[] { "join", _addresses[0] },
-            "--listen", _addresses[node], "--key", key, "--out", DirectoryOf(node), "--workers", "1", "--failure-timeout", "3s",
-        ];
-        _processes.Add(Hcspins.Start(arguments, environment: null, Workspace.Root));
-        return _processes[^1];
-    }
+    public Hcspins Start(int node, string key = "key") =>
+        Start(node, key, node == 0 ? ["run", "scan.conf"] : ["join", _addresses[0]], timeout: "3s");
+
+    /// <summary>With a long timeout, so that a command for all nodes finds them all on a busy machine.</summary>
+    public Hcspins Serve(int node) => Start(node, "key", ["serve", _addresses[0]], timeout: "20s");
 
     /// <summary>Starts nodes, and returns when each of them has stored bins and sees all of them at work.</summary>
     public async Task<Hcspins[]> StartWorkingAsync(int count)
@@ -62,5 +57,14 @@ internal sealed class LoopbackCluster : IDisposable
     {
         _processes.ForEach(process => process.Dispose());
         Workspace.Dispose();
+    }
+
+    private Hcspins Start(int node, string key, string[] command, string timeout)
+    {
+        string[] options =
+            ["--listen", _addresses[node], "--key", key, "--out", DirectoryOf(node), "--workers", "1", "--failure-timeout",
+                timeout];
+        _processes.Add(Hcspins.Start([.. command, .. options], environment: null, Workspace.Root));
+        return _processes[^1];
     }
 }

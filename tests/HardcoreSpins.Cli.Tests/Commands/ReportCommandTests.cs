@@ -50,7 +50,8 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
 
         Assert.Equal(_workspace.Tables("run"), _workspace.Tables("again"));
         Assert.Equal(
-            File.ReadAllText(_workspace.PathOf("run", "report.html")), File.ReadAllText(_workspace.PathOf("again", "report.html")));
+            File.ReadAllText(_workspace.PathOf("run", "report.html")),
+            File.ReadAllText(_workspace.PathOf("again", "report.html")));
         Assert.Equal(store, File.ReadAllBytes(_workspace.PathOf("run", "run.db")));
     }
 
@@ -105,7 +106,8 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
         var chis = JsonElement.Parse(export.Output).EnumerateArray()
             .Select(task => task.GetProperty("results").GetProperty("chi"));
         Assert.Equal(
-            File.ReadLines(_workspace.PathOf("run", "results.csv")).Skip(1).Select(row => string.Join(',', row.Split(',')[8..10])),
+            File.ReadLines(_workspace.PathOf("run", "results.csv")).Skip(1)
+                .Select(row => string.Join(',', row.Split(',')[8..10])),
             chis.Select(chi => $"{chi.GetProperty("mean")},{chi.GetProperty("error")}"));
     }
 

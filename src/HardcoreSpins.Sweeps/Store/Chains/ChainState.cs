@@ -32,6 +32,10 @@ internal sealed record ChainState(
     /// <summary>Whether this copy holds anything that the other lacks.</summary>
     public bool IsAheadOf(ChainState other) =>
         Generation != other.Generation ? Generation > other.Generation : Bins > other.Bins || Steps > other.Steps;
+
+    /// <summary>Whether a worker should rather go on from this copy than from the other.</summary>
+    public bool ResumesLaterThan(ChainState other) =>
+        Generation != other.Generation ? Generation > other.Generation : Steps > other.Steps;
 }
 
 /// <summary>Where in its chain a checkpoint stands.</summary>

@@ -18,47 +18,40 @@ internal enum Stored
 /// </summary>
 internal sealed class ChainStore
 {
-    private readonly Database _database;
+    private readonly IChainTables _tables;
     private readonly ChainIndex _index;
-    private readonly BinTable _bins;
     private readonly CheckpointTable _checkpoints;
 
-    public ChainStore(Database database, Action<StoreException> damaged)
+    public ChainStore(IChainTables tables)
     {
-        _database = database;
-        (_index, _bins, _checkpoints) = (new ChainIndex(database, damaged), new BinTable(database), new CheckpointTable(database));
-        foreach (var id in _index.Since(0).Select(change => change.Row.CheckpointId).OfType<long>())
+        (_tables, _index, _checkpoints) = (tables, new ChainIndex(tables), new CheckpointTable(tables));
+        foreach (var id in _index.Rows.Select(row => row.CheckpointId).OfType<long>())
             _checkpoints.Hold(id);
     }
 
     /// <summary>Raised inside the store's lock, on the thread that made the change.</summary>
     public event Action<ChainState>? Changed;
 
-    public long Version => _index.Version;
-
-    public IEnumerable<ChainState> All => ChangedSince(0).Select(change => change.State);
+    public IEnumerable<ChainState> All => _index.Rows.Select(row => row.State);
 
     public ChainState this[ChainId chain] => _index.Find(chain)?.State ?? ChainState.Empty(chain);
-
-    public IEnumerable<(long Version, ChainState State)> ChangedSince(long version) =>
-        _index.Since(version).Select(change => (change.Version, change.Row.State));
 
     /// <summary>Some bins from an index on, at least one; or null if this generation of the chain has none there.</summary>
     public BinRun? Read(ChainId chain, int generation, int first)
     {
-        lock (_database.Gate)
+        lock (_tables.Gate)
         {
             if (_index.Find(chain) is not { } row || row.State.Generation != generation || first >= row.State.Bins)
                 return null;
             // A reader in another process keeps to the bins that were there when it opened the file.
-            return _bins.Read(row.Id, first)?.Take(row.State.Bins - first)
-                ?? throw StoreException.Damaged(_database.Path, $"bin {first} of {chain} is missing or fails its checksum");
+            return _tables.ReadBins(row.Id, first)?.Take(row.State.Bins - first)
+                ?? throw StoreException.Damaged(_tables.Path, $"bin {first} of {chain} is missing or fails its checksum");
         }
     }
 
     public Stored Append(ChainId chain, int generation, BinRun run)
     {
-        lock (_database.Gate)
+        lock (_tables.Gate)
         {
             if (generation > this[chain].Generation)
                 Discard(chain, generation);
@@ -75,7 +68,7 @@ internal sealed class ChainStore
             if (run.End > state.Bins)
             {
                 var row = _index.Find(chain) ?? _index.New(chain);
-                _bins.Append(row.Id, run.From(state.Bins));
+                _tables.AppendBins(row.Id, run.From(state.Bins));
                 Update(row with { State = state with { Bins = run.End, Digest = run.DigestAt(run.End) } });
             }
             return Stored.Accepted;
@@ -92,7 +85,7 @@ internal sealed class ChainStore
     /// </summary>
     public Stored Keep(ChainId chain, int generation, CheckpointMark mark, CheckpointWriter written)
     {
-        lock (_database.Gate)
+        lock (_tables.Gate)
         {
             var outcome = Append(chain, generation, new BinRun(mark.NextBin, mark.Digest, []));
             if (outcome == Stored.Accepted && mark.Steps > this[chain].Steps)
@@ -106,7 +99,7 @@ internal sealed class ChainStore
 
     public CheckpointReader? OpenCheckpoint(ChainId chain)
     {
-        lock (_database.Gate)
+        lock (_tables.Gate)
         {
             return _index.Find(chain) is { CheckpointId: { } id, State.Checkpoint: { } mark } row
                 ? new CheckpointReader(_checkpoints, id, row.State, mark)
@@ -120,7 +113,7 @@ internal sealed class ChainStore
     /// </summary>
     public void Restart(ChainId chain)
     {
-        lock (_database.Gate)
+        lock (_tables.Gate)
         {
             if (_index.Find(chain) is not { CheckpointId: not null, State: var old } row)
                 return;
@@ -132,9 +125,9 @@ internal sealed class ChainStore
     /// <summary>Describes the bins that no chain's record accounts for, as in a copy that was taken during a commit.</summary>
     public IEnumerable<string> Strays()
     {
-        var states = _index.Since(0).ToDictionary(change => change.Row.Id, change => change.Row.State);
+        var states = _index.Rows.ToDictionary(row => row.Id, row => row.State);
         return
-            from last in _bins.LastRows()
+            from last in _tables.LastBinRows()
             let state = states.GetValueOrDefault(last.Chain)
             where state is null || last.First >= state.Bins
             select state is null
@@ -150,7 +143,7 @@ internal sealed class ChainStore
     private void Discard(ChainId chain, int generation)
     {
         var row = _index.Find(chain) ?? _index.New(chain);
-        _bins.Delete(row.Id);
+        _tables.DeleteBins(row.Id);
         Update(new ChainRow(row.Id, ChainState.Empty(chain, generation), null));
     }
 
@@ -160,7 +153,7 @@ internal sealed class ChainStore
         _index.Write(row);
         if (oldCheckpoint is { } old && old != row.CheckpointId)
             _checkpoints.Release(old);
-        _database.CommitIfLarge();
+        _tables.CommitIfLarge();
         Changed?.Invoke(row.State);
     }
 }

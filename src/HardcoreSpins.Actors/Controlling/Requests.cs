@@ -1,0 +1,55 @@
+using MessagePack;
+
+namespace HardcoreSpins.Actors;
+
+/// <summary>What a command such as <c>pause</c> or <c>submit</c> asks of the process that uses a directory.</summary>
+internal interface IUserRequest;
+
+/// <summary>A request as it is written down. MessagePack's own unions need a public interface.</summary>
+[MessagePackObject]
+internal sealed record PackedRequest(
+    [property: Key(0)] ControlRequest? Control,
+    [property: Key(1)] SweepRequest? Sweep,
+    [property: Key(2)] CancelRequest? Cancel,
+    [property: Key(3)] ForgetRequest? Forget)
+{
+    public static byte[] Pack(IUserRequest any) =>
+        Packing.Pack(new PackedRequest(any as ControlRequest, any as SweepRequest, any as CancelRequest, any as ForgetRequest));
+
+    public static IUserRequest Unpack(byte[] bytes) =>
+        Packing.Unpack<PackedRequest>(bytes) is var (control, sweep, cancel, forget)
+        && (control ?? sweep ?? cancel ?? (IUserRequest?)forget) is { } request
+            ? request
+            : throw new InvalidDataException("the process does not know this command: it runs an older hcspins");
+}
+
+/// <param name="Node">The one node to act on, in place of the process itself.</param>
+[MessagePackObject]
+internal sealed record ControlRequest(
+    [property: Key(0)] Control Control,
+    [property: Key(1)] bool IsForAll,
+    [property: Key(2)] string? Node) : IUserRequest;
+
+/// <param name="IsEdit">The sweep must be there already, as for <c>apply</c>.</param>
+[MessagePackObject]
+internal sealed record SweepRequest(
+    [property: Key(0)] string FileName,
+    [property: Key(1)] string Text,
+    [property: Key(2)] string[] Overrides,
+    [property: Key(3)] int? Priority,
+    [property: Key(4)] bool IsEdit) : IUserRequest;
+
+[MessagePackObject]
+internal sealed record CancelRequest([property: Key(0)] string Name) : IUserRequest;
+
+[MessagePackObject]
+internal sealed record ForgetRequest([property: Key(0)] string Address) : IUserRequest;
+
+/// <param name="Done">What was done, in lines for the user.</param>
+/// <param name="Failures">What could not be done.</param>
+/// <param name="Refusal">Why the request is bad input. Then nothing was changed.</param>
+[MessagePackObject]
+internal sealed record UserReply(
+    [property: Key(0)] string[] Done,
+    [property: Key(1)] string[] Failures,
+    [property: Key(2)] string? Refusal = null);

@@ -1,0 +1,260 @@
+namespace HardcoreSpins.Actors;
+
+/// <summary>
+/// One open edition of a sweep on one node. It joins scheduling to copying, and knows when the node may close it.
+/// </summary>
+internal sealed class SweepDecider
+{
+    private readonly string _self;
+    private readonly Timing _timing;
+    private readonly SweepOutbox _outbox;
+    private readonly Holdings _holdings;
+    private readonly Offers _offers;
+    private readonly Copier _copier;
+    private readonly Announcer _announcer;
+    private readonly Election _election;
+    private readonly HashSet<string> _absent = [];
+    private readonly HashSet<ChainId> _mourned = [];
+    private IReadOnlyList<string> _members;
+    private Neighbourhood _neighbours;
+    private Planner? _planner;
+    private Judgement? _judgement;
+    private string? _reportedTo;
+    private int _quietTicks;
+    private int _ticksSinceKnock;
+    private bool _isWoken;
+
+    /// <param name="isWoken">
+    /// It was finished, and is open only for a node that lacks bins. It must not wake others in turn.
+    /// </param>
+    public SweepDecider(
+        NodeSettings node, ulong hash, Opened opened, long session, Dictionary<ChainId, CrashCount> crashes, bool isWoken,
+        SweepOutbox outbox)
+    {
+        (_self, _timing, Hash, _isWoken, _outbox) = (node.Name, node.Timing, hash, isWoken, outbox);
+        _holdings = new Holdings(session, opened.Chains);
+        Backlog = new Backlog(opened.Plans, chain => _holdings[chain]);
+        _offers = new Offers(_holdings, chain => _planner?.Offered(chain, _offers![chain]));
+        // Target errors are judged by the supervisor's copy, and all work beyond the stopping bin is wasted.
+        _copier = new Copier(
+            _holdings, _offers, _timing, chain => _planner is not null && Backlog.Find(chain)?.HasTargetErrors == true, outbox);
+        _announcer = new Announcer(_holdings, _timing, _copier.ReceiptFor, outbox.Send);
+        Crew = new Crew(_self, Backlog, _copier, crashes, session, outbox);
+        (_election, _members, _neighbours) = (new Election(_self), [_self], new Neighbourhood(_self, [_self], _ => false));
+    }
+
+    public ulong Hash { get; }
+
+    public Backlog Backlog { get; }
+
+    public Crew Crew { get; }
+
+    public string Supervisor => _election.Supervisor;
+
+    /// <summary>It takes no more jobs, and waits for its neighbours to copy its work.</summary>
+    public bool IsStopping { get; set; }
+
+    public bool IsHandedOver => _announcer.IsLeaving && _neighbours.All.All(HasCopiedAll);
+
+    /// <summary>Nothing is left to compute, and no neighbour has anything to give or to get.</summary>
+    public bool IsFinished => Backlog.Open == 0 && IsHandedOver && _neighbours.All.All(name => _copier.ReceiptFor(name) != 0)
+        && _planner?.HasNeedyNodes != true;
+
+    /// <summary>Last checkpoints may be on their way from further off. A longer sweep would repeat work without them.</summary>
+    public bool MayGetCheckpoints => Backlog.Unsaved > 0 && _neighbours.All.Length > 0;
+
+    private bool IsNeedy => Backlog.Open > 0 && !_isWoken && !IsStopping;
+
+    public void Regroup(IReadOnlyList<string> byAge)
+    {
+        foreach (var gone in _members.Except(byAge))
+            _copier.Forget(gone);
+        _members = byAge;
+        _absent.IntersectWith(byAge);
+        _election.Regroup(byAge);
+        _planner?.Regroup(byAge);
+        Readdress();
+    }
+
+    public void Tick()
+    {
+        _election.Tick();
+        _copier.Tick(_members.Count, isIdle: Crew.Busy == 0);
+        _announcer.Tick();
+        _planner?.Tick();
+        if (++_quietTicks >= _timing.IdleTicks || Crew.Busy > 0 || _election.IsLate)
+            Report(_election.Candidates);
+        // A node that was absent may have finished the sweep since, and would never speak of it again by itself.
+        if (IsNeedy && _absent.Count > 0 && ++_ticksSinceKnock % _timing.IdleTicks == 0)
+            Report(_absent.Append(Supervisor));
+    }
+
+    public void Hear(string from, IPeerMessage message)
+    {
+        if (message is Absent ? _absent.Add(from) : _absent.Remove(from))
+            Readdress();
+        switch (message)
+        {
+            case Absent:
+                _election.PassOver(from);
+                _copier.Forget(from);
+                _planner?.Forget(from);
+                break;
+            case NodeReport report when _planner is not null:
+                if (from != _self)
+                    _copier.Hear(from, report);
+                _planner.Hear(from, report);
+                break;
+            case NodeReport:
+                // The sender has passed over the older members, so this node looks at once whether they are silent.
+                _quietTicks = _timing.IdleTicks;
+                break;
+            case Grant grant:
+                Take(from, grant);
+                break;
+            case News news:
+                _copier.Hear(from, news);
+                break;
+            case Again again:
+                _announcer.Hear(from, again);
+                break;
+            case PullRequest request:
+                _outbox.Do(new Supply(from, Hash, request));
+                break;
+            case PullReply reply when reply.Deliveries.All(FitsTheSweep):
+                _copier.Hear(from, reply);
+                break;
+            default:
+                _outbox.Do(new Say(Severity.Warning, $"refused malformed bins from {from}", MayRecur: true));
+                break;
+        }
+        if (message is News)
+            SendReceipt(from);
+    }
+
+    public void Handle(IEvent happened)
+    {
+        switch (happened)
+        {
+            case ChainChanged(var state):
+                Stored(state);
+                break;
+            case Kept(var peer, var differing):
+                foreach (var chain in differing)
+                    _outbox.Do(new Say(Severity.Error, $"the bins of {chain} on {_self} differ from those on {peer}"));
+                _copier.Kept(peer);
+                Array.ForEach(_neighbours.All, SendReceipt);
+                break;
+            case Worked worked:
+                Crew.Note(worked);
+                break;
+            case JobEnded(var chain):
+                _announcer.NoteWork(_holdings[chain], hasEnded: true);
+                Crew.Park(_holdings[chain]);
+                break;
+            case JobCrashed crashed:
+                Crew.Count(crashed);
+                break;
+            case BinsNeeded(var point, var bins):
+                Backlog.Need(point, bins);
+                Crew.HasNews |= _planner is not null && Crew.IsSated;
+                break;
+            case BinsExpected(var point, var bins):
+                Backlog.Expect(point, bins);
+                break;
+        }
+    }
+
+    /// <summary>Acts on all that the last event has changed.</summary>
+    public void Advance(Capacity capacity)
+    {
+        if (Supervisor != _reportedTo)
+            FollowSupervisor();
+        Crew.Offer(capacity);
+        if (_election.IsLate)
+            Crew.CarryOn();
+        Crew.StartFetched();
+        if (IsStopping || Backlog.Open == 0)
+            Crew.Interrupt(keeping: 0);
+
+        Crew.HasNews |= _announcer.IsNeedy != IsNeedy;
+        (_announcer.IsNeedy, _copier.IsFinishing) = (IsNeedy, Backlog.Open == 0);
+        if (_announcer.IsLeaving != (_announcer.IsLeaving = Crew.Busy == 0 && (IsStopping || Backlog.Open == 0)))
+            _announcer.AnnounceNow();
+        if (Crew.HasNews)
+            Report([Supervisor]);
+    }
+
+    // A leaving peer that has fallen silent will send no receipt: it is gone, and its farewell was lost.
+    private bool HasCopiedAll(string name) => _copier.Sources.GetValueOrDefault(name) is { News: { } news } source
+        && (news.Receipt == _holdings.Version || (news.IsLeaving && source.QuietTicks > Timing.SilenceTicks));
+
+    private void SendReceipt(string name)
+    {
+        if (_announcer.IsLeaving || _copier.Sources.GetValueOrDefault(name)?.News?.IsLeaving == true)
+            _announcer.SendReceipt(name);
+    }
+
+    private bool FitsTheSweep(Delivery delivery) => Backlog.Find(delivery.State.Chain) is not { Plan.Cost.BinBytes: var bytes }
+        || delivery.Runs.All(run => run.Means.All(means => sizeof(double) * means.Length == bytes));
+
+    private void Readdress()
+    {
+        _neighbours = new Neighbourhood(_self, _members, _absent.Contains);
+        _announcer.Address(_neighbours, Supervisor == _self ? null : Supervisor);
+    }
+
+    private void FollowSupervisor()
+    {
+        _planner?.Resign();
+        _planner = Supervisor == _self ? new Planner(_self, Backlog, _timing, _outbox.Send) : null;
+        _planner?.Regroup(_members);
+        foreach (var chain in _planner is null ? [] : _offers.Chains)
+            _planner!.Offered(chain, _offers[chain]);
+        (_reportedTo, Crew.HasNews) = (Supervisor, true);
+        Readdress();
+        // A new supervisor must know where the chains are before it hands them out.
+        _announcer.AnnounceNow();
+    }
+
+    private void Report(IEnumerable<string> hearers)
+    {
+        (Crew.HasNews, _quietTicks) = (false, 0);
+        _election.Reported();
+        var report = Crew.Report(IsNeedy);
+        foreach (var name in hearers)
+            _outbox.Send(name, report);
+    }
+
+    private void Take(string from, Grant grant)
+    {
+        _election.Answered(from);
+        if (from != Supervisor)
+            return;
+        Crew.Take(grant);
+        if (ReferenceEquals(grant.Judgement, _judgement))
+            return;
+        _judgement = grant.Judgement;
+        if (_planner is null)
+            Backlog.Apply(grant.Judgement);
+        foreach (var chain in Backlog.Failed.Where(chain => _mourned.Add(chain.Plan.Id)))
+            _outbox.Do(new Say(Severity.Error, $"gave up on {chain.Plan}: {chain.Failure}"));
+    }
+
+    private void Stored(ChainState state)
+    {
+        var isDiscarded = state.Mismatches > _holdings[state.Chain].Mismatches;
+        if (Crew.IsComputing(state.Chain))
+            _announcer.NoteWork(state, hasEnded: false);
+        else
+            _announcer.NoteCopy(state, isRelayed: _copier.UrgencyOf(state.Chain) == Urgency.Relay);
+        Backlog.Update(state.Chain, chain => chain with { Stored = state });
+        _copier.Stored(state);
+        _isWoken = false;
+        if (!isDiscarded || Backlog.Find(state.Chain) is not { Plan: var plan })
+            return;
+        _planner?.CountMismatch(state.Chain);
+        _outbox.Do(new Say(Severity.Error, $"MISMATCH: two copies of the bins of {plan} differ. A machine is faulty or runs "
+            + "a different build. All bins of this chain are discarded and will be computed again"));
+    }
+}

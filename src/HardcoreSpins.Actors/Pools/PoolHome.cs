@@ -1,0 +1,128 @@
+namespace HardcoreSpins.Actors;
+
+/// <summary>
+/// A pool's directory: a run directory for each sweep, and the queue in a folder that no sweep can be named after.
+/// </summary>
+internal sealed class PoolHome : IHome
+{
+    private const string FolderName = ".pool";
+    private const string AgendaNote = "queue";
+    private const string EndingsNote = "finished sweeps";
+    private const string StatusNote = "pool status";
+
+    private readonly string _directory;
+    private readonly EventLog _events;
+    private readonly Patience _patience;
+    private readonly Action<RunStore, RunStatus> _closed;
+    private readonly NoteScribe _scribe;
+    private volatile Agenda _agenda = Agenda.Empty;
+    private volatile string[] _versionsMet = [];
+
+    /// <param name="closed">Called with a sweep's store and its last status, before the store is released.</param>
+    public PoolHome(string directory, EventLog events, Patience patience, Action<RunStore, RunStatus> closed)
+    {
+        if (File.Exists(Path.Combine(directory, RunStore.FileName)))
+            throw new BadInputException($"{directory} holds a run, and a pool needs a directory of its own");
+        (_directory, _events, _patience, _closed) = (directory, events, patience, closed);
+        Store = RunStore.OpenWritable(FolderOf(directory), patience);
+        _scribe = new NoteScribe(Store, StatusNote);
+    }
+
+    public RunStore Store { get; }
+
+    public PoolStatus Status { get; private set; } = new([], [], []);
+
+    public static string FolderOf(string pool) => Path.Combine(pool, FolderName);
+
+    public static bool IsPool(string directory) => File.Exists(Path.Combine(FolderOf(directory), RunStore.FileName));
+
+    public static string DirectoryOf(string pool, string sweep) => Path.Combine(pool, DirectoryNames.For(sweep));
+
+    /// <summary>The status as the pool's node last saved it, whether or not that is running.</summary>
+    public static PoolStatus ReadStatus(string pool)
+    {
+        var isServed = RunLock.IsHeld(FolderOf(pool));
+        using var database = new Database(Path.Combine(FolderOf(pool), RunStore.FileName), writable: false);
+        var status = (Schema.Exists(database) ? new NoteTable(database).Read<PoolStatus>(StatusNote) : null) ?? new([], [], []);
+        return isServed ? status with { IsServed = true } : status.Stopped();
+    }
+
+    public (Agenda? Agenda, Ending[] Endings) Load()
+    {
+        _agenda = Store.Notes.Read<Agenda>(AgendaNote) ?? Agenda.Empty;
+        // A sweep whose directory was deleted while the node was down is copied or computed again.
+        var endings = (Store.Notes.Read<Ending[]>(EndingsNote) ?? [])
+            .Where(ending => File.Exists(Path.Combine(DirectoryOf(_directory, ending.Name), RunStore.FileName)));
+        return (_agenda, [.. endings]);
+    }
+
+    public void Save(object state)
+    {
+        if (state is SaveAgenda(var agenda))
+            Store.Notes.Write(AgendaNote, _agenda = agenda);
+        if (state is SaveEndings(var endings))
+            Store.Notes.Write(EndingsNote, endings);
+        if (state is VersionMet(var version))
+            _versionsMet = [.. _versionsMet, version];
+        if (state is PoolStatus status)
+            _scribe.Write(Status = status with { IsServed = true }, status with { Nodes = NoteScribe.Gist(status.Nodes) });
+        Store.CommitIfFree();
+    }
+
+    public void Flush() => Store.Commit();
+
+    public (SweepRecord Record, QueueEntry? Old, SweepChanges? Changes) Check(Sweep sweep)
+    {
+        var (old, directory) = (_agenda.Find(sweep.Name), DirectoryOf(_directory, sweep.Name));
+        using var store = RunStore.Exists(directory) ? RunStore.OpenReadOnly(directory) : null;
+        var record = SweepRecord.Of(sweep, old?.Record ?? store?.Record);
+        return store?.ConflictWith(record) is { } conflict
+            ? throw new BadInputException(
+                $"cannot continue the run in {directory}: {conflict}. Undo the change, or give the sweep another name")
+            : (record, old, store is null ? null : SweepChanges.Of(store, sweep));
+    }
+
+    public StatusBoard Open(SweepRecord record)
+    {
+        var directory = DirectoryOf(_directory, record.Name);
+        var store = RunStore.OpenWritable(directory, _patience);
+        try
+        {
+            if (store.ConflictWith(record) is { } conflict)
+            {
+                store.Dispose();
+                SetAside(directory, conflict);
+                store = RunStore.OpenWritable(directory, _patience);
+            }
+            store.Adopt(record);
+            var board = new StatusBoard(store, _events);
+            board.Begin(store.Sweep);
+            return board;
+        }
+        catch
+        {
+            store.Dispose();
+            throw;
+        }
+    }
+
+    public void Close(StatusBoard board, RunState? state)
+    {
+        using var store = board.Store;
+        if (state is not { } reached)
+            return;
+        RunVersions.Add(store, _versionsMet);
+        store.Commit();
+        _closed(store, board.Current with { State = reached });
+    }
+
+    /// <summary>Two sweeps of one name were submitted apart. The queue can keep only one, but no bin is lost.</summary>
+    private void SetAside(string directory, string conflict)
+    {
+        var aside = Enumerable.Range(1, int.MaxValue).Select(number => $"{directory}.replaced-{number}")
+            .First(path => !Path.Exists(path));
+        Directory.Move(directory, aside);
+        _events.Add(Severity.Warning,
+            $"another sweep of the same name has replaced the one in {directory}: {conflict}. The old run is now in {aside}");
+    }
+}

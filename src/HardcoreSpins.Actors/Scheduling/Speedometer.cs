@@ -1,0 +1,39 @@
+namespace HardcoreSpins.Actors;
+
+/// <summary>A node's rates over about the last half minute.</summary>
+internal sealed class Speedometer
+{
+    private const double MemorySeconds = 30;
+
+    private double _expectedSeconds;
+    private double _busySeconds;
+    private double _bins;
+    private double _wallSeconds;
+    private double _idleSeconds;
+
+    /// <summary>
+    /// Expected seconds of work done in each second that a worker was busy. Null until there is enough to tell.
+    /// </summary>
+    public double? Speed { get; private set; }
+
+    public double BinsPerSecond => _wallSeconds > 0 && _idleSeconds < MemorySeconds ? _bins / _wallSeconds : 0;
+
+    public void Note(ChainPlan chain, Worked worked)
+    {
+        _expectedSeconds += worked.Steps * chain.Cost.SecondsPerStep;
+        _busySeconds += worked.Seconds;
+        _bins += chain.BinsAfter(worked.StepsDone) - chain.BinsAfter(worked.StepsDone - worked.Steps);
+        _idleSeconds = 0;
+    }
+
+    public void Elapsed(double seconds)
+    {
+        (_wallSeconds, _idleSeconds) = (_wallSeconds + seconds, _idleSeconds + seconds);
+        // An idle node keeps the speed that it last had.
+        if (_busySeconds > 0.5 && _expectedSeconds > 0 && _idleSeconds < MemorySeconds)
+            Speed = _expectedSeconds / _busySeconds;
+        var kept = Math.Exp(-seconds / MemorySeconds);
+        (_expectedSeconds, _busySeconds, _bins, _wallSeconds) =
+            (kept * _expectedSeconds, kept * _busySeconds, kept * _bins, kept * _wallSeconds);
+    }
+}

@@ -1,0 +1,44 @@
+using HardcoreSpins.Actors;
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Cli;
+
+/// <summary>The process that uses a directory, as a command such as <c>pause</c> reaches it.</summary>
+/// <param name="Directory">As the user knows it.</param>
+/// <param name="Home">Where that process holds its lock and its mailbox.</param>
+internal sealed record Remote(string Directory, string Home)
+{
+    /// <summary>For a run's directory, a pool's, or that of a sweep which its pool is working on.</summary>
+    /// <param name="evenIfClosed">Whether the pool also stands for a sweep that it has finished.</param>
+    public static Remote Of(string given, bool evenIfClosed = false)
+    {
+        var directory = RunDirectory.Find(given);
+        if (PoolHome.IsPool(directory))
+            return new(directory, PoolHome.FolderOf(directory));
+        var parent = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(directory))) ?? directory;
+        var isServed = PoolHome.IsPool(parent) && !new Mailbox(directory).IsOpen && (evenIfClosed || RunLock.IsHeld(directory));
+        return new(directory, isServed ? PoolHome.FolderOf(parent) : directory);
+    }
+
+    public static Remote OfPool(string pool) => File.Exists(Path.Combine(pool, RunStore.FileName))
+        ? throw new BadInputException($"{pool} holds a run, and is no pool: 'apply' edits a run, and 'stop' ends it")
+        : new(pool, PoolHome.FolderOf(pool));
+
+    /// <summary>Prints what was done, and returns the exit code.</summary>
+    public async Task<int> AskAsync(IUserRequest request)
+    {
+        if (!RunLock.IsHeld(Home))
+        {
+            throw new IOException($"no hcspins process is using {Directory}"
+                + (Home == PoolHome.FolderOf(Directory) ? $": start one with 'hcspins serve --out {Directory}'" : ""));
+        }
+        using var signals = new StopSignals();
+        var reply = await new Mailbox(Home).AskAsync(request, signals.Token)
+            ?? throw new IOException($"the process that used {Directory} ended before it had answered");
+        if (reply.Refusal is { } refusal)
+            throw new BadInputException(refusal);
+        Array.ForEach(reply.Done, Messages.Progress);
+        Array.ForEach(reply.Failures, Messages.Error);
+        return reply.Failures is [] ? ExitCode.Complete : ExitCode.Failure;
+    }
+}

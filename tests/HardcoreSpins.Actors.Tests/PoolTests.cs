@@ -1,0 +1,125 @@
+using HardcoreSpins.Sweeps;
+
+namespace HardcoreSpins.Actors.Tests;
+
+/// <summary>Pools in this process, reached as the commands reach them.</summary>
+public sealed class PoolTests : IAsyncDisposable
+{
+    private const string Endless = $"{Runs.Small}\nbins = 1e8, bin-size = 500";
+
+    private readonly Runs _runs = new();
+    private readonly List<Pool> _pools = [];
+
+    public async ValueTask DisposeAsync()
+    {
+        await Task.WhenAll(_pools.Select(pool => pool.DisposeAsync().AsTask()));
+        await _runs.DisposeAsync();
+    }
+
+    [Fact]
+    public async Task Higher_priority_goes_first_then_earlier_submission_and_spare_workers_go_on_to_the_next()
+    {
+        const string OneChain = $"{Endless}\nsizes = [8], replicas = 1, models = [{{ delta = 0.5pi }}]";
+        var pool = await ServeAsync(_runs.Options("pool", workers: 2));
+        string[] Running() =>
+            [.. pool.Status.Sweeps.Where(sweep => sweep.State == SweepState.Running).Select(sweep => sweep.Name)];
+
+        await SubmitAsync(pool, $"{Endless}\nname = early");
+        await SubmitAsync(pool, $"{Endless}\nname = late");
+        await SubmitAsync(pool, $"{OneChain}\nname = urgent", priority: 1);
+
+        await Runs.UntilAsync(() => Running() is ["urgent", "early"] && pool.Status.Sweeps[0].BinsDone > 0);
+        Assert.Equal(("late", 0), (pool.Status.Sweeps[2].Name, pool.Status.Sweeps[2].BinsDone));
+        await AskAsync(pool, new CancelRequest("early"));
+        Assert.False(RunLock.IsHeld(_runs.PathOf("pool/early")));
+        await Runs.UntilAsync(() => Running() is ["urgent", "late"]);
+    }
+
+    [Fact]
+    public async Task A_sweep_that_fails_does_not_stop_the_pool_and_no_name_leaves_its_directory()
+    {
+        var pool = await ServeAsync(_runs.Options("pool") with { MemoryBytes = 10 << 20 });
+        using var occupied = RunLock.Acquire(_runs.PathOf("pool/occupied"));
+
+        await SubmitAsync(pool, $"{Runs.Small}\nname = huge, sizes = [8192]");
+        await SubmitAsync(pool, $"{Runs.Small}\nname = occupied");
+        await SubmitAsync(pool, $"{Runs.Small}\nname = \"../outside\"");
+        await UntilOverAsync(pool);
+
+        Assert.Equal(
+            [SweepState.Failed, SweepState.Failed, SweepState.Complete], pool.Status.Sweeps.Select(sweep => sweep.State));
+        Assert.Contains("10 MB are available", pool.Status.Sweeps[0].Reason);
+        Assert.Equal(["pool"], Directory.GetFileSystemEntries(_runs.PathOf("")).Select(Path.GetFileName));
+        _runs.AssertTablesAreThoseOf(Runs.Small, Path.Combine("pool", DirectoryNames.For("../outside")));
+    }
+
+    [Theory]
+    [InlineData("seed = 2", "seed is 2, but the stored bins were made with 1")]
+    [InlineData("name = SMALL", "names must differ by more than their case")]
+    [InlineData("sizes = [0]", "sweep.conf:")]
+    public async Task A_bad_sweep_is_refused_and_changes_nothing(string change, string reason)
+    {
+        var pool = await ServeAsync(_runs.Options("pool"));
+        await SubmitAsync(pool, Runs.Small);
+        await UntilOverAsync(pool);
+
+        var reply = await AskAsync(pool, new SweepRequest("sweep.conf", $"{Runs.Small}\n{change}", [], null, IsEdit: false));
+
+        Assert.Contains(reason, reply.Refusal);
+        Assert.Equal(SweepState.Complete, Assert.Single(PoolHome.ReadStatus(pool.Directory).Sweeps).State);
+    }
+
+    [Fact]
+    public async Task Pools_that_meet_keep_the_sweeps_of_both_and_copy_those_that_are_finished()
+    {
+        var (a, b) = (await ServeAsync(_runs.Options("a")), await ServeAsync(_runs.Options("b")));
+        await SubmitAsync(a, $"{Runs.Small}\nname = twin, seed = 2");
+        await SubmitAsync(a, $"{Runs.Small}\nname = ours");
+        await SubmitAsync(b, $"{Runs.Small}\nname = theirs");
+        await SubmitAsync(b, $"{Runs.Small}\nname = twin");
+        await UntilOverAsync(a, b);
+        await Task.WhenAll(a.DisposeAsync().AsTask(), b.DisposeAsync().AsTask());
+
+        // Without workers, they can only copy.
+        var first = _runs.Node("a", workers: 0);
+        (a, b) = (await ServeAsync(first), await ServeAsync(_runs.Node("b", workers: 0, first)));
+        await Runs.UntilAsync(() => a.Status.Sweeps.Length == 3 && b.Status.Sweeps.Length == 3);
+        await UntilOverAsync(a, b);
+
+        _runs.AssertTablesAreThoseOf(Runs.Small, "a/ours", "b/ours", "a/theirs", "b/theirs", "a/twin", "b/twin");
+        _runs.AssertTablesAreThoseOf($"{Runs.Small}\nseed = 2", "a/twin.replaced-1");
+    }
+
+    [Fact]
+    public async Task An_idle_node_leaves_its_disk_alone()
+    {
+        var ticks = 0;
+        var pool = await ServeAsync(Runs.WithTimeout(_runs.Node("a", workers: 1), 2) with { IsWorkingTime = () => ++ticks > 0 });
+        await Runs.UntilAsync(() => PoolHome.ReadStatus(pool.Directory).Nodes is [{ IsSupervisor: true }]);
+        var (file, before) = (Path.Combine(PoolHome.FolderOf(pool.Directory), RunStore.FileName), ticks);
+        var written = File.GetLastWriteTimeUtc(file);
+
+        await Runs.UntilAsync(() => ticks > before + 4);
+
+        Assert.Equal(written, File.GetLastWriteTimeUtc(file));
+    }
+
+    private static async Task<UserReply> AskAsync(Pool pool, IUserRequest request) =>
+        await new Mailbox(PoolHome.FolderOf(pool.Directory)).AskAsync(request, TestContext.Current.CancellationToken)
+            .WaitAsync(Hcspins.Patience);
+
+    private static async Task SubmitAsync(Pool pool, string text, int? priority = null)
+    {
+        var reply = await AskAsync(pool, new SweepRequest("sweep.conf", text, [], priority, IsEdit: false));
+        Assert.Equal((null, ""), (reply.Refusal, string.Concat(reply.Failures)));
+    }
+
+    private static Task UntilOverAsync(params Pool[] pools) => Runs.UntilAsync(
+        () => pools.SelectMany(pool => pool.Status.Sweeps).All(sweep => sweep.State is SweepState.Complete or SweepState.Failed));
+
+    private async Task<Pool> ServeAsync(RunOptions options)
+    {
+        _pools.Add(await Pool.ServeAsync(options, (_, _) => { }, CancellationToken.None));
+        return _pools[^1];
+    }
+}

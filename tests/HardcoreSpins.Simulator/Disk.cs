@@ -1,0 +1,160 @@
+using System.Collections.Immutable;
+
+namespace HardcoreSpins.Simulator;
+
+/// <summary>What a machine keeps between processes.</summary>
+internal sealed class Disk
+{
+    public Dictionary<string, RunTables> Runs { get; } = [];
+
+    public Agenda? Agenda { get; set; }
+
+    public Ending[] Endings { get; set; } = [];
+
+    public string[] Peers { get; set; } = [];
+
+    public bool IsFull { get; set; }
+}
+
+/// <summary>One run's tables. What was not committed is lost with the process, as in SQLite.</summary>
+internal sealed class RunTables(World world, Disk disk, string sweep) : IChainTables
+{
+    private readonly Dictionary<long, ChainRow> _rows = [];
+    private readonly Dictionary<long, Shelf> _bins = [];
+    private readonly Dictionary<long, List<byte[]>> _checkpoints = [];
+    private readonly List<Action> _undo = [];
+    private StoreException? _failure;
+
+    public string Path => sweep;
+
+    public Lock Gate { get; } = new();
+
+    /// <summary>The witness's own account of each chain here, as it was after the last event.</summary>
+    public Dictionary<long, (ChainState State, Shelf Bins)> Witnessed { get; } = [];
+
+    /// <summary>A write has failed, so nothing more will be committed.</summary>
+    public bool HasFailed => _failure is not null;
+
+    public ChainRow? Row(long id) => _rows.GetValueOrDefault(id);
+
+    public Shelf BinsOf(long id) => _bins.GetValueOrDefault(id, Shelf.Empty);
+
+    public List<byte[]>? PartsOf(long checkpoint) => _checkpoints.GetValueOrDefault(checkpoint);
+
+    public (IEnumerable<ChainRow> Rows, long LastId) ReadChains() => (_rows.Values, _rows.Keys.DefaultIfEmpty().Max());
+
+    public void WriteChain(ChainRow row)
+    {
+        Set(_rows, row.Id, row);
+        world.Witness.Written(this, row.Id);
+    }
+
+    public BinRun? ReadBins(long chain, int index)
+    {
+        var (shelf, truth) = (BinsOf(chain), world.Catalogue[sweep, _rows[chain].State.Chain]);
+        return index >= shelf.Count ? null : shelf.Read(truth, index, Math.Min(shelf.Count - index, 40));
+    }
+
+    public void AppendBins(long chain, BinRun run)
+    {
+        var shelf = BinsOf(chain);
+        world.Witness.Require(run.First == shelf.Count, "bins were stored beyond a gap, or over others");
+        for (var i = 0; i < run.Count; i++)
+        {
+            var (number, index, fault) = ((int)run.Means[i][0], run.Means[i][1], (int)run.Means[i][2]);
+            world.Witness.Require(index == run.First + i && (shelf.Count == 0 || shelf.Number == number), "a bin was misplaced");
+            shelf = new(number, shelf.Count + 1, fault == 0 ? shelf.Faults : shelf.Faults.SetItem(shelf.Count, fault));
+        }
+        Set(_bins, chain, shelf);
+        world.Witness.Written(this, chain);
+    }
+
+    public void DeleteBins(long chain)
+    {
+        Set(_bins, chain, Shelf.Empty);
+        world.Witness.Written(this, chain);
+    }
+
+    public IEnumerable<(long Chain, int First)> LastBinRows() => throw new NotSupportedException();
+
+    public IEnumerable<long> CheckpointIds() => _checkpoints.Keys;
+
+    public byte[]? ReadPart(long checkpoint, int part) => PartsOf(checkpoint)?.ElementAtOrDefault(part);
+
+    public void WritePart(long checkpoint, int part, byte[] bytes)
+    {
+        RequireRoom();
+        if (part == 0)
+            Set(_checkpoints, checkpoint, []);
+        var parts = _checkpoints[checkpoint];
+        world.Witness.Require(part == parts.Count, "a checkpoint's parts were written out of order");
+        parts.Add(bytes);
+        if (!world.Catalogue.HasFullCheckpoints)
+            _undo.Add(() => parts.RemoveAt(part));
+    }
+
+    public void DeleteCheckpoint(long checkpoint)
+    {
+        RequireRoom();
+        if (_checkpoints.Remove(checkpoint, out var parts))
+            _undo.Add(() => _checkpoints[checkpoint] = parts);
+    }
+
+    public void CommitIfLarge()
+    {
+        if (!world.Catalogue.HasFullCheckpoints && world.Chance(0.02))
+            Commit();
+    }
+
+    public void Commit()
+    {
+        if (_undo.Count > 0)
+            RequireRoom();
+        _undo.Clear();
+    }
+
+    /// <summary>Drops what was not committed.</summary>
+    public void Close()
+    {
+        _undo.Reverse();
+        _undo.ForEach(undo => undo());
+        _undo.Clear();
+        _failure = null;
+        Witnessed.Clear();
+        foreach (var id in _rows.Keys)
+            world.Witness.Written(this, id);
+    }
+
+    private void RequireRoom()
+    {
+        if (disk.IsFull || _failure is not null)
+            throw _failure ??= new StoreException("the disk is full");
+    }
+
+    private void Set<T>(Dictionary<long, T> table, long id, T value)
+    {
+        RequireRoom();
+        _undo.Add(table.TryGetValue(id, out var old) ? () => table[id] = old : () => table.Remove(id));
+        table[id] = value;
+    }
+}
+
+/// <summary>A chain's bins on one disk: how many, and which of them are wrong. 200 full copies would not fit in memory.</summary>
+internal readonly record struct Shelf(int Number, int Count, ImmutableSortedDictionary<int, int> Faults)
+{
+    public static Shelf Empty { get; } = new(0, 0, ImmutableSortedDictionary<int, int>.Empty);
+
+    public BinRun Read(TrueChain truth, int first, int count) =>
+        new(first, DigestBefore(truth, first), Means(truth, first, count));
+
+    public ulong DigestBefore(TrueChain truth, int index) =>
+        Faults.IsEmpty ? truth.DigestBefore(index) : new BinRun(0, 0, Means(truth, 0, index)).DigestAt(index);
+
+    private double[][] Means(TrueChain truth, int first, int count)
+    {
+        var means = new double[count][];
+        for (var i = 0; i < count; i++)
+            means[i] = truth.Bin(first + i, Faults.IsEmpty ? 0 : Faults.GetValueOrDefault(first + i));
+        return means;
+    }
+}
