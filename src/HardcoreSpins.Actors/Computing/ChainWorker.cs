@@ -3,7 +3,8 @@ namespace HardcoreSpins.Actors;
 /// <summary>
 /// Advances one chain on a compute thread and saves it as it goes. Between jobs it keeps the lattice in memory.
 /// </summary>
-internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timing, Action<ChainId, Bin>? inspect = null)
+internal sealed class ChainWorker(
+    ChainPlan plan, ChainStore store, Timing timing, Action<ChainId, Bin>? inspect = null, Courtesy? courtesy = null)
 {
     private const long MaxUnsavedBytes = 1 << 20;
 
@@ -32,7 +33,7 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
         var nextCheckpoint = After(checkpointSeconds);
         while (true)
         {
-            Compute(running, job.UntilBin, Math.Min(deadline, After(timing.Flush.TotalSeconds)), stop);
+            InTurn(over => Compute(running, job.UntilBin, Math.Min(deadline, After(timing.Flush.TotalSeconds)), over), stop);
             var ends = running.NextBin >= job.UntilBin || Environment.TickCount64 >= deadline || stop.IsCancellationRequested;
             if (!SaveBins(running) || IsOvertaken(running))
                 break;
@@ -50,6 +51,15 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
     public void Unload() => _chain = null;
 
     private static long After(double seconds) => Environment.TickCount64 + (long)(1000 * seconds);
+
+    /// <summary>The work is given a token that tells it to return.</summary>
+    private void InTurn(Action<CancellationToken> work, CancellationToken stop)
+    {
+        if (courtesy is null)
+            work(stop);
+        else
+            courtesy.Run(work, stop);
+    }
 
     private bool IsOvertaken(Chain running) =>
         store[plan.Id] is var stored && (stored.Generation != _generation || stored.Steps > running.StepsDone);
@@ -72,7 +82,10 @@ internal sealed class ChainWorker(ChainPlan plan, ChainStore store, Timing timin
     {
         try
         {
-            return new Chain(plan.Spec, stop);
+            Chain? begun = null;
+            // A start cannot be taken up again, so it outlasts its turn.
+            InTurn(_ => begun = new Chain(plan.Spec, stop), stop);
+            return begun;
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {

@@ -1,51 +1,20 @@
-using System.Collections.Concurrent;
-
 namespace HardcoreSpins.Actors;
 
-/// <summary>The workers. They are threads of their own: on the thread pool they would starve the heartbeats.</summary>
-internal sealed class ComputeThreads : IDisposable
+/// <summary>The workers.</summary>
+internal sealed class ComputeThreads(int nice = 0) : IDisposable
 {
-    private readonly BlockingCollection<(Action Compute, Action<Exception?> Ended)> _work = [];
-    private readonly List<Thread> _threads = [];
-    private int _busy;
+    private readonly OwnThreads _workers = new("worker");
 
-    /// <summary>Begins at once, on a new thread if all are busy.</summary>
-    public void Run(Action compute, Action<Exception?> ended)
-    {
-        lock (_threads)
-        {
-            if (Interlocked.Increment(ref _busy) > _threads.Count)
-            {
-                _threads.Add(new Thread(Work) { IsBackground = true, Name = $"worker {_threads.Count + 1}" });
-                _threads[^1].Start();
-            }
-            _work.Add((compute, ended));
-        }
-    }
+    /// <summary>Where the workers make their steps. Null at the ordinary priority, where they make them in place.</summary>
+    public Courtesy? Courtesy { get; } = nice > 0 ? new Courtesy(nice) : null;
+
+    /// <summary>Begins at once.</summary>
+    public void Run(Action compute, Action<Exception?> ended) => _workers.Run(compute, ended);
 
     /// <summary>Waits for the work in hand.</summary>
     public void Dispose()
     {
-        _work.CompleteAdding();
-        _threads.ForEach(thread => thread.Join());
-        _work.Dispose();
-    }
-
-    private void Work()
-    {
-        foreach (var (compute, ended) in _work.GetConsumingEnumerable())
-        {
-            Exception? failure = null;
-            try
-            {
-                compute();
-            }
-            catch (Exception thrown)
-            {
-                failure = thrown;
-            }
-            Interlocked.Decrement(ref _busy);
-            ended(failure);
-        }
+        _workers.Dispose();
+        Courtesy?.Dispose();
     }
 }

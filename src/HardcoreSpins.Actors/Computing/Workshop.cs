@@ -13,7 +13,7 @@ internal sealed class Workshop(IActorContext context, ComputeThreads threads, Ti
         var (key, node) = ((sweep, start.Job.Chain), context.Self);
         if (!_points.TryGetValue(key, out var point))
         {
-            var worker = new ChainWorker(start.Plan, store, timing, inspect);
+            var worker = new ChainWorker(start.Plan, store, timing, inspect, threads.Courtesy);
             Action<Exception?> ended = failure => node.Tell(new JobOver(sweep, key.Chain, failure), ActorRefs.NoSender);
             _points[key] = point = new ActivePoint(worker, context.ActorOf(Props.Create<PointActor>(worker, threads, ended)));
         }

@@ -81,7 +81,7 @@ internal sealed class Node
     private async Task<bool> RunAsync(NodeSettings settings, NodeDecider decider, Rejoiner? rejoiner, Task<ActorSystem> starting)
     {
         var system = await starting;
-        using var threads = new ComputeThreads();
+        using var threads = new ComputeThreads(_options.Nice);
         Action<IEvent> tellNode = happened => _actor.Task.Result.Tell(happened, ActorRefs.NoSender);
         Action<Exception> abort = cause => tellNode(new Abort(cause));
         var keeper = system.ActorOf(Props.Create<HomeActor>(_home, abort));

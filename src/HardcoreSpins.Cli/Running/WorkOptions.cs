@@ -5,10 +5,17 @@ using HardcoreSpins.Sweeps.Reading;
 
 namespace HardcoreSpins.Cli;
 
-internal sealed record WorkSettings(int Workers, TimeSpan? TimeLimit, DashboardAddress? Dashboard, bool RestartFailed)
+internal sealed record WorkSettings(
+    int Workers, TimeSpan? TimeLimit, DashboardAddress? Dashboard, bool RestartFailed, int Nice, Hours? Hours)
 {
-    public RunOptions For(string directory, ProgressDisplay display) =>
-        new(directory) { Workers = Workers, RestartFailed = RestartFailed, OnEvent = display.Announce };
+    public RunOptions For(string directory, ProgressDisplay display) => new(directory)
+    {
+        Workers = Workers,
+        RestartFailed = RestartFailed,
+        OnEvent = display.Announce,
+        Nice = Nice,
+        IsWorkingTime = () => Hours?.Include(DateTime.Now.TimeOfDay) ?? true,
+    };
 
     /// <summary>Call this before the node starts, so that a port in use is refused before any work.</summary>
     public async Task<DashboardServer?> ServeDashboardAsync()
@@ -39,6 +46,19 @@ internal sealed class WorkOptions(bool isStanding = false)
         HelpName = "TIME",
     };
 
+    private readonly Option<string> _nice = new("--nice")
+    {
+        Description = $"Lowers the workers' priority, from 0 to {Niceness.Lowest}, at which they give way to other programs. "
+            + $"[default: {(isStanding ? Niceness.Lowest : 0)}]",
+        HelpName = "N",
+    };
+
+    private readonly Option<string> _hours = new("--hours")
+    {
+        Description = "Computes only at these local times, as in 18:00-08:00 or 12:00-13:00,18:00-08:00.",
+        HelpName = "FROM-TO",
+    };
+
     private readonly Option<string> _dashboard = new("--dashboard")
     {
         Description = "Serves a live page, on 127.0.0.1 unless a host is given.",
@@ -54,6 +74,8 @@ internal sealed class WorkOptions(bool isStanding = false)
     {
         command.Add(_workers);
         command.Add(_timeLimit);
+        command.Add(_nice);
+        command.Add(_hours);
         command.Add(_dashboard);
         if (!isStanding)
             command.Add(_restartFailed);
@@ -65,5 +87,7 @@ internal sealed class WorkOptions(bool isStanding = false)
             : Environment.ProcessorCount,
         parsed.Scalar(_timeLimit) is { } limit ? TimeLimit.Read(limit) : null,
         parsed.GetValue(_dashboard) is { } address ? DashboardAddress.Parse(address) : null,
-        !isStanding && parsed.GetValue(_restartFailed));
+        !isStanding && parsed.GetValue(_restartFailed),
+        parsed.Scalar(_nice) is { } nice ? Numbers.Count(nice, "nice", 0, Niceness.Lowest) : isStanding ? Niceness.Lowest : 0,
+        parsed.Scalar(_hours) is { } hours ? Hours.Read(hours) : null);
 }
