@@ -18,7 +18,8 @@ internal sealed record Campaign(List<Outcome> Episodes)
         $"PASSED: {Faults.Values.Sum():N0} faults in {Episodes.Count:N0} clusters of {Episodes.Min(one => one.Nodes)} to "
             + $"{Episodes.Max(one => one.Nodes)} nodes, with {Episodes.Sum(one => one.Events):N0} events.",
         string.Join(", ", Faults.OrderByDescending(kind => kind.Value).Select(kind => $"{kind.Key} {kind.Value:N0}")),
-        $"One cluster formed at most {Episodes.Max(one => one.HealingTimeouts):0.0} timeouts after the last fault.",
+        $"One cluster formed at most {Episodes.Max(one => one.HealingTimeouts):0.0} timeouts after the last fault "
+            + $"(seed {Episodes.MaxBy(one => one.HealingTimeouts)!.Seed}).",
         $"Wrong bins were found in {Episodes.Sum(one => one.Discarded):N0} chains, "
             + $"and met no second copy in {Episodes.Sum(one => one.Unnoticed):N0}.");
 }

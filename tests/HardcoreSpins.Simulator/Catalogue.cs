@@ -5,7 +5,7 @@ internal sealed class Catalogue
 {
     private static readonly Dictionary<string, Sweep> Parsed = [];
     private readonly Dictionary<string, List<ChainPlan>> _plans = [];
-    private readonly Dictionary<(string Sweep, ChainId Chain), TrueChain> _chains = [];
+    private readonly OrderedDictionary<(string Sweep, ChainId Chain), TrueChain> _chains = [];
 
     /// <summary>How many real bins each simulated one stands for on the network.</summary>
     public int BinWeight { get; init; } = 1;
@@ -31,8 +31,10 @@ internal sealed class Catalogue
     public List<ChainPlan> PlansOf(SweepRecord record) =>
         _plans.TryGetValue(record.Text, out var plans) ? plans : _plans[record.Text] = ChainPlan.AllOf(Parse(record.Text));
 
+    public TrueChain this[int number] => _chains.GetAt(number).Value;
+
     public TrueChain this[string sweep, ChainId chain] =>
-        _chains.TryGetValue((sweep, chain), out var known) ? known : _chains[(sweep, chain)] = new TrueChain(_chains.Count + 1);
+        _chains.TryGetValue((sweep, chain), out var known) ? known : _chains[(sweep, chain)] = new TrueChain(_chains.Count);
 }
 
 /// <summary>One chain as a sound machine computes it, and what has become of it on all machines.</summary>

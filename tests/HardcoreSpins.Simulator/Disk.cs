@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace HardcoreSpins.Simulator;
 
 /// <summary>What a machine keeps between processes.</summary>
@@ -37,7 +35,7 @@ internal sealed class RunTables(World world, Disk disk, string sweep) : IChainTa
 
     public ChainRow? Row(long id) => _rows.GetValueOrDefault(id);
 
-    public Shelf BinsOf(long id) => _bins.GetValueOrDefault(id, Shelf.Empty);
+    public Shelf BinsOf(long id) => _bins.GetValueOrDefault(id);
 
     public List<byte[]>? PartsOf(long checkpoint) => _checkpoints.GetValueOrDefault(checkpoint);
 
@@ -49,21 +47,18 @@ internal sealed class RunTables(World world, Disk disk, string sweep) : IChainTa
         world.Witness.Written(this, row.Id);
     }
 
-    public BinRun? ReadBins(long chain, int index)
-    {
-        var (shelf, truth) = (BinsOf(chain), world.Catalogue[sweep, _rows[chain].State.Chain]);
-        return index >= shelf.Count ? null : shelf.Read(truth, index, Math.Min(shelf.Count - index, 40));
-    }
+    public BinRun? ReadBins(long chain, int index) => BinsOf(chain).Read(index, most: 40);
 
     public void AppendBins(long chain, BinRun run)
     {
         var shelf = BinsOf(chain);
         world.Witness.Require(run.First == shelf.Count, "bins were stored beyond a gap, or over others");
-        for (var i = 0; i < run.Count; i++)
+        RequireRoom();
+        foreach (var means in run.Means)
         {
-            var (number, index, fault) = ((int)run.Means[i][0], run.Means[i][1], (int)run.Means[i][2]);
-            world.Witness.Require(index == run.First + i && (shelf.Count == 0 || shelf.Number == number), "a bin was misplaced");
-            shelf = new(number, shelf.Count + 1, fault == 0 ? shelf.Faults : shelf.Faults.SetItem(shelf.Count, fault));
+            var truth = shelf.Truth ?? world.Catalogue[(int)means[0]];
+            world.Witness.Require(means[0] == truth.Number && means[1] == shelf.Count, "a bin was misplaced");
+            shelf = shelf.Adding(truth, means);
         }
         Set(_bins, chain, shelf);
         world.Witness.Written(this, chain);
@@ -71,7 +66,7 @@ internal sealed class RunTables(World world, Disk disk, string sweep) : IChainTa
 
     public void DeleteBins(long chain)
     {
-        Set(_bins, chain, Shelf.Empty);
+        Set(_bins, chain, default);
         world.Witness.Written(this, chain);
     }
 
@@ -136,25 +131,5 @@ internal sealed class RunTables(World world, Disk disk, string sweep) : IChainTa
         RequireRoom();
         _undo.Add(table.TryGetValue(id, out var old) ? () => table[id] = old : () => table.Remove(id));
         table[id] = value;
-    }
-}
-
-/// <summary>A chain's bins on one disk: how many, and which of them are wrong. 200 full copies would not fit in memory.</summary>
-internal readonly record struct Shelf(int Number, int Count, ImmutableSortedDictionary<int, int> Faults)
-{
-    public static Shelf Empty { get; } = new(0, 0, ImmutableSortedDictionary<int, int>.Empty);
-
-    public BinRun Read(TrueChain truth, int first, int count) =>
-        new(first, DigestBefore(truth, first), Means(truth, first, count));
-
-    public ulong DigestBefore(TrueChain truth, int index) =>
-        Faults.IsEmpty ? truth.DigestBefore(index) : new BinRun(0, 0, Means(truth, 0, index)).DigestAt(index);
-
-    private double[][] Means(TrueChain truth, int first, int count)
-    {
-        var means = new double[count][];
-        for (var i = 0; i < count; i++)
-            means[i] = truth.Bin(first + i, Faults.IsEmpty ? 0 : Faults.GetValueOrDefault(first + i));
-        return means;
     }
 }

@@ -5,7 +5,7 @@ namespace HardcoreSpins.Simulator;
 /// <param name="Discarded">Chains whose wrong bins were found.</param>
 /// <param name="Unnoticed">Chains with wrong bins that no second copy contradicted.</param>
 internal sealed record Outcome(
-    int Nodes, Dictionary<string, long> Faults, long Events, double HealingTimeouts, int Discarded, int Unnoticed);
+    int Seed, int Nodes, Dictionary<string, long> Faults, long Events, double HealingTimeouts, int Discarded, int Unnoticed);
 
 /// <summary>One cluster's life, all drawn from a seed: faults, healing, a spell of calm, and the end of its work.</summary>
 internal sealed class Episode
@@ -17,10 +17,10 @@ internal sealed class Episode
     private Episode(int seed, int mostNodes, TextWriter? trace)
     {
         var random = new Random(seed);
-        var nodes = Math.Min(mostNodes, seed % 400 == 0 ? 200 : seed % 100 == 0 ? random.Next(41, 120)
-            : seed % 10 == 0 ? random.Next(9, 41) : random.Next(2, 9));
+        var nodes = Math.Min(mostNodes, seed % 1000 == 0 ? 200 : seed % 200 == 0 ? random.Next(41, 120)
+            : seed % 20 == 0 ? random.Next(9, 41) : random.Next(2, 9));
         // Small replies make every transfer take several, and a small budget leaves checkpoints behind.
-        var timing = new Timing(TimeSpan.FromSeconds(random.Next(8) == 0 ? 20 : 4))
+        var timing = new Timing(TimeSpan.FromSeconds(random.Next(16) == 0 ? 20 : 4))
         {
             ReplyBytes = random.Next(2) == 0 ? 60 : 2000,
             RelayBytesPerSecond = random.Next(2) == 0 ? 2e4 : 3e5,
@@ -42,7 +42,7 @@ internal sealed class Episode
     {
         try
         {
-            return new Episode(seed, mostNodes, trace).Run();
+            return new Episode(seed, mostNodes, trace).Run(seed);
         }
         catch (Exception failure)
         {
@@ -51,7 +51,7 @@ internal sealed class Episode
         }
     }
 
-    private Outcome Run()
+    private Outcome Run(int seed)
     {
         Machines[0].SweepFile = _user.Text(User.Main, User.Endless);
         Machines.ForEach(machine => _world.After(_world.Between(0, 2), machine.Start));
@@ -60,8 +60,8 @@ internal sealed class Episode
             _user.Give(Machines[^1], Machines[0].SweepFile!);
 
         // Some episodes leave time to heal between faults, and in others they pile up.
-        var pause = _world.Timeout * _world.Pick([0.3, 1, 1, 3]) / Machines.Count;
-        for (var faults = _world.Random.Next(20, 200); _mischief.Counts.Values.Sum() < faults;)
+        var pause = _world.Timeout * _world.Pick([0.2, 0.4, 0.8, 2]) / Machines.Count;
+        for (var faults = _world.Random.Next(50, 300); _mischief.Counts.Values.Sum() < faults;)
         {
             _mischief.Strike();
             _world.RunFor(_world.Between(0, 2 * pause));
@@ -71,7 +71,7 @@ internal sealed class Episode
         var healing = Heal();
         CheckCalm();
         var (discarded, unnoticed) = Finish();
-        return new(Machines.Count, _mischief.Counts, _world.Events, healing / _world.Timeout, discarded, unnoticed);
+        return new(seed, Machines.Count, _mischief.Counts, _world.Events, healing / _world.Timeout, discarded, unnoticed);
     }
 
     /// <summary>Restarts what has ended, and keeps the sweep endless, until one cluster has formed.</summary>
@@ -96,7 +96,7 @@ internal sealed class Episode
             }
             wholeTicks = isEndless && IsWhole() ? wholeTicks + 1 : 0;
             return wholeTicks > _world.Timing.TimeoutTicks + _world.Timing.IdleTicks;
-        }, 120 + 20 * _world.Timeout, () => $"the nodes have not formed one cluster: {Describe()}") - wholeTicks * _world.Tick;
+        }, 30 + 10 * _world.Timeout, () => $"the nodes have not formed one cluster: {Describe()}") - wholeTicks * _world.Tick;
     }
 
     private bool IsWhole() => Machines.TrueForAll(machine =>
@@ -170,7 +170,7 @@ internal sealed class Episode
         {
             var (state, bins) = machine.Disk.Runs[sweep].Witnessed.Values.FirstOrDefault(chain => chain.State.Chain == plan.Id);
             _world.Witness.Require(state?.Bins >= needed, $"{machine.Name} ends without all bins of {plan.Id} in '{sweep}'");
-            return (State: state!, Digest: bins.DigestBefore(truth, needed));
+            return (State: state!, Digest: bins.DigestBefore(needed));
         });
         // Another sweep may have been finished on both sides of a partition, and finished copies are not compared.
         _world.Witness.Require(

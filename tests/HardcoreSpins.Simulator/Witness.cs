@@ -33,19 +33,19 @@ internal sealed class Witness(World world)
                 continue;
             var (bins, truth) = (tables.BinsOf(id), world.Catalogue[tables.Path, state.Chain]);
             Require(
-                bins.Count == state.Bins && (bins.Count == 0 || bins.Number == truth.Number), "a chain's record and bins differ");
-            Require(bins.DigestBefore(truth, bins.Count) == state.Digest, "a chain's digest is not that of its bins");
-            Require(bins.Faults.IsEmpty || truth.Spoilt.Contains(state.Generation), "wrong bins outlived their generation");
+                bins.Count == state.Bins && (bins.Count == 0 || bins.Truth == truth), "a chain's record and bins differ");
+            Require(bins.DigestBefore(bins.Count) == state.Digest, "a chain's digest is not that of its bins");
+            Require(bins.IsSound || truth.Spoilt.Contains(state.Generation), "wrong bins outlived their generation");
             Require(state.Generation == 0 || truth.Spoilt.Contains(state.Generation - 1), "a sound chain was discarded");
             if (tables.Witnessed.TryGetValue(id, out var old) && state.Generation <= old.State.Generation)
             {
                 Require(state.Generation == old.State.Generation && bins.Count >= old.Bins.Count, "stored bins were lost");
-                Require(bins.DigestBefore(truth, old.Bins.Count) == old.State.Digest, "stored bins were changed");
+                Require(bins.DigestBefore(old.Bins.Count) == old.State.Digest, "stored bins were changed");
                 Require(state.Steps >= old.State.Steps, "a checkpoint was replaced by an older one");
             }
             if (state.Checkpoint is { } mark && mark != old.State?.Checkpoint)
             {
-                Require(mark.NextBin <= bins.Count && bins.DigestBefore(truth, mark.NextBin) == mark.Digest,
+                Require(mark.NextBin <= bins.Count && bins.DigestBefore(mark.NextBin) == mark.Digest,
                     "a checkpoint does not follow its bins");
                 Require(Checkpoints.FaultIn(world, tables.PartsOf(row.CheckpointId!.Value), truth, mark) is not null,
                     "a checkpoint is damaged");

@@ -15,6 +15,7 @@ internal sealed class Rejoiner : Decider
     private int _life;
     private int _stageTicks;
     private string? _target;
+    private string? _disowner;
     private TimeSpan _lastTick;
     private bool _hasStalled;
     private bool _wasAdmitted;
@@ -109,6 +110,7 @@ internal sealed class Rejoiner : Decider
         if (_stage == Stage.Member)
             return;
         Enter(Stage.Member);
+        _disowner = null;
         if (_target == _self)
             _book.Invite();
     }
@@ -140,10 +142,14 @@ internal sealed class Rejoiner : Decider
         if (!isMember || !_watch.IsDisownedBy(greeting.Island!))
             return;
         var rest = _watch.View! with { Members = [.. _watch.View.Members.Except(greeting.Island!.Members)] };
-        if (greeting.Island.Outranks(rest))
-            StartAfresh();
-        else
+        if (!greeting.Island.Outranks(rest))
+        {
             _watch.Release(greeting.Island.Self);
+            return;
+        }
+        StartAfresh();
+        _book.Heard(greeting, isMember: false);
+        _disowner = greeting.Address;
     }
 
     private void Advance()
@@ -187,6 +193,9 @@ internal sealed class Rejoiner : Decider
     /// <summary>A member of the best island in reach, if that is better than this node's.</summary>
     private string? BetterIsland()
     {
+        // Nodes that nobody counts see the largest island of all, and would welcome each other into it for ever.
+        if (_disowner is not null && Peers.Any(peer => peer.Address == _disowner && peer.Island is not null))
+            return _disowner;
         var (own, best) = (_watch.View, (Greeting?)null);
         foreach (var peer in Peers)
         {
