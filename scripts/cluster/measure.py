@@ -4,6 +4,7 @@
     scripts/cluster/measure.py MEASUREMENT...      Set HCSPINS to a program to use it instead of building this checkout.
 """
 import argparse
+import glob
 import statistics
 import time
 
@@ -152,16 +153,18 @@ def large(bench, scale):
 
 
 def many(bench, scale):
-    """The memory of a sweep of 5,000 small points, all of which are in progress at once."""
-    sweep = bench.sweep("sizes = [4, 6, 8, 10], thermalization = 20, bin-size = 1, bins = 300, fit.min-size = 4\n"
-                        "models = [{ delta = { from = 0.1004pi, to = 0.6pi, step = 0.0004pi } }]")
+    """The memory of a sweep of 100,000 small points, report included, and when it is extended."""
+    models = int(25_000 * scale)
+    sweep = bench.sweep("sizes = [4, 6, 8, 10], thermalization = 20, bin-size = 1, bins = 30, fit.min-size = 4\n"
+                        f"models = [{{ delta = {{ from = 0.10002pi, to = {0.1 + 0.00002 * models:.5f}pi, step = 0.00002pi }} }}]")
     first = bench.start("run", sweep, "--workers", 2)
-    first.finish()
+    seconds = first.finish()
+    print(f"  {first.peak_megabytes} MB in {seconds:.0f} s (target: 500 MB)")
     # Extending it makes the aggregators hold every point's blocks, which is the worst case.
-    second = bench.start("run", sweep, "--workers", 2, "--set", "bins=600", directory=first.directory)
-    second.finish()
-    check(second.results().count("\n") == 5001, "there are not 5,000 points")
-    print(f"  {first.peak_megabytes} MB, and {second.peak_megabytes} MB when it is extended (target: 500 MB)")
+    second = bench.start("run", sweep, "--workers", 2, "--set", "bins=60", directory=first.directory)
+    seconds = second.finish()
+    check(second.results().count("\n") == 4 * models + 1, "some points are missing")
+    print(f"  extended: {second.peak_megabytes} MB in {seconds:.0f} s")
 
 
 def pile(bench, scale):
@@ -175,8 +178,62 @@ def pile(bench, scale):
         seen, spent = bins, cpu
 
 
+def crowd(bench, scale):
+    """24 nodes that start at once, each with a busy worker: how soon they are one cluster, and what each costs when idle."""
+    sweep, first, began = bench.sweep(f"{ENDLESS}, sizes = [40], replicas = 48"), free_address(), time.monotonic()
+    nodes = [bench.node(first, "run", sweep, "--workers", 1)]
+    nodes += [bench.node(free_address(), "join", first, "--workers", 1) for _ in range(23)]
+    wait_until(lambda: all(node.log().count(" joined") >= 23 for node in nodes), pause=1)
+    print(f"  every node sees all others after {time.monotonic() - began:.0f} s (target: 120 s)")
+    nodes[0].command("pause", "--all")
+    # Compiling goes on for a while, and the rates that the status shows take half a minute to reach zero.
+    time.sleep(75)
+    before, seconds = [(sum(node.cpu_seconds()), node.written_bytes()) for node in nodes], 300 * scale
+    time.sleep(seconds)
+    shares = [(sum(node.cpu_seconds()) - cpu) / seconds for node, (cpu, _) in zip(nodes, before)]
+    daily = max(node.written_bytes() - written for node, (_, written) in zip(nodes, before)) * 86400 / seconds
+    print(f"  idle: {statistics.median(shares):.2%} of a core, and at most {max(shares):.2%} (target: 1.5%); "
+          f"at most {daily / 1e6:.0f} MB written a day (target: 50 MB); at most {max(node.megabytes() for node in nodes)} MB")
+    warnings = [line for node in nodes for line in node.log().splitlines() if "warning" in line]
+    check(not warnings, "\n".join(["there were false warnings", *warnings]))
+
+
+def copy(bench, scale):
+    """How long an empty node takes to copy 5 million bins."""
+    sweep = bench.sweep(f"{ENDLESS}, sizes = [4], bin-size = 1, replicas = 4")
+    begun, bins = bench.start("run", sweep, "--set", f"bins={int(1_250_000 * scale)}"), 4 * int(1_250_000 * scale)
+    begun.finish()
+    address = free_address()
+    giver = bench.node(address, "run", sweep, "--workers", 0, directory=begun.directory, watched=True)
+    wait_until(lambda: giver.live().get("points_total") and giver.live()["nodes"])
+    time.sleep(5)
+    for _ in range(3):
+        taker = bench.node(free_address(), "join", address, "--workers", 0, watched=True)
+        wait_until(lambda: taker.live().get("bins_done", 0) >= bins, pause=0.1)
+        print(f"  {time.monotonic() - taker.began:.1f} s from its start, with {sum(taker.cpu_seconds()):.1f} s of its CPU time")
+        taker.process.terminate()
+        taker.process.wait()
+
+
+def clock(bench, scale):
+    """Whether a node stays in its cluster when its clock jumps by an hour, either way. It needs Debian's libfaketime."""
+    offset, first = bench.work / "offset", free_address()
+    offset.write_text("+0")
+    faked = {"LD_PRELOAD": glob.glob("/usr/lib/*/faketime/libfaketimeMT.so.1")[0], "FAKETIME_TIMESTAMP_FILE": str(offset),
+             "FAKETIME_CACHE_DURATION": "1", "FAKETIME_DONT_FAKE_MONOTONIC": "1", "FAKETIME_FORCE_MONOTONIC_FIX": "0"}
+    nodes = [bench.node(first, "run", bench.sweep(f"{ENDLESS}, sizes = [8]"), "--workers", 0),
+             bench.node(free_address(), "join", first, "--workers", 0, environment=faked)]
+    wait_until(lambda: all("joined" in node.log() for node in nodes))
+    for jump in ["+1h", "-1h"]:
+        offset.write_text(jump)
+        time.sleep(45 * scale)
+    events = [line for node in nodes for line in node.log().splitlines() if " node " in line and "nodes" not in line]
+    check(len(events) == 2, "\n".join(["the cluster was disturbed", *events]))
+    print(f"  it stayed. Its last line, an hour behind: {nodes[1].log().splitlines()[-1]}")
+
+
 def main():
-    functions = [workers, rate, whole, overhead, traffic, kill, takeover, large, many, pile]
+    functions = [workers, rate, whole, overhead, traffic, kill, takeover, large, many, pile, crowd, copy, clock]
     measurements = {measure.__name__: measure for measure in functions}
     listing = "\n".join(f"  {name:9} {measure.__doc__}" for name, measure in measurements.items())
     parser = argparse.ArgumentParser(description=__doc__, epilog=listing, formatter_class=argparse.RawDescriptionHelpFormatter)

@@ -62,11 +62,12 @@ class History(list):
 
 
 class Node:
-    def __init__(self, arguments, directory, log, watched):
+    def __init__(self, arguments, directory, log, watched, environment):
         self.directory, self.log_file, self.began, self.dashboard = directory, log, time.monotonic(), free_address()
         arguments = [hcspins(), *arguments, "--out", directory, *(["--dashboard", self.dashboard] if watched else [])]
         with open(log, "w") as errors:
-            self.process = subprocess.Popen([str(argument) for argument in arguments], stdout=subprocess.DEVNULL, stderr=errors)
+            self.process = subprocess.Popen([str(argument) for argument in arguments], stdout=subprocess.DEVNULL, stderr=errors,
+                                            env={**os.environ, **environment})
 
     def finish(self):
         """Waits for a complete run, and returns the seconds since its start."""
@@ -118,6 +119,13 @@ class Node:
     def megabytes(self):
         return megabytes(self.process.pid, "VmRSS")
 
+    def command(self, name, *arguments):
+        subprocess.run([hcspins(), name, self.directory, *arguments], capture_output=True, check=True)
+
+    def written_bytes(self):
+        lines = Path(f"/proc/{self.process.pid}/io").read_text().splitlines()
+        return next(int(line.split()[1]) for line in lines if line.startswith("write_bytes"))
+
     def cpu_seconds(self):
         """Those of the compute threads, and of all others."""
         def seconds(task):
@@ -146,9 +154,9 @@ class Bench:
         (self.work / "sweep.conf").write_text(text)
         return self.work / "sweep.conf"
 
-    def start(self, *arguments, directory=None, watched=False):
+    def start(self, *arguments, directory=None, watched=False, environment=None):
         name = self.work / f"node{len(self.nodes)}"
-        self.nodes.append(Node(arguments, directory or name, name.with_suffix(".log"), watched))
+        self.nodes.append(Node(arguments, directory or name, name.with_suffix(".log"), watched, environment or {}))
         return self.nodes[-1]
 
     def node(self, address, *arguments, **options):

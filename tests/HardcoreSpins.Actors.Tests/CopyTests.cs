@@ -74,7 +74,7 @@ public sealed class CopyTests : IDisposable
         {
             announcer.NoteWork(new ChainState(Plans[0].Id, 0, 0, 0, new(tick, 0, 0, Parts: 1)), hasEnded: false);
             announcer.NoteWork(new ChainState(Large.Id, 0, 0, 0, new(tick, 0, 0, Parts: 30)), hasEnded: tick == 20);
-            announcer.Tick();
+            announcer.Tick(Timing.IdleTicks);
         }
 
         Assert.Equal((31, 3), (fresh.Count(chain => chain == Plans[0].Id), fresh.Count(chain => chain == Large.Id)));

@@ -8,7 +8,7 @@ internal sealed class Mailbox(string directory)
 {
     private const string Asked = ".request", Taken = ".taken", Answered = ".reply";
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(500);
 
     /// <summary>A process takes its lock before it opens its mailbox, and a busy machine may put some time between.</summary>
     private static readonly TimeSpan OpeningPatience = TimeSpan.FromSeconds(60);

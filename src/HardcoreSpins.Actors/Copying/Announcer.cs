@@ -22,7 +22,7 @@ internal sealed class Announcer(Holdings holdings, Timing timing, Func<string, l
             var isWhole = neighbours.All.Contains(name);
             _audience[name] = old.GetValueOrDefault(name) is { } known && known.IsWhole == isWhole
                 ? known
-                : new Hearer(isWhole) { Sent = holdings.Session, QuietTicks = timing.IdleTicks };
+                : new Hearer(isWhole) { Sent = holdings.Session, QuietTicks = timing.TimeoutTicks };
             _audience[name].IsBackup = neighbours.Backups.Contains(name);
         }
     }
@@ -52,11 +52,11 @@ internal sealed class Announcer(Holdings holdings, Timing timing, Func<string, l
             hearer.Sent = Math.Clamp(again.Seen, holdings.Session, hearer.Sent);
     }
 
-    public void Tick()
+    public void Tick(int restTicks)
     {
         _tick++;
         foreach (var (name, hearer) in _audience)
-            Announce(name, hearer, evenIfNothing: ++hearer.QuietTicks >= timing.IdleTicks || IsLeaving);
+            Announce(name, hearer, evenIfNothing: ++hearer.QuietTicks >= restTicks || IsLeaving);
     }
 
     public void AnnounceNow()

@@ -32,7 +32,7 @@ internal sealed class Census(string self, Timing timing, Action<string, IPeerMes
         var isEventful =
             (own.Workers, own.IsPaused, own.Running.Length) != (_told?.Workers, _told?.IsPaused, _told?.Running.Length)
             || island.Members.Any(name => _last.GetValueOrDefault(name) is not { Running: [] });
-        if (!isEventful && _quietTicks < timing.IdleTicks)
+        if (!isEventful && _quietTicks < timing.RestTicks(island.Members.Count))
             return;
         (_told, _quietTicks) = (own, 0);
         send(island.Members[0], own);

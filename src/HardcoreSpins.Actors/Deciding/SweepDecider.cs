@@ -78,11 +78,12 @@ internal sealed class SweepDecider
 
     public void Tick()
     {
+        var restTicks = _timing.RestTicks(_members.Count);
         _election.Tick();
         _copier.Tick(_members.Count, isIdle: Crew.Busy == 0);
-        _announcer.Tick();
+        _announcer.Tick(restTicks);
         _planner?.Tick();
-        if (++_quietTicks >= _timing.IdleTicks || Crew.Busy > 0 || _election.IsLate)
+        if (++_quietTicks >= restTicks || Crew.Busy > 0 || _election.IsLate)
             Report(_election.Candidates);
         // A node that was absent may have finished the sweep since, and would never speak of it again by itself.
         if (IsNeedy && _absent.Count > 0 && ++_ticksSinceKnock % _timing.IdleTicks == 0)
@@ -107,7 +108,7 @@ internal sealed class SweepDecider
                 break;
             case NodeReport:
                 // The sender has passed over the older members, so this node looks at once whether they are silent.
-                _quietTicks = _timing.IdleTicks;
+                _quietTicks = _timing.TimeoutTicks;
                 break;
             case Grant grant:
                 Take(from, grant);

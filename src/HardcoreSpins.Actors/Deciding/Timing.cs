@@ -34,6 +34,9 @@ internal sealed record Timing(TimeSpan FailureTimeout)
     /// <summary>A reply ends soon after this size, so that a heartbeat behind it does not wait long.</summary>
     public int ReplyBytes { get; init; } = 512 << 10;
 
+    /// <summary>Stands for <see cref="IdleTicks"/> in what all nodes tell one, so that an idle supervisor stays idle.</summary>
+    public int RestTicks(int nodes) => Math.Clamp(nodes / 2, IdleTicks, 3 * TimeoutTicks / 5);
+
     /// <summary>The least work, in seconds, that is worth a checkpoint.</summary>
     public static double SecondsPerCheckpoint(ChainCost cost) => cost.CheckpointBytes / CheckpointBytesPerSecond;
 

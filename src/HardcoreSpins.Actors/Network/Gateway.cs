@@ -5,7 +5,7 @@ using static Akka.Cluster.ClusterEvent;
 namespace HardcoreSpins.Actors;
 
 /// <summary>The only actor of ours in the cluster's actor system. It passes messages inward, and reports the members.</summary>
-internal sealed class Gateway : ReceiveActor, IWithTimers
+internal sealed class Gateway : ReceiveActor
 {
     public const string Name = "gateway";
 
@@ -14,6 +14,7 @@ internal sealed class Gateway : ReceiveActor, IWithTimers
     private readonly Action<IEvent> _tell;
     private readonly Dictionary<string, Member> _members = [];
     private readonly HashSet<string> _unreachable = [];
+    private bool _isAnnouncing;
 
     public Gateway(int life, Action<IEvent> tell)
     {
@@ -26,8 +27,6 @@ internal sealed class Gateway : ReceiveActor, IWithTimers
         Receive<Announce>(_ => Publish());
         _cluster.Subscribe(Self, InitialStateAsEvents, typeof(IMemberEvent), typeof(IReachabilityEvent));
     }
-
-    public ITimerScheduler Timers { get; set; } = null!;
 
     // Also reached when Akka stops the system by itself.
     protected override void PostStop() => _tell(new LifeEnded(_life));
@@ -49,12 +48,15 @@ internal sealed class Gateway : ReceiveActor, IWithTimers
     // One gossip brings several events, and half of them would show an island that never was.
     private void Changed(bool isNews)
     {
-        if (isNews && !Timers.IsTimerActive(nameof(Announce)))
-            Timers.StartSingleTimer(nameof(Announce), new Announce(), TimeSpan.FromMilliseconds(20));
+        // Akka's own timers are kept coarse, since they wake an idle node.
+        if (isNews && !_isAnnouncing)
+            Task.Delay(20).PipeTo(Self, success: () => new Announce());
+        _isAnnouncing |= isNews;
     }
 
     private void Publish()
     {
+        _isAnnouncing = false;
         var self = NameOf(_cluster.SelfUniqueAddress);
         _unreachable.IntersectWith(_members.Keys);
         string[] byAge = [.. _members.OrderBy(member => member.Value, Member.AgeOrdering).Select(member => member.Key)];

@@ -14,19 +14,20 @@ internal static class AkkaSettings
 
     public static Config Cluster(Timing timing)
     {
-        var (tick, half) = ((long)timing.Tick.TotalMilliseconds, (long)timing.FailureTimeout.TotalMilliseconds / 2);
+        var (tick, timeout) = ((long)timing.Tick.TotalMilliseconds, (long)timing.FailureTimeout.TotalMilliseconds);
+        var beat = timing.IdleTicks / 2 * tick;
         return Parse($$"""
+            akka.scheduler.tick-duration = {{beat / 5}}ms
             akka.cluster {
-              gossip-interval = {{tick}}ms
-              leader-actions-interval = {{tick}}ms
-              unreachable-nodes-reaper-interval = {{tick}}ms
-              failure-detector { heartbeat-interval = {{timing.IdleTicks / 2 * tick}}ms, acceptable-heartbeat-pause = {{half}}ms }
-              scheduler.tick-duration = {{Math.Max(50, tick / 5)}}ms
+              scheduler.tick-duration = {{beat / 5}}ms
+              gossip-interval = {{beat}}ms
+              leader-actions-interval = {{beat}}ms
+              unreachable-nodes-reaper-interval = {{beat}}ms
+              failure-detector { heartbeat-interval = {{beat}}ms, acceptable-heartbeat-pause = {{timeout / 2 - beat}}ms }
             }
-            akka.scheduler.tick-duration = {{Math.Max(50, tick / 5)}}ms
             akka.remote.transport-failure-detector {
-              heartbeat-interval = {{2 * half}}ms
-              acceptable-heartbeat-pause = {{2 * half}}ms
+              heartbeat-interval = {{2 * timeout}}ms
+              acceptable-heartbeat-pause = {{timeout}}ms
             }
             """).WithFallback(Debugging()).WithFallback(Embedded("cluster.conf")).WithFallback(Embedded("node.conf"));
     }
