@@ -3,7 +3,7 @@ using HardcoreSpins.Cli;
 
 AddressSpace.Fit();
 CarriedSqlite.Offer();
-return await CommandRunner.RunAsync(args, new RootCommand("Monte Carlo sweeps of hard-core XY and clock spins.")
+return await CommandRunner.RunAsync(args, new RootCommand("Monte Carlo sweeps and transfer matrices of hard-core spins.")
 {
     RunCommand.Create(),
     JoinCommand.Create(),

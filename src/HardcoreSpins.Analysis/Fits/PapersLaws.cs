@@ -40,7 +40,7 @@ internal static class PapersLaws
         ];
         Datum[] data = [.. FamilyData(used)];
         var note = data.Length > 0 ? Invariant($"p' from {data.Min(d => d.X)} to {data.Max(d => d.X)}") : "";
-        var reason = "needs eta of defect-free clock models in two families "
+        var reason = "needs eta of vortex-free clock models in two families "
             + Invariant($"from p' = {settings.MinPPrime} up (fit.min-p-prime)");
         return Inheriting(used, Both(PowerLaw.Of(data), FamilyPrefactor, FamilyPower, note, reason));
     }

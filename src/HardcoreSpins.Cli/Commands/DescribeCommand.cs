@@ -27,7 +27,7 @@ internal static class DescribeCommand
             Description = $"{string.Join(", ", Geometry.All)}. [default: {Geometry.Square}]",
         };
         var components = new Option<string>("--components") { Description = "Of a continuous spin: 2, 3 or 4. [default: 2]" };
-        var command = new Command("describe", "Shows a model in every notation, with its family, defects and expected η.")
+        var command = new Command("describe", "Shows a model in every notation, with its family, vortices and expected η.")
         {
             n, pPrime, delta, sense, lattice, components,
         };

@@ -10,7 +10,7 @@ internal static class Expectation
     private const double SurelyParamagnetic = 0.5562;
     private const string Transition = "Δc = 0.55604(5)π";
 
-    // The clock models with defects that were measured on either side of it: (20, 11) and (16, 9).
+    // The clock models with vortices that were measured on either side of it: (20, 11) and (16, 9).
     private const double LastCriticalClock = 0.55;
     private const double FirstParamagneticClock = 0.5625;
 
@@ -36,7 +36,7 @@ internal static class Expectation
         {
             1 => "ordered, η = 0: each spin fixes its neighbours",
             _ when !model.ForbidsDefects && model.DeltaOverPi >= FirstParamagneticClock =>
-                $"paramagnetic, so there is no η: the defects are unbound{LooksCritical(model.DeltaOverPi)}",
+                $"paramagnetic, so there is no η: the vortices are unbound{LooksCritical(model.DeltaOverPi)}",
             _ when !model.ForbidsDefects && model.DeltaOverPi > LastCriticalClock =>
                 $"near the transition, where η = 1/4 (XY spins have {Transition})",
             2 => $"critical, η = 3/N² = {Digits(3 / (n * n))} (exact)",

@@ -27,7 +27,7 @@ internal static class ModelDescription
             yield return ("Family", "the limit of large N at p′/N = Δ/π");
         var face = model.Geometry.LongestFace;
         var onset = face % 2 == 0 ? $"π/{face / 2}" : $"2π/{face}";
-        yield return ("Defects", Defects(model, $"Δ ≤ {onset}", $"Δ > {onset}"));
+        yield return ("Vortices", Vortices(model, $"Δ ≤ {onset}", $"Δ > {onset}"));
     }
 
     private static IEnumerable<(string, string)> Clock(Model model, int n, int pPrime)
@@ -52,17 +52,17 @@ internal static class ModelDescription
                 ? $"p′ = {pPrime}, whose members (N > {critical}) share their entropy and ηN²"
                 : $"none: the p′ = {pPrime} family needs N > {critical}");
         }
-        yield return ("Defects", Defects(model, $"N > {half}(p′ − 1) = {critical}", $"N ≤ {half}(p′ − 1) = {critical}"));
+        yield return ("Vortices", Vortices(model, $"N > {half}(p′ − 1) = {critical}", $"N ≤ {half}(p′ − 1) = {critical}"));
     }
 
     private static string Equivalent(Model model, string twin) => model.Geometry.IsBipartite
         ? $"{twin}, by turning one sublattice through π"
         : "none in the other sense, because triangles frustrate exclusion";
 
-    private static string Defects(Model model, string forbidding, string allowing) => model switch
+    private static string Vortices(Model model, string forbidding, string allowing) => model switch
     {
-        { IsVector: true } => $"no vortices: a loop of spins with {model.Components} components can unwind",
-        { IsFrustrated: true } => "vortices of the 120° order, and walls between its chiralities",
+        { IsVector: true } => $"none: a loop of spins with {model.Components} components can unwind",
+        { IsFrustrated: true } => "in the 120° order, which also has walls between its chiralities",
         { ForbidsDefects: true } => $"forbidden ({forbidding}), so there is a height field",
         _ => $"allowed ({allowing})",
     };

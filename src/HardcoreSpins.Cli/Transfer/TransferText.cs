@@ -33,7 +33,7 @@ internal static class TransferText
 
     private static string[] Family(TransferResults results) => results.Family.Count == 0 ? [] :
     [
-        Table(["W", "N", "defects", "Λ1", "shared", "ξ/N²"], results.Family.Select(Row)),
+        Table(["W", "N", "vortices", "Λ1", "shared", "ξ/N²"], results.Family.Select(Row)),
         Table(["family fit", "ηN²", ""], results.FamilyFits.Select(fit => new[] { fit.Name, $"{fit.Estimate}", fit.Note })),
     ];
 

@@ -57,8 +57,8 @@ internal static class ExponentFigures
     private static (string Label, Func<Model, bool> Has)[] Kinds(SpinSystem system) =>
     [
         (system.SpinsName, model => !model.IsClock),
-        ("clock, no defects", model => model is { IsClock: true, ForbidsDefects: true }),
-        ("clock, with defects", model => model is { IsClock: true, ForbidsDefects: false }),
+        ("clock, no vortices", model => model is { IsClock: true, ForbidsDefects: true }),
+        ("clock, with vortices", model => model is { IsClock: true, ForbidsDefects: false }),
     ];
 
     private static Series[] ByKind(SpinSystem system, ModelResult[] models, string prefix, Func<ModelResult, Estimate?> value) =>

@@ -14,8 +14,8 @@ internal static class PhaseDiagram
         var isLog = largest > 40;
         List<Series> series =
         [
-            Models(0, "critical, no defects", result => result is { Phase: Phase.Critical, Model.ForbidsDefects: true }),
-            Models(5, "critical, with defects", result => result is { Phase: Phase.Critical, Model.ForbidsDefects: false }),
+            Models(0, "critical, no vortices", result => result is { Phase: Phase.Critical, Model.ForbidsDefects: true }),
+            Models(5, "critical, with vortices", result => result is { Phase: Phase.Critical, Model.ForbidsDefects: false }),
             Models(1, "paramagnetic", result => result.Phase == Phase.Paramagnetic),
             Models(3, "ordered", result => result.Phase == Phase.Ordered),
             Models(2, "undecided", result => result.Phase == Phase.Unknown) with { IsHollow = true },
@@ -27,7 +27,7 @@ internal static class PhaseDiagram
             var label = FormattableString.Invariant($"N = {1 / system.VortexThreshold:0.#}(p′ − 1)");
             var onset = Series.Curve(label, 2, largest, n => Height(n, n * system.VortexThreshold + 1), samples: 40);
             series.Add(onset with { Stroke = Stroke.Dashed });
-            caption = "Defects are forbidden below the dashed line, and there is no model above the solid one.";
+            caption = "Vortices are forbidden below the dashed line, and there is no model above the solid one.";
         }
         if (results.Transitions is [{ DeltaOverPi: var (deltaC, _) } transition])
         {

@@ -25,7 +25,7 @@ internal static class Headings
         ["delta_c_over_pi"] = "Δc/π",
         ["aimed_moves_per_step"] = "Aimed moves a step",
         ["moves_per_step"] = "Moves a step",
-        ["sweeps_per_step"] = "Sweeps a step",
+        ["sweeps_per_step"] = "Overrelaxation passes a step",
         ["thermalization"] = "Thermalization steps",
         ["bin_size"] = "Steps a bin",
         ["measure"] = "Also measured",

@@ -55,7 +55,7 @@ public sealed class HeightField
         var condition = model.IsClock
             ? FormattableString.Invariant($"N > {face / 2.0}(p' - 1) = {face / 2.0 * (model.PPrime - 1)}")
             : FormattableString.Invariant($"delta <= {Math.Floor(2e4 / face) / 1e4}pi");
-        throw new ModelException($"{model} allows defects, so it has no heights: they need {condition}");
+        throw new ModelException($"{model} allows vortices, so it has no heights: they need {condition}");
     }
 
     // Without defects every loop round the torus winds alike, so the first row and column stand for all.

@@ -21,12 +21,13 @@ public class DescribeTests
     [InlineData(16, 9, "needs N > 16", "allowed", "paramagnetic")]
     [InlineData(20, 11, "needs N > 20", "allowed", "critical")]
     [InlineData(13, 7, "members (N > 12)", "forbidden", "critical")]
-    public void A_clock_model_is_placed_in_the_phase_diagram(int n, int pPrime, string relation, string defects, string expected)
+    public void A_clock_model_is_placed_in_the_phase_diagram(
+        int n, int pPrime, string relation, string vortices, string expected)
     {
         var lines = ModelDescription.Of(Model.Clock(n, pPrime)).ToDictionary();
 
         Assert.Contains(relation, string.Join('\n', lines.Values));
-        Assert.StartsWith(defects, lines["Defects"]);
+        Assert.StartsWith(vortices, lines["Vortices"]);
         Assert.Contains(expected, lines["Expected"]);
     }
 

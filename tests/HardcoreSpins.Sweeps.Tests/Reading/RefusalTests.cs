@@ -70,8 +70,8 @@ public class RefusalTests
     [InlineData("{ N = 4, p-prime = 2 }", "an even N needs an odd p'")]
     [InlineData("{ N = 5, p-prime = 2, sense = inclusion }", "no inclusion model")]
     [InlineData("{ N = 3, p-prime = 2, sizes = [8, 9] }", "even sides")]
-    [InlineData("{ N = 16, p-prime = 9, measure = heights }", "allows defects")]
-    [InlineData("{ delta = 0.51pi, measure = [heights] }", "allows defects")]
+    [InlineData("{ N = 16, p-prime = 9, measure = heights }", "allows vortices")]
+    [InlineData("{ delta = 0.51pi, measure = [heights] }", "allows vortices")]
     [InlineData("{ delta = 0.5pi, target-error.chi_bond = 1% }", "is not measured")]
     public void A_bad_model_is_refused_with_its_line_and_cause(string model, string cause) =>
         AssertRefused($"sizes = 8\nmodels = [\n{model}\n]", 3, cause);
