@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 
-namespace HardcoreSpins.Reports.Tests;
+namespace HardcoreSpins.Testing;
 
 /// <summary>A Python with pandas and h5py: the one on the PATH, or else the system's.</summary>
 internal static class Python
@@ -11,14 +11,18 @@ internal static class Python
 
     private static readonly Lazy<string?> Program = new(() => Array.Find(["python3", "/usr/bin/python3"], HasPackages));
 
-    /// <summary>
-    /// Runs a script in a directory and returns what it printed. Without Python the test is skipped, but fails in CI.
-    /// </summary>
-    public static string Run(string script, string directory)
+    /// <summary>The program to start. Without one the test is skipped, but fails in CI.</summary>
+    public static string Require()
     {
         Assert.False(Program.Value is null && Environment.GetEnvironmentVariable("CI") == "true", Missing);
         Assert.SkipWhen(Program.Value is null, Missing);
-        var (exitCode, output) = Start(Program.Value, directory, script);
+        return Program.Value;
+    }
+
+    /// <summary>Runs a script in a directory and returns what it printed.</summary>
+    public static string Run(string script, string directory)
+    {
+        var (exitCode, output) = Start(Require(), directory, script);
         Assert.True(exitCode == 0, output);
         return output;
     }
