@@ -132,7 +132,7 @@ internal sealed class ChainWorker(
 
     private bool SaveBins(Chain running)
     {
-        var run = new BinRun(running.NextBin - _unsaved.Count, _savedDigest, [.. _unsaved]);
+        var run = new BinRun(running.NextBin - _unsaved.Count, _savedDigest, _unsaved);
         _unsaved.Clear();
         _savedDigest = run.DigestAt(run.End);
         return store.Append(plan.Id, _generation, run) == Stored.Accepted;

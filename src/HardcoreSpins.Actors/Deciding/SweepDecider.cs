@@ -197,7 +197,7 @@ internal sealed class SweepDecider
     }
 
     private bool FitsTheSweep(Delivery delivery) => Backlog.Find(delivery.State.Chain) is not { Plan.Cost.BinBytes: var bytes }
-        || delivery.Runs.All(run => run.Means.All(means => sizeof(double) * means.Length == bytes));
+        || delivery.Runs.All(run => run.Count == 0 || sizeof(double) * run.Width == bytes);
 
     private void Readdress()
     {

@@ -68,8 +68,7 @@ internal sealed record Delivery(
 
     public bool IsWellFormed() =>
         WellFormed.State(State)
-        && WellFormed.All(
-            Runs, run => run.First >= 0 && WellFormed.All(run.Means, _ => true) && (long)run.First + run.Count <= State.Bins)
+        && WellFormed.All(Runs, run => run.First >= 0 && (long)run.First + run.Count <= State.Bins)
         && WellFormed.All(Parts, part => part.Length is > 0 and <= CheckpointTable.PartBytes)
         && FirstPart >= 0
         && (long)FirstPart + Parts.Length <= (State.Checkpoint?.Parts ?? 0);

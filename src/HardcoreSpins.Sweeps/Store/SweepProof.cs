@@ -26,7 +26,7 @@ internal static class SweepProof
                 .FirstOrDefault(first => first.Bin is not null);
             if (stored is null)
                 return;
-            if (Candidates(point, stored.Means[0].Length).FirstOrDefault(GivesStoredBin) is { } found)
+            if (Candidates(point, stored.Width).FirstOrDefault(GivesStoredBin) is { } found)
             {
                 proved.Add(ScheduleRecord.Of(point with { Schedule = found }) with { Point = chains.Key });
                 return;

@@ -102,7 +102,7 @@ public sealed class MergeTests : IDisposable
                 Assert.Equal((held, whole.DigestAt(held)), (store.Chains[chain].Bins, store.Chains[chain].Digest));
             }
             Assert.All(Enumerable.Range(0, 40), index =>
-                Assert.Equal(whole.Means[index], store.Chains.Read(chain, 0, index)!.Means[0]));
+                Assert.Equal([index, Math.Sqrt(index)], store.Chains.Read(chain, 0, index)!.Means.First()));
         }
     }
 

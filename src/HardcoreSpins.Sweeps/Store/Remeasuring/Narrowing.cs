@@ -36,7 +36,7 @@ internal static class Narrowing
     {
         while (store[target] is var held && store.Read(source.Chain, source.Generation, held.Bins) is { } run)
         {
-            var means = Array.ConvertAll(run.Means, bin => Array.ConvertAll(slots, slot => bin[slot]));
+            var means = run.Means.Select(bin => Array.ConvertAll(slots, slot => bin[slot])).ToList();
             store.Append(target, held.Generation, new BinRun(held.Bins, held.Digest, means));
         }
     }

@@ -58,7 +58,7 @@ internal sealed class ChainTables(Database database, Action<StoreException> dama
     {
         while (run.Count > 0)
         {
-            var block = run.Take(Math.Max(1, BlockBytes / BinRun.BytesOf(run.Means[0])));
+            var block = run.Take(Math.Max(1, BlockBytes / run.BinBytes));
             database.Write("INSERT INTO bins VALUES ($0, $1, $2)", chain, block.First,
                 Packing.Seal(block, Packing.Place(chain, block.First)));
             if (block.End == run.End)
