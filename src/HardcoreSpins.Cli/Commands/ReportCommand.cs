@@ -74,6 +74,11 @@ internal sealed class ReportCommand
             Messages.Warning($"the run's own tables and report were replaced by those with {departures}. "
                 + $"'hcspins report {directory}' brings them back, and {_output.Name} keeps both");
         }
+        if (!isInPlace && RunDirectory.HoldsRun(directory))
+        {
+            Messages.Warning($"{directory} holds another run, whose tables and report were replaced by those of "
+                + $"{stores[0].Directory}. 'hcspins report {directory}' brings them back");
+        }
         if (!report.IsComplete)
             Messages.Warning($"{(stores.Count > 1 ? "a" : "the")} run is not complete, so these numbers will change");
         if (isInPlace && stores[0].IsRunning)
@@ -83,7 +88,7 @@ internal sealed class ReportCommand
 
     private string Destination(string? given, List<RunStore> stores)
     {
-        if (stores.Count > 1 && (given is null || File.Exists(Path.Combine(given, RunStore.FileName))))
+        if (stores.Count > 1 && (given is null || RunDirectory.HoldsRun(given)))
         {
             throw new BadInputException(
                 $"pooled runs need {_output.Name} with a directory that holds no run, or their tables would pass for that run's");

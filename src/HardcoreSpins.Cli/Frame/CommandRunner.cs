@@ -39,9 +39,10 @@ internal static class CommandRunner
     private static async Task<int> InvokeAsync(string[] arguments, RootCommand root)
     {
         root.Options.OfType<VersionOption>().Single().Action = new VersionAction();
+        if (arguments is [] or ["help", ..])
+            arguments = [.. arguments.Skip(1), "--help"];
         // Without a token replacer, a file whose name begins with @ is a file and not a list of further arguments.
-        var parsed =
-            root.Parse(arguments is [] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is not HelpAction && Typos.In(parsed) is { } typo)
             return Refuse(parsed, [typo]);
         if (parsed.Action is ParseErrorAction)
@@ -55,7 +56,10 @@ internal static class CommandRunner
         }
         catch (Exception thrown)
         {
-            return Report(thrown);
+            var exitCode = Report(thrown);
+            if (thrown is BadInputException or IOException && RunDirectory.AdviceOn(parsed) is { } advice)
+                Messages.Progress(advice);
+            return exitCode;
         }
     }
 

@@ -1,4 +1,8 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using HardcoreSpins.Actors;
 using HardcoreSpins.Sweeps;
+using HardcoreSpins.Sweeps.Reading;
 
 namespace HardcoreSpins.Cli;
 
@@ -6,6 +10,8 @@ namespace HardcoreSpins.Cli;
 internal static class RunDirectory
 {
     public const string Help = "The run directory, or the name or sweep file of a run in runs/.";
+
+    private const int MostNamed = 8;
 
     public static string DefaultFor(Sweep sweep) => Under(sweep.DirectoryName);
 
@@ -21,6 +27,37 @@ internal static class RunDirectory
         Messages.Progress($"Using the run in {found}");
         return found;
     }
+
+    /// <summary>Which runs a command that failed may have meant, if it named a directory that holds none.</summary>
+    public static string? AdviceOn(ParseResult parsed) => parsed.CommandResult.Children.OfType<ArgumentResult>()
+        .Where(argument => argument.Argument.Name == "DIR").SelectMany(argument => argument.Tokens)
+        .Select(token => AdviceOn(Path.TrimEndingDirectorySeparator(token.Value))).FirstOrDefault(advice => advice is not null);
+
+    public static bool HoldsRun(string directory) => File.Exists(Path.Combine(directory, RunStore.FileName));
+
+    private static string? AdviceOn(string given)
+    {
+        if (given == "" || File.Exists(given) || HoldsRun(given) || PoolHome.IsPool(given))
+            return null;
+        if (Directory.Exists(given))
+        {
+            string[] inside = [.. RunsIn(given), .. RunsIn(Path.Combine(given, Under("")))];
+            return inside is [] ? null
+                : $"These hold a run: {string.Join(", ", inside.Take(MostNamed))}{(inside.Length > MostNamed ? ", …" : "")}";
+        }
+        if (HoldsRun(Under(DirectoryNames.For(given))))
+            return null;
+        var beside = Path.GetDirectoryName(given) is { Length: > 0 } parent ? parent : Under("");
+        string[] names = [.. RunsIn(beside).Select(run => Path.GetFileName(run))];
+        return names is not [] && Spelling.Near(Path.GetFileName(given), names) is { } meant
+            ? $"Did you mean {Path.Combine(beside, meant)}?"
+            : null;
+    }
+
+    private static IEnumerable<string> RunsIn(string directory) => Directory.Exists(directory)
+        ? Directory.GetDirectories(directory, "*", new EnumerationOptions { IgnoreInaccessible = true })
+            .Where(HoldsRun).Order(StringComparer.Ordinal)
+        : [];
 
     private static string Under(string name) => Path.Combine("runs", name);
 

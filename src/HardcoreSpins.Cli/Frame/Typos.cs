@@ -8,6 +8,10 @@ namespace HardcoreSpins.Cli;
 /// <summary>Finds a mistyped command or option. The parser would take it for a file, or blame the words after it.</summary>
 internal static class Typos
 {
+    private const string Set = "--set";
+
+    private static readonly string[] Settings = ["seed", "name", .. PointSettings.Keys, .. ModelKinds.Keys];
+
     /// <summary>What is wrong and what was probably meant; null if there is no such slip.</summary>
     public static string? In(ParseResult parsed)
     {
@@ -16,12 +20,13 @@ internal static class Typos
             return parsed.UnmatchedTokens is [var first, ..] ? InCommand(first, command) : null;
 
         var values = parsed.CommandResult.Children.OfType<OptionResult>().SelectMany(option => option.Tokens).ToList();
-        return parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
+        var words = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
             .Where(token => token.Type == TokenType.Argument && !values.Exists(value => ReferenceEquals(value, token)))
-            .Select(token => token.Value)
-            // A command that was understood may name a directory that begins with a dash.
-            .Where(word => LooksLikeOption(word) && !Path.Exists(word))
+            .Select(token => token.Value).ToList();
+        // A command that was understood may name a directory that begins with a dash, or has an equals sign.
+        return words.Where(word => LooksLikeOption(word) && !Path.Exists(word))
             .Select(word => InOption(word.Split('=')[0], command, parsed.RootCommandResult.Command, parsed.Errors.Count > 0))
+            .Concat(words.Skip(1).Where(word => !Path.Exists(word)).Select(word => InSetting(word, command)))
             .FirstOrDefault(slip => slip is not null);
     }
 
@@ -45,11 +50,29 @@ internal static class Typos
         var unknown = $"{command.Name} has no option {Place.Quote(word)}";
         if (Names(root.Options).Contains(word))
             return $"{unknown}; did you mean 'hcspins {word}'?";
+        if (AsValue(word.TrimStart('-'), command) is { } longer)
+            return $"{unknown}; did you mean '{longer}'?";
         if (Takers(word, root) is not "" and var takers)
             return $"{unknown}: it belongs to {takers}";
         var known = Names(command.Options.Concat(root.Options.Where(option => option.Recursive)));
-        return Spelling.Near(word, known) is { } meant ? $"{unknown}; did you mean '{meant}'?" : isRefused ? unknown : null;
+        if (Spelling.Near(word, known) is { } meant)
+            return $"{unknown}; did you mean '{meant}'?";
+        // A command that takes any number of directories refuses no word by itself.
+        return isRefused || command.Arguments.Any(argument => argument.Arity.MaximumNumberOfValues > 1) ? unknown : null;
     }
+
+    /// <summary>For the name of a setting or a format, which was written as if it were an option.</summary>
+    private static string? AsValue(string name, Command command) =>
+        command.Arguments.Any(argument => argument.Name == "SWEEP.conf") && Settings.Contains(name)
+            ? $"{Set} {name}=VALUE"
+            : command.Options.Where(option => option.HelpName?.Split('|') is [_, _, ..] choices && choices.Contains(name))
+                .Select(option => $"{option.Name} {name}").FirstOrDefault();
+
+    private static string? InSetting(string word, Command command) =>
+        Names(command.Options).Contains(Set) && word.Split('=') is [var key, _, ..]
+        && (Settings.Contains(key) || key.StartsWith("fit.", StringComparison.Ordinal))
+            ? $"a setting needs {Set} before it; did you mean {Place.Quote($"{Set} {word}")}?"
+            : null;
 
     private static string Misplaced(string option) => $"{Place.Quote(option)} goes after its command";
 

@@ -44,10 +44,10 @@ internal static class Values
         var written = Scalar(node, name).Text;
         var names = choices.Select(nameOf).ToList();
         var index = names.IndexOf(Key.Canonicalize(written));
-        return index >= 0
-            ? choices[index]
-            : throw node.Place.Error($"{name} cannot be {Place.Quote(written)}: did you mean {Spelling.Nearest(written, names)}? "
-                + $"The choices are {string.Join(", ", names)}");
+        if (index >= 0)
+            return choices[index];
+        var guess = Spelling.Near(written, names) is { } meant ? $": did you mean {meant}?" : ".";
+        throw node.Place.Error($"{name} cannot be {Place.Quote(written)}{guess} The choices are {string.Join(", ", names)}");
     }
 
     public static string Name<T>(T choice) where T : struct, Enum => choice.ToString().ToLowerInvariant();

@@ -77,6 +77,17 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
     }
 
     [Fact]
+    public async Task A_report_says_when_it_has_replaced_the_tables_of_another_run()
+    {
+        Directory.CreateDirectory(_workspace.PathOf("taken"));
+        File.Copy(_workspace.PathOf("run", "run.db"), _workspace.PathOf("taken", "run.db"));
+
+        var report = (await _workspace.CommandAsync("report", "run", "--out", "taken")).Expect(0);
+
+        Assert.Contains("warning: taken holds another run", report.Errors);
+    }
+
+    [Fact]
     public async Task Runs_with_two_seeds_are_pooled_into_tables_and_pdf_figures()
     {
         (await _workspace.RunAsync("--out", "second", "--set", "seed=9", "--set", "sizes=[8,12]")).Expect(0);
@@ -93,7 +104,7 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
     [InlineData("report run run --out run", "a directory that holds no run")]
     [InlineData("report run --set bins=50", "only fit settings")]
     [InlineData("report run --drop-bins 40", "leaves nothing")]
-    [InlineData("export run --format csv --out bins.csv", "carlo, hdf5, bins")]
+    [InlineData("export run --format csv --out bins.csv", "'csv'. The choices are carlo, hdf5, bins")]
     [InlineData("export run --format bins --out run/run.db", "must not be overwritten")]
     public async Task What_would_need_a_simulation_or_harm_the_run_is_refused(string arguments, string cause) =>
         Assert.Contains(cause, (await _workspace.CommandAsync(arguments.Split(' '))).Expect(2).Errors);

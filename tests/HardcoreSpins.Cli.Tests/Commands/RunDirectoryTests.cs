@@ -27,4 +27,17 @@ public sealed class RunDirectoryTests : IDisposable
         Directory.CreateDirectory(_workspace.PathOf("scan"));
         Assert.Contains("scan holds no run", (await _workspace.CommandAsync("verify", "scan")).Expect(2).Errors);
     }
+
+    [Theory]
+    [InlineData("status scna", 2, "Did you mean runs/scan?")]
+    [InlineData("stop runs/scna", 1, "Did you mean runs/scan?")]
+    [InlineData("view runs", 2, "These hold a run: runs/other, runs/scan")]
+    [InlineData("status elsewhere", 2, "there is no run.db with a sweep in it")]
+    public async Task A_directory_without_a_run_gets_the_runs_that_may_be_meant(string arguments, int exitCode, string ending)
+    {
+        foreach (var run in new[] { "scan", "other" })
+            File.WriteAllText(Path.Combine(Directory.CreateDirectory(_workspace.PathOf("runs", run)).FullName, "run.db"), "");
+
+        Assert.EndsWith(ending + "\n", (await _workspace.CommandAsync(arguments.Split(' '))).Expect(exitCode).Errors);
+    }
 }
