@@ -24,7 +24,9 @@ internal sealed class ChainWorker(
     public long StepsMade => Volatile.Read(ref _stepsMade);
 
     /// <summary>Runs a job, and ends it with a checkpoint. Returns the store's copy of the chain.</summary>
-    public ChainState Advance(Job job, CancellationToken stop)
+    /// <param name="stop">Ends the job after the step in hand.</param>
+    /// <param name="abandon">Ends it within a step. Nothing can be saved there, so it falls back to its last checkpoint.</param>
+    public ChainState Advance(Job job, CancellationToken stop, CancellationToken abandon = default)
     {
         if (stop.IsCancellationRequested || store[plan.Id].Bins >= job.UntilBin || Resume(stop) is not { } running)
             return store[plan.Id];
@@ -33,7 +35,13 @@ internal sealed class ChainWorker(
         var nextCheckpoint = After(checkpointSeconds);
         while (true)
         {
-            InTurn(over => Compute(running, job.UntilBin, Math.Min(deadline, After(timing.Flush.TotalSeconds)), over), stop);
+            var until = Math.Min(deadline, After(timing.Flush.TotalSeconds));
+            if (!TryCompute(() => Compute(running, job.UntilBin, until, stop, abandon), abandon))
+            {
+                _unsaved.Clear();
+                Unload();
+                break;
+            }
             var ends = running.NextBin >= job.UntilBin || Environment.TickCount64 >= deadline || stop.IsCancellationRequested;
             if (!SaveBins(running) || IsOvertaken(running))
                 break;
@@ -52,13 +60,21 @@ internal sealed class ChainWorker(
 
     private static long After(double seconds) => Environment.TickCount64 + (long)(1000 * seconds);
 
-    /// <summary>The work is given a token that tells it to return.</summary>
-    private void InTurn(Action<CancellationToken> work, CancellationToken stop)
+    /// <summary>At the workers' priority. False if the work gave up for that token.</summary>
+    private bool TryCompute(Action work, CancellationToken cancel)
     {
-        if (courtesy is null)
-            work(stop);
-        else
-            courtesy.Run(work, stop);
+        try
+        {
+            if (courtesy is null)
+                work();
+            else
+                courtesy.Run(work);
+            return true;
+        }
+        catch (OperationCanceledException) when (cancel.IsCancellationRequested)
+        {
+            return false;
+        }
     }
 
     private bool IsOvertaken(Chain running) =>
@@ -80,17 +96,8 @@ internal sealed class ChainWorker(
 
     private Chain? Begin(CancellationToken stop)
     {
-        try
-        {
-            Chain? begun = null;
-            // A start cannot be taken up again, so it outlasts its turn.
-            InTurn(_ => begun = new Chain(plan.Spec, stop), stop);
-            return begun;
-        }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
-        {
-            return null;
-        }
+        Chain? begun = null;
+        return TryCompute(() => begun = new Chain(plan.Spec, stop), stop) ? begun : null;
     }
 
     private Chain Load(CheckpointReader checkpoint)
@@ -107,17 +114,22 @@ internal sealed class ChainWorker(
         }
     }
 
-    private void Compute(Chain running, int untilBin, long until, CancellationToken stop)
+    private void Compute(Chain running, int untilBin, long until, CancellationToken stop, CancellationToken abandon)
     {
         var lastBin = Math.Min(untilBin, running.NextBin + MaxUnsavedBytes / plan.Cost.BinBytes + 1) - 1;
         // The clock is read about every 100 µs: at the smallest sizes it would cost as much as 2% of each step.
         var stride = (int)Math.Clamp(1e-4 / plan.Cost.SecondsPerStep, 1, 256);
         var full = running.NextBin > lastBin;
+        Action? between = stride > 1 ? null : () =>
+        {
+            courtesy?.GiveWay(stop);
+            abandon.ThrowIfCancellationRequested();
+        };
         while (!full)
         {
             for (var step = 0; step < stride && !full; step++)
             {
-                if (running.Step() is not { } bin)
+                if (running.Step(between) is not { } bin)
                     continue;
                 inspect?.Invoke(plan.Id, bin);
                 _unsaved.Add(bin.Means);
@@ -125,6 +137,7 @@ internal sealed class ChainWorker(
             }
             Volatile.Write(ref _stepsMade, _stepsMade + running.StepsDone - _stepsDone);
             Volatile.Write(ref _stepsDone, running.StepsDone);
+            courtesy?.GiveWay(stop);
             if (Environment.TickCount64 >= until || stop.IsCancellationRequested)
                 return;
         }

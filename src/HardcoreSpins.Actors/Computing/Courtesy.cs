@@ -7,15 +7,19 @@ namespace HardcoreSpins.Actors;
 internal sealed class Courtesy(int nice) : IDisposable
 {
     private readonly OwnThreads _lowered = new("nice worker", () => Niceness.LowerThisThread(nice));
+    private readonly Seats? _seats = OperatingSystem.IsLinux() ? new Seats(nice, new Demand().SpareCores) : null;
 
     /// <summary>Returns when the work has, and throws what it threw.</summary>
-    public void Run(Action<CancellationToken> work, CancellationToken stop)
+    public void Run(Action work)
     {
         var ended = new TaskCompletionSource<Exception?>();
-        _lowered.Run(() => work(stop), ended.SetResult);
+        _lowered.Run(_seats is null ? work : () => _seats.Run(work), ended.SetResult);
         if (ended.Task.Result is { } failure)
             System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failure);
     }
+
+    /// <summary>For the work to call often. It rests while other programs want its core.</summary>
+    public void GiveWay(CancellationToken stop) => _seats?.GiveWay(stop);
 
     public void Dispose() => _lowered.Dispose();
 }

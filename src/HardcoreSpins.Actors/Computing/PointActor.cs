@@ -9,8 +9,12 @@ internal sealed class PointActor : ReceiveActor
 {
     private const long LargeBytes = 16 << 20;
 
+    // With a command's start and the writing of a checkpoint, a pause then takes under five seconds.
+    private static readonly TimeSpan StepPatience = TimeSpan.FromSeconds(1.5);
+
     private readonly ChainWorker _worker;
     private Action _stopJob = () => { };
+    private Action _hurryJob = () => { };
 
     /// <param name="ended">Told, from any thread, of the end of each job, and of what it threw.</param>
     public PointActor(ChainWorker worker, ComputeThreads threads, Action<Exception?> ended)
@@ -18,11 +22,12 @@ internal sealed class PointActor : ReceiveActor
         _worker = worker;
         Receive<StartJob>(start =>
         {
-            var stop = new CancellationTokenSource();
-            _stopJob = stop.Cancel;
-            threads.Run(() => worker.Advance(start.Job, stop.Token), ended);
+            var (stop, abandon) = (new CancellationTokenSource(), new CancellationTokenSource());
+            (_stopJob, _hurryJob) = (stop.Cancel, () => abandon.CancelAfter(StepPatience));
+            threads.Run(() => worker.Advance(start.Job, stop.Token, abandon.Token), ended);
         });
         Receive<StopJob>(_ => _stopJob());
+        Receive<HurryJob>(_ => _hurryJob());
     }
 
     protected override void PostStop()
@@ -34,3 +39,6 @@ internal sealed class PointActor : ReceiveActor
             GC.Collect();
     }
 }
+
+/// <summary>A job that was told to stop gives up its step, unless that ends soon.</summary>
+internal sealed record HurryJob;

@@ -17,12 +17,22 @@ internal sealed class Workshop(IActorContext context, ComputeThreads threads, Ti
             Action<Exception?> ended = failure => node.Tell(new JobOver(sweep, key.Chain, failure), ActorRefs.NoSender);
             _points[key] = point = new ActivePoint(worker, context.ActorOf(Props.Create<PointActor>(worker, threads, ended)));
         }
-        point.IsBusy = true;
+        (point.IsBusy, point.IsHurried) = (true, false);
         point.Clock.Restart();
         point.Actor.Tell(start);
     }
 
     public void Stop(string sweep, StopJob stop) => _points.GetValueOrDefault((sweep, stop.Chain))?.Actor.Tell(stop);
+
+    /// <summary>For a pause, which must not wait for a long step. A stop does, and so loses nothing.</summary>
+    public void Hurry()
+    {
+        foreach (var point in _points.Values.Where(point => point is { IsBusy: true, IsHurried: false }))
+        {
+            point.IsHurried = true;
+            point.Actor.Tell(new HurryJob());
+        }
+    }
 
     /// <summary>The work of all running jobs since they were last read.</summary>
     public List<InSweep> Read() =>
@@ -63,6 +73,8 @@ internal sealed class Workshop(IActorContext context, ComputeThreads threads, Ti
         public Stopwatch Clock { get; } = new();
 
         public bool IsBusy { get; set; }
+
+        public bool IsHurried { get; set; }
 
         public Worked Read()
         {

@@ -34,6 +34,8 @@ internal sealed class NodeDecider : Decider
         _census = new Census(node.Name, node.Timing, (to, message) => Do(new Send(to, 0, message)));
     }
 
+    public bool IsPaused => _shift.IsPaused;
+
     private int Busy => _open.Sum(slot => slot.Sweep!.Crew.Busy);
 
     private bool IsGathered => _island?.Members is [NodeSettings.LocalName] || _island?.GatheredAt == _agenda.Held?.Hash;

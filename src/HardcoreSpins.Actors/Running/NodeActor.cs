@@ -61,6 +61,8 @@ internal sealed class NodeActor : TickingActor
     {
         var commands = _decider.Decide(happened, _clock.Elapsed);
         Array.ForEach(commands, Execute);
+        if (_decider.IsPaused)
+            _workshop.Hurry();
         if (Array.Exists(commands, command => command is ForSweep(_, StartJob or Close)))
             _workshop.RetireIdle(after: TimeSpan.Zero);
     }

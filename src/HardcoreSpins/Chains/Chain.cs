@@ -80,19 +80,23 @@ public sealed class Chain
     }
 
     /// <summary>Makes one step, and returns the bin that it completed, if any.</summary>
+    public Bin? Step() => Step(between: null);
+
+    /// <summary>The same step, for a caller that cannot wait as long as a large lattice takes.</summary>
+    /// <param name="between">Called between the step's parts. If it throws, the chain must not be used or saved again.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Bin? Step()
+    public Bin? Step(Action? between)
     {
         var schedule = Spec.Schedule;
         if (_rival is not null)
-            Update(_rival, ref _rivalRandom, schedule.Step, null, null);
+            Update(_rival, ref _rivalRandom, schedule.Step, null, null, between);
         if (StepsDone++ < schedule.Thermalization)
         {
-            Update(Lattice, ref _random, schedule.Step, null, null);
+            Update(Lattice, ref _random, schedule.Step, null, null, between);
             return null;
         }
 
-        Measure(schedule.Step, Update(Lattice, ref _random, schedule.Step, _sizeRecorder, _estimator));
+        Measure(schedule.Step, Update(Lattice, ref _random, schedule.Step, _sizeRecorder, _estimator, between), between);
         return (StepsDone - schedule.Thermalization) % schedule.BinSize == 0 ? CloseBin() : null;
     }
 
@@ -191,15 +195,26 @@ public sealed class Chain
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long Update(
-        Lattice lattice, ref RandomStream random, StepPlan step, IClusterSizeRecorder? sizes, ClusterEstimator? estimator)
+        Lattice lattice, ref RandomStream random, StepPlan step, IClusterSizeRecorder? sizes, ClusterEstimator? estimator,
+        Action? between)
     {
         long reflected = 0;
+        // Any move may reflect the whole lattice. So many take some hundredths of a second even then.
+        var batch = between is null ? int.MaxValue : Math.Max(1, (1 << 22) / lattice.Point.Sites);
         for (int round = 0, rounds = Math.Max(1, step.Sweeps); round < rounds; round++)
         {
             if (round < step.Sweeps)
                 lattice.Overrelax();
-            reflected += lattice.Reflect(Share(step.Moves, round, rounds), ref random, sizes, estimator);
-            lattice.ReflectAimed(Share(step.AimedMoves, round, rounds), ref random);
+            for (var left = Share(step.Moves, round, rounds); left > 0; left -= batch)
+            {
+                between?.Invoke();
+                reflected += lattice.Reflect(Math.Min(left, batch), ref random, sizes, estimator);
+            }
+            for (var left = Share(step.AimedMoves, round, rounds); left > 0; left -= batch)
+            {
+                between?.Invoke();
+                lattice.ReflectAimed(Math.Min(left, batch), ref random);
+            }
         }
         return reflected;
 
@@ -207,7 +222,7 @@ public sealed class Chain
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Measure(StepPlan step, long reflected)
+    private void Measure(StepPlan step, long reflected, Action? between)
     {
         var sample = Lattice.Measure();
         var (chi, f) = _estimator?.Take(step.Moves) ?? (sample.M2, sample.F);
@@ -221,7 +236,10 @@ public sealed class Chain
         if (Spec.Point.Model.IsFrustrated)
             FrustrationSlots.Add(_sums.AsSpan(Layout.Frustration), sample, _rival?.Measure());
         for (var i = 0; i < _optional.Length; i++)
+        {
+            between?.Invoke();
             _optional[i].Measurement.Add(Lattice, ref _measurementStreams[i], _sums.AsSpan(_optional[i].Slots));
+        }
     }
 
     private Bin CloseBin()
