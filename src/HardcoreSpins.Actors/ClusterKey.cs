@@ -8,7 +8,6 @@ namespace HardcoreSpins.Actors;
 public sealed class ClusterKey
 {
     private const int MaxBytes = 64 << 10;
-    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
     private ClusterKey(X509Certificate2 certificate) =>
         Context = SslStreamCertificateContext.Create(certificate, null, offline: true);
@@ -29,12 +28,9 @@ public sealed class ClusterKey
         var request = new CertificateRequest("CN=hcspins", secret, HashAlgorithmName.SHA256);
         using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddYears(-1), DateTimeOffset.UtcNow.AddYears(100));
 
-        var options = new FileStreamOptions { Mode = FileMode.CreateNew, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-            options.UnixCreateMode = OwnerOnly;
         try
         {
-            using var file = new FileStream(path, options);
+            using var file = OwnerOnly.CreateFile(path);
             file.Write(certificate.Export(X509ContentType.Pkcs12));
         }
         catch (Exception refused) when (refused is IOException or UnauthorizedAccessException or ArgumentException)
@@ -58,9 +54,8 @@ public sealed class ClusterKey
                 bytes.AsSpan(0, file.ReadAtLeast(bytes, MaxBytes, throwOnEndOfStream: false)), password: null);
             if (!certificate.HasPrivateKey)
                 throw new CryptographicException("It has no private key.");
-            if (!OperatingSystem.IsWindows()
-                && (File.GetUnixFileMode(file.SafeFileHandle) & ~(OwnerOnly | UnixFileMode.UserExecute)) != 0)
-                throw new BadInputException($"the key {path} is open to other users: run 'chmod 600 {path}'");
+            if (OwnerOnly.RemedyFor(file, path) is { } remedy)
+                throw new BadInputException($"the key {path} is open to other users: run {remedy}");
             return new ClusterKey(certificate);
         }
         catch (CryptographicException unreadable)
