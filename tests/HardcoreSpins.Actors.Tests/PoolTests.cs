@@ -70,6 +70,33 @@ public sealed class PoolTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_name_is_refused_if_its_directory_is_a_file_or_another_sweeps()
+    {
+        var pool = await ServeAsync(_runs.Options("pool"));
+        await SubmitAsync(pool, $"{Runs.Small}\nname = \"a/b\"");
+        File.WriteAllText(_runs.PathOf("pool/notes"), "");
+        async Task<string?> RefusalOfAsync(string name) =>
+            (await AskAsync(pool, new SweepRequest("sweep.conf", $"{Runs.Small}\nname = {name}", [], null, false))).Refusal;
+
+        Assert.Contains("the directory of the sweep 'a/b'", await RefusalOfAsync(DirectoryNames.For("a/b")));
+        Assert.Contains("that is a file", await RefusalOfAsync("notes"));
+        Assert.Single(pool.Status.Sweeps);
+    }
+
+    [Fact]
+    public async Task A_pause_does_not_wait_for_a_step_that_takes_many_minutes()
+    {
+        var pool = await ServeAsync(_runs.Options("pool", workers: 1));
+        await SubmitAsync(pool, "sizes = [2048], models = [{ delta = 0.5pi }], update = reflect, moves-per-step = 1e6");
+        await Runs.UntilAsync(() => pool.Status.Nodes is [{ Running.Count: 1 }]);
+
+        await AskAsync(pool, new ControlRequest(new Control(ControlKind.Pause), IsForAll: false, Node: null));
+
+        Assert.True(pool.Status.Nodes is [{ IsPaused: true, Running: [] }]);
+        Assert.DoesNotContain(_runs.Events, happened => happened.Severity != Severity.Notice);
+    }
+
+    [Fact]
     public async Task Pools_that_meet_keep_the_sweeps_of_both_and_copy_those_that_are_finished()
     {
         var (a, b) = (await ServeAsync(_runs.Options("a")), await ServeAsync(_runs.Options("b")));

@@ -10,12 +10,22 @@ internal sealed class ControlDesk(NodeSettings node, IHome home, Link? link, Fun
         SweepRequest sweep => await SubmitAsync(sweep),
         CancelRequest(var name) => await OrderAsync(new Cancel(name), $"{name} is cancelled. Its data stay where they are"),
         ForgetRequest when link is null => throw new BadInputException("this process has no --listen, so it knows no other node"),
-        ForgetRequest(var address) => await OrderAsync(new Retire(address), $"{address} is retired: no node will dial it again"),
+        ForgetRequest(var address) => await ForgetAsync(address),
         _ => throw new ArgumentOutOfRangeException(nameof(request)),
     };
 
     private async Task<UserReply> OrderAsync(IOrder asked, params string[] done) =>
         await order(asked) is { } refusal ? throw new BadInputException(refusal) : new UserReply(done, []);
+
+    /// <summary>An unknown address is retired too, since another node may have it from its own command line.</summary>
+    private Task<UserReply> ForgetAsync(string address)
+    {
+        var known = home.Store.Notes.Read<string[]>(HomeActor.PeersNote) ?? [];
+        string[] doubt = known.Contains(address)
+            ? []
+            : [$"warning: this node has never heard of {address}. It knows: {string.Join(", ", known.DefaultIfEmpty("none"))}"];
+        return OrderAsync(new Retire(address), [.. doubt, $"{address} is retired: no node will dial it again"]);
+    }
 
     private async Task<UserReply> ControlAsync(ControlRequest request)
     {

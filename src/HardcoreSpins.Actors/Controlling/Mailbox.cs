@@ -48,7 +48,8 @@ internal sealed class Mailbox(string directory)
     }
 
     /// <summary>Null if no process uses the directory, or it ended without an answer.</summary>
-    /// <exception cref="IOException">The directory is another user's, or its process takes no requests.</exception>
+    /// <exception cref="IOException">Its process takes no requests.</exception>
+    /// <exception cref="UnauthorizedAccessException">The process is another user's.</exception>
     public async Task<UserReply?> AskAsync(IUserRequest request, CancellationToken cancel)
     {
         var (stem, waited) = (Path.Combine(_folder, Guid.NewGuid().ToString("N")), TimeSpan.Zero);
@@ -70,10 +71,6 @@ internal sealed class Mailbox(string directory)
                         $"the process that uses {directory} takes no commands: it is a merge, a backup or an older hcspins");
                 await Task.Delay(Glance, cancel);
             }
-        }
-        catch (UnauthorizedAccessException refused)
-        {
-            throw new IOException($"only the user who started the process in {directory} can control it", refused);
         }
         finally
         {

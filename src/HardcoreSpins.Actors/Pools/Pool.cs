@@ -42,6 +42,9 @@ internal sealed class Pool : IAsyncDisposable
         }
     }
 
+    /// <summary>Null unless the sweep is open.</summary>
+    public RunStatus? StatusOf(string sweep) => _home.StatusOf(sweep);
+
     public async ValueTask DisposeAsync()
     {
         await _stop.CancelAsync();

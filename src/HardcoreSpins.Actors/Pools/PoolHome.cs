@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace HardcoreSpins.Actors;
 
 /// <summary>
@@ -15,13 +17,14 @@ internal sealed class PoolHome : IHome
     private readonly Patience _patience;
     private readonly Action<RunStore, RunStatus> _closed;
     private readonly NoteScribe _scribe;
+    private readonly ConcurrentDictionary<string, StatusBoard> _boards = [];
     private volatile Agenda _agenda = Agenda.Empty;
     private volatile string[] _versionsMet = [];
 
     /// <param name="closed">Called with a sweep's store and its last status, before the store is released.</param>
     public PoolHome(string directory, EventLog events, Patience patience, Action<RunStore, RunStatus> closed)
     {
-        if (File.Exists(Path.Combine(directory, RunStore.FileName)))
+        if (File.Exists(Path.Combine(Named(directory), RunStore.FileName)))
             throw new BadInputException($"{directory} holds a run, and a pool needs a directory of its own");
         (_directory, _events, _patience, _closed) = (directory, events, patience, closed);
         Store = RunStore.OpenWritable(FolderOf(directory), patience);
@@ -33,6 +36,10 @@ internal sealed class PoolHome : IHome
     public PoolStatus Status { get; private set; } = new([], [], []);
 
     public static string FolderOf(string pool) => Path.Combine(pool, FolderName);
+
+    /// <summary>An empty name, as a script's unset variable gives, would mean the current directory.</summary>
+    public static string Named(string pool) =>
+        pool == "" ? throw new BadInputException("the name of the pool's directory is empty") : pool;
 
     public static bool IsPool(string directory) => File.Exists(Path.Combine(FolderOf(directory), RunStore.FileName));
 
@@ -46,6 +53,9 @@ internal sealed class PoolHome : IHome
         var status = (Schema.Exists(database) ? new NoteTable(database).Read<PoolStatus>(StatusNote) : null) ?? new([], [], []);
         return isServed ? status with { IsServed = true } : status.Stopped();
     }
+
+    /// <summary>Null unless the sweep is open. Any thread may ask.</summary>
+    public RunStatus? StatusOf(string sweep) => _boards.GetValueOrDefault(sweep)?.Current;
 
     public (Agenda? Agenda, Ending[] Endings) Load()
     {
@@ -74,6 +84,12 @@ internal sealed class PoolHome : IHome
     public (SweepRecord Record, QueueEntry? Old, SweepChanges? Changes) Check(Sweep sweep)
     {
         var (old, directory) = (_agenda.Find(sweep.Name), DirectoryOf(_directory, sweep.Name));
+        if (old is null && File.Exists(directory))
+            throw new BadInputException($"the sweep needs the directory {directory}, but that is a file: give it another name");
+        if (old is null && Array.Find(_agenda.Entries, other => IsSame(other.Name, sweep.Name)) is { } owner)
+            throw new BadInputException(DirectoryOf(_directory, owner.Name) == directory
+                ? $"{directory} is the directory of the sweep '{owner.Name}': give this one another name"
+                : $"the pool has a sweep '{owner.Name}', and names must differ by more than their case");
         using var store = RunStore.Exists(directory) ? RunStore.OpenReadOnly(directory) : null;
         var record = SweepRecord.Of(sweep, old?.Record ?? store?.Record);
         return store?.ConflictWith(record) is { } conflict
@@ -97,7 +113,7 @@ internal sealed class PoolHome : IHome
             store.Adopt(record);
             var board = new StatusBoard(store, _events);
             board.Begin(store.Sweep);
-            return board;
+            return _boards[record.Name] = board;
         }
         catch
         {
@@ -108,13 +124,24 @@ internal sealed class PoolHome : IHome
 
     public void Close(StatusBoard board, RunState? state)
     {
-        using var store = board.Store;
-        if (state is not { } reached)
-            return;
-        RunVersions.Add(store, _versionsMet);
-        store.Commit();
-        _closed(store, board.Current with { State = reached });
+        try
+        {
+            using var store = board.Store;
+            if (state is not { } reached)
+                return;
+            RunVersions.Add(store, _versionsMet);
+            store.Commit();
+            _closed(store, board.Current with { State = reached });
+        }
+        finally
+        {
+            _boards.TryRemove(board.Current.Sweep.Name, out _);
+        }
     }
+
+    /// <summary>Whether some file system would give two sweeps one directory.</summary>
+    private static bool IsSame(string name, string other) =>
+        DirectoryNames.For(name).Equals(DirectoryNames.For(other), StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Two sweeps of one name were submitted apart. The queue can keep only one, but no bin is lost.</summary>
     private void SetAside(string directory, string conflict)

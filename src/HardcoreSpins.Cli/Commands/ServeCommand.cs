@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HardcoreSpins.Actors;
+using HardcoreSpins.Reports.Dashboard;
 using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Cli;
@@ -50,9 +51,11 @@ internal static class ServeCommand
             if (AttendedRun.WriteReport(store, status) is { } unwritten)
                 log.Warn(unwritten.Message);
         }, stop.Token);
+        dashboard?.Show(new PoolData(directory, () => pool.Status, pool.StatusOf, log.Warn));
         Messages.Progress($"Serving the pool in {directory} on {Units.Count(work.Workers, "worker")}. "
             + $"Queue a sweep with 'hcspins submit SWEEP.conf --pool {directory}'");
         var isComplete = await pool.Completion;
+        await (dashboard?.LetPagesCatchUpAsync() ?? Task.CompletedTask);
         Messages.Progress(isComplete
             ? "Stopped, with nothing left in the queue."
             : "Stopped, with all work saved. Run the same command to go on.");

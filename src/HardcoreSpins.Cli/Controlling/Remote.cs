@@ -20,25 +20,54 @@ internal sealed record Remote(string Directory, string Home)
         return new(directory, isServed ? PoolHome.FolderOf(parent) : directory);
     }
 
-    public static Remote OfPool(string pool) => File.Exists(Path.Combine(pool, RunStore.FileName))
+    public static Remote OfPool(string pool) => File.Exists(Path.Combine(PoolHome.Named(pool), RunStore.FileName))
         ? throw new BadInputException($"{pool} holds a run, and is no pool: 'apply' edits a run, and 'stop' ends it")
         : new(pool, PoolHome.FolderOf(pool));
 
     /// <summary>Prints what was done, and returns the exit code.</summary>
     public async Task<int> AskAsync(IUserRequest request)
     {
-        if (!RunLock.IsHeld(Home))
-        {
-            throw new IOException($"no hcspins process is using {Directory}"
-                + (Home == PoolHome.FolderOf(Directory) ? $": start one with 'hcspins serve --out {Directory}'" : ""));
-        }
-        using var signals = new StopSignals();
-        var reply = await new Mailbox(Home).AskAsync(request, signals.Token)
-            ?? throw new IOException($"the process that used {Directory} ended before it had answered");
+        var reply = await ReplyToAsync(request);
         if (reply.Refusal is { } refusal)
             throw new BadInputException(refusal);
         Array.ForEach(reply.Done, Messages.Progress);
         Array.ForEach(reply.Failures, Messages.Error);
         return reply.Failures is [] ? ExitCode.Complete : ExitCode.Failure;
+    }
+
+    private async Task<UserReply> ReplyToAsync(IUserRequest request)
+    {
+        using var signals = new StopSignals();
+        try
+        {
+            RequireProcess();
+            return await new Mailbox(Home).AskAsync(request, signals.Token)
+                ?? throw new IOException($"the process that used {Directory} ended before it had answered");
+        }
+        catch (UnauthorizedAccessException refused)
+        {
+            throw new IOException($"{Directory} is another user's, and only that user can control its process", refused);
+        }
+        catch (OperationCanceledException stopped)
+        {
+            throw new OperationCanceledException("stopped waiting for an answer. 'status' shows whether it was done", stopped);
+        }
+    }
+
+    private void RequireProcess()
+    {
+        if (RunLock.IsHeld(Home))
+            return;
+        try
+        {
+            // A lock that this user may not look at seems free, and only this tells the two apart.
+            File.OpenHandle(Path.Combine(Home, RunLock.FileName), share: FileShare.ReadWrite).Dispose();
+        }
+        catch (IOException)
+        {
+            // No process has ever used it.
+        }
+        throw new IOException($"no hcspins process is using {Directory}"
+            + (Home == PoolHome.FolderOf(Directory) ? $": start one with 'hcspins serve --out {Directory}'" : ""));
     }
 }

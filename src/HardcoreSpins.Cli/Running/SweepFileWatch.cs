@@ -22,14 +22,20 @@ internal static class SweepFileWatch
             // The second look leaves time for an editor to finish saving, and for an 'apply' that is under way.
             if (isChanged && text == suspect)
             {
-                var settings = string.Concat(source.Overrides.Select(one => $" --set {one}"));
-                say($"{source.FileName} has changed, but the run goes on with the sweep that it has. To edit that, use "
-                    + $"'hcspins apply {run.Store.Directory} {source.FileName}{settings}'");
+                var settings = string.Concat(source.Overrides.Select(one => $" --set {Quoted(one)}"));
+                say($"{source.FileName} has changed, but the run goes on with the sweep that it has. To edit that, use: "
+                    + $"hcspins apply {Quoted(run.Store.Directory)} {Quoted(source.FileName)}{settings}");
                 return;
             }
             (seen, suspect) = (file.LastWriteTimeUtc, isChanged ? text : null);
         }
     }
+
+    /// <summary>So that the command can be pasted into a shell.</summary>
+    private static string Quoted(string word) =>
+        word.All(letter => char.IsLetterOrDigit(letter) || "=+-_.,:/".Contains(letter) || letter == Path.DirectorySeparatorChar)
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     private static string? TextOf(SweepSource source)
     {

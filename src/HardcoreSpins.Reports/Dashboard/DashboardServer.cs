@@ -52,6 +52,8 @@ internal sealed class DashboardServer(WebApplication web, Routes routes, OpenPag
 
     public void Show(IShownRun run) => routes.Data = new DashboardData(run);
 
+    public void Show(PoolData pool) => routes.Pool = pool;
+
     /// <summary>Waits briefly while open pages fetch the run's final state.</summary>
     public Task LetPagesCatchUpAsync() => pages.LetCatchUpAsync();
 

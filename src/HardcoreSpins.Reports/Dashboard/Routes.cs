@@ -14,6 +14,9 @@ internal sealed class Routes(DashboardAddress address, OpenPages pages)
     /// <summary>Null until the run has started, which on joining a cluster may take long.</summary>
     public DashboardData? Data { get; set; }
 
+    /// <summary>With a pool, the first page is its queue, and each sweep has the routes under <c>/sweeps/NAME/</c>.</summary>
+    public PoolData? Pool { get; set; }
+
     public Task AnswerAsync(HttpContext context)
     {
         var (request, response) = (context.Request, context.Response);
@@ -29,6 +32,11 @@ internal sealed class Routes(DashboardAddress address, OpenPages pages)
             response.Headers.Allow = "GET, HEAD";
             return RefuseAsync(response, StatusCodes.Status405MethodNotAllowed, "This dashboard is read-only.");
         }
+        string? sweep = null;
+        if (Pool is not null && request.Path.Value?.Split('/', 4) is ["", "sweeps", var directory, var rest])
+            (sweep, request.Path) = (directory, new PathString("/" + rest));
+        else if (Pool is not null && request.Path.Value is "/" or "/index.html")
+            request.Path = "/pool.html";
         if (request.Path == "/ending" && context.WebSockets.IsWebSocketRequest)
         {
             // Unlike a fetch, a socket may be opened by any site's page, which could then delay the end of the process.
@@ -36,7 +44,11 @@ internal sealed class Routes(DashboardAddress address, OpenPages pages)
                 ? pages.AttendAsync(context)
                 : RefuseAsync(response, StatusCodes.Status403Forbidden, "This socket is for the dashboard's own page.");
         }
-        return request.Path.StartsWithSegments("/api") ? SendDataAsync(request, response) : SendFileAsync(request, response);
+        if (request.Path.StartsWithSegments("/api"))
+            return SendDataAsync(request, response, sweep);
+        return sweep is null || Pool!.SweepIn(sweep) is not null
+            ? SendFileAsync(request, response)
+            : RefuseAsync(response, StatusCodes.Status404NotFound, "The pool has no such sweep.");
     }
 
     private static async Task SendFileAsync(HttpRequest request, HttpResponse response)
@@ -51,11 +63,11 @@ internal sealed class Routes(DashboardAddress address, OpenPages pages)
             await content.CopyToAsync(response.Body);
     }
 
-    private async Task SendDataAsync(HttpRequest request, HttpResponse response)
+    private async Task SendDataAsync(HttpRequest request, HttpResponse response, string? sweep)
     {
         try
         {
-            if (Find(request.Path.Value, name => request.Query[name].FirstOrDefault()) is not { } json)
+            if (Find(sweep, request.Path.Value, name => request.Query[name].FirstOrDefault()) is not { } json)
             {
                 await RefuseAsync(response, StatusCodes.Status404NotFound, "There is no such route, point or observable.");
                 return;
@@ -69,17 +81,19 @@ internal sealed class Routes(DashboardAddress address, OpenPages pages)
         }
     }
 
-    private byte[]? Find(string? path, Func<string, string?> query)
+    private byte[]? Find(string? sweep, string? path, Func<string, string?> query)
     {
+        var data = sweep is null ? Data : Pool!.SweepIn(sweep);
         var since = long.TryParse(query("since"), CultureInfo.InvariantCulture, out var version) ? version : 0;
         return path switch
         {
-            "/api/status" => Data?.Status() ?? Json.Bytes(new { State = "waiting" }),
-            "/api/points" => Data?.Points(since),
-            "/api/exponents" => Data?.Exponents(since),
-            "/api/figures" => Data?.Figures(narrow: query("narrow") == "true"),
-            "/api/point" => Data?.Point(query("key") ?? "", query("observable") ?? Observables.Chi),
-            "/api/lattice" => Data?.Lattice(query("key") ?? ""),
+            "/api/status" when sweep is null && data is null => Pool?.Status() ?? Json.Bytes(new { State = "waiting" }),
+            "/api/status" => data?.Status(),
+            "/api/points" => data?.Points(since),
+            "/api/exponents" => data?.Exponents(since),
+            "/api/figures" => data?.Figures(narrow: query("narrow") == "true"),
+            "/api/point" => data?.Point(query("key") ?? "", query("observable") ?? Observables.Chi),
+            "/api/lattice" => data?.Lattice(query("key") ?? ""),
             _ => null,
         };
     }

@@ -27,8 +27,8 @@ internal sealed class LoopbackCluster : IDisposable
     public Hcspins Start(int node, string key = "key") =>
         Start(node, key, node == 0 ? ["run", "scan.conf"] : ["join", _addresses[0]], timeout: "3s");
 
-    /// <summary>With a long timeout, so that a command for all nodes finds them all on a busy machine.</summary>
-    public Hcspins Serve(int node) => Start(node, "key", ["serve", _addresses[0]], timeout: "20s");
+    /// <summary>For a busy machine: it does not give way, and with a long timeout a command for all nodes finds all.</summary>
+    public Hcspins Serve(int node) => Start(node, "key", ["serve", _addresses[0], "--nice", "0"], timeout: "20s");
 
     /// <summary>Starts nodes, and returns when each of them has stored bins and sees all of them at work.</summary>
     public async Task<Hcspins[]> StartWorkingAsync(int count)

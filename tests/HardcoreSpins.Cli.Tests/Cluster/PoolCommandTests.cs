@@ -26,26 +26,40 @@ public sealed class PoolCommandTests : IDisposable
             "the pool");
         await UntilAsync(1, status => status.Nodes.Count(node => node.State == NodeState.Up) == 3);
 
-        // The first two are endless until they are edited.
+        // The first two are endless until they are edited. All that they make is made again, so they wait for now.
+        await CommandAsync("pause node1 --all");
         await CommandAsync($"submit scan.conf --pool node0 --set name=one --set {Workspace.Endless}");
         await CommandAsync($"submit scan.conf --pool node1 --set name=two --set seed=2 --set {Workspace.Endless} --priority 1");
         await CommandAsync("submit scan.conf --pool node2 --set name=three --set seed=3");
-        await UntilAsync(0, status => status.Sweeps is [{ Name: "two", BinsDone: > 0 }, _, _]);
+        Task UntilAllWorkOnAsync(string name) => Task.WhenAll(Enumerable.Range(0, 3).Select(node => UntilAsync(
+            node, status => status.Sweeps.First(sweep => sweep.State != SweepState.Cancelled) is { BinsDone: > 0 } first
+                && first.Name == name && status.Nodes.Any(seen => seen is { IsSelf: true, Running: [{ Steps: > 0 }] }))));
+        await CommandAsync("resume node2 --all");
+        await UntilAllWorkOnAsync("two");
         await CommandAsync("pause node0 --all");
         Assert.All([0, 1, 2], node => Assert.True(
             PoolHome.ReadStatus(_cluster.DirectoryOf(node))
                 .Nodes.Single(seen => seen.IsSelf) is { IsPaused: true, Running: [] }));
         await CommandAsync("cancel two --pool node0");
-        await UntilAsync(2, status => status.Sweeps.Any(sweep => sweep.State == SweepState.Cancelled));
-        await CommandAsync("apply node2 scan.conf --set name=one --set bins=80");
-        await CommandAsync("submit scan.conf --pool node2 --set name=two --set seed=2 --set bins=70");
         await CommandAsync("resume node1 --all");
+        await UntilAllWorkOnAsync("one");
         Array.ForEach(nodes, node => node.Kill());
+
+        // Each ends beyond the mean of its four chains, so the compared bins span the cancellation or the kill.
+        long Beyond(string name) => Workspace.StoredBins($"node2/{name}") / 4 + 10;
+        (string Name, string Settings)[] plain =
+        [
+            ("one", $"--set bins={Beyond("one")}"), ("two", $"--set seed=2 --set bins={Beyond("two")}"),
+            ("three", "--set seed=3"),
+        ];
         nodes = [.. Enumerable.Range(0, 3).Select(_cluster.Serve)];
+        await nodes[2].WaitForMessageAsync("Serving");
+        await CommandAsync($"apply node2 scan.conf --set name=one {plain[0].Settings}");
+        await UntilAsync(2, status => status.Sweeps.Any(sweep => sweep is { Name: "two", State: SweepState.Cancelled }));
+        await CommandAsync($"submit scan.conf --pool node2 --set name=two {plain[1].Settings}");
 
         for (var node = 0; node < 3; node++)
             await UntilAsync(node, status => status.Sweeps.Count(sweep => sweep.State == SweepState.Complete) == 3);
-        (string, string)[] plain = [("one", "--set bins=80"), ("two", "--set seed=2 --set bins=70"), ("three", "--set seed=3")];
         foreach (var (name, settings) in plain)
         {
             await CommandAsync($"run scan.conf --out {name} {settings}");
@@ -55,7 +69,8 @@ public sealed class PoolCommandTests : IDisposable
         await CommandAsync($"stop node0 --node {_cluster.AddressOf(2)}");
         (await nodes[2].ExitAsync()).Expect(0);
         await UntilAsync(0, status => status.Nodes.Any(node => node.State != NodeState.Up));
-        await CommandAsync($"forget node0 {_cluster.AddressOf(2)}");
+        Assert.Contains("never heard of 127.0.0.1:1.", (await CommandAsync("forget node0 127.0.0.1:1")).Errors);
+        Assert.DoesNotContain("warning", (await CommandAsync($"forget node0 {_cluster.AddressOf(2)}")).Errors);
         await UntilAsync(1, status => status.Nodes.Length == 2);
     }
 
@@ -64,11 +79,12 @@ public sealed class PoolCommandTests : IDisposable
     {
         Assert.Contains(
             "start one with 'hcspins serve --out pool'", (await CommandAsync("submit scan.conf --pool pool", 1)).Errors);
+        Assert.Contains("is empty", (await CommandAsync("serve --time-limit 1s --out ", 2)).Errors);
         using var node = Hcspins.Start(["serve", "--out", "pool"], environment: null, Workspace.Root);
         await node.WaitForMessageAsync("Serving");
 
         Assert.Contains("--set bins=x", (await CommandAsync("submit scan.conf --pool pool --set bins=x", 2)).Errors);
-        await CommandAsync("submit scan.conf --pool pool --wait");
+        await CommandAsync("submit scan.conf --pool pool --set bin-size=2 --set thermalization=2 --wait");
 
         var sweep = Assert.Single((await Workspace.StatusAsync("pool")).GetProperty("sweeps").EnumerateArray());
         Assert.Equal(
@@ -81,7 +97,7 @@ public sealed class PoolCommandTests : IDisposable
     [Fact]
     public async Task A_plain_run_is_controlled_by_its_owner_and_says_once_that_its_file_has_changed()
     {
-        using var run = Workspace.Start("--out", "run", "--set", Workspace.Endless, "--workers", "1");
+        using var run = Workspace.Start("--out", "run", "--set", Workspace.Endless, "--set", "replicas = 1", "--workers", "1");
         await run.WaitUntilAsync(() => Directory.Exists(Workspace.PathOf("run", ".control")), "the mailbox");
         Assert.Equal((UnixFileMode)0b111_000_000, File.GetUnixFileMode(Workspace.PathOf("run", ".control")));
 
@@ -93,7 +109,7 @@ public sealed class PoolCommandTests : IDisposable
         await run.WaitUntilAsync(() => RunStatus.Read(Workspace.PathOf("run")).Nodes is [{ Running.Count: 2 }], "two workers");
 
         File.AppendAllText(Workspace.PathOf("scan.conf"), "\nsizes = [8, 10]");
-        await run.WaitForMessageAsync("hcspins apply run scan.conf");
+        await run.WaitForMessageAsync("hcspins apply run scan.conf --set bins=1e8 --set 'replicas = 1'");
         Assert.Contains("seed is 5", (await CommandAsync("apply run scan.conf --set seed=5", 2)).Errors);
         File.Copy(Workspace.PathOf("scan.conf"), Workspace.PathOf("copy.conf"));
         await CommandAsync("apply run copy.conf");
@@ -115,6 +131,20 @@ public sealed class PoolCommandTests : IDisposable
         Assert.False(RunLock.IsHeld(Workspace.PathOf("run")));
         Assert.Contains("Stopped on request", (await run.ExitAsync()).Expect(3).Errors);
         Assert.False(Directory.Exists(Workspace.PathOf("run", ".control")));
+    }
+
+    [Fact]
+    public async Task A_directory_that_is_closed_to_this_user_is_not_called_unused()
+    {
+        Directory.CreateDirectory(Workspace.PathOf("closed"), UnixFileMode.None);
+        // Root may look anywhere, unless it gives that up.
+        var shell = Environment.IsPrivilegedProcess ? "exec setpriv --bounding-set -all --inh-caps -all \"$@\"" : null;
+        using var pause = Hcspins.Start(["pause", "closed"], environment: null, Workspace.Root, shell);
+
+        var ended = await pause.ExitAsync();
+
+        Directory.Delete(Workspace.PathOf("closed"));
+        Assert.Contains("closed is another user's", ended.Expect(1).Errors);
     }
 
     [Fact]

@@ -37,6 +37,8 @@ function showView() {
 /** Fetches and shows the run as it stands, and returns how long to wait until the next time. */
 async function refresh(atOnce) {
   const latest = await get('status');
+  // A pool's node serves this page for a moment while it starts.
+  if (latest.sweeps) return location.reload(), pause.waiting;
   if (latest.state === 'waiting') {
     showState('waiting');
     showNotice('Waiting for the run to start.');
@@ -98,5 +100,6 @@ addEventListener('hashchange', () => {
   update(true);
 });
 document.addEventListener('visibilitychange', () => document.hidden || update(true));
+byId('to-pool').hidden = !/\/sweeps\/[^/]+\/$/.test(location.pathname);
 byId('observable').onchange = () => update(true);
 update(true);

@@ -6,16 +6,30 @@ const mostListed = 4;
 
 const nodes = new Table(byId('nodes'), [
   { title: 'node', sort: node => node.name, cell: node => node.name + (node.self && node.name !== 'local' ? ' (this one)' : '') },
-  { title: 'state', sort: node => node.state, cell: node => [pill(node.state), pill(node.leads ? 'supervisor' : '')] },
+  { title: 'state', sort: node => node.state, cell: standing },
   { title: 'workers', sort: node => node.workers, className: 'number' },
   { title: 'bins/s', sort: node => node.bins_per_second, cell: node => digits(node.bins_per_second), className: 'number' },
   { title: 'running', sort: node => node.running.length || null, cell: running, className: 'prose' },
 ]);
 
+function standing(node) {
+  return [pill(node.paused ? 'paused' : node.state), pill(node.leads ? 'supervisor' : '')];
+}
+
 function running(node) {
-  const links = node.running.slice(0, mostListed).map(chain => pointLink(chain.key, chain.point));
+  const links = node.running.slice(0, mostListed).map(chain => (chain.key ? pointLink(chain.key, chain.point) : chain.point));
   const more = node.running.length > mostListed ? [`${node.running.length - mostListed} more`] : [];
   return [...links, ...more].flatMap(item => [' · ', item]).slice(1);
+}
+
+export const showNodes = all => nodes.show(all.map(node => ({ ...node, leads: node.supervisor && all.length > 1 })));
+
+export function workersTile(all) {
+  const up = all.filter(node => node.state === 'up');
+  const workers = up.reduce((sum, node) => sum + (node.paused ? 0 : node.workers), 0);
+  const aside = { paused: up.filter(node => node.paused).length, lost: all.filter(node => node.state === 'lost').length };
+  const remarks = Object.entries(aside).filter(([, number]) => number > 0).map(([state, number]) => `, ${number} ${state}`);
+  return tile('Workers', count(workers), `on ${counted(up.length, 'node')}${remarks.join('')}`);
 }
 
 export function showState(state) {
@@ -38,13 +52,10 @@ function showHeader(status) {
   document.title = `${percent(status)} ${status.name} · hcspins`;
   byId('name').textContent = status.name;
   byId('progress').value = status.fraction;
-  showState(status.state);
+  showState(status.paused ? 'paused' : status.state);
 }
 
 function showProgress(status) {
-  const up = status.nodes.filter(node => node.state === 'up');
-  const lost = status.nodes.filter(node => node.state === 'lost').length;
-  const workers = up.reduce((sum, node) => sum + node.workers, 0);
   const isOver = status.state !== 'running';
   const isIdle = isOver && status.nodes.length === 0;
   const located = status.transitions.filter(transition => transition.headline);
@@ -54,12 +65,12 @@ function showProgress(status) {
     timeLeft(status),
     tile('Points complete', `${count(status.points_complete)} of ${count(status.points_total)}`,
       `${count(status.points_flagged)} of them flagged`),
-    ...(isIdle ? [] : [tile('Workers', count(workers), `on ${counted(up.length, 'node')}${lost ? `, ${lost} lost` : ''}`)]),
+    ...(isIdle ? [] : [workersTile(status.nodes)]),
     ...located.map(transition => angleTile(transition, status.transitions.length > 1)),
   ]);
   byId('nodes-card').hidden = isIdle;
   const idle = isOver ? { running: [], bins_per_second: null } : {};
-  nodes.show(status.nodes.map(node => ({ ...node, ...idle, leads: node.supervisor && status.nodes.length > 1 })));
+  showNodes(status.nodes.map(node => ({ ...node, ...idle })));
   showFailures(status);
 }
 
