@@ -97,6 +97,22 @@ public sealed class PoolTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_node_works_only_within_its_hours_and_says_so_to_resume()
+    {
+        var isTime = false;
+        var pool = await ServeAsync(_runs.Options("pool") with { IsWorkingTime = () => Volatile.Read(ref isTime) });
+        await Runs.UntilAsync(() => pool.Status.IsPaused);
+        await SubmitAsync(pool, Runs.Small);
+
+        var reply = await AskAsync(pool, new ControlRequest(new Control(ControlKind.Resume), IsForAll: false, Node: null));
+
+        Assert.Contains("waits for its --hours", Assert.Single(reply.Done));
+        Assert.True(pool.Status is { IsPaused: true, Sweeps: [{ BinsDone: 0 }] });
+        Volatile.Write(ref isTime, true);
+        await UntilOverAsync(pool);
+    }
+
+    [Fact]
     public async Task Pools_that_meet_keep_the_sweeps_of_both_and_copy_those_that_are_finished()
     {
         var (a, b) = (await ServeAsync(_runs.Options("a")), await ServeAsync(_runs.Options("b")));

@@ -2,7 +2,8 @@ namespace HardcoreSpins.Actors;
 
 /// <summary>Carries out users' requests: on this node, and on others over the keyed connection.</summary>
 /// <param name="order">Returns when this node has done it, with null, or with why it refuses.</param>
-internal sealed class ControlDesk(NodeSettings node, IHome home, Link? link, Func<IOrder, Task<string?>> order)
+internal sealed class ControlDesk(
+    NodeSettings node, IHome home, Link? link, Func<IOrder, Task<string?>> order, Func<bool> isWorkingTime)
 {
     public async Task<UserReply> AnswerAsync(IUserRequest request) => request switch
     {
@@ -40,15 +41,17 @@ internal sealed class ControlDesk(NodeSettings node, IHome home, Link? link, Fun
         var targets = request.IsForAll ? members : [request.Node ?? node.Name];
         var faults =
             await Task.WhenAll(targets.Select(target => target == node.Name ? order(control) : SendAsync(target, control)));
-        var done = control.Kind switch
+        string Done(string target) => control.Kind switch
         {
             ControlKind.Stop => "has saved and stopped",
             ControlKind.Pause => "is paused",
-            ControlKind.Resume => "goes on",
+            ControlKind.Resume when target == node.Name && !isWorkingTime() => "is resumed, but waits for its --hours to begin",
+            ControlKind.Resume => "is resumed",
             _ => control.Workers == 1 ? "has 1 worker" : $"has {control.Workers} workers",
         };
         return new UserReply(
-            [.. targets.Where((_, i) => faults[i] is null).Select(target => $"{(link is null ? "the process" : target)} {done}")],
+            [.. targets.Where((_, i) => faults[i] is null)
+                .Select(target => $"{(link is null ? "the process" : target)} {Done(target)}")],
             [.. targets.Zip(faults).Where(one => one.Second is not null)
                 .Select(one => $"{one.First} was not reached: {one.Second}")]);
     }

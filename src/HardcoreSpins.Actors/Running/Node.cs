@@ -99,8 +99,8 @@ internal sealed class Node
         using var stopping = _stop.Token.Register(() => tellNode(new Ordered(0, new Control(ControlKind.Stop))));
         using var closing = new CancellationTokenSource();
         var serving = Task.Run(() => new Mailbox(_home.Store.Directory).ServeAsync(
-            new ControlDesk(settings, _home, _link, OrderAsync).AnswerAsync, text => _events.AddSparingly(Severity.Warning, text),
-            closing.Token));
+            new ControlDesk(settings, _home, _link, OrderAsync, _options.IsWorkingTime).AnswerAsync,
+            text => _events.AddSparingly(Severity.Warning, text), closing.Token));
         var (isComplete, cause) = await _exit.Task;
         await keeper.GracefulStop(TimeSpan.FromHours(1));
         _saved.SetResult();
