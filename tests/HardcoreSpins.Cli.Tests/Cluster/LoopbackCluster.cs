@@ -53,6 +53,12 @@ internal sealed class LoopbackCluster : IDisposable
         return RunStore.Exists(DirectoryOf(node)) ? RunStatus.Read(DirectoryOf(node)) : null;
     }
 
+    public PoolStatus? PoolOf(int node)
+    {
+        Thread.Sleep(100);
+        return PoolHome.IsPool(DirectoryOf(node)) ? PoolHome.ReadStatus(DirectoryOf(node)) : null;
+    }
+
     public void Dispose()
     {
         _processes.ForEach(process => process.Dispose());

@@ -20,10 +20,16 @@ public sealed class PoolCommandTests : IDisposable
     [Fact]
     public async Task Three_nodes_finish_three_sweeps_through_a_pause_an_edit_a_cancellation_and_a_power_cut()
     {
+        // A chain for each node. One is much slower, so few of the others' bins have to be made again for the comparison.
+        File.WriteAllText(Workspace.PathOf("scan.conf"), "sizes = [8, 12, 40], models = [{ delta = 0.56pi }], bins = 60");
         Hcspins[] nodes = [.. Enumerable.Range(0, 3).Select(_cluster.Serve)];
-        Task UntilAsync(int node, Func<PoolStatus, bool> condition) => nodes[node].WaitUntilAsync(
-            () => PoolHome.IsPool(_cluster.DirectoryOf(node)) && condition(PoolHome.ReadStatus(_cluster.DirectoryOf(node))),
-            "the pool");
+        Task UntilAsync(int node, Func<PoolStatus, bool> condition) =>
+            nodes[node].WaitUntilAsync(() => _cluster.PoolOf(node) is { } status && condition(status), "the pool");
+        int FewestBins(string name)
+        {
+            using var store = RunStore.OpenReadOnly(Workspace.PathOf("node2", name));
+            return store.Sweep.Points.Min(point => store.BinCount(point, replica: 0));
+        }
         await UntilAsync(1, status => status.Nodes.Count(node => node.State == NodeState.Up) == 3);
 
         // The first two are endless until they are edited. All that they make is made again, so they wait for now.
@@ -31,9 +37,9 @@ public sealed class PoolCommandTests : IDisposable
         await CommandAsync($"submit scan.conf --pool node0 --set name=one --set {Workspace.Endless}");
         await CommandAsync($"submit scan.conf --pool node1 --set name=two --set seed=2 --set {Workspace.Endless} --priority 1");
         await CommandAsync("submit scan.conf --pool node2 --set name=three --set seed=3");
-        Task UntilAllWorkOnAsync(string name) => Task.WhenAll(Enumerable.Range(0, 3).Select(node => UntilAsync(
-            node, status => status.Sweeps.First(sweep => sweep.State != SweepState.Cancelled) is { BinsDone: > 0 } first
-                && first.Name == name && status.Nodes.Any(seen => seen is { IsSelf: true, Running: [{ Steps: > 0 }] }))));
+        Task UntilAllWorkOnAsync(string name) => UntilAsync(2, status =>
+            status.Sweeps.Any(sweep => sweep is { State: SweepState.Running, BinsDone: > 0 } && sweep.Name == name)
+            && status.Nodes.Count(node => node.Running.Count == 1) == 3 && FewestBins(name) > 0);
         await CommandAsync("resume node2 --all");
         await UntilAllWorkOnAsync("two");
         await CommandAsync("pause node0 --all");
@@ -45,8 +51,8 @@ public sealed class PoolCommandTests : IDisposable
         await UntilAllWorkOnAsync("one");
         Array.ForEach(nodes, node => node.Kill());
 
-        // Each ends beyond the mean of its four chains, so the compared bins span the cancellation or the kill.
-        long Beyond(string name) => Workspace.StoredBins($"node2/{name}") / 4 + 10;
+        // The compared bins must span the cancellation and the kill.
+        int Beyond(string name) => FewestBins(name) + 20;
         (string Name, string Settings)[] plain =
         [
             ("one", $"--set bins={Beyond("one")}"), ("two", $"--set seed=2 --set bins={Beyond("two")}"),
