@@ -1,0 +1,67 @@
+#!/usr/bin/env python3
+"""Tests the simulator: plants one bug at a time in a copy of the deciders, and expects the faults of the CI test to expose it.
+
+    scripts/plant-bugs.py
+"""
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from checkout import ROOT
+
+SIMULATOR = "tests/HardcoreSpins.Simulator"
+CAMPAIGN = ["faults", "10000", "0", "12"]
+
+# What goes wrong, the file in src/HardcoreSpins.Actors, its text, and what replaces that.
+BUGS = [
+    ("A lost announcement of new bins is not asked for again",
+     "Copying/Copier.cs", "if (news.Since > seen)", "if (news.Since > news.Until)"),
+    ("Two copies of equal length are not compared",
+     "Copying/Offers.cs", " || (theirs.Bins == held.Bins && theirs.Digest != held.Digest)", ""),
+    ("Of two islands of equal size, neither gives way",
+     "Rejoining/IslandView.cs", ": string.CompareOrdinal(Members[0], other.Members[0]) < 0;", ": false;"),
+    ("The supervisor forgets which chains are running elsewhere",
+     "Scheduling/Planner.cs", "[.. report.Running, .. node.Granted.Select(job => job.Chain)]",
+     "[.. node.Granted.Select(job => job.Chain)]"),
+    ("Merging two queues keeps the submissions of one only",
+     "Queueing/QueueEntry.cs", ".. submissions.Concat(other.Submissions)", ".. newer.Submissions"),
+    ("A checkpoint goes promptly to one other node only",
+     "Deciding/Neighbourhood.cs", "new[] { Next(+1), Next(-1) }", "new[] { Next(+1) }"),
+    ("A node says that it is paused before its workers have stopped",
+     "Deciding/NodeDecider.cs", " && Busy <= _shift.Allowed", ""),
+]
+
+
+def complaint_about(copy):
+    """The simulator's first line if it fails, and None if it passes."""
+    subprocess.run(["dotnet", "build", copy / SIMULATOR, "-p:RunAnalyzers=false", "-v", "quiet", "--nologo", "-clp:NoSummary"],
+                   check=True)
+    run = subprocess.run(["dotnet", "run", "--no-build", "--project", copy / SIMULATOR, "--", *CAMPAIGN],
+                         capture_output=True, text=True)
+    return run.stderr.splitlines()[0] if run.stderr.startswith("FAILED") else None
+
+
+def main():
+    missed = 0
+    with tempfile.TemporaryDirectory(prefix="hcspins-bugs-") as folder:
+        copy = Path(folder) / "checkout"
+        shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", "bin", "obj", "runs", "artifacts"))
+        if complaint := complaint_about(copy):
+            sys.exit(f"The simulator fails with no bug planted. {complaint}")
+        for fault, name, right, wrong in BUGS:
+            file = copy / "src/HardcoreSpins.Actors" / name
+            text = file.read_text()
+            if text.count(right) != 1:
+                sys.exit(f"{name} has changed: it should contain this once: {right}")
+            file.write_text(text.replace(right, wrong))
+            complaint = complaint_about(copy)
+            file.write_text(text)
+            missed += complaint is None
+            print(f"{fault}\n  {(complaint or 'MISSED')[:160]}", flush=True)
+    sys.exit(f"FAILED: {missed} of {len(BUGS)} bugs were missed" if missed else 0)
+
+
+if __name__ == "__main__":
+    main()
