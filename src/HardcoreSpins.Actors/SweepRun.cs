@@ -67,7 +67,7 @@ public sealed class SweepRun : IAsyncDisposable
             if (sweep is not null)
                 Give(store, sweep, options, events);
             else if (store.Record is { KernelVersion: not Chain.KernelVersion })
-                store.Adopt(store.Sweep);
+                store.Adopt(store.Asked);
             if (options.RestartFailed)
                 RestartFailed(store, events);
             var home = new RunHome(store, events);

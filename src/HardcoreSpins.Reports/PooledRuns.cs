@@ -33,8 +33,16 @@ internal static class PooledRuns
             RunVersions = [.. runs.SelectMany(run => run.Analysis.Provenance.RunVersions).Distinct()],
             LeftOut = [.. isCommon[false]],
         };
-        var results = SweepResults.From(points.Select(point => ResultOf(runs, point)), first.Sweep.Fit);
+        var results = SweepResults.From(
+            points.Select(point => ResultOf(runs, point)), first.Sweep.Fit, [.. first.Sweep.Trails.Select(Pooled)]);
         return new Report(results, provenance, results.Points.All(point => point.IsComplete));
+
+        // One seed's rounds are not the pool's. Its fit takes the common points, and a "none" must be every seed's.
+        SearchTrail Pooled(SearchTrail own)
+        {
+            var all = runs.Select(run => run.Sweep.Trails.FirstOrDefault(other => other.Goal.System == own.Goal.System)).ToList();
+            return own.Pooled(all.TrueForAll(other => other?.Ending == own.Ending) ? own.Ending : null);
+        }
     }
 
     private static void RequireAlike(Run a, Run b)

@@ -23,7 +23,8 @@ internal sealed class RunAnalysis(Provenance provenance, Func<SweepPoint, int, I
     public Provenance Provenance => provenance;
 
     public SweepResults Results => _results ??= SweepResults.From(
-        provenance.Sweep.Points.Select(point => ResultOf(point, Accumulate(point))), provenance.Sweep.Fit);
+        provenance.Sweep.Points.Select(point => ResultOf(point, Accumulate(point))), provenance.Sweep.Fit,
+        provenance.Sweep.Trails);
 
     public bool IsComplete => provenance.Sweep.Points.All(HasAllBins);
 

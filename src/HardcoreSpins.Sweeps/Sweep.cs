@@ -4,7 +4,9 @@ namespace HardcoreSpins.Sweeps;
 
 /// <summary>What a sweep file asks for, checked and with every default filled in.</summary>
 /// <param name="Name">The user's own text: escape it wherever it is shown.</param>
-/// <param name="Points">Each point once, in <see cref="Point.Order"/>.</param>
+/// <param name="Points">
+/// Each point once, in <see cref="Point.Order"/>. Of a search, a file gives the first round, and a run all rounds so far.
+/// </param>
 public sealed record Sweep(string Name, long Seed, IReadOnlyList<SweepPoint> Points, SweepSource Source)
 {
     public FitSettings Fit { get; init; } = new();
@@ -19,4 +21,23 @@ public sealed record Sweep(string Name, long Seed, IReadOnlyList<SweepPoint> Poi
 
     /// <summary>The bins of all chains together. It is a ceiling where points have target errors.</summary>
     public long TotalBins => Points.Sum(point => point.TotalBins);
+
+    /// <summary>The models whose angles are to be found, each as far as <see cref="Points"/> follows it.</summary>
+    internal IReadOnlyList<SweepSearch> Searches { get; private init; } = [];
+
+    /// <summary>The points that the file lists, without those that searches choose.</summary>
+    internal IEnumerable<SweepPoint> Listed => Points.Where(point => !point.IsSought);
+
+    internal IReadOnlyList<SearchTrail> Trails => [.. Searches.Select(search => search.Trail)];
+
+    /// <summary>With these searches and their points, in place of its own.</summary>
+    internal Sweep With(IReadOnlyList<SweepSearch> searches) => searches.Count + Searches.Count == 0 ? this : this with
+    {
+        Searches = searches,
+        Points = [.. Listed.Concat(searches.SelectMany(search => search.Points)).OrderBy(point => point.Point, Point.Order)],
+    };
+
+    /// <summary>The point of a chain that one of the searches could ask for, in any round.</summary>
+    internal SweepPoint? SoughtPointOf(ChainId chain) =>
+        Searches.Select(search => search.PointOf(chain)).FirstOrDefault(point => point is not null);
 }

@@ -45,7 +45,7 @@ public static class SweepFile
         try
         {
             var sweep = Parse(source);
-            if (sweep.Seed == seed && sweep.Points.All(point => stored.Contains(point.Point.Key)))
+            if (sweep.Seed == seed && sweep.Listed.All(point => stored.Contains(point.Point.Key)))
                 return sweep;
         }
         catch (BadInputException)

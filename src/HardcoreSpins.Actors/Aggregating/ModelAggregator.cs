@@ -67,4 +67,5 @@ internal sealed class ModelAggregator : GuardedActor
 
 internal sealed record Collect;
 
-internal sealed record Collected(PointResult[] Results);
+/// <param name="Search">The one that chose these points, if any did.</param>
+internal sealed record Collected(PointResult[] Results, SearchTrail? Search = null);

@@ -15,8 +15,9 @@ internal sealed class SweepAggregator : TickingActor
     private readonly RunStore _store;
     private readonly FitSettings _fit;
     private readonly Dictionary<string, IActorRef> _byPoint = [];
+    private readonly List<IActorRef> _searches = [];
     private readonly HashSet<IActorRef> _changed = [];
-    private readonly Dictionary<IActorRef, PointResult[]> _results = [];
+    private readonly Dictionary<IActorRef, Collected> _results = [];
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private TimeSpan _began;
     private TimeSpan _due;
@@ -25,7 +26,7 @@ internal sealed class SweepAggregator : TickingActor
 
     public SweepAggregator(StatusBoard board, TimeSpan tick, Action<IEvent> tell, Action<Exception> fail) : base(tick, fail)
     {
-        (_board, _store, _fit) = (board, board.Store, board.Store.Sweep.Fit);
+        (_board, _store, _fit) = (board, board.Store, board.Store.Asked.Fit);
         Receive<Aggregate>(_ => Begin(tell, fail));
         Receive<ChainState>(Route);
         Receive<Collected>(Gather);
@@ -39,7 +40,7 @@ internal sealed class SweepAggregator : TickingActor
 
     private void Begin(Action<IEvent> tell, Action<Exception> fail)
     {
-        foreach (var sizes in _store.Sweep.Points.GroupBy(point => point.Point.Model).Select(model => model.ToArray()))
+        foreach (var sizes in _store.Asked.Listed.GroupBy(point => point.Point.Model).Select(model => model.ToArray()))
         {
             var model = Context.ActorOf(
                 Props.Create<ModelAggregator>(_store.Chains, sizes, tell, fail)
@@ -48,14 +49,23 @@ internal sealed class SweepAggregator : TickingActor
             foreach (var size in sizes)
                 _byPoint[size.Point.Key] = model;
         }
+        _searches.AddRange(_store.Unfolding.Followers.Select(follower => Context.ActorOf(
+            Props.Create<SearchAggregator>(_board, follower, tell, fail).WithDispatcher(AkkaSettings.AggregatorDispatcher))));
+        _changed.UnionWith(_searches);
     }
 
     private void Route(ChainState state)
     {
-        if (!_byPoint.TryGetValue(state.Chain.PointKey(), out var model))
-            return;
-        model.Tell(state);
-        _changed.Add(model);
+        if (ChainNames.IsSought(state.Chain.Point))
+            _searches.ForEach(Pass);
+        else if (_byPoint.TryGetValue(state.Chain.PointKey(), out var model))
+            Pass(model);
+
+        void Pass(IActorRef aggregator)
+        {
+            aggregator.Tell(state);
+            _changed.Add(aggregator);
+        }
     }
 
     private void CollectChanged()
@@ -71,14 +81,15 @@ internal sealed class SweepAggregator : TickingActor
 
     private void Gather(Collected collected)
     {
-        _results[Sender] = collected.Results;
+        _results[Sender] = collected;
         if (--_awaited == 0)
             Publish();
     }
 
     private void Publish()
     {
-        var all = SweepResults.From(_results.Values.SelectMany(model => model), _fit);
+        var all = SweepResults.From(
+            _results.Values.SelectMany(model => model.Results), _fit, [.. _searches.Select(search => _results[search].Search!)]);
         // Writing the tables would bring a deleted directory back, without its store.
         _store.RequireInPlace();
         try

@@ -1,3 +1,5 @@
+using HardcoreSpins.Analysis;
+
 namespace HardcoreSpins.Actors;
 
 /// <summary>
@@ -33,11 +35,11 @@ internal sealed class SweepDecider
     {
         (_self, _timing, Hash, _isWoken, _outbox) = (node.Name, node.Timing, hash, isWoken, outbox);
         _holdings = new Holdings(session, opened.Chains);
-        Backlog = new Backlog(opened.Plans, chain => _holdings[chain]);
+        Backlog = new Backlog(opened.Plans, chain => _holdings[chain], opened.Sweep);
         _offers = new Offers(_holdings, chain => _planner?.Offered(chain, _offers![chain]));
-        // Target errors are judged by the supervisor's copy, and all work beyond the stopping bin is wasted.
+        // The supervisor's copy decides where a point stops, and when a search's next round begins.
         _copier = new Copier(
-            _holdings, _offers, _timing, chain => _planner is not null && Backlog.Find(chain)?.HasTargetErrors == true, outbox);
+            _holdings, _offers, _timing, chain => _planner is not null && Backlog.Find(chain)?.IsAwaited == true, outbox);
         _announcer = new Announcer(_holdings, _timing, _copier.ReceiptFor, outbox.Send);
         Crew = new Crew(_self, Backlog, _copier, crashes, session, outbox);
         (_election, _members, _neighbours) = (new Election(_self), [_self], new Neighbourhood(_self, [_self], _ => false));
@@ -163,6 +165,9 @@ internal sealed class SweepDecider
             case BinsExpected(var point, var bins):
                 Backlog.Expect(point, bins);
                 break;
+            case Sought(var progress):
+                Follow(progress);
+                break;
         }
     }
 
@@ -240,6 +245,15 @@ internal sealed class SweepDecider
             Backlog.Apply(grant.Judgement);
         foreach (var chain in Backlog.Failed.Where(chain => _mourned.Add(chain.Plan.Id)))
             _outbox.Do(new Say(Severity.Error, $"gave up on {chain.Plan}: {chain.Failure}"));
+    }
+
+    private void Follow(SearchProgress progress)
+    {
+        Backlog.Follow(progress);
+        Crew.HasNews |= _planner is not null;
+        var trail = progress.Search.Trail;
+        var severity = trail.Ending?.Outcome == SearchOutcome.Limited ? Severity.Warning : Severity.Notice;
+        _outbox.Do(new Say(severity, trail.News));
     }
 
     private void Stored(ChainState state)

@@ -16,7 +16,11 @@ internal sealed record SweepOutbox(Action<ICommand> Do, Action<string, IPeerMess
 internal sealed record Open(SweepRecord Record) : ICommand;
 
 /// <param name="Record">As the store has taken it, with any schedules that only the store knew.</param>
-internal sealed record Opened(SweepRecord Record, IReadOnlyList<ChainPlan> Plans, IReadOnlyList<ChainState> Chains) : IEvent;
+internal sealed record Opened(SweepRecord Record, IReadOnlyList<ChainPlan> Plans, IReadOnlyList<ChainState> Chains) : IEvent
+{
+    /// <summary>Its searches add to the <see cref="Plans"/>, with a <see cref="Sought"/> for each round.</summary>
+    public Sweep? Sweep { get; init; }
+}
 
 /// <summary>The edition does not fit the stored bins. Nothing was changed, and the store is not open.</summary>
 internal sealed record Rejected(string Reason) : IEvent;
@@ -36,6 +40,9 @@ internal sealed record BinsNeeded(SweepPoint Point, int Bins) : IEvent;
 
 /// <summary>The bins that each replica of a point with target errors will probably need.</summary>
 internal sealed record BinsExpected(SweepPoint Point, int Bins) : IEvent;
+
+/// <summary>All that a search wants by now. It wants less than before if a chain was discarded.</summary>
+internal sealed record Sought(SearchProgress Progress) : IEvent;
 
 /// <summary><see cref="JobEnded"/> or <see cref="JobCrashed"/> follows.</summary>
 internal sealed record StartJob(ChainPlan Plan, Job Job) : ICommand;

@@ -38,7 +38,7 @@ internal sealed class RunHome(RunStore store, EventLog events) : IHome
 
     public (SweepRecord Record, QueueEntry? Old, SweepChanges? Changes) Check(Sweep sweep)
     {
-        store.Reconcile(sweep);
+        store.Scheduled(sweep);
         var old = store.Record;
         return (SweepRecord.Of(sweep, old), old is null ? null : QueueEntry.OfPlainRun(old), SweepChanges.Of(store, sweep));
     }

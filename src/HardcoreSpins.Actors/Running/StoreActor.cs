@@ -54,7 +54,7 @@ internal sealed class StoreActor : TickingActor
         }
         var (store, self) = (_board.Store, Self);
         _desk = new CopyDesk(store.Chains, _timing.ReplyBytes);
-        var opened = new Opened(store.Record!, ChainPlan.AllOf(store.Sweep), [.. store.Chains.All]);
+        var opened = new Opened(store.Record!, ChainPlan.AllOf(store.Asked), [.. store.Chains.All]) { Sweep = store.Asked };
         Action<Exception> fail = cause => self.Tell(new Broke(cause), ActorRefs.NoSender);
         _aggregator = Context.Watch(Context.ActorOf(
             Props.Create<SweepAggregator>(_board, _timing.Tick, _tell, fail).WithDispatcher(AkkaSettings.AggregatorDispatcher)));

@@ -6,10 +6,11 @@ internal sealed record ChainPlan(int Number, ChainId Id, long Seed, SweepPoint P
 {
     public ChainSpec Spec => new(Seed, Point.Point, Point.Schedule, Id.Replica);
 
+    /// <summary>The chains of the listed points. Those of a search come round by round.</summary>
     public static List<ChainPlan> AllOf(Sweep sweep)
     {
         var plans = new List<ChainPlan>();
-        foreach (var point in sweep.Points)
+        foreach (var point in sweep.Listed)
         {
             var cost = ChainCost.Of(point.Point, point.Schedule);
             foreach (var id in Enumerable.Range(0, point.Replicas).Select(point.ChainOf))

@@ -39,6 +39,9 @@ internal sealed record ChainProgress(ChainPlan Plan, ChainState Stored, int Need
 
     public bool HasTargetErrors => Plan.Point.TargetErrors.Count > 0;
 
+    /// <summary>Whether its bins decide what is to be done next.</summary>
+    public bool IsAwaited => HasTargetErrors || Plan.Point.IsSought;
+
     public long Steps => Math.Max(0, Furthest.Steps);
 
     /// <summary>Some node probably has the checkpoint that goes with the last bin.</summary>
@@ -53,11 +56,15 @@ internal sealed record ChainProgress(ChainPlan Plan, ChainState Stored, int Need
     /// <summary>What it will probably still take.</summary>
     public double LikelySeconds => SecondsBetween(LikelySteps, LikelyBins);
 
-    public double LikelyTotalSeconds => Plan.StepsUntil(LikelyBins) * Plan.Cost.SecondsPerStep;
+    public double LikelyTotalSeconds => Needed == 0 ? 0 : Plan.StepsUntil(LikelyBins) * Plan.Cost.SecondsPerStep;
 
-    /// <summary>Previews come first, the cheapest and first replicas ahead; then the chain that has come the least far.</summary>
+    /// <summary>
+    /// Previews come first, the cheapest and first replicas ahead. Then a search's round, the longest ahead, since the next
+    /// waits for it. Then the chain that has come the least far.
+    /// </summary>
     public (int Phase, double Key, int Number) Turn => NeedsPreview
         ? (Math.Min(1, Plan.Id.Replica), Plan.StepsUntil(PreviewBins) * Plan.Cost.SecondsPerStep, Plan.Number)
+        : Plan.Point.IsSought ? (2, -RemainingSeconds, Plan.Number)
         : (2, (double)Steps / Plan.StepsUntil(Needed), Plan.Number);
 
     // A chain that has passed the foreseen bin has not met its targets there.

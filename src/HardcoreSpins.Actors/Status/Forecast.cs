@@ -49,7 +49,9 @@ internal static class Forecast
     }
 
     public static double Fraction(Backlog backlog, double remainingSeconds) =>
-        backlog.BinsDone == backlog.BinsTotal ? 1 : Math.Clamp(1 - remainingSeconds / backlog.LikelyTotalSeconds, 0, 1);
+        backlog.BinsDone == backlog.BinsTotal && !backlog.IsSearching ? 1
+        : backlog.BinsTotal == 0 ? 0
+        : Math.Clamp(1 - remainingSeconds / backlog.LikelyTotalSeconds, 0, 1);
 
     // A chain cannot be split, so the longest one sets a floor however many workers there are.
     private static TimeSpan? Eta(NodeStatus[] nodes, double remaining, double longest)

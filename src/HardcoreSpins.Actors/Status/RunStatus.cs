@@ -15,7 +15,7 @@ public enum RunState
 
 /// <summary>A run at one moment.</summary>
 /// <param name="BinsDone">Never more than <paramref name="BinsTotal"/>: surplus bins do not count.</param>
-/// <param name="BinsTotal">It falls as points reach their target errors.</param>
+/// <param name="BinsTotal">It falls as points reach their target errors, and rises with each round of a search.</param>
 public sealed record RunStatus(RunState State, Sweep Sweep, long BinsDone, long BinsTotal)
 {
     /// <summary>The share of the expected computing time that is done, from 0 to 1.</summary>

@@ -7,7 +7,7 @@ namespace HardcoreSpins.Actors;
 /// </summary>
 internal sealed class StatusBoard(RunStore store, EventLog events)
 {
-    private readonly Lock _gate = new();
+    private readonly Lock _gate = new(), _roundsGate = new();
     private readonly NoteScribe _scribe = new(store, StoredStatus.NoteName);
     private HashSet<ChainId> _mismatched = [];
     private RunStatus? _status;
@@ -51,6 +51,17 @@ internal sealed class StatusBoard(RunStore store, EventLog events)
     }
 
     public void Publish(SweepResults results) => Change(old => old with { Results = results });
+
+    /// <summary>Shows the points that the searches have chosen by now.</summary>
+    public void ShowRounds()
+    {
+        // Two searches must not overtake each other here, and readers of the status must not wait for a fit.
+        lock (_roundsGate)
+        {
+            var sweep = store.Sweep;
+            Change(old => old with { Sweep = sweep });
+        }
+    }
 
     public void CountMismatch(ChainId chain) =>
         Change(old => _mismatched.Add(chain) ? old with { Mismatches = _mismatched.Count } : old);

@@ -26,9 +26,11 @@ internal static class StoredStatus
         var note = store.Notes.Read<StatusNote>(NoteName);
         var stored = StoredResults.Of(store);
 
-        var backlog = new Backlog(ChainPlan.AllOf(store.Sweep), chain => store.Chains[chain]);
+        var backlog = new Backlog(ChainPlan.AllOf(store.Sweep), chain => store.Chains[chain], store.Sweep);
+        foreach (var search in store.Unfolding.Followers)
+            backlog.Follow(search.CatchUp());
         var results = stored.Results.Points.ToDictionary(result => result.Point);
-        foreach (var point in store.Sweep.Points)
+        foreach (var point in store.Sweep.Listed)
         {
             backlog.Need(point, stored.BinsNeeded[point.Point]);
             if (point.TargetErrors.Count > 0 && Outlook.BinsExpected(point, results[point.Point]) is { } bins)

@@ -1,3 +1,5 @@
+using static HardcoreSpins.Analysis.Elementary;
+
 namespace HardcoreSpins.Analysis;
 
 /// <summary>
@@ -10,7 +12,7 @@ internal static class PhaseVerdict
     private const double Sigmas = 3;
 
     // Below this size, lattice corrections to ξ/L are as large as the margins below.
-    private const int SmallestSize = 8;
+    public const int SmallestSize = 8;
 
     // On the critical line ξ/L at finite L lies within this of its limit, so closer data cannot tell the side.
     private const double Margin = 0.01;
@@ -38,12 +40,12 @@ internal static class PhaseVerdict
             return Phase.Ordered;
 
         var system = SpinSystem.Of(model);
-        PointResult[] sizes = [.. squares.Where(point => point.IsSampled && point.Point.Size.Length >= SmallestSize).Reverse()];
+        var sizes = Telling(squares);
         // Few states can lock into order, or pass through further phases. Only on the square lattice is it known when.
         if (model.IsClock && system != SpinSystem.SquareXY)
             return Largest(sizes, point => IsShortRanged(point) ? Phase.Paramagnetic : Phase.Unknown);
         if (!system.HasVortexTransition)
-            return ByGrowth(system, sizes);
+            return ByGrowth(system, squares);
 
         // A height model has no vortices to unbind, so it stays critical even at η > 1/4.
         if (model.ForbidsDefects)
@@ -74,6 +76,9 @@ internal static class PhaseVerdict
         };
     }
 
+    private static PointResult[] Telling(PointResult[] squares) =>
+        [.. squares.Where(point => point.IsSampled && point.Point.Size.Length >= SmallestSize).Reverse()];
+
     // The largest size that can tell decides.
     private static Phase Largest(PointResult[] sizes, Func<PointResult, Phase> judge) =>
         sizes.Select(judge).FirstOrDefault(phase => phase != Phase.Unknown);
@@ -95,10 +100,10 @@ internal static class PhaseVerdict
         && Side(point.XiOverL, Universal.XiOverLOn(geometry)) < 0
         && Side(point.XiOverL, GaussianTheory.XiOverL(geometry, Universal.Stiffness, size)) < 0;
 
-    // With more than two components there is no critical phase, and in the plane no ordered one.
-    private static Phase ByGrowth(SpinSystem system, PointResult[] sizes)
+    /// <summary>For a system without a critical phase. In the plane it has no ordered one either.</summary>
+    public static Phase ByGrowth(SpinSystem system, PointResult[] squares)
     {
-        var canOrder = system.HasOrderingTransition;
+        var (canOrder, sizes) = (system.HasOrderingTransition, Telling(squares));
         var alone = Largest(sizes, point => IsShortRanged(point) ? Phase.Paramagnetic
             : canOrder && Side(point.XiOverL, LongRange) > 0 ? Phase.Ordered : Phase.Unknown);
         if (alone != Phase.Unknown || ModelFits.Data(sizes, Observables.XiOverL).ToArray() is not [var large, .. var smaller])
@@ -107,7 +112,7 @@ internal static class PhaseVerdict
 
         Phase Since(Datum small)
         {
-            var growth = new Estimate(Math.Log(large.Y / small.Y), double.Hypot(large.Error / large.Y, small.Error / small.Y));
+            var growth = new Estimate(Log(large.Y / small.Y), Hypot(large.Error / large.Y, small.Error / small.Y));
             var drift = canOrder ? Drift : PlaneDrift / (small.X * small.X);
             return Side(growth, -drift) < 0 ? Phase.Paramagnetic
                 : canOrder && Side(growth, drift) > 0 ? Phase.Ordered : Phase.Unknown;

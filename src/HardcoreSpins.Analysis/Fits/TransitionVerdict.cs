@@ -25,6 +25,14 @@ internal static class TransitionVerdict
         return best ?? ByPhases(system, angles, needs, settings) ?? unknown with { Basis = needs };
     }
 
+    /// <summary>From the fits that a search makes, whatever others there are.</summary>
+    public static Transition? OfSearch(SpinSystem system, Fit[] fits) => system.HasVortexTransition
+        ? ByHelicity(system, fits[0])
+        : ByScaling(system, fits.ToDictionary(fit => fit.Name));
+
+    private static Transition? ByHelicity(SpinSystem system, Fit fit) =>
+        From(system, TransitionKind.KosterlitzThouless, fit, "helicity modulus");
+
     private static Transition? ByScaling(SpinSystem system, Dictionary<string, Fit> fits)
     {
         var (nu, eta) = (fits[SweepFits.Nu], fits[SweepFits.Eta]);
@@ -38,7 +46,7 @@ internal static class TransitionVerdict
         const TransitionKind Kind = TransitionKind.KosterlitzThouless;
         Transition?[] flows =
         [
-            fits.GetValueOrDefault(SweepFits.DeltaCHelicity) is { } beta ? From(system, Kind, beta, "helicity modulus") : null,
+            fits.GetValueOrDefault(SweepFits.DeltaCHelicity) is { } beta ? ByHelicity(system, beta) : null,
             From(system, Kind, fits[SweepFits.DeltaCFlow], "Kosterlitz-Thouless flow"),
         ];
         // A poor fit counts with the errors that its χ² suggests.

@@ -24,5 +24,5 @@ public static class Universal
     /// How far ξ/L may lie above its limit at the transition. It rises by 0.21 for each unit of x = πβ − 2, which decays there as
     /// 1/ln(L/L₀), with L₀ below a lattice spacing.
     /// </summary>
-    internal static double MostExcess(int size) => 0.21 / Math.Log(size);
+    internal static double MostExcess(int size) => 0.21 / Elementary.Log(size);
 }

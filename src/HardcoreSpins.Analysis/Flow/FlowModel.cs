@@ -74,7 +74,7 @@ internal sealed record FlowModel
 
         var distance = (deltaOverPi - critical) / Unit;
         var x = x0 + Unit * distance * (slope + distance * (curvature + cubic * distance));
-        var w = Flow.CriticalLine(x0) * Math.Pow(Math.Max(0, deltaOverPi - Onset) / (critical - Onset), Threshold)
+        var w = Flow.CriticalLine(x0, Math.Exp) * Math.Pow(Math.Max(0, deltaOverPi - Onset) / (critical - Onset), Threshold)
             * Math.Exp(distance * (growth + bend * distance));
         var lattice = (correction + tilt * distance) * Math.Pow(size, -1.75) + second * Math.Pow(4 / size, SecondCorrection ?? 0);
         return Flow.Run(x, w, Math.Log(size / StartingSize)).X + lattice;

@@ -13,8 +13,11 @@ internal readonly record struct VortexFlow(double SecondOrder)
     public static VortexFlow Universal { get; } = new(1.5);
 
     /// <summary>The w from which the flow ends at x = w = 0.</summary>
-    public double CriticalLine(double x) =>
-        SecondOrder == 0 ? x * x : 2 * (Math.Exp(SecondOrder * x) - 1 - SecondOrder * x) / (SecondOrder * SecondOrder);
+    public double CriticalLine(double x) => CriticalLine(x, Elementary.Exp);
+
+    /// <summary>The same with another exponential, for the fit whose released digits come from the system's.</summary>
+    public double CriticalLine(double x, Func<double, double> exp) =>
+        SecondOrder == 0 ? x * x : 2 * (exp(SecondOrder * x) - 1 - SecondOrder * x) / (SecondOrder * SecondOrder);
 
     /// <summary>The x > 0 from which it does.</summary>
     public double CriticalStiffness(double w)
@@ -33,7 +36,7 @@ internal readonly record struct VortexFlow(double SecondOrder)
         var gap = CriticalLine(x) - w;
         var limit = x;
         for (var step = 0; step < 5 * Steps; step++)
-            limit = CriticalStiffness(gap * Math.Exp(SecondOrder * (limit - x)));
+            limit = CriticalStiffness(gap * Elementary.Exp(SecondOrder * (limit - x)));
         return limit;
     }
 

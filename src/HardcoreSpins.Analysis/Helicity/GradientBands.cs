@@ -1,4 +1,4 @@
-using MathNet.Numerics.LinearAlgebra;
+using static HardcoreSpins.Analysis.Elementary;
 
 namespace HardcoreSpins.Analysis;
 
@@ -13,7 +13,7 @@ internal readonly record struct Band(GradientPart Part, int First, int Last, dou
 /// the blocks to tell how they are correlated.
 /// </summary>
 /// <param name="Blocks">The number of blocks behind the covariance.</param>
-internal sealed record GradientBands(Band[] Bands, Matrix<double> Covariance, int Blocks)
+internal sealed record GradientBands(Band[] Bands, double[][] Covariance, int Blocks)
 {
     private const int FewestBlocks = 64;
 
@@ -46,12 +46,11 @@ internal sealed record GradientBands(Band[] Bands, Matrix<double> Covariance, in
             }
 
             // One factor for the bins' autocorrelation keeps the bands' small differences as they were measured.
-            var widening = Math.Sqrt(own.Average(band => Math.Pow(band.Bunching.Error / band.Bunching.Levels[0].Error, 2)));
+            var widening = Math.Sqrt(own.Average(band => Square(band.Bunching.Error / band.Bunching.Levels[0].Error)));
             pulls.AddRange(own.Select(band => Array.ConvertAll(
                 band.Blocks, block => widening * block.Sum / Math.Sqrt((double)jackknife.Bins * (jackknife.Bins - block.Bins)))));
         }
-        var matrix = Matrix<double>.Build.DenseOfRowArrays(pulls);
-        return new([.. bands], matrix.TransposeAndMultiply(matrix), matrix.ColumnCount);
+        return new([.. bands], [.. pulls.Select(row => pulls.Select(other => Dot(row, other)).ToArray())], pulls[0].Length);
     }
 
     /// <summary>1, 2, 3, 4 to 5, 6 to 7, 8 to 11 and so on.</summary>

@@ -20,17 +20,17 @@ internal static class HelicityFits
 
         var others = HelicityForm.Variations
             .Select(one => (one.Kind, one.Name, Solution: HelicitySolution.Of(model, sizes, one.Form))).ToArray();
-        var margin = Varied(Exponents.CriticalMargin, solution => solution.Margin);
+        var margin = Varied(Exponents.CriticalMargin, MarginOf);
         return
         [
             margin,
             model.ForbidsDefects || Side(margin) > 0
-                ? Varied(Exponents.EtaHelicity, solution => solution.Eta)
+                ? Varied(Exponents.EtaHelicity, (name, solution) => Of(name, solution, solution?.Eta))
                 : Fit.LeftOut(Exponents.EtaHelicity, "the flow does not clearly end without vortices"),
         ];
 
-        Fit Varied(string name, Func<HelicitySolution, Estimate> quantity) => Of(name, central, quantity)
-            .WithVariations(others.GroupBy(other => other.Kind, other => Of(other.Name, other.Solution, quantity))) with
+        Fit Varied(string name, Func<string, HelicitySolution?, Fit> quantity) => quantity(name, central)
+            .WithVariations(others.GroupBy(other => other.Kind, other => quantity(other.Name, other.Solution))) with
         {
             Flags = sizes.FlagsFor(Observables.Helicity),
             Bias = central.Quality.IsPoor ? "the flow fits the helicity modulus poorly" : "",
@@ -57,8 +57,11 @@ internal static class HelicityFits
     public static int Side(Fit fit) =>
         fit.WithTotalError is (var value, { } error) && Math.Abs(value) > Sigmas * error ? Math.Sign(value) : 0;
 
-    private static Fit Of(string name, HelicitySolution? solution, Func<HelicitySolution, Estimate> quantity) =>
-        solution is not null && quantity(solution) is var estimate && double.IsFinite(estimate.Value + estimate.Error ?? 0)
+    private static Fit MarginOf(string name, HelicitySolution? solution) =>
+        Of(name, solution, solution?.Margin) with { Shares = solution?.MarginShares ?? [] };
+
+    private static Fit Of(string name, HelicitySolution? solution, Estimate? quantity) =>
+        solution is not null && quantity is { } estimate && double.IsFinite(estimate.Value + estimate.Error ?? 0)
             ? new(name, estimate) { Chi2PerDof = solution.Quality.Chi2PerDof, Count = solution.Bands, Helicity = solution }
             : Fit.LeftOut(name, "the data do not resolve the flow");
 

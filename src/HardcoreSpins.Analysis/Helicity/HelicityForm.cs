@@ -38,7 +38,7 @@ internal sealed record HelicityForm
     /// </summary>
     public double[] Corrections(GradientPart part, double phase, int size)
     {
-        var (square, logarithm) = (phase * phase, Math.Log(phase));
+        var (square, logarithm) = (phase * phase, Elementary.Log(phase));
         double[] logarithms = part == GradientPart.Longitudinal ? (HasLongitudinalLogarithm ? [square * logarithm] : [])
             : HasSquaredLogarithm ? [square * logarithm, square * logarithm * logarithm] : [square * logarithm];
 

@@ -1,4 +1,4 @@
-using MathNet.Numerics.LinearAlgebra;
+using static HardcoreSpins.Analysis.Elementary;
 
 namespace HardcoreSpins.Analysis;
 
@@ -23,7 +23,7 @@ internal sealed class HelicitySolution
     private readonly HelicityForm _form;
     private readonly SizeSpectra[] _sizes;
     private readonly int[] _firstCorrection;
-    private LinearFit _fit = null!;
+    private Regression _fit = null!;
 
     private HelicitySolution(Model model, HelicityForm form, SizeSpectra[] sizes)
     {
@@ -45,7 +45,11 @@ internal sealed class HelicitySolution
     public Estimate W => Derived(Slope);
 
     /// <summary>By how much x exceeds the least with which this w keeps its vortices bound.</summary>
-    public Estimate Margin => Derived(parameters => Stiffness(parameters) - _form.Flow.CriticalStiffness(Slope(parameters)));
+    public Estimate Margin => Derived(MarginOf);
+
+    /// <summary>What each size adds to the variance of the <see cref="Margin"/>.</summary>
+    public IEnumerable<Share> MarginShares => Share.Summed(
+        _sizes.SelectMany(size => size.Bands.Select(_ => size.Point)), () => _fit.VarianceByRow(Gradient(MarginOf)));
 
     /// <summary>η = 1/(2πβ) at the end of the flow. With vortices it needs a positive <see cref="Margin"/>.</summary>
     public Estimate Eta => Derived(parameters =>
@@ -55,8 +59,8 @@ internal sealed class HelicitySolution
     {
         get
         {
-            var parameters = _fit.Parameters.ToArray();
-            var perTransverse = Math.PI / Math.Pow(parameters[Longitudinal] - Unit * parameters[Cross], 2);
+            var parameters = _fit.Parameters;
+            var perTransverse = Math.PI / Square(parameters[Longitudinal] - Unit * parameters[Cross]);
             return
                 from size in _sizes
                 from band in size.Bands.Index()
@@ -83,9 +87,9 @@ internal sealed class HelicitySolution
         if (sizes.Length < 2)
             return null;
         var solution = new HelicitySolution(model, form, sizes);
-        if (NonlinearFit.Of(solution.Residuals, solution.Guess()) is not { } fit)
+        if (Regression.Nonlinear(solution.Residuals, solution.Guess()) is not { } fit)
             return null;
-        solution._fit = fit with { Covariance = fit.Covariance * sizes.Average(size => size.Inflation) };
+        solution._fit = fit with { Inflation = sizes.Average(size => size.Inflation) };
         var (x, w) = (solution.X, solution.W);
         var isFlowing = x.Value is > TorusShortfall.Softest and < TorusShortfall.Stiffest && w.Value > 3 * w.Error;
         return isFlowing || !solution.HasVortices ? solution : null;
@@ -94,9 +98,9 @@ internal sealed class HelicitySolution
     /// <summary>The fitted x at a scale 1/κ.</summary>
     public double At(double scale) => Flow(_fit.Parameters, 1 / scale).X;
 
-    private Vector<double> Guess()
+    private double[] Guess()
     {
-        var guess = Vector<double>.Build.Dense(_firstCorrection[^1] + (FreesShortfall ? 1 : 0));
+        var guess = new double[_firstCorrection[^1] + (FreesShortfall ? 1 : 0)];
         guess[Longitudinal] = Nearest(GradientPart.Longitudinal);
         if (HasVortices)
         {
@@ -109,12 +113,11 @@ internal sealed class HelicitySolution
             .MinBy(band => Math.Abs(Math.Tau * band.Middle / _sizes[^1].Size - Phase)).Value;
     }
 
-    private Vector<double> Residuals(Vector<double> vector)
-    {
-        var parameters = vector.ToArray();
-        return Vector<double>.Build.DenseOfEnumerable(_sizes.SelectMany(size => size.Whitening
-            * Vector<double>.Build.Dense(size.Bands.Length, i => Expected(parameters, size, i) - size.Bands[i].Value)));
-    }
+    private double[] Residuals(double[] parameters) =>
+    [
+        .. _sizes.SelectMany(size =>
+            size.Root.Solve([.. size.Bands.Select((band, i) => Expected(parameters, size, i) - band.Value)])),
+    ];
 
     private double Expected(double[] parameters, SizeSpectra size, int index)
     {
@@ -125,9 +128,7 @@ internal sealed class HelicitySolution
             GradientPart.Cross => Unit * parameters[Cross],
             _ => TransverseOf(parameters, band, size.Size),
         };
-        foreach (var (k, term) in size.Corrections[index].Index())
-            expected += Unit * parameters[_firstCorrection[(int)band.Part] + k] * term;
-        return expected;
+        return expected + Unit * Dot(size.Corrections[index], parameters.AsSpan(_firstCorrection[(int)band.Part]));
     }
 
     private double TransverseOf(double[] parameters, Band band, int size)
@@ -137,26 +138,30 @@ internal sealed class HelicitySolution
         {
             // The missing pairs are of all sizes from this wave's to the torus's, so x is taken halfway.
             var (x, w) = Flow(parameters, Math.Tau * n / size);
-            sum += x + strength * w * TorusShortfall.Of(_model.Geometry, n, x - w * Math.Log(n) / 2);
+            sum += x + strength * w * TorusShortfall.Of(_model.Geometry, n, x - w * Log(n) / 2);
         }
         var helicity = (2 + sum / (band.Last - band.First + 1)) / Math.PI;
-        return parameters[Longitudinal] - helicity * Math.Pow(parameters[Longitudinal] - Unit * parameters[Cross], 2);
+        return parameters[Longitudinal] - helicity * Square(parameters[Longitudinal] - Unit * parameters[Cross]);
     }
 
-    private (double X, double W) Flow(IList<double> parameters, double phase) =>
-        _form.Flow.Run(Stiffness(parameters), Slope(parameters), Math.Log(Phase / phase));
+    private (double X, double W) Flow(double[] parameters, double phase) =>
+        _form.Flow.Run(Stiffness(parameters), Slope(parameters), Log(Phase / phase));
 
-    private double Stiffness(IList<double> parameters) => Math.PI * (HasVortices
+    private double Stiffness(double[] parameters) => Math.PI * (HasVortices
         ? GradientObservables.Helicity(parameters[Longitudinal], Unit * parameters[Transverse], Unit * parameters[Cross])
         : 1 / parameters[Longitudinal]) - 2;
 
-    private double Slope(IList<double> parameters) => HasVortices ? Unit * parameters[Fugacity] : 0;
+    private double Slope(double[] parameters) => HasVortices ? Unit * parameters[Fugacity] : 0;
 
-    private Estimate Derived(Func<IList<double>, double> quantity)
+    private double MarginOf(double[] parameters) => Stiffness(parameters) - _form.Flow.CriticalStiffness(Slope(parameters));
+
+    private Estimate Derived(Func<double[], double> quantity) => new(quantity(_fit.Parameters), _fit.ErrorOf(Gradient(quantity)));
+
+    private double[] Gradient(Func<double[], double> quantity)
     {
         var (at, value) = (_fit.Parameters, quantity(_fit.Parameters));
-        return new(value, _fit.ErrorOf([.. at.Select((_, k) => Derivative(k, 1e-3 * _fit[k].Error!.Value))]));
+        return [.. at.Select((_, k) => Derivative(k, 1e-3 * _fit[k].Error!.Value))];
 
-        double Derivative(int k, double step) => (quantity(at.MapIndexed((i, own) => i == k ? own + step : own)) - value) / step;
+        double Derivative(int k, double step) => (quantity([.. at.Select((own, i) => i == k ? own + step : own)]) - value) / step;
     }
 }

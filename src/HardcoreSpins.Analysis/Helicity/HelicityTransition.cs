@@ -1,3 +1,4 @@
+using static HardcoreSpins.Analysis.Elementary;
 using static System.FormattableString;
 
 namespace HardcoreSpins.Analysis;
@@ -88,28 +89,34 @@ internal static class HelicityTransition
             return Fit.LeftOut(name, "there are too few angles or sizes");
         var origin = margins.MinBy(margin => Math.Abs(margin.Fit.Estimate!.Value.Value))!.Angle;
         Datum[] data = [.. margins.Select(margin => Datum.Of(margin.Angle, margin.Fit.Estimate)).OfType<Datum>()];
-        var curve = LinearFit.Polynomial([.. data.Select(datum => datum with { X = (datum.X - origin) / Unit })], degree);
-        if (curve is null)
+        var curve = Regression.Linear(data.Length, degree + 1,
+            (i, k) => Pow((data[i].X - origin) / Unit, k) / data[i].Error, i => data[i].Y / data[i].Error);
+        if (curve is null || data.Length < margins.Length)
             return Fit.LeftOut(name, "the margins do not fix a curve");
 
-        var polynomial = new MathNet.Numerics.Polynomial(curve.Parameters.ToArray());
-        var (slope, at) = (polynomial.Differentiate(), 0.0);
+        double[] Powers(double x) => [.. curve.Parameters.Select((_, k) => Pow(x, k))];
+        double Polynomial(double x) => Dot(curve.Parameters, Powers(x));
+        double Slope(double x) => curve.Parameters.Skip(1).Select((factor, k) => (k + 1) * factor * Pow(x, k)).Sum();
+        var at = 0.0;
         for (var step = 0; step < 20; step++)
-            at -= polynomial.Evaluate(at) / slope.Evaluate(at);
+            at -= Polynomial(at) / Slope(at);
         var (zero, low, high) = (origin + Unit * at, data.Min(datum => datum.X), data.Max(datum => datum.X));
         var isNear = Math.Abs(zero - (low + high) / 2) <= high - low;
-        if (!(isNear && slope.Evaluate(at) < 0 && Math.Abs(polynomial.Evaluate(at)) < 1e-9))
+        if (!(isNear && Slope(at) < 0 && Math.Abs(Polynomial(at)) < 1e-9))
             return Fit.LeftOut(name, $"critical_margin does not fall through 0 near the angles {Sentences.Angles(low, high)}");
 
-        var error = curve.ErrorOf([.. Enumerable.Range(0, degree + 1).Select(power => Math.Pow(at, power))]);
+        double[] gradient = [.. Powers(at).Select(power => Unit * power / Slope(at))];
         var quality = margins.Select(margin => margin.Fit.Helicity!.Quality)
             .Aggregate(new Quality(curve.Chi2, curve.Freedom), (a, b) => new(a.Chi2 + b.Chi2, a.Freedom + b.Freedom));
-        return new Fit(name, new Estimate(zero, Unit * error / -slope.Evaluate(at)))
+        var isPoor = quality.IsPoor || new Quality(curve.Chi2, curve.Freedom).IsPoor;
+        return new Fit(name, new Estimate(zero, curve.ErrorOf(gradient)))
         {
             Chi2PerDof = quality.Chi2PerDof,
             Count = margins.Sum(margin => margin.Fit.Helicity!.Sizes.Count()),
-            Bias = quality.IsPoor || new Quality(curve.Chi2, curve.Freedom).IsPoor ? "a poor fit: the errors are too small" : "",
-            Margins = new(data, angle => polynomial.Evaluate((angle - origin) / Unit)),
+            IsPoor = isPoor,
+            Bias = isPoor ? "a poor fit: the errors are too small" : "",
+            Margins = new(data, angle => Polynomial((angle - origin) / Unit)),
+            Shares = margins.Zip(curve.VarianceByRow(gradient)).SelectMany(one => one.First.SharesOf(one.Second)),
         };
     }
 
@@ -120,6 +127,10 @@ internal static class HelicityTransition
         public double Angle => Model.DeltaOverPi;
 
         public Margin Varied(string name) => this with { Fit = Fit.Variations.Single(fit => fit.Name == name) };
+
+        /// <summary>Divides what this margin adds to a variance among its sizes.</summary>
+        public IEnumerable<Share> SharesOf(double variance) => Fit.Shares.Select(
+            share => share with { Variance = variance * share.Variance / Square(Fit.Estimate!.Value.Error!.Value) });
     }
 }
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
-using System.Numerics;
-using MathNet.Numerics;
+using static HardcoreSpins.Analysis.Elementary;
 
 namespace HardcoreSpins.Analysis;
 
@@ -17,62 +16,70 @@ internal static class TorusShortfall
     private const int Grid = 64, Images = 4, SummedWaves = 4;
     private const double Spacing = 0.1;
 
-    private static readonly ConcurrentDictionary<(Complex Side, int Node), double[]> Tables = new();
+    private static readonly ConcurrentDictionary<(Place Side, int Node), double[]> Tables = new();
 
     public static double Of(Geometry geometry, int n, double x)
     {
-        var side = new Complex(geometry.CellVectors[1].X, geometry.CellArea);
+        var side = new Place(geometry.CellVectors[1].X, geometry.CellArea);
         x = Math.Clamp(x, Softest, Stiffest);
         var (node, summed) = ((int)Math.Floor(x / Spacing), Math.Min(n, SummedWaves));
-        var h = double.Lerp(Table(node)[summed - 1], Table(node + 1)[summed - 1], x / Spacing - node);
+        var h = Lerp(Table(node)[summed - 1], Table(node + 1)[summed - 1], x / Spacing - node);
         if (n == summed)
             return h;
 
         // Shorter waves see only the first term of the difference, which is pπ/2A · r^(2 − p) on a torus of area A.
-        var (octaves, factor) = (Math.Log((double)n / summed), (2 + x) * (1 + x) * (1 + x) * side.Imaginary / Math.PI);
-        var decay = Math.Exp(-2 * x * octaves);
+        var (octaves, factor) = (Log((double)n / summed), (2 + x) * (1 + x) * (1 + x) * side.Y / Math.PI);
+        var decay = Exp(-2 * x * octaves);
         return (h * summed * summed * decay + factor * (Math.Abs(x) < 1e-6 ? octaves : (1 - decay) / (2 * x))) / (n * n);
 
         double[] Table(int at) => Tables.GetOrAdd((side, at), key => Summed(key.Side, key.Node * Spacing));
     }
 
     /// <param name="side">The torus has this side and the side 1.</param>
-    private static double[] Summed(Complex side, double x)
+    private static double[] Summed(Place side, double x)
     {
-        var (power, area, sums) = (4 + 2 * x, side.Imaginary, new double[SummedWaves]);
+        var (power, area, sums) = (4 + 2 * x, side.Y, new double[SummedWaves]);
         var steps = Enumerable.Range(-Images, 2 * Images + 1).ToArray();
-        Complex[] images = [.. steps.SelectMany(u => steps.Select(v => u + v * side))];
-        var farImages = Math.Tau / area * Math.Pow(images.Length * area / Math.PI, 1 - power / 2) / (power - 2);
-        var unwound = Windings(0);
+        Place[] images = [.. steps.SelectMany(u => steps.Select(v => new Place(u + v * side.X, v * side.Y)))];
+        var farImages = Math.Tau / area * Pow(images.Length * area / Math.PI, 1 - power / 2) / (power - 2);
+        var unwound = Windings(default);
 
         // Half of the torus, since r and −r weigh alike.
         for (var cell = 0; cell < Grid * Grid / 2; cell++)
         {
             double u = (cell % Grid + 0.5) / Grid - 0.5, v = (cell / Grid + 0.5) / Grid;
-            var r = u + v * side;
-            var folded = images.Sum(image => Math.Pow((r + image).Magnitude, -power)) + farImages;
-            var onTorus = Math.Exp(-power * Potential(r, side)) * Windings(r) / unwound;
+            var r = new Place(u + v * side.X, v * side.Y);
+            var folded = images.Sum(image => Pow(r.SquaredLengthWith(image), -power / 2)) + farImages;
+            var onTorus = Exp(-power * Potential(r, side)) * Windings(r) / unwound;
             for (var n = 1; n <= SummedWaves; n++)
-                sums[n - 1] += 2 * area / (Grid * Grid) * (folded - onTorus) * (1 - Math.Cos(Math.Tau * n * v));
+                sums[n - 1] += 2 * area / (Grid * Grid) * (folded - onTorus) * (1 - CosOfTurns(n * v));
         }
 
         // What the plane's spectrum gains for each unit of ln(1/k), which is w, is this times k^2x.
-        var gain = Math.PI / 2 * Math.Pow(4, -x) * SpecialFunctions.Gamma(1 - x) / ((1 + x) * SpecialFunctions.Gamma(2 + x));
-        return [.. sums.Select((sum, i) => sum / (gain * Math.Pow(Math.Tau * (i + 1) / area, 2 + 2 * x)))];
+        var gain = Math.PI / 2 * Pow(4, -x) * Gamma(1 - x) / ((1 + x) * Gamma(2 + x));
+        return [.. sums.Select((sum, i) => sum / (gain * Pow(Math.Tau * (i + 1) / area, 2 + 2 * x)))];
 
         // The spins are periodic, so a pair also leaves a uniform gradient, which any whole turns may add to.
-        double Windings(Complex r) => images.Sum(image => Math.Exp(-power * Math.PI * Math.Pow((r + image).Magnitude, 2) / area));
+        double Windings(Place r) => images.Sum(image => Exp(-power * Math.PI * r.SquaredLengthWith(image) / area));
     }
 
     /// <summary>The periodic Coulomb potential, ln r at short range, as the product for Jacobi's theta function.</summary>
-    private static double Potential(Complex r, Complex side)
+    private static double Potential(Place r, Place side)
     {
-        var (product, phase) = (Complex.Sin(Math.PI * r) / Math.PI, Complex.Exp(new Complex(0, Math.Tau) * r));
+        var squared = Factor(r.X, r.Y) * Exp(Math.Tau * r.Y) / Square(Math.Tau);
         for (var m = 1; m <= Images; m++)
         {
-            var nome = Complex.Exp(new Complex(0, Math.Tau * m) * side);
-            product *= (1 - nome * phase) * (1 - nome / phase) / ((1 - nome) * (1 - nome));
+            var (x, y) = (m * side.X, m * side.Y);
+            squared *= Factor(x + r.X, y + r.Y) * Factor(x - r.X, y - r.Y) / Square(Factor(x, y));
         }
-        return Math.Log(product.Magnitude) - Math.PI * r.Imaginary * r.Imaginary / side.Imaginary;
+        return Log(squared) / 2 - Math.PI * r.Y * r.Y / side.Y;
+
+        // |1 − exp(2πi(x + iy))|²
+        static double Factor(double x, double y) => 1 + Exp(-Math.Tau * y) * (Exp(-Math.Tau * y) - 2 * CosOfTurns(x));
+    }
+
+    private readonly record struct Place(double X, double Y)
+    {
+        public double SquaredLengthWith(Place added) => Square(X + added.X) + Square(Y + added.Y);
     }
 }

@@ -43,6 +43,12 @@ public sealed record Fit(string Name, Estimate? Estimate)
     /// <summary>The bias and the flags, which must be shown wherever the estimate is.</summary>
     internal string Caveat => Sentences.Caveat(Bias, Flags);
 
+    /// <summary>Whether its χ² is too high. Only the fits that steer a search say so.</summary>
+    internal bool IsPoor { get; init; }
+
+    /// <summary>Where the statistical error comes from. Only the fits that steer a search say so.</summary>
+    internal IEnumerable<Share> Shares { get; init; } = [];
+
     internal FlowSolution? Flow { get; init; }
 
     internal HelicitySolution? Helicity { get; init; }

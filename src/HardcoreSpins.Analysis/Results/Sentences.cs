@@ -15,6 +15,13 @@ internal static class Sentences
 
     public static string Angles(IEnumerable<double> angles) => "delta " + Angles(angles.Min(), angles.Max());
 
+    /// <summary>The points' angles, for a line that people read.</summary>
+    public static string Near(IEnumerable<Point> points)
+    {
+        var (low, high) = (points.Min(point => point.Model.DeltaOverPi), points.Max(point => point.Model.DeltaOverPi));
+        return Invariant($"Δ = {low:0.######}π") + (low < high ? Invariant($" to {high:0.######}π") : "");
+    }
+
     public static string Sizes(IEnumerable<int> sizes) => Invariant($"L from {sizes.Min()} to {sizes.Max()}");
 
     public static string Lacking(IEnumerable<Fit> variations) =>

@@ -15,13 +15,19 @@ public sealed record SweepResults(
     /// <summary>One for each system of the sweep, in the order of the models.</summary>
     public IReadOnlyList<Transition> Transitions { get; init; } = [];
 
+    /// <summary>The searches that chose some of the points.</summary>
+    internal IReadOnlyList<SearchTrail> Searches { get; init; } = [];
+
     /// <summary>The first fit of this name. Where a sweep has several systems, choose one with <see cref="Of"/>.</summary>
     public Fit this[string fit] => Fits.First(candidate => candidate.Name == fit);
 
     /// <summary>Makes every fit that the points support. Their order does not matter.</summary>
-    public static SweepResults From(IEnumerable<PointResult> points, FitSettings? settings = null)
+    public static SweepResults From(IEnumerable<PointResult> points, FitSettings? settings = null) =>
+        From(points, settings ?? new FitSettings(), searches: []);
+
+    /// <summary>The estimate of a system that is searched is the search's own fit, to its own choice of the points.</summary>
+    internal static SweepResults From(IEnumerable<PointResult> points, FitSettings settings, IReadOnlyList<SearchTrail> searches)
     {
-        settings ??= new FitSettings();
         PointResult[] sorted = [.. points.OrderBy(result => result.Point, Point.Order)];
         var systems = sorted.GroupBy(result => result.Point.Model).Select(model => ModelFits.Of(model.Key, [.. model], settings))
             .GroupBy(model => SpinSystem.Of(model.Model)).ToArray();
@@ -33,6 +39,8 @@ public sealed record SweepResults(
         {
             var own = SweepFits.Of(system.Key, [.. system], settings);
             var transition = TransitionVerdict.Of(system.Key, [.. system], own, settings);
+            if (searches.FirstOrDefault(search => search.Goal.System == system.Key) is { } search)
+                (own, transition) = SearchVerdict.Of(search, [.. system], own, transition, settings);
             models.AddRange(system.Select(model => PhaseVerdict.Beside(transition, model)));
             transitions.Add(transition);
 
@@ -43,6 +51,7 @@ public sealed record SweepResults(
         return new SweepResults(sorted, [.. models.OrderBy(model => model.Model, Model.Order)], fits, settings)
         {
             Transitions = transitions,
+            Searches = searches,
         };
     }
 
@@ -55,5 +64,6 @@ public sealed record SweepResults(
             ? [.. Fits.Where(fit => fit.System == system)]
             : SweepFits.Of(system, [], Settings),
         Transitions = [.. Transitions.Where(transition => transition.System == system)],
+        Searches = [.. Searches.Where(search => search.Goal.System == system)],
     };
 }

@@ -1,4 +1,4 @@
-using MathNet.Numerics.Distributions;
+using static HardcoreSpins.Analysis.Elementary;
 
 namespace HardcoreSpins.Analysis;
 
@@ -8,11 +8,13 @@ internal readonly record struct Quality(double Chi2, double Freedom)
     public double? Chi2PerDof => Freedom >= 1 ? Chi2 / Freedom : null;
 
     /// <summary>Whether right data would fit this badly less than once in two hundred times.</summary>
-    public bool IsPoor => Freedom >= 1 && ChiSquared.CDF(Freedom, Math.Max(0, Chi2)) > 0.995;
+    /// <remarks>By Wilson and Hilferty, the cube root of χ² is Gaussian.</remarks>
+    public bool IsPoor =>
+        Freedom >= 1 && Chi2 > Freedom * Pow(1 - 2 / (9 * Freedom) + 2.5758 * Math.Sqrt(2 / (9 * Freedom)), 3);
 
     /// <summary>Of a fit that has, after its data, a row 0 ± width for each parameter. An infinite width holds nothing.</summary>
-    public static Quality Of(LinearFit fit, IReadOnlyList<double> widths) => new(
-        fit.Chi2 - widths.Select((width, k) => Math.Pow(fit.Parameters[k] / width, 2)).Sum(),
+    public static Quality Of(Regression fit, IReadOnlyList<double> widths) => new(
+        fit.Chi2 - widths.Select((width, k) => Square(fit.Parameters[k] / width)).Sum(),
         // A parameter takes a degree of freedom only as far as the data, and not its width, fix it.
-        fit.Freedom - widths.Select((width, k) => 1 - fit.Covariance[k, k] / (width * width)).Sum());
+        fit.Freedom - widths.Select((width, k) => 1 - Square(fit[k].Error!.Value / width)).Sum());
 }

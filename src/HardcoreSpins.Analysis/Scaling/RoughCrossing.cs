@@ -28,7 +28,7 @@ internal readonly record struct RoughCrossing(double DeltaOverPi, double LogXi)
         Datum[] excess =
         [
             .. large.Select(at => Along(small, at.X) is { } other
-                ? new Datum(at.X, at.Y - other.Y, double.Hypot(at.Error, other.Error))
+                ? new Datum(at.X, at.Y - other.Y, Elementary.Hypot(at.Error, other.Error))
                 : (Datum?)null).OfType<Datum>(),
         ];
         var first = Array.FindIndex(excess, at => at.Y > Sigmas * at.Error);
@@ -46,6 +46,6 @@ internal readonly record struct RoughCrossing(double DeltaOverPi, double LogXi)
             return null;
         var next = Math.Max(1, Array.FindIndex(curve, at => at.X >= x));
         var (a, b) = (curve[next - 1], curve[next]);
-        return new Datum(x, double.Lerp(a.Y, b.Y, (x - a.X) / (b.X - a.X)), Math.Max(a.Error, b.Error));
+        return new Datum(x, Elementary.Lerp(a.Y, b.Y, (x - a.X) / (b.X - a.X)), Math.Max(a.Error, b.Error));
     }
 }

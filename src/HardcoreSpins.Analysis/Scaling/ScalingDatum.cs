@@ -21,7 +21,7 @@ internal sealed record ScalingDatum(PointResult Source, Measured LogXi, Measured
             : null;
 
         Measured? Logarithm(string name) => Plain(name) is { Value: > 0 } plain
-            ? plain with { Value = Math.Log(plain.Value), Error = plain.Error / plain.Value }
+            ? plain with { Value = Elementary.Log(plain.Value), Error = plain.Error / plain.Value }
             : null;
     }
 }

@@ -106,6 +106,7 @@ internal static class ScalingFit
             SystematicError = Math.Sqrt(misfit + refits.Sum(kind => kind.Select(Unexplained).DefaultIfEmpty().Max())),
             Variations = variations,
             Scaling = central.Curves,
+            IsPoor = central.QualityOf(name).IsPoor,
             Flags = data.Select(d => d.Source).FlagsFor(Observables.XiOverL, name == Eta ? Observables.Chi : Observables.Binder),
             Bias = Sentences.Joined(
                 central.QualityOf(name).IsPoor ? "a poor fit: the scaling form does not describe these data" : "",
@@ -156,6 +157,7 @@ internal static class ScalingFit
                 {
                     Chi2PerDof = QualityOf(name).Chi2PerDof,
                     Count = name == Eta ? Chi!.Count : Curves.Data.Length,
+                    Shares = name == DeltaCScaling ? Curves.AngleShares : [],
                 };
         }
     }

@@ -39,7 +39,7 @@ internal sealed record ScalingForm(double Omega)
 /// </param>
 internal readonly record struct Term(int Power, double Decay, double Width)
 {
-    public double At(double x, double size) => Math.Pow(x, Power) * Math.Pow(size, -Decay);
+    public double At(double x, double size) => Elementary.Pow(x, Power) * Elementary.Pow(size, -Decay);
 
     public double SlopeAt(double x, double size) => Power == 0 ? 0 : Power * (this with { Power = Power - 1 }).At(x, size);
 }

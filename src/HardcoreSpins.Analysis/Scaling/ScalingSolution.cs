@@ -1,4 +1,4 @@
-using MathNet.Numerics.LinearAlgebra;
+using static HardcoreSpins.Analysis.Elementary;
 
 namespace HardcoreSpins.Analysis;
 
@@ -23,7 +23,7 @@ internal sealed class ScalingSolution
 
     // The powers of L, which a fit would otherwise take millions of times.
     private readonly Dictionary<double, double[]> _decays;
-    private LinearFit _fit = null!;
+    private Regression _fit = null!;
 
     private ScalingSolution(ScalingForm form, ScalingDatum[] data, Frame frame)
     {
@@ -43,6 +43,11 @@ internal sealed class ScalingSolution
 
     public Estimate CriticalAngle => _fit[0].Scaled(1 / _frame.Slope, _frame.Angle);
 
+    /// <summary>What each point adds to the variance of the <see cref="CriticalAngle"/>.</summary>
+    public IEnumerable<Share> AngleShares => Share.Summed(
+        Data.SelectMany(datum => Enumerable.Repeat(datum.Source.Point, _hasBinder ? 2 : 1)),
+        () => _fit.VarianceByRow([.. _fit.Along(0).Select(unit => unit / _frame.Slope)]));
+
     /// <summary>1/ν.</summary>
     public Estimate ThermalExponent => _fit[1];
 
@@ -51,7 +56,7 @@ internal sealed class ScalingSolution
     /// <summary>ln ξ/L at the transition, on an infinite lattice.</summary>
     public Estimate CriticalLogXi => _fit[Shared];
 
-    public Estimate CriticalXi => new(Math.Exp(CriticalLogXi.Value), Math.Exp(CriticalLogXi.Value) * CriticalLogXi.Error);
+    public Estimate CriticalXi => new(Exp(CriticalLogXi.Value), Exp(CriticalLogXi.Value) * CriticalLogXi.Error);
 
     public Estimate? CriticalBinder => _hasBinder ? _fit[Shared + _terms.Length].Scaled(BinderUnit) : null;
 
@@ -66,9 +71,9 @@ internal sealed class ScalingSolution
             return null;
         var (frame, exponent) = Frame.Around(start, data);
         var solution = new ScalingSolution(form, data, frame);
-        var parameters = Vector<double>.Build.Dense(solution._widths.Length);
+        var parameters = new double[solution._widths.Length];
         (parameters[1], parameters[Shared], parameters[Shared + 1]) = (exponent, start.LogXi, 1);
-        if (NonlinearFit.Of(solution.Residuals, parameters) is not { } fit)
+        if (Regression.Nonlinear(solution.Residuals, parameters) is not { } fit)
             return null;
         solution._fit = fit;
         var angle = solution.CriticalAngle.Value;
@@ -76,7 +81,7 @@ internal sealed class ScalingSolution
     }
 
     /// <summary>The fitted ξ/L at one of the data's sizes.</summary>
-    public double Xi(double deltaOverPi, int size) => Math.Exp(Curve(Shared, deltaOverPi, size));
+    public double Xi(double deltaOverPi, int size) => Exp(Curve(Shared, deltaOverPi, size));
 
     /// <summary>The same for U; NaN where it was not fitted.</summary>
     public double Binder(double deltaOverPi, int size) =>
@@ -84,14 +89,14 @@ internal sealed class ScalingSolution
 
     private double Curve(int first, double deltaOverPi, int size)
     {
-        var parameters = _fit.Parameters.AsArray();
+        var parameters = _fit.Parameters;
         return Sum(parameters.AsSpan(first), X(parameters, deltaOverPi, size), _decays[size]);
     }
 
     private double X(double[] parameters, double deltaOverPi, int size)
     {
         var t = deltaOverPi - _frame.Angle - parameters[0] / _frame.Slope;
-        return _frame.Slope * t * (1 + BendUnit * parameters[2] * t) * Math.Pow(size / _frame.Size, parameters[1]);
+        return _frame.Slope * t * (1 + BendUnit * parameters[2] * t) * Pow(size / _frame.Size, parameters[1]);
     }
 
     private double Sum(ReadOnlySpan<double> coefficients, double x, double[] factors)
@@ -107,9 +112,8 @@ internal sealed class ScalingSolution
         return sum;
     }
 
-    private Vector<double> Residuals(Vector<double> vector)
+    private double[] Residuals(double[] parameters)
     {
-        var parameters = vector.AsArray();
         List<double> residuals = new(2 * Data.Length + _widths.Length);
         foreach (var datum in Data)
         {
@@ -125,7 +129,7 @@ internal sealed class ScalingSolution
             residuals.Add((ofBinder - rho * ofXi) / Math.Sqrt(1 - rho * rho));
         }
         residuals.AddRange(_widths.Select((width, k) => parameters[k] / width));
-        return Vector<double>.Build.Dense([.. residuals]);
+        return [.. residuals];
     }
 
     /// <summary>The origin and the units that make the parameters of order 1.</summary>
@@ -135,12 +139,12 @@ internal sealed class ScalingSolution
         /// <summary>With the 1/ν at which the data lie closest to one straight line.</summary>
         public static (Frame Frame, double Exponent) Around(RoughCrossing start, ScalingDatum[] data)
         {
-            var size = Math.Exp(data.Average(datum => Math.Log(datum.Size)));
+            var size = Exp(data.Average(datum => Log(datum.Size)));
             return Enumerable.Range(5, 31).Select(tenths => Line(tenths / 10.0)).MaxBy(line => line.Explained).Start;
 
             ((Frame, double) Start, double Explained) Line(double exponent)
             {
-                double[] x = [.. data.Select(d => (d.DeltaOverPi - start.DeltaOverPi) * Math.Pow(d.Size / size, exponent))];
+                double[] x = [.. data.Select(d => (d.DeltaOverPi - start.DeltaOverPi) * Pow(d.Size / size, exponent))];
                 var moment = data.Zip(x, (datum, at) => at * (datum.LogXi.Value - start.LogXi)).Sum();
                 var slope = moment / x.Sum(at => at * at);
                 return ((new Frame(start.DeltaOverPi, size, slope), exponent), slope * moment);

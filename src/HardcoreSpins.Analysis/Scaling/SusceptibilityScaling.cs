@@ -1,3 +1,5 @@
+using static HardcoreSpins.Analysis.Elementary;
+
 namespace HardcoreSpins.Analysis;
 
 /// <summary>
@@ -21,7 +23,7 @@ internal sealed record SusceptibilityScaling(Estimate Eta, Quality Quality, int 
         double[][] rows =
         [
             .. data.Select(d =>
-                (double[])[.. terms.Select(term => term.At(X(d), d.Size)), d.DeltaOverPi - angle, Math.Log(d.Size)]),
+                (double[])[.. terms.Select(term => term.At(X(d), d.Size)), d.DeltaOverPi - angle, Log(d.Size)]),
         ];
 
         // The weights depend on the curve's slope, which a first fit gives well enough.
@@ -32,10 +34,10 @@ internal sealed record SusceptibilityScaling(Estimate Eta, Quality Quality, int 
 
         double X(ScalingDatum datum) => datum.LogXi.Value - logXi;
 
-        LinearFit? Fitted(Func<ScalingDatum, double> slope)
+        Regression? Fitted(Func<ScalingDatum, double> slope)
         {
             var errors = Array.ConvertAll(data, datum => ErrorOffTheCurve(datum, slope(datum)));
-            return LinearFit.Of(
+            return Regression.Linear(
                 data.Length + widths.Length, widths.Length,
                 (i, k) => i < data.Length ? rows[i][k] / errors[i] : i - data.Length == k ? 1 / widths[k] : 0,
                 i => i < data.Length ? data[i].LogChi!.Value.Value / errors[i] : 0);

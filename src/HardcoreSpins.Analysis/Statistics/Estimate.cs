@@ -10,7 +10,7 @@ public readonly record struct Estimate(double Value, double? Error)
     public Estimate Scaled(double factor, double offset = 0) => new(offset + factor * Value, Math.Abs(factor) * Error);
 
     /// <summary>With another error added in quadrature, if there is one.</summary>
-    internal Estimate Widened(double? by) => Error is { } error ? new(Value, double.Hypot(error, by ?? 0)) : this;
+    internal Estimate Widened(double? by) => Error is { } error ? new(Value, Elementary.Hypot(error, by ?? 0)) : this;
 
     /// <summary>The value with two digits of its error, as in <c>0.56192(14)</c> or <c>1.2346(12)e+06</c>.</summary>
     public override string ToString()

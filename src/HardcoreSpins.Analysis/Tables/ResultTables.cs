@@ -10,6 +10,13 @@ public static class ResultTables
     internal static readonly string[] LatticeColumns = ["lattice", "components", "sites", "H"];
     private static readonly string[] CurveTableNames = ["correlation", "clusters", "heights", "gradients"];
 
+    private const string RoundsName = "rounds";
+    private static readonly string[] RoundColumns =
+    [
+        "lattice", "components", "round", "choice", "points", "bins", "delta_c_over_pi", "delta_c_over_pi_err", "systematic_err",
+        "note",
+    ];
+
     // The plain chi2_per_dof column is that of η.
     private static readonly string[] OtherModelFits = [.. Exponents.Standard.Skip(1), Observables.EtaHeight];
 
@@ -22,11 +29,12 @@ public static class ResultTables
         foreach (var table in tables)
             AtomicFile.WriteText(PathOf(table.Name), table.WriteCsv);
 
-        // The curves of points that have left the sweep would pass for current ones.
-        var ownHeader = string.Join(',', PointColumns);
-        foreach (var stale in CurveTableNames.Except(tables.Select(table => table.Name)).Select(PathOf).Where(File.Exists))
+        // The tables of points or searches that have left the sweep would pass for current ones.
+        foreach (var name in CurveTableNames.Append(RoundsName).Except(tables.Select(table => table.Name)))
         {
-            if (File.ReadLines(stale).FirstOrDefault()?.StartsWith(ownHeader, StringComparison.Ordinal) == true)
+            var (stale, ownHeader) = (PathOf(name), string.Join(',', name == RoundsName ? RoundColumns : PointColumns));
+            if (File.Exists(stale)
+                && File.ReadLines(stale).FirstOrDefault()?.StartsWith(ownHeader, StringComparison.Ordinal) == true)
                 File.Delete(stale);
         }
 
@@ -34,7 +42,19 @@ public static class ResultTables
     }
 
     public static IReadOnlyList<Table> Of(SweepResults results) =>
-        [Points(results), Models(results), Of("fits", results.Fits), .. CurveTables.Of(results), Transitions(results)];
+    [
+        Points(results), Models(results), Of("fits", results.Fits), .. CurveTables.Of(results), Transitions(results),
+        .. results.Searches.Any(search => search.Rounds.Count > 0) ? [Rounds(results.Searches)] : Array.Empty<Table>(),
+    ];
+
+    internal static Table Rounds(IEnumerable<SearchTrail> searches) => new(
+        RoundsName,
+        RoundColumns,
+        searches.SelectMany(search => search.Rounds.Select(round => (object?[])
+        [
+            search.Goal.System.Geometry.Name, search.Goal.System.Components, round.Number, round.Choice, round.Points.Count,
+            round.Bins, .. Cells(round.DeltaOverPi), round.SystematicError, round.Note,
+        ])));
 
     internal static object?[] Cells(Model model) =>
         [model.SpinsName, model.SenseName, model.N, model.PPrime, model.DeltaOverPi];

@@ -16,7 +16,7 @@ internal static class ResultText
         IEnumerable<string>[] tables =
         [
             Points(results.Points).Lines(width), Exponents(results.Models).Lines(width), Fits(results.Fits).Lines(width),
-            Transitions(results.Transitions, width),
+            Rounds(results.Searches).Lines(width), Transitions(results.Transitions, width),
         ];
         return string.Join("\n\n", tables.Select(lines => string.Join('\n', lines)).Where(table => table != ""));
     }
@@ -53,6 +53,14 @@ internal static class ResultText
         .With("χ²/dof of η", model => $"{model.Chi2PerDof:0.00}")
         .With("phase", model => model.PhaseName)
         .WithNote("note", model => Joined(model.Bias, model.Note));
+
+    public static TextTable<(SpinSystem System, SearchRound Round)> Rounds(IReadOnlyList<SearchTrail> searches) =>
+        new TextTable<(SpinSystem System, SearchRound Round)>(
+            [.. searches.SelectMany(search => search.Rounds.Select(round => (search.Goal.System, round)))])
+        .With("search", row => searches.Count > 1 ? row.System : null)
+        .With("round", row => row.Round.Number, alignRight: true)
+        .With("Δc/π after it", row => row.Round.WithTotalError)
+        .WithNote("choice", row => Joined(row.Round.Plan, row.Round.Note));
 
     /// <summary>A short line for each fact, since a table would push the caveat out of the window.</summary>
     public static IEnumerable<string> Transitions(IReadOnlyList<Transition> transitions, int width) =>

@@ -9,9 +9,13 @@ internal static class StatusText
 {
     private const int MostListed = 10;
 
-    public static string Contents(Sweep sweep) =>
-        $"{Units.Count(sweep.Points.Count, "point")} of "
-        + Units.Count(sweep.Points.DistinctBy(point => point.Point.Model).Count(), "model");
+    public static string Contents(Sweep sweep)
+    {
+        var listed = $"{Units.Count(sweep.Listed.Count(), "point")} of "
+            + Units.Count(sweep.Listed.DistinctBy(point => point.Point.Model).Count(), "model");
+        var searches = sweep.Searches.Count == 1 ? "a search" : $"{sweep.Searches.Count} searches";
+        return sweep.Searches.Count == 0 ? listed : sweep.Listed.Any() ? $"{searches} and {listed}" : searches;
+    }
 
     public static string Opening(RunStatus status, string directory, int workers) =>
         $"{(status.BinsDone > 0 ? "Resuming" : "Starting")} {status.Sweep.Name} in {directory}: {Contents(status.Sweep)} "
@@ -23,6 +27,7 @@ internal static class StatusText
     {
         var nodes = status.Nodes.Count(node => node.State == NodeState.Up);
         return $"{Units.Percent(status.Fraction)}, {Bins(status)}"
+            + (status.Sweep.Trails.Any(search => search.Ending is null) ? " asked for so far" : "")
             + (status.Eta is { } eta ? $", {Units.Time(eta.TotalSeconds)} left" : "")
             + (status.Nodes.Count > 1 ? $", {Units.Count(nodes, "node")}" : "")
             + (status.IsPaused ? ", paused here" : "");

@@ -73,9 +73,20 @@ internal sealed class AnalysisOptions
         // Both are parsed afresh, since the stored sweep's steps may come from an older default.
         var source = stored.Source with { Overrides = [.. stored.Source.Overrides, .. changes] };
         var (before, after) = (SweepFile.Parse(stored.Source), SweepFile.Parse(source));
-        return (before.Name, before.Seed) == (after.Name, after.Seed) && before.Points.SequenceEqual(after.Points)
+        return (before.Name, before.Seed) == (after.Name, after.Seed) && before.Listed.SequenceEqual(after.Listed)
+            && (stored.Searches.Count == 0 || SearchAlike(stored.Source, source))
             ? stored with { Fit = after.Fit, Source = source }
             : throw new BadInputException(
                 "--set: only fit settings, such as fit.min-size, can change here. To change the sweep itself, run it again");
+    }
+
+    // The fit settings steer a search, but here its points are the stored ones whatever they say.
+    private static bool SearchAlike(SweepSource stored, SweepSource changed)
+    {
+        var (before, after) = (WithoutFit(stored), WithoutFit(changed));
+        return before.Points.SequenceEqual(after.Points) && SweepChanges.Between(before, after) is null;
+
+        static Sweep WithoutFit(SweepSource source) =>
+            SweepFile.Parse(source with { Overrides = [.. source.Overrides, "fit=null"] });
     }
 }

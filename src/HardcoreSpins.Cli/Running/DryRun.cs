@@ -18,7 +18,11 @@ internal static class DryRun
         Console.WriteLine(string.Join('\n', Table(plans)));
         Console.WriteLine();
         Console.WriteLine(string.Join('\n', Totals(plans, Math.Max(1, workers))));
-        WarnOfMemory(plans, new RunOptions(directory).MemoryBytes);
+        foreach (var search in sweep.Searches)
+            Console.WriteLine(string.Join('\n', SearchPreview.Of(search).Prepend("")));
+        WarnOfMemory([.. plans, .. sweep.Searches.Select(Largest)], new RunOptions(directory).MemoryBytes);
+
+        static PointPlan Largest(SweepSearch search) => new(SearchPreview.Largest(search), store: null);
     }
 
     // No refusal: the sweep may be meant for another machine.
@@ -59,7 +63,8 @@ internal static class DryRun
         yield return $"Disk    {Units.Bytes(plans.Sum(plan => plan.DiskBytes))}";
         yield return $"Memory  {Units.Bytes(memory.Sum())} for the lattices that run at a time";
         yield return "These are rough estimates for a recent x86 core."
-            + (plans.Any(plan => plan.Point.TargetErrors.Count > 0) ? " Points that reach their target errors take less." : "");
+            + (plans.Any(plan => plan.Point.TargetErrors.Count > 0) ? " Points that reach their target errors take less." : "")
+            + (plans.Any(plan => plan.Point.IsSought) ? " They leave out a search's later rounds." : "");
     }
 
     private sealed class PointPlan(SweepPoint point, RunStore? store)

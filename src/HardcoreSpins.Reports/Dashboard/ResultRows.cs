@@ -44,11 +44,16 @@ internal static class ResultRows
         }),
     ];
 
-    private static IEnumerable<IEnumerable<KeyValuePair<string, object?>>> Rows(string name, SweepResults results)
-    {
-        var table = ResultTables.Of(results).First(candidate => candidate.Name == name);
-        return table.Rows.Select(cells =>
-            table.Columns.Zip(cells, (column, cell) => KeyValuePair.Create(
-                column, cell is double number && !double.IsFinite(number) ? null : cell)));
-    }
+    public static List<Row> Rounds(SearchTrail search) =>
+    [
+        .. Rows(ResultTables.Rounds([search]))
+            .Zip(search.Rounds, (row, round) => new Row(row) { ["text"] = round.WithTotalError?.ToString() }),
+    ];
+
+    private static IEnumerable<IEnumerable<KeyValuePair<string, object?>>> Rows(string name, SweepResults results) =>
+        Rows(ResultTables.Of(results).First(candidate => candidate.Name == name));
+
+    private static IEnumerable<IEnumerable<KeyValuePair<string, object?>>> Rows(Table table) => table.Rows.Select(cells =>
+        table.Columns.Zip(cells, (column, cell) => KeyValuePair.Create(
+            column, cell is double number && !double.IsFinite(number) ? null : cell)));
 }

@@ -36,6 +36,7 @@ internal static class StatusJson
         ["points_flagged"] = status.Results?.Points.Count(point => point.IsComplete && point.Flags != Warnings.None) ?? 0,
         ["transitions"] = ResultRows.Transitions(status.Results?.Transitions ?? []),
         ["paused"] = status.IsPaused,
+        ["searches"] = status.Sweep.Trails.Select(Of),
     };
 
     public static Dictionary<string, object?> Of(PoolStatus status) => new()
@@ -55,6 +56,23 @@ internal static class StatusJson
         }),
         ["nodes"] = status.Nodes.Select(Of),
         ["events"] = status.Events.Select(Of),
+    };
+
+    private static object Of(SearchTrail search) => new
+    {
+        System = search.Goal.System.ToString(),
+        FromOverPi = search.Goal.From,
+        ToOverPi = search.Goal.To,
+        ErrorOverPi = search.Goal.Error,
+        Outcome = search.Ending?.Outcome switch
+        {
+            SearchOutcome.Found => "found",
+            SearchOutcome.NoTransition => "none",
+            SearchOutcome.Limited => "limited",
+            _ => null,
+        },
+        Note = search.State,
+        Rounds = ResultRows.Rounds(search),
     };
 
     private static object Of(RunEvent happened) => new { happened.Time, happened.Severity, happened.Text };

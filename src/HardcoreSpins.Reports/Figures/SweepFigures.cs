@@ -40,6 +40,7 @@ internal static partial class SweepFigures
         var (results, isPapers) = (FlaggedData.Sampled(all.Of(system)), system == SpinSystem.SquareXY);
         Figure[] before =
         [
+            SearchFigure.Of(all.Searches.FirstOrDefault(search => search.Goal.System == system)),
             PhaseDiagram.Of(system, results),
             ScalingFigures.Susceptibility(system, results, clock: false),
             ScalingFigures.Susceptibility(system, results, clock: true),

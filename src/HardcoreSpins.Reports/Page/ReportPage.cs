@@ -17,6 +17,12 @@ internal static class ReportPage
         page.WriteLine("<p>The best estimate that the data support. The errors of <i>ν</i> and <i>η</i> "
             + "include the systematic one.</p>");
         HtmlTable.Write(page, tables["transitions"]);
+        if (tables.TryGetValue("rounds", out var rounds))
+        {
+            page.WriteLine("<h3>The rounds of the search</h3>");
+            page.WriteLine("<p>What each round chose to run, and the estimate that it led to.</p>");
+            HtmlTable.Write(page, rounds);
+        }
         page.WriteLine("<h2 id=\"section-fits\">Fits</h2>");
         page.WriteLine("<p>Brackets hold the statistical error of the last two digits. Angles are in units of π.</p>");
         HtmlTable.Write(page, tables["fits"]);

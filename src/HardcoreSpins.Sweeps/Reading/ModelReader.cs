@@ -8,8 +8,18 @@ internal static class ModelReader
     public static readonly string[] Keys = ["delta", "N", "p-prime", "sense"];
 
     /// <summary>Lazy, so that a product of long lists meets the limit on points before it fills the memory.</summary>
-    public static IEnumerable<Model> Read(Section entry, ModelKinds kinds) =>
-        from plain in OnSquare(entry)
+    public static IEnumerable<Model> Read(Section entry, ModelKinds kinds) => OfKinds(OnSquare(entry), entry, kinds);
+
+    /// <summary>The entry's models at one angle, whatever its <c>delta</c> says.</summary>
+    public static IEnumerable<Model> At(double angle, Section entry, ModelKinds kinds) =>
+        OfKinds(XYModels([new(angle, entry.Place)], Senses(entry)), entry, kinds);
+
+    private static Sense?[] Senses(Section entry) => entry["sense"] is { } given
+        ? [.. Values.SomeItems(given, "sense").Select(item => (Sense?)Values.Choice<Sense>(item, "sense"))]
+        : [null];
+
+    private static IEnumerable<Model> OfKinds(IEnumerable<Model> onSquare, Section entry, ModelKinds kinds) =>
+        from plain in onSquare
         from components in kinds.Components
         from lattice in kinds.Lattices
         let model = WithComponents(plain, components, entry.Place)
@@ -23,9 +33,7 @@ internal static class ModelReader
 
     private static IEnumerable<Model> OnSquare(Section entry)
     {
-        Sense?[] senses = entry["sense"] is { } given
-            ? [.. Values.SomeItems(given, "sense").Select(item => (Sense?)Values.Choice<Sense>(item, "sense"))]
-            : [null];
+        var senses = Senses(entry);
         return (entry["delta"], entry["N"], entry["p-prime"]) switch
         {
             ({ } delta, null, null) => XYModels(Series.Angles(delta, "delta"), senses),

@@ -6,15 +6,21 @@ namespace HardcoreSpins.Sweeps.Reading;
 /// <summary>The settings that may stand at the top of a file or inside a model, with their defaults.</summary>
 internal sealed record PointSettings
 {
+    private const int DefaultBins = 1000;
+
     public static readonly string[] Keys =
         ["sizes", "thermalization", "bins", "bin-size", "replicas", "update", "start", "measure", "moves-per-step",
             "target-error"];
 
     public List<Placed<Sides>> Sizes { get; private init; } = [];
 
-    private long Thermalization { get; init; } = 10_000;
+    /// <summary>Null where the file leaves it open, since a search has another default.</summary>
+    public int? GivenBins { get; private init; }
 
-    private int Bins { get; init; } = 1000;
+    /// <summary>Where the target errors are set, if there are any.</summary>
+    public Place? TargetPlace => Targets is [var first, ..] ? first.Place : null;
+
+    private long Thermalization { get; init; } = 10_000;
 
     private int BinSize { get; init; } = 100;
 
@@ -36,7 +42,7 @@ internal sealed record PointSettings
         Sizes = section.ReadList("sizes", Sizes, Series.Sizes, (inherited, more) => [.. inherited, .. more]),
         Thermalization = section.Read(
             "thermalization", Thermalization, (node, name) => Numbers.Whole(node, name, 0, SweepLimits.Thermalization)),
-        Bins = section.Count("bins", Bins, 1, SweepLimits.Bins),
+        GivenBins = section.Read("bins", GivenBins, (node, name) => Numbers.Count(node, name, 1, SweepLimits.Bins)),
         BinSize = section.Count("bin-size", BinSize, 1, SweepLimits.BinSize),
         Replicas = section.Count("replicas", Replicas, 1, SweepLimits.Replicas),
         Update = section.Read("update", Update, Values.Choice<Update>),
@@ -48,7 +54,22 @@ internal sealed record PointSettings
         Targets = section.Read("target-error", Targets, TargetReader.Read),
     };
 
-    public SweepPoint For(Point point, Place entry)
+    public PointSettings WithoutTargets() => this with { Targets = [] };
+
+    /// <summary>The model at each size, with the place of that size.</summary>
+    public IEnumerable<Placed<SweepPoint>> PointsOf(Model model, Place entry)
+    {
+        if (Sizes.Count == 0)
+            throw entry.Error("this model has no sizes: add sizes = [8, 16, 32]");
+        foreach (var size in Sizes)
+        {
+            var context = size.Place == entry ? "" : $" (the model is {entry.Mention})";
+            var point = Values.At(size.Place, () => new Point(model, size.Value.On(model.Geometry)), context);
+            yield return new(For(point, entry), size.Place);
+        }
+    }
+
+    private SweepPoint For(Point point, Place entry)
     {
         var schedule = Values.At(entry, () => Schedule.For(point, Update, MovesPerStep)) with
         {
@@ -62,7 +83,10 @@ internal sealed record PointSettings
             Values.At(Measured.Place, () => BinLayout.For(point, schedule), $" (the model is {entry.Mention})");
         foreach (var target in Targets)
             TargetReader.CheckMeasured(target, point, schedule);
-        return new SweepPoint(point, schedule, Bins, Replicas) { TargetErrors = [.. Targets.Select(target => target.Value)] };
+        return new SweepPoint(point, schedule, GivenBins ?? DefaultBins, Replicas)
+        {
+            TargetErrors = [.. Targets.Select(target => target.Value)],
+        };
     }
 
     private static Placed<Measure> ReadMeasure(Node node, string name) => new(

@@ -27,7 +27,7 @@ internal static class SweepReader
         var models = top["models"]
             ?? throw root.Place.Error("there are no models: add a line such as models = [{ delta = 0.5pi }]");
 
-        var points = new PointSet(warnings);
+        var (points, searches) = (new PointSet(warnings), new SearchReader(warnings));
         var ownSense = root.Fields.FirstOrDefault(field => Section.Find(field.Key, ["sense"]) is not null);
         foreach (var item in Values.SomeItems(models, "models"))
         {
@@ -36,31 +36,23 @@ internal static class SweepReader
             ownKinds.ForEach(own => own.WarnFor(entry, warnings));
             if (ownSense is not null && entry["sense"] is null)
                 warnings.Add(ownSense.Place, $"sense counts only inside a model, and the one {entry.Place.Mention} has none");
-            AddPoints(points, entry, defaults.With(entry), kinds.With(entry));
+            if (SearchReader.IsSearch(entry["delta"]))
+                searches.Add(entry, defaults.With(entry), kinds.With(entry));
+            else
+                AddPoints(points, entry, defaults.With(entry), kinds.With(entry));
         }
 
         var name = top.Read("name", DefaultName(source.FileName), ReadName);
         var seed = top.Read("seed", 1, (node, key) => Numbers.Whole(node, key, long.MinValue, long.MaxValue));
-        return new Sweep(name, seed, points.Sorted(), source)
-        {
-            Fit = top.Read("fit", new FitSettings(), FitReader.Read),
-            Warnings = warnings.Messages,
-        };
+        var (listed, fit) = (points.Sorted(), top.Read("fit", new FitSettings(), FitReader.Read));
+        return new Sweep(name, seed, listed, source) { Fit = fit, Warnings = warnings.Messages }
+            .With(searches.Finish(fit, listed));
     }
 
     private static void AddPoints(PointSet points, Section entry, PointSettings settings, ModelKinds kinds)
     {
-        foreach (var model in ModelReader.Read(entry, kinds))
-        {
-            if (settings.Sizes.Count == 0)
-                throw entry.Place.Error("this model has no sizes: add sizes = [8, 16, 32]");
-            foreach (var size in settings.Sizes)
-            {
-                var context = size.Place == entry.Place ? "" : $" (the model is {entry.Place.Mention})";
-                var point = Values.At(size.Place, () => new Point(model, size.Value.On(model.Geometry)), context);
-                points.Add(settings.For(point, entry.Place), entry.Place);
-            }
-        }
+        foreach (var point in ModelReader.Read(entry, kinds).SelectMany(model => settings.PointsOf(model, entry.Place)))
+            points.Add(point.Value, entry.Place);
     }
 
     private static void WarnOfShadowedOverrides(Section top, Section entry, WarningList warnings)

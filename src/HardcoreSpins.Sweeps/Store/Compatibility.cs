@@ -15,13 +15,30 @@ internal static class Compatibility
             return Describe("seed", stored.Seed, asked.Seed);
 
         // A point's schedules differ only in what they measure, so its first speaks for all.
-        var begun = pointsWithData.Select(ChainNames.KeyOf).ToHashSet();
+        var begun = pointsWithData.Where(name => !ChainNames.IsSought(name)).Select(ChainNames.KeyOf).ToHashSet();
         var conflicts =
             from old in stored.Schedules.Where(schedule => begun.Contains(schedule.Point))
             join schedule in asked.Schedules on old.Point equals schedule.Point
             from setting in Settings(old).Zip(Settings(schedule))
             where !setting.First.Value.Equals(setting.Second.Value)
             select Describe($"{setting.First.Name} of {old.Point}", setting.First.Value, setting.Second.Value);
+        return conflicts.FirstOrDefault() ?? SearchConflict(stored, asked, [.. pointsWithData.Where(ChainNames.IsSought)]);
+    }
+
+    // Such a change would mix nothing, since the chains would get other names. But it would throw all their work away.
+    private static string? SearchConflict(SweepRecord stored, SweepRecord asked, string[] chains)
+    {
+        if (chains is [] || (stored.Text == asked.Text && stored.Overrides.SequenceEqual(asked.Overrides)))
+            return null;
+        var conflicts =
+            from old in stored.ToSweep().Searches
+            let begun = chains.Select(name => old.PointOf(new(name, 0))).FirstOrDefault(point => point is not null)
+            where begun is not null
+            join search in asked.ToSweep().Searches on old.Goal.System equals search.Goal.System
+            let now = search.PointFor(begun.Point, default)
+            from setting in Settings(ScheduleRecord.Of(begun)).Zip(Settings(ScheduleRecord.Of(now)))
+            where !setting.First.Value.Equals(setting.Second.Value)
+            select Describe($"{setting.First.Name} of {old}", setting.First.Value, setting.Second.Value);
         return conflicts.FirstOrDefault();
     }
 

@@ -36,7 +36,7 @@ public static class RunMerge
             RunVersions.Add(merged, usable.SelectMany(copy => RunVersions.Of(copy.Source)));
             foreach (var part in usable)
                 CopyAll(part, merged, mismatches, damage);
-            Narrowing.Apply(merged.Chains, merged.Sweep);
+            Narrowing.Apply(merged.Chains, merged.Asked);
             merged.Commit();
             return new MergeOutcome(mismatches, damage);
         }
@@ -69,6 +69,7 @@ public static class RunMerge
         damage.Add($"{copy.Directory}: {lost.Damage}");
         damage.AddRange(copy.Chains.All.Select(state => state.Chain.Point).Distinct().Except(proved)
             .Select(point => $"{copy.Directory}: {point} is left out: it is not in the sweep, or has no first bin to check"));
+        schedules = Array.FindAll(schedules, schedule => !ChainNames.IsSought(schedule.Point));
         return new(copy, schedules, [.. copy.Chains.All.Where(state => proved.Contains(state.Chain.Point))]);
     }
 

@@ -7,9 +7,9 @@ public sealed class RunStore : IDisposable
     private const string SweepNote = "sweep";
 
     private readonly IDisposable? _writerLock;
-    private Sweep? _sweep;
+    private SweepUnfolding? _unfolding;
     private ILookup<string, Measure>? _measures;
-    private Dictionary<string, SweepPoint>? _points;
+    private (Sweep Sweep, Dictionary<string, SweepPoint> ByKey)? _points;
     private bool _isSnapshot;
 
     private RunStore(string directory, IDisposable? writerLock, Database database, Action<StoreException>? damaged)
@@ -29,8 +29,13 @@ public sealed class RunStore : IDisposable
 
     public string Directory { get; }
 
-    /// <summary>The run's sweep, with the schedules that its bins were made with.</summary>
-    public Sweep Sweep => _sweep ??= Record?.ToSweep() ?? throw NoRun(Directory);
+    /// <summary>The run's sweep, with the schedules that its bins were made with and the points of its searches.</summary>
+    public Sweep Sweep => Unfolding.CatchUp();
+
+    /// <summary>The sweep with only the first round of each search. Unlike <see cref="Sweep"/>, it reads no bins.</summary>
+    internal Sweep Asked => Unfolding.Asked;
+
+    internal SweepUnfolding Unfolding => _unfolding ??= new(Record?.ToSweep() ?? throw NoRun(Directory), Chains);
 
     /// <summary>Whether a process is working in the directory.</summary>
     public bool IsRunning => RunLock.IsHeld(Directory);
@@ -89,7 +94,10 @@ public sealed class RunStore : IDisposable
 
     /// <summary>The sweep as it would run here, with the stored schedules. Changes nothing.</summary>
     /// <exception cref="BadInputException">The sweep would mix incompatible data.</exception>
-    public Sweep Reconcile(Sweep asked) => Checked(SweepRecord.Of(asked, Record)).ApplyTo(asked);
+    public Sweep Reconcile(Sweep asked) => new SweepUnfolding(Scheduled(asked), Chains).CatchUp();
+
+    /// <summary>The same, with only the first round of each search.</summary>
+    internal Sweep Scheduled(Sweep asked) => Checked(SweepRecord.Of(asked, Record)).ApplyTo(asked);
 
     public void Dispose()
     {
@@ -153,9 +161,12 @@ public sealed class RunStore : IDisposable
         Record is null ? null : Compatibility.Conflict(Record, asked, Chains.All.Select(state => state.Chain.Point).ToHashSet());
 
     /// <summary><see cref="SweepPoint.ChainOf"/>, for those who have only the point's key.</summary>
-    internal ChainId ChainOf(string pointKey, int replica) =>
-        (_points ??= Sweep.Points.ToDictionary(point => point.Point.Key)).GetValueOrDefault(pointKey)?.ChainOf(replica)
-            ?? new(pointKey, replica);
+    internal ChainId ChainOf(string pointKey, int replica)
+    {
+        if (Sweep is var sweep && !ReferenceEquals(_points?.Sweep, sweep))
+            _points = (sweep, sweep.Points.ToDictionary(point => point.Point.Key));
+        return _points!.Value.ByKey.GetValueOrDefault(pointKey)?.ChainOf(replica) ?? new(pointKey, replica);
+    }
 
     /// <summary>Makes all that was written so far survive a kill or a power cut.</summary>
     internal void Commit() => Database.Commit();
@@ -221,7 +232,7 @@ public sealed class RunStore : IDisposable
     {
         _measures ??= Record?.Measures();
         Measure[] known = [.. _measures?[point.Point.Key] ?? []];
-        return known.Contains(point.Schedule.Measure) ? point with { Measures = known } : point;
+        return known.Contains(point.Schedule.Measure) && !point.IsSought ? point with { Measures = known } : point;
     }
 
     private SweepRecord Checked(SweepRecord asked) => ConflictWith(asked) is { } conflict
@@ -244,7 +255,7 @@ public sealed class RunStore : IDisposable
             }
             Commit();
         }
-        (Record, _sweep, _measures, _points) = (record, adopted, record.Measures(), null);
+        (Record, _unfolding, _measures) = (record, new(adopted, Chains), record.Measures());
         Narrowing.Apply(Chains, adopted);
     }
 }

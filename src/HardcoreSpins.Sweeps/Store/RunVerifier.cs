@@ -39,14 +39,14 @@ internal sealed class RunVerifier
         Try(() => _damage.AddRange(store.Notes.Damaged().Select(name => $"its record of the {name} fails its checksum")));
         Try(() => _damage.AddRange(store.Chains.Strays()));
 
-        var points = store.Record is { KernelVersion: Chain.KernelVersion }
-            ? store.Sweep.Points.SelectMany(point => point.Variants()).ToDictionary(point => point.ChainOf(0).Point)
-            : [];
+        var sweep = store.Record is { KernelVersion: Chain.KernelVersion } ? store.Asked : null;
+        var points = (sweep?.Listed ?? []).SelectMany(point => point.Variants()).ToDictionary(point => point.ChainOf(0).Point);
         var chains = store.Chains.All.ToList();
         foreach (var state in chains)
         {
             Try(() => CheckBins(store.Chains, state), state.Chain);
-            Try(() => CheckCheckpoint(store, state, points.GetValueOrDefault(state.Chain.Point)), state.Chain);
+            var point = points.GetValueOrDefault(state.Chain.Point) ?? sweep?.SoughtPointOf(state.Chain);
+            Try(() => CheckCheckpoint(store, state, point), state.Chain);
         }
         return new([], chains.Count, chains.Sum(state => (long)state.Bins), chains.Count(state => state.Checkpoint is not null));
     }
@@ -75,7 +75,7 @@ internal sealed class RunVerifier
             return;
         try
         {
-            var spec = point is null ? null : new ChainSpec(store.Sweep.Seed, point.Point, point.Schedule, state.Chain.Replica);
+            var spec = point is null ? null : new ChainSpec(store.Asked.Seed, point.Point, point.Schedule, state.Chain.Replica);
             if (spec is not null && Chain.Load(spec, checkpoint).StepsDone != state.Steps)
                 _damage.Add($"the checkpoint of {state.Chain} is not the one that its record describes");
         }

@@ -13,13 +13,14 @@ public sealed record StoredResults(SweepResults Results, IReadOnlyDictionary<Poi
     public static StoredResults Of(RunStore store, FitSettings? fit = null)
     {
         var (results, binsNeeded) = (new List<PointResult>(), new Dictionary<Point, int>());
-        foreach (var point in store.Sweep.Points)
+        var sweep = store.Sweep;
+        foreach (var point in sweep.Points)
         {
             var reader = new PointReader(store.Chains, point);
             reader.CatchUp();
             results.Add(reader.Result);
             binsNeeded[point.Point] = reader.BinsNeeded;
         }
-        return new StoredResults(SweepResults.From(results, fit ?? store.Sweep.Fit), binsNeeded);
+        return new StoredResults(SweepResults.From(results, fit ?? sweep.Fit, sweep.Trails), binsNeeded);
     }
 }

@@ -17,9 +17,9 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
     {
         try
         {
-            if (store.Record is null || Between(store.Sweep, asked) is not { } changes)
+            if (store.Record is null || Between(store.Asked, asked) is not { } changes)
                 return null;
-            var repeated = store.Reconcile(asked).Points.Select(point => StandIns.BinsToRepeat(store.Chains, point));
+            var repeated = store.Scheduled(asked).Listed.Select(point => StandIns.BinsToRepeat(store.Chains, point));
             return changes with { Repeated = [.. repeated.Where(bins => bins > 0)] };
         }
         catch (BadInputException)
@@ -32,7 +32,7 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
     public static SweepChanges? Between(Sweep stored, Sweep asked)
     {
         var kept =
-            stored.Points.Join(asked.Points, old => old.Point, now => now.Point, (old, now) => (Old: old, Now: now)).ToList();
+            stored.Listed.Join(asked.Listed, old => old.Point, now => now.Point, (old, now) => (Old: old, Now: now)).ToList();
         var (removed, added) = (OnlyIn(stored, asked), OnlyIn(asked, stored));
         string[] differences =
         [
@@ -44,12 +44,23 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
             .. OfPoints("replicas", point => point.Replicas),
             .. OfPoints("target-error", point => Spelled(point.TargetErrors)),
             .. OfPoints("measure", point => Spelled(point.Schedule.Measure)),
+            .. stored.Searches.Concat(asked.Searches).DistinctBy(search => search.Goal.System).SelectMany(OfSearch),
             .. stored.Fit == asked.Fit ? [] : (string[])["the fit settings change"],
         ];
-        var shrinks = removed.Count > 0 || kept.Exists(pair => IsLess(pair.Old, pair.Now));
+        var shrinks = removed.Count > 0 || kept.Exists(pair => IsLess(pair.Old, pair.Now))
+            || stored.Searches.Any(old => SearchIn(asked, old) is not { } now || IsLesser(old, now));
         return differences is [] ? null : new(differences, shrinks, [.. stored.Source.Overrides.Where(IsLost)]);
 
         bool IsLost(string setting) => asked.Source.Overrides.All(other => KeyOf(other) != KeyOf(setting));
+
+        IEnumerable<string> OfSearch(SweepSearch search) => (SearchIn(stored, search), SearchIn(asked, search)) switch
+        {
+            (null, _) => [$"{search} is added"],
+            (_, null) => [$"{search} is removed"],
+            var (old, now) => Settings(old).Zip(Settings(now))
+                .SelectMany(pair => Setting($"{pair.First.Name} of {search}", pair.First.Value, pair.Second.Value))
+                .Concat(old.Settings.Measure == now.Settings.Measure ? [] : [$"{search} computes its points again for that"]),
+        };
 
         IEnumerable<string> OfPoints(string name, Func<SweepPoint, object> value) => Listed(
         [
@@ -73,13 +84,32 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
         + (Repeated is [] ? "" : $". {Counted(Repeated.Sum(), "bin")} of {Counted(Repeated.Count, "point")} will be computed "
             + "again with the new measurements. The old results stay until the new ones overtake them");
 
+    private static SweepSearch? SearchIn(Sweep sweep, SweepSearch like) =>
+        sweep.Searches.FirstOrDefault(search => search.Goal.System == like.Goal.System);
+
+    private static (string Name, object Value)[] Settings(SweepSearch search) =>
+    [
+        ("sense", Values.Name(search.Goal.Sense)),
+        ("the range", FormattableString.Invariant($"[{search.Goal.From}pi, {search.Goal.To}pi]")),
+        ("the error", FormattableString.Invariant($"{search.Goal.Error:0.############}pi")),
+        ("sizes", $"[{string.Join(", ", search.Goal.Sizes)}]"),
+        ("bins", search.Goal.Ceiling / search.Goal.Replicas),
+        ("replicas", search.Goal.Replicas),
+        ("measure", Spelled(search.Settings.Measure)),
+    ];
+
+    private static bool IsLesser(SweepSearch old, SweepSearch now) =>
+        now.Goal.Error > old.Goal.Error || now.Goal.Ceiling < old.Goal.Ceiling || old.Goal.Sizes.Except(now.Goal.Sizes).Any()
+        || now.Goal.From > old.Goal.From || now.Goal.To < old.Goal.To || now.Goal.Replicas < old.Goal.Replicas
+        || (now.Goal.Sense, now.Settings.Measure) != (old.Goal.Sense, old.Settings.Measure);
+
     private static string Counted(long count, string noun) =>
         FormattableString.Invariant($"{count:n0} {noun}{(count == 1 ? "" : "s")}");
 
     private static string KeyOf(string setting) => setting.Split('=', ':', '{')[0].Trim();
 
     private static List<Point> OnlyIn(Sweep one, Sweep other) =>
-        [.. one.Points.Select(point => point.Point).Except(other.Points.Select(point => point.Point))];
+        [.. one.Listed.Select(point => point.Point).Except(other.Listed.Select(point => point.Point))];
 
     private static string[] Setting(string name, object old, object now) =>
         old.Equals(now) ? [] : [FormattableString.Invariant($"{name} goes from {old} to {now}")];

@@ -15,9 +15,14 @@ internal static class SweepProof
     /// <exception cref="BadInputException">The sweep gives other bins.</exception>
     public static ScheduleRecord[] ProvedSchedules(RunStore store, Sweep sweep)
     {
-        var named = sweep.Points.Join(
-            store.Chains.All.GroupBy(state => state.Chain.Point),
-            point => point.Point.Key, chains => ChainNames.KeyOf(chains.Key), (point, chains) => (Point: point, Chains: chains));
+        var listed = sweep.Listed.ToDictionary(point => point.Point.Key);
+        var named =
+            from chains in store.Chains.All.GroupBy(state => state.Chain.Point)
+            let point = ChainNames.IsSought(chains.Key)
+                ? sweep.SoughtPointOf(chains.First().Chain)
+                : listed.GetValueOrDefault(ChainNames.KeyOf(chains.Key))
+            where point is not null
+            select (Point: point, Chains: chains);
         var (proved, refuted) = (new ConcurrentBag<ScheduleRecord>(), new ConcurrentBag<Point>());
         Parallel.ForEach(named, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, (one, loop) =>
         {

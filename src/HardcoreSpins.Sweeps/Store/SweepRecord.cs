@@ -30,7 +30,7 @@ internal sealed record SweepRecord(
     public static SweepRecord Of(Sweep sweep, SweepRecord? stored)
     {
         var (schedules, known) = (new List<ScheduleRecord>(), ByPoint(stored?.Schedules ?? []));
-        foreach (var asked in sweep.Points.Select(ScheduleRecord.Of))
+        foreach (var asked in sweep.Listed.Select(ScheduleRecord.Of))
         {
             var old = known[asked.Point].FirstOrDefault(asked);
             // The stored step wins over today's default, unless the user asks for another kind of step.
@@ -86,11 +86,11 @@ internal sealed record SweepRecord(
     {
         var known = ByPoint(Schedules);
         var points =
-            from point in sweep.Points
+            from point in sweep.Listed
             let own = known[point.Point.Key]
             let schedule = own.FirstOrDefault(one => one.Measure == point.Schedule.Measure) ?? own.First()
             select point with { Schedule = schedule.ToSchedule(), Measures = [.. own.Select(one => one.Measure)] };
-        return sweep with { Points = [.. points] };
+        return (sweep with { Points = [.. points] }).With(sweep.Searches);
     }
 
     private static ILookup<string, ScheduleRecord> ByPoint(ScheduleRecord[] schedules) =>

@@ -22,6 +22,25 @@ const transitionTable = new Table(byId('transitions'), [
   { title: 'note', sort: row => row.note, className: 'prose' },
 ]);
 
+const roundTable = new Table(byId('rounds'), [
+  { title: 'system', sort: row => row.system },
+  { title: 'round', sort: row => row.round, className: 'number' },
+  { title: 'choice', sort: row => row.choice, className: 'prose' },
+  { title: 'points', sort: row => row.points, className: 'number' },
+  { title: 'bins', sort: row => row.bins, cell: row => count(row.bins), className: 'number' },
+  { title: 'Δc/π after it', sort: row => row.delta_c_over_pi, cell: row => row.text },
+  { title: 'note', sort: row => row.note, className: 'prose' },
+], { pageSize: 10 });
+
+// The latest round comes first, so that it stays on the first page.
+function showSearches(searches) {
+  byId('searches-card').hidden = searches.length === 0;
+  patch(byId('searches'), searches.map(search => element('p', { className: 'muted' },
+    `${search.system}, from ${search.from_over_pi}π to ${search.to_over_pi}π, to ±${search.error_over_pi}π: ${search.note}.`)));
+  roundTable.show(searches.flatMap(({ system, rounds }) =>
+    rounds.map((row, order) => ({ ...row, system, age: rounds.length - order }))).sort((a, b) => a.age - b.age));
+}
+
 const modelTable = new Table(byId('exponents'), [
   { title: 'model', sort: row => row.order, cell: row => row.model },
   ...estimateColumns(exponents),
@@ -90,6 +109,7 @@ export function showResults(status, points, models, fits) {
   modelTable.show(models);
   byId('transitions-card').hidden = status.transitions.length === 0;
   transitionTable.show(status.transitions);
+  showSearches(status.searches);
 
   const leftOut = fits.filter(fit => !fit.text);
   byId('fits-card').hidden = fits.length === 0;

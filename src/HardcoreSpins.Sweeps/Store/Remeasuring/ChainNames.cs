@@ -7,10 +7,20 @@ namespace HardcoreSpins.Sweeps;
 internal static class ChainNames
 {
     private const char Separator = '+';
+    private const string SearchMark = "+find-";
 
     public static string Of(string pointKey, Measure first, Measure measure) => measure == first
         ? pointKey
         : pointKey + Separator + string.Join(Separator, measure.ToString().ToLowerInvariant().Split(", "));
+
+    /// <summary>
+    /// A run cannot record the schedules of points that are yet to be chosen. So the name of a search's chain holds a hash of
+    /// its schedule, and bins that were made in another way never share it.
+    /// </summary>
+    public static string Sought(SweepPoint point) =>
+        FormattableString.Invariant($"{point.Point.Key}{SearchMark}{Packing.Hash(ScheduleRecord.Of(point)):x16}");
+
+    public static bool IsSought(string name) => name.Contains(SearchMark, StringComparison.Ordinal);
 
     public static string KeyOf(string name) => name.IndexOf(Separator) is >= 0 and var end ? name[..end] : name;
 

@@ -1,0 +1,46 @@
+using static HardcoreSpins.Analysis.Elementary;
+
+namespace HardcoreSpins.Analysis;
+
+/// <summary>A lower triangular matrix T. Row i has i + 1 entries.</summary>
+internal sealed class Triangle(double[][] rows)
+{
+    /// <summary>Cholesky's T, for which T·Tᵀ is the matrix. Null if a row is all but a combination of the others.</summary>
+    public static Triangle? RootOf(int size, Func<int, int, double> matrix)
+    {
+        var rows = new double[size][];
+        for (var i = 0; i < size; i++)
+        {
+            var row = rows[i] = new double[i + 1];
+            for (var j = 0; j < i; j++)
+                row[j] = (matrix(i, j) - Dot(row.AsSpan(0, j), rows[j])) / rows[j][j];
+            var rest = matrix(i, i) - Dot(row, row);
+            if (!(rest > 1e-9 * matrix(i, i)))
+                return null;
+            row[i] = Math.Sqrt(rest);
+        }
+        return new Triangle(rows);
+    }
+
+    /// <summary>T⁻¹ times the vector.</summary>
+    public double[] Solve(double[] vector)
+    {
+        var solved = new double[rows.Length];
+        for (var i = 0; i < rows.Length; i++)
+            solved[i] = (vector[i] - Dot(solved.AsSpan(0, i), rows[i])) / rows[i][i];
+        return solved;
+    }
+
+    /// <summary>T⁻ᵀ times the vector.</summary>
+    public double[] SolveTransposed(double[] vector)
+    {
+        double[] solved = [.. vector];
+        for (var i = rows.Length - 1; i >= 0; i--)
+        {
+            solved[i] /= rows[i][i];
+            for (var j = 0; j < i; j++)
+                solved[j] -= rows[i][j] * solved[i];
+        }
+        return solved;
+    }
+}

@@ -1,0 +1,44 @@
+using static System.FormattableString;
+
+namespace HardcoreSpins.Analysis;
+
+/// <summary>
+/// The search where no transition is expected: three or four components in the plane. Small lattices look critical there, so
+/// nothing is fitted. If ξ/L falls with L even at the smallest angle, the whole range is paramagnetic.
+/// </summary>
+internal static class DisorderCheck
+{
+    // Doublings of the bins after the last size has joined.
+    private const int Patience = 4;
+
+    public static SearchTrail First(SearchGoal goal, double[] angles)
+    {
+        var sizes = Sizes(goal);
+        Point[] points = [.. sizes.Take(2).SelectMany(size => angles.Select(angle => goal.PointAt(angle, size)))];
+        return new SearchTrail(goal).Asking(
+            points.Select(point => (point, goal.Enough(bins: 64, steps: 6400))),
+            Invariant($"scans {Sentences.Near(points)} at L = {sizes[0]} and {sizes[1]}"));
+    }
+
+    public static SearchTrail Next(SearchTrail trail, IReadOnlyDictionary<Point, PointResult> results)
+    {
+        var (goal, rounds) = (trail.Goal, trail.Rounds.Count);
+        Point[] all = [.. Sizes(goal).Select(size => goal.PointAt(goal.From, size))];
+        if (PhaseVerdict.ByGrowth(goal.System, [.. all.Take(rounds + 1).Select(point => results[point])]) == Phase.Paramagnetic)
+            return trail.Ended(SearchOutcome.NoTransition, Invariant($"the spins are already paramagnetic at {goal.From}pi"));
+
+        trail = trail.Finding(round => round with { Note = Invariant($"ξ/L does not clearly fall with L at {goal.From}π") });
+        var effort = goal.Enough(trail.Asked[all[0]].Total * (rounds + 2 > all.Length || rounds <= Patience ? 2 : 1));
+        var next = trail.Asking(
+            all.Take(rounds + 2).Select(point => (point, effort)),
+            Invariant($"looks closer at {goal.From}π, up to L = {all.Take(rounds + 2).Last().Size}"));
+        return next.Rounds[^1].Bins > 0 && rounds < all.Length - 1 + Patience
+            ? next
+            : trail.Ended(SearchOutcome.Limited, Invariant($"the search cannot tell: xi_over_L does not clearly fall with L at ")
+                + Invariant($"{goal.From}pi, and these spins are expected to have no transition. Add larger sizes, or raise ")
+                + (effort.Total >= goal.Ceiling ? "bins or 'from'" : "'from'"));
+    }
+
+    private static int[] Sizes(SearchGoal goal) =>
+        [.. goal.Sizes.Skip(Math.Min(goal.Sizes.Count(size => size < PhaseVerdict.SmallestSize), goal.Sizes.Count - 2))];
+}

@@ -1,0 +1,67 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>What a search looks for, and what it may use. Angles are in units of π, and rounded as a model's are.</summary>
+/// <param name="Error">The total error of Δc at which it stops.</param>
+/// <param name="Sizes">Sides of tori with equal sides, ascending.</param>
+internal sealed record SearchGoal(SpinSystem System, Sense Sense, double From, double To, double Error, IReadOnlyList<int> Sizes)
+{
+    /// <summary>The ceiling of bins where the sweep file sets none.</summary>
+    public const int DefaultBins = 100_000;
+
+    /// <summary>Leaves room for the five angles of a fit.</summary>
+    public const double NarrowestRange = 0.001;
+
+    // Far below any step between a search's angles, and still visible in six decimals.
+    private const double Nudge = 1e-6;
+
+    /// <summary>The sweep file's ceiling for each replica.</summary>
+    public int? GivenBins { get; init; }
+
+    /// <summary>Every point has at least this many.</summary>
+    public int Replicas { get; init; } = 1;
+
+    public int BinSize { get; init; } = 100;
+
+    public long Thermalization { get; init; } = 10_000;
+
+    /// <summary><c>fit.min-size</c>, if the sweep file sets it.</summary>
+    public int? MinSize { get; init; }
+
+    /// <summary>The angles of the sweep's listed points. A point has one row of results, so the search steps aside.</summary>
+    public IReadOnlyCollection<double> Taken { get; init; } = [];
+
+    /// <summary>The most bins of one point, over all its replicas.</summary>
+    public long Ceiling => (long)(GivenBins ?? DefaultBins) * Replicas;
+
+    public Point PointAt(double angle, int size)
+    {
+        var (free, nudge) = (Math.Round(angle, 12), angle > From ? -Nudge : Nudge);
+        while (Taken.Contains(free))
+            free = Math.Round(free + nudge, 12);
+        return ExactlyAt(free, size);
+    }
+
+    public Point ExactlyAt(double angle, int size) =>
+        new(Model.Vector(System.Components, angle, Sense).On(System.Geometry), System.Geometry.TorusOf(size));
+
+    /// <summary>A point's first length: so many bins and so many steps, unless the ceiling is lower.</summary>
+    public Effort Enough(long bins, long steps = 0)
+    {
+        var total = Math.Min(Ceiling, Math.Max(bins, steps / BinSize));
+        return new((int)((total + Replicas - 1) / Replicas), Replicas);
+    }
+
+    /// <summary>
+    /// In steps times sites, with a constant for what a step costs besides. Measured times would differ between nodes, and
+    /// <see cref="ChainCost"/> uses the system's powers.
+    /// </summary>
+    public double CostOf(Point point, Effort effort) =>
+        (point.Sites + 256.0) * effort.Replicas * (Thermalization + (double)effort.Bins * BinSize);
+}
+
+/// <summary>How long a search runs one point.</summary>
+/// <param name="Bins">Of each replica.</param>
+internal readonly record struct Effort(int Bins, int Replicas)
+{
+    public long Total => (long)Bins * Replicas;
+}
