@@ -27,6 +27,12 @@ switch (args)
     case ["plans", var point, var seconds, .. var plans]:
         ErrorCost.PrintPlans(Arguments.Point(point), double.Parse(seconds, null), plans);
         return 0;
+    case ["search-coverage", var file, var known, var first, var last, .. var overrides]:
+        SearchCoverage.Print(file, overrides, double.Parse(known, null), int.Parse(first, null), int.Parse(last, null));
+        return 0;
+    case ["search-grid", var file, var from, var to, var factor, .. var overrides]:
+        SearchAgainstGrid.Print(file, overrides, double.Parse(from, null), double.Parse(to, null), double.Parse(factor, null));
+        return 0;
     default:
         Console.Error.WriteLine("Run this through scripts/benchmark.sh, which lists the benchmarks.");
         return 2;

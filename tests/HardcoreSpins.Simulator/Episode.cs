@@ -53,7 +53,7 @@ internal sealed class Episode
 
     private Outcome Run(int seed)
     {
-        Machines[0].SweepFile = _user.Text(User.Main, User.Endless);
+        Machines[0].SweepFile = _user.Text(User.Main, User.Endless, rounds: _user.PickRounds());
         Machines.ForEach(machine => _world.After(_world.Between(0, 2), machine.Start));
         _world.RunFor(2);
         if (_world.IsPool)
@@ -140,7 +140,7 @@ internal sealed class Episode
         var store = Machines[0].Process!.Sweeps[MainName].Store;
         var bins = 2
             + (int)_world.Catalogue.PlansOf(Machines[0].Disk.Agenda!.Find(MainName)!.Record).Average(plan => store[plan.Id].Bins);
-        var text = _user.Text(User.Main, bins, hasTargets: _world.Chance(0.5));
+        var text = _user.Text(User.Main, bins, hasTargets: _world.Chance(0.5), _user.PickRounds());
         _user.Give(_world.Pick(Machines), text);
         _world.RunUntil(
             () => Machines.TrueForAll(machine => machine.Disk.Agenda!.Find(MainName)!.Record.Text == text && (_world.IsPool
@@ -158,8 +158,24 @@ internal sealed class Episode
         }
         _user.CheckPromises(agenda);
         var ends = agenda.Entries.Where(entry => !entry.IsCancelled)
-            .SelectMany(entry => _world.Catalogue.PlansOf(entry.Record).Select(plan => CheckChain(entry.Name, plan))).ToList();
+            .SelectMany(entry => _world.Catalogue.PlansOf(entry.Record).Concat(SoughtPlans(entry))
+                .Select(plan => CheckChain(entry.Name, plan))).ToList();
         return (ends.Count(end => end.Generation > 0), ends.Count(end => end.IsWrong));
+    }
+
+    /// <summary>Every disk alone must lead a search to its end, and all of them to the same points and lengths.</summary>
+    private IEnumerable<ChainPlan> SoughtPlans(QueueEntry entry)
+    {
+        if (Catalogue.Parse(entry.Record.Text).Searches is not [var search])
+            return [];
+        var ends = Machines.ConvertAll(
+            machine => MockSearch.Follower(new ChainStore(machine.Disk.Runs[entry.Name]), search).CatchUp().Search);
+        _world.Witness.Require(ends.TrueForAll(end => end.Trail.Ending is not null), "a node ends before its search has");
+        _world.Witness.Require(ends.TrueForAll(end => end.Points.SequenceEqual(ends[0].Points)), "searches end differently");
+        return
+            from point in ends[0].Points
+            from replica in Enumerable.Range(0, point.Replicas)
+            select new ChainPlan(0, point.ChainOf(replica), entry.Record.Seed, point, default);
     }
 
     private (int Generation, bool IsWrong) CheckChain(string sweep, ChainPlan plan)

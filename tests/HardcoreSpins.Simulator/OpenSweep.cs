@@ -8,9 +8,12 @@ internal sealed class OpenSweep
     private readonly Action _closed;
     private readonly Dictionary<SweepPoint, int> _needed = new(ReferenceEqualityComparer.Instance);
     private readonly Dictionary<string, SweepPoint> _withTargets = [];
+    private SearchFollower? _search;
+    private SearchProgress? _sought;
     private CopyDesk? _desk;
     private double _freeAt;
     private bool _isBroken;
+    private bool _isClosing;
 
     public OpenSweep(World world, NodeProcess process, string name, SweepRecord record, Action closed)
     {
@@ -22,10 +25,12 @@ internal sealed class OpenSweep
         {
             Store.DeleteHalfWrittenCheckpoints();
             var held = world.IsPool ? null : disk.Agenda?.Entries[0].Record;
-            var plans = world.Catalogue.PlansOf(record);
+            var (plans, sweep) = (world.Catalogue.PlansOf(record), Catalogue.Parse(record.Text));
             _desk = new CopyDesk(Store, world.Timing.ReplyBytes);
             Store.Changed += Changed;
-            Tell(new Opened(held is null ? record : record.Including(held), plans, [.. Store.All]));
+            Tell(new Opened(held is null ? record : record.Including(held), plans, [.. Store.All]) { Sweep = sweep });
+            _search = sweep.Searches is [var search] ? MockSearch.Follower(Store, search) : null;
+            Seek();
             foreach (var plan in plans.Where(plan => plan is { Point.TargetErrors.Count: > 0, Id.Replica: 0 }))
                 Judge(_withTargets[plan.Id.Point] = plan.Point);
         });
@@ -71,6 +76,7 @@ internal sealed class OpenSweep
                 break;
             case Close:
                 _world.Witness.Require(Jobs.Count == 0, "a sweep is closed under a running job");
+                _isClosing = true;
                 InTurn(() =>
                 {
                     _desk!.EndTransfers();
@@ -112,6 +118,15 @@ internal sealed class OpenSweep
         Tell(new ChainChanged(state));
         if (_withTargets.Count > 0 && _withTargets.TryGetValue(state.Chain.Point, out var point))
             Judge(point);
+        // The aggregator lags, so the node may go on for a while with rounds that a discarded chain has made void.
+        if (ChainNames.IsSought(state.Chain.Point))
+            _process.After(_world.Between(0, _world.Chance(0.1) ? 2 : 0.01), () => InTurn(Seek));
+    }
+
+    private void Seek()
+    {
+        if (!_isClosing && _search?.CatchUp() is { } progress && !ReferenceEquals(progress, _sought))
+            Tell(new Sought(_sought = progress));
     }
 
     private void Judge(SweepPoint point)

@@ -15,14 +15,18 @@ internal sealed class User(World world, int replicas)
     private readonly HashSet<(string Name, long At)> _cancelled = [];
 
     /// <summary>A bin takes about a second. The larger lattice has a checkpoint of several parts.</summary>
-    public string Text(string name, int bins, bool hasTargets = false) => FormattableString.Invariant($$"""
+    public string Text(string name, int bins, bool hasTargets = false, int rounds = 0) => FormattableString.Invariant($$"""
         name = {{name}}, bins = {{bins}}, replicas = {{(name == Main ? replicas : 1 + replicas / 4)}}, thermalization = 2000
         models = [{ delta = 0.5pi, sizes = [16], bin-size = 600000 }, { delta = 0.5pi, sizes = [200], bin-size = 8000 }]
         {{(hasTargets ? WithTarget : "")}}
+        {{(rounds > 0 ? MockSearch.Model(rounds) : "")}}
         """);
 
-    public void Edit(Machine machine) =>
-        Give(machine, Text(Main, world.Pick([20, 60, 200, Endless, Endless, Endless]), hasTargets: world.Chance(0.5)));
+    /// <summary>How many rounds a search has in the next edition of the main sweep. At 0 there is none.</summary>
+    public int PickRounds() => world.Pick([0, 0, 0, 3, 6, 12]);
+
+    public void Edit(Machine machine) => Give(
+        machine, Text(Main, world.Pick([20, 60, 200, Endless, Endless, Endless]), hasTargets: world.Chance(0.5), PickRounds()));
 
     public void Submit(Machine machine) =>
         Give(machine, Text(world.Pick(Names[1..]), world.Pick([3, 6, 12])), world.Pick<int?>([null, -1, 0, 1]));

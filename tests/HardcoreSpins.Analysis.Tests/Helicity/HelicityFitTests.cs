@@ -6,7 +6,7 @@ namespace HardcoreSpins.Analysis.Tests.Helicity;
 /// <summary>The fit on made-up spectra with a known flow, lattice corrections and correlated noise.</summary>
 public class HelicityFitTests
 {
-    private const double Critical = 0.557;
+    internal const double Critical = 0.557;
     private const int Bins = 128;
 
     [Fact]
@@ -106,6 +106,13 @@ public class HelicityFitTests
         });
     }
 
+    /// <summary>A point of a made-up square lattice whose transition is at <see cref="Critical"/>.</summary>
+    internal static PointResult MadeUp(Point point, int bins, Random random)
+    {
+        var (x, w) = Start(point.Model.DeltaOverPi);
+        return Spectra(point, x, w, random, bins);
+    }
+
     private static (double X, double W) Start(double delta) =>
         (0.035 - 7.5 * (delta - Critical),
             VortexFlow.Universal.CriticalLine(0.035) * Math.Pow((delta - 0.5) / (Critical - 0.5), 6));
@@ -113,10 +120,10 @@ public class HelicityFitTests
     private static PointResult[] Points(Model model, double x, double w, Random random) =>
         Array.ConvertAll([24, 48, 96], side => Spectra(new(model, Torus.Square(side)), x, w, random));
 
-    private static PointResult Spectra(Point point, double x0, double w0, Random random)
+    private static PointResult Spectra(Point point, double x0, double w0, Random random, int count = Bins)
     {
         var (side, schedule) = (point.Size.Length, Schedule.For(point) with { Measure = Measure.Gradients });
-        var (layout, waves, bins) = (BinLayout.For(point, schedule), side / 4, new PointAccumulator(point, schedule, Bins));
+        var (layout, waves, bins) = (BinLayout.For(point, schedule), side / 4, new PointAccumulator(point, schedule, count));
         var (longitudinal, cross) = (Math.PI / (2 + x0) - 3 * w0, -0.5 * w0);
         var exact = Array.ConvertAll([.. Enumerable.Range(1, waves)], n =>
         {
@@ -126,7 +133,7 @@ public class HelicityFitTests
             return (Longitudinal: longitudinal + 0.002 * k * k + 0.5 / side / side, Cross: cross * (1 - 0.2 * k * k),
                 Transverse: longitudinal - helicity * Math.Pow(longitudinal - cross, 2) + w0 * k * k * (0.2 - 0.2 * Math.Log(k)));
         });
-        for (var bin = 0; bin < Bins; bin++)
+        for (var bin = 0; bin < count; bin++)
         {
             // A vortex pair adds to all longer waves at once.
             var (means, pairs) = (new double[layout.Length], 0.0);
