@@ -68,6 +68,7 @@ internal sealed record Remote(string Directory, string Home)
             // No process has ever used it.
         }
         throw new IOException($"no hcspins process is using {Directory}"
-            + (Home == PoolHome.FolderOf(Directory) ? $": start one with 'hcspins serve --out {Directory}'" : ""));
+            + (Home == PoolHome.FolderOf(Directory) ? $": start one with 'hcspins serve --out {Directory}'"
+                : RunDirectory.HoldsRun(Directory) ? $": a stopped run goes on with 'hcspins run {Directory}'" : ""));
     }
 }

@@ -31,9 +31,10 @@ public sealed class RunDirectoryTests : IDisposable
     [Theory]
     [InlineData("status scna", 2, "Did you mean runs/scan?")]
     [InlineData("stop runs/scna", 1, "Did you mean runs/scan?")]
-    [InlineData("view runs", 2, "These hold a run: runs/other, runs/scan")]
+    [InlineData("resume scan", 1, "a stopped run goes on with 'hcspins run runs/scan'")]
+    [InlineData("report runs", 2, "These hold a run: runs/other, runs/scan")]
     [InlineData("status elsewhere", 2, "there is no run.db with a sweep in it")]
-    public async Task A_directory_without_a_run_gets_the_runs_that_may_be_meant(string arguments, int exitCode, string ending)
+    public async Task A_command_that_finds_no_run_says_what_may_be_meant(string arguments, int exitCode, string ending)
     {
         foreach (var run in new[] { "scan", "other" })
             File.WriteAllText(Path.Combine(Directory.CreateDirectory(_workspace.PathOf("runs", run)).FullName, "run.db"), "");
