@@ -48,7 +48,7 @@ internal sealed class NodeProcess
 
     private TimeSpan Clock => TimeSpan.FromSeconds(_world.Now - _sleptSeconds);
 
-    public bool IsRunning(string sweep, ChainId chain) => _sweeps.GetValueOrDefault(sweep)?.Jobs.ContainsKey(chain) == true;
+    public Worker? JobOf(string sweep, ChainId chain) => _sweeps.GetValueOrDefault(sweep)?.Jobs.GetValueOrDefault(chain);
 
     public void After(double seconds, Action action) => At(_world.Now + seconds, action);
 

@@ -58,10 +58,13 @@ internal sealed class Witness(World world)
     public void JobStarts(NodeProcess process, string sweep, ChainId chain)
     {
         Require(!process.IsPaused && process.Running <= process.Workers, "a node runs more jobs than it may");
-        // A race is for a node that is clearly faster.
-        if (IsCalm && world.Machines.Find(other => other != process.Machine && other.Process?.IsRunning(sweep, chain) == true
-            && process.Machine.Speed < 1.2 * other.Speed) is { } rival)
+        if (IsCalm && world.Machines.Find(IsWronglyRaced) is { } rival)
             Fail($"{process.Machine.Name} starts {chain} of '{sweep}', which {rival.Name} is running");
+
+        // A race is for a node that is clearly faster. That one may start first, while the other is fetching the chain.
+        bool IsWronglyRaced(Machine other) => other != process.Machine && other.Process?.JobOf(sweep, chain) is { } job
+            && process.Machine.Speed < 1.2 * other.Speed
+            && (other.Speed < 1.2 * process.Machine.Speed || world.Now - job.BeganAt > world.Tick);
     }
 
     public void Said(Machine machine, Say say)

@@ -12,7 +12,6 @@ internal sealed class Worker
     private readonly Job _job;
     private readonly TrueChain _truth;
     private readonly double _stepSeconds;
-    private readonly double _deadline;
     private int _generation;
     private int _fault;
     private ulong _digest;
@@ -27,14 +26,18 @@ internal sealed class Worker
     {
         (_world, _process, _sweep, _plan, _job) = (world, process, sweep, start.Plan, start.Job);
         (_truth, _stepSeconds) = (world.Catalogue[sweep.Name, _plan.Id], _plan.Cost.SecondsPerStep / process.Machine.Speed);
-        (_deadline, _readAt, _nextCheckpoint) = (world.Now + _job.Seconds, world.Now, world.Now + CheckpointSeconds);
+        (BeganAt, _readAt, _nextCheckpoint) = (world.Now, world.Now, world.Now + CheckpointSeconds);
         process.After(0.0002, () => Guarded(Resume));
     }
+
+    public double BeganAt { get; }
 
     /// <summary>Makes the job end with an exception.</summary>
     public bool WillCrash { get; set; }
 
     private ChainStore Store => _sweep.Store;
+
+    private double Deadline => BeganAt + _job.Seconds;
 
     private double CheckpointSeconds => Math.Max(_world.Timing.Flush.TotalSeconds, Timing.SecondsPerCheckpoint(_plan.Cost));
 
@@ -77,7 +80,7 @@ internal sealed class Worker
     private void Compute(double after)
     {
         _sliceBegan = _world.Now + after;
-        var seconds = Math.Min(_world.Timing.Flush.TotalSeconds, _deadline - _sliceBegan);
+        var seconds = Math.Min(_world.Timing.Flush.TotalSeconds, Deadline - _sliceBegan);
         var steps = Math.Clamp((long)Math.Ceiling(seconds / _stepSeconds), 1, _plan.StepsUntil(_job.UntilBin) - _steps);
         Schedule(after + steps * _stepSeconds, steps);
     }
@@ -115,7 +118,7 @@ internal sealed class Worker
             new BinRun(first, _digest, [.. Enumerable.Range(first, next - first).Select(index => _truth.Bin(index, _fault))]);
         _digest = run.DigestAt(next);
         var goesOn = Store.Append(_plan.Id, _generation, run) == Stored.Accepted && Store[_plan.Id].Steps <= _steps;
-        var ends = next >= _job.UntilBin || _world.Now >= _deadline || _isStopped;
+        var ends = next >= _job.UntilBin || _world.Now >= Deadline || _isStopped;
         var saves = goesOn && (ends || _world.Now >= _nextCheckpoint);
         if (goesOn && (!saves || SaveCheckpoint(next)) && !ends)
             Compute(after: saves ? DiskSeconds : 0);
