@@ -4,9 +4,12 @@ using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>Gathers the models' results, refits the sweep and rewrites the tables, as often as is cheap.</summary>
+/// <summary>Gathers the points' results, refits the sweep and rewrites the tables, as often as is cheap.</summary>
 internal sealed class SweepAggregator : TickingActor
 {
+    // The points are spread over this many aggregators. An actor for each would take more memory than its point.
+    private const int Shares = 64;
+
     // Refitting may take one part in this many of one core.
     private const int RestsPerRefit = 100;
     private static readonly TimeSpan LongestRest = TimeSpan.FromMinutes(2);
@@ -14,7 +17,7 @@ internal sealed class SweepAggregator : TickingActor
     private readonly StatusBoard _board;
     private readonly RunStore _store;
     private readonly FitSettings _fit;
-    private readonly Dictionary<string, IActorRef> _byPoint = [];
+    private readonly Dictionary<int, IActorRef> _byShare = [];
     private readonly List<IActorRef> _searches = [];
     private readonly HashSet<IActorRef> _changed = [];
     private readonly Dictionary<IActorRef, Collected> _results = [];
@@ -38,16 +41,15 @@ internal sealed class SweepAggregator : TickingActor
         });
     }
 
+    private static int ShareOf(string pointKey) => (int)((uint)pointKey.GetHashCode(StringComparison.Ordinal) % Shares);
+
     private void Begin(Action<IEvent> tell, Action<Exception> fail)
     {
-        foreach (var sizes in _store.Asked.Listed.GroupBy(point => point.Point.Model).Select(model => model.ToArray()))
+        foreach (var share in _store.Asked.Listed.GroupBy(point => ShareOf(point.Point.Key)))
         {
-            var model = Context.ActorOf(
-                Props.Create<ModelAggregator>(_store.Chains, sizes, tell, fail)
-                    .WithDispatcher(AkkaSettings.AggregatorDispatcher));
-            _changed.Add(model);
-            foreach (var size in sizes)
-                _byPoint[size.Point.Key] = model;
+            _changed.Add(_byShare[share.Key] = Context.ActorOf(
+                Props.Create<PointAggregator>(_store.Chains, share.ToArray(), tell, fail)
+                    .WithDispatcher(AkkaSettings.AggregatorDispatcher)));
         }
         _searches.AddRange(_store.Unfolding.Followers.Select(follower => Context.ActorOf(
             Props.Create<SearchAggregator>(_board, follower, tell, fail).WithDispatcher(AkkaSettings.AggregatorDispatcher))));
@@ -58,8 +60,8 @@ internal sealed class SweepAggregator : TickingActor
     {
         if (ChainNames.IsSought(state.Chain.Point))
             _searches.ForEach(Pass);
-        else if (_byPoint.TryGetValue(state.Chain.PointKey(), out var model))
-            Pass(model);
+        else if (_byShare.TryGetValue(ShareOf(state.Chain.PointKey()), out var share))
+            Pass(share);
 
         void Pass(IActorRef aggregator)
         {
@@ -72,8 +74,8 @@ internal sealed class SweepAggregator : TickingActor
     {
         _began = _clock.Elapsed;
         _awaited += _changed.Count;
-        foreach (var model in _changed)
-            model.Tell(new Collect());
+        foreach (var aggregator in _changed)
+            aggregator.Tell(new Collect());
         _changed.Clear();
         if (_awaited == 0)
             Publish();
@@ -89,7 +91,7 @@ internal sealed class SweepAggregator : TickingActor
     private void Publish()
     {
         var all = SweepResults.From(
-            _results.Values.SelectMany(model => model.Results), _fit, [.. _searches.Select(search => _results[search].Search!)]);
+            _results.Values.SelectMany(share => share.Results), _fit, [.. _searches.Select(search => _results[search].Search!)]);
         // Writing the tables would bring a deleted directory back, without its store.
         _store.RequireInPlace();
         try

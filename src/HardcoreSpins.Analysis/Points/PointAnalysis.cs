@@ -45,14 +45,15 @@ internal static class PointAnalysis
             flags |= Warnings.NotErgodic;
         return new PointResult(point, jackknife.Bins)
         {
-            Estimates = estimates,
-            Bunchings = bunchings,
-            Curves = PointCurves.Of(point, layout, jackknife),
+            Estimates = estimates.Compact(),
+            Bunchings = bunchings.Compact(new PackedBunchings(bunchings.Values)),
+            Curves = PointCurves.Of(point, layout, jackknife).Compact(),
             Gradients = GradientBands.Of(point, layout, jackknife),
             TauChi = TauChi(jackknife, schedule.BinSize),
             Flags = rare.Count > 0 ? flags | Warnings.RareEvents : flags,
-            RareObservables = rare,
-            CorrelationsWithXi = Covariation.With(Observables.XiOverL, [Observables.Chi, Observables.Binder], pulls, bunchings),
+            RareObservables = rare.ToArray(),
+            CorrelationsWithXi =
+                Covariation.With(Observables.XiOverL, [Observables.Chi, Observables.Binder], pulls, bunchings).Compact(),
         };
     }
 

@@ -7,18 +7,20 @@ internal static class ResultText
 {
     public static void Print(SweepResults results)
     {
-        if (Of(results, Window.Width) is not "" and var text)
-            Console.Out.WriteLine(text);
+        foreach (var lines in Lines(results, Window.Width).Chunk(1000))
+            Console.Out.WriteLine(string.Join('\n', lines));
     }
 
-    public static string Of(SweepResults results, int width)
+    public static string Of(SweepResults results, int width) => string.Join('\n', Lines(results, width));
+
+    private static IEnumerable<string> Lines(SweepResults results, int width)
     {
         IEnumerable<string>[] tables =
         [
             Points(results.Points).Lines(width), Exponents(results.Models).Lines(width), Fits(results.Fits).Lines(width),
             Rounds(results.Searches).Lines(width), Transitions(results.Transitions, width),
         ];
-        return string.Join("\n\n", tables.Select(lines => string.Join('\n', lines)).Where(table => table != ""));
+        return tables.Where(lines => lines.Any()).SelectMany(lines => lines.Prepend("")).Skip(1);
     }
 
     private static TextTable<PointResult> Points(IReadOnlyList<PointResult> points) => new TextTable<PointResult>(points)

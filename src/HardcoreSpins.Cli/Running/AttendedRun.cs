@@ -8,6 +8,8 @@ namespace HardcoreSpins.Cli;
 /// <summary>Sees a run through for a user: shows it, stops it when told to, and writes and prints its results.</summary>
 internal static class AttendedRun
 {
+    private const int ManyPoints = 10_000;
+
     /// <param name="watched">The sweep file that the run was started with, if any.</param>
     /// <returns>The exit code.</returns>
     public static async Task<int> RunAsync(
@@ -43,6 +45,9 @@ internal static class AttendedRun
         await display.FollowAsync(run, stop.Token);
 
         var status = await run.Completion;
+        // The scheduler's tables are dead now, and the report of a huge sweep should take their place.
+        if (status.Sweep.Points.Count > ManyPoints)
+            GC.Collect();
         var unwritten = WriteReport(run.Store, status);
         // Whatever is said next tells the user where the work is.
         run.Store.RequireInPlace();

@@ -37,6 +37,22 @@ internal sealed record Figure(string Name, string Title, Axis X, IReadOnlyList<P
         Panels = [.. Panels.Select(panel => panel.Drawable(X)).Where(panel => panel.HasData)],
     };
 
+    /// <summary>With no more marks in a series than can be told apart, and a note if any were left out.</summary>
+    public Figure Thinned()
+    {
+        if (Panels.SelectMany(panel => panel.Series).All(series => series.Marks.Count <= Selection.MostMarks))
+            return this;
+        var remark = $"A series shows at most {Selection.MostMarks} of its points, evenly chosen.";
+        return this with
+        {
+            Panels = [.. Panels.Select(panel => panel with { Series = [.. panel.Series.Select(Thin)] })],
+            Note = $"{Note}\n{remark}".Trim(),
+            Caption = $"{Caption} {remark}".Trim(),
+        };
+
+        static Series Thin(Series series) => series with { Marks = Selection.Spread(series.Marks, Selection.MostMarks) };
+    }
+
     /// <summary>The part of the plot's height that a panel takes, measured from the bottom.</summary>
     public (double Bottom, double Top) Extent(int panel)
     {

@@ -4,6 +4,7 @@ namespace HardcoreSpins.Reports;
 internal static class Selection
 {
     public const int MostSeries = 14;
+    public const int MostMarks = 2000;
 
     /// <summary>Evenly spaced items, the first and the last among them.</summary>
     public static T[] Spread<T>(IReadOnlyList<T> items, int most = MostSeries) => items.Count <= most

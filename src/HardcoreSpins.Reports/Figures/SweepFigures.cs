@@ -21,7 +21,7 @@ internal static partial class SweepFigures
     public static IReadOnlyList<Figure> Of(SweepResults results) =>
     [
         .. results.Models.Select(result => SpinSystem.Of(result.Model)).Distinct()
-            .SelectMany(system => OfSystem(system, results)).Select(figure => figure.Drawable())
+            .SelectMany(system => OfSystem(system, results)).Select(figure => figure.Drawable().Thinned())
             .Where(figure => figure.ShowsSomething),
     ];
 

@@ -14,11 +14,13 @@ internal static class HtmlTable
 
     public static void Write(TextWriter page, Table table)
     {
-        var rows = table.Rows.ToArray();
-        var columns = table.Columns;
+        // The rows are made twice, since those of a large sweep are too many to hold.
+        var (rows, columns) = (table.Rows, table.Columns);
+        var filled = rows.SelectMany(row => Enumerable.Range(0, columns.Count).Where(column => row[column] is not (null or "")))
+            .ToHashSet();
         int[] shown =
             [.. Enumerable.Range(0, columns.Count)
-                .Where(column => !IsError(column) && rows.Any(row => row[column] is not (null or "")))
+                .Where(column => !IsError(column) && filled.Contains(column))
                 .OrderBy(column => !First.Contains(columns[column]))];
 
         page.WriteLine($"<div class=\"table\"><table id=\"{table.Name}\">");

@@ -9,6 +9,7 @@ namespace HardcoreSpins.Sweeps.Reading;
 internal sealed class PointSet(WarningList warnings)
 {
     private readonly Dictionary<Point, List<Placed<SweepPoint>>> _listings = [];
+    private readonly SharedValues<Schedule> _schedules = new();
     private int _listed;
     private long _chains;
 
@@ -20,7 +21,7 @@ internal sealed class PointSet(WarningList warnings)
             throw entry.Error($"with this model the sweep has more than {SweepLimits.Chains:N0} chains (points times replicas)");
         if (!_listings.TryGetValue(point.Point, out var all))
             _listings[point.Point] = all = [];
-        all.Add(new Placed<SweepPoint>(point, entry));
+        all.Add(new Placed<SweepPoint>(point with { Schedule = _schedules.Of(point.Schedule) }, entry));
     }
 
     public List<SweepPoint> Sorted() => [.. _listings.OrderBy(pair => pair.Key, Point.Order).Select(pair => Choose(pair.Value))];

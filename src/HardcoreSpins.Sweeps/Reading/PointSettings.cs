@@ -85,7 +85,7 @@ internal sealed record PointSettings
             TargetReader.CheckMeasured(target, point, schedule);
         return new SweepPoint(point, schedule, GivenBins ?? DefaultBins, Replicas)
         {
-            TargetErrors = [.. Targets.Select(target => target.Value)],
+            TargetErrors = Targets.Select(target => target.Value).ToArray(),
         };
     }
 

@@ -2,18 +2,24 @@ using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Sweeps;
 
-/// <summary>Feeds one point's stored bins to its analysis, each bin once. Not thread-safe.</summary>
+/// <summary>Feeds one point's stored bins to its analysis. Not thread-safe.</summary>
 internal sealed class PointReader(ChainStore store, SweepPoint point)
 {
+    // So many bins are read again in about the time of one analysis.
+    private const int FewBins = 4096;
+
     private readonly ChainId[] _chains = [.. Enumerable.Range(0, point.Replicas).Select(point.ChainOf)];
     private readonly int[] _generations = new int[point.Replicas];
 
     // Only a point in progress needs an accumulator, and most points of a large sweep are waiting or done.
     private PointAccumulator? _accumulator;
     private PointResult? _final;
+    private PointResult? _resting;
     private PointReader? _standIn;
 
     public SweepPoint Point => point;
+
+    public string Key => _chains[0].PointKey();
 
     /// <summary>Whose bins give the <see cref="Result"/>: the point's, or those of its stand-in.</summary>
     public SweepPoint Shown => _standIn?.Point ?? point;
@@ -21,7 +27,7 @@ internal sealed class PointReader(ChainStore store, SweepPoint point)
     /// <summary>The bins that each replica needs: the ceiling, until the target errors are met.</summary>
     public int BinsNeeded { get; private set; } = point.Bins;
 
-    public PointResult Result => _standIn?.Result ?? _final ?? (_accumulator ?? NewAccumulator()).Result;
+    public PointResult Result => _standIn?.Result ?? _final ?? _resting ?? (_accumulator ?? NewAccumulator()).Result;
 
     public void CatchUp()
     {
@@ -32,8 +38,16 @@ internal sealed class PointReader(ChainStore store, SweepPoint point)
         _standIn?.CatchUp();
     }
 
+    /// <summary>Keeps only the result of a point with few bins, until <see cref="CatchUp"/> reads them again.</summary>
+    public void Rest()
+    {
+        if (_accumulator is not null && _chains.Sum(chain => (long)store[chain].Bins) <= FewBins)
+            (_resting, _accumulator) = (_accumulator.Result, null);
+    }
+
     private void ReadOwnBins()
     {
+        _resting = null;
         for (var replica = 0; replica < _chains.Length; replica++)
         {
             // A discarded chain must leave the averages.

@@ -8,7 +8,6 @@ public sealed class RunStore : IDisposable
 
     private readonly IDisposable? _writerLock;
     private SweepUnfolding? _unfolding;
-    private ILookup<string, Measure>? _measures;
     private (Sweep Sweep, Dictionary<string, SweepPoint> ByKey)? _points;
     private bool _isSnapshot;
 
@@ -230,8 +229,7 @@ public sealed class RunStore : IDisposable
     /// </summary>
     private SweepPoint Placed(SweepPoint point)
     {
-        _measures ??= Record?.Measures();
-        Measure[] known = [.. _measures?[point.Point.Key] ?? []];
+        var known = Record?.MeasuresOf(point.Point.Key) ?? [];
         return known.Contains(point.Schedule.Measure) && !point.IsSought ? point with { Measures = known } : point;
     }
 
@@ -255,7 +253,7 @@ public sealed class RunStore : IDisposable
             }
             Commit();
         }
-        (Record, _unfolding, _measures) = (record, new(adopted, Chains), record.Measures());
+        (Record, _unfolding) = (record, new(adopted, Chains));
         Narrowing.Apply(Chains, adopted);
     }
 }

@@ -73,8 +73,11 @@ internal sealed record SweepRecord(
         .Where(name => name.Key != name.Value)
         .ToDictionary();
 
-    /// <summary>The values that each point's <c>measure</c> has had, by its key.</summary>
-    public ILookup<string, Measure> Measures() => Schedules.ToLookup(schedule => schedule.PointKey, schedule => schedule.Measure);
+    /// <summary>The values that a point's <c>measure</c> has had.</summary>
+    public Measure[] MeasuresOf(string pointKey) =>
+        Schedules.AsSpan().BinarySearch(new Named(pointKey)) is >= 0 and var first
+            ? [.. Schedules.Skip(first).TakeWhile(one => one.PointKey == pointKey).Select(one => one.Measure)]
+            : [];
 
     public SweepEdition Edition() => new(Revision, EditedAtUnixMilliseconds, Packing.Hash(this));
 
@@ -84,12 +87,13 @@ internal sealed record SweepRecord(
     /// <summary>The sweep with the stored schedules in place of its own.</summary>
     public Sweep ApplyTo(Sweep sweep)
     {
-        var known = ByPoint(Schedules);
+        var (known, shared) = (ByPoint(Schedules), new SharedValues<Schedule>());
         var points =
             from point in sweep.Listed
             let own = known[point.Point.Key]
             let schedule = own.FirstOrDefault(one => one.Measure == point.Schedule.Measure) ?? own.First()
-            select point with { Schedule = schedule.ToSchedule(), Measures = [.. own.Select(one => one.Measure)] };
+            let measures = own.Select(one => one.Measure).ToArray()
+            select point with { Schedule = shared.Of(schedule.ToSchedule()), Measures = measures };
         return (sweep with { Points = [.. points] }).With(sweep.Searches);
     }
 
@@ -103,6 +107,11 @@ internal sealed record SweepRecord(
     {
         var known = ByPoint(Schedules);
         return others.Select(other => known[other.PointKey].FirstOrDefault()?.Measuring(other.Measure) ?? other);
+    }
+
+    private readonly record struct Named(string Name) : IComparable<ScheduleRecord>
+    {
+        public int CompareTo(ScheduleRecord? other) => string.CompareOrdinal(Name, other?.Point);
     }
 }
 

@@ -4,22 +4,25 @@ using HardcoreSpins.Analysis;
 namespace HardcoreSpins.Actors;
 
 /// <summary>
-/// Merges the bins of one model's points as they reach the store, and says when a point has met its target errors.
+/// Merges the bins of some points as they reach the store, and says when a point has met its target errors.
 /// </summary>
-internal sealed class ModelAggregator : GuardedActor
+internal sealed class PointAggregator : GuardedActor
 {
+    // Beyond so many points, the blocks of all that are in progress would take hundreds of MB in the whole sweep.
+    private const int Crowd = 100;
+
     private readonly Action<IEvent> _tell;
     private readonly Dictionary<string, PointReader> _points;
     private readonly HashSet<PointReader> _behind = [];
 
-    public ModelAggregator(ChainStore store, SweepPoint[] sizes, Action<IEvent> tell, Action<Exception> fail) : base(fail)
+    public PointAggregator(ChainStore store, SweepPoint[] points, Action<IEvent> tell, Action<Exception> fail) : base(fail)
     {
         _tell = tell;
-        _points = sizes.ToDictionary(size => size.Point.Key, size => new PointReader(store, size));
+        _points = points.Select(point => new PointReader(store, point)).ToDictionary(reader => reader.Key);
         // Catching up visits every replica of a point, so all the changes that are queued already share one visit.
         Receive<ChainState>(state =>
         {
-            if (_behind.Add(_points[state.Chain.PointKey()]))
+            if (_points.TryGetValue(state.Chain.PointKey(), out var reader) && _behind.Add(reader))
                 Self.Tell(new CatchUpNow());
         });
         Receive<CatchUpNow>(_ => CatchUp());
@@ -35,7 +38,7 @@ internal sealed class ModelAggregator : GuardedActor
     {
         foreach (var reader in _points.Values)
         {
-            reader.CatchUp();
+            CatchUp(reader);
             if (reader.Point.TargetErrors.Count > 0)
                 _tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
         }
@@ -46,11 +49,18 @@ internal sealed class ModelAggregator : GuardedActor
         foreach (var reader in _behind)
         {
             var before = reader.BinsNeeded;
-            reader.CatchUp();
+            CatchUp(reader);
             if (reader.BinsNeeded != before)
                 _tell(new BinsNeeded(reader.Point, reader.BinsNeeded));
         }
         _behind.Clear();
+    }
+
+    private void CatchUp(PointReader reader)
+    {
+        reader.CatchUp();
+        if (_points.Count > Crowd)
+            reader.Rest();
     }
 
     private void Foresee()
