@@ -9,8 +9,8 @@ internal sealed class PointActor : ReceiveActor
 {
     private const long LargeBytes = 16 << 20;
 
-    // With a command's start and the writing of a checkpoint, a pause then takes under five seconds.
-    private static readonly TimeSpan StepPatience = TimeSpan.FromSeconds(1.5);
+    // A pause may take five seconds, and a move or a checkpoint of the largest lattices needs several of them.
+    private static readonly TimeSpan StepPatience = TimeSpan.FromSeconds(0.5);
 
     private readonly ChainWorker _worker;
     private Action _stopJob = () => { };
