@@ -8,6 +8,7 @@ The sweep has no end while the faults last. Afterwards it is edited on one node 
 """
 import argparse
 import collections
+import contextlib
 import filecmp
 import json
 import os
@@ -18,6 +19,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from pathlib import Path
 
@@ -46,9 +48,8 @@ class Node:
     def __init__(self, number, hub, work, timeout):
         self.namespace, self.ip = f"{hub}-{number}", f"192.0.2.{number + 1}"
         self.hub, self.number, self.directory, self.log = hub, number, work / f"node{number}", work / f"node{number}.log"
-        # Five nodes share this machine, so their workers yield to the threads that keep the cluster together.
         self.options = ["--listen", f"{self.ip}:7700", "--key", work / "key", "--out", self.directory,
-                        "--workers", "1", "--nice", "12", "--failure-timeout", f"{timeout}s"]
+                        "--workers", "1", "--failure-timeout", f"{timeout}s"]
         self.command = ["run", work / "soak.conf"] if number == 0 else ["join", "192.0.2.1:7700"]
         self.process = None
 
@@ -101,6 +102,17 @@ def inflict(kind, victims, nodes, seconds):
             victim.start()
         elif kind == "freeze":
             victim.process.send_signal(signal.SIGCONT)
+
+
+def keep_workers_nice(nodes):
+    """Five nodes share this machine, so their compute threads yield to the threads that keep the cluster together."""
+    while True:
+        for node in nodes:
+            with contextlib.suppress(OSError):
+                for thread in Path(f"/proc/{node.process.pid}/task").iterdir():
+                    if (thread / "comm").read_text().startswith("worker "):
+                        os.setpriority(os.PRIO_PROCESS, int(thread.name), 12)
+        time.sleep(1)
 
 
 def check_alive(nodes):
@@ -172,6 +184,7 @@ def main():
         for node in nodes:
             node.wire()
             node.start()
+        threading.Thread(target=keep_workers_nice, args=[nodes], daemon=True).start()
         disturb(nodes, options)
         finish(nodes, work)
     finally:

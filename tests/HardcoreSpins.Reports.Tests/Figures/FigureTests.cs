@@ -27,6 +27,19 @@ public class FigureTests
         Assert.Contains("14 of the 1000 models", figure.Caption);
     }
 
+    [Theory]
+    [InlineData(2000, "")]
+    [InlineData(2001, "A series shows at most 2000 of its points, evenly chosen.")]
+    public void A_crowded_series_is_thinned_and_the_picture_says_so(int count, string note)
+    {
+        var series = Series.Data(0, "", Enumerable.Range(1, count).Select(x => new Mark(x, x)));
+
+        var figure = new Figure("name", "title", new Axis("x"), [new Panel(new Axis("y"), [series])]).Thinned();
+
+        var marks = figure.Panels[0].Series[0].Marks;
+        Assert.Equal((2000, 1.0, count, note), (marks.Count, marks[0].X, (int)marks[^1].X, figure.Note));
+    }
+
     [Fact]
     public void The_flow_is_drawn_with_a_curve_for_each_angle()
     {
