@@ -9,11 +9,19 @@ internal sealed class SearchAggregator : GuardedActor
     private readonly SearchFollower _follower;
     private readonly Action<IEvent> _tell;
     private SearchProgress? _told;
+    private bool _isBehind;
 
     public SearchAggregator(StatusBoard board, SearchFollower follower, Action<IEvent> tell, Action<Exception> fail) : base(fail)
     {
         (_board, _follower, _tell) = (board, follower, tell);
-        Receive<ChainState>(_ => CatchUp());
+        // Catching up visits every chain of the search, so all the changes that are queued already share one visit.
+        Receive<ChainState>(_ =>
+        {
+            if (!_isBehind)
+                Self.Tell(new CatchUpNow());
+            _isBehind = true;
+        });
+        Receive<CatchUpNow>(_ => CatchUp());
         Receive<Collect>(_ =>
         {
             var (search, results) = follower.Read();
@@ -26,9 +34,12 @@ internal sealed class SearchAggregator : GuardedActor
 
     private void CatchUp()
     {
+        _isBehind = false;
         if (_follower.CatchUp() is var progress && ReferenceEquals(progress, _told))
             return;
         _tell(new Sought(_told = progress));
         _board.ShowRounds();
     }
+
+    private sealed record CatchUpNow;
 }

@@ -30,7 +30,7 @@ const roundTable = new Table(byId('rounds'), [
   { title: 'bins', sort: row => row.bins, cell: row => count(row.bins), className: 'number' },
   { title: 'Δc/π after it', sort: row => row.delta_c_over_pi, cell: row => row.text },
   { title: 'note', sort: row => row.note, className: 'prose' },
-], { pageSize: 10 });
+], { pageSize: 6 });
 
 // The latest round comes first, so that it stays on the first page.
 function showSearches(searches) {
