@@ -1,5 +1,5 @@
-using static HardcoreSpins.Analysis.Elementary;
 using static System.FormattableString;
+using static HardcoreSpins.Analysis.Elementary;
 
 namespace HardcoreSpins.Analysis;
 
