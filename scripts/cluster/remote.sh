@@ -55,6 +55,14 @@ take_unit() {
 is_serving() { "$hcspins" status "$pool" 2> /dev/null | sed -n 1p | grep -F ': running, ' > /dev/null; }
 has_unit() { [ -f "$settings" ] && systemctl --user is-enabled --quiet hcspins 2> /dev/null; }
 
+# The unit's directory is the last OUT in the host's settings, if there is one.
+find_pool() {
+  has_unit || return 0
+  out=$(sed -n 's/[[:space:]]*$//; s/^[[:space:]]*OUT[[:space:]]*=[[:space:]]*//p' "$settings" | tail -n 1)
+  case $out in \"*\" | \'*\') out=${out#?}; out=${out%?} ;; esac
+  case $out in '') ;; /*) pool=$out ;; *) pool=$HOME/$out ;; esac
+}
+
 # Waits for a node that lives as long as the command "$@" succeeds. It takes its directory before its port, so it may yet end.
 await_node() {
   until is_serving; do "$@" || return 1; sleep 1; done
@@ -89,6 +97,7 @@ enable_pool() {
 
 start_pool() {
   need_program
+  find_pool
   if is_serving; then echo 'running already'; return; fi
   if has_unit; then start_unit start; return; fi
   mkdir -p "$pool"
@@ -99,7 +108,7 @@ start_pool() {
   echo "started; the pool is $pool, and the log $pool.log"
 }
 
-need_pool() { need_program; [ -d "$pool" ] || fail "there is no pool in $pool"; }
+need_pool() { need_program; find_pool; [ -d "$pool" ] || fail "there is no pool in $pool"; }
 
 status_pool() {
   need_pool
