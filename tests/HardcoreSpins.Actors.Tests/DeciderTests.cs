@@ -106,6 +106,29 @@ public sealed partial class DeciderTests
         Assert.Equal(A, node.View().Slots[0].Sweep!.Supervisor);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void An_edit_is_not_called_done_if_the_node_stops_before_it_has_taken_it(bool isTaken)
+    {
+        var (node, old) = (new NodeDecider(Settings() with { Workers = 0 }, Agenda, []), Agenda.Entries[0].Record);
+        var edited = SweepRecord.Of(SweepFile.Parse(Runs.Small, "bins=91"), old);
+        var plans = ChainPlan.AllOf(SweepFile.Parse(Runs.Small));
+        Tell(node, Actors.Tick.Instance);
+        Tell(node, new InSweep("", new Opened(old, plans, [])));
+        Tell(node, new Ordered(1, new Submit(edited, null, 0, 0)));
+        if (isTaken)
+            Tell(node, new InSweep("", new Closed()));
+
+        Tell(node, new Ordered(2, new Control(ControlKind.Stop)));
+        if (isTaken)
+            Tell(node, new InSweep("", new Opened(edited, plans, [])));
+        Tell(node, new InSweep("", new Closed()));
+
+        var refusal = _commands.OfType<Answer>().Single(answer => answer.Id == 1).Refusal;
+        Assert.Equal(isTaken ? null : "the process stopped before it took the edit", refusal?.Split(':')[0]);
+    }
+
     [Fact]
     public void Agendas_merge_alike_in_any_order_and_a_cancellation_spares_a_submission_that_it_had_not_seen()
     {

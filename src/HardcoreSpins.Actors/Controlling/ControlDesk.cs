@@ -21,7 +21,7 @@ internal sealed class ControlDesk(
     /// <summary>An unknown address is retired too, since another node may have it from its own command line.</summary>
     private Task<UserReply> ForgetAsync(string address)
     {
-        var known = home.Store.Notes.Read<string[]>(HomeActor.PeersNote) ?? [];
+        var known = HomeActor.PeersOf(home);
         string[] doubt = known.Contains(address)
             ? []
             : [$"warning: this node has never heard of {address}. It knows: {string.Join(", ", known.DefaultIfEmpty("none"))}"];
@@ -33,11 +33,15 @@ internal sealed class ControlDesk(
         var control = request.Control;
         if (control is { Kind: ControlKind.Workers, Workers: 0 } && link is null)
             throw new BadInputException("a single machine needs a worker at least: use 'pause' to free all its cores");
-        string[] members = [.. (link?.Doorman.Identity.Greeting.Island?.Addresses ?? []).Append(node.Name).Distinct()
-            .Order(StringComparer.Ordinal)];
+        var island = link?.Doorman.Identity.Greeting.Island;
+        string[] members = [.. (island?.Addresses ?? []).Append(node.Name).Distinct().Order(StringComparer.Ordinal)];
         if (request.Node is { } named && !members.Contains(named))
             throw new BadInputException($"{named} is not one of the nodes that are up: {string.Join(", ", members)}");
 
+        // This node obeys all the same, since its peers may be gone for good.
+        string[] missed = request.IsForAll && link is not null && island is null && HomeActor.PeersOf(home) is not []
+            ? [$"no other node was reached, since {node.Name} was still looking for them: give the command on one that is up"]
+            : [];
         var targets = request.IsForAll ? members : [request.Node ?? node.Name];
         var faults =
             await Task.WhenAll(targets.Select(target => target == node.Name ? order(control) : SendAsync(target, control)));
@@ -53,7 +57,7 @@ internal sealed class ControlDesk(
             [.. targets.Where((_, i) => faults[i] is null)
                 .Select(target => $"{(link is null ? "the process" : target)} {Done(target)}")],
             [.. targets.Zip(faults).Where(one => one.Second is not null)
-                .Select(one => $"{one.First} was not reached: {one.Second}")]);
+                .Select(one => $"{one.First} was not reached: {one.Second}"), .. missed]);
     }
 
     private async Task<string?> SendAsync(string target, Control control)

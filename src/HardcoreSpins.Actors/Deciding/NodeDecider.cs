@@ -199,7 +199,10 @@ internal sealed class NodeDecider : Decider
         var latest = _ticks + _node.Timing.FirstAnswerTicks;
         bool IsDone() => refusal is not null || (!_agenda.IsEditing && (IsGathered || _ticks >= latest)
             && (order is not Cancel(var name) || _slots[name] is { IsClosed: true } or { Wanted.IsCancelled: false }));
-        _orders.Add((id, IsDone, () => refusal ?? (order is Submit ? _agenda.Rejection : null)));
+        string? LateRefusal() => order is not Submit submit ? null
+            : _agenda.IsPending(submit.Record) ? "the process stopped before it took the edit: give the edited file to 'run'"
+            : _agenda.Rejection;
+        _orders.Add((id, IsDone, () => refusal ?? LateRefusal()));
     }
 
     /// <param name="isRoutine">The event cannot have changed a sweep that is not open, and there may be a thousand.</param>

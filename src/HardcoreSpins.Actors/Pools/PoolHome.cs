@@ -54,6 +54,21 @@ internal sealed class PoolHome : IHome
         return isServed ? status with { IsServed = true } : status.Stopped();
     }
 
+    /// <summary>The directory above this one, if that is a pool's.</summary>
+    public static string? Above(string directory) =>
+        Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(directory))) is { } parent && IsPool(parent)
+            ? parent
+            : null;
+
+    /// <summary>The sweep of a pool's queue to which this directory belongs, if any.</summary>
+    public static QueuedSweep? SweepIn(string directory)
+    {
+        var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(directory)));
+        return Above(directory) is { } pool
+            ? Array.Find(ReadStatus(pool).Sweeps, sweep => DirectoryNames.For(sweep.Name) == name)
+            : null;
+    }
+
     /// <summary>Null unless the sweep is open. Any thread may ask.</summary>
     public RunStatus? StatusOf(string sweep) => _boards.GetValueOrDefault(sweep)?.Current;
 
@@ -92,6 +107,11 @@ internal sealed class PoolHome : IHome
                 : $"the pool has a sweep '{owner.Name}', and names must differ by more than their case");
         using var store = RunStore.Exists(directory) ? RunStore.OpenReadOnly(directory) : null;
         var record = SweepRecord.Of(sweep, old?.Record ?? store?.Record);
+        // This node may have joined after the sweep was cancelled, and the others may hold any of its points.
+        if (store is null && old is not null && HomeActor.PeersOf(this) is not []
+            && Compatibility.ConflictIfBegun(old.Record, record) is { } elsewhere)
+            throw new BadInputException(
+                $"other nodes may hold bins of '{sweep.Name}': {elsewhere}. Undo the change, or give the sweep another name");
         return store?.ConflictWith(record) is { } conflict
             ? throw new BadInputException(
                 $"cannot continue the run in {directory}: {conflict}. Undo the change, or give the sweep another name")

@@ -21,6 +21,9 @@ internal sealed class AgendaKeeper(NodeSettings node, Agenda? held, Action<IComm
     /// <summary>Why the store refused the last edit that was made on this node.</summary>
     public string? Rejection { get; private set; }
 
+    /// <summary>Whether a plain run's store has yet to take this edit.</summary>
+    public bool IsPending(SweepRecord record) => IsEditing && record.Edition().IsNewerThan(Held?.Find("")?.Edition);
+
     public void Hear(AgendaHeard heard)
     {
         if (node.IsPool)

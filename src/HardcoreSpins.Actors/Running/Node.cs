@@ -30,8 +30,7 @@ internal sealed class Node
             new NodeSettings(name, options.Workers, options.MemoryBytes, timing, home is not RunHome, Random.Shared.Next());
         var (agenda, endings) = home.Load();
         var rejoiner = options.Cluster is null ? null : new Rejoiner(settings, agenda,
-            [.. (home.Store.Notes.Read<string[]>(HomeActor.PeersNote) ?? [])
-                .Where(peer => NodeAddress.TryParse(peer) is not null)],
+            [.. HomeActor.PeersOf(home).Where(peer => NodeAddress.TryParse(peer) is not null)],
             options.Cluster.Peers.Select(peer => peer.ToString()));
         _link = options.Cluster is null ? null : new Link(options.Cluster, listener!, Identity.Of(settings, agenda), events);
         Completion = Task.Run(() => RunAsync(settings, new NodeDecider(settings, agenda, endings), rejoiner, system));
@@ -54,6 +53,7 @@ internal sealed class Node
     }
 
     /// <summary>Returns when it is done, with null, or with why it was refused.</summary>
+    /// <exception cref="IOException">Its effects could not be saved.</exception>
     private async Task<string?> OrderAsync(IOrder order)
     {
         var request = new Request(order, new(TaskCreationOptions.RunContinuationsAsynchronously));

@@ -25,6 +25,11 @@ internal static class Compatibility
         return conflicts.FirstOrDefault() ?? SearchConflict(stored, asked, [.. pointsWithData.Where(ChainNames.IsSought)]);
     }
 
+    /// <summary>The same, for a run whose bins are out of sight, so that any of its points may have some.</summary>
+    public static string? ConflictIfBegun(SweepRecord stored, SweepRecord asked) => Conflict(stored, asked,
+        stored.ToSweep().Points.Select(point => point.ChainOf(0).Point).Concat(stored.Schedules.Select(one => one.Point))
+            .ToHashSet());
+
     // Such a change would mix nothing, since the chains would get other names. But it would throw all their work away.
     private static string? SearchConflict(SweepRecord stored, SweepRecord asked, string[] chains)
     {
