@@ -50,8 +50,7 @@ internal static class QueueCommands
         sweepArguments.AddTo(command);
         command.SetAction((parsed, _) =>
         {
-            var (sweep, remote) =
-                (Read(sweepArguments, parsed), Remote.Of(parsed.GetRequiredValue(directory), evenIfClosed: true));
+            var (sweep, remote) = (Read(sweepArguments, parsed), Remote.Of(parsed.GetRequiredValue(directory)));
             return remote.AskAsync(RequestFor(Named(sweep, remote), priority: null, isEdit: true));
         });
         return command;

@@ -44,7 +44,8 @@ internal static class RunCommand
     /// <returns>The sweep, and where it runs unless told otherwise.</returns>
     private static (Sweep Sweep, string Directory) Read(string given, string[] overrides)
     {
-        if ((File.Exists(given) ? given : RunDirectory.Find(given)) is var directory && !Directory.Exists(directory))
+        var directory = given == "" || File.Exists(given) ? given : RunDirectory.Find(given);
+        if (!Directory.Exists(directory))
         {
             var sweep = SweepFile.Read(given, overrides);
             return (sweep, RunDirectory.DefaultFor(sweep));

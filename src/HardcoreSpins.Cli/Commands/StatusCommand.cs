@@ -23,12 +23,26 @@ internal static class StatusCommand
             if (PoolHome.IsPool(path))
                 Print(PoolHome.ReadStatus(path), path, parsed.GetValue(json));
             else if (parsed.GetValue(json))
-                Console.WriteLine(StatusJson.WithTables(RunStatus.Read(path), Versions(path)));
+                Console.WriteLine(StatusJson.WithTables(RunStatus.Read(path), Versions(path), QueueState(path)));
             else
-                Print(RunStatus.Read(path));
+                Print(RunStatus.Read(path), QueueState(path));
             return ExitCode.Complete;
         });
         return command;
+    }
+
+    /// <summary>Null unless it is a pool's sweep. The pool holds the lock of a queued one too, so that seems to run.</summary>
+    private static SweepState? QueueState(string directory)
+    {
+        try
+        {
+            return PoolHome.SweepIn(directory) is { } sweep && !new Mailbox(directory).IsOpen ? sweep.State : null;
+        }
+        catch (Exception unreadable) when (unreadable is IOException or UnauthorizedAccessException)
+        {
+            // A damaged queue must not hide a sweep that is whole.
+            return null;
+        }
     }
 
     private static IReadOnlyList<string> Versions(string directory)
@@ -45,9 +59,9 @@ internal static class StatusCommand
             Console.WriteLine(line);
     }
 
-    private static void Print(RunStatus status)
+    private static void Print(RunStatus status, SweepState? inQueue)
     {
-        foreach (var line in StatusText.Overview(status))
+        foreach (var line in StatusText.Overview(status, inQueue))
             Console.WriteLine(Messages.Printable(line));
         if (status.Results is { } results)
             ResultText.Print(results);

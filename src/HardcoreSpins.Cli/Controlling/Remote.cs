@@ -8,16 +8,16 @@ namespace HardcoreSpins.Cli;
 /// <param name="Home">Where that process holds its lock and its mailbox.</param>
 internal sealed record Remote(string Directory, string Home)
 {
-    /// <summary>For a run's directory, a pool's, or that of a sweep which its pool is working on.</summary>
-    /// <param name="evenIfClosed">Whether the pool also stands for a sweep that it has finished.</param>
-    public static Remote Of(string given, bool evenIfClosed = false)
+    /// <summary>For a run's directory, a pool's, or that of a sweep in a pool's queue, which stands for the pool.</summary>
+    public static Remote Of(string given)
     {
         var directory = RunDirectory.Find(given);
         if (PoolHome.IsPool(directory))
             return new(directory, PoolHome.FolderOf(directory));
-        var parent = Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(directory))) ?? directory;
-        var isServed = PoolHome.IsPool(parent) && !new Mailbox(directory).IsOpen && (evenIfClosed || RunLock.IsHeld(directory));
-        return new(directory, isServed ? PoolHome.FolderOf(parent) : directory);
+        return PoolHome.Above(directory) is { } pool && !new Mailbox(directory).IsOpen
+            && (RunLock.IsHeld(directory) || PoolHome.SweepIn(directory) is not null)
+            ? new(directory, PoolHome.FolderOf(pool))
+            : new(directory, directory);
     }
 
     public static Remote OfPool(string pool) => File.Exists(Path.Combine(PoolHome.Named(pool), RunStore.FileName))
@@ -68,7 +68,7 @@ internal sealed record Remote(string Directory, string Home)
             // No process has ever used it.
         }
         throw new IOException($"no hcspins process is using {Directory}"
-            + (Home == PoolHome.FolderOf(Directory) ? $": start one with 'hcspins serve --out {Directory}'"
+            + (Home != Directory ? $": start one with 'hcspins serve --out {Path.GetDirectoryName(Home)}'"
                 : RunDirectory.HoldsRun(Directory) ? $": a stopped run goes on with 'hcspins run {Directory}'" : ""));
     }
 }

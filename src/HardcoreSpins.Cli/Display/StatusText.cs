@@ -47,9 +47,16 @@ internal static class StatusText
     }
 
     /// <summary>Everything but the results, in paragraphs that each end with an empty line.</summary>
-    public static IEnumerable<string> Overview(RunStatus status) => Paragraphs(
-        [$"{status.Sweep.Name}: {Values.Name(status.State)}, {Progress(status)}", .. Problems(status)], [], status.Nodes,
-        status.Events);
+    /// <param name="inQueue">The state of a pool's sweep.</param>
+    public static IEnumerable<string> Overview(RunStatus status, SweepState? inQueue)
+    {
+        // In a stopped pool nothing waits for its turn.
+        var state = inQueue is { } queued && (queued, status.State) is not (SweepState.Queued, not RunState.Running)
+            ? Values.Name(queued)
+            : Values.Name(status.State);
+        return Paragraphs(
+            [$"{status.Sweep.Name}: {state}, {Progress(status)}", .. Problems(status)], [], status.Nodes, status.Events);
+    }
 
     public static IEnumerable<string> Overview(PoolStatus status, string directory)
     {

@@ -16,9 +16,12 @@ internal static class RunDirectory
     public static string DefaultFor(Sweep sweep) => Under(sweep.DirectoryName);
 
     /// <summary>The directory that an argument means. One that exists is never passed over, even if it holds no run.</summary>
-    /// <exception cref="BadInputException">It is a file that leads to no run.</exception>
+    /// <exception cref="BadInputException">It is empty, or a file that leads to no run.</exception>
     public static string Find(string given)
     {
+        // A script's unset variable would otherwise mean the current directory.
+        if (given == "")
+            throw new BadInputException("the name of the directory is empty");
         if (Directory.Exists(given))
             return given;
         var found = File.Exists(given) ? OfFile(given) : Under(DirectoryNames.For(Path.TrimEndingDirectorySeparator(given)));
@@ -31,13 +34,15 @@ internal static class RunDirectory
     /// <summary>Which runs a command that failed may have meant, if it named a directory that holds none.</summary>
     public static string? AdviceOn(ParseResult parsed) => parsed.CommandResult.Children.OfType<ArgumentResult>()
         .Where(argument => argument.Argument.Name == "DIR").SelectMany(argument => argument.Tokens)
-        .Select(token => AdviceOn(Path.TrimEndingDirectorySeparator(token.Value))).FirstOrDefault(advice => advice is not null);
+        .Select(token => AdviceOn(Path.TrimEndingDirectorySeparator(token.Value), parsed.CommandResult.Command.Name))
+        .FirstOrDefault(advice => advice is not null);
 
     public static bool HoldsRun(string directory) => File.Exists(Path.Combine(directory, RunStore.FileName));
 
-    private static string? AdviceOn(string given)
+    private static string? AdviceOn(string given, string command)
     {
-        if (given == "" || File.Exists(given) || HoldsRun(given) || PoolHome.IsPool(given))
+        var needsRun = command is "verify" or "report" or "export" or "backup" or "merge";
+        if (given == "" || File.Exists(given) || HoldsRun(given) || (PoolHome.IsPool(given) && !needsRun))
             return null;
         if (Directory.Exists(given))
         {
@@ -56,7 +61,7 @@ internal static class RunDirectory
 
     private static IEnumerable<string> RunsIn(string directory) => Directory.Exists(directory)
         ? Directory.GetDirectories(directory, "*", new EnumerationOptions { IgnoreInaccessible = true })
-            .Where(HoldsRun).Order(StringComparer.Ordinal)
+            .Where(inside => HoldsRun(inside) && inside != PoolHome.FolderOf(directory)).Order(StringComparer.Ordinal)
         : [];
 
     private static string Under(string name) => Path.Combine("runs", name);

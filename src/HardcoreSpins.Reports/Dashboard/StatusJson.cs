@@ -7,13 +7,14 @@ namespace HardcoreSpins.Reports.Dashboard;
 /// <summary>A run's status as JSON, the same for <c>status --json</c> and for the dashboard.</summary>
 internal static class StatusJson
 {
-    public static string WithTables(RunStatus status, IReadOnlyList<string> runVersions)
+    public static string WithTables(RunStatus status, IReadOnlyList<string> runVersions, SweepState? inQueue)
     {
         var (json, results) = (Of(status), status.Results ?? SweepResults.Empty);
         json["points"] = ResultRows.Points(results.Points);
         json["exponents"] = ResultRows.Models(results.Models);
         json["fits"] = ResultRows.Fits(results.Fits);
         json["run_versions"] = runVersions;
+        json["queue_state"] = inQueue;
         return Json.Indented(json);
     }
 

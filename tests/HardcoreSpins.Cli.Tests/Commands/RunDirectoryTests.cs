@@ -33,6 +33,8 @@ public sealed class RunDirectoryTests : IDisposable
     [InlineData("stop runs/scna", 1, "Did you mean runs/scan?")]
     [InlineData("resume scan", 1, "a stopped run goes on with 'hcspins run runs/scan'")]
     [InlineData("report runs", 2, "These hold a run: runs/other, runs/scan")]
+    [InlineData("stop ", 2, "the name of the directory is empty")]
+    [InlineData("status ", 2, "the name of the directory is empty")]
     [InlineData("status elsewhere", 2, "there is no run.db with a sweep in it")]
     public async Task A_command_that_finds_no_run_says_what_may_be_meant(string arguments, int exitCode, string ending)
     {
