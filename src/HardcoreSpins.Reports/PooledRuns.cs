@@ -41,7 +41,7 @@ internal static class PooledRuns
         SearchTrail Pooled(SearchTrail own)
         {
             var all = runs.Select(run => run.Sweep.Trails.FirstOrDefault(other => other.Goal.System == own.Goal.System)).ToList();
-            return own.Pooled(all.TrueForAll(other => other?.Ending == own.Ending) ? own.Ending : null);
+            return own.Pooled(all.TrueForAll(other => other?.Ending?.Outcome == own.Ending?.Outcome) ? own.Ending : null);
         }
     }
 

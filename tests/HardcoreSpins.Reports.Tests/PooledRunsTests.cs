@@ -96,6 +96,27 @@ public class PooledRunsTests
     public void What_cannot_be_pooled_is_refused_with_its_cause(string settings, string cause) =>
         Assert.Contains(cause, Assert.Throws<BadInputException>(() => Pool(Run("seed = 1"), Run(settings))).Message);
 
+    [Theory]
+    [InlineData(true, "there is none from")]
+    [InlineData(false, "have in common")]
+    public void Searches_that_all_find_none_agree_whatever_their_reasons(bool isNone, string note)
+    {
+        static RunAnalysis Ended(int seed, SearchOutcome outcome)
+        {
+            var sweep = SweepFile.Parse($"seed = {seed}, sizes = [8, 12]\n"
+                + "models = [{ delta { find = transition, from = 0.7pi, to = 0.8pi, error = 0.01pi } }]");
+            var search = sweep.Searches.Single();
+            return new(
+                new Provenance(sweep.With([search with { Trail = search.Trail.Ended(outcome, $"reason {seed}") }]), 0),
+                (_, _) => []);
+        }
+
+        var pool =
+            Pool(Ended(1, SearchOutcome.NoTransition), Ended(2, isNone ? SearchOutcome.NoTransition : SearchOutcome.Limited));
+
+        Assert.Contains(note, pool.Results.Transitions.Single().Note);
+    }
+
     private static Report Pool(params RunAnalysis[] runs) => PooledRuns.Of(runs.Select((run, n) => ($"run{n}", run)));
 
     private static RunAnalysis Run(string settings, int dropped = 0)

@@ -37,7 +37,10 @@ internal sealed class Refinement
         (_hunt, _all, _survey) = (hunt, all, hunt.Fit(Array.ConvertAll(trail.Focus, point => results[point])));
         _sizes = [.. trail.Focus.Select(point => point.Size.Length).Distinct()];
         _present = new(trail.Goal, [.. trail.Focus.Select(point => (point, trail.Asked[point]))], _survey.Guide);
-        _trail = (trail with { Fitted = Angle.Estimate is null ? [] : trail.Focus }).Finding(round => round with
+        trail = Angle.Estimate is null
+            ? trail with { Fitted = [] }
+            : trail with { Fitted = trail.Focus, LastGood = (trail.Rounds.Count, _survey.Fits) };
+        _trail = trail.Finding(round => round with
         {
             DeltaOverPi = Angle.Estimate,
             SystematicError = Angle.SystematicError,
@@ -95,7 +98,7 @@ internal sealed class Refinement
         if (next.Rounds[^1].Bins == 0 && NextSize is { } larger)
             next = Round([.. _sizes, larger]);
         var goesOn = (next.Rounds[^1].Bins > 0 || !next.Focus.SequenceEqual(_trail.Focus)) && next.Rounds.Count <= MostRounds;
-        return goesOn ? next : IsMet ? Found() : Limited(Advice());
+        return goesOn ? next : !IsMet ? Limited(Advice()) : IsSound() ? Found() : Limited(Doubt());
     }
 
     private string? Outside()
@@ -111,20 +114,22 @@ internal sealed class Refinement
     private bool IsSound() => HasSizes && (!LacksRefits || SafetyWithoutRefits * Error <= Goal.Error)
         && (!Angle.IsPoor || (IsSmallestSuspect && !CanDropSize && NextSize is null));
 
-    /// <summary>What to raise, where further rounds would be wasted. A ceiling that the user has set is used up first.</summary>
+    /// <summary>What to raise, where further rounds would be wasted. The sizes and a given ceiling are used up first.</summary>
     private string? Obstacle()
     {
+        if (NextSize is not null)
+            return null;
         var firm = Math.Max(IsSmallestSuspect && !CanDropSize ? FirmShift : 0, FirmError);
-        if (NextSize is null && firm > Goal.Error)
+        if (firm > Goal.Error)
             return Invariant($"add sizes above {_sizes[^1]}, since more bins would not remove what these leave open");
-        if (Goal.GivenBins is not null || !HasSizes)
+        if (Goal.GivenBins is not null)
             return null;
         var steps = _trail.Focus.Max(point => (double)_trail.Asked[point].Total * Goal.BinSize);
         var isHopeless = _survey.Guide is null
-            ? steps >= MostStepsWithoutFit
+            ? steps >= MostStepsWithoutFit && _trail.Rounds[^2].DeltaOverPi is null
             : steps >= FewestStepsInVain && !LacksRefits && Angle.Estimate?.Error is { } error
                 && Square(error / Goal.Error) > 4 * _present.GainAtCeiling;
-        return isHopeless ? Advice() : null;
+        return !isHopeless ? null : Error is null ? Advice() : $"{Advice()}; it gave up early, and goes on if you set bins";
     }
 
     private int[] NextSizes()
@@ -147,9 +152,14 @@ internal sealed class Refinement
         var wanted = grown.Concat(focus.Except(_trail.Focus).Select(point => (point, Joining(point))));
         var next = (_trail with { Focus = focus }).Asking(wanted, Choice(focus, sizes, grown));
         var (before, after) = (Cost(_trail), Cost(next));
-        return next with { Growth = Error is { } error ? Math.Max(1, Square(error / Goal.Error) * before / after) : null };
+        var work = Error is { } error ? Math.Min(Square(error / Goal.Error) * before, after + Room()) : (double?)null;
+        return next with { Growth = work is { } whole ? Math.Max(1, whole / after) : null };
 
         double Cost(SearchTrail trail) => trail.Asked.Sum(one => Goal.CostOf(one.Key, one.Value));
+
+        // What it could add before every point of every size that is left had reached the ceiling.
+        double Room() => _hunt.Refocus(_survey, [.. _hunt.Ladder.Where(size => size >= sizes[0])]).Sum(point => Math.Max(
+            0, Goal.CostOf(point, Goal.Enough(Goal.Ceiling)) - Goal.CostOf(point, next.Asked.GetValueOrDefault(point))));
     }
 
     // An angle that moves in starts as long as the shortest of its size. One that returns keeps all its chains.
@@ -177,15 +187,23 @@ internal sealed class Refinement
     }
 
     /// <summary>What to raise, the likelier cure first.</summary>
-    private string Advice()
+    /// <param name="safety">The error must be this many times smaller than the target.</param>
+    private string Advice(double safety = 1)
     {
-        var (bins, sizes) = (Goal.Ceiling / Goal.Replicas, Invariant($"add sizes above {_sizes[^1]}"));
+        var (bins, sizes) = (Goal.Ceiling / Goal.Replicas, NextSize is null ? Invariant($"add sizes above {_sizes[^1]}") : null);
         if (Error is not { } error)
-            return Goal.GivenBins is null ? $"{sizes}, or set bins" : Invariant($"raise bins from {bins}, or {sizes}");
-        var needed = RoundedUp(bins * Math.Max(2, Square(error / Goal.Error) / _present.GainAtCeiling));
+            return Goal.GivenBins is null ? Either(sizes, "set bins") : Either(Invariant($"raise bins from {bins}"), sizes);
+        var needed = RoundedUp(bins * Math.Max(2, Square(safety * error / Goal.Error) / _present.GainAtCeiling));
         var longer = Invariant($"raise bins from {bins} to about {needed:g7} or more");
-        return _hunt.IsEnough(_sizes) && NoiseShare > 0.5 && FirmShift == 0 ? $"{longer}, or {sizes}" : $"{sizes}, or {longer}";
+        return _hunt.IsEnough(_sizes) && NoiseShare > 0.5 && FirmShift == 0 ? Either(longer, sizes) : Either(sizes, longer);
+
+        static string Either(params string?[] cures) => string.Join(", or ", cures.OfType<string>());
     }
+
+    /// <summary>Why an error that is small enough does not count, and what to raise.</summary>
+    private string Doubt() => Angle.IsPoor
+        ? $"its fit is poor, so its error does not count; {Advice()}"
+        : $"its estimate lacks some refits, so only a third of that counts; {Advice(SafetyWithoutRefits)}";
 
     private SearchTrail Found() => _trail.Ended(SearchOutcome.Found, Sentences.Joined(
         Invariant($"the search met its error of {Goal.Error:0.############}pi in {_trail.Rounds.Count} rounds"),

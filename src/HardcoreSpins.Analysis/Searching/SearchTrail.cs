@@ -18,6 +18,9 @@ internal sealed record SearchTrail(SearchGoal Goal)
     /// <summary>The points behind the latest estimate.</summary>
     public Point[] Fitted { get; init; } = [];
 
+    /// <summary>The last fits that gave an estimate. They stand in where the latest gives none.</summary>
+    public (int Round, Fit[] Fits)? LastGood { get; init; }
+
     public SearchEnding? Ending { get; init; }
 
     /// <summary>How many times the work of <see cref="Asked"/> the whole search may take; null while that is unknown.</summary>
@@ -56,6 +59,7 @@ internal sealed record SearchTrail(SearchGoal Goal)
     public SearchTrail Pooled(SearchEnding? shared) => this with
     {
         Rounds = [],
+        LastGood = null,
         Ending = shared is { Outcome: SearchOutcome.NoTransition }
             ? shared
             : new(SearchOutcome.Limited, "from the points that the searches of all seeds have in common"),

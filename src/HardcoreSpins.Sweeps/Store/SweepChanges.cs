@@ -20,7 +20,13 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
             if (store.Record is null || Between(store.Asked, asked) is not { } changes)
                 return null;
             var repeated = store.Scheduled(asked).Listed.Select(point => StandIns.BinsToRepeat(store.Chains, point));
-            return changes with { Repeated = [.. repeated.Where(bins => bins > 0)] };
+            string[] moves = [.. store.Asked.Searches.SelectMany(old => Moves(old, SearchIn(asked, old), store.Chains))];
+            return changes with
+            {
+                Differences = [.. changes.Differences, .. moves],
+                Shrinks = changes.Shrinks || moves is not [],
+                Repeated = [.. repeated.Where(bins => bins > 0)],
+            };
         }
         catch (BadInputException)
         {
@@ -83,6 +89,24 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
         + (Shrinks ? ". Bins that are no longer asked for leave the results, but stay in the store" : "")
         + (Repeated is [] ? "" : $". {Counted(Repeated.Sum(), "bin")} of {Counted(Repeated.Count, "point")} will be computed "
             + "again with the new measurements. The old results stay until the new ones overtake them");
+
+    /// <summary>A search keeps clear of the listed angles, so adding or removing one may move an angle that has bins.</summary>
+    private static IEnumerable<string> Moves(SweepSearch old, SweepSearch? now, ChainStore chains)
+    {
+        if (now is null || old.Goal.Taken.ToHashSet().SetEquals(now.Goal.Taken))
+            return [];
+        var used = chains.All.Select(state => old.PointOf(state.Chain)?.Point.Model.DeltaOverPi).ToHashSet();
+        return Listed(
+        [
+            .. old.Goal.Taken.Union(now.Goal.Taken).Order().Select(angle => (Old: Free(old, angle), Now: Free(now, angle)))
+                .Where(move => move.Old != move.Now && used.Contains(move.Old)).Distinct()
+                .Select(move => FormattableString.Invariant(
+                    $"{old} moves its angle {move.Old}pi to {move.Now}pi for that, and computes those points again")),
+        ]);
+
+        static double Free(SweepSearch search, double angle) =>
+            search.Goal.PointAt(angle, search.Goal.Sizes[0]).Model.DeltaOverPi;
+    }
 
     private static SweepSearch? SearchIn(Sweep sweep, SweepSearch like) =>
         sweep.Searches.FirstOrDefault(search => search.Goal.System == like.Goal.System);

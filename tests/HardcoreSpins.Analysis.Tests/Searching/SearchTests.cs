@@ -81,6 +81,7 @@ public class SearchTests
     [Theory]
     [InlineData(200, 1e-5, new[] { 6, 8, 12, 16 }, "raise bins from 200 to about")]
     [InlineData(null, 1e-9, new[] { 6, 8, 12, 16 }, "missed its error")]
+    [InlineData(null, 1e-7, new[] { 6, 8, 12, 16, 24 }, "goes on if you set bins")]
     [InlineData(null, 1e-4, new[] { 6, 8 }, ": add sizes above 8")]
     public void A_target_out_of_reach_ends_with_an_estimate_and_advice(int? bins, double error, int[] sizes, string advice)
     {
@@ -120,15 +121,110 @@ public class SearchTests
         Assert.Equal(isCubic ? World.Critical : HelicityFitTests.Critical, value, 3 * error.Value);
     }
 
-    private static (SearchTrail Trail, Transition Row) Run(SearchGoal goal, int seed = 0)
+    [Fact]
+    public void A_search_uses_its_sizes_before_it_asks_for_more()
+    {
+        var trail = Run(Cubic with { Error = 1e-9, Sizes = [6, 8, 12, 16, 128] }).Trail;
+
+        Assert.Equal((SearchOutcome.Limited, 128), (trail.Ending.Outcome, trail.Focus[^1].Size.Length));
+        Assert.Contains("add sizes above 128", trail.State);
+    }
+
+    [Theory]
+    [InlineData(2, "missed its error")]
+    [InlineData(4, "met its error")]
+    public void At_the_ceiling_an_error_that_lacks_refits_must_be_a_third_of_the_target(double factor, string note)
+    {
+        var goal = Cubic with { GivenBins = 64, Error = 1e-9, Sizes = [6, 8, 12, 16] };
+        static bool IsLost(SearchTrail trail, Point point) => point.Size.Length == 12;
+        var reached = Run(goal, isLost: IsLost).Trail.Rounds[^1].WithTotalError.Value.Error.Value;
+
+        var row = Run(goal with { Error = factor * reached }, isLost: IsLost).Row;
+
+        Assert.Contains("cannot support", row.Bias);
+        Assert.Contains(note, row.Note);
+    }
+
+    [Fact]
+    public void A_fit_that_fails_leaves_the_estimate_of_an_earlier_round()
+    {
+        var (trail, row) = Run(Cubic with { GivenBins = 200, Error = 1e-6 }, isLost: (now, _) => now.Rounds.Count > 6);
+
+        Assert.Null(trail.Rounds[^1].DeltaOverPi);
+        Assert.Equal(trail.Rounds[5].DeltaOverPi.Value, row.DeltaOverPi);
+        Assert.Contains("from round 6", row.Bias);
+    }
+
+    [Fact]
+    public void One_failed_fit_does_not_end_a_long_search()
+    {
+        var goal = Cubic with { BinSize = 100_000 };
+
+        var trail = Run(goal, isLost: (now, _) => now.Rounds.Count == 7).Trail;
+
+        Assert.Equal((null, SearchOutcome.Found), (trail.Rounds[6].DeltaOverPi, trail.Ending.Outcome));
+    }
+
+    [Fact]
+    public void A_refit_that_misses_the_target_does_not_claim_to_meet_it()
+    {
+        var trail = Run(Cubic).Trail;
+
+        var row = RowOf(trail, trail.Asked.Select(asked => MadeUp(asked.Key, asked.Value.Total / 16, seed: 0)));
+
+        Assert.DoesNotContain("met its error", row.Note);
+        Assert.Contains("misses its error of 0.0001pi", row.Note);
+    }
+
+    [Theory]
+    [InlineData(0.7, true, "continuous")]
+    [InlineData(0.7, false, "none")]
+    [InlineData(0.75, true, "none")]
+    public void Only_listed_angles_with_a_transition_outside_the_range_overrule_a_none(double to, bool isListed, string kind)
+    {
+        var points = World.Window(new Random(1), error: 0.003, [6, 8, 12, 16]);
+        var trail = Search.First(Cubic with { To = to })
+            .Asking(isListed ? [] : points.Select(one => (one.Point, new Effort(1, 1))), "")
+            .Ended(SearchOutcome.NoTransition, "");
+        var clock = new PointResult(new Point(Model.Clock(5, 2).On(Geometry.Cubic), Torus.Cube(6)), 0);
+
+        Assert.Equal(kind, RowOf(trail, [.. points, clock]).KindName);
+    }
+
+    [Fact]
+    public void The_work_that_is_foreseen_ends_at_the_ceiling()
+    {
+        var goal = Cubic with { GivenBins = 200, Error = 1e-6 };
+        double Cost(SearchTrail trail) => trail.Asked.Sum(one => goal.CostOf(one.Key, one.Value));
+        SearchTrail early = null;
+
+        var last = Run(goal, isLost: (now, _) =>
+        {
+            early ??= now.Growth is null ? null : now;
+            return false;
+        }).Trail;
+
+        Assert.InRange(early.Growth.Value * Cost(early) / Cost(last), 0.5, 2);
+    }
+
+    /// <param name="isLost">Whether no fit can use a point in that round.</param>
+    private static (SearchTrail Trail, Transition Row) Run(
+        SearchGoal goal, int seed = 0, Func<SearchTrail, Point, bool> isLost = null)
     {
         var trail = Search.First(goal);
         while (trail.Ending is null)
             trail = Search.Next(trail, Results().ToDictionary(result => result.Point));
-        return (trail, SweepResults.From(Results(), new FitSettings(), [trail]).Transitions.Single());
+        return (trail, RowOf(trail, Results()));
 
-        IEnumerable<PointResult> Results() => trail.Asked.Select(asked => MadeUp(asked.Key, asked.Value.Total, seed));
+        IEnumerable<PointResult> Results() => trail.Asked.Select(asked => MadeUp(asked.Key, asked.Value.Total, seed))
+            .Select(result => isLost?.Invoke(trail, result.Point) == true ? Drowned(result) : result);
+
+        static PointResult Drowned(PointResult result) =>
+            result with { Estimates = result.Estimates.ToDictionary(one => one.Key, one => new Estimate(one.Value.Value, 1e6)) };
     }
+
+    private static Transition RowOf(SearchTrail trail, IEnumerable<PointResult> results) =>
+        SweepResults.From(results, new FitSettings(), [trail]).Transitions.Single();
 
     // A point's noise is its own however long it runs, so a lucky point stays lucky, which is the harder case for a bias.
     private static PointResult MadeUp(Point point, long bins, int seed)

@@ -56,6 +56,21 @@ public sealed class StoredSearchTests : IDisposable
         Assert.Contains("bin-size of the search of cubic XY is 50, but the stored bins were made with 5", refusal.Message);
     }
 
+    [Theory]
+    [InlineData("0.8pi", true)]
+    [InlineData("0.81pi", false)]
+    public void A_listed_point_that_moves_an_angle_of_the_search_is_said_to(string angle, bool moves)
+    {
+        using var store = RunStore.OpenWritable(_stores.PathOf("run"));
+        store.Adopt(SweepFile.Parse(Text));
+        Stores.Advance(store);
+
+        var changes = SweepChanges.Of(store, SweepFile.Parse($"{Text}\nmodels += {{ delta = {angle} }}"));
+
+        var isSaid = changes.ToString().Contains("moves its angle 0.8pi to 0.799999pi", StringComparison.Ordinal);
+        Assert.Equal((moves, moves), (isSaid, changes.Shrinks));
+    }
+
     [Fact]
     public void A_search_that_has_lost_its_record_is_rescued_with_its_file()
     {
