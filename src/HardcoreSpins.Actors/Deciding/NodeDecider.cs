@@ -162,21 +162,29 @@ internal sealed class NodeDecider : Decider
         var session = _random.NextInt64(1, long.MaxValue / 2);
         slot.Opened(entry, new SweepDecider(_node, hash, opened, session, slot.Crashes, slot.IsWoken, outbox));
         slot.Sweep!.Regroup(_island?.Members ?? [_node.Name]);
+        if (slot.IsWoken)
+            SaveEndings();
     }
 
     private void End(Slot slot)
     {
-        var (before, wasOver) = (slot.Ending, slot is { IsOver: true, Breakage: null });
+        var (saved, wasOver) = (slot.IsWoken ? null : slot.Ending, slot is { IsOver: true, Breakage: null });
         slot.Closed();
-        if (!_node.IsPool || slot.Ending == before)
+        if (!_node.IsPool || slot.Ending == saved)
             return;
         if (!wasOver && slot is { IsOver: true, Ending: var (name, _, state, _, _, reason) })
             Do(state == SweepState.Failed
                 ? new Say(Severity.Error, $"{name} failed: {reason}")
                 : new(Severity.Notice, $"{name} is complete"));
-        Do(new SaveEndings(
-            [.. _slots.Values.Select(one => one.Ending).OfType<Ending>().Where(one => one.State != SweepState.Failed)]));
+        SaveEndings();
     }
+
+    // A woken sweep may lose bins to a mismatch, so after a kill it must not pass for complete.
+    private void SaveEndings() => Do(new SaveEndings(
+    [
+        .. _slots.Values.Where(slot => !slot.IsWoken).Select(slot => slot.Ending).OfType<Ending>()
+            .Where(ending => ending.State != SweepState.Failed),
+    ]));
 
     private void Obey(long id, IOrder order, TimeSpan now)
     {
