@@ -16,14 +16,15 @@ internal sealed record ScheduleRecord(
     [property: Key(7)] int Moves,
     [property: Key(8)] int Sweeps,
     [property: Key(9)] bool ClusterEstimators,
-    [property: Key(10)] int AimedMoves)
+    [property: Key(10)] int AimedMoves,
+    [property: Key(11)] bool SinglePrecision)
 {
     public static ScheduleRecord Of(SweepPoint point)
     {
         var (schedule, step) = (point.Schedule, point.Schedule.Step);
         return new(
             point.Point.Key, schedule.Update, schedule.MovesPerStep, schedule.Thermalization, schedule.BinSize, schedule.Start,
-            schedule.Measure, step.Moves, step.Sweeps, step.ClusterEstimators, step.AimedMoves);
+            schedule.Measure, step.Moves, step.Sweeps, step.ClusterEstimators, step.AimedMoves, step.SinglePrecision);
     }
 
     [IgnoreMember]
@@ -41,14 +42,16 @@ internal sealed record ScheduleRecord(
         Sweeps = stored.Sweeps,
         ClusterEstimators = stored.ClusterEstimators,
         AimedMoves = stored.AimedMoves,
+        SinglePrecision = stored.SinglePrecision,
     };
 
-    public Schedule ToSchedule() => new(Update, new StepPlan(Moves, Sweeps, ClusterEstimators, AimedMoves))
-    {
-        MovesPerStep = MovesPerStep,
-        Thermalization = Thermalization,
-        BinSize = BinSize,
-        Start = Start,
-        Measure = Measure,
-    };
+    public Schedule ToSchedule() =>
+        new(Update, new StepPlan(Moves, Sweeps, ClusterEstimators, AimedMoves) { SinglePrecision = SinglePrecision })
+        {
+            MovesPerStep = MovesPerStep,
+            Thermalization = Thermalization,
+            BinSize = BinSize,
+            Start = Start,
+            Measure = Measure,
+        };
 }

@@ -224,7 +224,7 @@ public sealed class Chain
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Measure(StepPlan step, long reflected, Action? between)
     {
-        var sample = Lattice.Measure();
+        var sample = step.SinglePrecision ? Lattice.MeasureQuickly() : Lattice.Measure();
         var (chi, f) = _estimator?.Take(step.Moves) ?? (sample.M2, sample.F);
         _sums[BinLayout.Chi] += chi;
         _sums[BinLayout.ChiSquared] += chi * chi;

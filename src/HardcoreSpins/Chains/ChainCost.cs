@@ -13,7 +13,7 @@ public readonly record struct ChainCost(double SecondsPerStep, long MemoryBytes,
 
         var cluster = ExpectedCluster.Size(point);
         var inPocket = cluster * kernel.PerPocketSite;
-        var move = 20 + (step.ClusterEstimators ? 1.57 * inPocket : Math.Min(inPocket, 250 + cluster * kernel.PerFloodedSite));
+        var move = 20 + (step.ClusterEstimators ? 1.57 * inPocket : Math.Min(inPocket, 150 + cluster * kernel.PerFloodedSite));
         var labels = schedule.Measure.HasFlag(Measure.Percolation);
         var measurements = kernel.PerMeasuredSite * (1 + OptionalMeasurement.In(schedule.Measure).Count()) + (labels ? 30 : 0);
         var nanoseconds = 100 + step.Moves * move + step.AimedMoves * (point.Model.IsFrustrated ? 60 : move)
@@ -35,7 +35,7 @@ public readonly record struct ChainCost(double SecondsPerStep, long MemoryBytes,
         {
             long sites = point.Sites, bytes = SpinFormat.Of(Ring.Of(point.Model)).Bytes;
             var scratch = 300_000 + 3 * sites / 2 + 512L * (point.Size.Width + point.Size.Length);
-            return new(bytes, sites * bytes + scratch, 7, 0.15 + 0.7 * point.Model.DeltaOverPi, 0.05 + 0.03 * bytes, 0.9);
+            return new(bytes, sites * bytes + scratch, 7, 0.12 + 0.5 * point.Model.DeltaOverPi, 0.05 + 0.03 * bytes, 0.6);
         }
 
         public static Kernel General(Point point)
@@ -46,7 +46,7 @@ public readonly record struct ChainCost(double SecondsPerStep, long MemoryBytes,
             var layerRows = layout.Sites.Rows / (point.Size.Dimensions == 3 ? point.Size.Height : point.Size.Length);
             var memory = 300_000 + (bytes + 3) * layout.Offsets + 300L * layout.Sites.Rows
                 + (2 * layerRows + 30L) * sizeof(double) * model.Components * (point.Size.Width + 10);
-            var flooded = (model.IsVector ? model.Components : 1) * (point.Size.Dimensions == 3 ? 3.5 : 1);
+            var flooded = (model.IsVector ? model.Components : 1) * (point.Size.Dimensions == 3 ? 2.8 : 0.8);
             return new(bytes, memory, model.IsVector ? 14 : 9, flooded, model.IsVector ? 6 : 0.6, 1.6);
         }
     }

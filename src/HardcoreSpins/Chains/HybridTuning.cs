@@ -2,7 +2,7 @@ namespace HardcoreSpins;
 
 /// <summary>
 /// The hybrid step with the least CPU time × error², as <c>scripts/benchmark.sh plans</c> found it. The optimum is broad, so
-/// plain formulas come within about 15% of it. Any plan is exact; a run keeps the one that it began with.
+/// plain formulas come within about 15% of it. Any plan is exact. Stored searches depend on these formulas.
 /// </summary>
 internal static class HybridTuning
 {

@@ -5,6 +5,9 @@ namespace HardcoreSpins;
 /// <summary>Subtraction modulo the ring's size, without a branch, on spins stored as <typeparamref name="T"/>.</summary>
 internal interface IRingArithmetic<T> where T : unmanaged
 {
+    /// <summary>Adding this to two points lets a signed comparison order them. Only AVX-512 has an unsigned one.</summary>
+    static abstract uint SignOffset { get; }
+
     static abstract uint Subtract(uint a, uint b, uint size);
 
     static abstract TLanes Subtract<TLanes>(TLanes a, TLanes b, TLanes size) where TLanes : struct, ILanes<TLanes, T>;
@@ -13,6 +16,8 @@ internal interface IRingArithmetic<T> where T : unmanaged
 /// <summary>A ring whose size is a power of two, stretched to fill the integer type, so that overflow does the modulo.</summary>
 internal readonly unsafe struct FullRing<T> : IRingArithmetic<T> where T : unmanaged
 {
+    public static uint SignOffset => 1u << (8 * sizeof(T) - 1);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Subtract(uint a, uint b, uint size) => (a - b) & (uint.MaxValue >> (32 - 8 * sizeof(T)));
 
@@ -23,6 +28,8 @@ internal readonly unsafe struct FullRing<T> : IRingArithmetic<T> where T : unman
 /// <summary>A ring that fills at most half of the integer type.</summary>
 internal readonly struct PartialRing<T> : IRingArithmetic<T> where T : unmanaged
 {
+    public static uint SignOffset => 0;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Subtract(uint a, uint b, uint size) => a - b + (size & (uint)((int)(a - b) >> 31));
 

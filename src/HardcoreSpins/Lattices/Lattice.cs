@@ -76,6 +76,9 @@ public abstract class Lattice
     /// <summary>Whether every pair of neighbours keeps the constraint.</summary>
     public bool IsAllowed() => KeepsConstraint();
 
+    /// <summary>The measurement of <see cref="StepPlan.SinglePrecision"/>. Kernels that have none make the usual one.</summary>
+    internal virtual Observation MeasureQuickly() => Measure();
+
     /// <summary>The rows that <see cref="RowBytes"/> has.</summary>
     internal virtual int StoredRows => Sites.Rows;
 

@@ -12,7 +12,7 @@ internal static class LatticeFactory
         : Avx2.IsSupported ? InstructionSet.Avx2
         : InstructionSet.Portable;
 
-    /// <summary>Whether a model runs on <see cref="SquareLattice{T, TRing, TLanes, TWords, TDoubles}"/>.</summary>
+    /// <summary>Whether a model runs on <see cref="SquareLattice{T, TRing, TLanes, TWords, TDoubles, TFloats}"/>.</summary>
     public static bool HasTunedKernel(Model model) => model.Geometry == Geometry.Square && !model.IsVector;
 
     /// <summary>A lattice whose spins are yet to be written.</summary>
@@ -39,7 +39,7 @@ internal static class LatticeFactory
             _ => Of<Two>(new RingSpins<FullRing<uint>, TLanes, TDoubles>(point)),
         };
 
-        GeneralLattice Of<TCount>(Spins spins) where TCount : struct, IComponentCount => new(
+        GeneralLattice Of<TCount>(Spins spins) where TCount : struct, ICount => new(
             point, spins, new WaveMeter<TDoubles, TCount>(point, spins),
             () => point.Size.Width <= 32 ? new LinkFlood<uint, TLanes>(spins) : new LinkFlood<ulong, TWords>(spins));
     }
@@ -58,8 +58,11 @@ internal static class LatticeFactory
         where T : unmanaged, IBinaryInteger<T>
         where TRing : struct, IRingArithmetic<T> => instructions switch
         {
-            InstructionSet.Avx512 => new SquareLattice<T, TRing, Lanes512<T>, Lanes512<ulong>, Lanes512<double>>(point),
-            InstructionSet.Avx2 => new SquareLattice<T, TRing, Lanes256<T>, Lanes256<ulong>, Lanes256<double>>(point),
-            _ => new SquareLattice<T, TRing, Lanes128<T>, Lanes128<ulong>, Lanes128<double>>(point),
+            InstructionSet.Avx512 =>
+                new SquareLattice<T, TRing, Lanes512<T>, Lanes512<ulong>, Lanes512<double>, Lanes512<float>>(point),
+            InstructionSet.Avx2 =>
+                new SquareLattice<T, TRing, Lanes256<T>, Lanes256<ulong>, Lanes256<double>, Lanes256<float>>(point),
+            _ =>
+                new SquareLattice<T, TRing, Lanes128<T>, Lanes128<ulong>, Lanes128<double>, Lanes128<float>>(point),
         };
 }

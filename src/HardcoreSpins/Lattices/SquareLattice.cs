@@ -7,12 +7,13 @@ using System.Runtime.Intrinsics.X86;
 namespace HardcoreSpins;
 
 /// <summary>The kernel that is tuned for XY and clock spins on the square lattice, for one spin type and vector width.</summary>
-internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> : Lattice
+internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles, TFloats> : Lattice
     where T : unmanaged, IBinaryInteger<T>
     where TRing : struct, IRingArithmetic<T>
     where TLanes : struct, ILanes<TLanes, T>
     where TWords : struct, ILanes<TWords, ulong>
     where TDoubles : struct, ILanes<TDoubles, double>
+    where TFloats : struct, ILanes<TFloats, float>
 {
     // All reflectors find the same cluster, so the mean size of the last few may pick the one that is quickest.
     private const int SmallCluster = 55, LargeCluster = 400, MemoryInMoves = 256;
@@ -21,6 +22,7 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
     private readonly PocketReflector<T, TRing> _bySite;
     private readonly TileReflector<T, TRing, TLanes, TWords> _byTile;
     private readonly Magnetometer<T, TDoubles> _magnetometer;
+    private readonly QuickMagnetometer<TFloats>? _quickMagnetometer;
     private readonly PatchReflector<T, TRing>? _byPatch;
     private readonly SmallTorusReflector<T, TRing, TLanes>? _atOnce;
     private readonly int _smallCluster = SmallCluster;
@@ -40,6 +42,7 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
         if (TWords.Count >= 8 && Math.Max(_grid.Width, _grid.Length) <= SmallTorusReflector<T, TRing, TLanes>.MaxSide)
             (_atOnce, _smallCluster) = (new(_grid), 8 + point.Size.Sites / 64 + _grid.Length / 4);
         _magnetometer = new(_grid, Ring);
+        _quickMagnetometer = _grid is SpinGrid<uint> angles && !point.Model.IsClock ? new(angles) : null;
         (_axes, _axisSpacing) = (Ring.States, Ring.Unit << _grid.Shift);
         (_shortestJump, _jumps) = Ring.AimedJumps();
     }
@@ -103,6 +106,14 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
     public override Observation Measure()
     {
         var sample = _magnetometer.Measure();
+        GC.KeepAlive(this);
+        return sample;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override Observation MeasureQuickly()
+    {
+        var sample = _quickMagnetometer?.Measure() ?? _magnetometer.Measure();
         GC.KeepAlive(this);
         return sample;
     }
@@ -173,6 +184,7 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles> :
         var mean = (long)((ulong)_recentSpins / MemoryInMoves);
         var size = mean < _smallCluster || _byPatch is { IsWholeTorus: true }
             ? _byPatch?.Reflect(x, y, axis) ?? _bySite.Reflect(x, y, axis)
+            : _bySite.ReflectIfAlone(x, y, axis) ? 1
             : _atOnce?.Reflect(x, y, axis) ?? _byTile.Reflect(x, y, axis, mean > LargeCluster);
         _recentSpins += size - mean;
         return size;

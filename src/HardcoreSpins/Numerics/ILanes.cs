@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace HardcoreSpins;
 
 /// <summary>
@@ -17,7 +19,10 @@ internal unsafe interface ILanes<TSelf, T> where TSelf : struct, ILanes<TSelf, T
 
     static abstract TSelf Load(T* source);
 
-    /// <summary>For lanes of doubles: loads and converts <see cref="Count"/> integers. 32-bit ones are read as signed.</summary>
+    /// <summary>
+    /// For lanes of doubles: loads and converts <see cref="Count"/> integers. 32-bit ones are read as signed, and may also go
+    /// into lanes of floats.
+    /// </summary>
     static abstract TSelf Convert<TInteger>(TInteger* source) where TInteger : unmanaged;
 
     static abstract TSelf operator +(TSelf a, TSelf b);
@@ -38,6 +43,9 @@ internal unsafe interface ILanes<TSelf, T> where TSelf : struct, ILanes<TSelf, T
 
     static abstract TSelf operator >>>(TSelf a, int bits);
 
+    /// <summary>For lanes of 8 bytes.</summary>
+    static abstract TSelf RotateRight(TSelf a, [ConstantExpected] byte bits);
+
     /// <summary>a | (b &amp; c), which is one instruction on AVX-512.</summary>
     static abstract TSelf OrAnd(TSelf a, TSelf b, TSelf c);
 
@@ -53,6 +61,9 @@ internal unsafe interface ILanes<TSelf, T> where TSelf : struct, ILanes<TSelf, T
 
     /// <summary>Bit i tells whether lane i of <paramref name="a"/> is above lane i of <paramref name="b"/>.</summary>
     static abstract ulong AboveBits(TSelf a, TSelf b);
+
+    /// <summary>The same for integers of up to 4 bytes, read as signed.</summary>
+    static abstract ulong SignedAboveBits(TSelf a, TSelf b);
 
     /// <summary>For lanes of 4 or 8 bytes: ones in lane i if bit i is set, and otherwise zeros.</summary>
     static abstract TSelf Mask(ulong bits);

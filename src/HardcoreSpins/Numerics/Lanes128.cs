@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -23,6 +24,8 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> Convert<TInteger>(TInteger* source) where TInteger : unmanaged
     {
+        if (typeof(T) == typeof(float))
+            return new(Vector128.ConvertToSingle(Vector128.Load((int*)source)).As<float, T>());
         var doubles = sizeof(TInteger) == 1 ? Vector128.Create((double)((byte*)source)[0], ((byte*)source)[1])
             : sizeof(TInteger) == 2 ? Vector128.Create((double)((ushort*)source)[0], ((ushort*)source)[1])
             : Vector128.Create((double)((int*)source)[0], ((int*)source)[1]);
@@ -57,6 +60,9 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
     public static Lanes128<T> operator >>>(Lanes128<T> a, int bits) => new(a._lanes >>> bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128<T> RotateRight(Lanes128<T> a, [ConstantExpected] byte bits) => a >>> bits | a << (64 - bits);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> OrAnd(Lanes128<T> a, Lanes128<T> b, Lanes128<T> c) => a | (b & c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -74,6 +80,14 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong AboveBits(Lanes128<T> a, Lanes128<T> b) =>
         Vector128.GreaterThan(a._lanes, b._lanes).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong SignedAboveBits(Lanes128<T> a, Lanes128<T> b) => sizeof(T) switch
+    {
+        1 => Vector128.GreaterThan(a._lanes.AsSByte(), b._lanes.AsSByte()).ExtractMostSignificantBits(),
+        2 => Vector128.GreaterThan(a._lanes.AsInt16(), b._lanes.AsInt16()).ExtractMostSignificantBits(),
+        _ => Vector128.GreaterThan(a._lanes.AsInt32(), b._lanes.AsInt32()).ExtractMostSignificantBits(),
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> Mask(ulong bits)

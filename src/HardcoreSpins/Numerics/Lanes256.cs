@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -24,6 +25,8 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> Convert<TInteger>(TInteger* source) where TInteger : unmanaged
     {
+        if (typeof(T) == typeof(float))
+            return new(Vector256.ConvertToSingle(Vector256.Load((int*)source)).As<float, T>());
         var integers = sizeof(TInteger) == 1 ? Sse41.ConvertToVector128Int32((byte*)source)
             : sizeof(TInteger) == 2 ? Sse41.ConvertToVector128Int32((ushort*)source)
             : Vector128.Load((int*)source);
@@ -58,6 +61,9 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
     public static Lanes256<T> operator >>>(Lanes256<T> a, int bits) => new(a._lanes >>> bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256<T> RotateRight(Lanes256<T> a, [ConstantExpected] byte bits) => a >>> bits | a << (64 - bits);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> OrAnd(Lanes256<T> a, Lanes256<T> b, Lanes256<T> c) => a | (b & c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -75,6 +81,14 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong AboveBits(Lanes256<T> a, Lanes256<T> b) =>
         Vector256.GreaterThan(a._lanes, b._lanes).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong SignedAboveBits(Lanes256<T> a, Lanes256<T> b) => sizeof(T) switch
+    {
+        1 => Vector256.GreaterThan(a._lanes.AsSByte(), b._lanes.AsSByte()).ExtractMostSignificantBits(),
+        2 => Vector256.GreaterThan(a._lanes.AsInt16(), b._lanes.AsInt16()).ExtractMostSignificantBits(),
+        _ => Vector256.GreaterThan(a._lanes.AsInt32(), b._lanes.AsInt32()).ExtractMostSignificantBits(),
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> Mask(ulong bits)
@@ -115,9 +129,14 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> SelectByBits(byte* bits, int firstBit, Lanes256<T> set, Lanes256<T> clear)
     {
-        // Give each lane a copy of the bits around its own, and test its own.
-        var copies = sizeof(T) == 4 ? Avx2.BroadcastScalarToVector256((uint*)bits).As<uint, T>()
-            : sizeof(T) == 2 ? Avx2.BroadcastScalarToVector256((ushort*)bits).As<ushort, T>()
+        // Give each lane a copy of the bits around its own, and test its own or move it to the sign.
+        if (sizeof(T) == 4)
+        {
+            var signs = Avx2.ShiftLeftLogicalVariable(
+                Avx2.BroadcastScalarToVector256((uint*)bits), Vector256.Create(31u, 30, 29, 28, 27, 26, 25, 24));
+            return new(Avx.BlendVariable(clear._lanes.AsSingle(), set._lanes.AsSingle(), signs.AsSingle()).As<float, T>());
+        }
+        var copies = sizeof(T) == 2 ? Avx2.BroadcastScalarToVector256((ushort*)bits).As<ushort, T>()
             : Avx2.Shuffle(Avx2.BroadcastScalarToVector256((uint*)bits).AsByte(), LaneBits.ByteOfLane256()).As<byte, T>();
         var unset = Vector256.Equals(copies & LaneBits.Own256<T>(), Vector256<T>.Zero);
         return new(Vector256.ConditionalSelect(unset, clear._lanes, set._lanes));

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -24,6 +25,8 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> Convert<TInteger>(TInteger* source) where TInteger : unmanaged
     {
+        if (typeof(T) == typeof(float))
+            return new(Vector512.ConvertToSingle(Vector512.Load((int*)source)).As<float, T>());
         var integers = sizeof(TInteger) == 1 ? Avx2.ConvertToVector256Int32((byte*)source)
             : sizeof(TInteger) == 2 ? Avx2.ConvertToVector256Int32((ushort*)source)
             : Vector256.Load((int*)source);
@@ -58,6 +61,10 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
     public static Lanes512<T> operator >>>(Lanes512<T> a, int bits) => new(a._lanes >>> bits);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512<T> RotateRight(Lanes512<T> a, [ConstantExpected] byte bits) =>
+        new(Avx512F.RotateRight(a._lanes.AsUInt64(), bits).As<ulong, T>());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> OrAnd(Lanes512<T> a, Lanes512<T> b, Lanes512<T> c) =>
         new(Avx512F.TernaryLogic(a._lanes.AsUInt64(), b._lanes.AsUInt64(), c._lanes.AsUInt64(), 0xF8).As<ulong, T>());
 
@@ -77,6 +84,14 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong AboveBits(Lanes512<T> a, Lanes512<T> b) =>
         Vector512.GreaterThan(a._lanes, b._lanes).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong SignedAboveBits(Lanes512<T> a, Lanes512<T> b) => sizeof(T) switch
+    {
+        1 => Vector512.GreaterThan(a._lanes.AsSByte(), b._lanes.AsSByte()).ExtractMostSignificantBits(),
+        2 => Vector512.GreaterThan(a._lanes.AsInt16(), b._lanes.AsInt16()).ExtractMostSignificantBits(),
+        _ => Vector512.GreaterThan(a._lanes.AsInt32(), b._lanes.AsInt32()).ExtractMostSignificantBits(),
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> Mask(ulong bits)

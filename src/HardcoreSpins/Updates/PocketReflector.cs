@@ -42,6 +42,30 @@ internal sealed unsafe class PocketReflector<T, TRing>
         return Finish(1, axis);
     }
 
+    /// <summary>Reflects a spin if it has no bond. Near the transition, that is so in every third move.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool ReflectIfAlone(int x, int y, uint axis)
+    {
+        var (site, size) = (PocketSite.At(x, y, _grid.Stride), _grid.RingSize);
+        var spins = _grid.Origin;
+        var image = TRing.Subtract(axis, uint.CreateTruncating(spins[site.Offset]), size);
+        var edge = TRing.Subtract(image, size - _grid.HalfWindow, size);
+        Steps* inRow = _stepsByColumn + x, inColumn = _stepsByRow + y;
+        long window = 2 * _grid.HalfWindow;
+        var room = (window - Depth(site + inRow->Back, spins, edge, size))
+            | (window - Depth(site + inRow->Forward, spins, edge, size))
+            | (window - Depth(site + inColumn->Back, spins, edge, size))
+            | (window - Depth(site + inColumn->Forward, spins, edge, size));
+        if (room < 0)
+            return false;
+        spins[site.Offset] = T.CreateTruncating(image);
+        return true;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static uint Depth(PocketSite site, T* spins, uint edge, uint size) =>
+            TRing.Subtract(edge, uint.CreateTruncating(spins[site.Offset]), size);
+    }
+
     /// <summary>
     /// Completes a move from the first few <see cref="Sites"/>, and returns how many spins went through the pocket.
     /// </summary>

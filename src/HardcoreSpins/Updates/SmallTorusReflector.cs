@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace HardcoreSpins;
 
@@ -16,22 +15,22 @@ internal sealed unsafe class SmallTorusReflector<T, TRing, TLanes>
 {
     public const int MaxSide = 32;
 
-    private const int Half = MaxSide / 2;
+    private const int Half = MaxSide / 2, ArrayPitch = MaxSide + Half;
 
     private readonly SpinGrid<T> _grid;
 
-    // Five arrays with an entry for each row, and room for a vector's bits to be read past the last.
-    private readonly AlignedBuffer<uint> _memory = new(5 * MaxSide + 1);
+    // Five arrays with an entry for each row. A vector of bytes has bits for two rows, so each array has room for one more.
+    private readonly AlignedBuffer<uint> _memory = new(5 * ArrayPitch);
     private readonly uint* _right, _down, _rowAbove, _rowBelow, _members;
 
     public SmallTorusReflector(SpinGrid<T> grid)
     {
         _grid = grid;
         _right = _memory.Start;
-        _down = _right + MaxSide;
-        _rowAbove = _down + MaxSide;
-        _rowBelow = _rowAbove + MaxSide;
-        _members = _rowBelow + MaxSide;
+        _down = _right + ArrayPitch;
+        _rowAbove = _down + ArrayPitch;
+        _rowBelow = _rowAbove + ArrayPitch;
+        _members = _rowBelow + ArrayPitch;
 
         // Lanes past the last row are their own neighbours, and stay empty.
         for (var y = 0; y < MaxSide; y++)
@@ -41,115 +40,79 @@ internal sealed unsafe class SmallTorusReflector<T, TRing, TLanes>
         }
     }
 
-    public int Reflect(int x, int y, uint axis)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Reflect(int x, int y, uint axis) =>
+        _grid.Width <= TLanes.Count ? Reflect<One>(x, y, axis) : Reflect<Two>(x, y, axis);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int Reflect<TCount>(int x, int y, uint axis) where TCount : struct, ICount
     {
-        FindBonds(axis);
+        FindBonds<TCount>(new(_grid, axis));
         Flood(x, y);
-        return ReflectMembers(axis);
+        return ReflectMembers<TCount>(new(_grid, axis));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindBonds(uint axis)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FindBonds<TCount>(RingMirror<T, TRing, TLanes> mirror) where TCount : struct, ICount
     {
-        int width = _grid.Width, lastVector = (width - 1) / TLanes.Count * TLanes.Count;
-        TLanes size = Broadcast(_grid.RingSize), window = Broadcast(2 * _grid.HalfWindow);
-        var top = Broadcast(TRing.Subtract(axis, _grid.RingSize - _grid.HalfWindow, _grid.RingSize));
-        var lastSite = 1UL << (width - 1);
-        uint* rights = _right, downs = _down;
-        var below = _grid.Origin;
-        nint stride = _grid.Stride, y = _grid.Length - 1;
-        for (var row = _grid.Row((int)y); y >= 0; y--, below = row, row -= stride)
+        var lastLane = Stretch<T, TLanes, TCount>.LastLane(_grid.Width);
+        nint stride = _grid.Stride;
+        T* first = _grid.Origin, last = _grid.Row(_grid.Length - 1), row = first;
+        var spins = Stretch<T, TLanes, TCount>.Load(row);
+        for (var right = _right; row <= last; row += stride, right++)
         {
-            var edge = TRing.Subtract(top, TLanes.Load(row), size);
-            var right = Bonds(edge, TLanes.Load(row + 1), window, size);
-            var down = Bonds(edge, TLanes.Load(below), window, size);
-            if (lastVector != 0)
-            {
-                edge = TRing.Subtract(top, TLanes.Load(row + Half), size);
-                right |= Bonds(edge, TLanes.Load(row + Half + 1), window, size) << Half;
-                down |= Bonds(edge, TLanes.Load(below + Half), window, size) << Half;
-            }
-            var around = Bonds(edge, TLanes.Broadcast(*row), window, size) << lastVector;
-            rights[y] = (uint)(right & (lastSite - 1) | around & lastSite);
-            downs[y] = (uint)(down & (2 * lastSite - 1));
+            var edges = mirror.EdgesOf(spins);
+            mirror.StoreBonds(edges, spins.ToTheRight(row, row, lastLane), (byte*)right);
+            spins = Stretch<T, TLanes, TCount>.Load(row == last ? first : row + stride);
+            mirror.StoreBonds(edges, spins, (byte*)(right + ArrayPitch));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Flood(int x, int y)
     {
-        var last = Vector512.Create((uint)_grid.Width - 1);
-        var inside = Vector512.Create((1u << (_grid.Width - 1)) - 1);
-        Vector512<uint> right0 = Vector512.Load(_right), right1 = Vector512.Load(_right + Half);
-        Vector512<uint> down0 = Vector512.Load(_down), down1 = Vector512.Load(_down + Half);
-        Vector512<uint> above0 = Vector512.Load(_rowAbove), above1 = Vector512.Load(_rowAbove + Half);
-        Vector512<uint> below0 = Vector512.Load(_rowBelow), below1 = Vector512.Load(_rowBelow + Half);
-        Vector512<uint> up0 = Rows(down0, down1, above0), up1 = Rows(down0, down1, above1);
-
         var seed = Vector512.Create(1u << x);
-        var members0 = seed & Vector512.Equals(Vector512<uint>.Indices, Vector512.Create((uint)y));
-        var members1 = seed & Vector512.Equals(Vector512<uint>.Indices, Vector512.Create((uint)(y - Half)));
-        Vector512<uint> before0, before1;
+        Vector512<uint> upper = seed & Vector512.Equals(Vector512<uint>.Indices, Vector512.Create((uint)y)), before;
+        var upperRows = new SixteenRows(_grid.Width, 0, _right, _down, _rowAbove, _rowBelow);
+        if (_grid.Length <= Half)
+        {
+            do
+            {
+                before = upper;
+                upper = upperRows.Grow(before, before, before);
+            }
+            while (upper != before);
+            upper.Store(_members);
+            return;
+        }
+
+        Vector512<uint> lower = seed & Vector512.Equals(Vector512<uint>.Indices, Vector512.Create((uint)(y - Half))), lowerBefore;
+        var lowerRows = new SixteenRows(_grid.Width, Half, _right, _down, _rowAbove, _rowBelow);
         do
         {
-            before0 = members0;
-            before1 = members1;
-            var next0 = Rows(before0, before1, above0) & up0 | Rows(before0, before1, below0) & down0;
-            var next1 = Rows(before0, before1, above1) & up1 | Rows(before0, before1, below1) & down1;
-            members0 = AlongRow(before0, right0, inside, last) | next0;
-            members1 = AlongRow(before1, right1, inside, last) | next1;
+            before = upper;
+            lowerBefore = lower;
+            upper = upperRows.Grow(before, before, lowerBefore);
+            lower = lowerRows.Grow(lowerBefore, before, lowerBefore);
         }
-        while ((members0 ^ before0 | members1 ^ before1) != Vector512<uint>.Zero);
-        members0.Store(_members);
-        members1.Store(_members + Half);
+        while ((upper ^ before | lower ^ lowerBefore) != Vector512<uint>.Zero);
+        upper.Store(_members);
+        lower.Store(_members + Half);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int ReflectMembers(uint axis)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ReflectMembers<TCount>(RingMirror<T, TRing, TLanes> mirror) where TCount : struct, ICount
     {
-        TLanes size = Broadcast(_grid.RingSize), axes = Broadcast(axis);
-        nint stride = _grid.Stride, width = _grid.Width;
-        var (count, isWide) = (0, width > TLanes.Count);
+        nint stride = _grid.Stride;
         var row = _grid.Origin;
+        var count = 0;
         for (uint* members = _members, end = members + _grid.Length; members < end; members++, row += stride)
         {
-            count += BitOperations.PopCount(*members);
-
             // A vector of bytes is wider than a row, and its spare lanes must not take the next row's bits.
             ulong bits = *members;
-            Reflect(row, TLanes.Count > MaxSide ? (byte*)&bits : (byte*)members, axes, size);
-            if (isWide)
-                Reflect(row + Half, (byte*)members + Half / 8, axes, size);
+            count += BitOperations.PopCount(bits);
+            mirror.Reflect<TCount>(row, TLanes.Count > MaxSide ? (byte*)&bits : (byte*)members);
         }
         return count;
     }
-
-    // A carry runs to the right end of each run of bonds; to the left and round the boundary go single steps.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<uint> AlongRow(
-        Vector512<uint> members, Vector512<uint> bonds, Vector512<uint> inside, Vector512<uint> last)
-    {
-        var runs = bonds & inside;
-        var rightwards = (members & runs) + runs ^ runs | Avx512F.ShiftRightLogicalVariable(members & bonds, last);
-        var leftwards = (members >>> 1 | Avx512F.ShiftLeftLogicalVariable(members, last)) & bonds;
-        return members | rightwards | leftwards;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<uint> Rows(Vector512<uint> first, Vector512<uint> second, Vector512<uint> which) =>
-        Avx512F.PermuteVar16x32x2(first, which, second);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Bonds(TLanes edge, TLanes neighbours, TLanes window, TLanes size) =>
-        TLanes.AboveBits(TRing.Subtract(edge, neighbours, size), window);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Reflect(T* spins, byte* members, TLanes axis, TLanes size)
-    {
-        var old = TLanes.Load(spins);
-        TLanes.SelectByBits(members, 0, TRing.Subtract(axis, old, size), old).Store(spins);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TLanes Broadcast(uint value) => TLanes.Broadcast(T.CreateTruncating(value));
 }

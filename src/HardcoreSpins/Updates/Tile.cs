@@ -22,7 +22,7 @@ internal unsafe struct Tile
     /// <summary>Sites with a bond to the right. The last site's leads to <see cref="Right"/>.</summary>
     public fixed ulong BondsRight[MaxWords];
 
-    /// <summary>Sites with a bond to the row below, within this tile.</summary>
+    /// <summary>Sites with a bond to the row below, as far as the tile's own flood follows it.</summary>
     public fixed ulong BondsDown[MaxWords];
 
     /// <summary>Sites of the last row with a bond to <see cref="Below"/>.</summary>
@@ -41,6 +41,9 @@ internal unsafe struct Tile
 
     /// <summary>A bit for each strip whose bonds were computed for this move. The others hold old bonds.</summary>
     public uint Ready;
+
+    /// <summary>Whether the torus just fills the tile's words or lanes, so that a rotation closes it.</summary>
+    public bool ClosesRows, ClosesColumns;
 
     /// <summary>1 while the tile waits to be flooded, otherwise 0.</summary>
     public int Queued;

@@ -15,11 +15,20 @@ internal static unsafe class TileFlood<TWords> where TWords : struct, ILanes<TWo
     }
 
     /// <summary>Follows the bonds of the ready strips until nothing changes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Flood(Tile* tile, ulong* laneMasks)
     {
+        if (tile->ClosesRows)
+            Flood<ClosedRow>(tile, laneMasks);
+        else
+            Flood<OpenRow>(tile, laneMasks);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void Flood<TRow>(Tile* tile, ulong* laneMasks) where TRow : struct, IRow
+    {
         var ready = TWords.Load(laneMasks + tile->Ready * TWords.Count);
-        var inside = ready & TWords.Broadcast((1UL << (tile->Width - 1)) - 1);
+        var inside = tile->ClosesRows ? ready : ready & TWords.Broadcast((1UL << (tile->Width - 1)) - 1);
         ulong* members = tile->Members, right = tile->BondsRight, down = tile->BondsDown;
         TWords m0 = Row(members, 0), m1 = Row(members, 1), m2 = Row(members, 2), m3 = Row(members, 3);
         TWords m4 = Row(members, 4), m5 = Row(members, 5), m6 = Row(members, 6), m7 = Row(members, 7);
@@ -27,6 +36,8 @@ internal static unsafe class TileFlood<TWords> where TWords : struct, ILanes<TWo
         TWords r4 = Row(right, 4) & inside, r5 = Row(right, 5) & inside, r6 = Row(right, 6) & inside, r7 = Row(right, 7) & inside;
         TWords d0 = Row(down, 0) & ready, d1 = Row(down, 1) & ready, d2 = Row(down, 2) & ready, d3 = Row(down, 3) & ready;
         TWords d4 = Row(down, 4) & ready, d5 = Row(down, 5) & ready, d6 = Row(down, 6) & ready, d7 = Row(down, 7) & ready;
+        TWords p0 = Pairs(r0), p1 = Pairs(r1), p2 = Pairs(r2), p3 = Pairs(r3);
+        TWords p4 = Pairs(r4), p5 = Pairs(r5), p6 = Pairs(r6), p7 = Pairs(r7);
         TWords above0 = TWords.PreviousOf(d7, d7), changed;
         do
         {
@@ -49,14 +60,14 @@ internal static unsafe class TileFlood<TWords> where TWords : struct, ILanes<TWo
             m0 = TWords.OrAnd(m0, m1, d0);
 
             changed = default;
-            m3 = Replace(members, 3, AlongRow(m3, r3), ref changed);
-            m4 = Replace(members, 4, AlongRow(m4, r4), ref changed);
-            m2 = Replace(members, 2, AlongRow(m2, r2), ref changed);
-            m5 = Replace(members, 5, AlongRow(m5, r5), ref changed);
-            m1 = Replace(members, 1, AlongRow(m1, r1), ref changed);
-            m6 = Replace(members, 6, AlongRow(m6, r6), ref changed);
-            m0 = Replace(members, 0, AlongRow(m0, r0), ref changed);
-            m7 = Replace(members, 7, AlongRow(m7, r7), ref changed);
+            m3 = Replace(members, 3, TRow.Along(m3, r3, p3), ref changed);
+            m4 = Replace(members, 4, TRow.Along(m4, r4, p4), ref changed);
+            m2 = Replace(members, 2, TRow.Along(m2, r2, p2), ref changed);
+            m5 = Replace(members, 5, TRow.Along(m5, r5, p5), ref changed);
+            m1 = Replace(members, 1, TRow.Along(m1, r1, p1), ref changed);
+            m6 = Replace(members, 6, TRow.Along(m6, r6, p6), ref changed);
+            m0 = Replace(members, 0, TRow.Along(m0, r0, p0), ref changed);
+            m7 = Replace(members, 7, TRow.Along(m7, r7, p7), ref changed);
         }
         while (TWords.NonZeroBits(changed) != 0);
     }
@@ -106,16 +117,9 @@ internal static unsafe class TileFlood<TWords> where TWords : struct, ILanes<TWo
             default(TWords).Store(tile->Members + r * TWords.Count);
     }
 
-    // Adding a member to its run of bonds sends a carry to the run's right end. Nothing carries leftwards, so that way
-    // takes two single steps; the next round does the rest.
+    /// <summary>The sites from which two bonds in a row lead to the right.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TWords AlongRow(TWords members, TWords bonds)
-    {
-        var carried = (members & bonds) + bonds;
-        members = TWords.OrAnd(members, members >>> 1, bonds);
-        members = TWords.OrAnd(members, members >>> 1, bonds);
-        return TWords.OrXor(members, carried, bonds);
-    }
+    private static TWords Pairs(TWords bonds) => bonds & bonds >>> 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TWords Row(ulong* rows, nint r) => TWords.Load(rows + r * TWords.Count);
@@ -127,5 +131,38 @@ internal static unsafe class TileFlood<TWords> where TWords : struct, ILanes<TWo
         changed = TWords.OrXor(changed, row, Row(rows, r));
         row.Store(rows + r * TWords.Count);
         return row;
+    }
+
+    /// <summary>
+    /// Adding a member to its run of bonds sends a carry to the run's right end. Nothing carries leftwards, so that way takes a
+    /// single and a double step; the next round does the rest.
+    /// </summary>
+    private interface IRow
+    {
+        static abstract TWords Along(TWords members, TWords bonds, TWords pairs);
+    }
+
+    private readonly struct OpenRow : IRow
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static TWords Along(TWords members, TWords bonds, TWords pairs)
+        {
+            var carried = (members & bonds) + bonds;
+            members = TWords.OrAnd(members, members >>> 1, bonds);
+            members = TWords.OrAnd(members, members >>> 2, pairs);
+            return TWords.OrXor(members, carried, bonds);
+        }
+    }
+
+    private readonly struct ClosedRow : IRow
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static TWords Along(TWords members, TWords bonds, TWords pairs)
+        {
+            var leaving = members & bonds;
+            var carried = TWords.OrXor(leaving >>> 63, leaving + bonds, bonds);
+            members = TWords.OrAnd(members, TWords.RotateRight(members, 1), bonds);
+            return TWords.OrAnd(members | carried, members >>> 2, pairs);
+        }
     }
 }

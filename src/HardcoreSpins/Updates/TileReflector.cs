@@ -70,11 +70,17 @@ internal sealed unsafe class TileReflector<T, TRing, TLanes, TWords>
             && MakeReady(tile,
                 TileFlood<TWords>.StripsWithMembers(tile, ulong.MaxValue) | TileFlood<TWords>.StripsWithMembersOnTop(tile) >> 1));
 
+        if (tile->ClosesRows && tile->ClosesColumns && tile->Ready == tile->Strips)
+            return;
+
         // The same goes for the tiles to the left and above.
         ulong firstRow = tile->Members[0], lastRow = tile->Members[tile->LastRow];
-        MakeReady(tile->Left, TileFlood<TWords>.StripsWithMembers(tile, 1));
-        Enqueue(tile->Left, TileFlood<TWords>.CrossLeft(tile));
-        Enqueue(tile->Right, TileFlood<TWords>.CrossRight(tile));
+        if (!tile->ClosesRows)
+        {
+            MakeReady(tile->Left, TileFlood<TWords>.StripsWithMembers(tile, 1));
+            Enqueue(tile->Left, TileFlood<TWords>.CrossLeft(tile));
+            Enqueue(tile->Right, TileFlood<TWords>.CrossRight(tile));
+        }
 
         var above = tile->Above;
         MakeReady(above, above->LastStrip & (uint)-Unsafe.BitCast<bool, byte>(firstRow != 0));

@@ -26,6 +26,7 @@ internal sealed unsafe class Tiling<TWords> where TWords : struct, ILanes<TWords
                 tile->LastRow = PlaceOf(tile->Rows - 1);
                 tile->LastStrip = StripOf(tile->Rows - 1);
                 tile->Strips = 2 * tile->LastStrip - 1;
+                (tile->ClosesRows, tile->ClosesColumns) = (width == Tile.MaxWidth, length == MaxRows);
             }
         }
     }

@@ -25,6 +25,22 @@ public sealed class StoredSearchTests : IDisposable
         Assert.Equal(0, Finish("run", larger));
     }
 
+    // The names hold the default step, so a stored search loses its bins if that is retuned.
+    [Fact]
+    public void A_searchs_chains_keep_their_names()
+    {
+        var search = SweepFile.Parse(Text).Searches[0];
+        var names =
+            from geometry in Geometry.All.Take(5)
+            from components in new[] { 2, 3, 4 }
+            from side in new[] { 6, 12, 24, 48, 96 }
+            from step in Enumerable.Range(1, 19)
+            let point = new Point(Model.Vector(components, step / 20.0).On(geometry), geometry.TorusOf(side))
+            select ChainNames.Sought(search.PointFor(point, default));
+
+        Assert.Equal(12875092032249507651, Packing.Hash(names.ToArray()));
+    }
+
     [Fact]
     public void A_discarded_chain_makes_the_later_rounds_be_derived_again()
     {

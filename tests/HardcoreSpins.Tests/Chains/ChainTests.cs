@@ -31,13 +31,15 @@ public class ChainTests
     [InlineData(null, 0.56, 23, 0, false, "F2820AB3EAC57690")]
     [InlineData(null, 0.1, 2, 8, false, "8EDF5EC551AF18D2")]
     [InlineData(null, 0.7, 40, 1, true, "1EE3F393670D79F7")]
+    [InlineData(null, 0.56, 23, 0, false, "D933FD68BF955325", true)]
     [InlineData(16, 9, 8, 2, false, "89D81BF2FC75A02A")]
     [InlineData(7, 4, 8, 2, false, "483ADFD1D2767E42")]
     [InlineData(1001, 501, 8, 2, false, "26572D9E5E197FFE")]
-    public void The_kernel_version_fixes_every_bit(int? n, double width, int moves, int sweeps, bool estimators, string hash)
+    public void The_kernel_version_fixes_every_bit(
+        int? n, double width, int moves, int sweeps, bool estimators, string hash, bool isSingle = false)
     {
         var point = new Point(n is { } states ? Model.Clock(states, (int)width) : Model.XY(width), new(70, 18));
-        var plan = new StepPlan(moves, sweeps, estimators, AimedMoves: sweeps);
+        var plan = new StepPlan(moves, sweeps, estimators, AimedMoves: sweeps) { SinglePrecision = isSingle };
         var chain = new Chain(new(2021, point, new(Update.Hybrid, plan) { Thermalization = 50 }));
         for (var step = 0; step < 149; step++)
             chain.Step();
@@ -110,7 +112,8 @@ public class ChainTests
     [InlineData(64, 23)]
     [InlineData(200, 40)]
     public void A_reflect_step_is_the_papers(int side, int moves) =>
-        Assert.Equal(new StepPlan(moves), StepPlan.For(new(Model.XY(0.5), Torus.Square(side)), Update.Reflect));
+        Assert.Equal(
+            new StepPlan(moves) { SinglePrecision = true }, StepPlan.For(new(Model.XY(0.5), Torus.Square(side)), Update.Reflect));
 
     [Fact]
     public void Every_point_has_a_hybrid_step_of_a_few_lattices_of_work()

@@ -20,6 +20,20 @@ public class ReflectTests
         CompareWithPlain(new(Model.Clock(16, 9), new(width, length)), moves: 6);
     }
 
+    // A tile of one of these is its own neighbour on some instruction set, along its rows, its columns or both.
+    [Theory]
+    [InlineData(64, 64)]
+    [InlineData(64, 32)]
+    [InlineData(64, 16)]
+    [InlineData(64, 70)]
+    [InlineData(40, 64)]
+    [InlineData(130, 32)]
+    public void The_kernel_matches_algorithm_1_where_a_tile_closes_the_torus(int width, int length)
+    {
+        CompareWithPlain(new(Model.XY(0.57), new(width, length)), moves: 150);
+        CompareWithPlain(new(Model.Clock(15, 9), new(width, length)), moves: 150);
+    }
+
     [Fact]
     public void The_kernel_matches_algorithm_1_through_long_runs_on_tiny_tori()
     {

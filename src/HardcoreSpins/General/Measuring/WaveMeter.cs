@@ -16,7 +16,7 @@ internal interface IMeter
 /// </summary>
 internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
     where TDoubles : struct, ILanes<TDoubles, double>
-    where TCount : struct, IComponentCount
+    where TCount : struct, ICount
 {
     private const int BandBytes = 24_000;
 

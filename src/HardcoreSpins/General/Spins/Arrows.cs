@@ -2,34 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>A number of components as a type, so that the JIT drops the code for the others.</summary>
-internal interface IComponentCount
-{
-    static abstract int Value { get; }
-}
-
-internal readonly struct Two : IComponentCount
-{
-    public static int Value => 2;
-}
-
-internal readonly struct Three : IComponentCount
-{
-    public static int Value => 3;
-}
-
-internal readonly struct Four : IComponentCount
-{
-    public static int Value => 4;
-}
-
 /// <summary>
 /// One spin or other vector in each lane. All arithmetic on spins goes through here in one fixed order, so that every vector
 /// width rounds alike. In memory, the components lie a pitch apart.
 /// </summary>
 internal unsafe struct Arrows<TDoubles, TCount>
     where TDoubles : struct, ILanes<TDoubles, double>
-    where TCount : struct, IComponentCount
+    where TCount : struct, ICount
 {
     private TDoubles _a, _b, _c, _d;
 

@@ -64,6 +64,12 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : R
     /// <summary>This minus a spin is the upper edge of the window that the spin's mirror image leaves its neighbours.</summary>
     private uint Top => Ring.Add(Axis, Ring.Twist + Ring.HalfWindow);
 
+    private RingMirror<uint, TRing, TLanes> Mirror
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(Axis, Top, 2 * Ring.HalfWindow, (uint)Ring.Size);
+    }
+
     public override bool Grow(Pocket pocket, int seed, int limit) =>
         pocket.Grow(new BondTest(Origin, Top, (uint)Ring.Size, 2 * Ring.HalfWindow), seed, limit);
 
@@ -78,41 +84,15 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : R
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void FindBonds(ReadOnlySpan<RowBond> bonds, byte* bits, int firstColumn, int columns)
     {
-        TLanes top = TLanes.Broadcast(Top), size = TLanes.Broadcast((uint)Ring.Size);
-        var window = TLanes.Broadcast(2 * Ring.HalfWindow);
-        var spins = Origin;
-        nint last = (columns - 1) / TLanes.Count * TLanes.Count, first = firstColumn;
-        var end = new Columns<uint, TLanes>(first + last, Layout.Size.Width);
-        foreach (ref readonly var bond in bonds)
-        {
-            uint* row = spins + bond.Row + first, other = spins + bond.OtherRow, shifted = other + first + bond.Shift;
-            var word = bits + bond.Bits;
-            for (nint x = 0; x < last; x += TLanes.Count)
-                StoreBits(word, x, TLanes.Count, Bonds(TLanes.Load(row + x), TLanes.Load(shifted + x), top, window, size));
-            var others = bond.Shift == 0 ? end.Of(other) : end.RightOf(other);
-            StoreBits(word, last, TLanes.Count, Bonds(TLanes.Load(row + last), others, top, window, size));
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static ulong Bonds(TLanes own, TLanes others, TLanes top, TLanes window, TLanes size) =>
-            TLanes.AboveBits(TRing.Subtract(TRing.Subtract(top, own, size), others, size), window);
+        var loop = new BondLoop(this, bonds, bits, firstColumn);
+        Stretches.Cover(ref loop, columns, TLanes.Count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Reflect(ReadOnlySpan<RowBits> rows, byte* bits, int firstColumn, int columns)
     {
-        TLanes axis = TLanes.Broadcast(Axis), size = TLanes.Broadcast((uint)Ring.Size);
-        for (nint column = 0; column < columns; column += TLanes.Count)
-        {
-            var spins = Origin + firstColumn + column;
-            var members = bits + (column >> 3);
-            foreach (ref readonly var row in rows)
-            {
-                var old = TLanes.Load(spins + row.Row);
-                TLanes.SelectByBits(members + row.Bits, (int)column & 7, TRing.Subtract(axis, old, size), old)
-                    .Store(spins + row.Row);
-            }
-        }
+        var loop = new ReflectLoop(this, rows, bits, firstColumn);
+        Stretches.Cover(ref loop, columns, TLanes.Count);
     }
 
     // θ → θ + min d + max d. Measured down from the top of the spin's window, the neighbours lie at w − d ≥ 0.
@@ -160,6 +140,49 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : R
             var twice = sin + sin;
             (default(TDoubles) - twice * sin).Store(components + x);
             (twice * HalfAngle.Cos(turns)).Store(components + pitch + x);
+        }
+    }
+
+    private readonly ref struct BondLoop(
+        RingSpins<TRing, TLanes, TDoubles> owner, ReadOnlySpan<RowBond> bonds, byte* bits, int firstColumn) : IStretchLoop
+    {
+        private readonly ReadOnlySpan<RowBond> _bonds = bonds;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        public void Run<TCount>(int x, int columns) where TCount : struct, ICount
+        {
+            var mirror = owner.Mirror;
+            var lastLane = Stretch<uint, TLanes, TCount>.LastLane(columns);
+            nint first = firstColumn + x, beyond = first + columns == owner.Layout.Size.Width ? -first : columns, row = -1;
+            var spins = owner.Origin + first;
+            var words = bits + (x >> 3);
+            Stretch<uint, TLanes, TCount> edges = default;
+            foreach (ref readonly var bond in _bonds)
+            {
+                if (bond.Row != row)
+                    edges = mirror.EdgesOf(Stretch<uint, TLanes, TCount>.Load(spins + (row = bond.Row)));
+                var other = spins + bond.OtherRow;
+                var others = Stretch<uint, TLanes, TCount>.Load(other);
+                if (bond.Shift != 0)
+                    others = others.ToTheRight(other, other + beyond, lastLane);
+                mirror.StoreBonds(edges, others, words + bond.Bits);
+            }
+        }
+    }
+
+    private readonly ref struct ReflectLoop(
+        RingSpins<TRing, TLanes, TDoubles> owner, ReadOnlySpan<RowBits> rows, byte* bits, int firstColumn) : IStretchLoop
+    {
+        private readonly ReadOnlySpan<RowBits> _rows = rows;
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+        public void Run<TCount>(int x, int columns) where TCount : struct, ICount
+        {
+            var mirror = owner.Mirror;
+            var spins = owner.Origin + firstColumn + x;
+            var words = bits + (x >> 3);
+            foreach (ref readonly var row in _rows)
+                mirror.Reflect<TCount>(spins + row.Row, words + row.Bits);
         }
     }
 

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace HardcoreSpins;
 
 /// <summary>The bonds from one row to another, and the byte at which their bits go.</summary>
@@ -60,22 +58,4 @@ internal abstract unsafe class Spins(RowLayout layout)
     public abstract int Planes { get; }
 
     public abstract Span<byte> RowBytes(int plane, int row);
-
-    /// <summary>Writes one vector's bits straight to their place in a row's word.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static void StoreBits(byte* word, nint column, int lanes, ulong bits)
-    {
-        var to = word + (column >> 3);
-        if (lanes == 16)
-            *(ushort*)to = (ushort)bits;
-        else
-            *to = (byte)(lanes == 8 || (column & 7) == 0 ? bits : *to | bits << (int)(column & 7));
-    }
-
-    /// <summary>The reverse of <see cref="StoreBits"/>. Bits beyond the lanes' own may be set.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected static ulong LoadBits(byte* word, nint column, int lanes) =>
-        lanes == 16 ? *(ushort*)(word + (column >> 3))
-        : lanes == 8 ? word[column >> 3]
-        : (ulong)word[column >> 3] >> (int)(column & 7);
 }

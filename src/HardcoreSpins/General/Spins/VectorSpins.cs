@@ -100,7 +100,7 @@ internal abstract unsafe class VectorSpins : Spins
 
 internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : VectorSpins(point)
     where TDoubles : struct, ILanes<TDoubles, double>
-    where TCount : struct, IComponentCount
+    where TCount : struct, ICount
 {
     public override int Lanes => TDoubles.Count;
 
@@ -139,29 +139,37 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
             {
                 own = Arrows<TDoubles, TCount>.Load(row + x, pitch);
                 others = Arrows<TDoubles, TCount>.Load(shifted + x, pitch);
-                StoreBits(word, x, TDoubles.Count, mirror.Bonds(own, mirror.Project(own), others));
+                StoreBits(word, x, mirror.Bonds(own, mirror.Project(own), others));
             }
             own = Arrows<TDoubles, TCount>.Load(row + last, pitch);
             others = Arrows<TDoubles, TCount>.Load(end, other, pitch, bond.Shift);
-            StoreBits(word, last, TDoubles.Count, mirror.Bonds(own, mirror.Project(own), others));
+            StoreBits(word, last, mirror.Bonds(own, mirror.Project(own), others));
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    // About half of all vectors hold no member. Listing the others first saves both their arithmetic and a branch on each.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
     public override void Reflect(ReadOnlySpan<RowBits> rows, byte* bits, int firstColumn, int columns)
     {
-        var mirror = new Mirror<TDoubles>(this);
-        var pitch = Pitch;
+        const int Batch = 512, MostInRow = 32;
+        var listed = stackalloc long[Batch + MostInRow];
+        nint count = 0;
         foreach (ref readonly var row in rows)
         {
-            var spins = Origin + row.Row + firstColumn;
-            for (nint column = 0; column < columns; column += TDoubles.Count)
+            var word = columns > 32 ? *(ulong*)(bits + row.Bits) : *(uint*)(bits + row.Bits);
+            for (long place = (long)(row.Row + firstColumn) << 8, end = place + (columns << 8); place < end;)
             {
-                var old = Arrows<TDoubles, TCount>.Load(spins + column, pitch);
-                var members = TDoubles.Mask(LoadBits(bits + row.Bits, column, TDoubles.Count));
-                Arrows<TDoubles, TCount>.Select(members, mirror.ImageOf(old), old).Store(spins + column, pitch);
+                var members = (long)(word & ((1UL << TDoubles.Count) - 1));
+                listed[count] = place | members;
+                count += (nint)(-members >>> 63);
+                (word, place) = (word >> TDoubles.Count, place + (TDoubles.Count << 8));
             }
+            if (count < Batch)
+                continue;
+            ReflectVectors(new(listed, (int)count));
+            count = 0;
         }
+        ReflectVectors(new(listed, (int)count));
     }
 
     // The half turn about the neighbours' sum is its own inverse and keeps areas, so taking it whenever it is allowed is exact.
@@ -196,6 +204,28 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
         var first = Arrows<TDoubles, TCount>.Broadcast(Origin, Pitch);
         for (nint x = 0, width = Layout.Size.Width; x < width; x += TDoubles.Count)
             (Arrows<TDoubles, TCount>.Load(Origin + row + x, Pitch) - first).Store(components + x, pitch);
+    }
+
+    /// <summary>Writes one vector's bits straight to their place in a row's word.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StoreBits(byte* word, nint column, ulong bits)
+    {
+        var to = word + (column >> 3);
+        *to = (byte)(TDoubles.Count == 8 || (column & 7) == 0 ? bits : *to | bits << (int)(column & 7));
+    }
+
+    /// <param name="vectors">Each has the bits of its members in the lowest byte, and its first site above that.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void ReflectVectors(ReadOnlySpan<long> vectors)
+    {
+        var mirror = new Mirror<TDoubles>(this);
+        var pitch = Pitch;
+        foreach (var vector in vectors)
+        {
+            var spins = Origin + (vector >> 8);
+            var old = Arrows<TDoubles, TCount>.Load(spins, pitch);
+            Arrows<TDoubles, TCount>.Select(TDoubles.Mask((ulong)vector), mirror.ImageOf(old), old).Store(spins, pitch);
+        }
     }
 
     /// <summary>The mirror in hand, at any vector width.</summary>
