@@ -1,5 +1,7 @@
 #!/usr/bin/env bash
-# The figures of docs/performance.md. Needs Linux and g++. With no argument it runs the first six, in about 20 minutes.
+# The figures of docs/performance.md. Needs Linux and g++. With no argument it runs the first six, in about 25 minutes.
+#
+#   scripts/benchmark.sh [--avx2] [BENCHMARK]      With --avx2, neither program uses AVX-512
 #
 #   run [POINT…]                 a whole one-worker run against the C++ baseline
 #   lattices [POINT…]            the same on other lattices and spins, against the baseline for those
@@ -13,20 +15,26 @@
 # A POINT is 0.56:64 (Δ/π and L) or 16,9:64 (N, p′ and L), and may go on with :cubic, :3 (components) or :exclusion.
 # A PLAN is reflect, hybrid or MOVES,AIMED,SWEEPS[,c].
 set -euo pipefail
+options=(-O3 -march=native)
+if [ "${1:-}" = --avx2 ]; then
+  shift
+  export DOTNET_EnableAVX512=0
+  options+=(-mno-avx512f)
+fi
 source "$(dirname "$0")/common.sh"
 project=$root/tests/HardcoreSpins.Benchmarks
 dotnet build "$project" --verbosity quiet --nologo >&2
 export BASELINE=$project/bin/reflect_baseline GRAPH_BASELINE=$project/bin/graph_baseline
-g++ -O3 -march=native -o "$GRAPH_BASELINE" "$project/baseline/graph_baseline.cpp"
-g++ -O3 -march=native -o "$BASELINE" "$project/baseline/reflect_baseline.cpp"
+g++ "${options[@]}" -o "$GRAPH_BASELINE" "$project/baseline/graph_baseline.cpp"
+g++ "${options[@]}" -o "$BASELINE" "$project/baseline/reflect_baseline.cpp"
 
 declare -A defaults=(
-  [run]="0.56:64 0.56:80 0.56:256 16,9:64 16,9:256"
+  [run]="0.56:16 0.56:64 0.56:80 0.56:256 0.66:64 16,9:64"
   [lattices]="0.68:64:triangular 0.45:64:honeycomb 0.51:64:kagome 0.8:32:cubic 0.4:64:3"
   [error]="0.56:64 0.05:64"
   [hybrid]="$(echo {0.05,0.3,0.56,0.62,0.66,0.8}:{8,32,64,256} 3,2:64 16,9:64)"
   [parts]="0.56:16 0.56:32 0.56:64 0.56:80 0.56:256 0.56:640 16,9:64 0.05:64"
-  [update]="8 16 32 64 256 1024"
+  [update]="8 16 64 256 1024"
 )
 
 measure() {
@@ -34,8 +42,7 @@ measure() {
   shift
   [ $# -gt 0 ] || read -ra words <<< "${defaults[$name]:-}"
   [ $# -gt 0 ] || set -- "${words[@]}"
-  [[ $name != run && $name != lattices ]] || set -- "$HCSPINS" "$@"
-  # Both sides share one core, so that whatever slows it slows them alike.
+  # Both sides take turns on the same core.
   core=$(taskset --cpu-list --pid $$ | grep -oE '[0-9]+$')
   taskset --cpu-list "$core" "$project/bin/Debug/net10.0/HardcoreSpins.Benchmarks" "$name" "$@"
 }

@@ -22,6 +22,11 @@ internal static class Arguments
     /// An update's name, or <c>1,6,2</c> for a step's moves, aimed moves and sweeps; <c>,c</c> adds cluster estimators.
     /// </summary>
     public static StepPlan Plan(Point point, string text) => text.Split(',') is [var moves, var aimed, var sweeps, .. var rest]
-        ? new(int.Parse(moves, null), int.Parse(sweeps, null), ClusterEstimators: rest is ["c"], int.Parse(aimed, null))
+        ? StepPlan.For(point, Update.Hybrid, int.Parse(moves, null)) with
+        {
+            AimedMoves = int.Parse(aimed, null),
+            Sweeps = int.Parse(sweeps, null),
+            ClusterEstimators = rest is ["c"],
+        }
         : StepPlan.For(point, Enum.Parse<Update>(text, ignoreCase: true));
 }

@@ -3,24 +3,6 @@ namespace HardcoreSpins.Benchmarks;
 /// <summary>CPU time × (relative error)², which is the price of an error bar.</summary>
 internal static class ErrorCost
 {
-    /// <summary>
-    /// The baseline measures nothing, and is charged nothing for it. Its error is that of our reflect chain, which is the
-    /// same Markov chain on the paper's schedule.
-    /// </summary>
-    public static void PrintAgainstBaseline(Point[] points)
-    {
-        Console.WriteLine("| Point | Baseline, s | hybrid, s | Ratio |");
-        foreach (var point in points)
-        {
-            Trial reflect = new(point, Update.Reflect), hybrid = new(point, Update.Hybrid);
-            while (reflect.Bins < 100_000)
-                reflect.AddBin();
-            var (perSpin, perBin) = Baseline.Beside(point, seconds: 10, hybrid.AddBin);
-            double theirs = 1e-9 * perSpin * reflect.SpinsPerBin * reflect.ChiVariance, ours = 1e-9 * perBin * hybrid.ChiVariance;
-            Console.WriteLine($"| {point} | {theirs:0.00e0} | {ours:0.00e0} | {theirs / ours:0.0} |");
-        }
-    }
-
     public static void PrintAgainstReflect(Point[] points)
     {
         Console.WriteLine("| Point | Moves | Aimed | Sweeps | Estimators | Gain for χ | Gain for ξ |");

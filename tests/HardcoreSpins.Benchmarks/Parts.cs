@@ -20,7 +20,9 @@ internal static class Parts
                 long spins = 0;
                 seconds[i, 0] += CpuTime.Of(() => spins = lattice.Reflect(moves, ref random));
                 seconds[i, 1] += CpuTime.Of(() => Repeat(repeats, lattice.Overrelax));
-                seconds[i, 2] += CpuTime.Of(() => Repeat(repeats, () => lattice.Measure()));
+                Func<Observation> measure =
+                    StepPlan.For(lattice.Point, Update.Hybrid).SinglePrecision ? lattice.MeasureQuickly : lattice.Measure;
+                seconds[i, 2] += CpuTime.Of(() => Repeat(repeats, () => measure()));
                 units[i, 0] += spins;
                 units[i, 2] = units[i, 1] += repeats * lattice.Point.Sites;
                 clusters[i] += (double)spins / moves / Rounds;

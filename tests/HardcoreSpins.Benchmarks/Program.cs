@@ -1,16 +1,13 @@
 using HardcoreSpins.Benchmarks;
 
-// scripts/benchmark.sh builds the baseline, names it in BASELINE and pins this process to one core.
+// scripts/benchmark.sh names the programs in HCSPINS, BASELINE and GRAPH_BASELINE, and pins this process to one core.
 switch (args)
 {
-    case ["run", var hcspins, .. var points]:
-        WholeRun.Print(hcspins, [.. points.Select(Arguments.Point)]);
-        return 0;
-    case ["lattices", var hcspins, .. var points]:
-        WholeRun.PrintInTurns(hcspins, [.. points.Select(Arguments.Point)]);
+    case ["run" or "lattices", .. var points]:
+        AgainstBaseline.PrintWholeRuns([.. points.Select(Arguments.Point)]);
         return 0;
     case ["update", .. var sides]:
-        UpdateAlone.PrintGrid([.. sides.Select(int.Parse)]);
+        AgainstBaseline.PrintMoves([.. sides.Select(int.Parse)]);
         return 0;
     case ["parts", .. var points]:
         Parts.Print([.. points.Select(Arguments.Point)]);
@@ -19,7 +16,7 @@ switch (args)
         ParamagnetAngles.Print(HardcoreSpins.Geometry.Named(lattice));
         return 0;
     case ["error", .. var points]:
-        ErrorCost.PrintAgainstBaseline([.. points.Select(Arguments.Point)]);
+        AgainstBaseline.PrintErrorPrices([.. points.Select(Arguments.Point)]);
         return 0;
     case ["hybrid", .. var points]:
         ErrorCost.PrintAgainstReflect([.. points.Select(Arguments.Point)]);

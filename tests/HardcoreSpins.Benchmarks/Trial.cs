@@ -25,8 +25,6 @@ internal sealed class Trial
 
     public double SecondsPerBin => _seconds / Bins;
 
-    public double SpinsPerBin => Mean(BinLayout.ClusterSize) * Plan.Moves * _chain.Spec.Schedule.BinSize;
-
     /// <summary>The number of bins × the squared relative error of χ.</summary>
     public double ChiVariance => Variance(BinLayout.Chi, null);
 
@@ -43,16 +41,10 @@ internal sealed class Trial
                 for (var start = CpuTime.Own - trial._seconds; trial._seconds <= until; trial._seconds = CpuTime.Own - start)
                 {
                     for (var bin = 0; bin < 8; bin++)
-                        trial.AddBin();
+                        trial._bins.Add(trial._chain.RunBin().Means);
                 }
             }
         }
-    }
-
-    public long AddBin()
-    {
-        _bins.Add(_chain.RunBin().Means);
-        return 1;
     }
 
     private double Mean(int slot) => _bins.Average(bin => bin[slot]);
