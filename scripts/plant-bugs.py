@@ -23,8 +23,7 @@ BUGS = [
     ("Of two islands of equal size, neither gives way",
      "Rejoining/IslandView.cs", ": string.CompareOrdinal(Members[0], other.Members[0]) < 0;", ": false;"),
     ("The supervisor forgets which chains are running elsewhere",
-     "Scheduling/Planner.cs", "[.. report.Running, .. node.Granted.Select(job => job.Chain)]",
-     "[.. node.Granted.Select(job => job.Chain)]"),
+     "Scheduling/Planner.cs", "[.. report.Running, ", "[.. name == _self ? report.Running : [], "),
     ("Merging two queues keeps the submissions of one only",
      "Queueing/QueueEntry.cs", ".. submissions.Concat(other.Submissions)", ".. newer.Submissions"),
     ("A checkpoint goes promptly to one other node only",
@@ -38,8 +37,8 @@ def complaint_about(copy):
     """The simulator's first line if it fails, and None if it passes."""
     subprocess.run(["dotnet", "build", copy / SIMULATOR, "-p:RunAnalyzers=false", "-v", "quiet", "--nologo", "-clp:NoSummary"],
                    check=True)
-    run = subprocess.run(["dotnet", "run", "--no-build", "--project", copy / SIMULATOR, "--", *CAMPAIGN],
-                         capture_output=True, text=True)
+    run = subprocess.run([copy / SIMULATOR / "bin/Debug/net10.0/HardcoreSpins.Simulator", *CAMPAIGN],
+                         capture_output=True, text=True, timeout=600)
     return run.stderr.splitlines()[0] if run.stderr.startswith("FAILED") else None
 
 

@@ -94,7 +94,7 @@ internal sealed class Episode
                 _user.Give(Machines[0], endless, priority: 9);
                 nextEdit = _world.Now + _world.Timeout;
             }
-            wholeTicks = isEndless && IsWhole() ? wholeTicks + 1 : 0;
+            wholeTicks = isEndless && _world.Now > _world.Network.LateUntil && IsWhole() ? wholeTicks + 1 : 0;
             return wholeTicks > _world.Timing.TimeoutTicks + _world.Timing.IdleTicks;
         }, 30 + 10 * _world.Timeout, () => $"the nodes have not formed one cluster: {Describe()}") - wholeTicks * _world.Tick;
     }

@@ -14,6 +14,9 @@ internal sealed class Network(World world)
     /// <summary>Each drops the packets from some machines to some others.</summary>
     public List<Func<Machine, Machine, bool>> Cuts { get; } = [];
 
+    /// <summary>When the last call or message arrives that a fault has delayed.</summary>
+    public double LateUntil { get; private set; }
+
     public bool Carries(Machine from, Machine to)
     {
         foreach (var cut in Cuts)
@@ -67,7 +70,7 @@ internal sealed class Network(World world)
             return;
         }
         var called = to.Process!;
-        world.After(4 * Delay(from, to), () =>
+        world.After(Delay(from, to, trips: 4), () =>
         {
             var theirs = called.Identity;
             var answer = theirs.Greeting with { Refusal = theirs.ObjectionTo(own.Greeting) };
@@ -84,7 +87,14 @@ internal sealed class Network(World world)
         });
     }
 
-    private double Delay(Machine from, Machine to) => Latency + (from.Lag + to.Lag > 0 ? world.Between(0, from.Lag + to.Lag) : 0);
+    private double Delay(Machine from, Machine to, int trips = 1)
+    {
+        if (from.Lag + to.Lag == 0)
+            return trips * Latency;
+        var seconds = trips * (Latency + world.Between(0, from.Lag + to.Lag));
+        LateUntil = Math.Max(LateUntil, world.Now + seconds);
+        return seconds;
+    }
 
     /// <summary>Roughly its size in MessagePack, with the headers of Akka, TLS and TCP.</summary>
     private (long Bytes, long OfCheckpoints) Weigh(IPeerMessage message)
