@@ -142,6 +142,13 @@ internal sealed class Episode
             + (int)_world.Catalogue.PlansOf(Machines[0].Disk.Agenda!.Find(MainName)!.Record).Average(plan => store[plan.Id].Bins);
         var text = _user.Text(User.Main, bins, hasTargets: _world.Chance(0.5), _user.PickRounds());
         _user.Give(_world.Pick(Machines), text);
+        // Only a chain's last announcement is not made good by a later one.
+        if (_world.Chance(0.5))
+        {
+            var lossy = _world.Pick(Machines);
+            lossy.Loss = 0.2;
+            _world.After(_world.Between(0, 2 * _world.Timeout), () => lossy.Loss = 0);
+        }
         _world.RunUntil(
             () => Machines.TrueForAll(machine => machine.Disk.Agenda!.Find(MainName)!.Record.Text == text && (_world.IsPool
                 ? machine.Process!.Sweeps.Count == 0
