@@ -1,6 +1,9 @@
 using System.CommandLine;
+using System.Runtime;
 using HardcoreSpins.Cli;
 
+// No collecting in the background. Turning that off in the project would also let the young generations grow to 128 MB.
+GCSettings.LatencyMode = GCLatencyMode.Batch;
 AddressSpace.Fit();
 CarriedSqlite.Offer();
 return await CommandRunner.RunAsync(args, new RootCommand("Monte Carlo sweeps and transfer matrices of hard-core spins.")
