@@ -3,7 +3,7 @@ namespace HardcoreSpins.Benchmarks;
 /// <summary>The tables that set us against the C++ programs.</summary>
 internal static class AgainstBaseline
 {
-    private const double RunSeconds = 20, BaselineSeconds = 1.5;
+    private const double RunSeconds = 12, BaselineSeconds = 1.5;
 
     // An error comes from the scatter of 16 blocks a replica, and of 256 at least. With so few, its square would be 15% off.
     private const int Replicas = 100;

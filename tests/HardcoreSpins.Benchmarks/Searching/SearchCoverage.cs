@@ -10,6 +10,9 @@ internal static class SearchCoverage
     {
         var sweep = SweepFile.Read(file, overrides);
         List<(double Miss, double Statistical, double Total)> found = [];
+
+        // The same points and lengths with other random numbers, which had no say in choosing them.
+        List<double> controls = [];
         Console.WriteLine("seed  Δc/π          statistical  total     miss/total  rounds  CPU s  outcome");
         for (var seed = firstSeed; seed <= lastSeed; seed++)
         {
@@ -19,6 +22,8 @@ internal static class SearchCoverage
             var (value, statistical) = row.DeltaOverPi ?? new(double.NaN, double.NaN);
             var total = double.Hypot(statistical!.Value, row.SystematicError ?? 0);
             found.Add((value - known, statistical.Value, total));
+            if (new ChainsInMemory(-seed).TransitionOf(search, sweep.Fit).DeltaOverPi is { } control)
+                controls.Add(control.Value - known);
             Console.WriteLine($"{seed,4}  {value,-12:0.0000000}  {statistical,-11:0.000000}  {total:0.000000}  "
                 + $"{(value - known) / total,10:0.00}  {search.Trail.Rounds.Count,6}  {CpuTime.Own - start,5:0.0}  "
                 + $"{search.Trail.Ending!.Outcome} {row.Bias}");
@@ -31,10 +36,16 @@ internal static class SearchCoverage
             var byNoise = found.Count(one => Math.Abs(one.Miss) <= errors * one.Statistical);
             Console.WriteLine($"Within {errors} (claimed {claimed}%): {covered} of {found.Count}; statistical alone {byNoise}");
         }
-        var mean = found.Average(one => one.Miss);
-        var scatter = Math.Sqrt(found.Sum(one => (one.Miss - mean) * (one.Miss - mean)) / (found.Count - 1));
-        Console.WriteLine($"Mean miss {mean:0.000000} ± {scatter / Math.Sqrt(found.Count):0.000000}, scatter {scatter:0.000000}, "
-            + $"mean stated error {found.Average(one => one.Total):0.000000}, CPU time {CpuTime.Own:0} s");
+        Console.WriteLine($"Mean miss {MeanOf([.. found.Select(one => one.Miss)])}");
+        Console.WriteLine($"Mean miss of {controls.Count} controls {MeanOf(controls)}");
+        Console.WriteLine($"Mean stated error {found.Average(one => one.Total):0.000000}, CPU time {CpuTime.Own:0} s");
+    }
+
+    private static string MeanOf(List<double> misses)
+    {
+        var mean = misses.Average();
+        var scatter = Math.Sqrt(misses.Sum(miss => (miss - mean) * (miss - mean)) / (misses.Count - 1));
+        return $"{mean:0.000000} ± {scatter / Math.Sqrt(misses.Count):0.000000} (scatter {scatter:0.000000})";
     }
 
     private static void Tell(SearchTrail trail) => Console.WriteLine(trail.News);
