@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The figures of docs/performance.md. Needs Linux and g++. With no argument it runs the first six, in about 25 minutes.
+# The figures of docs/performance.md. Needs Linux and g++. With no argument it runs the first six, in about 17 minutes.
 #
 #   scripts/benchmark.sh [--avx2] [BENCHMARK]      With --avx2, neither program uses AVX-512
 #
@@ -34,7 +34,7 @@ declare -A defaults=(
   [error]="0.56:64 0.05:64"
   [hybrid]="$(echo {0.05,0.3,0.56,0.62,0.66,0.8}:{8,32,64,256} 3,2:64 16,9:64)"
   [parts]="0.56:16 0.56:32 0.56:64 0.56:80 0.56:256 0.56:640 16,9:64 0.05:64"
-  [update]="8 16 64 256 1024"
+  [update]="8 16 64 256"
 )
 
 measure() {

@@ -21,11 +21,13 @@ internal sealed unsafe class SmallTorusReflector<T, TRing, TLanes>
 
     // Five arrays with an entry for each row. A vector of bytes has bits for two rows, so each array has room for one more.
     private readonly AlignedBuffer<uint> _memory = new(5 * ArrayPitch);
+    private readonly int _bitSide, _laneSide;
     private readonly uint* _right, _down, _rowAbove, _rowBelow, _members;
 
     public SmallTorusReflector(SpinGrid<T> grid)
     {
         _grid = grid;
+        (_bitSide, _laneSide) = IsTurned ? (grid.Length, grid.Width) : (grid.Width, grid.Length);
         _right = _memory.Start;
         _down = _right + ArrayPitch;
         _rowAbove = _down + ArrayPitch;
@@ -35,14 +37,54 @@ internal sealed unsafe class SmallTorusReflector<T, TRing, TLanes>
         // Lanes past the last row are their own neighbours, and stay empty.
         for (var y = 0; y < MaxSide; y++)
         {
-            _rowAbove[y] = (uint)(y < grid.Length ? (y + grid.Length - 1) % grid.Length : y);
-            _rowBelow[y] = (uint)(y < grid.Length ? (y + 1) % grid.Length : y);
+            _rowAbove[y] = (uint)(y < _laneSide ? (y + _laneSide - 1) % _laneSide : y);
+            _rowBelow[y] = (uint)(y < _laneSide ? (y + 1) % _laneSide : y);
         }
     }
 
+    /// <summary>
+    /// Where one vector holds a row of XY spins, the flood sees the torus turned: a column a lane, and a row a bit. Then the bits
+    /// never leave their vectors.
+    /// </summary>
+    private bool IsTurned => typeof(TRing) == typeof(FullRing<uint>) && _grid.Width <= Half;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Reflect(int x, int y, uint axis) =>
-        _grid.Width <= TLanes.Count ? Reflect<One>(x, y, axis) : Reflect<Two>(x, y, axis);
+    public int Reflect(int x, int y, uint axis) => IsTurned ? ReflectTurned(x, y, axis)
+        : _grid.Width <= TLanes.Count ? Reflect<One>(x, y, axis)
+        : Reflect<Two>(x, y, axis);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int ReflectTurned(int x, int y, uint axis)
+    {
+        nint stride = _grid.Stride;
+        uint* first = (uint*)_grid.Origin, end = first + _grid.Length * stride;
+        Vector512<uint> top = Vector512.Create(axis + _grid.HalfWindow), window = Vector512.Create(2 * _grid.HalfWindow);
+        Vector512<uint> toRight = Vector512.Load(_rowBelow), below = Vector512.Load(first), right = default, down = default;
+        var bit = Vector512.Create(1u << (_grid.Length - 1));
+        for (var row = end - stride; row >= first; row -= stride, bit >>>= 1)
+        {
+            Vector512<uint> spins = Vector512.Load(row), edge = top - spins, beside = Vector512.ShuffleNative(spins, toRight);
+            right = Vector512.ConditionalSelect(Vector512.GreaterThan(edge - beside, window), right | bit, right);
+            down = Vector512.ConditionalSelect(Vector512.GreaterThan(edge - below, window), down | bit, down);
+            below = spins;
+        }
+        down.Store(_right);
+        right.Store(_down);
+        Flood(y, x);
+
+        Vector512<uint> members = Vector512.Load(_members), axes = Vector512.Create(axis);
+        bit = Vector512<uint>.One;
+        for (var row = first; row < end; row += stride, bit += bit)
+        {
+            var spins = Vector512.Load(row);
+            Vector512.ConditionalSelect(Vector512.Equals(members & bit, default), spins, axes - spins).Store(row);
+        }
+        var words = (ulong*)_members;
+        return Count(words) + Count(words + 2) + Count(words + 4) + Count(words + 6);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static int Count(ulong* two) => BitOperations.PopCount(two[0]) + BitOperations.PopCount(two[1]);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private int Reflect<TCount>(int x, int y, uint axis) where TCount : struct, ICount
@@ -69,12 +111,12 @@ internal sealed unsafe class SmallTorusReflector<T, TRing, TLanes>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Flood(int x, int y)
+    private void Flood(int bit, int lane)
     {
-        var seed = Vector512.Create(1u << x);
-        Vector512<uint> upper = seed & Vector512.Equals(Vector512<uint>.Indices, Vector512.Create((uint)y)), before;
-        var upperRows = new SixteenRows(_grid.Width, 0, _right, _down, _rowAbove, _rowBelow);
-        if (_grid.Length <= Half)
+        var seed = Vector512.Create(1u << bit);
+        Vector512<uint> upper = seed & Vector512.Equals(Vector512<uint>.Indices, Vector512.Create((uint)lane)), before;
+        var upperRows = new SixteenRows(_bitSide, 0, _right, _down, _rowAbove, _rowBelow);
+        if (_laneSide <= Half)
         {
             do
             {
@@ -86,8 +128,8 @@ internal sealed unsafe class SmallTorusReflector<T, TRing, TLanes>
             return;
         }
 
-        Vector512<uint> lower = seed & Vector512.Equals(Vector512<uint>.Indices, Vector512.Create((uint)(y - Half))), lowerBefore;
-        var lowerRows = new SixteenRows(_grid.Width, Half, _right, _down, _rowAbove, _rowBelow);
+        Vector512<uint> lower = seed & Vector512.Equals(Vector512<uint>.Indices, Vector512.Create((uint)(lane - Half))), lowerBefore;
+        var lowerRows = new SixteenRows(_bitSide, Half, _right, _down, _rowAbove, _rowBelow);
         do
         {
             before = upper;

@@ -40,6 +40,8 @@ public class ReflectTests
         var random = new Random(2);
         for (var repeat = 0; repeat < 150; repeat++)
             CompareWithPlain(KernelCases.RandomPoint(random, random.Next(2, 11), random.Next(2, 11)), moves: 300);
+        for (var repeat = 0; repeat < 60; repeat++)
+            CompareWithPlain(new(Model.XY(0.57), new(random.Next(2, 18), random.Next(2, 34))), moves: 60);
         for (var repeat = 0; repeat < 40; repeat++)
             CompareWithPlain(KernelCases.RandomPoint(random, 8, 8), moves: 300);
         for (var repeat = 0; repeat < 400; repeat++)

@@ -257,8 +257,8 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public ulong Bonds(Arrows<TLanes, TCount> spins, TLanes projection, Arrows<TLanes, TCount> others)
         {
-            var product = projection * Project(others);
-            return TLanes.AboveBits(_limit, _sign * (spins.Dot(others) - (product + product)));
+            var overlap = spins.Dot(others) - (projection + projection) * Project(others);
+            return TLanes.AboveBits(_limit, _sign * overlap);
         }
     }
 
