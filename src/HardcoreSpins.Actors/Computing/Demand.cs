@@ -9,7 +9,7 @@ namespace HardcoreSpins.Actors;
 internal sealed class Demand
 {
     private const int SampleMilliseconds = 50;
-    private const int VerdictMilliseconds = 500;
+    private const int VerdictMilliseconds = 250;
     private const double TicksPerSecond = 100;
 
     // So much of a core is the background of any machine, and costs no worker its seat.
