@@ -9,7 +9,7 @@ namespace HardcoreSpins.Cli;
 /// </summary>
 internal static class AddressSpace
 {
-    private const int Resource = 9;
+    private const int Resource = 9, StackBytes = 2 << 20;
     private const string Marker = "HCSPINS_ADDRESS_SPACE";
 
     /// <summary>In bytes, or null if there is none.</summary>
@@ -27,7 +27,7 @@ internal static class AddressSpace
             return;
         Default(Marker, "fitted");
         Default("MALLOC_ARENA_MAX", "1");
-        Default("DOTNET_Thread_DefaultStackSize", $"{2 << 20:x}");
+        Default("DOTNET_Thread_DefaultStackSize", $"{StackBytes:x}");
         // This also tells the scheduler how many lattices fit.
         Default("DOTNET_GCHeapHardLimit", $"{Math.Min(limit / 5 * 2, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes):x}");
 
@@ -39,6 +39,14 @@ internal static class AddressSpace
         // It returns only if it fails, and then the program goes on as it is.
         _ = Execute(Terminated(Environment.ProcessPath ?? "/proc/self/exe"), [.. starts.Select(index => copy + index), 0]);
     }
+
+    /// <summary>
+    /// A worker gets its thread with its first chain. By then a lack of room could end the process without a word.
+    /// </summary>
+    /// <exception cref="InsufficientMemoryException">Their stacks would take over a fifth of the limit.</exception>
+    public static int RequireRoomFor(int workers) => (long)workers * StackBytes > Limit / 5
+        ? throw new InsufficientMemoryException(FormattableString.Invariant($"there is no room for {workers} workers"))
+        : workers;
 
     private static void Default(string name, string value) => _ = SetVariable(Terminated(name), Terminated(value), overwrite: 0);
 

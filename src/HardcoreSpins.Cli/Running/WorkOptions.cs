@@ -10,7 +10,7 @@ internal sealed record WorkSettings(
 {
     public RunOptions For(string directory, ProgressDisplay display) => new(directory)
     {
-        Workers = Workers,
+        Workers = AddressSpace.RequireRoomFor(Workers),
         RestartFailed = RestartFailed,
         OnEvent = display.Announce,
         Nice = Nice,

@@ -34,10 +34,7 @@ public sealed class MemoryLimitTests : SmallSweep
     [Fact]
     public async Task More_workers_than_the_limit_has_room_for_are_answered_with_the_limit()
     {
-        // A worker gets its thread with its first chain.
-        var run = await CommandAsync(
-            $"ulimit -v 2000000; {Plainly}", "run", "scan.conf", "--workers", "4000", "--set", "replicas=1000",
-            "--set", Workspace.Endless);
+        var run = await CommandAsync($"ulimit -v 2000000; {Plainly}", "run", "scan.conf", "--workers", "4000");
 
         Assert.Contains("ulimit -v", run.Expect(1).Errors);
         Assert.DoesNotContain("   at ", run.Errors);
