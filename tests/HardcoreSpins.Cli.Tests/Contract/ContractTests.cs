@@ -42,7 +42,7 @@ public class ContractTests
             .Where(line => line is not ("" or ['#', ..]));
         var shipped = string.Join('\n', Listed("PublicAPI.Shipped.txt").Order(StringComparer.Ordinal));
 
-        Assert.Equal("ADFBA78D9724F84F", Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(shipped)))[..16]);
+        Assert.Equal("547574A8BC2C5599", Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(shipped)))[..16]);
         Assert.DoesNotContain(Listed("PublicAPI.Unshipped.txt"), line => line.StartsWith("*REMOVED*", StringComparison.Ordinal));
     }
 }

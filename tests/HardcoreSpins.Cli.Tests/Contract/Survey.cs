@@ -10,6 +10,13 @@ internal sealed partial class Survey(Workspace workspace)
 {
     private const string Measured = "measure=correlation,clusters,bonds,vortices";
     private const string WithHeights = "models+={N=7,p-prime=2,measure=[correlation,clusters,bonds,heights,vortices]}";
+    private const string Shapes = "measure=gradients,percolation";
+    private const string OtherLattices =
+        "models+={lattice=[triangular,kagome],components=[2,3],delta=0.6pi,sense=exclusion,sizes=[6],measure=[]}";
+    private const string Search = "models+={lattice=cubic,sizes=[6,8,10,12],bins=4000,measure=[],"
+        + "delta{find=transition,from=0.7pi,to=0.9pi,error=0.004pi}}";
+    private const string Commands = "run join key status merge report export transfer describe "
+        + "serve submit cancel apply stop pause resume workers forget view verify backup";
     private const string PointKey = "xy/inclusion/0.8/16x16";
 
     private readonly Facts _facts = new();
@@ -23,7 +30,9 @@ internal sealed partial class Survey(Workspace workspace)
         await survey.FlagsAsync();
         await survey.FilesAsync("plain", "");
         await survey.FilesAsync("measured", $" --set {Measured} --set {WithHeights}");
+        await survey.FilesAsync("shapes", $" --set {Shapes} --set {OtherLattices} --set {Search}");
         await survey.OtherCommandsAsync();
+        await survey.PoolAsync();
         await survey.LiveRunAsync();
         return survey._facts;
     }
@@ -40,7 +49,7 @@ internal sealed partial class Survey(Workspace workspace)
 
     private async Task FlagsAsync()
     {
-        foreach (var command in "run join key status merge report export transfer describe".Split(' '))
+        foreach (var command in Commands.Split(' '))
         {
             foreach (Match option in HelpLine().Matches(await RunAsync($"{command} --help")))
             {
@@ -80,13 +89,39 @@ internal sealed partial class Survey(Workspace workspace)
             "run scan.conf --out plain --set seed=6", "run scan.conf --out limited --set bins=1e8 --time-limit 1s",
             "status missing", "merge plain --out merged", "report plain --set fit.min-size=12 --drop-bins 1 --out again",
             "describe --delta 0.5pi --sense exclusion", "describe --N 3 --p-prime 2", "describe --N 4 --p-prime 2",
+            "describe --delta 0.7pi --lattice kagome --components 3", "verify plain", "backup plain --out backup", "stop plain",
+            "export plain --format spins --out spins.h5", "report plain --figures pdf --out printed",
         ];
         foreach (var command in commands)
             await RunAsync(command);
+        using (var spins = H5File.OpenRead(workspace.PathOf("spins.h5")))
+            _facts.AddHdf5("spins hdf5", spins);
 
         Directory.CreateDirectory(workspace.PathOf("damaged"));
         File.WriteAllText(workspace.PathOf("damaged", "run.db"), new string('x', 4096));
         await RunAsync("status damaged");
+    }
+
+    private async Task PoolAsync()
+    {
+        using var node = Hcspins.Start(["serve", "--out", "pool", "--nice", "0", "--dashboard", "0"], null, workspace.Root);
+        using var client = await node.DashboardClientAsync(readyAt: "Serving the pool");
+        string[] commands =
+        [
+            "submit scan.conf --pool pool --wait", "submit scan.conf --pool pool --set seed=6",
+            "submit scan.conf --pool pool --set name=endless --set bins=1e8 --priority 2", "pause pool --for 1h", "resume pool",
+            "workers pool 1", "apply pool/endless scan.conf --set name=endless --set bins=9e7", "cancel endless --pool pool",
+            "cancel missing --pool pool", "submit scan.conf --pool nowhere",
+        ];
+        foreach (var command in commands)
+            await RunAsync(command);
+        await JsonAsync("status pool --json", "pool status");
+        _facts.Add($"a pool's finished sweep is {(await workspace.StatusAsync("pool/contract")).GetProperty("queue_state")}");
+        _facts.AddJson("pool /api/status", JsonElement.Parse(await client.GetStringAsync("/api/status")));
+        foreach (var route in (string[])["/", "/sweeps/contract/", "/sweeps/contract/api/points", "/sweeps/missing/api/status"])
+            _facts.Add($"pool {route} answers {(await client.GetAsync(route)).StatusCode}");
+        await RunAsync("stop pool");
+        _facts.Add($"a pool that is stopped with nothing to do exits with {(await node.ExitAsync()).ExitCode}");
     }
 
     /// <summary>Adds a point that never ends and one too large for the memory, to fill every list of the status.</summary>
