@@ -21,15 +21,15 @@ BUGS = [
     ("Two copies of equal length are not compared",
      "Copying/Offers.cs", " || (theirs.Bins == held.Bins && theirs.Digest != held.Digest)", ""),
     ("Of two islands of equal size, neither gives way",
-     "Rejoining/IslandView.cs", ": string.CompareOrdinal(Members[0], other.Members[0]) < 0;", ": false;"),
+     "Membership/IslandView.cs", ": string.CompareOrdinal(Members[0], other.Members[0]) < 0;", ": false;"),
     ("The supervisor forgets which chains are running elsewhere",
-     "Scheduling/Planner.cs", "[.. report.Running, ", "[.. name == _self ? report.Running : [], "),
+     "Supervisor/Supervisor.cs", "[.. report.Running, ", "[.. name == _self ? report.Running : [], "),
     ("Merging two queues keeps the submissions of one only",
-     "Queueing/QueueEntry.cs", ".. submissions.Concat(other.Submissions)", ".. newer.Submissions"),
+     "Queue/QueueEntry.cs", ".. submissions.Concat(other.Submissions)", ".. newer.Submissions"),
     ("A checkpoint goes promptly to one other node only",
-     "Deciding/Neighbourhood.cs", "new[] { Next(+1), Next(-1) }", "new[] { Next(+1) }"),
+     "Copying/Neighbourhood.cs", "new[] { Next(+1), Next(-1) }", "new[] { Next(+1) }"),
     ("A node says that it is paused before its workers have stopped",
-     "Deciding/NodeDecider.cs", " && Busy <= _shift.Allowed", ""),
+     "Node/NodeDecider.cs", " && Busy <= _allowance.Allowed", ""),
 ]
 
 

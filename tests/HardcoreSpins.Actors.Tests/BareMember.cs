@@ -11,7 +11,7 @@ internal sealed class BareMember(Link link) : IAsyncDisposable
     {
         var events = new EventLog(null);
         var node = new NodeSettings(cluster.Address.ToString(), 0, 0, new Timing(cluster.FailureTimeout), IsPool: false, Seed: 1);
-        var link = new Link(cluster, Listener.Bind(cluster, events), Identity.Of(node, agenda: null), events);
+        var link = new Link(cluster, Listener.Bind(cluster, events), Identity.Of(node, queue: null), events);
         await link.ChangeLifeAsync(next: 1, _ => { });
         return new BareMember(link);
     }

@@ -96,7 +96,7 @@ public sealed class CopyTests : IDisposable
     private long CatchUp(Func<int> arrivals)
     {
         var (supplier, receiver) =
-            (new CopyDesk(_source.Chains, Timing.ReplyBytes), new CopyDesk(_copy.Chains, Timing.ReplyBytes));
+            (new StoreTransfers(_source.Chains, Timing.ReplyBytes), new StoreTransfers(_copy.Chains, Timing.ReplyBytes));
         var (holdings, work, bytes) = (new Holdings(1, _copy.Chains.All), new Queue<object>(), 0L);
         var outbox = new SweepOutbox(work.Enqueue, (_, message) => work.Enqueue(message));
         var copier = new Copier(holdings, new Offers(holdings, _ => { }), Timing, _ => false, outbox) { IsFinishing = true };

@@ -8,7 +8,7 @@ public sealed partial class DeciderTests
     private const string A = "a:1", B = "b:1";
 
     private static readonly Timing Timing = new(ClusterOptions.DefaultFailureTimeout);
-    private static readonly Agenda Agenda = new([QueueEntry.OfPlainRun(SweepRecord.Of(SweepFile.Parse(Runs.Small), null))], []);
+    private static readonly SweepQueue Queue = new([QueueEntry.OfPlainRun(SweepRecord.Of(SweepFile.Parse(Runs.Small), null))], []);
 
     private readonly List<ICommand> _commands = [];
     private TimeSpan _now;
@@ -55,7 +55,7 @@ public sealed partial class DeciderTests
         Tick(rejoiner, Timing.TimeoutTicks + 1);
         Assert.Contains(new Call(B), _commands);
 
-        Tell(rejoiner, new Answered(B, new Greeting(B, 1, 1, null, null, Agenda.Hash, new($"{B}#1", [$"{B}#1", "c:1#1"]))));
+        Tell(rejoiner, new Answered(B, new Greeting(B, 1, 1, null, null, Queue.Hash, new($"{B}#1", [$"{B}#1", "c:1#1"]))));
 
         Assert.Contains(new StartLife(2), _commands);
     }
@@ -65,7 +65,7 @@ public sealed partial class DeciderTests
     [InlineData(true)]
     public void A_retired_address_is_dialled_no_more(bool isRetired)
     {
-        var rejoiner = new Rejoiner(Settings(), isRetired ? Agenda.Toggling(B) : Agenda, remembered: [B], seeds: [B]);
+        var rejoiner = new Rejoiner(Settings(), isRetired ? Queue.Toggling(B) : Queue, remembered: [B], seeds: [B]);
 
         Tick(rejoiner, 30);
 
@@ -75,8 +75,8 @@ public sealed partial class DeciderTests
     [Fact]
     public void A_finished_node_does_not_wait_for_the_receipt_of_one_that_was_leaving_and_has_fallen_silent()
     {
-        var (node, entry) = (new NodeDecider(Settings(), Agenda, []), Agenda.Entries[0]);
-        Tell(node, new Island([A, B], new Dictionary<string, NodeState>(), Agenda.Hash));
+        var (node, entry) = (new NodeDecider(Settings(), Queue, []), Queue.Entries[0]);
+        Tell(node, new Island([A, B], new Dictionary<string, NodeState>(), Queue.Hash));
         Tell(node, new InSweep("", new Opened(entry.Record, Plans: [], [ChainState.Empty(new("old", 0))])));
         Tell(node,
             new Envelope(B, entry.Edition.Hash, new News(5, true, 5, 5, false, [], [], Receipt: 0, false, IsLeaving: true)));
@@ -90,9 +90,9 @@ public sealed partial class DeciderTests
     [Fact]
     public void A_node_whose_supervisor_does_not_answer_goes_on_with_its_own_chain_and_then_supervises()
     {
-        var (node, entry) = (new NodeDecider(Settings(), Agenda, []), Agenda.Entries[0]);
+        var (node, entry) = (new NodeDecider(Settings(), Queue, []), Queue.Entries[0]);
         var plans = ChainPlan.AllOf(SweepFile.Parse(Runs.Small));
-        Tell(node, new Island([B, A], new Dictionary<string, NodeState>(), Agenda.Hash));
+        Tell(node, new Island([B, A], new Dictionary<string, NodeState>(), Queue.Hash));
         Tell(node, new InSweep("", new Opened(entry.Record, plans, [])));
         var request = _commands.OfType<Send>().Select(send => send.Message).OfType<NodeReport>().Last().Request;
         var job = new Job(ChainState.Empty(plans[5].Id), B, UntilBin: 1, Seconds: 1);
@@ -103,7 +103,7 @@ public sealed partial class DeciderTests
         var started = _commands.OfType<ForSweep>().Select(command => command.Command).OfType<StartJob>();
         Assert.Equal([job.Chain, job.Chain], started.Select(start => start.Job.Chain));
         Tick(node, 2);
-        Assert.Equal(A, node.View().Slots[0].Sweep!.Supervisor);
+        Assert.Equal(A, node.View().Slots[0].Sweep!.SupervisorName);
     }
 
     [Theory]
@@ -111,7 +111,7 @@ public sealed partial class DeciderTests
     [InlineData(true)]
     public void An_edit_is_not_called_done_if_the_node_stops_before_it_has_taken_it(bool isTaken)
     {
-        var (node, old) = (new NodeDecider(Settings() with { Workers = 0 }, Agenda, []), Agenda.Entries[0].Record);
+        var (node, old) = (new NodeDecider(Settings() with { Workers = 0 }, Queue, []), Queue.Entries[0].Record);
         var edited = SweepRecord.Of(SweepFile.Parse(Runs.Small, "bins=91"), old);
         var plans = ChainPlan.AllOf(SweepFile.Parse(Runs.Small));
         Tell(node, Actors.Tick.Instance);
@@ -133,12 +133,12 @@ public sealed partial class DeciderTests
     public void Agendas_merge_alike_in_any_order_and_a_cancellation_spares_a_submission_that_it_had_not_seen()
     {
         QueueEntry Entry(string name, long at, int priority = 0) =>
-            new(name, Agenda.Entries[0].Record with { Name = name }, [new(at, priority, 1, IsCancelled: false)]);
+            new(name, Queue.Entries[0].Record with { Name = name }, [new(at, priority, 1, IsCancelled: false)]);
         QueueEntry[] entries =
             [Entry("x", 5).Cancelled(), Entry("x", 3), Entry("y", 2), Entry("z", 9, priority: 1), Entry("w", 1).Cancelled()];
 
         var (forwards, backwards) =
-            (Agenda.Empty.With(entries), entries.Reverse().Aggregate(Agenda.Empty, (all, one) => all.With([one])));
+            (SweepQueue.Empty.With(entries), entries.Reverse().Aggregate(SweepQueue.Empty, (all, one) => all.With([one])));
 
         Assert.Equal(forwards.Hash, backwards.Hash);
         Assert.Equal(["z", "y", "x"], forwards.Entries.Where(entry => !entry.IsCancelled).Select(entry => entry.Name));
@@ -155,7 +155,7 @@ public sealed partial class DeciderTests
 
     private Rejoiner MemberBeside(params string[] others)
     {
-        var rejoiner = new Rejoiner(Settings(), Agenda, [], []);
+        var rejoiner = new Rejoiner(Settings(), Queue, [], []);
         Tick(rejoiner, 1);
         Tell(rejoiner, new Started(1));
         Tell(rejoiner, new Viewed(1, new($"{A}#1", [$"{A}#1", .. others.Select(other => $"{other}#1")]), []));

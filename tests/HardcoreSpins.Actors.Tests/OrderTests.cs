@@ -33,7 +33,7 @@ public sealed class OrderTests : IAsyncDisposable
         var keeper = system.ActorOf(Props.Create<HomeActor>(new FullDisk(failsAtFlush), ignore));
         var reply = new Reply(new(TaskCreationOptions.RunContinuationsAsynchronously), Refusal: null);
 
-        keeper.Tell(new SaveAgenda(Agenda.Empty));
+        keeper.Tell(new SaveQueue(SweepQueue.Empty));
         keeper.Tell(reply);
 
         Assert.Contains("the disk is full", (await Assert.ThrowsAsync<IOException>(() => reply.Outcome.Task)).Message);
@@ -49,7 +49,7 @@ public sealed class OrderTests : IAsyncDisposable
         string text, string edit, bool hasPeers, string? reason)
     {
         var old = new QueueEntry("small", SweepRecord.Of(SweepFile.Parse(text), null), [new(1, 0, 1, IsCancelled: true)]);
-        _home.Save(new SaveAgenda(Agenda.Empty.With([old])));
+        _home.Save(new SaveQueue(SweepQueue.Empty.With([old])));
         Know(hasPeers);
 
         var refusal = Record.Exception(() => _home.Check(SweepFile.Parse($"{text}\n{edit}")));
@@ -69,8 +69,8 @@ public sealed class OrderTests : IAsyncDisposable
     {
         var cluster = _runs.Node("pool", workers: 1).Cluster!;
         var node = new NodeSettings($"{cluster.Address}", 1, 1L << 30, new Timing(cluster.FailureTimeout), IsPool: true, Seed: 1);
-        await using var link = new Link(cluster, Listener.Bind(cluster, _events), Identity.Of(node, Agenda.Empty), _events);
-        var desk = new ControlDesk(node, _home, link, _ => Task.FromResult<string?>(null), () => true);
+        await using var link = new Link(cluster, Listener.Bind(cluster, _events), Identity.Of(node, SweepQueue.Empty), _events);
+        var desk = new RequestHandler(node, _home, link, _ => Task.FromResult<string?>(null), () => true);
         Know(hasPeers);
 
         var reply = await desk.AnswerAsync(new ControlRequest(new Control(ControlKind.Stop), isForAll, Node: null));
@@ -88,7 +88,7 @@ public sealed class OrderTests : IAsyncDisposable
 
         public void Flush() => FailIf(failsAtFlush);
 
-        public (Agenda? Agenda, Ending[] Endings) Load() => throw new NotSupportedException();
+        public (SweepQueue? Queue, Ending[] Endings) Load() => throw new NotSupportedException();
 
         public (SweepRecord Record, QueueEntry? Old, SweepChanges? Changes) Check(Sweep sweep) =>
             throw new NotSupportedException();

@@ -5,7 +5,7 @@ internal sealed class Disk
 {
     public Dictionary<string, RunTables> Runs { get; } = [];
 
-    public Agenda? Agenda { get; set; }
+    public SweepQueue? Queue { get; set; }
 
     public Ending[] Endings { get; set; } = [];
 

@@ -87,7 +87,7 @@ internal sealed class Episode
         return _world.RunUntil(() =>
         {
             Machines.ForEach(machine => machine.Start());
-            var entry = Machines[0].Disk.Agenda?.Find(MainName);
+            var entry = Machines[0].Disk.Queue?.Find(MainName);
             var isEndless = entry is { IsCancelled: false, Priority: 9 } or { Name: "" } && entry.Record.Text == endless;
             if (!isEndless && _world.Now >= nextEdit)
             {
@@ -102,7 +102,7 @@ internal sealed class Episode
     private bool IsWhole() => Machines.TrueForAll(machine =>
         machine.Process is { Island: { } island, Identity.Greeting.Island: { } view } process
             && island.Members.Count == Machines.Count
-        && island.GatheredAt == Machines[0].Disk.Agenda!.Hash
+        && island.GatheredAt == Machines[0].Disk.Queue!.Hash
         && view.Members.SequenceEqual(Machines[0].Process!.Identity.Greeting.Island!.Members)
         && process.Sweeps.ContainsKey(MainName)
         && !process.View.Slots.Any(slot => slot.Wanted.Name == MainName && slot.Sweep?.IsStopping != false));
@@ -111,7 +111,7 @@ internal sealed class Episode
     {
         _world.Log("user", "CALM");
         _world.Witness.IsCalm = true;
-        var chains = _world.Catalogue.PlansOf(Machines[0].Disk.Agenda!.Find(MainName)!.Record).Count;
+        var chains = _world.Catalogue.PlansOf(Machines[0].Disk.Queue!.Find(MainName)!.Record).Count;
         var workers = Machines.Sum(machine => machine.Workers);
         _world.RunUntil(
             () => Machines.Sum(machine => machine.Process!.Sweeps[MainName].Jobs.Count) >= Math.Min(workers, chains),
@@ -139,7 +139,7 @@ internal sealed class Episode
         _world.Log("user", "FINISHES");
         var store = Machines[0].Process!.Sweeps[MainName].Store;
         var bins = 2
-            + (int)_world.Catalogue.PlansOf(Machines[0].Disk.Agenda!.Find(MainName)!.Record).Average(plan => store[plan.Id].Bins);
+            + (int)_world.Catalogue.PlansOf(Machines[0].Disk.Queue!.Find(MainName)!.Record).Average(plan => store[plan.Id].Bins);
         var text = _user.Text(User.Main, bins, hasTargets: _world.Chance(0.5), _user.PickRounds());
         _user.Give(_world.Pick(Machines), text);
         // Only a chain's last announcement is not made good by a later one.
@@ -150,21 +150,21 @@ internal sealed class Episode
             _world.After(_world.Between(0, 2 * _world.Timeout), () => lossy.Loss = 0);
         }
         _world.RunUntil(
-            () => Machines.TrueForAll(machine => machine.Disk.Agenda!.Find(MainName)!.Record.Text == text && (_world.IsPool
+            () => Machines.TrueForAll(machine => machine.Disk.Queue!.Find(MainName)!.Record.Text == text && (_world.IsPool
                 ? machine.Process!.Sweeps.Count == 0
                     && machine.Process.View.Slots.All(slot => slot.IsOver || slot.Wanted.IsCancelled)
                 : machine.Process is null)),
             600 + 30 * bins, () => $"the work has not ended: {Describe()}");
 
-        var agenda = Machines[0].Disk.Agenda!;
+        var queue = Machines[0].Disk.Queue!;
         foreach (var machine in Machines)
         {
-            _world.Witness.Require(machine.Disk.Agenda!.Hash == agenda.Hash, "the nodes end with different agendas");
+            _world.Witness.Require(machine.Disk.Queue!.Hash == queue.Hash, "the nodes end with different queues");
             _world.Witness.Require(
                 _world.IsPool || machine.LastExit is { IsComplete: true, Cause: null }, $"{machine.Name} has failed");
         }
-        _user.CheckPromises(agenda);
-        var ends = agenda.Entries.Where(entry => !entry.IsCancelled)
+        _user.CheckPromises(queue);
+        var ends = queue.Entries.Where(entry => !entry.IsCancelled)
             .SelectMany(entry => _world.Catalogue.PlansOf(entry.Record).Concat(SoughtPlans(entry))
                 .Select(plan => CheckChain(entry.Name, plan))).ToList();
         return (ends.Count(end => end.Generation > 0), ends.Count(end => end.IsWrong));
@@ -206,8 +206,8 @@ internal sealed class Episode
     }
 
     private string Describe() => string.Join("; ", Machines.Take(12).Select(machine => machine.Process is { } process
-        ? $"{machine.Name} sees {process.Identity.Greeting.Island?.Members.Length} with agenda "
-            + $"{machine.Disk.Agenda?.Hash % 1000} "
+        ? $"{machine.Name} sees {process.Identity.Greeting.Island?.Members.Length} with queue "
+            + $"{machine.Disk.Queue?.Hash % 1000} "
             + $"and runs {process.Running} of [{string.Join(", ", process.Sweeps.Keys)}]"
         : $"{machine.Name} has ended"));
 }

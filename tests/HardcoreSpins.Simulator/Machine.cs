@@ -54,9 +54,9 @@ internal sealed class Machine(World world, string name, int number, int workers,
             return;
         world.Log(name, "starts");
         if (world.IsPool)
-            Disk.Agenda ??= Agenda.Empty;
+            Disk.Queue ??= SweepQueue.Empty;
         else if (SweepFile is not null)
-            Disk.Agenda ??= new Agenda([QueueEntry.OfPlainRun(Catalogue.Edit(SweepFile, stored: null, WallClock))], []);
+            Disk.Queue ??= new SweepQueue([QueueEntry.OfPlainRun(Catalogue.Edit(SweepFile, stored: null, WallClock))], []);
         (IsPowered, LastExit) = (true, null);
         Process = new NodeProcess(world, this);
     }

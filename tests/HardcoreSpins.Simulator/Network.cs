@@ -58,7 +58,7 @@ internal sealed class Network(World world)
         });
     }
 
-    /// <summary>What the two doormen do.</summary>
+    /// <summary>What the two handshakes do.</summary>
     public void Call(NodeProcess caller, string address)
     {
         var (from, to, own) = (caller.Machine, world[address], caller.Identity);
@@ -81,7 +81,7 @@ internal sealed class Network(World world)
                 var refusal = own.RefusalIn(answer);
                 if (refusal is null && answer.IsNewsTo(own.Greeting))
                     caller.Decide(
-                        new AgendaHeard(address, theirs.Agenda!.Except(own.Agenda?.Stamps ?? []), answer.AgendaHash!.Value));
+                        new QueueHeard(address, theirs.Queue!.Except(own.Queue?.Stamps ?? []), answer.QueueHash!.Value));
                 caller.Rejoin(new Answered(address, refusal is null ? answer : null, refusal));
             });
         });

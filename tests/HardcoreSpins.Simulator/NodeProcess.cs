@@ -17,10 +17,10 @@ internal sealed class NodeProcess
     {
         (_world, Machine, Workers) = (world, machine, machine.Workers);
         var node = new NodeSettings(machine.Name, machine.Workers, 1L << 36, world.Timing, world.IsPool, world.Random.Next());
-        _decider = new NodeDecider(node, machine.Disk.Agenda, machine.Disk.Endings);
+        _decider = new NodeDecider(node, machine.Disk.Queue, machine.Disk.Endings);
         _rejoiner =
-            new Rejoiner(node, machine.Disk.Agenda, machine.Disk.Peers, machine.Number == 0 ? [] : [world.Machines[0].Name]);
-        Identity = Identity.Of(node, machine.Disk.Agenda);
+            new Rejoiner(node, machine.Disk.Queue, machine.Disk.Peers, machine.Number == 0 ? [] : [world.Machines[0].Name]);
+        Identity = Identity.Of(node, machine.Disk.Queue);
         After(0, () => Decide(new Sensed(1L << 36, 0, 0, IsWorkingTime: true)));
         After(0, Tick);
     }
@@ -148,8 +148,8 @@ internal sealed class NodeProcess
             case Say say:
                 _world.Witness.Said(Machine, say);
                 break;
-            case SaveAgenda(var agenda):
-                Machine.Disk.Agenda = agenda;
+            case SaveQueue(var queue):
+                Machine.Disk.Queue = queue;
                 break;
             case SaveEndings(var endings):
                 Machine.Disk.Endings = endings;

@@ -10,7 +10,7 @@ internal sealed class OpenSweep
     private readonly Dictionary<string, SweepPoint> _withTargets = [];
     private SearchFollower? _search;
     private SearchProgress? _sought;
-    private CopyDesk? _desk;
+    private StoreTransfers? _desk;
     private double _freeAt;
     private bool _isBroken;
     private bool _isClosing;
@@ -24,9 +24,9 @@ internal sealed class OpenSweep
         InTurn(() =>
         {
             Store.DeleteHalfWrittenCheckpoints();
-            var held = world.IsPool ? null : disk.Agenda?.Entries[0].Record;
+            var held = world.IsPool ? null : disk.Queue?.Entries[0].Record;
             var (plans, sweep) = (world.Catalogue.PlansOf(record), Catalogue.Parse(record.Text));
-            _desk = new CopyDesk(Store, world.Timing.ReplyBytes);
+            _desk = new StoreTransfers(Store, world.Timing.ReplyBytes);
             Store.Changed += Changed;
             Tell(new Opened(held is null ? record : record.Including(held), plans, [.. Store.All]) { Sweep = sweep });
             _search = sweep.Searches is [var search] ? MockSearch.Follower(Store, search) : null;

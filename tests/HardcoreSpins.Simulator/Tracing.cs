@@ -11,7 +11,7 @@ internal static class Tracing
         IConvertible or ChainId or TimeSpan => $"{what}",
         ChainState state => $"{state.Chain} g{state.Generation} b{state.Bins} s{state.Steps}",
         SweepRecord record => $"{record.Name} r{record.Revision}",
-        Agenda agenda => $"agenda {agenda.Hash % 1000} {Describe(agenda.Entries.Select(entry => entry.Record))}",
+        SweepQueue queue => $"queue {queue.Hash % 1000} {Describe(queue.Entries.Select(entry => entry.Record))}",
         BinRun run => $"bins {run.First}..{run.End}",
         ChainPlan or SweepPoint or byte[] or Judgement => "·",
         Exception failure => failure.Message,

@@ -35,11 +35,11 @@ internal sealed class User(World world, int replicas)
     {
         var sweep = Catalogue.Parse(text);
         var name = world.IsPool ? sweep.Name : "";
-        var record = Catalogue.Edit(text, machine.Disk.Agenda?.Find(name)?.Record, machine.WallClock);
+        var record = Catalogue.Edit(text, machine.Disk.Queue?.Find(name)?.Record, machine.WallClock);
         machine.Process?.Order(new Submit(record, priority, machine.WallClock, sweep.TotalBins), refusal =>
         {
             if (refusal is null && world.IsPool)
-                _accepted.Add((machine, name, machine.Disk.Agenda!.Find(name)!.Submissions[^1]));
+                _accepted.Add((machine, name, machine.Disk.Queue!.Find(name)!.Submissions[^1]));
         });
     }
 
@@ -50,7 +50,7 @@ internal sealed class User(World world, int replicas)
         {
             process.Order(new Cancel(name));
             process.After(
-                0, () => _cancelled.UnionWith(machine.Disk.Agenda!.Find(name)?.Submissions.Select(one => (name, one.At)) ?? []));
+                0, () => _cancelled.UnionWith(machine.Disk.Queue!.Find(name)?.Submissions.Select(one => (name, one.At)) ?? []));
         });
     }
 
@@ -79,12 +79,12 @@ internal sealed class User(World world, int replicas)
     public void LostDisk(Machine machine) => _accepted.RemoveAll(promise => promise.Machine == machine);
 
     /// <summary>Every submission that was accepted stands, unless a cancellation had seen it.</summary>
-    public void CheckPromises(Agenda agenda)
+    public void CheckPromises(SweepQueue queue)
     {
         foreach (var (_, name, accepted) in _accepted)
         {
             var kept =
-                agenda.Find(name)?.Submissions.FirstOrDefault(one => one == accepted with { IsCancelled = one.IsCancelled });
+                queue.Find(name)?.Submissions.FirstOrDefault(one => one == accepted with { IsCancelled = one.IsCancelled });
             world.Witness.Require(kept is not null, $"a submission of '{name}' was lost");
             world.Witness.Require(!kept!.IsCancelled || _cancelled.Contains((name, kept.At)), $"'{name}' was cancelled unseen");
         }

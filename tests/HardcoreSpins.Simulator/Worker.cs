@@ -103,7 +103,7 @@ internal sealed class Worker
             return;
         }
         // A chain whose copies differ three times is given up.
-        if (_process.Machine.IsFaulty && _fault == 0 && _generation < Planner.MaxMismatches - 1 && _world.Chance(0.3))
+        if (_process.Machine.IsFaulty && _fault == 0 && _generation < Supervisor.MaxMismatches - 1 && _world.Chance(0.3))
         {
             _fault = _world.Random.Next(1, int.MaxValue);
             _truth.Spoilt.Add(_generation);

@@ -9,7 +9,7 @@ internal sealed class Announcer(Holdings holdings, Timing timing, Func<string, l
     private Dictionary<string, Hearer> _audience = [];
     private long _tick = timing.LargeCopyTicks;
 
-    public bool IsNeedy { get; set; }
+    public bool LacksBins { get; set; }
 
     public bool IsLeaving { get; set; }
 
@@ -93,7 +93,7 @@ internal sealed class Announcer(Holdings holdings, Timing timing, Func<string, l
             return;
         (hearer.Sent, hearer.Receipt, hearer.QuietTicks) = (until, receiptFor(name), 0);
         send(name, new News(holdings.Session, hearer.IsWhole, since, until, HasMore: until < holdings.Version,
-            [.. fresh], [.. other], hearer.Receipt, IsNeedy, IsLeaving));
+            [.. fresh], [.. other], hearer.Receipt, LacksBins, IsLeaving));
     }
 
     private sealed record Hearer(bool IsWhole)

@@ -5,7 +5,7 @@ namespace HardcoreSpins.Actors;
 
 /// <summary>What each side says first on every connection, before Akka sees a byte of it.</summary>
 /// <param name="SweepName">Of a plain run, like the seed.</param>
-/// <param name="AgendaHash">Null while a node of a plain run has no sweep.</param>
+/// <param name="QueueHash">Null while a node of a plain run has no sweep.</param>
 /// <param name="Island">Null while the node is not in one.</param>
 [MessagePackObject]
 internal sealed record Greeting(
@@ -14,7 +14,7 @@ internal sealed record Greeting(
     [property: Key(2)] int KernelVersion,
     [property: Key(3)] string? SweepName,
     [property: Key(4)] long? Seed,
-    [property: Key(5)] ulong? AgendaHash,
+    [property: Key(5)] ulong? QueueHash,
     [property: Key(6)] IslandView? Island)
 {
     /// <summary>Raise this with any change to a message. It precedes the greeting, where every version can read it.</summary>
@@ -59,7 +59,7 @@ internal sealed record Greeting(
         return frame;
     }
 
-    public bool IsNewsTo(Greeting other) => AgendaHash is not null && AgendaHash != other.AgendaHash;
+    public bool IsNewsTo(Greeting other) => QueueHash is not null && QueueHash != other.QueueHash;
 
     /// <summary>Why this node cannot work with another, or null if it can.</summary>
     public string? ObjectionTo(Greeting other)
@@ -82,7 +82,7 @@ internal sealed record Greeting(
 
 internal enum Purpose
 {
-    /// <summary>If the answer names another agenda, the caller says which entries it holds, and is sent the rest.</summary>
+    /// <summary>If the answer names another queue, the caller says which entries it holds, and is sent the rest.</summary>
     Probe,
 
     /// <summary>The caller sends a <see cref="Actors.Control"/>, and gets an empty frame when that is done.</summary>

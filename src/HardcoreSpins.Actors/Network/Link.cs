@@ -15,17 +15,17 @@ internal sealed class Link : IAsyncDisposable
     public Link(ClusterOptions options, Listener listener, Identity identity, EventLog events)
     {
         (_address, _timing, _listener) = (options.Address, new Timing(options.FailureTimeout), listener);
-        Doorman = new Doorman(options.Key, events) { Identity = identity };
+        Handshake = new Handshake(options.Key, events) { Identity = identity };
     }
 
-    public Doorman Doorman { get; }
+    public Handshake Handshake { get; }
 
     public Membership? Membership => _membership;
 
     public CancellationToken Closing => _closing.Token;
 
     public void Listen() =>
-        _accepting = Task.Run(() => _listener.AcceptAsync(socket => Doorman.WelcomeAsync(socket, Closing), Closing));
+        _accepting = Task.Run(() => _listener.AcceptAsync(socket => Handshake.WelcomeAsync(socket, Closing), Closing));
 
     /// <summary>Messages to any other are dropped: Akka would dial it and keep them.</summary>
     public void Admit(IslandView island) => _members = [.. island.Addresses];
@@ -46,7 +46,7 @@ internal sealed class Link : IAsyncDisposable
             await before;
             await (Interlocked.Exchange(ref _membership, null)?.DisposeAsync() ?? ValueTask.CompletedTask);
             if (next is { } life && !_closing.IsCancellationRequested)
-                _membership = new Membership(life, _address, Doorman, _timing, tell);
+                _membership = new Membership(life, _address, Handshake, _timing, tell);
         });
     }
 

@@ -15,11 +15,11 @@ internal sealed class Membership : IAsyncDisposable
     private readonly IActorRef _gateway;
 
     /// <param name="tell">Hears the messages of other nodes, and what becomes of this life.</param>
-    public Membership(int life, NodeAddress address, Doorman doorman, Timing timing, Action<IEvent> tell)
+    public Membership(int life, NodeAddress address, Handshake handshake, Timing timing, Action<IEvent> tell)
     {
         System = ActorSystem.Create(SystemName, BootstrapSetup.Create().WithConfig(AkkaSettings.Cluster(timing))
-            .And(new TlsSetup(address, doorman, _closed.Token))
-            .And(Serializers.Setup(fault => doorman.RefuseMessage("a node", fault))));
+            .And(new TlsSetup(address, handshake, _closed.Token))
+            .And(Serializers.Setup(fault => handshake.RefuseMessage("a node", fault))));
         (_name, _gateway) = (address.ToString(), System.ActorOf(Props.Create<Gateway>(life, tell), Gateway.Name));
     }
 

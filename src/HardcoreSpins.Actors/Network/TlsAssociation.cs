@@ -34,7 +34,7 @@ internal sealed class TlsAssociation : AssociationHandle
         if (await Task.WhenAny(reading, writing, _disassociated.Task) == _disassociated.Task)
             await Task.WhenAny(writing, Task.Delay(FlushPatience, closed.Token));
         if (reading.Exception?.InnerException is InvalidDataException oversized)
-            setup.Doorman.RefuseMessage($"{RemoteAddress.Host}:{RemoteAddress.Port}", oversized);
+            setup.Handshake.RefuseMessage($"{RemoteAddress.Host}:{RemoteAddress.Port}", oversized);
 
         await closed.CancelAsync();
         await Task.WhenAll(reading, writing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -28,7 +28,7 @@ internal sealed class TlsTransport : Transport
 
     public override Task<(Address, TaskCompletionSource<IAssociationEventListener>)> Listen()
     {
-        _setup.Doorman.Associated = Accept;
+        _setup.Handshake.Associated = Accept;
         return Task.FromResult((AddressOf(_setup.Address), _listener));
     }
 
@@ -39,7 +39,7 @@ internal sealed class TlsTransport : Transport
         try
         {
             var remote = NodeAddress.TryParse($"{remoteAddress.Host}:{remoteAddress.Port}") ?? throw new InvalidDataException();
-            var connection = await _setup.Doorman.AssociateAsync(remote, _setup.Ended);
+            var connection = await _setup.Handshake.AssociateAsync(remote, _setup.Ended);
             return new TlsAssociation(AddressOf(_setup.Address), remoteAddress, connection, _setup);
         }
         catch (Exception fault) when (Connection.IsFault(fault))
@@ -68,11 +68,11 @@ internal sealed class TlsTransport : Transport
 }
 
 /// <param name="ended">Closes every connection of the actor system.</param>
-internal sealed class TlsSetup(NodeAddress address, Doorman doorman, CancellationToken ended) : Setup
+internal sealed class TlsSetup(NodeAddress address, Handshake handshake, CancellationToken ended) : Setup
 {
     public NodeAddress Address => address;
 
-    public Doorman Doorman => doorman;
+    public Handshake Handshake => handshake;
 
     public CancellationToken Ended => ended;
 }

@@ -7,7 +7,7 @@ namespace HardcoreSpins.Actors;
 /// <param name="IsWhole">False for a supervisor that is no neighbour. It hears only of what the sender ran or backed up.</param>
 /// <param name="Fresh">The sender's own work, which the receiver is to back up at once.</param>
 /// <param name="Receipt">A version of the receiver's store of which the sender holds everything, or 0.</param>
-/// <param name="IsNeedy">The sender lacks bins, so a node that has closed the sweep opens it again.</param>
+/// <param name="LacksBins">The sender lacks bins, so a node that has closed the sweep opens it again.</param>
 /// <param name="IsLeaving">The sender waits only for receipts.</param>
 [MessagePackObject]
 internal sealed record News(
@@ -19,7 +19,7 @@ internal sealed record News(
     [property: Key(5)] ChainState[] Fresh,
     [property: Key(6)] ChainState[] Other,
     [property: Key(7)] long Receipt,
-    [property: Key(8)] bool IsNeedy,
+    [property: Key(8)] bool LacksBins,
     [property: Key(9)] bool IsLeaving) : IPeerMessage
 {
     public bool IsWellFormed() => WellFormed.All(Fresh, WellFormed.State) && WellFormed.All(Other, WellFormed.State);

@@ -35,7 +35,7 @@ internal interface IIslandMessage : IPeerMessage;
 [MessagePackObject]
 internal sealed record Presence(
     [property: Key(0)] string Member,
-    [property: Key(1)] ulong? AgendaHash,
+    [property: Key(1)] ulong? QueueHash,
     [property: Key(2)] bool IsAnswer) : IIslandMessage
 {
     public bool IsWellFormed() => Member is not null;

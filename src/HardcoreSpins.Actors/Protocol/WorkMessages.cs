@@ -5,7 +5,7 @@ namespace HardcoreSpins.Actors;
 /// <summary>All that a supervisor knows of a node. Each is answered by a <see cref="Grant"/>.</summary>
 /// <param name="Request">Rises when the node takes jobs, so that a repeated grant is not taken twice.</param>
 /// <param name="Parked">Where its last jobs left their chains, which its news may not have told yet.</param>
-/// <param name="IsNeedy">As in <see cref="News"/>.</param>
+/// <param name="LacksBins">As in <see cref="News"/>.</param>
 [MessagePackObject]
 internal sealed record NodeReport(
     [property: Key(0)] Capacity Capacity,
@@ -13,7 +13,7 @@ internal sealed record NodeReport(
     [property: Key(2)] ChainId[] Running,
     [property: Key(3)] ChainState[] Parked,
     [property: Key(4)] Crash[] GaveUp,
-    [property: Key(5)] bool IsNeedy) : IPeerMessage
+    [property: Key(5)] bool LacksBins) : IPeerMessage
 {
     public bool IsWellFormed() =>
         Capacity is { Workers: >= 0 and <= RunOptions.MaxWorkers, Free: >= 0 and <= RunOptions.MaxWorkers }

@@ -6,7 +6,7 @@ internal sealed record NodeView(
 {
     public Progress ProgressOf(SweepDecider sweep) => Forecast.Of(
         sweep.Backlog, Up.SelectMany(node => node.Running).Where(lease => lease.SweepHash == sweep.Hash),
-        Nodes(sweep.Supervisor, [sweep]));
+        Nodes(sweep.SupervisorName, [sweep]));
 
     public NodeStatus[] Nodes(string? supervisor, SweepDecider[] sweeps) =>
     [

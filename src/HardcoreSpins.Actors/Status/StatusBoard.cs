@@ -8,7 +8,7 @@ namespace HardcoreSpins.Actors;
 internal sealed class StatusBoard(RunStore store, EventLog events)
 {
     private readonly Lock _gate = new(), _roundsGate = new();
-    private readonly NoteScribe _scribe = new(store, StoredStatus.NoteName);
+    private readonly StatusWriter _statusWriter = new(store, StoredStatus.NoteName);
     private HashSet<ChainId> _mismatched = [];
     private RunStatus? _status;
     private Progress? _progress;
@@ -71,8 +71,8 @@ internal sealed class StatusBoard(RunStore store, EventLog events)
     public void Save()
     {
         var note = new StoredStatus.StatusNote(_progress, [.. events.Latest]);
-        _scribe.Write(
-            note, note with { Progress = _progress is { } now ? now with { Nodes = NoteScribe.Gist(now.Nodes) } : null });
+        _statusWriter.Write(
+            note, note with { Progress = _progress is { } now ? now with { Nodes = StatusWriter.Gist(now.Nodes) } : null });
     }
 
     private void Change(Func<RunStatus, RunStatus> change)

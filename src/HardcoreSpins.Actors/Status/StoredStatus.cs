@@ -55,7 +55,7 @@ internal static class StoredStatus
     private static RunEvent[] Stall(RunStore store, bool isIdle)
     {
         var saved = new DateTimeOffset(File.GetLastWriteTimeUtc(store.Database.Path));
-        if (DateTimeOffset.UtcNow - saved < LongestSilence + (isIdle ? NoteScribe.Refresh : TimeSpan.Zero))
+        if (DateTimeOffset.UtcNow - saved < LongestSilence + (isIdle ? StatusWriter.Refresh : TimeSpan.Zero))
             return [];
         var holders = store.Database.LockHolders(onlyReaders: true);
         return

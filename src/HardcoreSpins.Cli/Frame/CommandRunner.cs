@@ -78,7 +78,7 @@ internal static class CommandRunner
             && thrown.InnerException is { } cause)
             thrown = cause;
         Messages.Error(Environment.GetEnvironmentVariable(DebugVariable) == "1" ? thrown.ToString() : thrown.Message.TrimEnd());
-        if (Shortage.Behind(thrown) is { } advice)
+        if (LimitDiagnosis.Behind(thrown) is { } advice)
             Messages.Progress(advice);
         if (thrown is NullReferenceException or IndexOutOfRangeException or InvalidCastException or KeyNotFoundException)
             Messages.Progress($"This is a bug in hcspins. Set {DebugVariable}=1 to see where it happened.");

@@ -248,7 +248,7 @@ public sealed class RunStore : IDisposable
                 var names = record.NamesFor(Record?.Schedules ?? []);
                 Chains.Rename(chain => chain.Renamed(names));
                 if (record.IsRemeasured)
-                    Schema.Raise(Database);
+                    Schema.Raise(Database, Schema.RemeasuredFormat);
                 Notes.Write(SweepNote, record);
             }
             Commit();

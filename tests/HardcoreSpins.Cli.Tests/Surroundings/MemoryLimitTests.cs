@@ -29,7 +29,7 @@ public sealed class MemoryLimitTests : SmallSweep
     [Fact]
     public void A_thread_that_cannot_start_may_lack_a_file_descriptor() =>
         // .NET reports that as a lack of memory. No limit brings it about on every machine.
-        Assert.Contains("ulimit -n", Shortage.Behind(new InsufficientMemoryException()));
+        Assert.Contains("ulimit -n", LimitDiagnosis.Behind(new InsufficientMemoryException()));
 
     [Fact]
     public async Task More_workers_than_the_limit_has_room_for_are_answered_with_the_limit()

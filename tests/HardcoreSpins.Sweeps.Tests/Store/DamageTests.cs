@@ -111,7 +111,7 @@ public sealed class DamageTests : IDisposable
     }
 
     [Theory]
-    [InlineData("PRAGMA user_version = 3", "has format 3, and this hcspins reads formats up to 2: use a newer hcspins")]
+    [InlineData("PRAGMA user_version = 4", "has format 4, and this hcspins reads formats up to 3: use a newer hcspins")]
     [InlineData("PRAGMA application_id = 7", "it is another program's database")]
     public void A_newer_or_foreign_file_is_refused_and_left_alone(string change, string message)
     {

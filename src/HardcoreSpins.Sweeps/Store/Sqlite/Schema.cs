@@ -3,8 +3,15 @@ namespace HardcoreSpins.Sweeps;
 /// <summary>The tables of run.db. docs/store.md describes them.</summary>
 internal static class Schema
 {
-    /// <summary>The newest. A run has the first until it needs this one, so that older releases can still open it.</summary>
-    public const int Format = 2;
+    /// <summary>The newest. A run has the first until it needs a later one, so that older releases can still open it.</summary>
+    public const int Format = 3;
+
+    /// <summary>A point has had more than one value of <c>measure</c>.</summary>
+    public const int RemeasuredFormat = 2;
+
+    /// <summary>The store of a pool's queue has a note for each sweep, and knows of removed sweeps.</summary>
+    public const int QueueFormat = 3;
+
     private const int FirstFormat = 1;
 
     // "HCSP" in ASCII.
@@ -24,7 +31,12 @@ internal static class Schema
                 $"{database.Path} has format {format}, and this hcspins reads formats up to {Format}: use a newer hcspins");
     }
 
-    public static void Raise(Database database) => database.Write($"PRAGMA user_version = {Format}");
+    /// <summary>Keeps releases that know only earlier formats from misreading the file.</summary>
+    public static void Raise(Database database, int format)
+    {
+        if (database.ReadNumber("PRAGMA user_version") < format)
+            database.Write($"PRAGMA user_version = {format}");
+    }
 
     public static void Create(Database database)
     {
