@@ -16,7 +16,7 @@ internal static class AgainstBaseline
         foreach (var point in points)
         {
             // The paper's step is for its own models. The others measure once in 6V reflected spins.
-            var schedule = LatticeFactory.HasTunedKernel(point.Model)
+            var schedule = Kernel.Square.CanRun(point)
                 ? Schedule.For(point, Update.Reflect)
                 : Schedule.For(point, Update.Reflect, (int)Math.Round(6 * point.Sites / Baseline.Run(point, 1).Cluster));
             var turns = Turns.Take(() => Baseline.Run(point, BaselineSeconds).NanosecondsPerSpin, turn =>

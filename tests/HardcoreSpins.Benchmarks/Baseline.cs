@@ -8,7 +8,7 @@ internal sealed record Baseline(double NanosecondsPerSpin, double Cluster)
     public static Baseline Run(Point point, double seconds)
     {
         var model = point.Model;
-        string[] program = LatticeFactory.HasTunedKernel(model)
+        string[] program = Kernel.Square.CanRun(point)
             ? [Environment.GetEnvironmentVariable("BASELINE")]
             : [Environment.GetEnvironmentVariable("GRAPH_BASELINE"), model.Geometry.Name, $"{model.Components}"];
         var (output, wall, cpu) = TimedProcess.Run([.. program, $"{model.DeltaOverPi}", $"{point.Size.Length}", $"{seconds}"]);

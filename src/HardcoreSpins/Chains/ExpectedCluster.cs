@@ -42,7 +42,8 @@ internal static class ExpectedCluster
 
         // On a strip, correlations end after W/πη rows.
         double width = Math.Min(size.Width, size.Length);
-        var unbounded = LatticeFactory.HasTunedKernel(model) ? InThePlane(model) : FromLandmarks(model);
+        var hasOwnTable = model.Geometry == Geometry.Square && !model.IsVector;
+        var unbounded = hasOwnTable ? InThePlane(model) : FromLandmarks(model);
         return Math.Min(model.Geometry.Basis.Count * width * width / (2 * Eta(model)), unbounded);
     }
 

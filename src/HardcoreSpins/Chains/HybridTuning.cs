@@ -13,7 +13,7 @@ internal static class HybridTuning
 
         // Cluster estimators drop the noise of all pairs in different domains, but need the site-by-site move, which loses
         // more the larger the clusters are. A sweep of vector spins costs as much as reflecting them all, and renews less.
-        var fewestDomains = LatticeFactory.HasTunedKernel(point.Model) ? Math.Min(60, 12 + cluster / 15) : 20 + cluster / 3;
+        var fewestDomains = Kernel.For(point).FewestDomainsForEstimators(cluster);
         if (domains > Math.Min(100, fewestDomains))
             return new(Count(domains / 2), Sweeps: point.Model.IsVector ? 0 : 1, ClusterEstimators: true);
         return point.Model.IsFrustrated ? Frustrated(point, domains)
@@ -43,7 +43,7 @@ internal static class HybridTuning
 
         // Sweeps are cheap, but need a time ∝ L to carry a spin wave across the lattice, and do little about free vortices.
         // They also keep to a part of the configurations, and only about Δ/π of the plain moves lead out of it.
-        var isSmall = LatticeFactory.HasTunedKernel(point.Model) && domains < 1.5 && side <= 56;
+        var isSmall = domains < 1.5 && side <= Kernel.For(point).LongestSideForSweeps;
         if (isSmall && (delta < 0.59 || point.Model.ForbidsDefects))
             return new(Count(1.5 + 6 * delta * delta), Count(side * (0.25 - 0.22 * delta)), AimedMoves: delta < 0.05 ? 2 : 0);
 

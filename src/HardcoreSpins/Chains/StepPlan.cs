@@ -24,9 +24,12 @@ public sealed record StepPlan(int Moves, int Sweeps = 0, bool ClusterEstimators 
     }
 
     // The neighbour correlation scatters by about (Δ/π)²/√V. Single precision adds 10⁻⁶ to that, which must not widen its error.
-    private static bool SuitsSinglePrecision(Point point) =>
-        LatticeFactory.HasTunedKernel(point.Model) && point.Model is { IsClock: false, DeltaOverPi: >= 0.02 and var delta }
-        && delta * delta >= 5e-6 * Math.Sqrt(point.Sites);
+    private static bool SuitsSinglePrecision(Point point)
+    {
+        var delta = point.Model.DeltaOverPi;
+        var scattersEnough = delta >= 0.02 && delta * delta >= 5e-6 * Math.Sqrt(point.Sites);
+        return scattersEnough && Kernel.For(point).CanMeasureInSinglePrecision(point.Model);
+    }
 
     // round(8·√(L/8)), with L = √V for any shape and lattice.
     private static int PapersMoves(int sites) => (int)Math.Round(Math.Sqrt(8 * Math.Sqrt(sites)));

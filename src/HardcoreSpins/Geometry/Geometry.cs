@@ -92,6 +92,9 @@ public sealed partial class Geometry
     internal Position PlaceOf(SiteOffset site) =>
         new(site.X + Basis[site.Basis].X, site.Y + Basis[site.Basis].Y, site.Z + Basis[site.Basis].Z);
 
+    /// <summary>The <see cref="Bonds"/> in their order, each seen from an end from which it does not lead to the left.</summary>
+    internal Bond[] RightwardBonds() => [.. Bonds.Select(bond => bond.To.X < 0 ? bond.Reversed() : bond)];
+
     /// <summary>All neighbours of one of a cell's sites.</summary>
     internal SiteOffset[] NeighboursOf(int basis) =>
         [.. Bonds.SelectMany(bond => new[] { bond.Reversed(), bond }).Where(bond => bond.From == basis).Select(bond => bond.To)];

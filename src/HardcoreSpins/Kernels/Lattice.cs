@@ -97,6 +97,24 @@ public abstract class Lattice
     internal virtual void ReadStaggered(int x, int y, Span<double> spin) =>
         (spin[1], spin[0]) = Trig.SinCosOfTurns((double)this[x, y] / Ring.Size);
 
+    /// <summary>Sets a spin of three or four components. The caller must end with an allowed configuration.</summary>
+    internal virtual void WriteStaggered(int x, int y, ReadOnlySpan<double> spin) =>
+        throw new NotSupportedException("XY and clock spins are written as points of their ring.");
+
+    /// <summary>For each axis, the number of bonds that its mirror would break if it reflected one end alone.</summary>
+    internal abstract void CountBonds(ReadOnlySpan<uint> axes, Span<uint> counts);
+
+    /// <summary>The same number for one random mirror, and for any kind of spin.</summary>
+    internal virtual long CountBonds(ref RandomStream random)
+    {
+        Span<uint> count = stackalloc uint[1];
+        CountBonds([Ring.NextAxis(ref random)], count);
+        return count[0];
+    }
+
+    /// <summary>Draws a mirror, and occupies the bonds that it would break if it reflected one end alone.</summary>
+    internal abstract void DecideBonds(OccupiedBonds bonds, ref RandomStream random);
+
     private protected uint CheckedAxis(uint axis) => axis < Ring.Size && axis % Ring.Unit == 0
         ? axis
         : throw new ArgumentOutOfRangeException(nameof(axis), "An axis is a multiple of the ring's unit, below its size.");

@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-
 namespace HardcoreSpins;
 
 /// <summary>Decides every bond of the lattice for a random axis, and counts the occupied ones, B.</summary>
@@ -19,8 +16,6 @@ internal sealed class BondMeasurement(Point point) : IMeasurement
     // B varies mostly as the cosine of the axis. Three axes spread evenly round the ring cancel that noise in B and in B².
     private const int Axes = 3;
 
-    private readonly RowCache _rows = new(point.Size.Width, capacity: 2);
-
     /// <summary>
     /// The image of an XY or clock spin is equally likely to be any state, so every configuration has this occupation on average
     /// over the axes. For more components it merely keeps the squares small.
@@ -34,10 +29,10 @@ internal sealed class BondMeasurement(Point point) : IMeasurement
     public void Add(Lattice lattice, ref RandomStream random, Span<double> sums)
     {
         Span<uint> counts = stackalloc uint[Axes];
-        if (lattice is GeneralLattice { Point.Model.IsVector: true } vectors)
+        if (point.Model.IsVector)
         {
             foreach (ref var count in counts)
-                count = (uint)vectors.CountBonds(ref random);
+                count = (uint)lattice.CountBonds(ref random);
         }
         else
         {
@@ -46,7 +41,7 @@ internal sealed class BondMeasurement(Point point) : IMeasurement
             Span<uint> axes = stackalloc uint[Axes];
             for (var i = 0; i < Axes; i++)
                 axes[i] = ring.Add(first, ring.Unit * (uint)((ulong)i * ring.States / Axes));
-            Count(lattice, axes, counts);
+            lattice.CountBonds(axes, counts);
         }
 
         double sites = point.Sites, bonds = sites * point.Model.Geometry.Neighbours / 2;
@@ -57,50 +52,4 @@ internal sealed class BondMeasurement(Point point) : IMeasurement
             sums[Susceptibility] += (count - mean) * (count - mean) / (sites * Axes);
         }
     }
-
-    /// <summary>The occupied bonds for each of three axes.</summary>
-    public void Count(Lattice lattice, ReadOnlySpan<uint> axes, Span<uint> counts)
-    {
-        if (lattice is not GeneralLattice general)
-        {
-            CountOnSquare(lattice, axes, counts);
-            return;
-        }
-        for (var i = 0; i < Axes; i++)
-            counts[i] = (uint)general.CountBonds(axes[i]);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountOnSquare(Lattice lattice, ReadOnlySpan<uint> axes, Span<uint> counts)
-    {
-        _rows.Forget();
-        var (ring, width, length) = (lattice.Ring, lattice.Size.Width, lattice.Size.Length);
-        Vector<uint> size = new((uint)ring.Size), window = new(2 * ring.HalfWindow);
-        Vector<uint> edge0 = Edge(ring, axes[0]), edge1 = Edge(ring, axes[1]), edge2 = Edge(ring, axes[2]);
-        Vector<uint> count0 = default, count1 = default, count2 = default;
-        for (var y = 0; y < length; y++)
-        {
-            uint[] row = _rows.Read(lattice, y), next = _rows.Read(lattice, y + 1 == length ? 0 : y + 1);
-            for (var x = 0; x < width; x += Vector<uint>.Count)
-            {
-                Vector<uint> site = RowCache.At(row, x), right = RowCache.At(row, x + 1), below = RowCache.At(next, x);
-                var inside = _rows.Inside(x);
-                count0 -= MinusBonds(StepLanes.Subtract(edge0, site, size), right, below, size, window) & inside;
-                count1 -= MinusBonds(StepLanes.Subtract(edge1, site, size), right, below, size, window) & inside;
-                count2 -= MinusBonds(StepLanes.Subtract(edge2, site, size), right, below, size, window) & inside;
-            }
-        }
-
-        (counts[0], counts[1], counts[2]) = (Vector.Sum(count0), Vector.Sum(count1), Vector.Sum(count2));
-    }
-
-    // This minus a spin is the upper edge of the window round the spin's mirror image.
-    private static Vector<uint> Edge(Ring ring, uint axis) => new(ring.Add(axis, ring.HalfWindow));
-
-    // A true comparison is −1.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<uint> MinusBonds(
-        Vector<uint> edge, Vector<uint> right, Vector<uint> below, Vector<uint> size, Vector<uint> window) =>
-        Vector.GreaterThan(StepLanes.Subtract(edge, right, size), window)
-            + Vector.GreaterThan(StepLanes.Subtract(edge, below, size), window);
 }

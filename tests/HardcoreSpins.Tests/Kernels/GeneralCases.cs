@@ -46,10 +46,10 @@ internal static class GeneralCases
     }
 
     /// <summary>The general kernel, also where the square lattice has a tuned one.</summary>
-    public static GeneralLattice Stirred(Point point, InstructionSet variant, int rounds = 6)
+    public static PeriodicLattice Stirred(Point point, InstructionSet variant, int rounds = 6)
     {
         var random = RandomStream.Named(point.Key);
-        var lattice = LatticeFactory.General(point, variant);
+        var lattice = Kernel.Periodic.CreateLattice(point, variant);
         StartingStates.Fill(lattice, Start.Ideal, ref random);
         for (var round = 0; round < rounds; round++)
         {

@@ -15,7 +15,7 @@ public class OptionalMeasurementTests
     {
         var (ring, random) = (lattice.Ring, RandomStream.Named("axes"));
         uint[] axes = [ring.NextAxis(ref random), ring.NextAxis(ref random), ring.NextAxis(ref random)], counts = new uint[3];
-        new BondMeasurement(lattice.Point).Count(lattice, axes, counts);
+        lattice.CountBonds(axes, counts);
 
         Assert.Equal(axes.Select(axis => Bonds(lattice, axis)), counts);
     });

@@ -30,9 +30,7 @@ internal abstract class DisorderedStart
     /// <summary>False if no allowed state was found, in which case the lattice holds a forbidden one.</summary>
     public static bool TryFill(Lattice lattice, ref RandomStream random, CancellationToken cancel = default)
     {
-        DisorderedStart start = lattice is GeneralLattice { Point.Model.IsVector: true } vectors
-            ? new DisorderedVectors(vectors)
-            : new DisorderedAngles(lattice);
+        DisorderedStart start = lattice.Point.Model.IsVector ? new DisorderedVectors(lattice) : new DisorderedAngles(lattice);
         return start.Search(ref random, cancel);
     }
 

@@ -1,7 +1,7 @@
 namespace HardcoreSpins;
 
 /// <summary>The disordered start of vector spins. Distances are chords, which need no arc cosine.</summary>
-internal sealed class DisorderedVectors(GeneralLattice lattice) : DisorderedStart(lattice)
+internal sealed class DisorderedVectors(Lattice lattice) : DisorderedStart(lattice)
 {
     private readonly int _components = lattice.Point.Model.Components;
     private readonly double[] _spins = new double[lattice.Point.Sites * lattice.Point.Model.Components];
@@ -43,7 +43,7 @@ internal sealed class DisorderedVectors(GeneralLattice lattice) : DisorderedStar
     protected override void Write()
     {
         for (var site = 0; site < Lattice.Point.Sites; site++)
-            ((GeneralLattice)Lattice).WriteStaggered(site % Width, site / Width, Spin(site));
+            Lattice.WriteStaggered(site % Width, site / Width, Spin(site));
     }
 
     protected override bool Conflicts(int site, int other) => Distance(Spin(site), other) >= _window;

@@ -21,8 +21,8 @@ internal static class StartingStates
     /// <param name="isShaken">Whether each spin is drawn from all the room that any such neighbours are sure to leave it.</param>
     public static void Fill(Lattice lattice, OrderedState state, bool isShaken, ref RandomStream random)
     {
-        if (lattice is GeneralLattice { Point.Model.IsVector: true } vectors)
-            FillVectors(vectors, state, isShaken, ref random);
+        if (lattice.Point.Model.IsVector)
+            FillVectors(lattice, state, isShaken, ref random);
         else
             FillAngles(lattice, state, isShaken, ref random);
     }
@@ -58,7 +58,7 @@ internal static class StartingStates
     private static uint FrustratedShake(Ring ring, ref RandomStream random) =>
         ring.Unit * random.NextBelow(ring.States / 3 - (ring.Twist - ring.HalfWindow) / ring.Unit + 1);
 
-    private static void FillVectors(GeneralLattice lattice, OrderedState state, bool isShaken, ref RandomStream random)
+    private static void FillVectors(Lattice lattice, OrderedState state, bool isShaken, ref RandomStream random)
     {
         var model = lattice.Point.Model;
         // A push of this length turns a spin by less than half of the room.

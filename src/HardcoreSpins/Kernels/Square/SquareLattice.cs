@@ -6,7 +6,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace HardcoreSpins;
 
-/// <summary>The kernel that is tuned for XY and clock spins on the square lattice, for one spin type and vector width.</summary>
+/// <summary>The lattice of the <see cref="SquareKernel"/>, for one spin type and vector width.</summary>
 internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles, TFloats> : Lattice
     where T : unmanaged, IBinaryInteger<T>
     where TRing : struct, IRingArithmetic<T>
@@ -145,6 +145,22 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles, T
         }
         GC.KeepAlive(this);
         return total;
+    }
+
+    internal override void CountBonds(ReadOnlySpan<uint> axes, Span<uint> counts)
+    {
+        Span<uint> storedAxes = stackalloc uint[axes.Length];
+        for (var i = 0; i < axes.Length; i++)
+            storedAxes[i] = axes[i] << _grid.Shift;
+        SquareBonds<T, TRing, TLanes>.Count(_grid, storedAxes, counts);
+        GC.KeepAlive(this);
+    }
+
+    internal override void DecideBonds(OccupiedBonds bonds, ref RandomStream random)
+    {
+        bonds.CheckBelongsTo(Sites);
+        SquareBonds<T, TRing, TLanes>.Decide(_grid, Ring.NextAxis(ref random) << _grid.Shift, bonds);
+        GC.KeepAlive(this);
     }
 
     /// <summary>Copies narrow spins for as long as they fill whole vectors, and returns how many that were.</summary>

@@ -18,14 +18,12 @@ internal sealed class PercolationMeasurement : IMeasurement
     private readonly ClusterCensus _census;
     private readonly HullWalker? _hulls;
 
-    // The tuned kernel keeps its bonds in tiles, so its spins are copied to a general lattice.
-    private readonly uint[] _row;
-    private GeneralLattice? _copy;
-
     public PercolationMeasurement(Point point)
     {
-        (_point, Bonds, _row) = (point, new(point), new uint[point.Size.Width]);
-        (_census, _hulls) = (new(Bonds), Slots(point) > LargestHull ? new(Bonds) : null);
+        _point = point;
+        Bonds = new(point);
+        _census = new(Bonds);
+        _hulls = Slots(point) > LargestHull ? new(Bonds) : null;
     }
 
     public OccupiedBonds Bonds { get; }
@@ -34,7 +32,7 @@ internal sealed class PercolationMeasurement : IMeasurement
 
     public void Add(Lattice lattice, ref RandomStream random, Span<double> sums)
     {
-        (lattice as GeneralLattice ?? CopyOf(lattice)).DecideBonds(Bonds, ref random);
+        lattice.DecideBonds(Bonds, ref random);
         Survey(sums);
     }
 
@@ -48,16 +46,5 @@ internal sealed class PercolationMeasurement : IMeasurement
         sums[WrapBoth] += wrappedSides == _point.Size.Dimensions ? 1 : 0;
         if (_hulls is not null)
             sums[LargestHull] += _hulls.Longest();
-    }
-
-    private GeneralLattice CopyOf(Lattice lattice)
-    {
-        _copy ??= LatticeFactory.General(_point, LatticeFactory.Best);
-        for (var row = 0; row < lattice.Sites.Rows; row++)
-        {
-            lattice.ReadRow(row, _row);
-            _copy.WriteRow(row, _row);
-        }
-        return _copy;
     }
 }

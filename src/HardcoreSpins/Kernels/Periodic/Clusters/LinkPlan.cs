@@ -20,7 +20,7 @@ internal sealed class LinkPlan
     {
         (_layout, _wordBytes, _lanes, _lineBytes) = (layout, wordBytes, lanes, wordBytes * lanes);
         var (map, wordBits) = (layout.Sites, 8 * wordBytes);
-        _bonds = [.. map.Geometry.Bonds.Select(bond => bond.To.X < 0 ? bond.Reversed() : bond)];
+        _bonds = map.Geometry.RightwardBonds();
         _blocks = (map.Width + wordBits - 1) / wordBits;
         _places = new (int, int, int)[map.Rows];
 

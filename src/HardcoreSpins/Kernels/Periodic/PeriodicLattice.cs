@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>The kernel for any geometry and kind of spin: it joins the spins, the two cluster finders and the meter.</summary>
-internal sealed class GeneralLattice : Lattice
+/// <summary>The lattice of the <see cref="PeriodicKernel"/>: it joins the spins, the two cluster finders and the meter.</summary>
+internal sealed unsafe class PeriodicLattice : Lattice
 {
     private const int MemoryInMoves = 256;
 
@@ -20,7 +20,10 @@ internal sealed class GeneralLattice : Lattice
     private readonly int _floodCost;
     private long _recentSpins;
 
-    public GeneralLattice(Point point, Spins spins, IMeter meter, Func<IFlood> createFlood) : base(point)
+    // Where each row of an OccupiedBonds finds its spins and puts its bits. Only the percolation measurement needs it.
+    private RowBond[]? _allBonds;
+
+    public PeriodicLattice(Point point, Spins spins, IMeter meter, Func<IFlood> createFlood) : base(point)
     {
         (_spins, _meter, _pocket) = (spins, meter, new(spins.Layout));
         _clusterModes = new(spins, meter.Modes, point.Model.Components);
@@ -79,32 +82,38 @@ internal sealed class GeneralLattice : Lattice
 
     public override Observation Measure() => KeptAlive(_meter.Measure());
 
-    /// <summary>The occupied bonds of XY or clock spins for one axis.</summary>
-    public long CountBonds(uint axis)
+    internal override void CountBonds(ReadOnlySpan<uint> axes, Span<uint> counts)
     {
-        RingSpins.Axis = axis;
-        return KeptAlive(_flood.Value.CountBonds());
-    }
-
-    /// <summary>The occupied bonds for a random mirror.</summary>
-    public long CountBonds(ref RandomStream random)
-    {
-        _spins.DrawMirror(ref random);
-        return KeptAlive(_flood.Value.CountBonds());
-    }
-
-    /// <summary>Decides every bond for a random mirror.</summary>
-    public void DecideBonds(OccupiedBonds bonds, ref RandomStream random)
-    {
-        _spins.DrawMirror(ref random);
-        bonds.Decide(_spins);
+        for (var i = 0; i < axes.Length; i++)
+        {
+            RingSpins.Axis = axes[i];
+            counts[i] = (uint)_flood.Value.CountBonds();
+        }
         GC.KeepAlive(this);
     }
 
-    /// <summary>Sets a spin of three or four components. The caller must end with an allowed configuration.</summary>
-    public void WriteStaggered(int x, int y, ReadOnlySpan<double> spin)
+    internal override long CountBonds(ref RandomStream random)
     {
-        ((VectorSpins)_spins).Write(_spins.Layout.OffsetOf(x, y), spin);
+        _spins.DrawMirror(ref random);
+        return KeptAlive(_flood.Value.CountBonds());
+    }
+
+    internal override void DecideBonds(OccupiedBonds bonds, ref RandomStream random)
+    {
+        bonds.CheckBelongsTo(Sites);
+        _allBonds ??= PlacesOf(bonds);
+        _spins.DrawMirror(ref random);
+        _spins.FindBonds(_allBonds, (byte*)bonds.Words, 0, Sites.Width);
+        bonds.ClearBeyondWidth();
+        GC.KeepAlive(this);
+    }
+
+    internal override void WriteStaggered(int x, int y, ReadOnlySpan<double> spin)
+    {
+        if (_spins is VectorSpins vectors)
+            vectors.Write(_spins.Layout.OffsetOf(x, y), spin);
+        else
+            base.WriteStaggered(x, y, spin);
         GC.KeepAlive(this);
     }
 
@@ -149,6 +158,16 @@ internal sealed class GeneralLattice : Lattice
         var (width, stride) = (Size.Width, _spins.Layout.Stride);
         return KeptAlive(Sites.RowBonds().All(bond => Enumerable.Range(0, width).All(
             x => vectors.Allows(bond.Row * stride + x, bond.OtherRow * stride + (x + bond.Shift + width) % width))));
+    }
+
+    private RowBond[] PlacesOf(OccupiedBonds bonds)
+    {
+        var stride = _spins.Layout.Stride;
+        var rowBytes = bonds.WordsPerRow * sizeof(ulong);
+        var places = new RowBond[bonds.Rows.Length];
+        foreach (var (index, row) in bonds.Rows.Index())
+            places[index] = new(row.Row * stride, row.OtherRow * stride, row.Bond.To.X, index * rowBytes);
+        return places;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
