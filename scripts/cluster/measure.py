@@ -130,6 +130,23 @@ def takeover(bench, scale):
               f"survivor's progress seen at least every {after.longest_standstill():.1f} s (it reports every 1 s)")
 
 
+def mass(bench, scale):
+    """Of ten idle nodes, nine are killed at once: how soon the survivor has given up the first of them, and the last."""
+    first = free_address()
+    nodes = [bench.node(first, "run", bench.sweep(f"{ENDLESS}, sizes = [8]"), "--workers", 0)]
+    nodes += [bench.node(free_address(), "join", first, "--workers", 0) for _ in range(9)]
+    *victims, survivor = nodes
+    wait_until(lambda: all(node.log().count(" joined") >= len(victims) for node in nodes), pause=1)
+    time.sleep(15 * scale)
+    check(not any("was lost" in node.log() for node in nodes), "a node was lost before any was killed")
+
+    killed = min(victim.kill() for victim in victims)
+    wait_until(lambda: "was lost" in survivor.log())
+    first_lost = time.monotonic() - killed
+    wait_until(lambda: survivor.log().count("was lost") >= len(victims))
+    print(f"  the first after {first_lost:.0f} s, and all after {time.monotonic() - killed:.0f} s (target: 30 s)")
+
+
 def large(bench, scale):
     """A point at L = 4,096: its memory, and its move to another node."""
     bins = int(60 * scale)
@@ -233,7 +250,7 @@ def clock(bench, scale):
 
 
 def main():
-    functions = [workers, rate, whole, overhead, traffic, kill, takeover, large, many, pile, crowd, copy, clock]
+    functions = [workers, rate, whole, overhead, traffic, kill, takeover, mass, large, many, pile, crowd, copy, clock]
     measurements = {measure.__name__: measure for measure in functions}
     listing = "\n".join(f"  {name:9} {measure.__doc__}" for name, measure in measurements.items())
     parser = argparse.ArgumentParser(description=__doc__, epilog=listing, formatter_class=argparse.RawDescriptionHelpFormatter)

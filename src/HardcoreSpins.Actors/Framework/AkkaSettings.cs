@@ -24,6 +24,7 @@ internal static class AkkaSettings
               leader-actions-interval = {{beat}}ms
               unreachable-nodes-reaper-interval = {{beat}}ms
               failure-detector { heartbeat-interval = {{beat}}ms, acceptable-heartbeat-pause = {{timeout / 2 - beat}}ms }
+              failure-detector.monitored-by-nr-of-members = {{Timing.WatchedMembers}}
             }
             akka.remote.transport-failure-detector {
               heartbeat-interval = {{2 * timeout}}ms

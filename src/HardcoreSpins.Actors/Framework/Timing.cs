@@ -6,6 +6,9 @@ internal sealed record Timing(TimeSpan FailureTimeout)
     /// <summary>A node that has not answered for longer may be frozen or dead, though the cluster has not decided so.</summary>
     public const int SilenceTicks = 3;
 
+    /// <summary>Each node sends Akka's heartbeats to this many members, so that they do not grow with the cluster.</summary>
+    public const int WatchedMembers = 3;
+
     // Writing and copying checkpoints at this rate costs a worker about 1%.
     private const double CheckpointBytesPerSecond = 1e6;
 

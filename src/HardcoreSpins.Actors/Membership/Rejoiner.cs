@@ -77,7 +77,7 @@ internal sealed class Rejoiner : Decider
                 break;
             case Holds(var queue):
                 _identity = _identity.Holding(queue);
-                _watch.Hold(QueueHash);
+                _watch.AnnounceQueue(QueueHash);
                 _roster.Forget(queue.IsRetired);
                 break;
             case Rejects(var hash, var reason):
@@ -100,11 +100,16 @@ internal sealed class Rejoiner : Decider
         _book.Tick();
         _watch.Tick();
         _roster.Tick();
+        if (_watch.IsCutOff)
+        {
+            Regroup([.. _watch.Silent]);
+            StartAfresh();
+        }
     }
 
     private void Note(Viewed viewed)
     {
-        var silent = _watch.Unreachable.ToList();
+        var silent = _watch.Silent.ToList();
         _watch.Note(viewed);
         Regroup(silent);
         if (_stage == Stage.Member)
@@ -136,7 +141,7 @@ internal sealed class Rejoiner : Decider
             return;
         if (!wasFetched && greeting.IsNewsTo(_identity.Greeting))
             _book.Suspect(greeting.Address);
-        var isMember = _watch.Counts(greeting.Island?.Self);
+        var isMember = _watch.IsInView(greeting.Island?.Self);
         _book.Heard(greeting, isMember);
         _wasAdmitted |= QueueHash is not null && greeting.QueueHash == QueueHash;
         if (!isMember || !_watch.IsDisownedBy(greeting.Island!))
@@ -247,7 +252,7 @@ internal sealed class Rejoiner : Decider
     private MemberWatch NewWatch()
     {
         var watch = new MemberWatch(_self, _timing, Do, _book.Suspect);
-        watch.Hold(QueueHash);
+        watch.AnnounceQueue(QueueHash);
         return watch;
     }
 
