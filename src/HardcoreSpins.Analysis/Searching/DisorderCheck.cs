@@ -9,7 +9,7 @@ namespace HardcoreSpins.Analysis;
 internal static class DisorderCheck
 {
     // Doublings of the bins after the last size has joined.
-    private const int Patience = 4;
+    private const int MostDoublings = 4;
 
     public static SearchTrail First(SearchGoal goal, double[] angles)
     {
@@ -22,23 +22,36 @@ internal static class DisorderCheck
 
     public static SearchTrail Next(SearchTrail trail, IReadOnlyDictionary<Point, PointResult> results)
     {
-        var (goal, rounds) = (trail.Goal, trail.Rounds.Count);
+        var goal = trail.Goal;
+        var rounds = trail.Rounds.Count;
         Point[] all = [.. Sizes(goal).Select(size => goal.PointAt(goal.From, size))];
-        if (PhaseVerdict.ByGrowth(goal.System, [.. all.Take(rounds + 1).Select(point => results[point])]) == Phase.Paramagnetic)
+
+        // The first round has two sizes, and each later one a size more.
+        PointResult[] measured = [.. all.Take(rounds + 1).Select(point => results[point])];
+        if (PhaseVerdict.ByGrowth(goal.System, measured) == Phase.Paramagnetic)
             return trail.Ended(SearchOutcome.NoTransition, Invariant($"the spins are already paramagnetic at {goal.From}pi"));
 
         trail = trail.Finding(round => round with { Note = Invariant($"ξ/L does not clearly fall with L at {goal.From}π") });
-        var effort = goal.Enough(trail.Asked[all[0]].Total * (rounds + 2 > all.Length || rounds <= Patience ? 2 : 1));
+        Point[] wanted = [.. all.Take(rounds + 2)];
+        var hasAllSizes = measured.Length == all.Length;
+        var factor = hasAllSizes || rounds <= MostDoublings ? 2 : 1;
+        var effort = goal.Enough(trail.Asked[all[0]].Total * factor);
         var next = trail.Asking(
-            all.Take(rounds + 2).Select(point => (point, effort)),
-            Invariant($"looks closer at {goal.From}π, up to L = {all.Take(rounds + 2).Last().Size}"));
-        return next.Rounds[^1].Bins > 0 && rounds < all.Length - 1 + Patience
-            ? next
-            : trail.Ended(SearchOutcome.Limited, Invariant($"the search cannot tell: xi_over_L does not clearly fall with L at ")
-                + Invariant($"{goal.From}pi, and these spins are expected to have no transition. Add larger sizes, or raise ")
-                + (effort.Total >= goal.Ceiling ? "bins or 'from'" : "'from'"));
+            wanted.Select(point => (point, effort)), Invariant($"looks closer at {goal.From}π, up to L = {wanted[^1].Size}"));
+        var mostRounds = all.Length - 1 + MostDoublings;
+        if (next.Rounds[^1].Bins > 0 && rounds < mostRounds)
+            return next;
+
+        var toRaise = effort.Total >= goal.Ceiling ? "bins or 'from'" : "'from'";
+        return trail.Ended(SearchOutcome.Limited,
+            Invariant($"the search cannot tell: xi_over_L does not clearly fall with L at {goal.From}pi, ")
+            + $"and these spins are expected to have no transition. Add larger sizes, or raise {toRaise}");
     }
 
-    private static int[] Sizes(SearchGoal goal) =>
-        [.. goal.Sizes.Skip(Math.Min(goal.Sizes.Count(size => size < PhaseVerdict.SmallestSize), goal.Sizes.Count - 2))];
+    /// <summary>The goal's sizes without those that are too small to show a phase, but at least two.</summary>
+    private static int[] Sizes(SearchGoal goal)
+    {
+        var tooSmall = goal.Sizes.Count(size => size < PhaseVerdict.SmallestSize);
+        return [.. goal.Sizes.Skip(Math.Min(tooSmall, goal.Sizes.Count - 2))];
+    }
 }

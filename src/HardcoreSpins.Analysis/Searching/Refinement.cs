@@ -3,7 +3,10 @@ using static HardcoreSpins.Analysis.Elementary;
 
 namespace HardcoreSpins.Analysis;
 
-/// <summary>What a search does after a round of its fit: it ends, or chooses the next sizes, angles and lengths.</summary>
+/// <summary>
+/// What a search does after a round of its fit: it ends, or chooses the next sizes, angles and lengths. One of these is made for
+/// each round, and does not change.
+/// </summary>
 internal sealed class Refinement
 {
     private const double Sigmas = 3;
@@ -14,205 +17,278 @@ internal sealed class Refinement
     // An error that lacks some of its refits meets the target only if it is this many times smaller.
     private const double SafetyWithoutRefits = 3;
 
-    // Without a ceiling from the user, it gives up when its longest point has this many steps: the first if there is no fit,
-    // and the second if the target is clearly out of reach.
-    private const double MostStepsWithoutFit = 4e6, FewestStepsInVain = 1e5;
+    // Without a ceiling from the user, it gives up when its longest point has this many steps and there is still no fit.
+    private const double MostStepsWithoutFit = 4e6;
+
+    // It also gives up after this many steps, if the variance would still be this many times too large at the ceiling.
+    private const double FewestStepsInVain = 1e5;
+    private const double HopelessVarianceRatio = 4;
 
     // Where noise is a smaller share of the variance, more bins buy next to nothing.
     private const double LeastNoise = 0.15;
 
     private const int MostRounds = 200;
 
+    // The trail, with what the round that has just ended has found.
     private readonly SearchTrail _trail;
-    private readonly Hunt _hunt;
+    private readonly SearchStrategy _strategy;
+
+    // The results of all the trail's points, also of those that have left the fit.
     private readonly PointResult[] _all;
-    private readonly Survey _survey;
+    private readonly SearchFit _fit;
+
+    // The sizes in the fit, ascending.
     private readonly int[] _sizes;
+
+    // The fit's points with their present lengths.
     private readonly RoundBudget _present;
 
     /// <param name="all">The results of all the trail's points.</param>
-    public Refinement(SearchTrail trail, Hunt hunt, PointResult[] all)
+    public Refinement(SearchTrail trail, SearchStrategy strategy, PointResult[] all)
     {
         var results = all.ToDictionary(result => result.Point);
-        (_hunt, _all, _survey) = (hunt, all, hunt.Fit(Array.ConvertAll(trail.Focus, point => results[point])));
+        _strategy = strategy;
+        _all = all;
+        _fit = strategy.Fit(Array.ConvertAll(trail.Focus, point => results[point]));
         _sizes = [.. trail.Focus.Select(point => point.Size.Length).Distinct()];
-        _present = new(trail.Goal, [.. trail.Focus.Select(point => (point, trail.Asked[point]))], _survey.Guide);
+        _present = new(trail.Goal, [.. trail.Focus.Select(point => (point, trail.Asked[point]))], _fit.Guide);
         trail = Angle.Estimate is null
             ? trail with { Fitted = [] }
-            : trail with { Fitted = trail.Focus, LastGood = (trail.Rounds.Count, _survey.Fits) };
+            : trail with { Fitted = trail.Focus, LastGood = (trail.Rounds.Count, _fit.Fits) };
         _trail = trail.Finding(round => round with
         {
             DeltaOverPi = Angle.Estimate,
             SystematicError = Angle.SystematicError,
-            IsSuspect = Angle.IsPoor || FirmShift > Angle.Estimate?.Error,
-            Note = Angle.Estimate is not null ? Angle.Bias
-                : _survey.Guide is { } margin ? $"πβ − 2 is {margin.WithTotalError} where vortices first fit"
-                : "too few data for the fit",
+            IsSuspect = Angle.IsPoor || ShiftBeyondNoise() > Angle.Estimate?.Error,
+            Note = NoteOnFit(),
         });
     }
 
     private SearchGoal Goal => _trail.Goal;
 
-    private Fit Angle => _survey.Angle;
+    private Fit Angle => _fit.Angle;
 
-    private double? Error => Angle.WithTotalError?.Error;
+    private double? TotalError => Angle.WithTotalError?.Error;
 
-    private bool IsMet => Error <= Goal.Error;
+    private bool MeetsTarget => TotalError <= Goal.Error;
 
-    private int? NextSize => _hunt.Ladder.Cast<int?>().FirstOrDefault(size => size > _sizes[^1]);
+    private int? NextSize => _strategy.Ladder.Cast<int?>().FirstOrDefault(size => size > _sizes[^1]);
 
-    private bool HasSizes => _hunt.IsEnough(_sizes) || NextSize is null;
+    /// <summary>Whether the fit has the sizes that its refits need, or all that it can get.</summary>
+    private bool HasItsSizes => _strategy.IsEnough(_sizes) || NextSize is null;
 
-    private bool CanDropSize => _hunt.IsEnough([.. _hunt.Ladder.Where(size => size > _sizes[0])]);
-
-    /// <summary>The largest shift of a refit that its own noise cannot explain. More bins would not remove it.</summary>
-    private double FirmShift => Angle.Variations.Select(refit => (refit.Estimate, Angle.Estimate) switch
-    {
-        ((var other, { } wider), (var value, { } error)) =>
-            Math.Abs(other - value) - Sigmas * Math.Sqrt(Math.Max(0, Square(wider) - Square(error))),
-        _ => 0,
-    }).Append(0).Max();
+    private bool CanDropSize => _strategy.IsEnough([.. _strategy.Ladder.Where(size => size > _sizes[0])]);
 
     /// <summary>Of the statistical variance. The rest comes from corrections that so few sizes cannot fix.</summary>
     private double NoiseShare =>
         Angle.Estimate?.Error is double error and > 0 ? Angle.Shares.Sum(share => share.Variance) / Square(error) : 1;
 
     /// <summary>The statistical error where more bins would hardly lower it, and else 0.</summary>
-    private double FirmError => NoiseShare < LeastNoise ? Angle.Estimate!.Value.Error!.Value : 0;
+    private double IrreducibleError => NoiseShare < LeastNoise ? Angle.Estimate!.Value.Error!.Value : 0;
 
     /// <summary>Whether a refit is missing that the sizes would allow.</summary>
-    private bool LacksRefits => Angle.Variations.Count(refit => refit.Estimate is null) > (_hunt.IsEnough(_sizes) ? 0 : 1);
+    private bool LacksRefits => Angle.Variations.Count(refit => refit.Estimate is null) > (_strategy.IsEnough(_sizes) ? 0 : 1);
 
-    private bool IsSmallestSuspect => _trail.Rounds.TakeLast(SuspectRounds).All(round => round.IsSuspect);
+    private bool IsSmallestSizeSuspect => _trail.Rounds.TakeLast(SuspectRounds).All(round => round.IsSuspect);
+
+    /// <summary>Whether the smallest size spoils the fit, and the refits cannot do without it.</summary>
+    private bool MustKeepSuspectSize => IsSmallestSizeSuspect && !CanDropSize;
 
     public SearchTrail Next()
     {
-        if ((_hunt.Exclusion(_all, _survey) ?? Outside()) is { } reason)
-            return _trail.Ended(SearchOutcome.NoTransition, reason);
-        if (IsMet && IsSound() && _hunt.Refocus(_survey, _sizes).SequenceEqual(_trail.Focus))
+        var whyNoTransition = _strategy.WhyNoTransition(_all, _fit) ?? WhyOutsideRange();
+        if (whyNoTransition is not null)
+            return _trail.Ended(SearchOutcome.NoTransition, whyNoTransition);
+        if (MeetsTarget && IsErrorTrusted() && AreAnglesInPlace())
             return Found();
-        if (!IsMet && Obstacle() is { } obstacle)
-            return Limited(obstacle);
+        if (!MeetsTarget && AdviceIfHopeless() is { } advice)
+            return Limited(advice);
 
-        var next = Round(NextSizes());
+        var next = WithRound(NextSizes());
         if (next.Rounds[^1].Bins == 0 && NextSize is { } larger)
-            next = Round([.. _sizes, larger]);
-        var goesOn = (next.Rounds[^1].Bins > 0 || !next.Focus.SequenceEqual(_trail.Focus)) && next.Rounds.Count <= MostRounds;
-        return goesOn ? next : !IsMet ? Limited(Advice()) : IsSound() ? Found() : Limited(Doubt());
+            next = WithRound([.. _sizes, larger]);
+        var changesAnything = next.Rounds[^1].Bins > 0 || !next.Focus.SequenceEqual(_trail.Focus);
+        if (changesAnything && next.Rounds.Count <= MostRounds)
+            return next;
+
+        if (!MeetsTarget)
+            return Limited(Advice());
+        return IsErrorTrusted() ? Found() : Limited(WhyErrorIsNotTrusted());
     }
 
-    private string? Outside()
+    private string NoteOnFit()
     {
-        if (Angle is not { Bias: "", WithTotalError: (var value, > 0 and var error) } || !_hunt.IsEnough(_sizes))
+        if (Angle.Estimate is not null)
+            return Angle.Bias;
+        return _fit.Guide is { } margin
+            ? $"πβ − 2 is {margin.WithTotalError} where vortices first fit"
+            : "too few data for the fit";
+    }
+
+    /// <summary>The largest shift of a refit that its own noise cannot explain. More bins would not remove it.</summary>
+    private double ShiftBeyondNoise()
+    {
+        if (Angle.Estimate is not (var value, { } error))
+            return 0;
+        return Angle.Variations.Select(ShiftOf).Append(0).Max();
+
+        double ShiftOf(Fit refit)
+        {
+            if (refit.Estimate is not (var other, { } otherError))
+                return 0;
+            var noise = Math.Sqrt(Math.Max(0, Square(otherError) - Square(error)));
+            return Math.Abs(other - value) - Sigmas * noise;
+        }
+    }
+
+    private bool AreAnglesInPlace() => _strategy.NextPoints(_fit, _sizes).SequenceEqual(_trail.Focus);
+
+    private string? WhyOutsideRange()
+    {
+        if (Angle is not { Bias: "", WithTotalError: (var value, > 0 and var error) } || !_strategy.IsEnough(_sizes))
             return null;
-        return value + Sigmas * error < Goal.From ? Invariant($"the transition lies below {Goal.From}pi: lower 'from'")
-            : value - Sigmas * error > Goal.To ? Invariant($"the transition lies above {Goal.To}pi: raise 'to'")
-            : null;
+        if (value + Sigmas * error < Goal.From)
+            return Invariant($"the transition lies below {Goal.From}pi: lower 'from'");
+        if (value - Sigmas * error > Goal.To)
+            return Invariant($"the transition lies above {Goal.To}pi: raise 'to'");
+        return null;
     }
 
     /// <summary>Whether the error can be trusted, or at least as far as this search can make it so.</summary>
-    private bool IsSound() => HasSizes && (!LacksRefits || SafetyWithoutRefits * Error <= Goal.Error)
-        && (!Angle.IsPoor || (IsSmallestSuspect && !CanDropSize && NextSize is null));
+    private bool IsErrorTrusted()
+    {
+        var hasRefitsOrMargin = !LacksRefits || SafetyWithoutRefits * TotalError <= Goal.Error;
+        var cannotImproveFit = MustKeepSuspectSize && NextSize is null;
+        return HasItsSizes && hasRefitsOrMargin && (!Angle.IsPoor || cannotImproveFit);
+    }
 
     /// <summary>What to raise, where further rounds would be wasted. The sizes and a given ceiling are used up first.</summary>
-    private string? Obstacle()
+    private string? AdviceIfHopeless()
     {
         if (NextSize is not null)
             return null;
-        var firm = Math.Max(IsSmallestSuspect && !CanDropSize ? FirmShift : 0, FirmError);
-        if (firm > Goal.Error)
+        var errorFromSizes = Math.Max(MustKeepSuspectSize ? ShiftBeyondNoise() : 0, IrreducibleError);
+        if (errorFromSizes > Goal.Error)
             return Invariant($"add sizes above {_sizes[^1]}, since more bins would not remove what these leave open");
-        if (Goal.GivenBins is not null)
+        if (Goal.GivenBins is not null || !IsOutOfReach())
             return null;
+        return TotalError is null ? Advice() : $"{Advice()}; it gave up early, and goes on if you set bins";
+    }
+
+    /// <summary>Whether it is already clear that the default ceiling of bins would not do.</summary>
+    private bool IsOutOfReach()
+    {
         var steps = _trail.Focus.Max(point => (double)_trail.Asked[point].Total * Goal.BinSize);
-        var isHopeless = _survey.Guide is null
-            ? steps >= MostStepsWithoutFit && _trail.Rounds[^2].DeltaOverPi is null
-            : steps >= FewestStepsInVain && !LacksRefits && Angle.Estimate?.Error is { } error
-                && Square(error / Goal.Error) > 4 * _present.GainAtCeiling;
-        return !isHopeless ? null : Error is null ? Advice() : $"{Advice()}; it gave up early, and goes on if you set bins";
+        if (_fit.Guide is null)
+            return steps >= MostStepsWithoutFit && _trail.Rounds[^2].DeltaOverPi is null;
+        if (steps < FewestStepsInVain || LacksRefits || Angle.Estimate?.Error is not { } error)
+            return false;
+        return Square(error / Goal.Error) > HopelessVarianceRatio * _present.GainAtCeiling;
     }
 
     private int[] NextSizes()
     {
-        int[] kept = IsSmallestSuspect && CanDropSize ? _sizes[1..] : _sizes;
+        var kept = IsSmallestSizeSuspect && CanDropSize ? _sizes[1..] : _sizes;
         if (NextSize is not { } larger)
             return kept;
+        var isNeeded = !_strategy.IsEnough(kept) || IsSmallestSizeSuspect || IrreducibleError > 0;
+
         // A larger size tests the fit, and joins as soon as that costs no more than a round.
-        var isCheap = _hunt.Refocus(_survey, [larger]).Sum(point => Goal.CostOf(point, _hunt.Entry))
-            <= RoundBudget.Growth * _present.Spent;
-        return !_hunt.IsEnough(kept) || IsSmallestSuspect || FirmError > 0 || isCheap ? [.. kept, larger] : kept;
+        var cost = _strategy.NextPoints(_fit, [larger]).Sum(point => Goal.CostOf(point, _strategy.FirstEffort));
+        var isCheap = cost <= RoundBudget.Growth * _present.Spent;
+        return isNeeded || isCheap ? [.. kept, larger] : kept;
     }
 
-    private SearchTrail Round(int[] sizes)
+    /// <summary>The trail with a further round, whose fit has these sizes.</summary>
+    private SearchTrail WithRound(int[] sizes)
     {
-        var focus = _hunt.Refocus(_survey, sizes);
+        var focus = _strategy.NextPoints(_fit, sizes);
         (Point Point, Effort Effort)[] kept = [.. focus.Intersect(_trail.Focus).Select(point => (point, _trail.Asked[point]))];
+
         // Until the fit has its sizes, its shares say little.
-        var grown = HasSizes ? new RoundBudget(Goal, kept, _survey.Guide).Next(point => _hunt.IsStarved(_survey, point)) : kept;
-        var wanted = grown.Concat(focus.Except(_trail.Focus).Select(point => (point, Joining(point))));
-        var next = (_trail with { Focus = focus }).Asking(wanted, Choice(focus, sizes, grown));
-        var (before, after) = (Cost(_trail), Cost(next));
-        var work = Error is { } error ? Math.Min(Square(error / Goal.Error) * before, after + Room()) : (double?)null;
-        return next with { Growth = work is { } whole ? Math.Max(1, whole / after) : null };
+        var grown = HasItsSizes ? new RoundBudget(Goal, kept, _fit.Guide).Next(point => _strategy.IsTooShort(_fit, point)) : kept;
+        var joining = focus.Except(_trail.Focus).Select(point => (point, EffortOnJoining(point)));
+        var next = (_trail with { Focus = focus }).Asking(grown.Concat(joining), DescribeRound(focus, sizes, grown));
+        return next with { Growth = ExpectedGrowth(next, smallestSize: sizes[0]) };
+    }
 
-        double Cost(SearchTrail trail) => trail.Asked.Sum(one => Goal.CostOf(one.Key, one.Value));
+    /// <summary>For <see cref="SearchTrail.Growth"/>. The error is taken to fall as one over the root of the work.</summary>
+    private double? ExpectedGrowth(SearchTrail next, int smallestSize)
+    {
+        if (TotalError is not { } error)
+            return null;
+        var costToTarget = Square(error / Goal.Error) * CostOf(_trail);
+        var remaining = _strategy.NextPoints(_fit, [.. _strategy.Ladder.Where(size => size >= smallestSize)]);
+        var costToCeiling = CostOf(next) + remaining.Sum(CostLeft);
+        return Math.Max(1, Math.Min(costToTarget, costToCeiling) / CostOf(next));
 
-        // What it could add before every point of every size that is left had reached the ceiling.
-        double Room() => _hunt.Refocus(_survey, [.. _hunt.Ladder.Where(size => size >= sizes[0])]).Sum(point => Math.Max(
-            0, Goal.CostOf(point, Goal.Enough(Goal.Ceiling)) - Goal.CostOf(point, next.Asked.GetValueOrDefault(point))));
+        double CostOf(SearchTrail trail) => trail.Asked.Sum(one => Goal.CostOf(one.Key, one.Value));
+
+        double CostLeft(Point point) =>
+            Math.Max(0, Goal.CostOf(point, Goal.Enough(Goal.Ceiling)) - Goal.CostOf(point, next.Asked.GetValueOrDefault(point)));
     }
 
     // An angle that moves in starts as long as the shortest of its size. One that returns keeps all its chains.
-    private Effort Joining(Point point)
+    private Effort EffortOnJoining(Point point)
     {
         var shortest = _trail.Focus.Where(other => other.Size == point.Size).Select(other => _trail.Asked[other])
-            .DefaultIfEmpty(_hunt.Entry).MinBy(effort => effort.Total);
+            .DefaultIfEmpty(_strategy.FirstEffort).MinBy(effort => effort.Total);
         var old = _trail.Asked.GetValueOrDefault(point);
         var joined = new Effort(Math.Max(old.Bins, shortest.Bins), Math.Max(old.Replicas, shortest.Replicas));
         return joined.Total <= Goal.Ceiling ? joined : old;
     }
 
-    private string Choice(Point[] focus, int[] sizes, (Point Point, Effort Effort)[] grown)
+    private string DescribeRound(Point[] focus, int[] sizes, (Point Point, Effort Effort)[] grown)
     {
-        Point[] moved = [.. focus.Except(_trail.Focus).Where(point => _sizes.Contains(point.Size.Length))];
-        var favourite = grown.Select(one => (one.Point, Cost: Goal.CostOf(one.Point, one.Effort) - CostSoFar(one.Point)))
-            .Where(one => one.Cost > 0).OrderByDescending(one => one.Cost).FirstOrDefault().Point;
+        var newAngles = focus.Except(_trail.Focus).Where(point => _sizes.Contains(point.Size.Length)).ToList();
+        var moved = focus.Where(point => newAngles.Exists(one => one.Size == point.Size)).ToList();
+        var costliest = grown.Where(one => AddedCost(one) > 0).OrderByDescending(AddedCost).FirstOrDefault().Point;
         return Sentences.Joined(
             sizes[0] > _sizes[0] ? Invariant($"drops L = {_sizes[0]}") : "",
             sizes[^1] > _sizes[^1] ? Invariant($"adds L = {sizes[^1]}") : "",
-            moved is [] ? "" : $"moves to {Sentences.Near(focus.Where(point => moved.Any(one => one.Size == point.Size)))}",
-            favourite is null ? "" : Invariant($"runs longer, most at {Sentences.Near([favourite])} and L = {favourite.Size}"));
+            moved is [] ? "" : $"moves to {Sentences.Near(moved)}",
+            costliest is null ? "" : Invariant($"runs longer, most at {Sentences.Near([costliest])} and L = {costliest.Size}"));
 
-        double CostSoFar(Point point) => Goal.CostOf(point, _trail.Asked[point]);
+        double AddedCost((Point Point, Effort Effort) one) =>
+            Goal.CostOf(one.Point, one.Effort) - Goal.CostOf(one.Point, _trail.Asked[one.Point]);
     }
 
     /// <summary>What to raise, the likelier cure first.</summary>
     /// <param name="safety">The error must be this many times smaller than the target.</param>
     private string Advice(double safety = 1)
     {
-        var (bins, sizes) = (Goal.Ceiling / Goal.Replicas, NextSize is null ? Invariant($"add sizes above {_sizes[^1]}") : null);
-        if (Error is not { } error)
-            return Goal.GivenBins is null ? Either(sizes, "set bins") : Either(Invariant($"raise bins from {bins}"), sizes);
+        var bins = Goal.Ceiling / Goal.Replicas;
+        var addSizes = NextSize is null ? Invariant($"add sizes above {_sizes[^1]}") : null;
+        if (TotalError is not { } error)
+            return Goal.GivenBins is null ? Either(addSizes, "set bins") : Either(Invariant($"raise bins from {bins}"), addSizes);
+
         var needed = RoundedUp(bins * Math.Max(2, Square(safety * error / Goal.Error) / _present.GainAtCeiling));
-        var longer = Invariant($"raise bins from {bins} to about {needed:g7} or more");
-        return _hunt.IsEnough(_sizes) && NoiseShare > 0.5 && FirmShift == 0 ? Either(longer, sizes) : Either(sizes, longer);
+        var raiseBins = Invariant($"raise bins from {bins} to about {needed:g7} or more");
+        var isMostlyNoise = _strategy.IsEnough(_sizes) && NoiseShare > 0.5 && ShiftBeyondNoise() == 0;
+        return isMostlyNoise ? Either(raiseBins, addSizes) : Either(addSizes, raiseBins);
 
         static string Either(params string?[] cures) => string.Join(", or ", cures.OfType<string>());
     }
 
     /// <summary>Why an error that is small enough does not count, and what to raise.</summary>
-    private string Doubt() => Angle.IsPoor
+    private string WhyErrorIsNotTrusted() => Angle.IsPoor
         ? $"its fit is poor, so its error does not count; {Advice()}"
         : $"its estimate lacks some refits, so only a third of that counts; {Advice(SafetyWithoutRefits)}";
 
     private SearchTrail Found() => _trail.Ended(SearchOutcome.Found, Sentences.Joined(
-        Invariant($"the search met its error of {Goal.Error:0.############}pi in {_trail.Rounds.Count} rounds"),
-        !_hunt.IsEnough(_sizes) ? $"add sizes to check it: the refits need {_hunt.SizesNeeded}"
-        : Angle.IsPoor ? Invariant($"add sizes above {_sizes[^1]} to check it")
-        : Angle.Bias != "" ? "a smaller error or more bins would allow every refit"
-        : ""));
+        Invariant($"the search met its error of {Goal.Error:0.############}pi in {_trail.Rounds.Count} rounds"), HowToCheck()));
 
-    private SearchTrail Limited(string advice) => _trail.Ended(SearchOutcome.Limited, Error is null
+    /// <summary>Empty where the estimate has had every check.</summary>
+    private string HowToCheck()
+    {
+        if (!_strategy.IsEnough(_sizes))
+            return $"add sizes to check it: the refits need {_strategy.SizesNeeded}";
+        if (Angle.IsPoor)
+            return Invariant($"add sizes above {_sizes[^1]} to check it");
+        return Angle.Bias == "" ? "" : "a smaller error or more bins would allow every refit";
+    }
+
+    private SearchTrail Limited(string advice) => _trail.Ended(SearchOutcome.Limited, TotalError is null
         ? $"the search has too few data for its fit: {advice}"
         : Invariant($"the search missed its error of {Goal.Error:0.############}pi: {advice}"));
 

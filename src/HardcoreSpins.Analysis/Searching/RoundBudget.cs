@@ -8,18 +8,27 @@ internal sealed class RoundBudget(SearchGoal goal, IReadOnlyList<(Point Point, E
     // A round costs this share of all work on its points so far. More would overshoot the target, and less add rounds.
     public const double Growth = 0.5;
 
-    // The shares are noisy, and change with the lengths.
-    private const int MostFactor = 4;
+    // A round lengthens a point by this factor at most, since the shares are noisy and change with the lengths.
+    private const int MostGrowthOfPoint = 4;
 
     // A refit moves by chance as far as its error exceeds the central one, and about half of that ends in the systematic error.
     private const double RefitWeight = 0.5;
 
     // A chain this costly takes several seconds. Its point then grows by replicas, which can run at the same time.
     private const double LongestChain = 1e9;
-    private const int LengthInThermalizations = 10, MostReplicasFactor = 64;
+
+    // A new replica must thermalize first, which pays only in a chain that is this many times as long.
+    private const int LengthInThermalizations = 10;
+
+    // Times the replicas that the user gave.
+    private const int MostReplicasFactor = 64;
+
+    // A point gets a step of growth unasked only if that lengthens it by no more than this factor.
+    private const double MostUnearnedGrowth = 1.25;
 
     private readonly double[] _weights = Weights(efforts, guide);
 
+    /// <summary>The cost of all its points so far.</summary>
     public double Spent => efforts.Sum(one => goal.CostOf(one.Point, one.Effort));
 
     /// <summary>The factor by which the variance would fall if all points were at their ceiling.</summary>
@@ -27,38 +36,46 @@ internal sealed class RoundBudget(SearchGoal goal, IReadOnlyList<(Point Point, E
         _weights.Sum() / efforts.Select((one, i) => _weights[i] * one.Effort.Total / goal.Ceiling).Sum();
 
     /// <summary>The lengths after the next round.</summary>
-    /// <param name="isStarved">Such a point grows at least as fast as the average.</param>
-    public (Point Point, Effort Effort)[] Next(Func<Point, bool> isStarved)
+    /// <param name="isTooShort">Such a point grows at least as fast as the average.</param>
+    public (Point Point, Effort Effort)[] Next(Func<Point, bool> isTooShort)
     {
-        var budget = (1 + (guide is null ? 1 : Growth)) * Spent;
-        (Point Point, Effort Effort)[] next = [.. efforts.Select(one => (one.Point, Least(one.Point, one.Effort)))];
-        while (next.Sum(one => goal.CostOf(one.Point, one.Effort)) < budget
-            && Enumerable.Range(0, next.Length).Where(CanGrow).ToArray() is [_, ..] growing)
+        var growth = guide is null ? 1 : Growth;
+        var budget = (1 + growth) * Spent;
+        (Point Point, Effort Effort)[] next =
+            [.. efforts.Select(one => (one.Point, LeastEffort(one.Point, one.Effort, isTooShort(one.Point))))];
+        while (next.Sum(one => goal.CostOf(one.Point, one.Effort)) < budget)
         {
-            var best = growing.MaxBy(Yield);
-            next[best].Effort = Further(next[best].Point, next[best].Effort);
+            var candidates = Enumerable.Range(0, next.Length).Where(CanGrow).ToList();
+            if (candidates.Count == 0)
+                break;
+            var best = candidates.MaxBy(VarianceSavedPerCost);
+            next[best].Effort = Grown(next[best].Point, next[best].Effort);
         }
         return next;
 
-        // Every point gains a little, which keeps the round wide and the shares up to date.
-        Effort Least(Point point, Effort old)
-        {
-            var least = Further(point, old) is var step && step.Total <= 1.25 * old.Total ? step : old;
-            while (isStarved(point) && least.Total < (1 + Growth) * old.Total && Further(point, least) != least)
-                least = Further(point, least);
-            return least;
-        }
+        bool CanGrow(int i) => next[i].Effort.Total < MostGrowthOfPoint * efforts[i].Effort.Total
+            && !IsAtCeiling(next[i].Point, next[i].Effort);
 
-        bool CanGrow(int i) => next[i].Effort.Total < MostFactor * efforts[i].Effort.Total
-            && Further(next[i].Point, next[i].Effort) != next[i].Effort;
-
-        double Yield(int i)
+        double VarianceSavedPerCost(int i)
         {
-            var (point, now, then) = (next[i].Point, next[i].Effort, Further(next[i].Point, next[i].Effort));
-            var saved = _weights[i] * efforts[i].Effort.Total * (1.0 / now.Total - 1.0 / then.Total);
-            return saved / (goal.CostOf(point, then) - goal.CostOf(point, now));
+            var (point, now) = next[i];
+            var grown = Grown(point, now);
+            var saved = _weights[i] * efforts[i].Effort.Total * (1.0 / now.Total - 1.0 / grown.Total);
+            return saved / (goal.CostOf(point, grown) - goal.CostOf(point, now));
         }
     }
+
+    // Every point gains a little, which keeps many chains running at once and the shares up to date.
+    private Effort LeastEffort(Point point, Effort old, bool isTooShort)
+    {
+        var grown = Grown(point, old);
+        var least = grown.Total <= MostUnearnedGrowth * old.Total ? grown : old;
+        while (isTooShort && least.Total < (1 + Growth) * old.Total && !IsAtCeiling(point, least))
+            least = Grown(point, least);
+        return least;
+    }
+
+    private bool IsAtCeiling(Point point, Effort effort) => Grown(point, effort) == effort;
 
     /// <summary>What each point adds to the squared total error.</summary>
     private static double[] Weights(IReadOnlyList<(Point Point, Effort Effort)> efforts, Fit? guide)
@@ -77,13 +94,14 @@ internal sealed class RoundBudget(SearchGoal goal, IReadOnlyList<(Point Point, E
     }
 
     /// <summary>An eighth longer, or with a replica more. At the ceiling it stays as it is.</summary>
-    private Effort Further(Point point, Effort effort)
+    private Effort Grown(Point point, Effort effort)
     {
-        var isLong = goal.CostOf(point, effort with { Replicas = 1 }) >= LongestChain
-            && (double)effort.Bins * goal.BinSize >= LengthInThermalizations * goal.Thermalization;
+        var isCostly = goal.CostOf(point, effort with { Replicas = 1 }) >= LongestChain;
+        var outlastsThermalization = (double)effort.Bins * goal.BinSize >= LengthInThermalizations * goal.Thermalization;
         var wider = effort with { Replicas = effort.Replicas + 1 };
-        return isLong && wider.Total <= goal.Ceiling && wider.Replicas <= MostReplicasFactor * goal.Replicas
-            ? wider
-            : effort with { Bins = (int)Math.Min(goal.Ceiling / effort.Replicas, effort.Bins + effort.Bins / 8 + 1) };
+        var hasRoomForReplica = wider.Total <= goal.Ceiling && wider.Replicas <= MostReplicasFactor * goal.Replicas;
+        if (isCostly && outlastsThermalization && hasRoomForReplica)
+            return wider;
+        return effort with { Bins = (int)Math.Min(goal.Ceiling / effort.Replicas, effort.Bins + effort.Bins / 8 + 1) };
     }
 }

@@ -14,6 +14,12 @@ internal sealed record SearchGoal(SpinSystem System, Sense Sense, double From, d
     // Far below any step between a search's angles, and still visible in six decimals.
     private const double Nudge = 1e-6;
 
+    // What a step costs besides its sites, in sites.
+    private const double StepOverhead = 256;
+
+    /// <summary>The version that steers it: the newest, unless its run has stored another.</summary>
+    public SearchRules Rules { get; init; } = SearchRules.Versions[^1];
+
     /// <summary>The sweep file's ceiling for each replica.</summary>
     public int? GivenBins { get; init; }
 
@@ -33,9 +39,11 @@ internal sealed record SearchGoal(SpinSystem System, Sense Sense, double From, d
     /// <summary>The most bins of one point, over all its replicas.</summary>
     public long Ceiling => (long)(GivenBins ?? DefaultBins) * Replicas;
 
+    /// <summary>The point at an angle, or just beside it if that is <see cref="Taken"/>.</summary>
     public Point PointAt(double angle, int size)
     {
-        var (free, nudge) = (Math.Round(angle, 12), angle > From ? -Nudge : Nudge);
+        var nudge = angle > From ? -Nudge : Nudge;
+        var free = Math.Round(angle, 12);
         while (Taken.Contains(free))
             free = Math.Round(free + nudge, 12);
         return ExactlyAt(free, size);
@@ -56,7 +64,7 @@ internal sealed record SearchGoal(SpinSystem System, Sense Sense, double From, d
     /// <see cref="ChainCost"/> uses the system's powers.
     /// </summary>
     public double CostOf(Point point, Effort effort) =>
-        (point.Sites + 256.0) * effort.Replicas * (Thermalization + (double)effort.Bins * BinSize);
+        (point.Sites + StepOverhead) * effort.Replicas * (Thermalization + (double)effort.Bins * BinSize);
 }
 
 /// <summary>How long a search runs one point.</summary>

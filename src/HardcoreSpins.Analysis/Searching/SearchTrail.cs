@@ -3,24 +3,30 @@ using static System.FormattableString;
 
 namespace HardcoreSpins.Analysis;
 
-/// <summary>A search up to the round that it is waiting for, or up to its end. It is all that a search remembers.</summary>
+/// <summary>
+/// A search up to the round that it is waiting for, or up to its end. It is all that a search remembers. A search first brackets
+/// (<see cref="Focus"/> is empty), then fits, and at last has an <see cref="Ending"/>. From one round to the next no point leaves
+/// <see cref="Asked"/> or gets shorter, and the points of <see cref="Focus"/> and <see cref="Fitted"/> are among them.
+/// </summary>
 internal sealed record SearchTrail(SearchGoal Goal)
 {
     /// <summary>The points of all rounds, each with the length that the latest asked for.</summary>
     public ImmutableSortedDictionary<Point, Effort> Asked { get; private init; } =
         ImmutableSortedDictionary.Create<Point, Effort>(Point.Order);
 
+    /// <summary>Oldest first. Until the search has ended, the last is waiting for its bins and has no result.</summary>
     public ImmutableList<SearchRound> Rounds { get; private init; } = [];
 
     /// <summary>The points that the next fit will use, by size and angle. There are none while it brackets.</summary>
     public Point[] Focus { get; init; } = [];
 
-    /// <summary>The points behind the latest estimate.</summary>
+    /// <summary>The points behind the latest estimate. There are none if the latest fit gave no estimate.</summary>
     public Point[] Fitted { get; init; } = [];
 
     /// <summary>The last fits that gave an estimate. They stand in where the latest gives none.</summary>
     public (int Round, Fit[] Fits)? LastGood { get; init; }
 
+    /// <summary>Null while it goes on. No round follows an ending.</summary>
     public SearchEnding? Ending { get; init; }
 
     /// <summary>How many times the work of <see cref="Asked"/> the whole search may take; null while that is unknown.</summary>
@@ -40,6 +46,7 @@ internal sealed record SearchTrail(SearchGoal Goal)
     };
 
     /// <summary>With a further round. A point that is already as long stays as it is.</summary>
+    /// <param name="choice">What the round is for, in words.</param>
     public SearchTrail Asking(IEnumerable<(Point Point, Effort Effort)> wanted, string choice)
     {
         var more = wanted.Where(one => one.Effort.Total > Asked.GetValueOrDefault(one.Point).Total).ToArray();

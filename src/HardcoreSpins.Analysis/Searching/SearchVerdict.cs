@@ -16,44 +16,65 @@ internal static class SearchVerdict
         var system = search.Goal.System;
         var points = models.SelectMany(model => model.Points).ToDictionary(result => result.Point);
         if (search.Ending is { Outcome: SearchOutcome.NoTransition, Text: var reason })
-        {
-            var range = Sentences.Angles(search.Goal.From, search.Goal.To);
-            // Listed models of the same system may show the transition outside the range.
-            if (ordinary.DeltaOverPi?.Value is { } angle && (angle < search.Goal.From || angle > search.Goal.To)
-                && points.Keys.Any(point => !point.Model.IsClock && !search.Asked.ContainsKey(point)))
-                return (fits, ordinary with { Basis = Sentences.Joined($"the search finds none {range}", ordinary.Basis) });
-            return (fits, new Transition(system, TransitionKind.None)
-            {
-                Method = "phases of the angles",
-                Basis = $"there is none {range}, since {reason}",
-                Flags = AtEnds(search, points).FlagsFor(Observables.XiOverL, Observables.Binder),
-            });
-        }
+            return (fits, NoTransition(search, reason, points, ordinary));
 
+        var own = FitsOf(search, points, settings);
+        var found = own is [] ? null : TransitionVerdict.OfSearch(system, own);
+        if (found is null)
+            return (fits, WithState(ordinary, search));
+        return (Array.ConvertAll(fits, OwnOrOrdinary), WithState(found, search));
+
+        Fit OwnOrOrdinary(Fit fit) =>
+            Array.Find(own, one => one.Name == fit.Name) is { } namesake ? namesake with { System = system } : fit;
+    }
+
+    private static Transition NoTransition(
+        SearchTrail search, string reason, Dictionary<Point, PointResult> points, Transition ordinary)
+    {
+        var goal = search.Goal;
+        var range = Sentences.Angles(goal.From, goal.To);
+
+        // Listed models of the same system may show the transition outside the range.
+        var isOutsideRange = ordinary.DeltaOverPi?.Value is { } angle && (angle < goal.From || angle > goal.To);
+        var hasListedModels = points.Keys.Any(point => !point.Model.IsClock && !search.Asked.ContainsKey(point));
+        if (isOutsideRange && hasListedModels)
+            return ordinary with { Basis = Sentences.Joined($"the search finds none {range}", ordinary.Basis) };
+        return new Transition(goal.System, TransitionKind.None)
+        {
+            Method = "phases of the angles",
+            Basis = $"there is none {range}, since {reason}",
+            Flags = AtEnds(search, points).FlagsFor(Observables.XiOverL, Observables.Binder),
+        };
+    }
+
+    private static Fit[] FitsOf(SearchTrail search, Dictionary<Point, PointResult> points, FitSettings settings)
+    {
         PointResult[] fitted = [.. search.Fitted.Where(points.ContainsKey).Select(point => points[point])];
-        Fit[] own = fitted is not [] ? [.. Hunt.For(search.Goal)!.Fit(fitted, settings).Fits]
-            : search.LastGood is var (round, earlier) ? [.. earlier.Select(fit => Outdated(fit, round))]
-            : [];
-        if (own is [] || TransitionVerdict.OfSearch(system, own) is not { } found)
-            return (fits, ordinary with { Basis = Sentences.Joined(StateBeside(ordinary, search), ordinary.Basis) });
-        return (
-            [.. fits.Select(fit => Array.Find(own, one => one.Name == fit.Name) is { } one ? one with { System = system } : fit)],
-            found with { Basis = Sentences.Joined(StateBeside(found, search), found.Basis) });
+        if (fitted.Length > 0)
+            return SearchStrategy.For(search.Goal)!.Fit(fitted, settings).Fits;
+        return search.LastGood is { } earlier ? [.. earlier.Fits.Select(fit => Outdated(fit, earlier.Round))] : [];
     }
 
     private static Fit Outdated(Fit fit, int round) => fit.Estimate is null
         ? fit
         : fit with { Bias = Sentences.Joined(Invariant($"from round {round}, since the later fits failed"), fit.Bias) };
 
-    /// <summary>A fit with other settings or fewer bins may miss the target that the search's own has met.</summary>
-    private static string StateBeside(Transition row, SearchTrail search) =>
-        search.Ending?.Outcome != SearchOutcome.Found || row.DeltaOverPi?.Widened(row.SystematicError).Error <= search.Goal.Error
-            ? search.State
-            : Invariant($"this fit differs from the search's own, and misses its error of {search.Goal.Error:0.############}pi");
+    /// <summary>The row, with the search's state before its own note.</summary>
+    private static Transition WithState(Transition row, SearchTrail search)
+    {
+        // A fit with other settings or fewer bins may miss the target that the search's own has met.
+        var target = search.Goal.Error;
+        var meetsTarget = row.DeltaOverPi?.Widened(row.SystematicError).Error <= target;
+        var state = search.Ending?.Outcome == SearchOutcome.Found && !meetsTarget
+            ? Invariant($"this fit differs from the search's own, and misses its error of {target:0.############}pi")
+            : search.State;
+        return row with { Basis = Sentences.Joined(state, row.Basis) };
+    }
 
     private static IEnumerable<PointResult> AtEnds(SearchTrail search, Dictionary<Point, PointResult> points)
     {
-        var (first, last) = (search.Asked.Keys.First().Model, search.Asked.Keys.Last().Model);
+        var first = search.Asked.Keys.First().Model;
+        var last = search.Asked.Keys.Last().Model;
         return points.Values.Where(result => result.Point.Model == first || result.Point.Model == last);
     }
 }

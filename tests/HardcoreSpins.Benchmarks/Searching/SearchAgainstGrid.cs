@@ -17,7 +17,7 @@ internal static class SearchAgainstGrid
         Console.WriteLine($"Search: {Describe(chains.TransitionOf(search, sweep.Fit))} in {seconds:0.0} s. {search.Trail.State}");
 
         // The grid's fits may use the small sizes that the search's does, and are not charged to it.
-        var (goal, settings) = (search.Goal, sweep.Fit with { MinSize = Hunt.For(search.Goal)!.Ladder[0] });
+        var (goal, settings) = (search.Goal, sweep.Fit with { MinSize = SearchStrategy.For(search.Goal)!.Ladder[0] });
         var (grid, spent) = (new ChainsInMemory(sweep.Seed), 0.0);
         Point[] points =
         [
