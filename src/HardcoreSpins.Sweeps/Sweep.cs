@@ -31,11 +31,13 @@ public sealed record Sweep(string Name, long Seed, IReadOnlyList<SweepPoint> Poi
     internal IReadOnlyList<SearchTrail> Trails => [.. Searches.Select(search => search.Trail)];
 
     /// <summary>With these searches and their points, in place of its own.</summary>
-    internal Sweep With(IReadOnlyList<SweepSearch> searches) => searches.Count + Searches.Count == 0 ? this : this with
+    internal Sweep With(IReadOnlyList<SweepSearch> searches)
     {
-        Searches = searches,
-        Points = [.. Listed.Concat(searches.SelectMany(search => search.Points)).OrderBy(point => point.Point, Point.Order)],
-    };
+        if (searches.Count == 0 && Searches.Count == 0)
+            return this;
+        var points = Listed.Concat(searches.SelectMany(search => search.Points));
+        return this with { Searches = searches, Points = [.. points.OrderBy(point => point.Point, Point.Order)] };
+    }
 
     /// <summary>The point of a chain that one of the searches could ask for, in any round.</summary>
     internal SweepPoint? SoughtPointOf(ChainId chain) =>

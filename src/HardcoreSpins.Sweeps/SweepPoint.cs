@@ -20,6 +20,7 @@ public sealed record SweepPoint(Point Point, Schedule Schedule, int Bins, int Re
     /// <summary>Whether a search chose it. Its chains then have names of their own: see <see cref="ChainNames"/>.</summary>
     internal bool IsSought { get; init; }
 
+    /// <summary>Compares what a sweep file can set, and not what a run adds to it.</summary>
     public bool Equals(SweepPoint? other) => other is not null
         && (Point, Schedule, Bins, Replicas) == (other.Point, other.Schedule, other.Bins, other.Replicas)
         && TargetErrors.SequenceEqual(other.TargetErrors);
@@ -27,9 +28,13 @@ public sealed record SweepPoint(Point Point, Schedule Schedule, int Bins, int Re
     public override int GetHashCode() => HashCode.Combine(Point, Schedule, Bins, Replicas);
 
     /// <summary>The name of a replica's chain, in the run that gave this point.</summary>
-    internal ChainId ChainOf(int replica) => IsSought
-        ? new(ChainNames.Sought(this), replica)
-        : new(ChainNames.Of(Point.Key, Measures is [var first, ..] ? first : Schedule.Measure, Schedule.Measure), replica);
+    internal ChainId ChainOf(int replica)
+    {
+        if (IsSought)
+            return new(ChainNames.Sought(this), replica);
+        var firstMeasure = Measures.Count > 0 ? Measures[0] : Schedule.Measure;
+        return new(ChainNames.Of(Point.Key, firstMeasure, Schedule.Measure), replica);
+    }
 
     /// <summary>The point with each of its <see cref="Measures"/>.</summary>
     internal IEnumerable<SweepPoint> Variants() =>

@@ -14,8 +14,14 @@ internal sealed record SearchProgress(SweepSearch Search, IReadOnlyDictionary<Ch
 internal sealed class SearchFollower(ChainStore store, SweepSearch search, Func<SweepSearch, SearchTrail?>? next = null)
 {
     private readonly Lock _gate = new();
+
+    // Each keeps what it has read of its point, so a later round reads only the new bins.
     private readonly Dictionary<Point, PointReader> _readers = [];
+
+    // The round that the search is in. Null until the first call.
     private SearchProgress? _progress;
+
+    // Every chain of that progress, with the bins that it must have before the next round can be derived.
     private (ChainId Chain, int Bins)[] _awaited = [];
 
     public SweepSearch Search => search;
@@ -26,11 +32,10 @@ internal sealed class SearchFollower(ChainStore store, SweepSearch search, Func<
         lock (_gate)
         {
             // Later rounds may owe their points to the bins of a chain that was discarded.
-            if (_progress?.Generations.Any(seen => store[seen.Key].Generation != seen.Value) != false)
-                Enter(Analysis.Search.First(search.Goal), seen: new Dictionary<ChainId, int>());
-            while (_progress!.Search is { Trail.Ending: null } now && _awaited.All(one => store[one.Chain].Bins >= one.Bins)
-                && (next ?? Fit)(now) is { } trail)
-                Enter(trail, _progress.Generations);
+            if (_progress is null || HasLostChain(_progress))
+                _progress = Enter(Analysis.Search.First(search.Goal), seen: new Dictionary<ChainId, int>());
+            while (NextRound(_progress.Search) is { } trail)
+                _progress = Enter(trail, _progress.Generations);
             return _progress;
         }
     }
@@ -45,7 +50,20 @@ internal sealed class SearchFollower(ChainStore store, SweepSearch search, Func<
         }
     }
 
-    private void Enter(SearchTrail trail, IReadOnlyDictionary<ChainId, int> seen)
+    private bool HasLostChain(SearchProgress progress) =>
+        progress.Generations.Any(seen => store[seen.Key].Generation != seen.Value);
+
+    /// <summary>Null if the search has ended, or its round still lacks bins.</summary>
+    private SearchTrail? NextRound(SweepSearch now)
+    {
+        if (now.Trail.Ending is not null || _awaited.Any(one => store[one.Chain].Bins < one.Bins))
+            return null;
+        return next is null ? Fit(now) : next(now);
+    }
+
+    /// <summary>Begins to await the trail's last round.</summary>
+    /// <param name="seen">The generations of the chains that earlier rounds have read.</param>
+    private SearchProgress Enter(SearchTrail trail, IReadOnlyDictionary<ChainId, int> seen)
     {
         var now = search with { Trail = trail };
         _awaited =
@@ -54,21 +72,28 @@ internal sealed class SearchFollower(ChainStore store, SweepSearch search, Func<
                from replica in Enumerable.Range(0, point.Replicas)
                select (point.ChainOf(replica), point.Bins),
         ];
-        _progress = new(now, _awaited.ToDictionary(
+        return new(now, _awaited.ToDictionary(
             one => one.Chain, one => seen.TryGetValue(one.Chain, out var generation) ? generation : store[one.Chain].Generation));
     }
 
-    // A result is incomplete only if its chain was discarded this very moment, and then the next call begins again.
-    private SearchTrail? Fit(SweepSearch now) => ResultsOf(now) is var results && results.All(result => result.IsComplete)
-        ? Analysis.Search.Next(now.Trail, results.ToDictionary(result => result.Point))
-        : null;
+    private SearchTrail? Fit(SweepSearch now)
+    {
+        // A result is incomplete only if its chain was discarded this very moment, and then the next call begins again.
+        var results = ResultsOf(now);
+        if (!results.All(result => result.IsComplete))
+            return null;
+        return Analysis.Search.Next(now.Trail, results.ToDictionary(result => result.Point));
+    }
 
     private PointResult[] ResultsOf(SweepSearch now) => [.. now.Points.Select(ResultOf)];
 
     private PointResult ResultOf(SweepPoint point)
     {
         if (!_readers.TryGetValue(point.Point, out var reader) || reader.Point != point)
-            _readers[point.Point] = reader = new PointReader(store, point);
+        {
+            reader = new PointReader(store, point);
+            _readers[point.Point] = reader;
+        }
         reader.CatchUp();
         return reader.Result;
     }

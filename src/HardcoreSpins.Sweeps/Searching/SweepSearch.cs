@@ -10,6 +10,9 @@ internal sealed record SweepSearch(SearchGoal Goal, Schedule Settings)
     /// <summary>Its rounds so far. A sweep file alone gives the first.</summary>
     public SearchTrail Trail { get => field ??= Search.First(Goal); init; }
 
+    /// <summary>Gives each point its step. It is the newest version, unless the search's run has stored another.</summary>
+    public Func<Point, Update, int?, StepPlan> StepRule { get; init; } = DefaultStep.Newest;
+
     public IEnumerable<SweepPoint> Points => Trail.Asked.Select(asked => PointFor(asked.Key, asked.Value));
 
     /// <summary>
@@ -18,18 +21,24 @@ internal sealed record SweepSearch(SearchGoal Goal, Schedule Settings)
     /// </summary>
     public SweepPoint? PointOf(ChainId chain)
     {
-        if (!ChainNames.IsSought(chain.Point) || chain.PointKey().Split('/') is not [.., var angle, var sides]
-            || !double.TryParse(angle, CultureInfo.InvariantCulture, out var delta)
-            || delta is not (>= Model.MinDeltaOverPi and <= 1)
-            || !int.TryParse(sides.Split('x')[0], CultureInfo.InvariantCulture, out var size) || !Goal.Sizes.Contains(size))
+        // A point's key ends with its angle and its sides, as in xy/inclusion/0.555/64x64.
+        if (!ChainNames.IsSought(chain.Point) || chain.PointKey().Split('/') is not [.., var angle, var sides])
             return null;
+        if (!double.TryParse(angle, CultureInfo.InvariantCulture, out var delta))
+            return null;
+        if (delta is not (>= Model.MinDeltaOverPi and <= 1))
+            return null;
+        if (!int.TryParse(sides.Split('x')[0], CultureInfo.InvariantCulture, out var size) || !Goal.Sizes.Contains(size))
+            return null;
+
+        // The rest of the name, with its hash of the schedule, must be what this search would give that point.
         var point = PointFor(Goal.ExactlyAt(delta, size), new Effort(Bins: 0, Math.Max(Goal.Replicas, chain.Replica + 1)));
         return point.ChainOf(chain.Replica) == chain ? point : null;
     }
 
     public SweepPoint PointFor(Point point, Effort effort)
     {
-        var schedule = Settings with { Step = StepPlan.For(point, Settings.Update, Settings.MovesPerStep) };
+        var schedule = Settings with { Step = StepRule(point, Settings.Update, Settings.MovesPerStep) };
         return new(point, schedule, effort.Bins, effort.Replicas) { IsSought = true };
     }
 

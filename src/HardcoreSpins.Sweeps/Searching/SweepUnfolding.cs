@@ -6,6 +6,7 @@ internal sealed class SweepUnfolding(Sweep asked, ChainStore store)
     private readonly Lock _gate = new();
     private Sweep _latest = asked;
 
+    /// <summary>The sweep with only the first round of each search.</summary>
     public Sweep Asked { get; } = asked;
 
     public IReadOnlyList<SearchFollower> Followers { get; } = [.. asked.Searches.Select(one => new SearchFollower(store, one))];
@@ -16,8 +17,9 @@ internal sealed class SweepUnfolding(Sweep asked, ChainStore store)
         lock (_gate)
         {
             SweepSearch[] searches = [.. Followers.Select(follower => follower.CatchUp().Search)];
-            return _latest =
-                searches.SequenceEqual(_latest.Searches, ReferenceEqualityComparer.Instance) ? _latest : Asked.With(searches);
+            if (!searches.SequenceEqual(_latest.Searches, ReferenceEqualityComparer.Instance))
+                _latest = Asked.With(searches);
+            return _latest;
         }
     }
 }

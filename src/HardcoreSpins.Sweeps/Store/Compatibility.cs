@@ -5,8 +5,11 @@ internal static class Compatibility
 {
     /// <summary>The first setting that would mix incompatible data, with both its values; or null if there is none.</summary>
     /// <param name="pointsWithData">Their keys, or their chains' names. A point that was never started may change freely.</param>
+    /// <exception cref="BadInputException">One of the two needs a newer program, so this one cannot tell.</exception>
     public static string? Conflict(SweepRecord stored, SweepRecord asked, IReadOnlySet<string> pointsWithData)
     {
+        NewerProgram.RefuseIfNeededFor(stored);
+        NewerProgram.RefuseIfNeededFor(asked);
         if (pointsWithData.Count == 0)
             return null;
         if (stored.KernelVersion != asked.KernelVersion)
@@ -19,32 +22,51 @@ internal static class Compatibility
         var conflicts =
             from old in stored.Schedules.Where(schedule => begun.Contains(schedule.Point))
             join schedule in asked.Schedules on old.Point equals schedule.Point
-            from setting in Settings(old).Zip(Settings(schedule))
-            where !setting.First.Value.Equals(setting.Second.Value)
-            select Describe($"{setting.First.Name} of {old.Point}", setting.First.Value, setting.Second.Value);
-        return conflicts.FirstOrDefault() ?? SearchConflict(stored, asked, [.. pointsWithData.Where(ChainNames.IsSought)]);
+            select Difference(old, schedule, owner: old.Point);
+        return conflicts.FirstOrDefault(conflict => conflict is not null)
+            ?? SearchConflict(stored, asked, [.. pointsWithData.Where(ChainNames.IsSought)]);
     }
 
     /// <summary>The same, for a run whose bins are out of sight, so that any of its points may have some.</summary>
-    public static string? ConflictIfBegun(SweepRecord stored, SweepRecord asked) => Conflict(stored, asked,
-        stored.ToSweep().Points.Select(point => point.ChainOf(0).Point).Concat(stored.Schedules.Select(one => one.Point))
-            .ToHashSet());
+    public static string? ConflictIfBegun(SweepRecord stored, SweepRecord asked)
+    {
+        var present = stored.ToSweep().Points.Select(point => point.ChainOf(0).Point);
+        var everListed = stored.Schedules.Select(schedule => schedule.Point);
+        return Conflict(stored, asked, present.Concat(everListed).ToHashSet());
+    }
 
     // Such a change would mix nothing, since the chains would get other names. But it would throw all their work away.
     private static string? SearchConflict(SweepRecord stored, SweepRecord asked, string[] chains)
     {
-        if (chains is [] || (stored.Text == asked.Text && stored.Overrides.SequenceEqual(asked.Overrides)))
+        if (chains is [])
             return null;
+        if (stored.Rules.Search != asked.Rules.Search)
+            return Describe("the version of the search rules", stored.Rules.Search, asked.Rules.Search);
+        if (stored.Rules.Step != asked.Rules.Step)
+            return Describe("the version of the default step", stored.Rules.Step, asked.Rules.Step);
+        if (stored.Text == asked.Text && stored.Overrides.SequenceEqual(asked.Overrides))
+            return null;
+
+        // A search gives all its points the same settings, so one that has begun speaks for all.
         var conflicts =
             from old in stored.ToSweep().Searches
             let begun = chains.Select(name => old.PointOf(new(name, 0))).FirstOrDefault(point => point is not null)
             where begun is not null
             join search in asked.ToSweep().Searches on old.Goal.System equals search.Goal.System
             let now = search.PointFor(begun.Point, default)
-            from setting in Settings(ScheduleRecord.Of(begun)).Zip(Settings(ScheduleRecord.Of(now)))
-            where !setting.First.Value.Equals(setting.Second.Value)
-            select Describe($"{setting.First.Name} of {old}", setting.First.Value, setting.Second.Value);
-        return conflicts.FirstOrDefault();
+            select Difference(ScheduleRecord.Of(begun), ScheduleRecord.Of(now), owner: old.ToString());
+        return conflicts.FirstOrDefault(conflict => conflict is not null);
+    }
+
+    /// <summary>The first setting in which two schedules differ, in words; or null if there is none.</summary>
+    private static string? Difference(ScheduleRecord stored, ScheduleRecord asked, string owner)
+    {
+        foreach (var (old, now) in Settings(stored).Zip(Settings(asked)))
+        {
+            if (!old.Value.Equals(now.Value))
+                return Describe($"{old.Name} of {owner}", old.Value, now.Value);
+        }
+        return null;
     }
 
     private static (string Name, object Value)[] Settings(ScheduleRecord schedule) =>

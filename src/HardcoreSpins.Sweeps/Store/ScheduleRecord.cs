@@ -21,7 +21,8 @@ internal sealed record ScheduleRecord(
 {
     public static ScheduleRecord Of(SweepPoint point)
     {
-        var (schedule, step) = (point.Schedule, point.Schedule.Step);
+        var schedule = point.Schedule;
+        var step = schedule.Step;
         return new(
             point.Point.Key, schedule.Update, schedule.MovesPerStep, schedule.Thermalization, schedule.BinSize, schedule.Start,
             schedule.Measure, step.Moves, step.Sweeps, step.ClusterEstimators, step.AimedMoves, step.SinglePrecision);
@@ -30,10 +31,15 @@ internal sealed record ScheduleRecord(
     [IgnoreMember]
     public string PointKey => ChainNames.KeyOf(Point);
 
+    /// <summary>Null for the square lattice, whose keys begin with the kind of spin and the sense.</summary>
+    [IgnoreMember]
+    public string? LatticeName => Point.Split('/', 3) is [var first, not ("inclusion" or "exclusion"), _] ? first : null;
+
     /// <summary>Given a point's first schedule, the one for a value of its <c>measure</c>.</summary>
     public ScheduleRecord Measuring(Measure measure) =>
         this with { Point = ChainNames.Of(Point, Measure, measure), Measure = measure };
 
+    /// <summary>Whether the user asks for the same kind of step, so that the two can differ only in their defaults.</summary>
     public bool AllowsStepOf(ScheduleRecord stored) => Update == stored.Update && MovesPerStep == stored.MovesPerStep;
 
     public ScheduleRecord WithStepOf(ScheduleRecord stored) => this with

@@ -10,40 +10,42 @@ namespace HardcoreSpins.Sweeps;
 /// Of every point that the run has ever had, and of every value of its <c>measure</c>. They are sorted by name, which puts a
 /// point's first before its others. Removed points keep theirs with their data.
 /// </param>
-[MessagePackObject]
+[MessagePackFormatter(typeof(SweepRecordFormatter))]
 internal sealed record SweepRecord(
-    [property: Key(0)] string Name,
-    [property: Key(1)] long Seed,
-    [property: Key(2)] int KernelVersion,
-    [property: Key(3)] int Revision,
-    [property: Key(4)] long EditedAtUnixMilliseconds,
-    [property: Key(5)] string FileName,
-    [property: Key(6)] string Text,
-    [property: Key(7)] string[] Overrides,
-    [property: Key(8)] ScheduleRecord[] Schedules)
+    string Name,
+    long Seed,
+    int KernelVersion,
+    int Revision,
+    long EditedAtUnixMilliseconds,
+    string FileName,
+    string Text,
+    string[] Overrides,
+    ScheduleRecord[] Schedules)
 {
+    /// <summary>The newest that the program had when the run began.</summary>
+    public RuleVersions Rules { get; init; } = RuleVersions.First;
+
     /// <summary>Whether any point has had more than one value of <c>measure</c>.</summary>
-    [IgnoreMember]
     public bool IsRemeasured => Schedules.Any(schedule => schedule.Point != schedule.PointKey);
 
     /// <summary>The record of a sweep that starts a run, or that is an edit of the stored one.</summary>
+    /// <exception cref="BadInputException">The stored one needs a newer program.</exception>
     public static SweepRecord Of(Sweep sweep, SweepRecord? stored)
     {
-        var (schedules, known) = (new List<ScheduleRecord>(), ByPoint(stored?.Schedules ?? []));
-        foreach (var asked in sweep.Listed.Select(ScheduleRecord.Of))
-        {
-            var old = known[asked.Point].FirstOrDefault(asked);
-            // The stored step wins over today's default, unless the user asks for another kind of step.
-            var first = (asked.AllowsStepOf(old) ? asked.WithStepOf(old) : asked) with { Measure = old.Measure };
-            schedules.AddRange(known[asked.Point].Append(asked).Select(schedule => first.Measuring(schedule.Measure)));
-        }
+        if (stored is not null)
+            NewerProgram.RefuseIfNeededFor(stored);
         var record = new SweepRecord(
             sweep.Name, sweep.Seed, Chain.KernelVersion, stored?.Revision ?? 0, stored?.EditedAtUnixMilliseconds ?? 0,
-            sweep.Source.FileName, sweep.Source.Text, [.. sweep.Source.Overrides], Union(schedules, stored?.Schedules ?? []));
+            sweep.Source.FileName, sweep.Source.Text, [.. sweep.Source.Overrides], SchedulesFor(sweep, stored?.Schedules ?? []))
+        {
+            Rules = stored?.Rules ?? Rulebook.Known.Newest,
+        };
+        if (stored is null)
+            return record.Edited();
+
         // Another path to the same text is no edit: it would outrank a real one that this copy has not yet heard of.
-        return stored is not null && Packing.Hash(record with { FileName = stored.FileName }) == Packing.Hash(stored)
-            ? stored
-            : record.Edited();
+        var isUnchanged = Packing.Hash(record with { FileName = stored.FileName }) == Packing.Hash(stored);
+        return isUnchanged ? stored : record.Edited();
     }
 
     public SweepRecord Edited() =>
@@ -74,27 +76,70 @@ internal sealed record SweepRecord(
         .ToDictionary();
 
     /// <summary>The values that a point's <c>measure</c> has had.</summary>
-    public Measure[] MeasuresOf(string pointKey) =>
-        Schedules.AsSpan().BinarySearch(new Named(pointKey)) is >= 0 and var first
-            ? [.. Schedules.Skip(first).TakeWhile(one => one.PointKey == pointKey).Select(one => one.Measure)]
-            : [];
+    public Measure[] MeasuresOf(string pointKey)
+    {
+        var first = Schedules.AsSpan().BinarySearch(new Named(pointKey));
+        return first < 0 ? [] : [.. Schedules.Skip(first).TakeWhile(one => one.PointKey == pointKey).Select(one => one.Measure)];
+    }
 
     public SweepEdition Edition() => new(Revision, EditedAtUnixMilliseconds, Packing.Hash(this));
 
-    public Sweep ToSweep() => ApplyTo(
-        SweepFile.ParseStored(new SweepSource(FileName, Text, Overrides), Seed, Schedules.Select(schedule => schedule.Point)));
+    /// <exception cref="BadInputException">It needs a newer program.</exception>
+    public Sweep ToSweep()
+    {
+        NewerProgram.RefuseIfNeededFor(this);
+        return ApplyTo(ReadText());
+    }
 
-    /// <summary>The sweep with the stored schedules in place of its own.</summary>
+    /// <summary>The sweep with the stored schedules and rules in place of its own. This must be its record.</summary>
     public Sweep ApplyTo(Sweep sweep)
     {
-        var (known, shared) = (ByPoint(Schedules), new SharedValues<Schedule>());
+        var known = ByPoint(Schedules);
+        var shared = new SharedValues<Schedule>();
         var points =
             from point in sweep.Listed
             let own = known[point.Point.Key]
             let schedule = own.FirstOrDefault(one => one.Measure == point.Schedule.Measure) ?? own.First()
             let measures = own.Select(one => one.Measure).ToArray()
             select point with { Schedule = shared.Of(schedule.ToSchedule()), Measures = measures };
-        return (sweep with { Points = [.. points] }).With(sweep.Searches);
+        SweepSearch[] searches = [.. sweep.Searches.Select(search => Rulebook.Known.Apply(Rules, search))];
+        return (sweep with { Points = [.. points] }).With(searches);
+    }
+
+    // The program that made this record could read its text, and gave each of its points a schedule.
+    private Sweep ReadText()
+    {
+        var pointKeys = Schedules.Select(schedule => schedule.Point).ToHashSet();
+        Sweep sweep;
+        try
+        {
+            sweep = SweepFile.ParseStored(new SweepSource(FileName, Text, Overrides), Seed, pointKeys);
+        }
+        catch (BadInputException unreadable)
+        {
+            throw NewerProgram.NeededFor(this, $"this program cannot read its text ({unreadable.Message})", unreadable);
+        }
+        if (sweep.Listed.FirstOrDefault(point => !pointKeys.Contains(point.Point.Key)) is { } stranger)
+            throw NewerProgram.NeededFor(this, $"this program finds {stranger.Point} in its text, a point that it never had");
+        return sweep;
+    }
+
+    /// <summary>Those of the sweep's listed points, and the stored ones of all other points.</summary>
+    private static ScheduleRecord[] SchedulesFor(Sweep sweep, ScheduleRecord[] stored)
+    {
+        var known = ByPoint(stored);
+        var schedules = new List<ScheduleRecord>();
+        foreach (var asked in sweep.Listed.Select(ScheduleRecord.Of))
+        {
+            // The stored step wins over today's default, unless the user asks for another kind of step.
+            var old = known[asked.Point].FirstOrDefault(asked);
+            var stepped = asked.AllowsStepOf(old) ? asked.WithStepOf(old) : asked;
+
+            // The chains' names follow from what the point measured first.
+            var first = stepped with { Measure = old.Measure };
+            schedules.AddRange(known[asked.Point].Append(asked).Select(schedule => first.Measuring(schedule.Measure)));
+        }
+        return Union(schedules, stored);
     }
 
     private static ILookup<string, ScheduleRecord> ByPoint(ScheduleRecord[] schedules) =>
@@ -103,6 +148,7 @@ internal sealed record SweepRecord(
     private static ScheduleRecord[] Union(IEnumerable<ScheduleRecord> preferred, IEnumerable<ScheduleRecord> others) =>
         [.. preferred.UnionBy(others, schedule => schedule.Point).OrderBy(schedule => schedule.Point, StringComparer.Ordinal)];
 
+    /// <summary>Another copy's schedules, as this record would have stored them.</summary>
     private IEnumerable<ScheduleRecord> InOwnTerms(IEnumerable<ScheduleRecord> others)
     {
         var known = ByPoint(Schedules);

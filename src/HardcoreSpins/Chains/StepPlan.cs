@@ -17,20 +17,5 @@ public sealed record StepPlan(int Moves, int Sweeps = 0, bool ClusterEstimators 
 
     /// <summary>The default step of an update, which depends on the model and the size alone.</summary>
     /// <param name="moves">Replaces the default number of moves.</param>
-    public static StepPlan For(Point point, Update update, int? moves = null)
-    {
-        var plan = update == Update.Hybrid ? HybridTuning.For(point) : new(PapersMoves(point.Sites));
-        return plan with { Moves = moves ?? plan.Moves, SinglePrecision = SuitsSinglePrecision(point) };
-    }
-
-    // The neighbour correlation scatters by about (Δ/π)²/√V. Single precision adds 10⁻⁶ to that, which must not widen its error.
-    private static bool SuitsSinglePrecision(Point point)
-    {
-        var delta = point.Model.DeltaOverPi;
-        var scattersEnough = delta >= 0.02 && delta * delta >= 5e-6 * Math.Sqrt(point.Sites);
-        return scattersEnough && Kernel.For(point).CanMeasureInSinglePrecision(point.Model);
-    }
-
-    // round(8·√(L/8)), with L = √V for any shape and lattice.
-    private static int PapersMoves(int sites) => (int)Math.Round(Math.Sqrt(8 * Math.Sqrt(sites)));
+    public static StepPlan For(Point point, Update update, int? moves = null) => DefaultStep.Newest(point, update, moves);
 }
