@@ -5,5 +5,11 @@ internal sealed class SharedValues<T> where T : class
 {
     private readonly HashSet<T> _seen = [];
 
-    public T Of(T value) => !_seen.Add(value) && _seen.TryGetValue(value, out var first) ? first : value;
+    public T Of(T value)
+    {
+        if (_seen.TryGetValue(value, out var first))
+            return first;
+        _seen.Add(value);
+        return value;
+    }
 }

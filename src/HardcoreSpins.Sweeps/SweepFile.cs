@@ -21,19 +21,33 @@ public static class SweepFile
         if (source.Text.Length > SweepLimits.FileBytes)
             throw TooLarge(source.FileName);
 
-        var (substituted, warnings) = (new HashSet<Key>(), new WarningList());
+        var substituted = new HashSet<Key>();
+        var warnings = new WarningList();
         Parser ParserOf(string text, Place start) => new(text, start, substituted, warnings, source.Dialect);
         var file = ParserOf(LineEnds.Normalize(source.Text, source.Dialect), new Place(source.FileName, 1)).ReadDocument();
         var overrides = source.Overrides
-            .Select(setting => ParserOf(setting.ReplaceLineEndings(" "), new Place($"--set {Place.Shorten(setting)}", null)))
-            .Select(parser => parser.ReadOverride())
+            .Select(setting => ParserOf(setting.ReplaceLineEndings(" "), Place.OfSetOption(setting)).ReadOverride())
             .ToList();
 
+        // An override counts as one more line at the end of the file.
         var root = new Resolver(file with { Fields = [.. file.Fields, .. overrides] }, warnings, source.Dialect).Resolve();
         return SweepReader.Read(root, substituted, overrides, source, warnings);
     }
 
     internal static string ReadText(string path) => TextDecoder.Decode(ReadBytes(path), path);
+
+    /// <summary>Null if the file is missing, too large or no text.</summary>
+    internal static string? TryReadText(string path)
+    {
+        try
+        {
+            return ReadText(path);
+        }
+        catch (BadInputException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>
     /// Reads the text that a run has stored. If today's rules refuse it, or give another seed or a point that the run never
@@ -65,7 +79,9 @@ public static class SweepFile
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             var bytes = GC.AllocateUninitializedArray<byte>(SweepLimits.FileBytes + 1);
             var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-            return length <= SweepLimits.FileBytes ? bytes.AsSpan(0, length) : throw TooLarge(path);
+            if (length > SweepLimits.FileBytes)
+                throw TooLarge(path);
+            return bytes.AsSpan(0, length);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -16,9 +16,7 @@ internal sealed class Section
         Place = node.Place;
         foreach (var field in node.Fields)
         {
-            var name = Find(field.Key, known) ?? throw field.Place.Error(
-                explain?.Invoke(field.Key)
-                    ?? $"unknown key {field.Key}: did you mean '{Spelling.Nearest(field.Key.Written, known)}'?");
+            var name = Find(field.Key, known) ?? throw Unknown(field, known, explain?.Invoke(field.Key));
             if (field.Value is not Scalar { IsNull: true })
                 _values[name] = field.Value;
             if (field.Appends)
@@ -31,6 +29,7 @@ internal sealed class Section
     /// <summary>The value of a known key; null if it is absent or <c>null</c>.</summary>
     public Node? this[string name] => _values.GetValueOrDefault(name);
 
+    /// <summary>The known name that the key spells, if any.</summary>
     public static string? Find(Key key, IEnumerable<string> known) =>
         known.FirstOrDefault(name => Key.Canonicalize(name) == key.Canonical);
 
@@ -46,4 +45,13 @@ internal sealed class Section
 
     public int Count(string name, int fallback, int min, int max) =>
         this[name] is { } node ? Numbers.Count(node, name, min, max) : fallback;
+
+    private static BadInputException Unknown(Field field, IReadOnlyList<string> known, string? explanation)
+    {
+        if (explanation is not null)
+            return field.Place.Error(explanation);
+        var written = field.Key.Written;
+        var guess = Spelling.Near(written, known) is { } meant ? $": did you mean '{meant}'?" : "";
+        return NewerProgram.UnlessMisspelt(field.Place, $"unknown key {field.Key}{guess}", written, known);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using HardcoreSpins.Analysis;
 using HardcoreSpins.Sweeps.Hocon;
 
@@ -11,42 +12,72 @@ internal static class SweepReader
     private static readonly string[] TopKeys = [.. OnlyAtTop, .. Inherited];
     private static readonly string[] EntryKeys = [.. ModelReader.Keys, .. Inherited];
 
+    /// <summary>Whether the key has a meaning at the top of a file.</summary>
+    public static bool IsTopKey(Key key) => Section.Find(key, TopKeys) is not null;
+
     /// <param name="substituted">The keys that substitutions use, which may be the user's own.</param>
     public static Sweep Read(
         ObjectNode root, IReadOnlySet<Key> substituted, IEnumerable<Field> overrides, SweepSource source, WarningList warnings)
     {
         var ownKinds = OwnKind.Find(root, substituted, TopKeys, source.Dialect);
-        bool IsOwn(Field field) => substituted.Contains(field.Key)
-            && (Section.Find(field.Key, TopKeys) is not { } known || ownKinds.Exists(own => own.Name == known));
-        var settings = root with { Fields = [.. root.Fields.Where(field => !IsOwn(field))] };
+        var settings = root with { Fields = [.. root.Fields.Where(field => !IsUsersOwn(field))] };
         var top = new Section(settings, TopKeys, ExplainAtTop);
         if (source.Dialect != Dialect.Version1)
             MissingCommas.Check(settings, warnings);
-        IdleOverrides.Warn([.. overrides.Where(IsOwn)], settings, warnings);
-        var (defaults, kinds) = (new PointSettings().With(top), ModelKinds.Default(root.Place).With(top));
-        var models = top["models"]
-            ?? throw root.Place.Error("there are no models: add a line such as models = [{ delta = 0.5pi }]");
+        IdleOverrides.Warn([.. overrides.Where(IsUsersOwn)], settings, warnings);
 
-        var (points, searches) = (new PointSet(warnings), new SearchReader(warnings));
-        var ownSense = root.Fields.FirstOrDefault(field => Section.Find(field.Key, ["sense"]) is not null);
-        foreach (var item in Values.SomeItems(models, "models"))
+        // Lattices come before sizes. A lattice that needs a newer program may have sizes that this one would refuse.
+        var entries = ReadEntries(top);
+        var defaults = new PointSettings().With(top);
+        if (entries.Count == 0)
+            throw root.Place.Error("there are no models: add a line such as models = [{ delta = 0.5pi }]");
+
+        var points = new PointSet(warnings);
+        var searches = new SearchReader(warnings);
+        var senseAtTop = root.Fields.FirstOrDefault(field => Section.Find(field.Key, ["sense"]) is not null);
+        foreach (var (entry, kinds) in entries)
         {
-            var entry = new Section(Values.Object(item, "a model", "{ delta = 0.5pi }"), EntryKeys, ExplainInEntry);
             WarnOfShadowedOverrides(top, entry, warnings);
-            ownKinds.ForEach(own => own.WarnFor(entry, warnings));
-            if (ownSense is not null && entry["sense"] is null)
-                warnings.Add(ownSense.Place, $"sense counts only inside a model, and the one {entry.Place.Mention} has none");
+            foreach (var own in ownKinds)
+                own.WarnFor(entry, warnings);
+            if (senseAtTop is not null && entry["sense"] is null)
+                warnings.Add(senseAtTop.Place, $"sense counts only inside a model, and the one {entry.Place.Mention} has none");
             if (SearchReader.IsSearch(entry["delta"]))
-                searches.Add(entry, defaults.With(entry), kinds.With(entry));
+                searches.Add(entry, defaults.With(entry), kinds);
             else
-                AddPoints(points, entry, defaults.With(entry), kinds.With(entry));
+                AddPoints(points, entry, defaults.With(entry), kinds);
         }
 
         var name = top.Read("name", DefaultName(source.FileName), ReadName);
         var seed = top.Read("seed", 1, (node, key) => Numbers.Whole(node, key, long.MinValue, long.MaxValue));
-        var (listed, fit) = (points.Sorted(), top.Read("fit", new FitSettings(), FitReader.Read));
-        return new Sweep(name, seed, listed, source) { Fit = fit, Warnings = warnings.Messages }
-            .With(searches.Finish(fit, listed));
+        var listed = points.Sorted();
+        var fit = top.Read("fit", new FitSettings(), FitReader.Read);
+        var sweep = new Sweep(name, seed, listed, source) { Fit = fit, Warnings = warnings.Messages };
+        return sweep.With(searches.Finish(fit, listed));
+
+        // A key of the user's own is no setting, and exists only to be substituted.
+        bool IsUsersOwn(Field field)
+        {
+            if (!substituted.Contains(field.Key))
+                return false;
+            var setting = Section.Find(field.Key, TopKeys);
+            return setting is null || ownKinds.Exists(own => own.Name == setting);
+        }
+    }
+
+    /// <summary>The entries of <c>models</c>, each with its lattices and components; none if that key is missing.</summary>
+    private static List<(Section Entry, ModelKinds Kinds)> ReadEntries(Section top)
+    {
+        var defaultKinds = ModelKinds.Default(top.Place).With(top);
+        List<(Section, ModelKinds)> entries = [];
+        if (top["models"] is not { } models)
+            return entries;
+        foreach (var item in Values.SomeItems(models, "models"))
+        {
+            var entry = new Section(Values.Object(item, "a model", "{ delta = 0.5pi }"), EntryKeys, ExplainInEntry);
+            entries.Add((entry, defaultKinds.With(entry)));
+        }
+        return entries;
     }
 
     private static void AddPoints(PointSet points, Section entry, PointSettings settings, ModelKinds kinds)
@@ -59,26 +90,33 @@ internal static class SweepReader
     {
         foreach (var key in Inherited)
         {
-            if (top[key] is { Place.IsOverride: true } set && entry[key] is { Place.IsOverride: false } && !entry.Appends(key))
+            var modelHasOwnValue = entry[key] is { Place.IsOverride: false } && !entry.Appends(key);
+            if (modelHasOwnValue && top[key] is { Place.IsOverride: true } set)
                 warnings.Add(set.Place, $"the model {entry.Place.Mention} sets {key} itself, and keeps its own");
         }
     }
 
-    private static string ReadName(Node node, string key) => Values.Scalar(node, key).Text.Trim() switch
+    private static string ReadName(Node node, string key)
     {
-        "" => throw node.Place.Error("the name is empty"),
-        { Length: > SweepLimits.NameLength } =>
-            throw node.Place.Error($"a name may have {SweepLimits.NameLength} characters at most"),
-        var name when name.Any(char.IsControl) =>
-            throw node.Place.Error("a name cannot hold a line break, tab or other control character"),
-        var name when name.EnumerateRunes().Contains(System.Text.Rune.ReplacementChar) =>
-            throw node.Place.Error("the name is not valid Unicode"),
-        var name => name,
-    };
+        var name = Values.Scalar(node, key).Text.Trim();
+        if (name == "")
+            throw node.Place.Error("the name is empty");
+        if (name.Length > SweepLimits.NameLength)
+            throw node.Place.Error($"a name may have {SweepLimits.NameLength} characters at most");
+        if (name.Any(char.IsControl))
+            throw node.Place.Error("a name cannot hold a line break, tab or other control character");
+        if (name.EnumerateRunes().Contains(Rune.ReplacementChar))
+            throw node.Place.Error("the name is not valid Unicode");
+        return name;
+    }
 
-    // The path may come from a store written on another operating system.
-    private static string DefaultName(string path) =>
-        Path.GetFileNameWithoutExtension(path[(path.LastIndexOfAny(['/', '\\']) + 1)..]) is { Length: > 0 } name ? name : "sweep";
+    private static string DefaultName(string path)
+    {
+        // Both separators count, since the path may come from a store written on another operating system.
+        var fileName = path[(path.LastIndexOfAny(['/', '\\']) + 1)..];
+        var name = Path.GetFileNameWithoutExtension(fileName);
+        return name == "" ? "sweep" : name;
+    }
 
     private static string? ExplainAtTop(Key key) => Section.Find(key, ModelReader.Keys) is { } name
         ? $"{name} belongs inside a model, as in models = [{{ {name} = ... }}]"

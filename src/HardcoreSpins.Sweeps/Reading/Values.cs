@@ -9,9 +9,12 @@ internal static class Values
     {
         Scalar scalar => scalar,
         ListNode { IsAppended: true } => throw NotAList(node, name),
+        // In --set a list needs no brackets, so delta=0,5pi arrives here as a list of two.
         ListNode { Items: [Scalar { AfterComma: { } rest } first, _] } list when list.Place.IsOverride =>
             throw node.Place.Error(CommaAdvice.For($"{first.Text},{rest}")),
-        _ => throw node.Place.Error($"{name} takes a single value, not {(node is ListNode ? "a list" : "{ }")}"),
+        ListNode => throw node.Place.Error($"{name} takes a single value, not a list"),
+        // A block in place of a name is how a setting gains options in later versions.
+        _ => throw NewerProgram.MayBeNeeded(node.Place, $"{name} takes a single value, not {{ }}"),
     };
 
     public static ObjectNode Object(Node node, string name, string example) => node switch
@@ -33,6 +36,7 @@ internal static class Values
         _ => [node],
     };
 
+    /// <summary>The same, but there must be at least one.</summary>
     public static IReadOnlyList<Node> SomeItems(Node node, string name) =>
         Items(node, name) is { Count: > 0 } items ? items : throw node.Place.Error($"{name} is an empty list");
 
@@ -47,12 +51,13 @@ internal static class Values
         if (index >= 0)
             return choices[index];
         var guess = Spelling.Near(written, names) is { } meant ? $": did you mean {meant}?" : ".";
-        throw node.Place.Error($"{name} cannot be {Place.Quote(written)}{guess} The choices are {string.Join(", ", names)}");
+        var cause = $"{name} cannot be {Place.Quote(written)}{guess} The choices are {string.Join(", ", names)}";
+        throw NewerProgram.UnlessMisspelt(node.Place, cause, written, names);
     }
 
     public static string Name<T>(T choice) where T : struct, Enum => choice.ToString().ToLowerInvariant();
 
-    /// <summary>Gives the physics' own refusal the place that caused it.</summary>
+    /// <summary>Calls the physics project. If that refuses a value, the error names the place where it was written.</summary>
     public static T At<T>(Place place, Func<T> create, string context = "")
     {
         try
