@@ -37,8 +37,10 @@ internal sealed class ClusterArguments
 
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[_listen, _key, _advertise, _failureTimeout])
-            command.Add(option);
+        command.Add(_listen);
+        command.Add(_key);
+        command.Add(_advertise);
+        command.Add(_failureTimeout);
     }
 
     /// <summary>Null if none of the options was given.</summary>
@@ -46,9 +48,15 @@ internal sealed class ClusterArguments
     {
         if (parsed.GetValue(_listen) is not { } address)
         {
-            var lonely = Array.Find([_key, _advertise, _failureTimeout], option => parsed.GetValue(option) is not null);
-            return lonely is null ? null : throw new BadInputException(
-                $"{lonely.Name} needs --listen HOST:PORT, the address at which other machines reach this one");
+            foreach (var option in new[] { _key, _advertise, _failureTimeout })
+            {
+                if (parsed.GetValue(option) is not null)
+                {
+                    throw new BadInputException(
+                        $"{option.Name} needs --listen HOST:PORT, the address at which other machines reach this one");
+                }
+            }
+            return null;
         }
         var keyFile = parsed.GetValue(_key)
             ?? throw new BadInputException(

@@ -33,10 +33,11 @@ internal static class DescribeCommand
         };
         command.SetAction(parsed =>
         {
-            Sense? chosen = parsed.Scalar(sense) is { } given ? Values.Choice<Sense>(given, "the sense") : null;
-            var count = parsed.Scalar(components) is { } asked ? Numbers.Count(asked, "components", 2, Model.MaxComponents) : 2;
-            var model = Read(parsed.Scalar(delta), parsed.Scalar(n), parsed.Scalar(pPrime), chosen, count)
-                .On(Lattice(parsed.GetValue(lattice)));
+            Sense? chosenSense = parsed.Scalar(sense) is { } given ? Values.Choice<Sense>(given, "the sense") : null;
+            var componentCount =
+                parsed.Scalar(components) is { } asked ? Numbers.Count(asked, "components", 2, Model.MaxComponents) : 2;
+            var model = ReadModel(parsed.Scalar(delta), parsed.Scalar(n), parsed.Scalar(pPrime), chosenSense, componentCount)
+                .On(ReadLattice(parsed.GetValue(lattice)));
             foreach (var (label, text) in ModelDescription.Of(model))
                 Console.WriteLine($"{label,-14}{text}");
             return ExitCode.Complete;
@@ -44,18 +45,22 @@ internal static class DescribeCommand
         return command;
     }
 
-    private static Geometry Lattice(string? name) => name is null
-        ? Geometry.Square
-        : Geometry.Named(name)
-            ?? throw new BadInputException($"there is no lattice '{name}': choose one of {string.Join(", ", Geometry.All)}");
-
-    private static Model Read(Scalar? delta, Scalar? n, Scalar? pPrime, Sense? sense, int components) => (delta, n, pPrime) switch
+    private static Geometry ReadLattice(string? name)
     {
-        (not null, null, null) => Model.Vector(components, Angle.OverPi(delta), sense ?? Sense.Inclusion),
-        (null, not null, not null) when components > 2 =>
-            throw new BadInputException($"clock spins have 2 components: give --delta for spins with {components}"),
-        (null, not null, not null) =>
-            Model.Clock(Numbers.Count(n, "N", 2, Model.MaxN), Numbers.Count(pPrime, "p'", 1, Model.MaxN), sense),
-        _ => throw new BadInputException("give --delta alone for an XY model, or both --N and --p-prime for a clock model"),
-    };
+        if (name is null)
+            return Geometry.Square;
+        return Geometry.Named(name)
+            ?? throw new BadInputException($"there is no lattice '{name}': choose one of {string.Join(", ", Geometry.All)}");
+    }
+
+    private static Model ReadModel(Scalar? delta, Scalar? n, Scalar? pPrime, Sense? sense, int components)
+    {
+        if (delta is not null && n is null && pPrime is null)
+            return Model.Vector(components, Angle.OverPi(delta), sense ?? Sense.Inclusion);
+        if (delta is not null || n is null || pPrime is null)
+            throw new BadInputException("give --delta alone for an XY model, or both --N and --p-prime for a clock model");
+        if (components > 2)
+            throw new BadInputException($"clock spins have 2 components: give --delta for spins with {components}");
+        return Model.Clock(Numbers.Count(n, "N", 2, Model.MaxN), Numbers.Count(pPrime, "p'", 1, Model.MaxN), sense);
+    }
 }

@@ -29,16 +29,18 @@ internal static class ExportCommand
         command.SetAction(parsed =>
         {
             var chosen = Values.Choice<ExportFormat>(parsed.Scalar(format)!, "the format");
-            var file = parsed.GetRequiredValue(output) is not StandardOutput and var path
-                ? OutputFile.Checked(path, output.Name)
-                : null;
-            if (file is null && chosen is ExportFormat.Hdf5 or ExportFormat.Spins)
+            var path = parsed.GetRequiredValue(output);
+            var file = path == StandardOutput ? null : OutputFile.Checked(path, output.Name);
+            var isHdf5 = chosen is ExportFormat.Hdf5 or ExportFormat.Spins;
+            if (file is null && isHdf5)
                 throw new BadInputException($"{output.Name}: HDF5 cannot go to standard output, so it needs the name of a file");
 
-            // A run that is going replaces its checkpoints, but only adds to its bins.
+            // The spins need a snapshot: a run that is going replaces its checkpoints, but only adds to its bins.
             var isSpins = chosen == ExportFormat.Spins;
             using var store =
                 isSpins ? RunStore.OpenSnapshot(analysis.DirectoryOf(parsed), damaged: null) : analysis.OpenStore(parsed);
+            if (file is not null)
+                OutputFile.RefuseFilesOf(store, file, output.Name);
             var run = analysis.Analyse(parsed, store);
             if (file is null)
             {
@@ -50,7 +52,8 @@ internal static class ExportCommand
                 Exports.Write(file, chosen, run, isSpins ? store : null);
                 Messages.Progress($"Wrote {file}");
             }
-            if (isSpins && SpinsExport.Missing(run, store) is > 0 and var missing)
+            var missing = isSpins ? SpinsExport.Missing(run, store) : 0;
+            if (missing > 0)
                 Messages.Warning($"this export leaves out {Units.Count(missing, "chain")} without a checkpoint");
             if (!isSpins && !run.IsComplete)
                 Messages.Warning("the run is not complete, so this export holds only the bins so far");

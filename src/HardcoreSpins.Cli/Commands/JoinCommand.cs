@@ -6,6 +6,8 @@ namespace HardcoreSpins.Cli;
 
 internal static class JoinCommand
 {
+    private static readonly TimeSpan DefaultWait = TimeSpan.FromMinutes(5);
+
     public static Command Create()
     {
         var peers = new Argument<string[]>("HOST:PORT")
@@ -25,7 +27,8 @@ internal static class JoinCommand
             HelpName = "TIME",
         };
         var command = new Command("join", "Works on a cluster's sweep until it is complete.") { peers, output, wait };
-        var (workOptions, clusterArguments) = (new WorkOptions(), new ClusterArguments());
+        var workOptions = new WorkOptions();
+        var clusterArguments = new ClusterArguments();
         clusterArguments.AddTo(command);
         workOptions.AddTo(command);
 
@@ -34,11 +37,14 @@ internal static class JoinCommand
             NodeAddress[] addresses = [.. parsed.GetRequiredValue(peers).Select(NodeAddress.Parse)];
             var cluster = clusterArguments.Read(parsed)
                 ?? throw new BadInputException("join needs --listen HOST:PORT and --key FILE");
-            var patience = parsed.Scalar(wait) is { } given ? TimeLimit.Read(given) : TimeSpan.FromMinutes(5);
-            return AttendedRun.RunAsync(
-                workOptions.Read(parsed), parsed.GetRequiredValue(output),
-                (options, stop) =>
-                    SweepRun.JoinAsync(options with { Cluster = cluster with { Peers = addresses }, Wait = patience }, stop));
+            var patience = parsed.Scalar(wait) is { } given ? TimeLimit.Read(given) : DefaultWait;
+            var work = workOptions.Read(parsed);
+            var directory = parsed.GetRequiredValue(output);
+            OutputDirectory.CheckForRun(directory);
+            return AttendedRun.RunAsync(work, directory, Join);
+
+            Task<SweepRun> Join(RunOptions options, CancellationToken stop) =>
+                SweepRun.JoinAsync(options with { Cluster = cluster with { Peers = addresses }, Wait = patience }, stop);
         });
         return command;
     }

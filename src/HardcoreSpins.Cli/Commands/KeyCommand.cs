@@ -12,6 +12,9 @@ internal static class KeyCommand
         command.SetAction(parsed =>
         {
             var path = parsed.GetRequiredValue(file);
+            // A file that exists is refused anyway. But a run would replace a key that has the name of one of its files.
+            if (!string.IsNullOrWhiteSpace(path) && !Path.Exists(path))
+                OutputFile.RefuseNamesOfRuns(path, command.Name);
             Console.WriteLine($"SHA-256 {ClusterKey.Create(path).Fingerprint}");
             Messages.Progress(
                 $"Wrote {path}. Copy it to every node with 'scp -p', and keep it secret: whoever has it can join the cluster.");

@@ -46,8 +46,8 @@ internal sealed class ReportCommand
         List<RunStore> stores = [];
         try
         {
-            for (var n = 0; n < _analysis.RunCount(parsed); n++)
-                stores.Add(_analysis.OpenStore(parsed, n));
+            for (var run = 0; run < _analysis.RunCount(parsed); run++)
+                stores.Add(_analysis.OpenStore(parsed, run));
             await ReportAsync(parsed, stores, format);
             return ExitCode.Complete;
         }
@@ -63,21 +63,16 @@ internal sealed class ReportCommand
         var report = stores is [var only]
             ? _analysis.Analyse(parsed, only).Report
             : PooledRuns.Of(stores.Select(store => (store.Directory, _analysis.Analyse(parsed, store))));
-        var isInPlace = Directories.AreSame(directory, stores[0].Directory);
+        var isInPlace = OutputDirectory.AreSame(directory, stores[0].Directory);
         Write(directory, report, format, isInPlace ? $"Use {_output.Name} to write elsewhere" : $"Choose another {_output.Name}");
         await ResultStream.Instance.PrintCopyAsync(() => ResultText.Print(report.Results), CancellationToken.None);
 
         if (report.Provenance.IsPooled)
-            TellOfPool(report.Provenance);
+            DescribePooling(report.Provenance);
         if (isInPlace && _analysis.Departures(parsed) is { } departures)
         {
             Messages.Warning($"the run's own tables and report were replaced by those with {departures}. "
                 + $"'hcspins report {directory}' brings them back, and {_output.Name} keeps both");
-        }
-        if (!isInPlace && RunDirectory.HoldsRun(directory))
-        {
-            Messages.Warning($"{directory} holds another run, whose tables and report were replaced by those of "
-                + $"{stores[0].Directory}. 'hcspins report {directory}' brings them back");
         }
         if (!report.IsComplete)
             Messages.Warning($"{(stores.Count > 1 ? "a" : "the")} run is not complete, so these numbers will change");
@@ -94,20 +89,26 @@ internal sealed class ReportCommand
                 $"pooled runs need {_output.Name} with a directory that holds no run, or their tables would pass for that run's");
         }
         var directory = given ?? stores[0].Directory;
-        return string.IsNullOrWhiteSpace(directory) || File.Exists(directory)
-            ? throw new BadInputException($"{_output.Name} needs the name of a directory, and '{directory}' is none")
-            : directory;
+        if (string.IsNullOrWhiteSpace(directory) || File.Exists(directory))
+            throw new BadInputException($"{_output.Name} needs the name of a directory, and '{directory}' is none");
+        OutputDirectory.CheckForResults(directory);
+        if (RunDirectory.HoldsRun(directory) && !OutputDirectory.AreSame(directory, stores[0].Directory))
+        {
+            throw new BadInputException($"{directory} holds another run, whose tables and report must not be overwritten by "
+                + $"those of {stores[0].Directory}. Choose another {_output.Name}");
+        }
+        return directory;
     }
 
-    private static void TellOfPool(Provenance provenance)
+    private static void DescribePooling(Provenance provenance)
     {
         Messages.Progress(
             $"Pooled the seeds {string.Join(", ", provenance.Seeds)}. Points in common: {provenance.Sweep.Points.Count}");
-        if (provenance.LeftOut is { Count: > 0 and var count } points)
-        {
-            Messages.Warning($"left out, since not every run has them: {string.Join("; ", points.Take(MostPointsNamed))}"
-                + (count > MostPointsNamed ? $"; and {count - MostPointsNamed} more, which {ReportFiles.PageName} lists" : ""));
-        }
+        if (provenance.LeftOut is not { Count: > 0 } leftOut)
+            return;
+        var unnamed = leftOut.Count - MostPointsNamed;
+        var rest = unnamed > 0 ? $"; and {unnamed} more, which {ReportFiles.PageName} lists" : "";
+        Messages.Warning($"left out, since not every run has them: {string.Join("; ", leftOut.Take(MostPointsNamed))}{rest}");
     }
 
     private static void Write(string directory, Report report, FigureFormat format, string advice)

@@ -17,26 +17,31 @@ internal static class RunCommand
         };
         var command = new Command("run", "Starts, resumes or extends a sweep.") { output, dryRun };
         sweepArguments.AddTo(command);
-        var (workOptions, clusterArguments) = (new WorkOptions(), new ClusterArguments());
+        var workOptions = new WorkOptions();
+        var clusterArguments = new ClusterArguments();
         workOptions.AddTo(command);
         clusterArguments.AddTo(command);
 
         command.SetAction(async (parsed, _) =>
         {
-            var (work, cluster) = (workOptions.Read(parsed), clusterArguments.Read(parsed));
-            var (sweep, home) = Read(sweepArguments.FileOf(parsed), sweepArguments.OverridesOf(parsed));
+            var work = workOptions.Read(parsed);
+            var cluster = clusterArguments.Read(parsed);
+            var fileOrRun = sweepArguments.FileOf(parsed);
+            var (sweep, defaultDirectory) = Read(fileOrRun, sweepArguments.OverridesOf(parsed));
             foreach (var warning in sweep.Warnings)
                 Messages.Warning(warning);
-            var directory = parsed.GetValue(output) ?? home;
-            if (!parsed.GetValue(dryRun))
+            var directory = parsed.GetValue(output) ?? defaultDirectory;
+            OutputDirectory.CheckForRun(directory);
+            if (parsed.GetValue(dryRun))
             {
-                return await AttendedRun.RunAsync(
-                    work, directory, (options, stop) => SweepRun.StartAsync(sweep, options with { Cluster = cluster }, stop),
-                    watched: File.Exists(sweepArguments.FileOf(parsed)) ? sweep.Source : null);
+                DryRun.Print(sweep, directory, work.Workers);
+                MentionChanges(sweep, directory);
+                return ExitCode.Complete;
             }
-            DryRun.Print(sweep, directory, work.Workers);
-            MentionChanges(sweep, directory);
-            return ExitCode.Complete;
+            return await AttendedRun.RunAsync(work, directory, Start, watched: File.Exists(fileOrRun) ? sweep.Source : null);
+
+            Task<SweepRun> Start(RunOptions options, CancellationToken stop) =>
+                SweepRun.StartAsync(sweep, options with { Cluster = cluster }, stop);
         });
         return command;
     }
@@ -55,10 +60,11 @@ internal static class RunCommand
 
         using var store = RunStore.OpenReadOnly(directory);
         var source = store.Sweep.Source;
-        // The same command again goes on, and is no further edit.
-        return source.Overrides.TakeLast(overrides.Length).SequenceEqual(overrides)
-            ? (store.Sweep, directory)
-            : (SweepFile.Parse(source with { Overrides = [.. source.Overrides, .. overrides] }), directory);
+        // Repeating a command resumes the run, so its --set options are not stored a second time.
+        var areStoredAlready = source.Overrides.TakeLast(overrides.Length).SequenceEqual(overrides);
+        if (areStoredAlready)
+            return (store.Sweep, directory);
+        return (SweepFile.Parse(source with { Overrides = [.. source.Overrides, .. overrides] }), directory);
     }
 
     private static void MentionChanges(Sweep sweep, string directory)

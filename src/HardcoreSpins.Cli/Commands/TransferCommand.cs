@@ -31,11 +31,12 @@ internal static class TransferCommand
                 Numbers.Count(parsed.Scalar(n)!, "N", 2, Model.MaxN),
                 Numbers.Count(parsed.Scalar(pPrime)!, "p'", 1, Model.MaxN),
                 parsed.Scalar(sense) is { } chosen ? Values.Choice<Sense>(chosen, "the sense") : null);
-            var study = new TransferStudy(
-                model,
-                CountList.Read(parsed.Scalar(widths)!, "a width", TransferMatrix.MinWidth, TransferMatrix.MaxWidth),
-                parsed.Scalar(length) is { } rows ? Numbers.Count(rows, "the length", Torus.MinSide, Torus.MaxSide) : null,
-                parsed.Scalar(family) is { } members ? CountList.Read(members, "N", 2, Model.MaxN) : []);
+            var cylinderWidths =
+                CountList.Read(parsed.Scalar(widths)!, "a width", TransferMatrix.MinWidth, TransferMatrix.MaxWidth);
+            int? torusLength =
+                parsed.Scalar(length) is { } rows ? Numbers.Count(rows, "the length", Torus.MinSide, Torus.MaxSide) : null;
+            var familyNs = parsed.Scalar(family) is { } members ? CountList.Read(members, "N", 2, Model.MaxN) : [];
+            var study = new TransferStudy(model, cylinderWidths, torusLength, familyNs);
             var figureFile =
                 parsed.GetValue(figure) is { } path ? OutputFile.Checked(path, figure.Name, ReportFiles.FigureExtensions) : null;
 

@@ -7,13 +7,13 @@ internal static class VerifyCommand
 {
     public static Command Create()
     {
-        var directory = new Argument<string>("DIR") { Description = RunDirectory.Help };
+        var directory = new RunArgument<string> { Description = RunDirectory.Help };
         var command = new Command("verify", "Reads and checks everything that a run has stored.") { directory };
         command.SetAction(parsed =>
         {
             var run = RunDirectory.Find(parsed.GetRequiredValue(directory));
             var verdict = RunVerifier.Verify(run);
-            if (verdict.Damage is not [])
+            if (verdict.Damage.Count > 0)
                 return ListDamage(run, verdict);
             Console.WriteLine(Messages.Printable($"{run} is whole: {Contents(verdict)}."));
             return ExitCode.Complete;

@@ -14,6 +14,9 @@ internal static class Expectation
     private const double LastCriticalClock = 0.55;
     private const double FirstParamagneticClock = 0.5625;
 
+    // Below this Δ/π, a paramagnet's ξ is longer than any lattice that can be simulated.
+    private const double VisiblyParamagnetic = 0.58;
+
     public static string Of(Model model)
     {
         if (SpinSystem.Of(model) != SpinSystem.SquareXY)
@@ -23,7 +26,8 @@ internal static class Expectation
 
     private static string XY(double delta) => delta switch
     {
-        <= SurelyCritical => $"critical, η ≈ {Digits(0.79 * Math.Pow(delta, 1.999))} (the paper's fit, η = 0.79 (Δ/π)^1.999)",
+        <= SurelyCritical =>
+            $"critical, η ≈ {ThreeDigits(0.79 * Math.Pow(delta, 1.999))} (the paper's fit, η = 0.79 (Δ/π)^1.999)",
         <= SurelyParamagnetic => $"near the transition, where η = 1/4 ({Transition})",
         _ => $"paramagnetic, so there is no η (Δ is above {Transition}){LooksCritical(delta)}",
     };
@@ -39,14 +43,15 @@ internal static class Expectation
                 $"paramagnetic, so there is no η: the vortices are unbound{LooksCritical(model.DeltaOverPi)}",
             _ when !model.ForbidsDefects && model.DeltaOverPi > LastCriticalClock =>
                 $"near the transition, where η = 1/4 (XY spins have {Transition})",
-            2 => $"critical, η = 3/N² = {Digits(3 / (n * n))} (exact)",
-            < 6 => $"critical, η ≈ {Digits(eta)} ({Law}, which is rough below p′ = 6; 'hcspins transfer' is sharper)",
-            _ => $"critical, η ≈ {Digits(eta)} ({Law})",
+            2 => $"critical, η = 3/N² = {ThreeDigits(3 / (n * n))} (exact)",
+            < 6 =>
+                $"critical, η ≈ {ThreeDigits(eta)} ({Law}, which is rough below p′ = 6; 'hcspins transfer' is sharper)",
+            _ => $"critical, η ≈ {ThreeDigits(eta)} ({Law})",
         };
     }
 
     private static string LooksCritical(double delta) =>
-        delta < 0.58 ? ". But ξ is so long that any lattice within reach has a slope near 1/4" : "";
+        delta < VisiblyParamagnetic ? ". But ξ is so long that any lattice within reach has a slope near 1/4" : "";
 
-    private static string Digits(double value) => $"{value:g3}";
+    private static string ThreeDigits(double value) => $"{value:g3}";
 }

@@ -1,4 +1,5 @@
 using HardcoreSpins.Analysis;
+using HardcoreSpins.Sweeps.Reading;
 
 namespace HardcoreSpins.Cli;
 
@@ -9,14 +10,16 @@ internal static class ModelDescription
     [
         .. model is { N: { } n, PPrime: { } pPrime } ? Clock(model, n, pPrime) : Continuous(model),
         ("Lattice", Lattice(model.Geometry)),
-        ("Sides", Sides(model)),
+        ("Sides", AllowedSides(model)),
         ("Expected", Expectation.Of(model)),
         ("Sweep file", $"{{ {string.Join(", ", Keys(model))} }}"),
     ];
 
     private static IEnumerable<(string, string)> Continuous(Model model)
     {
-        var (inclusion, delta, system) = (model.Sense == Sense.Inclusion, model.DeltaOverPi, SpinSystem.Of(model));
+        var inclusion = model.Sense == Sense.Inclusion;
+        var delta = model.DeltaOverPi;
+        var system = SpinSystem.Of(model);
         var spins = model.IsVector ? $", unit vectors of {model.Components} components" : "";
         yield return ("Model", $"{system.SpinsName} {model.SenseName}{spins}");
         yield return ("Δ", Angle(delta));
@@ -32,27 +35,34 @@ internal static class ModelDescription
 
     private static IEnumerable<(string, string)> Clock(Model model, int n, int pPrime)
     {
-        var (inclusion, half) = (model.Sense == Sense.Inclusion, model.Geometry.LongestFace / 2.0);
-        var (pIn, pEx, critical) = ((pPrime + 1) / 2, (n - pPrime + 1) / 2, half * (pPrime - 1));
+        var inclusion = model.Sense == Sense.Inclusion;
+        var pIn = (pPrime + 1) / 2;
+        var pEx = (n - pPrime + 1) / 2;
+        var halfFace = model.Geometry.LongestFace / 2.0;
+        // The largest N at which the steps round one face can add up to a whole turn, which is a vortex.
+        var vortexLimit = halfFace * (pPrime - 1);
         yield return ("Model", $"Z_{n} clock {model.SenseName}");
         yield return ("(N, p, p′)",
             inclusion ? $"({n}, {pIn}, {pPrime}), with p = p_in" : $"({n}, {pEx}, {pPrime}), with p = p_ex");
         yield return ("Δ = πp′/N", Angle(model.DeltaOverPi));
         yield return ("Neighbours",
             inclusion ? $"are less than {pIn} apart on the clock" : $"are at least {pEx} apart on the clock");
-        yield return ("Equivalent", n % 2 == 1
-            ? "none in the other sense, because N is odd"
-            : Equivalent(model, inclusion ? $"exclusion with p_ex = {pEx}" : $"inclusion with p_in = {pIn}"));
-        if (inclusion ? pIn == 1 : pEx == 1)
-            yield return ("Also called",
-                $"the {n}-state Potts {(inclusion ? "ferromagnet" : "antiferromagnet")} at zero temperature");
+        var twin = inclusion ? $"exclusion with p_ex = {pEx}" : $"inclusion with p_in = {pIn}";
+        yield return ("Equivalent", n % 2 == 1 ? "none in the other sense, because N is odd" : Equivalent(model, twin));
+        var p = inclusion ? pIn : pEx;
+        if (p == 1)
+        {
+            var order = inclusion ? "ferromagnet" : "antiferromagnet";
+            yield return ("Also called", $"the {n}-state Potts {order} at zero temperature");
+        }
         if (SpinSystem.Of(model) == SpinSystem.SquareXY)
         {
             yield return ("Family", model.ForbidsDefects
-                ? $"p′ = {pPrime}, whose members (N > {critical}) share their entropy and ηN²"
-                : $"none: the p′ = {pPrime} family needs N > {critical}");
+                ? $"p′ = {pPrime}, whose members (N > {vortexLimit}) share their entropy and ηN²"
+                : $"none: the p′ = {pPrime} family needs N > {vortexLimit}");
         }
-        yield return ("Vortices", Vortices(model, $"N > {half}(p′ − 1) = {critical}", $"N ≤ {half}(p′ − 1) = {critical}"));
+        var bound = $"{halfFace}(p′ − 1) = {vortexLimit}";
+        yield return ("Vortices", Vortices(model, $"N > {bound}", $"N ≤ {bound}"));
     }
 
     private static string Equivalent(Model model, string twin) => model.Geometry.IsBipartite
@@ -70,23 +80,12 @@ internal static class ModelDescription
     private static string Lattice(Geometry geometry) =>
         $"{geometry}, with {geometry.Neighbours} neighbours a site and {Units.Count(geometry.Basis.Count, "site")} a cell";
 
-    // A point knows which sides close the ordered pattern.
-    private static string Sides(Model model)
+    private static string AllowedSides(Model model) => Sides.PeriodFor(model) switch
     {
-        return Fits(5) ? "any" : Fits(2) ? "even only" : "multiples of 3 only";
-
-        bool Fits(int side)
-        {
-            try
-            {
-                return new Point(model, model.Geometry.TorusOf(side)).Sites > 0;
-            }
-            catch (ModelException)
-            {
-                return false;
-            }
-        }
-    }
+        1 => "any",
+        2 => "even only",
+        var period => $"multiples of {period} only",
+    };
 
     private static IEnumerable<string> Keys(Model model)
     {

@@ -18,13 +18,18 @@ internal abstract class ProgressDisplay
     /// <summary>Returns when the run has ended, whichever way.</summary>
     public abstract Task FollowAsync(SweepRun run, CancellationToken stopping);
 
-    protected static string Describe(RunEvent happened) => $"{StatusText.Timestamp(happened.Time)}  " + happened.Severity switch
+    protected static string Describe(RunEvent happened)
     {
-        Severity.Error => "error: ",
-        Severity.Warning => "warning: ",
-        _ => "",
-    } + happened.Text;
+        var label = happened.Severity switch
+        {
+            Severity.Error => "error: ",
+            Severity.Warning => "warning: ",
+            _ => "",
+        };
+        return $"{StatusText.Timestamp(happened.Time)}  {label}{happened.Text}";
+    }
 
+    /// <summary>Waits for the pause or the end of the run, and says whether the run is still going.</summary>
     protected static async Task<bool> GoesOnAfterAsync(SweepRun run, TimeSpan pause) =>
         await Task.WhenAny(run.Completion, Task.Delay(pause)) != run.Completion;
 }

@@ -5,9 +5,11 @@ namespace HardcoreSpins.Cli;
 /// <summary>A sweep's results as tables to read. The CSV files hold the same with every digit.</summary>
 internal static class ResultText
 {
+    private const int LinesPerWrite = 1000;
+
     public static void Print(SweepResults results)
     {
-        foreach (var lines in Lines(results, Window.Width).Chunk(1000))
+        foreach (var lines in Lines(results, Window.Width).Chunk(LinesPerWrite))
             Console.Out.WriteLine(string.Join('\n', lines));
     }
 
@@ -20,7 +22,7 @@ internal static class ResultText
             Points(results.Points).Lines(width), Exponents(results.Models).Lines(width), Fits(results.Fits).Lines(width),
             Rounds(results.Searches).Lines(width), Transitions(results.Transitions, width),
         ];
-        return tables.Where(lines => lines.Any()).SelectMany(lines => lines.Prepend("")).Skip(1);
+        return Window.WithGapsBetween(tables.Where(lines => lines.Any()));
     }
 
     private static TextTable<PointResult> Points(IReadOnlyList<PointResult> points) => new TextTable<PointResult>(points)
@@ -54,7 +56,7 @@ internal static class ResultText
         .With("margin", model => model.Fits.GetValueOrDefault(Analysis.Exponents.CriticalMargin)?.WithTotalError)
         .With("χ²/dof of η", model => $"{model.Chi2PerDof:0.00}")
         .With("phase", model => model.PhaseName)
-        .WithNote("note", model => Joined(model.Bias, model.Note));
+        .WithNote("note", model => Sentences.Joined(model.Bias, model.Note));
 
     public static TextTable<(SpinSystem System, SearchRound Round)> Rounds(IReadOnlyList<SearchTrail> searches) =>
         new TextTable<(SpinSystem System, SearchRound Round)>(
@@ -62,30 +64,31 @@ internal static class ResultText
         .With("search", row => searches.Count > 1 ? row.System : null)
         .With("round", row => row.Round.Number, alignRight: true)
         .With("Δc/π after it", row => row.Round.WithTotalError)
-        .WithNote("choice", row => Joined(row.Round.Plan, row.Round.Note));
+        .WithNote("choice", row => Sentences.Joined(row.Round.Plan, row.Round.Note));
 
     /// <summary>A short line for each fact, since a table would push the caveat out of the window.</summary>
     public static IEnumerable<string> Transitions(IReadOnlyList<Transition> transitions, int width) =>
         transitions.SelectMany(Facts).SelectMany(line => Window.Wrap(line, width));
 
-    private static IEnumerable<string> Facts(Transition one)
+    private static IEnumerable<string> Facts(Transition transition)
     {
-        var kind = one.Kind switch
+        var kind = transition.Kind switch
         {
             TransitionKind.KosterlitzThouless => "Kosterlitz-Thouless transition",
             TransitionKind.Continuous => "continuous transition",
             TransitionKind.None => "no transition in this range",
-            _ => one.DeltaOverPi is null ? "no estimate of a transition" : "transition",
+            _ => transition.DeltaOverPi is null ? "no estimate of a transition" : "transition",
         };
         string[] details =
         [
-            one.Caveat,
-            one.ErrorsText,
-            Joined(Labelled("ν = ", $"{one.Nu}"), Labelled("η = ", $"{one.Eta}")),
-            Joined(Labelled("method: ", one.Method), Labelled("χ²/dof = ", $"{one.Chi2PerDof:0.00}")),
-            one.Basis,
+            transition.Caveat,
+            transition.ErrorsText,
+            Sentences.Joined(Labelled("ν = ", $"{transition.Nu}"), Labelled("η = ", $"{transition.Eta}")),
+            Sentences.Joined(Labelled("method: ", transition.Method), Labelled("χ²/dof = ", $"{transition.Chi2PerDof:0.00}")),
+            transition.Basis,
         ];
-        var headline = $"{one.System}: {kind}{(one.DeltaOverPi is null ? "" : $" at Δc = {one.AngleText}")}";
+        var angle = transition.DeltaOverPi is null ? "" : $" at Δc = {transition.AngleText}";
+        var headline = $"{transition.System}: {kind}{angle}";
         return details.Where(line => line != "").Select(line => "  " + line).Prepend(headline);
     }
 
@@ -97,9 +100,7 @@ internal static class ResultText
         .With("systematic", fit => $"{fit.SystematicError:g2}")
         .With("χ²/dof", fit => $"{fit.Chi2PerDof:0.00}")
         .WithFlags("flags", fit => fit.FlagNames)
-        .WithNote("note", fit => Joined(fit.Bias, fit.Note));
+        .WithNote("note", fit => Sentences.Joined(fit.Bias, fit.Note));
 
     private static string Labelled(string label, string text) => text == "" ? "" : label + text;
-
-    private static string Joined(params string[] parts) => string.Join("; ", parts.Where(part => part != ""));
 }

@@ -15,9 +15,16 @@ internal sealed class TerminalDisplay : ProgressDisplay
         Interactive = InteractionSupport.Yes,
     });
 
-    public override void Announce(RunEvent happened) => _console.Write(new Text(
-        Messages.Printable(Describe(happened)) + "\n",
-        happened.Severity switch { Severity.Error => Color.Red, Severity.Warning => Color.Olive, _ => Color.Default }));
+    public override void Announce(RunEvent happened)
+    {
+        var colour = happened.Severity switch
+        {
+            Severity.Error => Color.Red,
+            Severity.Warning => Color.Olive,
+            _ => Color.Default,
+        };
+        _console.Write(new Text(Messages.Printable(Describe(happened)) + "\n", colour));
+    }
 
     public override Task FollowAsync(SweepRun run, CancellationToken stopping) =>
         _console.Live(Text.Empty).AutoClear(true).StartAsync(async live =>
@@ -26,8 +33,10 @@ internal sealed class TerminalDisplay : ProgressDisplay
             _console.Cursor.Show();
             var screen = new ProgressScreen();
             do
-                live.UpdateTarget(
-                    screen.Draw(run.Status, stopping.IsCancellationRequested, _console.Profile.Width, _console.Profile.Height));
+            {
+                var window = _console.Profile;
+                live.UpdateTarget(screen.Draw(run.Status, stopping.IsCancellationRequested, window.Width, window.Height));
+            }
             while (await GoesOnAfterAsync(run, Pause));
         });
 }

@@ -30,12 +30,12 @@ internal sealed class TextTable<T>(IReadOnlyList<T> rows)
     /// <summary>The headings and then the rows, for standard output; nothing without rows.</summary>
     public IEnumerable<string> Lines() => Lines(Window.Width);
 
-    public IEnumerable<string> Lines(int width) => Parts(width).SelectMany(part => part.Prepend("")).Skip(1);
+    public IEnumerable<string> Lines(int width) => Window.WithGapsBetween(Parts(width));
 
     /// <summary>The lines of each part.</summary>
     public IEnumerable<IEnumerable<string>> Parts(int width)
     {
-        if (_columns is [])
+        if (_columns.Count == 0)
             return [];
         if (WidthOf(_columns) <= width)
             return [Part(_columns, width)];
@@ -45,7 +45,8 @@ internal sealed class TextTable<T>(IReadOnlyList<T> rows)
         List<List<Column>> parts = [[.. keys]];
         foreach (var column in values.Skip(keys.Count))
         {
-            if (parts[^1].Count > keys.Count && WidthOf([.. parts[^1], column]) > width)
+            var hasOwnColumn = parts[^1].Count > keys.Count;
+            if (hasOwnColumn && WidthOf([.. parts[^1], column]) > width)
                 parts.Add([.. keys]);
             parts[^1].Add(column);
         }
@@ -65,21 +66,36 @@ internal sealed class TextTable<T>(IReadOnlyList<T> rows)
         return this;
     }
 
-    private int KeyCount(List<Column> values) => Enumerable.Range(1, values.Count).FirstOrDefault(
-        count => Enumerable.Range(1, rows.Count).DistinctBy(line => Joined(values[..count], line)).Count() == rows.Count, 1);
+    /// <summary>How many of the first columns it takes to tell all rows apart; one if no number does.</summary>
+    private int KeyCount(List<Column> values)
+    {
+        for (var count = 1; count <= values.Count; count++)
+        {
+            var keys = values[..count];
+            if (Enumerable.Range(1, rows.Count).DistinctBy(line => Joined(keys, line)).Count() == rows.Count)
+                return count;
+        }
+        return 1;
+    }
 
-    private IEnumerable<string> Part(List<Column> columns, int width)
+    private IEnumerable<string> Part(List<Column> columns, int width) =>
+        Unwrapped(columns, width).SelectMany(line => Window.Wrap(line, width));
+
+    /// <summary>The headings and the rows. Flags and notes that do not fit beside their row go below it.</summary>
+    private IEnumerable<string> Unwrapped(List<Column> columns, int width)
     {
         var beside = columns.ToList();
         while (WidthOf(beside) > width && beside.FindLast(column => column.Role != Role.Value) is { } remark)
             beside.Remove(remark);
         var below = columns.Except(beside).ToList();
 
-        return Enumerable.Range(0, rows.Count + 1)
-            .SelectMany(line => below.Where(column => line > 0 && column.Cells[line] != "")
-                .Select(column => Gap + column.Labelled(line))
-                .Prepend(Joined(beside, line)))
-            .SelectMany(line => Window.Wrap(line, width));
+        yield return Joined(beside, line: 0);
+        for (var line = 1; line <= rows.Count; line++)
+        {
+            yield return Joined(beside, line);
+            foreach (var column in below.Where(column => column.Cells[line] != ""))
+                yield return Gap + column.Labelled(line);
+        }
     }
 
     private static string Joined(List<Column> columns, int line) =>

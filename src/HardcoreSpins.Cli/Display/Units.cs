@@ -3,14 +3,24 @@ namespace HardcoreSpins.Cli;
 /// <summary>Times, sizes and counts as people say them.</summary>
 internal static class Units
 {
-    public static string Time(double seconds) => Math.Round(seconds) switch
+    private const double Minute = 60;
+    private const double Hour = 60 * Minute;
+    private const double Day = 24 * Hour;
+
+    /// <summary>In its two largest units, as in 3h05m.</summary>
+    public static string Time(double seconds)
     {
-        _ when seconds < 0.95 => "<1s",
-        < 60 and var s => $"{s}s",
-        < 3600 and var s => $"{Math.Floor(s / 60)}m{s % 60:00}s",
-        < 86_400 and var s => $"{Math.Floor(s / 3600)}h{Math.Floor(s / 60) % 60:00}m",
-        var s => $"{Math.Floor(s / 86_400):0}d{Math.Floor(s / 3600) % 24:00}h",
-    };
+        if (seconds < 0.95)
+            return "<1s";
+        var whole = Math.Round(seconds);
+        return whole switch
+        {
+            < Minute => $"{whole}s",
+            < Hour => $"{Math.Floor(whole / Minute)}m{whole % 60:00}s",
+            < Day => $"{Math.Floor(whole / Hour)}h{Math.Floor(whole / Minute) % 60:00}m",
+            _ => $"{Math.Floor(whole / Day):0}d{Math.Floor(whole / Hour) % 24:00}h",
+        };
+    }
 
     public static string Bytes(double bytes) => bytes switch
     {

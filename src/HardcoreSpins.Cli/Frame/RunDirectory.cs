@@ -11,6 +11,9 @@ internal static class RunDirectory
 {
     public const string Help = "The run directory, or the name or sweep file of a run in runs/.";
 
+    public const string ArgumentName = "DIR";
+
+    private const string RunsFolder = "runs";
     private const int MostNamed = 8;
 
     public static string DefaultFor(Sweep sweep) => Under(sweep.DirectoryName);
@@ -32,44 +35,70 @@ internal static class RunDirectory
     }
 
     /// <summary>Which runs a command that failed may have meant, if it named a directory that holds none.</summary>
-    public static string? AdviceOn(ParseResult parsed) => parsed.CommandResult.Children.OfType<ArgumentResult>()
-        .Where(argument => argument.Argument.Name == "DIR").SelectMany(argument => argument.Tokens)
-        .Select(token => AdviceOn(Path.TrimEndingDirectorySeparator(token.Value), parsed.CommandResult.Command.Name))
-        .FirstOrDefault(advice => advice is not null);
+    public static string? AdviceOn(ParseResult parsed)
+    {
+        var directories = parsed.CommandResult.Children.OfType<ArgumentResult>()
+            .Where(result => result.Argument.Name == ArgumentName);
+        foreach (var result in directories)
+        {
+            foreach (var token in result.Tokens)
+            {
+                var given = Path.TrimEndingDirectorySeparator(token.Value);
+                if (AdviceOn(given, acceptsPool: result.Argument is not INeedsRun) is { } advice)
+                    return advice;
+            }
+        }
+        return null;
+    }
 
     public static bool HoldsRun(string directory) => File.Exists(Path.Combine(directory, RunStore.FileName));
 
-    private static string? AdviceOn(string given, string command)
+    private static string? AdviceOn(string given, bool acceptsPool)
     {
-        var needsRun = command is "verify" or "report" or "export" or "backup" or "merge";
-        if (given == "" || File.Exists(given) || HoldsRun(given) || (PoolHome.IsPool(given) && !needsRun))
+        var isUsable = HoldsRun(given) || (acceptsPool && PoolHome.IsPool(given));
+        if (given == "" || File.Exists(given) || isUsable)
             return null;
         if (Directory.Exists(given))
-        {
-            string[] inside = [.. RunsIn(given), .. RunsIn(Path.Combine(given, Under("")))];
-            return inside is [] ? null
-                : $"These hold a run: {string.Join(", ", inside.Take(MostNamed))}{(inside.Length > MostNamed ? ", …" : "")}";
-        }
-        if (HoldsRun(Under(DirectoryNames.For(given))))
-            return null;
-        var beside = Path.GetDirectoryName(given) is { Length: > 0 } parent ? parent : Under("");
-        string[] names = [.. RunsIn(beside).Select(run => Path.GetFileName(run))];
-        return names is not [] && Spelling.Near(Path.GetFileName(given), names) is { } meant
-            ? $"Did you mean {Path.Combine(beside, meant)}?"
-            : null;
+            return NameRunsInside(given);
+        return HoldsRun(Under(DirectoryNames.For(given))) ? null : SuggestSimilarRun(given);
     }
 
-    private static IEnumerable<string> RunsIn(string directory) => Directory.Exists(directory)
-        ? Directory.GetDirectories(directory, "*", new EnumerationOptions { IgnoreInaccessible = true })
-            .Where(inside => HoldsRun(inside) && inside != PoolHome.FolderOf(directory)).Order(StringComparer.Ordinal)
-        : [];
+    private static string? NameRunsInside(string directory)
+    {
+        string[] runs = [.. RunsIn(directory), .. RunsIn(Path.Combine(directory, RunsFolder))];
+        if (runs.Length == 0)
+            return null;
+        var more = runs.Length > MostNamed ? ", …" : "";
+        return $"These hold a run: {string.Join(", ", runs.Take(MostNamed))}{more}";
+    }
 
-    private static string Under(string name) => Path.Combine("runs", name);
+    private static string? SuggestSimilarRun(string given)
+    {
+        var beside = ParentOr(RunsFolder, given);
+        string[] names = [.. RunsIn(beside).Select(run => Path.GetFileName(run))];
+        if (names.Length > 0 && Spelling.Near(Path.GetFileName(given), names) is { } meant)
+            return $"Did you mean {Path.Combine(beside, meant)}?";
+        return null;
+    }
+
+    private static IEnumerable<string> RunsIn(string directory)
+    {
+        if (!Directory.Exists(directory))
+            return [];
+        return Directory.GetDirectories(directory, "*", new EnumerationOptions { IgnoreInaccessible = true })
+            .Where(inside => HoldsRun(inside) && inside != PoolHome.FolderOf(directory))
+            .Order(StringComparer.Ordinal);
+    }
+
+    private static string Under(string name) => Path.Combine(RunsFolder, name);
+
+    private static string ParentOr(string fallback, string path) =>
+        Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : fallback;
 
     private static string OfFile(string file)
     {
         if (Path.GetFileName(file) == RunStore.FileName)
-            return Path.GetDirectoryName(file) is { Length: > 0 } parent ? parent : ".";
+            return ParentOr(".", file);
         string directory;
         try
         {
@@ -81,7 +110,9 @@ internal static class RunDirectory
                 $"{file} is neither a run directory nor a valid sweep file: give the directory, such as {Under("NAME")}",
                 unreadable);
         }
-        return Directory.Exists(directory) ? directory : throw new BadInputException(
+        if (Directory.Exists(directory))
+            return directory;
+        throw new BadInputException(
             $"{file} is a sweep file, and there is no run in {directory}. Give the directory that was its --out, "
             + $"or start it with 'hcspins run {file}'");
     }

@@ -8,9 +8,9 @@ namespace HardcoreSpins.Cli;
 /// <summary>What <c>report</c> and <c>export</c> share: which run to read, and how to analyse it.</summary>
 internal sealed class AnalysisOptions
 {
-    private readonly Argument<string[]> _directories = new("DIR")
+    private readonly RunArgument<string[]> _directories = new()
     {
-        // The library's own parser makes no array of exactly one.
+        // System.CommandLine's own parser cannot fill an array from an argument that takes exactly one value.
         CustomParser = given => [.. given.Tokens.Select(token => token.Value)],
     };
 
@@ -28,9 +28,9 @@ internal sealed class AnalysisOptions
 
     public AnalysisOptions(Command command, bool poolsRuns = false)
     {
-        (_directories.Arity, _directories.Description) = poolsRuns
-            ? (ArgumentArity.OneOrMore, $"{RunDirectory.Help} Several runs with different seeds are pooled as replicas.")
-            : (ArgumentArity.ExactlyOne, RunDirectory.Help);
+        _directories.Arity = poolsRuns ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne;
+        _directories.Description =
+            poolsRuns ? $"{RunDirectory.Help} Several runs with different seeds are pooled as replicas." : RunDirectory.Help;
         command.Add(_directories);
         command.Add(_settings);
         command.Add(_dropBins);
@@ -47,19 +47,21 @@ internal sealed class AnalysisOptions
         var dropped = Dropped(parsed);
         var sweep = WithFitSettings(store.Sweep, parsed.GetValue(_settings) ?? []);
         var run = new RunAnalysis(new Provenance(sweep, dropped) { RunVersions = RunVersions.Of(store) }, store);
-        if (dropped > 0 && store.Sweep.Points.All(
-            point => Enumerable.Range(0, point.Replicas).All(replica => run.BinCount(point, replica) == 0)))
+        if (dropped > 0 && !store.Sweep.Points.Any(HasBins))
             throw new BadInputException($"{_dropBins.Name} {dropped} leaves nothing: no chain has more bins than that");
         return run;
+
+        bool HasBins(SweepPoint point) => Enumerable.Range(0, point.Replicas).Any(replica => run.BinCount(point, replica) != 0);
     }
 
     /// <summary>The options that make the analysis differ from the run's own, as they were given; or null.</summary>
     public string? Departures(ParseResult parsed)
     {
         List<string> given = [.. (parsed.GetValue(_settings) ?? []).Select(setting => $"{_settings.Name} {setting}")];
-        if (Dropped(parsed) is > 0 and var dropped)
+        var dropped = Dropped(parsed);
+        if (dropped > 0)
             given.Add($"{_dropBins.Name} {dropped}");
-        return given is [] ? null : string.Join(' ', given);
+        return given.Count == 0 ? null : string.Join(' ', given);
     }
 
     private int Dropped(ParseResult parsed) =>
@@ -72,18 +74,20 @@ internal sealed class AnalysisOptions
 
         // Both are parsed afresh, since the stored sweep's steps may come from an older default.
         var source = stored.Source with { Overrides = [.. stored.Source.Overrides, .. changes] };
-        var (before, after) = (SweepFile.Parse(stored.Source), SweepFile.Parse(source));
-        return (before.Name, before.Seed) == (after.Name, after.Seed) && before.Listed.SequenceEqual(after.Listed)
-            && (stored.Searches.Count == 0 || SearchAlike(stored.Source, source))
-            ? stored with { Fit = after.Fit, Source = source }
-            : throw new BadInputException(
-                "--set: only fit settings, such as fit.min-size, can change here. To change the sweep itself, run it again");
+        var before = SweepFile.Parse(stored.Source);
+        var after = SweepFile.Parse(source);
+        var listsSamePoints = before.Name == after.Name && before.Seed == after.Seed && before.Listed.SequenceEqual(after.Listed);
+        if (listsSamePoints && (stored.Searches.Count == 0 || HaveSameSearches(stored.Source, source)))
+            return stored with { Fit = after.Fit, Source = source };
+        throw new BadInputException(
+            "--set: only fit settings, such as fit.min-size, can change here. To change the sweep itself, run it again");
     }
 
-    // The fit settings steer a search, but here its points are the stored ones whatever they say.
-    private static bool SearchAlike(SweepSource stored, SweepSource changed)
+    // Fit settings steer a search. But a report takes the points that are stored, so they are left out of the comparison.
+    private static bool HaveSameSearches(SweepSource stored, SweepSource changed)
     {
-        var (before, after) = (WithoutFit(stored), WithoutFit(changed));
+        var before = WithoutFit(stored);
+        var after = WithoutFit(changed);
         return before.Points.SequenceEqual(after.Points) && SweepChanges.Between(before, after) is null;
 
         static Sweep WithoutFit(SweepSource source) =>

@@ -25,7 +25,7 @@ internal static class DryRun
         static PointPlan Largest(SweepSearch search) => new(SearchPreview.Largest(search), store: null);
     }
 
-    // No refusal: the sweep may be meant for another machine.
+    // Only a warning, since the sweep may be meant for another machine.
     private static void WarnOfMemory(List<PointPlan> plans, long available)
     {
         var tooLarge = plans.FindAll(plan => plan.Cost.MemoryBytes > available && plan.Seconds > 0);
@@ -53,23 +53,25 @@ internal static class DryRun
 
     private static IEnumerable<string> Totals(List<PointPlan> plans, int workers)
     {
-        var seconds = plans.Sum(plan => plan.Seconds);
+        var cpuSeconds = plans.Sum(plan => plan.Seconds);
         // A chain cannot be split between workers.
-        var wall = Math.Max(seconds / workers, plans.Max(plan => plan.LongestChainSeconds));
-        var memory = plans.SelectMany(plan => Enumerable.Repeat(plan.Cost.MemoryBytes, plan.Point.Replicas))
+        var wallSeconds = Math.Max(cpuSeconds / workers, plans.Max(plan => plan.LongestChainSeconds));
+        var largestChainsBytes = plans.SelectMany(plan => Enumerable.Repeat(plan.Cost.MemoryBytes, plan.Point.Replicas))
             .OrderDescending().Take(workers);
 
-        yield return $"Time    {Units.Time(wall)} on {Units.Count(workers, "worker")} ({Units.Time(seconds)} of CPU time)";
+        yield return $"Time    {Units.Time(wallSeconds)} on {Units.Count(workers, "worker")} "
+            + $"({Units.Time(cpuSeconds)} of CPU time)";
         yield return $"Disk    {Units.Bytes(plans.Sum(plan => plan.DiskBytes))}";
-        yield return $"Memory  {Units.Bytes(memory.Sum())} for the lattices that run at a time";
+        yield return $"Memory  {Units.Bytes(largestChainsBytes.Sum())} for the lattices that run at a time";
         yield return "These are rough estimates for a recent x86 core."
             + (plans.Any(plan => plan.Point.TargetErrors.Count > 0) ? " Points that reach their target errors take less." : "")
             + (plans.Any(plan => plan.Point.IsSought) ? " They leave out a search's later rounds." : "");
     }
 
+    /// <summary>What is stored of one point, and what the rest will cost.</summary>
     private sealed class PointPlan(SweepPoint point, RunStore? store)
     {
-        private readonly int[] _stored =
+        private readonly int[] _storedByReplica =
         [
             .. Enumerable.Range(0, point.Replicas)
                 .Select(replica => Narrowing.Sources(point).Max(source => store?.BinCount(source, replica) ?? 0)),
@@ -81,17 +83,21 @@ internal static class DryRun
 
         public ChainCost Cost { get; } = ChainCost.Of(point.Point, point.Schedule);
 
-        public long StoredBins => _stored.Sum(bins => (long)bins);
+        public long StoredBins => _storedByReplica.Sum(bins => (long)bins);
 
         public long RepeatedBins { get; } = store is null ? 0 : StandIns.BinsToRepeat(store.Chains, point);
 
-        public double Seconds => _stored.Sum(SecondsAfter);
+        public double Seconds => _storedByReplica.Sum(SecondsAfter);
 
-        public double LongestChainSeconds => _stored.Max(SecondsAfter);
+        public double LongestChainSeconds => _storedByReplica.Max(SecondsAfter);
 
         public double DiskBytes => point.Replicas * ((double)point.Bins * Cost.BinBytes + Cost.CheckpointBytes);
 
-        private double SecondsAfter(int bins) =>
-            Cost.SecondsPerStep * ((double)(point.Bins - bins) * Schedule.BinSize + (bins == 0 ? Schedule.Thermalization : 0));
+        private double SecondsAfter(int storedBins)
+        {
+            var measuredSteps = (double)(point.Bins - storedBins) * Schedule.BinSize;
+            var thermalization = storedBins == 0 ? Schedule.Thermalization : 0;
+            return Cost.SecondsPerStep * (measuredSteps + thermalization);
+        }
     }
 }

@@ -14,7 +14,8 @@ internal static class SearchPreview
 
     private static IEnumerable<string> Facts(SweepSearch search)
     {
-        var (goal, trail) = (search.Goal, search.Trail);
+        var goal = search.Goal;
+        var trail = search.Trail;
         yield return Invariant($"Search  {goal.System} from {goal.From}π to {goal.To}π, ")
             + Invariant($"to a total error of {goal.Error:0.############}π");
         yield return trail.Ending is null
@@ -36,6 +37,11 @@ internal static class SearchPreview
             + $"{Units.Time(seconds)} of CPU time. It stops as soon as it meets its error.";
     }
 
-    private static SweepPoint AtCeiling(SweepSearch search, int size) => search.PointFor(
-        search.Goal.PointAt((search.Goal.From + search.Goal.To) / 2, size), search.Goal.Enough(search.Goal.Ceiling));
+    /// <summary>A point in the middle of the range, with as many bins as the search would ever ask for.</summary>
+    private static SweepPoint AtCeiling(SweepSearch search, int size)
+    {
+        var goal = search.Goal;
+        var middleAngle = (goal.From + goal.To) / 2;
+        return search.PointFor(goal.PointAt(middleAngle, size), goal.Enough(goal.Ceiling));
+    }
 }

@@ -17,11 +17,13 @@ internal static class CountList
         foreach (var item in list.Text.Split(','))
         {
             int[] ends = [.. item.Split("..").Select(end => Numbers.Count(new Scalar(list.Place, end), name, min, max))];
-            if (ends.Length > 2 || ends[0] > ends[^1])
+            var first = ends[0];
+            var last = ends[^1];
+            if (ends.Length > 2 || first > last)
                 throw list.Place.Error($"{Place.Quote(item)} is not a range: write the smaller end first, as in 4..16");
-            if (counts.Count + ends[^1] - ends[0] >= MaxCount)
+            if (counts.Count + last - first >= MaxCount)
                 throw list.Place.Error($"the list has more than {MaxCount} numbers");
-            counts.UnionWith(Enumerable.Range(ends[0], ends[^1] - ends[0] + 1));
+            counts.UnionWith(Enumerable.Range(first, last - first + 1));
         }
 
         return [.. counts];

@@ -69,8 +69,16 @@ internal static class TransferJson
         ["xi"] = Finite(member.Spectrum.Xi),
     };
 
-    private static JsonObject Fits(IEnumerable<Fit> fits) => new(fits.Select(fit => KeyValuePair.Create<string, JsonNode?>(
-        fit.Name, new JsonObject { ["value"] = fit.Estimate?.Value, ["err"] = fit.Estimate?.Error, ["note"] = fit.Note })));
+    private static JsonObject Fits(IEnumerable<Fit> fits)
+    {
+        var json = new JsonObject();
+        foreach (var fit in fits)
+        {
+            json.Add(
+                fit.Name, new JsonObject { ["value"] = fit.Estimate?.Value, ["err"] = fit.Estimate?.Error, ["note"] = fit.Note });
+        }
+        return json;
+    }
 
     private static double? Finite(double value) => double.IsFinite(value) ? value : null;
 }

@@ -6,7 +6,7 @@ namespace HardcoreSpins.Cli;
 /// <summary>All that one <c>transfer</c> command computes. Whatever cannot be done is refused before any of it starts.</summary>
 internal sealed class TransferStudy
 {
-    private const double SameEigenvalue = 1e-10;
+    private const double SameEigenvalueTolerance = 1e-10;
 
     private readonly Model _model;
     private readonly int[] _widths;
@@ -16,8 +16,10 @@ internal sealed class TransferStudy
     /// <param name="family">The N to compare. Those that have no model at this p′ and sense are passed over.</param>
     public TransferStudy(Model model, int[] widths, int? length, int[] family)
     {
-        (_model, _widths, _length) = (model, widths, length);
-        _members = [.. family.Where(Exists).Select(Member)];
+        _model = model;
+        _widths = widths;
+        _length = length;
+        _members = [.. family.Where(HasMember).Select(Member)];
         if (family.Length > 0 && _members.Length == 0)
             throw new BadInputException($"--family names no N that has an {model.SenseName} model with p' = {model.PPrime}");
 
@@ -31,6 +33,8 @@ internal sealed class TransferStudy
         }
     }
 
+    private int PPrime => _model.PPrime!.Value;
+
     public TransferResults Run(CancellationToken stop)
     {
         List<WidthResult> widths = [];
@@ -43,8 +47,9 @@ internal sealed class TransferStudy
                 // The last width's vectors may be a large part of the memory.
                 GC.Collect();
                 var matrix = new TransferMatrix(_model, width);
-                widths.Add(
-                    new(matrix.Solve(progress, stop), _length is { } length ? matrix.OnTorus(length, progress, stop) : null));
+                var spectrum = matrix.Solve(progress, stop);
+                var torus = _length is { } length ? matrix.OnTorus(length, progress, stop) : null;
+                widths.Add(new WidthResult(spectrum, torus));
                 family.AddRange(CheckFamily(width, progress, stop));
             }
         }
@@ -62,19 +67,28 @@ internal sealed class TransferStudy
     {
         if (_members.Length == 0)
             yield break;
-        var ofHeights = new TransferMatrix(SmallestWithHeights(), width).Solve(progress, stop).Lambda1;
+        var lambda1OfHeights = new TransferMatrix(SmallestWithHeights(), width).Solve(progress, stop).Lambda1;
         foreach (var member in _members)
         {
             var matrix = new TransferMatrix(member, width);
-            var (spectrum, lambda1) = (matrix.Solve(progress, stop), matrix.Lambda1WithoutHeights(progress, stop));
-            yield return new MemberResult(member, spectrum, lambda1, Math.Abs(lambda1 / ofHeights - 1) < SameEigenvalue);
+            var spectrum = matrix.Solve(progress, stop);
+            var lambda1 = matrix.Lambda1WithoutHeights(progress, stop);
+            var isShared = Math.Abs(lambda1 / lambda1OfHeights - 1) < SameEigenvalueTolerance;
+            yield return new MemberResult(member, spectrum, lambda1, isShared);
         }
     }
 
-    private Model SmallestWithHeights() => Member(Enumerable.Range(2 * _model.PPrime!.Value - 1, 3).First(Exists));
+    private Model SmallestWithHeights()
+    {
+        // Vortices are forbidden, and so there are heights, where N > 2(p′ − 1).
+        var n = 2 * PPrime - 1;
+        while (!HasMember(n))
+            n++;
+        return Member(n);
+    }
 
-    private Model Member(int n) => Model.Clock(n, _model.PPrime!.Value, _model.Sense);
+    private Model Member(int n) => Model.Clock(n, PPrime, _model.Sense);
 
-    private bool Exists(int n) =>
-        n >= Math.Max(2, _model.PPrime!.Value) && (_model.Sense == Sense.Inclusion || (n - _model.PPrime) % 2 == 1);
+    /// <summary>Whether there is a model with this N at the study's p′ and sense.</summary>
+    private bool HasMember(int n) => n >= Math.Max(2, PPrime) && (_model.Sense == Sense.Inclusion || (n - PPrime) % 2 == 1);
 }

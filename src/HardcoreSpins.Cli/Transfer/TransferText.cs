@@ -31,11 +31,16 @@ internal static class TransferText
         ];
     }
 
-    private static string[] Family(TransferResults results) => results.Family.Count == 0 ? [] :
-    [
-        Table(["W", "N", "vortices", "Λ1", "shared", "ξ/N²"], results.Family.Select(Row)),
-        Table(["family fit", "ηN²", ""], results.FamilyFits.Select(fit => new[] { fit.Name, $"{fit.Estimate}", fit.Note })),
-    ];
+    private static string[] Family(TransferResults results)
+    {
+        if (results.Family.Count == 0)
+            return [];
+        return
+        [
+            Table(["W", "N", "vortices", "Λ1", "shared", "ξ/N²"], results.Family.Select(Row)),
+            Table(["family fit", "ηN²", ""], results.FamilyFits.Select(fit => new[] { fit.Name, $"{fit.Estimate}", fit.Note })),
+        ];
+    }
 
     private static string[] Row(Fit fit, Model model)
     {
@@ -46,7 +51,7 @@ internal static class TransferText
     private static string[] Row(Spectrum spectrum) =>
     [
         $"{spectrum.Width}", Number(spectrum.Lambda1), Number(spectrum.Lambda2),
-        spectrum.Lambda2Sector is (var charge, 0) ? $"charge {charge}" : $"winding {spectrum.Lambda2Sector.Winding}",
+        Name(spectrum.Lambda2Sector),
         Number(spectrum.Xi), Number(spectrum.Eta), Number(spectrum.Entropy), spectrum.IsShifted ? "shifted" : "periodic",
     ];
 
@@ -56,12 +61,15 @@ internal static class TransferText
         Number(member.Lambda1), member.IsShared ? "yes" : "no", Number(member.Spectrum.Xi / Math.Pow(member.Model.N!.Value, 2)),
     ];
 
+    private static string Name(Sector sector) => sector.Winding == 0 ? $"charge {sector.Charge}" : $"winding {sector.Winding}";
+
     private static string Number(Complex value) =>
         Number(value.Real) + (value.Imaginary == 0 ? "" : $" ± {Number(value.Imaginary)}i");
 
     private static string Number(double value) =>
         double.IsFinite(value) ? value.ToString("g11", CultureInfo.InvariantCulture) : "∞";
 
+    /// <param name="header">An empty heading marks a column of notes.</param>
     private static string Table(string[] header, IEnumerable<string[]> body)
     {
         var table = new TextTable<string[]>([.. body]);

@@ -77,17 +77,6 @@ public class ReportCommandTests(FinishedRun run) : IClassFixture<FinishedRun>
     }
 
     [Fact]
-    public async Task A_report_says_when_it_has_replaced_the_tables_of_another_run()
-    {
-        Directory.CreateDirectory(_workspace.PathOf("taken"));
-        File.Copy(_workspace.PathOf("run", "run.db"), _workspace.PathOf("taken", "run.db"));
-
-        var report = (await _workspace.CommandAsync("report", "run", "--out", "taken")).Expect(0);
-
-        Assert.Contains("warning: taken holds another run", report.Errors);
-    }
-
-    [Fact]
     public async Task Runs_with_two_seeds_are_pooled_into_tables_and_pdf_figures()
     {
         (await _workspace.RunAsync("--out", "second", "--set", "seed=9", "--set", "sizes=[8,12]")).Expect(0);

@@ -29,6 +29,22 @@ public sealed class RunDirectoryTests : IDisposable
     }
 
     [Theory]
+    [InlineData("verify pool")]
+    [InlineData("report pool")]
+    [InlineData("export pool --format bins --out bins.csv")]
+    [InlineData("backup pool --out copy")]
+    [InlineData("merge pool --out copy")]
+    public async Task A_command_that_needs_a_run_lists_those_of_a_pool(string arguments)
+    {
+        foreach (var folder in new[] { ".pool", "scan" })
+            File.WriteAllText(Path.Combine(Directory.CreateDirectory(_workspace.PathOf("pool", folder)).FullName, "run.db"), "");
+
+        var refused = (await _workspace.CommandAsync(arguments.Split(' '))).Expect(2);
+
+        Assert.EndsWith($"These hold a run: {Path.Combine("pool", "scan")}\n", refused.Errors);
+    }
+
+    [Theory]
     [InlineData("status scna", 2, "Did you mean runs/scan?")]
     [InlineData("stop runs/scna", 1, "Did you mean runs/scan?")]
     [InlineData("resume scan", 1, "a stopped run goes on with 'hcspins run runs/scan'")]
