@@ -2,16 +2,32 @@ namespace HardcoreSpins.Actors;
 
 /// <summary>
 /// Advances one chain on a compute thread and saves it as it goes. Between jobs it keeps the lattice in memory.
+/// A job alternates between computing for a moment and giving the new bins to the store. Now and then, and at its end, it also
+/// saves a checkpoint, from which any node can go on.
 /// </summary>
+/// <param name="inspect">Lets tests see, or spoil, each new bin.</param>
+/// <param name="lowPriority">Where the steps are made, or null to make them on the calling thread.</param>
 internal sealed class ChainWorker(
     ChainPlan plan, ChainStore store, Timing timing, Action<ChainId, Bin>? inspect = null, LowPriorityRunner? lowPriority = null)
 {
     private const long MaxUnsavedBytes = 1 << 20;
 
-    private readonly List<double[]> _unsaved = [];
+    // Reading the clock after every step would cost as much as 2% at the smallest sizes. So steps are made in short batches.
+    private const double SecondsPerBatch = 1e-4;
+    private const int MaxStepsPerBatch = 256;
+
+    // The bins that the store does not have yet. They end just before the chain's next bin, and there are none between jobs.
+    private readonly List<double[]> _unsavedBins = [];
+
+    // Null before the first job, and whenever the next job must begin from the store's checkpoint.
     private Chain? _chain;
+
+    // The store's generation of the chain when it was loaded. A restart of the chain raises that, and outdates this copy.
     private int _generation;
+
+    // The digest of all bins before the unsaved ones. By it the store checks that new bins continue those that it has.
     private ulong _savedDigest;
+
     private long _stepsDone;
     private long _stepsMade;
 
@@ -28,39 +44,53 @@ internal sealed class ChainWorker(
     /// <param name="abandon">Ends it within a step. Nothing can be saved there, so it falls back to its last checkpoint.</param>
     public ChainState Advance(Job job, CancellationToken stop, CancellationToken abandon = default)
     {
-        if (stop.IsCancellationRequested || store[plan.Id].Bins >= job.UntilBin || Resume(stop) is not { } running)
-            return store[plan.Id];
-        var deadline = After(job.Seconds);
-        var checkpointSeconds = Math.Max(timing.Flush.TotalSeconds, Timing.SecondsPerCheckpoint(plan.Cost));
-        var nextCheckpoint = After(checkpointSeconds);
-        while (true)
-        {
-            var until = Math.Min(deadline, After(timing.Flush.TotalSeconds));
-            if (!TryCompute(() => Compute(running, job.UntilBin, until, stop, abandon), abandon))
-            {
-                _unsaved.Clear();
-                Unload();
-                break;
-            }
-            var ends = running.NextBin >= job.UntilBin || Environment.TickCount64 >= deadline || stop.IsCancellationRequested;
-            if (!SaveBins(running) || IsOvertaken(running))
-                break;
-            if (ends || Environment.TickCount64 >= nextCheckpoint)
-            {
-                nextCheckpoint = After(checkpointSeconds);
-                if (!SaveCheckpoint(running) || ends)
-                    break;
-            }
-        }
+        var isWanted = !stop.IsCancellationRequested && store[plan.Id].Bins < job.UntilBin;
+        var chain = isWanted ? Resume(stop) : null;
+        if (chain is not null)
+            RunJob(chain, job, stop, abandon);
         return store[plan.Id];
     }
 
     /// <summary>Lets go of the lattice. Call it only between jobs.</summary>
     public void Unload() => _chain = null;
 
-    private static long After(double seconds) => Environment.TickCount64 + (long)(1000 * seconds);
+    /// <summary>In the milliseconds of <see cref="Environment.TickCount64"/>, as are all times here.</summary>
+    private static long TimeAfter(double seconds) => Environment.TickCount64 + (long)(1000 * seconds);
 
-    /// <summary>At the workers' priority. False if the work gave up for that token.</summary>
+    private static bool HasCome(long time) => Environment.TickCount64 >= time;
+
+    private void RunJob(Chain chain, Job job, CancellationToken stop, CancellationToken abandon)
+    {
+        var endOfJob = TimeAfter(job.Seconds);
+        var checkpointSeconds = Math.Max(timing.Flush.TotalSeconds, Timing.SecondsPerCheckpoint(plan.Cost));
+        var nextCheckpoint = TimeAfter(checkpointSeconds);
+        while (true)
+        {
+            var nextSave = Math.Min(endOfJob, TimeAfter(timing.Flush.TotalSeconds));
+            if (!TryCompute(() => MakeSteps(chain, job.UntilBin, nextSave, stop, abandon), abandon))
+            {
+                // The lattice is in the middle of a step, and of no further use.
+                _unsavedBins.Clear();
+                Unload();
+                return;
+            }
+            var isJobOver = chain.NextBin >= job.UntilBin || HasCome(endOfJob) || stop.IsCancellationRequested;
+
+            var areBinsAccepted = SaveBins(chain);
+            if (!areBinsAccepted || IsOvertaken(chain))
+                return;
+
+            if (isJobOver || HasCome(nextCheckpoint))
+            {
+                nextCheckpoint = TimeAfter(checkpointSeconds);
+                var isCheckpointAccepted = SaveCheckpoint(chain);
+                if (isJobOver || !isCheckpointAccepted)
+                    return;
+            }
+        }
+    }
+
+    /// <summary>Does the work at the workers' priority. False if it gave up because that token was cancelled.</summary>
     private bool TryCompute(Action work, CancellationToken cancel)
     {
         try
@@ -77,19 +107,34 @@ internal sealed class ChainWorker(
         }
     }
 
-    private bool IsOvertaken(Chain running) =>
-        store[plan.Id] is var stored && (stored.Generation != _generation || stored.Steps > running.StepsDone);
+    /// <summary>Whether the chain was restarted meanwhile, or the store has got a later checkpoint from another node.</summary>
+    private bool IsOvertaken(Chain chain)
+    {
+        var stored = store[plan.Id];
+        return stored.Generation != _generation || stored.Steps > chain.StepsDone;
+    }
 
-    /// <summary>Null if it was stopped while it made the chain's start, of which nothing can be saved.</summary>
+    /// <summary>The chain from memory, or else from its checkpoint, or else from its first step.</summary>
+    /// <returns>Null if it was stopped while it made the chain's start, of which nothing can be saved.</returns>
     private Chain? Resume(CancellationToken stop)
     {
         if (_chain is not null && !IsOvertaken(_chain))
             return _chain;
+        // First, so that there are never two lattices in memory.
         Unload();
         _generation = store[plan.Id].Generation;
         using var checkpoint = store.OpenCheckpoint(plan.Id);
-        (_generation, _savedDigest) = (checkpoint?.State.Generation ?? _generation, checkpoint?.Mark.Digest ?? 0);
-        _chain = checkpoint is null ? Begin(stop) : Load(checkpoint);
+        if (checkpoint is null)
+        {
+            _savedDigest = 0;
+            _chain = Begin(stop);
+        }
+        else
+        {
+            _generation = checkpoint.State.Generation;
+            _savedDigest = checkpoint.Mark.Digest;
+            _chain = Load(checkpoint);
+        }
         Volatile.Write(ref _stepsDone, _chain?.StepsDone ?? 0);
         return _chain;
     }
@@ -97,7 +142,8 @@ internal sealed class ChainWorker(
     private Chain? Begin(CancellationToken stop)
     {
         Chain? begun = null;
-        return TryCompute(() => begun = new Chain(plan.Spec, stop), stop) ? begun : null;
+        var isBegun = TryCompute(() => begun = new Chain(plan.Spec, stop), stop);
+        return isBegun ? begun : null;
     }
 
     private Chain Load(CheckpointReader checkpoint)
@@ -114,49 +160,63 @@ internal sealed class ChainWorker(
         }
     }
 
-    private void Compute(Chain running, int untilBin, long until, CancellationToken stop, CancellationToken abandon)
+    /// <summary>Steps until the job has its bins, the unsaved ones fill their buffer, it is time to save, or a stop.</summary>
+    private void MakeSteps(Chain chain, int untilBin, long nextSave, CancellationToken stop, CancellationToken abandon)
     {
-        var lastBin = Math.Min(untilBin, running.NextBin + MaxUnsavedBytes / plan.Cost.BinBytes + 1) - 1;
-        // The clock is read about every 100 µs: at the smallest sizes it would cost as much as 2% of each step.
-        var stride = (int)Math.Clamp(1e-4 / plan.Cost.SecondsPerStep, 1, 256);
-        var full = running.NextBin > lastBin;
-        Action? between = stride > 1 ? null : () =>
+        var binsThatFit = MaxUnsavedBytes / plan.Cost.BinBytes + 1;
+        var lastBin = Math.Min(untilBin, chain.NextBin + binsThatFit) - 1;
+        var stepsPerBatch = (int)Math.Clamp(SecondsPerBatch / plan.Cost.SecondsPerStep, 1, MaxStepsPerBatch);
+
+        void BetweenPartsOfStep()
         {
             lowPriority?.GiveWay(stop);
             abandon.ThrowIfCancellationRequested();
-        };
-        while (!full)
+        }
+
+        // Only a step that is too long for a batch is worth interrupting.
+        Action? betweenParts = stepsPerBatch == 1 ? BetweenPartsOfStep : null;
+        var hasLastBin = chain.NextBin > lastBin;
+        while (!hasLastBin)
         {
-            for (var step = 0; step < stride && !full; step++)
+            for (var step = 0; step < stepsPerBatch && !hasLastBin; step++)
             {
-                if (running.Step(between) is not { } bin)
+                var finishedBin = chain.Step(betweenParts);
+                if (finishedBin is null)
                     continue;
-                inspect?.Invoke(plan.Id, bin);
-                _unsaved.Add(bin.Means);
-                full = bin.Index >= lastBin;
+                inspect?.Invoke(plan.Id, finishedBin);
+                _unsavedBins.Add(finishedBin.Means);
+                hasLastBin = finishedBin.Index >= lastBin;
             }
-            Volatile.Write(ref _stepsMade, _stepsMade + running.StepsDone - _stepsDone);
-            Volatile.Write(ref _stepsDone, running.StepsDone);
+            PublishProgress(chain);
             lowPriority?.GiveWay(stop);
-            if (Environment.TickCount64 >= until || stop.IsCancellationRequested)
+            if (HasCome(nextSave) || stop.IsCancellationRequested)
                 return;
         }
     }
 
-    private bool SaveBins(Chain running)
+    private void PublishProgress(Chain chain)
     {
-        var run = new BinRun(running.NextBin - _unsaved.Count, _savedDigest, _unsaved);
-        _unsaved.Clear();
-        _savedDigest = run.DigestAt(run.End);
-        return store.Append(plan.Id, _generation, run) == Stored.Accepted;
+        var newSteps = chain.StepsDone - _stepsDone;
+        Volatile.Write(ref _stepsMade, _stepsMade + newSteps);
+        Volatile.Write(ref _stepsDone, chain.StepsDone);
     }
 
-    private bool SaveCheckpoint(Chain running)
+    /// <summary>False if the store does not accept them.</summary>
+    private bool SaveBins(Chain chain)
+    {
+        var bins = new BinRun(chain.NextBin - _unsavedBins.Count, _savedDigest, _unsavedBins);
+        _unsavedBins.Clear();
+        _savedDigest = bins.DigestAt(bins.End);
+        return store.Append(plan.Id, _generation, bins) == Stored.Accepted;
+    }
+
+    /// <summary>False if the store does not accept it.</summary>
+    private bool SaveCheckpoint(Chain chain)
     {
         using var writer = store.CreateCheckpoint();
-        running.Save(writer);
+        chain.Save(writer);
         writer.EndPart();
-        var mark = new CheckpointMark(running.StepsDone, running.NextBin, _savedDigest, writer.Parts);
+        var mark = new CheckpointMark(chain.StepsDone, chain.NextBin, _savedDigest, writer.Parts);
         return store.Keep(plan.Id, _generation, mark, writer) == Stored.Accepted;
     }
 }

@@ -4,57 +4,76 @@ namespace HardcoreSpins.Actors;
 
 /// <summary>
 /// Makes niceness count against all programs on Linux. Its kernel shares the cores equally among sessions or control groups, and
-/// heeds niceness only within one. So there is a seat for each spare core, and a worker without one rests so long that it takes
-/// only the share that its niceness stands for. Lowering the whole group instead would need root, and harm the heartbeats.
+/// heeds niceness only within one. So each spare core may be claimed by one worker, and a worker without a claim rests so long
+/// that it takes only the share that its niceness stands for. Lowering the whole group instead would need root, and harm the
+/// heartbeats.
 /// </summary>
 /// <param name="spareCores">Is told how many workers are awake. One thread calls it at a time.</param>
 internal sealed class CoreThrottle(int nice, Func<int, int> spareCores)
 {
+    // A worker runs for a slice, and then renews its claim or rests. During a long rest it asks again after each nap.
     private const int SliceMilliseconds = 20;
     private const int NapMilliseconds = 200;
+
+    // CLOCK_THREAD_CPUTIME_ID on Linux.
     private const int ThreadClock = 3;
 
-    [ThreadStatic]
-    private static Slice _slice;
+    // The kernel's weights fall by this factor for each step of niceness.
+    private const double WeightRatio = 1.25;
 
+    // When the calling worker's present slice began.
     [ThreadStatic]
-    private static bool _isSeated;
+    private static SliceStart _slice;
 
-    // The kernel's weights fall by a factor of 1.25 for each step of niceness.
-    private readonly double _timePerWork = 1 + Math.Pow(1.25, nice);
+    // Whether the calling worker is counted in _claimedCores.
+    [ThreadStatic]
+    private static bool _hasClaim;
+
+    // How long a worker without a claim must take, with its rest, for each unit of time on a core.
+    private readonly double _timePerWork = 1 + Math.Pow(WeightRatio, nice);
+
+    // Guards _claimedCores, and the calls of spareCores.
     private readonly Lock _gate = new();
-    private int _awake;
-    private int _taken;
+
+    // The workers that have a claim. When fewer cores become spare, it falls as their slices end.
+    private int _claimedCores;
+
+    // The workers that are inside Run and not resting.
+    private int _awakeWorkers;
 
     public void Run(Action work)
     {
-        Interlocked.Increment(ref _awake);
+        Interlocked.Increment(ref _awakeWorkers);
         try
         {
             work();
         }
         finally
         {
-            Interlocked.Decrement(ref _awake);
+            Interlocked.Decrement(ref _awakeWorkers);
             lock (_gate)
-                (_taken, _isSeated) = (_taken - (_isSeated ? 1 : 0), false);
+                DropClaim();
         }
     }
 
     /// <summary>Call it from within <see cref="Run"/>. Most calls only read the clock.</summary>
     public void GiveWay(CancellationToken stop)
     {
-        if (Environment.TickCount64 < _slice.Began + SliceMilliseconds)
+        if (Environment.TickCount64 < _slice.WallMilliseconds + SliceMilliseconds)
             return;
         // The time for which the kernel has kept this thread waiting counts as rest.
-        var due = _slice.Began + (long)(_timePerWork * (WorkedMilliseconds() - _slice.Worked));
-        while (!TrySit() && due - Environment.TickCount64 is > 0 and var left && !stop.IsCancellationRequested)
+        var worked = WorkedMilliseconds() - _slice.WorkedMilliseconds;
+        var restUntil = _slice.WallMilliseconds + (long)(_timePerWork * worked);
+        while (!TryClaimCore())
         {
-            Interlocked.Decrement(ref _awake);
-            stop.WaitHandle.WaitOne((int)Math.Min(left, NapMilliseconds));
-            Interlocked.Increment(ref _awake);
+            var restLeft = restUntil - Environment.TickCount64;
+            if (restLeft <= 0 || stop.IsCancellationRequested)
+                break;
+            Interlocked.Decrement(ref _awakeWorkers);
+            stop.WaitHandle.WaitOne((int)Math.Min(restLeft, NapMilliseconds));
+            Interlocked.Increment(ref _awakeWorkers);
         }
-        _slice = new Slice(Environment.TickCount64, WorkedMilliseconds());
+        _slice = new SliceStart(Environment.TickCount64, WorkedMilliseconds());
     }
 
     /// <summary>The calling thread's time on a core.</summary>
@@ -64,18 +83,26 @@ internal sealed class CoreThrottle(int nice, Func<int, int> spareCores)
     [DllImport("libc", EntryPoint = "clock_gettime")]
     private static extern int ReadClock(int clock, out ClockTime time);
 
-    private bool TrySit()
+    private bool TryClaimCore()
     {
         lock (_gate)
         {
-            var others = _taken - (_isSeated ? 1 : 0);
-            _isSeated = others < spareCores(Volatile.Read(ref _awake));
-            _taken = others + (_isSeated ? 1 : 0);
-            return _isSeated;
+            DropClaim();
+            _hasClaim = _claimedCores < spareCores(Volatile.Read(ref _awakeWorkers));
+            if (_hasClaim)
+                _claimedCores++;
+            return _hasClaim;
         }
     }
 
-    private readonly record struct Slice(long Began, double Worked);
+    private void DropClaim()
+    {
+        if (_hasClaim)
+            _claimedCores--;
+        _hasClaim = false;
+    }
+
+    private readonly record struct SliceStart(long WallMilliseconds, double WorkedMilliseconds);
 
     private readonly record struct ClockTime(nint Seconds, nint Nanoseconds);
 }

@@ -3,31 +3,40 @@ using Akka.Actor;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>The node's point actors. One outlives its job for a moment, since the next job is often for the same chain.</summary>
+/// <summary>
+/// The node's point actors, one for each chain that it runs. An actor outlives its job for a moment, since the next job is often
+/// for the same chain. Only the node's own actor calls this.
+/// </summary>
+/// <param name="context">That of the node's actor, which is their parent and gets a <see cref="JobOver"/> for each job.</param>
+/// <param name="inspect">Lets tests see, or spoil, each new bin.</param>
 internal sealed class PointActors(IActorContext context, ComputeThreads threads, Timing timing, Action<ChainId, Bin>? inspect)
 {
     private readonly Dictionary<(string Sweep, ChainId Chain), ActivePoint> _points = [];
 
     public void Start(string sweep, ChainStore store, StartJob start)
     {
-        var (key, node) = ((sweep, start.Job.Chain), context.Self);
+        var key = (sweep, start.Job.Chain);
         if (!_points.TryGetValue(key, out var point))
         {
-            var worker = new ChainWorker(start.Plan, store, timing, inspect, threads.LowPriorityRunner);
-            Action<Exception?> ended = failure => node.Tell(new JobOver(sweep, key.Chain, failure), ActorRefs.NoSender);
-            _points[key] = point = new ActivePoint(worker, context.ActorOf(Props.Create<PointActor>(worker, threads, ended)));
+            point = Create(sweep, store, start);
+            _points[key] = point;
         }
-        (point.IsBusy, point.IsHurried) = (true, false);
-        point.Clock.Restart();
+        point.HasJob = true;
+        point.IsHurried = false;
+        point.SinceLastRead.Restart();
         point.Actor.Tell(start);
     }
 
-    public void Stop(string sweep, StopJob stop) => _points.GetValueOrDefault((sweep, stop.Chain))?.Actor.Tell(stop);
+    public void Stop(string sweep, StopJob stop)
+    {
+        if (_points.TryGetValue((sweep, stop.Chain), out var point))
+            point.Actor.Tell(stop);
+    }
 
     /// <summary>For a pause, which must not wait for a long step. A stop does, and so loses nothing.</summary>
     public void Hurry()
     {
-        foreach (var point in _points.Values.Where(point => point is { IsBusy: true, IsHurried: false }))
+        foreach (var point in _points.Values.Where(point => point.HasJob && !point.IsHurried))
         {
             point.IsHurried = true;
             point.Actor.Tell(new HurryJob());
@@ -35,16 +44,27 @@ internal sealed class PointActors(IActorContext context, ComputeThreads threads,
     }
 
     /// <summary>The work of all running jobs since they were last read.</summary>
-    public List<InSweep> Read() =>
-        [.. _points.Where(point => point.Value.IsBusy).Select(point => new InSweep(point.Key.Sweep, point.Value.Read()))];
+    public List<InSweep> Read()
+    {
+        var work = new List<InSweep>();
+        foreach (var (key, point) in _points)
+        {
+            if (point.HasJob)
+                work.Add(new InSweep(key.Sweep, point.ReadWork()));
+        }
+        return work;
+    }
 
+    /// <summary>Notes the end of a job, and returns what the sweep's decider must hear of it.</summary>
     public IEvent[] End(JobOver over)
     {
-        var point = _points[(over.Sweep, over.Chain)];
-        var worked = point.Read();
-        point.IsBusy = false;
+        var key = (over.Sweep, over.Chain);
+        var point = _points[key];
+        var worked = point.ReadWork();
+        point.HasJob = false;
+        // After a failure, the lattice in memory cannot be trusted.
         if (over.Failure is not null)
-            Retire((over.Sweep, over.Chain));
+            Retire(key);
         return over.Failure switch
         {
             null => [worked, new JobEnded(over.Chain)],
@@ -56,9 +76,23 @@ internal sealed class PointActors(IActorContext context, ComputeThreads threads,
         };
     }
 
-    public void RetireIdle(TimeSpan after) =>
-        _points.Where(point => !point.Value.IsBusy && point.Value.Clock.Elapsed >= after).ToList()
-            .ForEach(point => Retire(point.Key));
+    /// <summary>Stops the actors that have had no job for so long, which frees their lattices.</summary>
+    public void RetireIdle(TimeSpan after)
+    {
+        var idle = _points.Where(entry => !entry.Value.HasJob && entry.Value.SinceLastRead.Elapsed >= after).ToList();
+        foreach (var (key, _) in idle)
+            Retire(key);
+    }
+
+    private ActivePoint Create(string sweep, ChainStore store, StartJob start)
+    {
+        // Read now: the context is not valid on the thread that ends the job.
+        var node = context.Self;
+        var chain = start.Job.Chain;
+        Action<Exception?> jobEnded = failure => node.Tell(new JobOver(sweep, chain, failure), ActorRefs.NoSender);
+        var worker = new ChainWorker(start.Plan, store, timing, inspect, threads.LowPriorityRunner);
+        return new ActivePoint(worker, context.ActorOf(Props.Create<PointActor>(worker, threads, jobEnded)));
+    }
 
     private void Retire((string Sweep, ChainId Chain) key)
     {
@@ -66,24 +100,33 @@ internal sealed class PointActors(IActorContext context, ComputeThreads threads,
         _points.Remove(key);
     }
 
-    private sealed record ActivePoint(ChainWorker Worker, IActorRef Actor)
+    private sealed class ActivePoint(ChainWorker worker, IActorRef actor)
     {
-        private long _stepsRead;
+        private long _stepsAtLastRead;
 
-        public Stopwatch Clock { get; } = new();
+        public IActorRef Actor => actor;
 
-        public bool IsBusy { get; set; }
+        /// <summary>A job's end is its last read. So without a job, this is how long the actor has been idle.</summary>
+        public Stopwatch SinceLastRead { get; } = new();
 
+        /// <summary>True from the sending of a job until its <see cref="JobOver"/> has arrived.</summary>
+        public bool HasJob { get; set; }
+
+        /// <summary>Whether the latest job has been sent its one <see cref="HurryJob"/>.</summary>
         public bool IsHurried { get; set; }
 
-        public Worked Read()
+        public Worked ReadWork()
         {
-            var (before, seconds) = (_stepsRead, Clock.Elapsed.TotalSeconds);
-            _stepsRead = Worker.StepsMade;
-            Clock.Restart();
-            return new Worked(Worker.Plan.Id, Worker.StepsDone, _stepsRead - before, seconds);
+            var seconds = SinceLastRead.Elapsed.TotalSeconds;
+            SinceLastRead.Restart();
+            var stepsMade = worker.StepsMade;
+            var newSteps = stepsMade - _stepsAtLastRead;
+            _stepsAtLastRead = stepsMade;
+            return new Worked(worker.Plan.Id, worker.StepsDone, newSteps, seconds);
         }
     }
 }
 
+/// <summary>A worker tells the node that a job has ended.</summary>
+/// <param name="Failure">What the job threw, or null.</param>
 internal sealed record JobOver(string Sweep, ChainId Chain, Exception? Failure);
