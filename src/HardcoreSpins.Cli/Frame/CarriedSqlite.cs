@@ -5,30 +5,61 @@ using Microsoft.Win32.SafeHandles;
 namespace HardcoreSpins.Cli;
 
 /// <summary>
-/// Loads SQLite from memory, in the Linux package, which carries it as a resource. .NET would unpack it under the home
-/// directory, and refuse to start where that is missing, full or read-only.
+/// Loads SQLite on Linux from the program's own resources, when .NET has found none that loads. That happens in two cases.
+/// The one-file package has it only as a resource, since .NET would unpack it under the home directory, and refuse to start where
+/// that is missing, full or read-only. And the usual build needs glibc 2.34, so older systems get an earlier one.
 /// </summary>
 internal static class CarriedSqlite
 {
-    private const string Name = "e_sqlite3";
+    private const string LibraryName = "e_sqlite3";
+
+    // MFD_CLOEXEC.
     private const uint CloseOnExec = 1;
 
     private static readonly Lazy<nint> Library = new(Load);
 
-    public static void Offer() =>
-        AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) => name == Name ? Library.Value : 0;
+    // The best first. Package.targets embeds the first, and OlderSqlite.targets the second.
+    private static string[] ResourceNames => [LibraryName, $"{LibraryName}.older.{RuntimeInformation.ProcessArchitecture}"];
 
+    public static void Offer()
+    {
+        if (OperatingSystem.IsLinux())
+            AssemblyLoadContext.Default.ResolvingUnmanagedDll += (_, name) => name == LibraryName ? Library.Value : 0;
+    }
+
+    /// <returns>The library's handle, or 0 if the program carries none for this processor.</returns>
     private static nint Load()
     {
-        using var carried = typeof(CarriedSqlite).Assembly.GetManifestResourceStream(Name);
-        if (carried is null)
+        DllNotFoundException? lastRefusal = null;
+        foreach (var name in ResourceNames)
+        {
+            using var resource = typeof(CarriedSqlite).Assembly.GetManifestResourceStream(name);
+            if (resource is null)
+                continue;
+            try
+            {
+                return LoadFromMemory(resource);
+            }
+            catch (DllNotFoundException refusal)
+            {
+                lastRefusal = refusal;
+            }
+        }
+        if (lastRefusal is null)
             return 0;
+        // .NET puts advice for programmers first, and the system's reason on the last line.
+        var reason = lastRefusal.Message.TrimEnd().Split('\n')[^1];
+        throw new DllNotFoundException($"cannot load SQLite: {reason}", lastRefusal);
+    }
+
+    private static nint LoadFromMemory(Stream library)
+    {
         var descriptor = CreateInMemory("sqlite\0"u8.ToArray(), CloseOnExec);
         if (descriptor < 0)
-            throw new DllNotFoundException($"cannot load SQLite: {Marshal.GetLastPInvokeErrorMessage()}");
+            throw new DllNotFoundException(Marshal.GetLastPInvokeErrorMessage());
         using var handle = new SafeFileHandle(descriptor, ownsHandle: true);
         using var file = new FileStream(handle, FileAccess.Write, bufferSize: 0);
-        carried.CopyTo(file);
+        library.CopyTo(file);
         return NativeLibrary.Load($"/proc/self/fd/{descriptor}");
     }
 

@@ -16,7 +16,8 @@ internal static class CommandRunner
     public static async Task<int> RunAsync(string[] arguments, RootCommand root)
     {
         // Batch systems often set no locale, and the output holds Δ, η and ±.
-        var encoding = Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        Console.OutputEncoding = encoding;
         using var messages = new MessageStream(StandardStream.Error());
         Console.SetError(new StreamWriter(messages, encoding) { AutoFlush = true });
         Console.SetOut(new StreamWriter(ResultStream.Instance, encoding) { AutoFlush = true });
@@ -24,7 +25,7 @@ internal static class CommandRunner
         AppDomain.CurrentDomain.UnhandledException += (_, fatal) => Environment.Exit(Report((Exception)fatal.ExceptionObject));
         if (arguments is ["run", ..])
             Rehearsal.Begin();
-        Patience.Default = new(Messages.Warning);
+        Patience.Default = new Patience(Messages.Warning);
         Signals.Ending += WrittenFiles.DiscardDrafts;
         Signals.Listen();
         DiskWatch.Start();
@@ -39,6 +40,7 @@ internal static class CommandRunner
     private static async Task<int> InvokeAsync(string[] arguments, RootCommand root)
     {
         root.Options.OfType<VersionOption>().Single().Action = new VersionAction();
+        // "hcspins" alone and "hcspins help run" both ask for help.
         if (arguments is [] or ["help", ..])
             arguments = [.. arguments.Skip(1), "--help"];
         // Without a token replacer, a file whose name begins with @ is a file and not a list of further arguments.
@@ -50,6 +52,7 @@ internal static class CommandRunner
 
         try
         {
+            OpenSsl.RequireFor(parsed);
             // Commands that can stop cleanly take the signals themselves, with StopSignals.
             return await parsed.InvokeAsync(
                 new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
@@ -72,12 +75,19 @@ internal static class CommandRunner
         return ExitCode.BadInput;
     }
 
-    private static int Report(Exception thrown)
+    /// <summary>Looks through the exceptions that .NET only wraps around another.</summary>
+    private static Exception CauseOf(Exception thrown)
     {
-        while (thrown is AggregateException or TargetInvocationException or TypeInitializationException
-            && thrown.InnerException is { } cause)
-            thrown = cause;
-        Messages.Error(Environment.GetEnvironmentVariable(DebugVariable) == "1" ? thrown.ToString() : thrown.Message.TrimEnd());
+        var isWrapper = thrown is AggregateException or TargetInvocationException or TypeInitializationException;
+        return isWrapper && thrown.InnerException is { } inner ? CauseOf(inner) : thrown;
+    }
+
+    /// <summary>Tells the user what went wrong, and returns the exit code for it.</summary>
+    private static int Report(Exception failure)
+    {
+        var thrown = CauseOf(failure);
+        var wantsStackTrace = Environment.GetEnvironmentVariable(DebugVariable) == "1";
+        Messages.Error(wantsStackTrace ? thrown.ToString() : thrown.Message.TrimEnd());
         if (LimitDiagnosis.Behind(thrown) is { } advice)
             Messages.Progress(advice);
         if (thrown is NullReferenceException or IndexOutOfRangeException or InvalidCastException or KeyNotFoundException)

@@ -11,15 +11,26 @@ internal sealed class MessageStream : OneWayStream
     private const int MostBytesKept = 1 << 20;
 
     // Waiting this long for each write keeps it in order with standard output.
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LastPatience = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan WaitAfterWrite = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan WaitAtExit = TimeSpan.FromSeconds(3);
 
+    // The messages that the writing thread has not yet taken, oldest first. It is also the lock for all fields.
     private readonly Queue<byte[]> _waiting = [];
+
+    // Their total length. The oldest are dropped to keep it within MostBytesKept.
     private int _waitingBytes;
+
+    // The writing thread has taken a message, and has not yet come back for the next.
     private bool _isWriting;
+
+    // A write has waited in vain. No other waits, until the writing thread has caught up.
     private bool _isStalled;
 
-    public MessageStream(Stream target) => new Thread(() => Pass(target)) { IsBackground = true, Name = "messages" }.Start();
+    public MessageStream(Stream target)
+    {
+        var writer = new Thread(() => CopyForEver(target)) { IsBackground = true, Name = "messages" };
+        writer.Start();
+    }
 
     public override bool CanWrite => true;
 
@@ -30,36 +41,37 @@ internal sealed class MessageStream : OneWayStream
             _waiting.Enqueue(buffer.ToArray());
             _waitingBytes += buffer.Length;
             while (_waitingBytes > MostBytesKept)
-                _waitingBytes -= _waiting.Dequeue().Length;
+                TakeOldest();
             Monitor.PulseAll(_waiting);
-            _isStalled = _isStalled || !Drain(Patience);
+            if (!_isStalled)
+                _isStalled = !WaitUntilWritten(WaitAfterWrite);
         }
     }
 
     protected override void Release()
     {
         lock (_waiting)
-            Drain(LastPatience);
+            WaitUntilWritten(WaitAtExit);
     }
 
-    /// <summary>Returns false once nothing has moved for a while.</summary>
-    private bool Drain(TimeSpan patience)
+    /// <summary>Gives up, and returns false, once nothing has moved for that long.</summary>
+    private bool WaitUntilWritten(TimeSpan longestStall)
     {
         while (_isWriting || _waiting.Count > 0)
         {
-            if (!Monitor.Wait(_waiting, patience))
+            if (!Monitor.Wait(_waiting, longestStall))
                 return false;
         }
         return true;
     }
 
-    private void Pass(Stream target)
+    private void CopyForEver(Stream target)
     {
         while (true)
         {
             try
             {
-                target.Write(Next());
+                target.Write(WaitForMessage());
             }
             catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
             {
@@ -68,18 +80,25 @@ internal sealed class MessageStream : OneWayStream
         }
     }
 
-    private byte[] Next()
+    private byte[] WaitForMessage()
     {
         lock (_waiting)
         {
             _isWriting = false;
-            _isStalled &= _waiting.Count > 0;
+            if (_waiting.Count == 0)
+                _isStalled = false;
             Monitor.PulseAll(_waiting);
             while (_waiting.Count == 0)
                 Monitor.Wait(_waiting);
             _isWriting = true;
-            _waitingBytes -= _waiting.Peek().Length;
-            return _waiting.Dequeue();
+            return TakeOldest();
         }
+    }
+
+    private byte[] TakeOldest()
+    {
+        var message = _waiting.Dequeue();
+        _waitingBytes -= message.Length;
+        return message;
     }
 }

@@ -12,11 +12,11 @@ internal static class Messages
     public static void Error(string text) => Progress("error: " + text);
 
     /// <summary>Spells out control characters, so that text from a file or another machine cannot steer the terminal.</summary>
-    public static string Printable(string text) => text.Any(IsControl)
-        ? string.Concat(
-            text.Select(c => IsControl(c) ? string.Create(CultureInfo.InvariantCulture, $"\\u{(int)c:x4}") : c.ToString()))
-        : text;
+    public static string Printable(string text) => text.Any(IsControl) ? string.Concat(text.Select(SpellOut)) : text;
 
-    private static bool IsControl(char c) =>
-        c != '\n' && (char.IsControl(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format);
+    private static string SpellOut(char character) =>
+        IsControl(character) ? FormattableString.Invariant($"\\u{(int)character:x4}") : character.ToString();
+
+    private static bool IsControl(char character) =>
+        character != '\n' && (char.IsControl(character) || char.GetUnicodeCategory(character) == UnicodeCategory.Format);
 }

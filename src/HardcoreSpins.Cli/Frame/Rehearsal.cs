@@ -1,4 +1,5 @@
 using Akka.Configuration;
+using HardcoreSpins.Actors;
 using HardcoreSpins.Analysis;
 using HardcoreSpins.Reports;
 using HardcoreSpins.Sweeps;
@@ -16,13 +17,16 @@ internal static class Rehearsal
 
     public static void Begin()
     {
-        if (AppContext.TryGetSwitch(Switch, out var isOn) && isOn && Environment.ProcessorCount > 1 && AddressSpace.Limit is null)
-            _ = Task.Factory.StartNew(() => Perform(TextWriter.Null), TaskCreationOptions.LongRunning);
+        var isWanted = AppContext.TryGetSwitch(Switch, out var isOn) && isOn;
+        var hasRoom = Environment.ProcessorCount > 1 && VirtualMemory.Limit is null;
+        if (isWanted && hasRoom)
+            _ = Task.Factory.StartNew(PerformUnseen, TaskCreationOptions.LongRunning);
     }
 
     /// <summary>Nothing waits for this, or hears of its failure: the real run will meet the same one, and explain it.</summary>
     public static void Perform(TextWriter output)
     {
+        // The results are of no use. Each call only loads the code that the real run will need.
         ConfigurationFactory.Default().GetTimeSpan("akka.actor.creation-timeout");
 
         var sweep = SweepFile.Parse("sizes = [8], models = [{ delta = 0.5pi }], thermalization = 1, bins = 4, bin-size = 1");
@@ -37,5 +41,12 @@ internal static class Rehearsal
 
         ReportPage.Write(output, run.Results, SweepFigures.Of(run.Results), run.Provenance, run.IsComplete);
         output.Write(ResultText.Of(run.Results, Window.Unlimited));
+    }
+
+    private static void PerformUnseen()
+    {
+        // Without it, the first hash would abort the process before the real run could say why.
+        if (OpenSsl.IsAvailable())
+            Perform(TextWriter.Null);
     }
 }

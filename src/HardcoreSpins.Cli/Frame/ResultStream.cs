@@ -5,7 +5,7 @@ namespace HardcoreSpins.Cli;
 /// <summary>Standard output. A failure is kept for the end, so that it cannot cost the files of a command.</summary>
 internal sealed class ResultStream : OneWayStream
 {
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan WaitAfterStop = TimeSpan.FromSeconds(5);
 
     private readonly Stream _target = StandardStream.Output();
     private volatile string? _failure;
@@ -28,11 +28,15 @@ internal sealed class ResultStream : OneWayStream
     {
         var printing = Task.Run(print, CancellationToken.None);
         await Task.WhenAny(printing, Task.Delay(Timeout.Infinite, stop));
-        if (await Task.WhenAny(printing, Task.Delay(Grace, CancellationToken.None)) == printing)
+        await Task.WhenAny(printing, Task.Delay(WaitAfterStop, CancellationToken.None));
+        if (printing.IsCompleted)
             await printing;
         else
             _failure = "nothing is reading standard output";
-        if (Interlocked.Exchange(ref _failure, null) is { } cause)
+
+        // The failure is taken away, so that it does not also fail the command.
+        var cause = Interlocked.Exchange(ref _failure, null);
+        if (cause is not null)
             Messages.Warning($"{cause}. The same results are in the tables");
     }
 

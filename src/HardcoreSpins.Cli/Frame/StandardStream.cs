@@ -8,23 +8,35 @@ namespace HardcoreSpins.Cli;
 /// </summary>
 internal sealed class StandardStream : OneWayStream
 {
+    private const int OutputDescriptor = 1;
+    private const int ErrorDescriptor = 2;
+
+    // F_GETFD.
     private const int GetFlags = 1;
+
+    // EINTR, EPIPE and EAGAIN.
     private const int Interrupted = 4;
     private const int BrokenPipe = 32;
     private static readonly int WouldBlock = OperatingSystem.IsLinux() ? 11 : 35;
 
+    private static readonly TimeSpan WaitForRoom = TimeSpan.FromMilliseconds(10);
+
     private readonly int _descriptor;
     private readonly string _name;
 
-    private StandardStream(int descriptor, string name) => (_descriptor, _name) = (descriptor, name);
+    private StandardStream(int descriptor, string name)
+    {
+        _descriptor = descriptor;
+        _name = name;
+    }
 
     public override bool CanWrite => true;
 
     public static Stream Output() =>
-        OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new StandardStream(1, "standard output");
+        OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new StandardStream(OutputDescriptor, "standard output");
 
     public static Stream Error() =>
-        OperatingSystem.IsWindows() ? Console.OpenStandardError() : new StandardStream(2, "standard error");
+        OperatingSystem.IsWindows() ? Console.OpenStandardError() : new StandardStream(ErrorDescriptor, "standard error");
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {
@@ -34,15 +46,19 @@ internal sealed class StandardStream : OneWayStream
         while (!buffer.IsEmpty)
         {
             var written = (int)Write(_descriptor, ref MemoryMarshal.GetReference(buffer), buffer.Length);
-            var error = written < 0 ? Marshal.GetLastPInvokeError() : 0;
+            if (written >= 0)
+            {
+                buffer = buffer[written..];
+                continue;
+            }
+            var error = Marshal.GetLastPInvokeError();
             // A reader such as head has all that it wants.
             if (error == BrokenPipe)
                 return;
             if (error == WouldBlock)
-                Thread.Sleep(10);
-            else if (error is not (0 or Interrupted))
+                Thread.Sleep(WaitForRoom);
+            else if (error != Interrupted)
                 throw new IOException($"cannot write to {_name}: {Marshal.GetPInvokeErrorMessage(error)}");
-            buffer = buffer[Math.Max(0, written)..];
         }
     }
 

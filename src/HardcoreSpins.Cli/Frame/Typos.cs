@@ -8,7 +8,7 @@ namespace HardcoreSpins.Cli;
 /// <summary>Finds a mistyped command or option. The parser would take it for a file, or blame the words after it.</summary>
 internal static class Typos
 {
-    private const string Set = "--set";
+    private const string SetOption = "--set";
 
     private static readonly string[] Settings = ["seed", "name", .. PointSettings.Keys, .. ModelKinds.Keys];
 
@@ -19,69 +19,113 @@ internal static class Typos
         if (command is RootCommand)
             return parsed.UnmatchedTokens is [var first, ..] ? InCommand(first, command) : null;
 
-        var values = parsed.CommandResult.Children.OfType<OptionResult>().SelectMany(option => option.Tokens).ToList();
-        var words = parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .Where(token => token.Type == TokenType.Argument && !values.Exists(value => ReferenceEquals(value, token)))
-            .Select(token => token.Value).ToList();
         // A command that was understood may name a directory that begins with a dash, or has an equals sign.
-        return words.Where(word => LooksLikeOption(word) && !Path.Exists(word))
-            .Select(word => InOption(word.Split('=')[0], command, parsed.RootCommandResult.Command, parsed.Errors.Count > 0))
-            .Concat(words.Skip(1).Where(word => !Path.Exists(word)).Select(word => InSetting(word, command)))
-            .FirstOrDefault(slip => slip is not null);
+        var words = PlainWords(parsed);
+        var badOptions = words
+            .Where(word => LooksLikeOption(word) && !Path.Exists(word))
+            .Select(word => InOption(WithoutValue(word), parsed));
+        var bareSettings = words.Skip(1)
+            .Where(word => !Path.Exists(word))
+            .Select(word => InSetting(word, command));
+        return badOptions.Concat(bareSettings).FirstOrDefault(slip => slip is not null);
     }
 
+    /// <summary>The words before any "--" that the parser took neither for an option nor for an option's value.</summary>
+    private static List<string> PlainWords(ParseResult parsed)
+    {
+        var optionValues = parsed.CommandResult.Children.OfType<OptionResult>().SelectMany(option => option.Tokens).ToList();
+        return parsed.Tokens
+            .TakeWhile(token => token.Type != TokenType.DoubleDash)
+            .Where(token => token.Type == TokenType.Argument && !optionValues.Exists(value => ReferenceEquals(value, token)))
+            .Select(token => token.Value)
+            .ToList();
+    }
+
+    /// <summary>For a word that stands where the command should.</summary>
     private static string InCommand(string word, Command root)
     {
-        if (LooksLikeOption(word) && Takers(word.Split('=')[0], root) is not "" and var takers)
-            return $"{Misplaced(word)}: it is an option of {takers}";
+        var isOption = LooksLikeOption(word);
+        var owners = CommandsWithOption(WithoutValue(word), root);
+        if (isOption && owners.Count > 0)
+            return $"{Misplaced(word)}: it is an option of {string.Join(", ", owners)}";
+
         var commands = root.Subcommands.Select(command => command.Name).ToList();
-        var meant = Spelling.Near(word, Names(root.Options).Concat(LooksLikeOption(word) ? [] : commands));
-        if (File.Exists(word) || word.EndsWith(".conf", StringComparison.Ordinal))
-            meant = $"run {word}";
-        return $"unknown {(LooksLikeOption(word) ? "option" : "command")} {Place.Quote(word)}" + (meant is null
-            ? $". The commands are {string.Join(", ", commands)}"
-            : $"; did you mean 'hcspins {meant}'?");
+        var candidates = isOption ? Names(root.Options) : Names(root.Options).Concat(commands);
+        var isSweepFile = File.Exists(word) || word.EndsWith(".conf", StringComparison.Ordinal);
+        var meant = isSweepFile ? $"run {word}" : Spelling.Near(word, candidates);
+
+        var unknown = $"unknown {(isOption ? "option" : "command")} {Place.Quote(word)}";
+        return meant is null
+            ? $"{unknown}. The commands are {string.Join(", ", commands)}"
+            : $"{unknown}; did you mean 'hcspins {meant}'?";
     }
 
-    private static string? InOption(string word, Command command, Command root, bool isRefused)
+    /// <summary>For a word that looks like an option, and that the parser did not take for one.</summary>
+    private static string? InOption(string word, ParseResult parsed)
     {
+        var command = parsed.CommandResult.Command;
+        var root = parsed.RootCommandResult.Command;
         if (Names(command.Options).Contains(word))
             return Misplaced(word);
+
         var unknown = $"{command.Name} has no option {Place.Quote(word)}";
         if (Names(root.Options).Contains(word))
             return $"{unknown}; did you mean 'hcspins {word}'?";
-        if (AsValue(word.TrimStart('-'), command) is { } longer)
-            return $"{unknown}; did you mean '{longer}'?";
-        if (Takers(word, root) is not "" and var takers)
-            return $"{unknown}: it belongs to {takers}";
+        if (AsValueOfOption(word.TrimStart('-'), command) is { } optionWithValue)
+            return $"{unknown}; did you mean '{optionWithValue}'?";
+
+        var owners = CommandsWithOption(word, root);
+        if (owners.Count > 0)
+            return $"{unknown}: it belongs to {string.Join(", ", owners)}";
+
         var known = Names(command.Options.Concat(root.Options.Where(option => option.Recursive)));
         if (Spelling.Near(word, known) is { } meant)
             return $"{unknown}; did you mean '{meant}'?";
+
         // A command that takes any number of directories refuses no word by itself.
-        return isRefused || command.Arguments.Any(argument => argument.Arity.MaximumNumberOfValues > 1) ? unknown : null;
+        var takesAnyWord = command.Arguments.Any(argument => argument.Arity.MaximumNumberOfValues > 1);
+        return parsed.Errors.Count > 0 || takesAnyWord ? unknown : null;
     }
 
     /// <summary>For the name of a setting or a format, which was written as if it were an option.</summary>
-    private static string? AsValue(string name, Command command) =>
-        command.Arguments.Any(argument => argument.Name == "SWEEP.conf") && Settings.Contains(name)
-            ? $"{Set} {name}=VALUE"
-            : command.Options.Where(option => option.HelpName?.Split('|') is [_, _, ..] choices && choices.Contains(name))
-                .Select(option => $"{option.Name} {name}").FirstOrDefault();
+    private static string? AsValueOfOption(string name, Command command)
+    {
+        var takesSweep = command.Arguments.Any(argument => argument.Name == "SWEEP.conf");
+        if (takesSweep && Settings.Contains(name))
+            return $"{SetOption} {name}=VALUE";
+        foreach (var option in command.Options)
+        {
+            // The help lists an option's choices as one|two|three.
+            var choices = option.HelpName?.Split('|') ?? [];
+            if (choices.Length > 1 && choices.Contains(name))
+                return $"{option.Name} {name}";
+        }
+        return null;
+    }
 
-    private static string? InSetting(string word, Command command) =>
-        Names(command.Options).Contains(Set) && word.Split('=') is [var key, _, ..]
-        && (Settings.Contains(key) || key.StartsWith("fit.", StringComparison.Ordinal))
-            ? $"a setting needs {Set} before it; did you mean {Place.Quote($"{Set} {word}")}?"
-            : null;
+    /// <summary>For KEY=VALUE without its option.</summary>
+    private static string? InSetting(string word, Command command)
+    {
+        if (!Names(command.Options).Contains(SetOption) || !word.Contains('='))
+            return null;
+        var key = WithoutValue(word);
+        var isSetting = Settings.Contains(key) || key.StartsWith("fit.", StringComparison.Ordinal);
+        return isSetting ? $"a setting needs {SetOption} before it; did you mean {Place.Quote($"{SetOption} {word}")}?" : null;
+    }
 
     private static string Misplaced(string option) => $"{Place.Quote(option)} goes after its command";
 
-    private static bool LooksLikeOption(string word) =>
-        word.Length > 0 && Characters.IsDash(word[0]) && word.FirstOrDefault(c => !Characters.IsDash(c)) is var first
-        && char.IsLetter(first);
+    private static string WithoutValue(string word) => word.Split('=')[0];
+
+    /// <summary>Dashes and then a letter. A negative number is no option.</summary>
+    private static bool LooksLikeOption(string word)
+    {
+        var dashes = word.TakeWhile(Characters.IsDash).Count();
+        return dashes > 0 && dashes < word.Length && char.IsLetter(word[dashes]);
+    }
 
     private static IEnumerable<string> Names(IEnumerable<Option> options) => options.Select(option => option.Name);
 
-    private static string Takers(string option, Command root) => string.Join(
-        ", ", root.Subcommands.Where(command => Names(command.Options).Contains(option)).Select(command => command.Name));
+    private static List<string> CommandsWithOption(string option, Command root) =>
+        [.. root.Subcommands.Where(command => Names(command.Options).Contains(option)).Select(command => command.Name)];
 }

@@ -1,44 +1,37 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using HardcoreSpins.Sweeps.Hocon;
-using HardcoreSpins.Sweeps.Reading;
 
 namespace HardcoreSpins.Cli;
 
-/// <summary>The times of day at which a node may compute: 18:00-08:00, or 12-13,18-8.</summary>
-internal sealed partial class Hours((TimeSpan From, TimeSpan To)[] spans)
+/// <summary>The times of the week at which a node may compute: 18:00-08:00, or Mon-Fri 18-8,Sat-Sun.</summary>
+internal sealed class Hours(IReadOnlyList<HoursSpan> spans)
 {
-    private static readonly TimeSpan Day = TimeSpan.FromDays(1);
-
-    public static Hours Read(Scalar scalar) =>
-        new([.. scalar.Text.Split(',').Select(span => ReadSpan(new Scalar(scalar.Place, span)))]);
-
-    public bool Include(TimeSpan timeOfDay) => Array.Exists(spans, span => span.From < span.To
-        ? timeOfDay >= span.From && timeOfDay < span.To
-        : timeOfDay >= span.From || timeOfDay < span.To);
-
-    private static (TimeSpan From, TimeSpan To) ReadSpan(Scalar scalar)
+    public static Hours Read(Scalar scalar)
     {
-        var text = Numbers.Tidy(scalar);
-        if (Pattern().Match(text) is not { Success: true } match)
-        {
-            throw scalar.Place.Error($"{Place.Quote(text)} is not a span of hours: write one on the 24-hour clock, such as "
-                + "18:00-08:00, or several with commas between them");
-        }
-        TimeSpan Time(string name)
-        {
-            var written = match.Groups[name].Value;
-            int[] parts = [.. written.Split(':').Select(part => int.Parse(part, CultureInfo.InvariantCulture)), 0];
-            return new TimeSpan(parts[0], parts[1], 0) is var time && parts[1] < 60 && time <= Day
-                ? time
-                : throw scalar.Place.Error($"{Place.Quote(written)} is not a time of day: those go from 00:00 to 24:00");
-        }
-        var (from, to) = (Time("from"), Time("to"));
-        return from == to || from - to == Day
-            ? throw scalar.Place.Error($"{Place.Quote(text)} ends when it begins: for the whole day, write 00:00-24:00")
-            : (from, to);
+        var spans = scalar.Text.Split(',').Select(text => HoursSpan.Read(new Scalar(scalar.Place, text))).ToList();
+        foreach (var (span, next) in spans.Zip(spans.Skip(1)))
+            RefuseDoubt(span, next, scalar.Place);
+        return new Hours(spans);
     }
 
-    [GeneratedRegex(@"^(?<from>[0-9]{1,2}(?::[0-9]{2})?) *- *(?<to>[0-9]{1,2}(?::[0-9]{2})?)\z")]
-    private static partial Regex Pattern();
+    public bool Include(DateTime localTime) => spans.Any(span => span.Includes(localTime));
+
+    /// <summary>
+    /// Each span stands alone. Where a user may have meant two to share their days or times, a guess could take the machine from
+    /// its owner.
+    /// </summary>
+    private static void RefuseDoubt(HoursSpan span, HoursSpan next, Place place)
+    {
+        var both = Place.Quote($"{span.Text},{next.Text}");
+        var isOneWholeDay = span is { Days.Count: 1, Times: null };
+        if (isOneWholeDay && next is { Days: not null, Times: not null })
+        {
+            throw place.Error($"{both} leaves open whether the times are also for {span.Text}: give it times of its own, as in "
+                + $"{span.Text}@{next.Times}, or {span.Text}@00:00-24:00 for the whole day");
+        }
+        if (span is { Days: not null, Times: not null } && next.Days is null)
+        {
+            throw place.Error($"{both} leaves open on which days {next.Text} holds: give it days of its own, as in "
+                + $"Mon-Fri@{next.Times}, or Mon-Sun@{next.Times} for every day");
+        }
+    }
 }

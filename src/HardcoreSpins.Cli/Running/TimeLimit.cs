@@ -22,17 +22,24 @@ internal static partial class TimeLimit
             throw scalar.Place.Error($"{Place.Quote(text)} is not a length of time without a guess between hours and SLURM's "
                 + $"minutes: give a unit, as in {first}h or {first}m, or all three parts, as in 12:00:00");
         }
-        double Part(string name) =>
-            match.Groups[name].Success ? double.Parse(match.Groups[name].Value, CultureInfo.InvariantCulture) : 0;
-        var seconds = ((Part("d") * 24 + Part("h")) * 60 + Part("m")) * 60 + Part("s");
+        var hours = Part(match, "d") * TimeSpan.HoursPerDay + Part(match, "h");
+        var minutes = hours * TimeSpan.MinutesPerHour + Part(match, "m");
+        var seconds = minutes * TimeSpan.SecondsPerMinute + Part(match, "s");
         if (seconds > Longest.TotalSeconds)
             throw scalar.Place.Error($"a time limit may be {Longest.Days} days at most");
-        return seconds > 0
-            ? TimeSpan.FromSeconds(seconds)
-            : throw scalar.Place.Error(
+        // Text that does not match has no parts, and so ends here too.
+        if (seconds <= 0)
+        {
+            throw scalar.Place.Error(
                 $"{Place.Quote(scalar.Text)} is not a length of time: write one such as 2d12h, 90m, 30s or 12:00:00");
+        }
+        return TimeSpan.FromSeconds(seconds);
     }
 
+    private static double Part(Match match, string unit) =>
+        match.Groups[unit].Success ? double.Parse(match.Groups[unit].Value, CultureInfo.InvariantCulture) : 0;
+
+    // Four forms: with units (2d12h), days first (2-12:00), all three parts of a clock (60:00:00), and the unclear 12 or 12:00.
     [GeneratedRegex($$"""
         ^(?: (?:(?<d>{{Number}})\ *d(?:ays?)?\ *)? (?:(?<h>{{Number}})\ *h(?:ours?)?\ *)?
              (?:(?<m>{{Number}})\ *m(?:in(?:utes?)?)?\ *)? (?:(?<s>{{Number}})\ *s(?:ec(?:onds?)?)?)?

@@ -1,21 +1,28 @@
 using System.CommandLine;
 using HardcoreSpins.Actors;
 using HardcoreSpins.Reports.Dashboard;
+using HardcoreSpins.Sweeps;
+using HardcoreSpins.Sweeps.Hocon;
 using HardcoreSpins.Sweeps.Reading;
 
 namespace HardcoreSpins.Cli;
 
+/// <summary>What the <see cref="WorkOptions"/> of one command line say.</summary>
 internal sealed record WorkSettings(
     int Workers, TimeSpan? TimeLimit, DashboardAddress? Dashboard, bool RestartFailed, int Nice, Hours? Hours)
 {
-    public RunOptions For(string directory, ProgressDisplay display) => new(directory)
+    public RunOptions For(string directory, ProgressDisplay display)
     {
-        Workers = AddressSpace.RequireRoomFor(Workers),
-        RestartFailed = RestartFailed,
-        OnEvent = display.Announce,
-        Nice = Nice,
-        IsWorkingTime = () => Hours?.Include(DateTime.Now.TimeOfDay) ?? true,
-    };
+        AddressSpace.RequireRoomFor(Workers, Nice);
+        return new RunOptions(directory)
+        {
+            Workers = Workers,
+            RestartFailed = RestartFailed,
+            OnEvent = display.Announce,
+            Nice = Nice,
+            IsWorkingTime = () => Hours is null || Hours.Include(LocalTime.Now),
+        };
+    }
 
     /// <summary>Call this before the node starts, so that a port in use is refused before any work.</summary>
     public async Task<DashboardServer?> ServeDashboardAsync()
@@ -49,13 +56,14 @@ internal sealed class WorkOptions(bool isStanding = false)
     private readonly Option<string> _nice = new("--nice")
     {
         Description = $"Lowers the workers' priority, from 0 to {Niceness.Lowest}, at which they give way to other programs. "
-            + $"[default: {(isStanding ? Niceness.Lowest : 0)}]",
+            + $"[default: {DefaultNice(isStanding)}]",
         HelpName = "N",
     };
 
     private readonly Option<string> _hours = new("--hours")
     {
-        Description = "Computes only at these local times, as in 18:00-08:00 or 12:00-13:00,18:00-08:00.",
+        Description = "Computes only at these local times, as in 18:00-08:00 or Mon-Fri@18:00-08:00,Sat-Sun. "
+            + "A span past midnight belongs to the day on which it begins.",
         HelpName = "FROM-TO",
     };
 
@@ -81,13 +89,35 @@ internal sealed class WorkOptions(bool isStanding = false)
             command.Add(_restartFailed);
     }
 
-    public WorkSettings Read(ParseResult parsed) => new(
-        parsed.Scalar(_workers) is { } count
-            ? Numbers.Count(count, "workers", 0, RunOptions.MaxWorkers)
-            : Environment.ProcessorCount,
-        parsed.Scalar(_timeLimit) is { } limit ? TimeLimit.Read(limit) : null,
-        parsed.GetValue(_dashboard) is { } address ? DashboardAddress.Parse(address) : null,
-        !isStanding && parsed.GetValue(_restartFailed),
-        parsed.Scalar(_nice) is { } nice ? Numbers.Count(nice, "nice", 0, Niceness.Lowest) : isStanding ? Niceness.Lowest : 0,
-        parsed.Scalar(_hours) is { } hours ? Hours.Read(hours) : null);
+    public WorkSettings Read(ParseResult parsed)
+    {
+        var workers = parsed.Scalar(_workers);
+        var timeLimit = parsed.Scalar(_timeLimit);
+        var dashboard = parsed.GetValue(_dashboard);
+        var nice = parsed.Scalar(_nice);
+        var hours = parsed.Scalar(_hours);
+        var settings = new WorkSettings(
+            Workers: workers is null ? Environment.ProcessorCount : Numbers.Count(workers, "workers", 0, RunOptions.MaxWorkers),
+            TimeLimit: timeLimit is null ? null : TimeLimit.Read(timeLimit),
+            Dashboard: dashboard is null ? null : DashboardAddress.Parse(dashboard),
+            RestartFailed: !isStanding && parsed.GetValue(_restartFailed),
+            Nice: nice is null ? DefaultNice(isStanding) : Numbers.Count(nice, "nice", 0, Niceness.Lowest),
+            Hours: hours is null ? null : Hours.Read(hours));
+        CheckTimeZone(hasHours: hours is not null);
+        return settings;
+    }
+
+    private static int DefaultNice(bool isStanding) => isStanding ? Niceness.Lowest : 0;
+
+    /// <summary>A wrong zone would make the node work at the wrong hours. Without hours, it only shifts the log.</summary>
+    private static void CheckTimeZone(bool hasHours)
+    {
+        if (TimeZoneSetting.Value is not { } zone || TimeZoneSetting.IsUsable(zone))
+            return;
+        var problem = $"TZ={Place.Quote(zone)} is no time zone that this machine knows";
+        const string Advice = "Unset TZ, or give it a name such as Asia/Tokyo or a POSIX rule such as JST-9";
+        if (hasHours)
+            throw new BadInputException($"--hours needs the local time, and {problem}. {Advice}");
+        Messages.Warning($"{problem}, so the times in messages may be UTC. {Advice}");
+    }
 }

@@ -1,12 +1,7 @@
-using System.ComponentModel;
-using System.Diagnostics;
-
 namespace HardcoreSpins.Cli.Tests;
 
 public sealed class FaultyDiskTests : SmallSweep
 {
-    private const string NoCompiler = "No C compiler was found. On Debian: apt-get install gcc libc6-dev";
-
     [Theory]
     [InlineData(37)]
     [InlineData(38)]
@@ -55,21 +50,11 @@ public sealed class FaultyDiskTests : SmallSweep
         int Drafts() => Directory.GetFiles(Workspace.Root, "*.tmp").Length;
     }
 
-    /// <summary>Builds faulty_disk.c. Without a compiler the test is skipped, but fails in CI.</summary>
     private string OnFaultyDisk()
     {
         var library = Workspace.PathOf("faulty_disk.so");
         var source = Repository.PathOf("tests", "HardcoreSpins.Cli.Tests", "Surroundings", "faulty_disk.c");
-        try
-        {
-            using var compiler = Process.Start("cc", ["-shared", "-fPIC", "-o", library, source]);
-            compiler.WaitForExit();
-            Assert.Equal(0, compiler.ExitCode);
-        }
-        catch (Win32Exception) when (Environment.GetEnvironmentVariable("CI") != "true")
-        {
-            Assert.Skip(NoCompiler);
-        }
+        CCompiler.BuildLibrary(source, library);
         return $"export LD_PRELOAD='{library}'; {Plainly}";
     }
 }

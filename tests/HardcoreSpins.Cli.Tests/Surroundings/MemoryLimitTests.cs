@@ -39,4 +39,40 @@ public sealed class MemoryLimitTests : SmallSweep
         Assert.Contains("ulimit -v", run.Expect(1).Errors);
         Assert.DoesNotContain("   at ", run.Errors);
     }
+
+    [Fact]
+    public async Task A_nice_worker_needs_room_for_two_threads()
+    {
+        var run = await CommandAsync($"ulimit -v 2000000; {Plainly}", "run", "scan.conf", "--workers", "195", "--nice", "19");
+
+        Assert.Contains("no room for 195 workers, but only for 97", run.Expect(1).Errors);
+    }
+
+    [Fact]
+    public async Task Workers_that_are_added_later_cannot_pass_the_limit()
+    {
+        using var process = Start(
+            $"ulimit -v 2000000; {Plainly}", "run", "scan.conf", "--out", "run", "--workers", "1", "--nice", "1",
+            "--set", Workspace.Endless, "--set", "replicas=200");
+        await MoreBinsAsync(process);
+
+        (await Workspace.CommandAsync("workers", "run", "400")).Expect(0);
+        await process.WaitForMessageAsync("(ulimit -v) has room for only 97 workers");
+        await MoreBinsAsync(process);
+        process.Signal("TERM");
+
+        Assert.DoesNotContain("crashed", (await process.ExitAsync()).Expect(3).Errors);
+    }
+
+    [Fact]
+    public async Task The_youngest_generation_stays_small_beside_a_large_cache()
+    {
+        // The variable stands in for a processor with so large a cache that .NET would choose 256 MB.
+        var hook = typeof(StartupHook).Assembly.Location;
+        var shell = $"export DOTNET_GCgen0size=10000000 DOTNET_STARTUP_HOOKS='{hook}'; {Plainly}";
+
+        var printed = (await CommandAsync(shell, "--version")).Expect(0).Output;
+
+        Assert.StartsWith($"GCGen0MaxBudget={16 << 20}\n", printed);
+    }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace HardcoreSpins.Cli.Tests;
 
 public sealed class SignalTests : SmallSweep
@@ -30,5 +32,24 @@ public sealed class SignalTests : SmallSweep
 
         Assert.DoesNotContain("stopping", process.Errors);
         Assert.False(process.HasExited);
+    }
+
+    [Theory]
+    [InlineData(PosixSignal.SIGHUP, true)]
+    [InlineData(PosixSignal.SIGTERM, true)]
+    [InlineData(PosixSignal.SIGINT, false)]
+    public void On_Windows_a_handler_whose_return_ends_the_process_waits_for_the_last_save(PosixSignal signal, bool waits)
+    {
+        var signals = new StopSignals();
+        var handler = new Thread(() => signals.TryStopCleanly(signal, isWindows: true)) { IsBackground = true };
+        handler.Start();
+        Assert.True(signals.Token.WaitHandle.WaitOne(Hcspins.Patience));
+
+        // A slow machine can only make a handler seem to wait, and then the test passes.
+        var hasReturned = handler.Join(waits ? TimeSpan.FromMilliseconds(200) : Hcspins.Patience);
+        signals.Dispose();
+
+        Assert.Equal(waits, !hasReturned);
+        Assert.True(handler.Join(Hcspins.Patience));
     }
 }
