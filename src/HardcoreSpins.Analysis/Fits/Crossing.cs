@@ -7,7 +7,12 @@ internal static class Crossing
 {
     // Within this many π of the transition ξ/L and U are straight to about a tenth of their change; further out they bend.
     private const double Reach = 0.0101;
+
+    // Between two angles that lie further apart, nothing is interpolated.
     private const double WidestGap = 0.0501;
+
+    // The curve must fall by this many errors.
+    private const double Sigmas = 3;
 
     public static Fit Of(string name, string observable, double universal, PointResult[] points, FitSettings settings)
     {
@@ -41,18 +46,25 @@ internal static class Crossing
         if (above == 0 || above == excess.Length || excess[above].X - excess[above - 1].X > WidestGap)
             return null;
 
-        var (low, high) = (excess[above - 1].X, excess[above].X);
+        var low = excess[above - 1].X;
+        var high = excess[above].X;
         var middle = (low + high) / 2;
+
+        // It always includes the two angles beside the change of sign.
         var reach = Math.Max(Reach, 0.501 * (high - low));
         var used = Array.FindAll(excess, datum => Math.Abs(datum.X - middle) <= reach);
         var near = Array.ConvertAll(used, datum => datum with { X = datum.X - middle });
 
         // A parabola where there are angles to spare, since precise data resolve the bend.
-        var fit = LinearFit.Polynomial(near, near.DistinctBy(datum => datum.X).Count() >= 4 ? 2 : 1);
-        if (fit is null || fit[1].Value + 3 * fit[1].Error >= 0)
+        var degree = near.DistinctBy(datum => datum.X).Count() >= 4 ? 2 : 1;
+        var fit = LinearFit.Polynomial(near, degree);
+        if (fit is null || fit[1].Value + Sigmas * fit[1].Error >= 0)
             return null;
 
-        var (c, b, a) = (fit[0].Value, fit[1].Value, fit.Parameters.Count > 2 ? fit[2].Value : 0);
+        // The falling root of ax² + bx + c, in a form that also holds for a = 0.
+        var a = degree == 2 ? fit[2].Value : 0;
+        var b = fit[1].Value;
+        var c = fit[0].Value;
         var slope = Math.Sqrt(b * b - 4 * a * c);
         var root = 2 * c / (slope - b);
         if (!(slope > 0 && Math.Abs(root) <= reach))

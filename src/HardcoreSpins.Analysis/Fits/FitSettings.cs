@@ -7,6 +7,9 @@ namespace HardcoreSpins.Analysis;
 /// </remarks>
 public sealed record FitSettings
 {
+    /// <summary>An angle that misses a bound by no more than this, in units of π, lies on it.</summary>
+    internal const double AngleRounding = 1e-12;
+
     /// <summary><c>min-size</c>: the smallest L in a model's exponents, the crossings and finite-size scaling.</summary>
     public int MinSize { get => GivenMinSize ?? 24; init => GivenMinSize = value; }
 
@@ -37,6 +40,7 @@ public sealed record FitSettings
     /// <summary><c>flow-max-delta</c>: the largest angle in that fit.</summary>
     public double FlowMaxDeltaOverPi { get => GivenFlowMaxDelta ?? 0.58; init => GivenFlowMaxDelta = value; }
 
+    // These are null where the sweep file leaves the bound open.
     internal int? GivenMinSize { get; private init; }
 
     internal double? GivenMinDelta { get; private init; }
@@ -46,6 +50,9 @@ public sealed record FitSettings
     internal double? GivenFlowMinDelta { get; private init; }
 
     internal double? GivenFlowMaxDelta { get; private init; }
+
+    internal static bool IsWithin(double angle, double min, double max) =>
+        angle >= min - AngleRounding && angle <= max + AngleRounding;
 
     /// <summary>Sides are shorter in three dimensions, and the fit there has terms for what small sizes add.</summary>
     internal int MinSizeOn(Geometry geometry) => geometry.Dimensions == 2 ? MinSize : GivenMinSize ?? 6;

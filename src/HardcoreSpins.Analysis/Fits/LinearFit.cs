@@ -9,10 +9,17 @@ public readonly record struct Datum(double X, double Y, double Error)
     public static Datum? Of(double x, Estimate? y) => y is (var value, > 0 and var error) ? new Datum(x, value, error) : null;
 }
 
-/// <summary>Weighted least squares for a model that is linear in its parameters.</summary>
+/// <summary>
+/// Weighted least squares for a model that is linear in its parameters. Its last bits may depend on the machine, so whatever
+/// steers a search uses <see cref="Regression"/>.
+/// </summary>
 /// <param name="Covariance">From the data's errors alone, not scaled by χ².</param>
-internal sealed record LinearFit(Vector<double> Parameters, Matrix<double> Covariance, double Chi2, int Freedom)
+internal sealed record LinearFit(double[] Parameters, Matrix<double> Covariance, double Chi2, int Freedom)
+    : ILinearFit<LinearFit>
 {
+    // A column of which less than this share lies outside the earlier ones fixes no parameter of its own.
+    private const double LeastIndependence = 1e-11;
+
     public double? Chi2PerDof => Freedom > 0 ? Chi2 / Freedom : null;
 
     public Estimate this[int parameter] => new(Parameters[parameter], Math.Sqrt(Covariance[parameter, parameter]));
@@ -31,18 +38,25 @@ internal sealed record LinearFit(Vector<double> Parameters, Matrix<double> Covar
     {
         // QR, because the normal equations would square the condition number.
         var qr = design.QR();
-        var (r, norms) = (qr.R, design.ColumnNorms(2));
-        if (!Enumerable.Range(0, design.ColumnCount).All(k => Math.Abs(r[k, k]) > 1e-11 * norms[k]))
+        var r = qr.R;
+        var norms = design.ColumnNorms(2);
+        if (!Enumerable.Range(0, design.ColumnCount).All(k => Math.Abs(r[k, k]) > LeastIndependence * norms[k]))
             return null;
 
         var parameters = qr.Solve(observed);
         var residuals = design * parameters - observed;
         var inverse = r.Inverse();
         var chi2 = residuals.DotProduct(residuals);
-        return double.IsFinite(chi2)
-            ? new LinearFit(parameters, inverse.TransposeAndMultiply(inverse), chi2, design.RowCount - design.ColumnCount)
-            : null;
+        var freedom = design.RowCount - design.ColumnCount;
+        var covariance = inverse.TransposeAndMultiply(inverse);
+        return double.IsFinite(chi2) ? new LinearFit([.. parameters], covariance, chi2, freedom) : null;
     }
+
+    /// <inheritdoc cref="GaussNewton.Minimize"/>
+    public static LinearFit? Nonlinear(Func<double[], double[]> residuals, double[] start) => GaussNewton.Minimize(
+        residuals, start, (columns, observed) => Of(observed.Length, columns.Length, (i, k) => columns[k][i], i => observed[i]));
+
+    public LinearFit MovedTo(double[] parameters, double chi2) => this with { Parameters = parameters, Chi2 = chi2 };
 
     /// <summary>The error of a function of the parameters, from its gradient.</summary>
     public double ErrorOf(params double[] gradient)

@@ -5,7 +5,8 @@ internal static class ModelFits
 {
     public static ModelResult Of(Model model, PointResult[] points, FitSettings settings)
     {
-        var (all, smallest) = (Sizes(points, 0, settings), settings.MinSizeOn(model.Geometry));
+        var all = Sizes(points, 0, settings);
+        var smallest = settings.MinSizeOn(model.Geometry);
         var phase = PhaseVerdict.Of(model, all);
         List<Fit> fits = [Scaling(Exponents.Eta, Observables.Chi), Scaling(Exponents.EtaPrime, Observables.ClusterSize)];
         if (points.Any(point => point[Observables.ChiBond] is not null))
@@ -13,22 +14,30 @@ internal static class ModelFits
         fits.AddRange([.. ClusterFits.Of(points, settings), .. HeightFits.Of(model, points, settings)]);
         fits.AddRange([.. PercolationFits.Of(points, settings), .. HelicityFits.Of(model, points, settings)]);
 
-        // The largest size has the last word on the phase, and one that the moves cannot sample is why there may be none.
-        var flags = fits.Select(fit => fit.Flags).Concat(all.Select(point => point.Flags & Warnings.NotErgodic)).Together()
-            | all.Where(point => point.Bins > 0).TakeLast(1).FlagsFor(Observables.XiOverL, Observables.Binder);
-        var result = new ModelResult(model, points) { Phase = phase, Fits = fits.ToDictionary(fit => fit.Name), Flags = flags };
+        // The phase rests on the largest size. A size that the moves cannot sample explains why a phase may be missing.
+        var flagsOfFits = fits.Select(fit => fit.Flags).Together();
+        var flagsOfPhase = all.Where(point => point.Bins > 0).TakeLast(1).FlagsFor(Observables.XiOverL, Observables.Binder);
+        var notErgodic = all.Select(point => point.Flags).Together() & Warnings.NotErgodic;
+        var result = new ModelResult(model, points)
+        {
+            Phase = phase,
+            Fits = fits.ToDictionary(fit => fit.Name),
+            Flags = flagsOfFits | flagsOfPhase | notErgodic,
+        };
 
-        // The flow sees beyond the largest size.
-        return HelicityFits.PhaseOf(model, result.Fits) is not Phase.Unknown and var destined
-            ? result with { Phase = destined, IsPhaseSure = destined == Phase.Critical }
-            : result with { IsPhaseSure = PhaseVerdict.IsSurelyCritical(result) };
+        // The flow of the helicity modulus says what happens beyond the largest size, so it overrules the sizes themselves.
+        var phaseByFlow = HelicityFits.PhaseOf(model, result.Fits);
+        return phaseByFlow == Phase.Unknown
+            ? result with { IsPhaseSure = PhaseVerdict.IsSurelyCritical(result) }
+            : result with { Phase = phaseByFlow, IsPhaseSure = phaseByFlow == Phase.Critical };
 
         // The observable grows as L^(2 − exponent).
         Fit Scaling(string exponent, string observable)
         {
             if (phase == Phase.Ordered)
                 return Fit.LeftOut(exponent, "an ordered model has no critical exponents");
-            var (sizes, shape) = (Sizes(all, smallest, settings), model.Geometry.Dimensions == 2 ? "square" : "cubic");
+            var sizes = Sizes(all, smallest, settings);
+            var shape = model.Geometry.Dimensions == 2 ? "square" : "cubic";
             var fit = PowerLaw.Of(Data(sizes, observable)) is { } law
                 ? law.Giving(exponent, law.Power.Scaled(-1, offset: 2))
                 : Fit.LeftOut(exponent, $"needs two {shape} sizes from {smallest} up (fit.min-size) with error bars");

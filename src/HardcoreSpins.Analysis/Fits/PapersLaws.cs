@@ -14,19 +14,21 @@ internal static class PapersLaws
 
     public static Fit[] EtaAgainstDelta(IReadOnlyList<ModelResult> models, FitSettings settings)
     {
-        var (min, max) = (settings.MinDeltaOverPi, settings.MaxDeltaOverPi);
+        var min = settings.MinDeltaOverPi;
+        var max = settings.MaxDeltaOverPi;
         ModelResult[] used =
         [
             .. models.Where(result => result is { Model.IsClock: false, Phase: not Phase.Paramagnetic, Eta.Error: > 0 })
                 .Where(result => !result.Flags.HasFlag(Warnings.NotErgodic))
-                .Where(result => result.Model.DeltaOverPi >= min - 1e-12 && result.Model.DeltaOverPi <= max + 1e-12),
+                .Where(result => FitSettings.IsWithin(result.Model.DeltaOverPi, min, max)),
         ];
         Datum[] data = [.. used.Select(result => Datum.Of(result.Model.DeltaOverPi, result.Eta)!.Value)];
         var wanted = $"{Sentences.Angles(min, max)} (fit.min-delta and fit.max-delta)";
         var note = data.Length > 0 ? Sentences.Angles(data.Select(datum => datum.X)) : "";
-        return Inheriting(used,
+        var needsTwo = $"needs eta of two critical XY angles {wanted}";
+        return WithFlagsOf(used,
         [
-            .. Both(PowerLaw.Of(data), EtaPrefactor, EtaPower, note, $"needs eta of two critical XY angles {wanted}"),
+            .. PrefactorAndPower(PowerLaw.Of(data), EtaPrefactor, EtaPower, note, needsTwo),
             Quadratic(data, note) ?? Fit.LeftOut(DeltaC, $"needs eta of a critical XY angle {wanted}"),
         ]);
     }
@@ -42,7 +44,7 @@ internal static class PapersLaws
         var note = data.Length > 0 ? Invariant($"p' from {data.Min(d => d.X)} to {data.Max(d => d.X)}") : "";
         var reason = "needs eta of vortex-free clock models in two families "
             + Invariant($"from p' = {settings.MinPPrime} up (fit.min-p-prime)");
-        return Inheriting(used, Both(PowerLaw.Of(data), FamilyPrefactor, FamilyPower, note, reason));
+        return WithFlagsOf(used, PrefactorAndPower(PowerLaw.Of(data), FamilyPrefactor, FamilyPower, note, reason));
     }
 
     // The paper's method: η = A·Δ², solved for η = 1/4.
@@ -61,11 +63,12 @@ internal static class PapersLaws
         };
     }
 
-    private static Fit[] Both(PowerLaw? law, string prefactor, string power, string note, string reason) => law is null
-        ? LeftOut(reason, prefactor, power)
-        : [law.Giving(prefactor, law.Prefactor, note), law.Giving(power, law.Power, note)];
+    private static Fit[] PrefactorAndPower(PowerLaw? law, string prefactor, string power, string note, string reason) =>
+        law is null
+            ? LeftOut(reason, prefactor, power)
+            : [law.Giving(prefactor, law.Prefactor, note), law.Giving(power, law.Power, note)];
 
-    private static Fit[] Inheriting(ModelResult[] used, Fit[] fits)
+    private static Fit[] WithFlagsOf(ModelResult[] used, Fit[] fits)
     {
         var flags = used.Select(result => result.Fits[Exponents.Eta].Flags).Together();
         return [.. fits.Select(fit => fit.Estimate is null ? fit : fit with { Flags = flags })];

@@ -40,7 +40,7 @@ internal static class PhaseVerdict
             return Phase.Ordered;
 
         var system = SpinSystem.Of(model);
-        var sizes = Telling(squares);
+        var sizes = UsableSizes(squares);
         // Few states can lock into order, or pass through further phases. Only on the square lattice is it known when.
         if (model.IsClock && system != SpinSystem.SquareXY)
             return Largest(sizes, point => IsShortRanged(point) ? Phase.Paramagnetic : Phase.Unknown);
@@ -51,21 +51,20 @@ internal static class PhaseVerdict
         if (model.ForbidsDefects)
             return squares.Any(point => point.Bins > 0) ? Phase.Critical : Phase.Unknown;
         var phase = Largest(sizes, ByStiffness);
-        return phase == Phase.Critical && sizes.Any(IsBelowTheBound) ? Phase.Unknown : phase;
+        return phase == Phase.Critical && sizes.Any(IsTooSoft) ? Phase.Unknown : phase;
     }
 
     /// <summary>Whether a critical model is so stiff that no larger size could overturn the verdict.</summary>
-    public static bool IsSurelyCritical(ModelResult result) => result.Phase == Phase.Critical
-        && (result.Model.ForbidsDefects || result.Points.Any(point =>
-            point is { IsSampled: true, Point.Size: { IsSquare: true, Length: >= SmallestSize and var size } }
-            && Side(point.XiOverL, Universal.XiOverLOn(result.Model.Geometry) + Universal.MostExcess(size)) > 0));
+    public static bool IsSurelyCritical(ModelResult result) =>
+        result.Phase == Phase.Critical && (result.Model.ForbidsDefects || result.Points.Any(IsStifferThanAnyTransition));
 
     /// <summary>A sound fit of the transition decides where a model's own sizes leave doubt.</summary>
     public static ModelResult Beside(Transition transition, ModelResult result)
     {
-        if (transition is not { DeltaOverPi: { } critical, SystematicError: { } systematic, Bias: "" }
-            || result is not ({ Phase: Phase.Unknown } or { Phase: Phase.Critical, IsPhaseSure: false })
-            || result.Model.IsClock || !result.Points.Any(point => point.IsSampled))
+        if (transition is not { DeltaOverPi: { } critical, SystematicError: { } systematic, Bias: "" })
+            return result;
+        var isInDoubt = result is { Phase: Phase.Unknown } or { Phase: Phase.Critical, IsPhaseSure: false };
+        if (!isInDoubt || result.Model.IsClock || !result.Points.Any(point => point.IsSampled))
             return result;
         var below = transition.System.HasVortexTransition ? Phase.Critical : Phase.Ordered;
         return Side(critical.Widened(systematic), result.Model.DeltaOverPi) switch
@@ -76,7 +75,16 @@ internal static class PhaseVerdict
         };
     }
 
-    private static PointResult[] Telling(PointResult[] squares) =>
+    private static bool IsStifferThanAnyTransition(PointResult point)
+    {
+        var size = point.Point.Size;
+        if (!point.IsSampled || !size.IsSquare || size.Length < SmallestSize)
+            return false;
+        return Side(point.XiOverL, Universal.XiOverLOn(point.Point.Model.Geometry) + Universal.MostExcess(size.Length)) > 0;
+    }
+
+    /// <summary>The points that can tell of a phase, the largest first.</summary>
+    private static PointResult[] UsableSizes(PointResult[] squares) =>
         [.. squares.Where(point => point.IsSampled && point.Point.Size.Length >= SmallestSize).Reverse()];
 
     // The largest size that can tell decides.
@@ -95,27 +103,41 @@ internal static class PhaseVerdict
         };
     }
 
-    private static bool IsBelowTheBound(PointResult point) =>
-        point.Point is { Size.Length: >= GaussianSize and var size, Model.Geometry: var geometry }
-        && Side(point.XiOverL, Universal.XiOverLOn(geometry)) < 0
-        && Side(point.XiOverL, GaussianTheory.XiOverL(geometry, Universal.Stiffness, size)) < 0;
+    /// <summary>Whether ξ/L is clearly below the least of a critical phase, with and without the lattice's correction.</summary>
+    private static bool IsTooSoft(PointResult point)
+    {
+        var size = point.Point.Size.Length;
+        var geometry = point.Point.Model.Geometry;
+        return size >= GaussianSize
+            && Side(point.XiOverL, Universal.XiOverLOn(geometry)) < 0
+            && Side(point.XiOverL, GaussianTheory.XiOverL(geometry, Universal.Stiffness, size)) < 0;
+    }
 
     /// <summary>For a system without a critical phase. In the plane it has no ordered one either.</summary>
     public static Phase ByGrowth(SpinSystem system, PointResult[] squares)
     {
-        var (canOrder, sizes) = (system.HasOrderingTransition, Telling(squares));
-        var alone = Largest(sizes, point => IsShortRanged(point) ? Phase.Paramagnetic
-            : canOrder && Side(point.XiOverL, LongRange) > 0 ? Phase.Ordered : Phase.Unknown);
-        if (alone != Phase.Unknown || ModelFits.Data(sizes, Observables.XiOverL).ToArray() is not [var large, .. var smaller])
-            return alone;
-        return smaller.Select(Since).FirstOrDefault(phase => phase != Phase.Unknown);
+        var canOrder = system.HasOrderingTransition;
+        var sizes = UsableSizes(squares);
+        var byOneSize = Largest(sizes, ByRange);
+        if (byOneSize != Phase.Unknown)
+            return byOneSize;
+        Datum[] xi = [.. ModelFits.Data(sizes, Observables.XiOverL)];
+        return xi.Skip(1).Select(small => ByTwoSizes(small, large: xi[0])).FirstOrDefault(phase => phase != Phase.Unknown);
 
-        Phase Since(Datum small)
+        Phase ByRange(PointResult point)
+        {
+            if (IsShortRanged(point))
+                return Phase.Paramagnetic;
+            return canOrder && Side(point.XiOverL, LongRange) > 0 ? Phase.Ordered : Phase.Unknown;
+        }
+
+        Phase ByTwoSizes(Datum small, Datum large)
         {
             var growth = new Estimate(Log(large.Y / small.Y), Hypot(large.Error / large.Y, small.Error / small.Y));
             var drift = canOrder ? Drift : PlaneDrift / (small.X * small.X);
-            return Side(growth, -drift) < 0 ? Phase.Paramagnetic
-                : canOrder && Side(growth, drift) > 0 ? Phase.Ordered : Phase.Unknown;
+            if (Side(growth, -drift) < 0)
+                return Phase.Paramagnetic;
+            return canOrder && Side(growth, drift) > 0 ? Phase.Ordered : Phase.Unknown;
         }
     }
 

@@ -26,8 +26,12 @@ public sealed record PowerLaw(Estimate Prefactor, Estimate Power, double? Chi2Pe
         Count = Data.Count,
         Law = this,
         Note = note,
-        Bias = new Quality((Chi2PerDof ?? 0) * (Data.Count - 2), Data.Count - 2).IsPoor
-            ? "a poor fit: the error does not cover the corrections to the power law"
-            : "",
+        Bias = IsPoor() ? "a poor fit: the error does not cover the corrections to the power law" : "",
     };
+
+    private bool IsPoor()
+    {
+        var freedom = Data.Count - 2;
+        return new Quality((Chi2PerDof ?? 0) * freedom, freedom).IsPoor;
+    }
 }

@@ -27,7 +27,8 @@ public static class SweepFits
         // The two senses are one model on the lattices that both allow, so their data are pooled.
         PointResult[] points =
             [.. models.Where(model => !model.Model.IsClock).SelectMany(model => model.Points).Where(point => point.IsSampled)];
-        var (isPapers, hasVortices) = (system == SpinSystem.SquareXY, system.HasVortexTransition);
+        var isPapers = system == SpinSystem.SquareXY;
+        var hasVortices = system.HasVortexTransition;
         const string PapersOnly = "is a law of XY and clock spins on the square lattice";
         const string VorticesOnly = "applies to unfrustrated XY spins in the plane";
         IEnumerable<Fit> fits =

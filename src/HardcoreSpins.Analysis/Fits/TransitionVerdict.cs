@@ -35,7 +35,8 @@ internal static class TransitionVerdict
 
     private static Transition? ByScaling(SpinSystem system, Dictionary<string, Fit> fits)
     {
-        var (nu, eta) = (fits[SweepFits.Nu], fits[SweepFits.Eta]);
+        var nu = fits[SweepFits.Nu];
+        var eta = fits[SweepFits.Eta];
         return From(system, TransitionKind.Continuous, fits[SweepFits.DeltaCScaling], "finite-size scaling") is { } found
             ? found with { Nu = nu.WithTotalError, Eta = eta.WithTotalError, Flags = found.Flags | eta.Flags }
             : null;
@@ -49,19 +50,26 @@ internal static class TransitionVerdict
             fits.GetValueOrDefault(SweepFits.DeltaCHelicity) is { } beta ? ByHelicity(system, beta) : null,
             From(system, Kind, fits[SweepFits.DeltaCFlow], "Kosterlitz-Thouless flow"),
         ];
-        // A poor fit counts with the errors that its χ² suggests.
-        var sharpest = flows.OfType<Transition>().MinBy(flow => flow.DeltaOverPi?.Widened(flow.SystematicError).Error
-            * (flow.Bias == "" ? 1 : Math.Sqrt(Math.Max(1, flow.Chi2PerDof ?? 1))));
+        var sharpest = flows.OfType<Transition>().MinBy(EffectiveError);
         if (sharpest is not null)
             return sharpest;
 
         // Without vortices nothing happens where ξ/L passes its universal value.
         var crossing = fits[SweepFits.DeltaCXi];
-        if (!(crossing.Estimate?.Value - system.VortexThreshold is > 0 and var room))
+        var room = crossing.Estimate?.Value - system.VortexThreshold;
+        if (room is not > 0)
             return null;
+
         // The root mean square of a shift that lies anywhere between 0 and its bound.
-        var systematic = Math.Min(room, crossing.MostBias) / Math.Sqrt(3);
+        var systematic = Math.Min(room.Value, crossing.MostBias) / Math.Sqrt(3);
         return From(system, Kind, crossing with { SystematicError = systematic }, "crossing of xi_over_L");
+    }
+
+    // A poor fit counts with the errors that its χ² suggests.
+    private static double? EffectiveError(Transition found)
+    {
+        var factor = found.Bias == "" ? 1 : Math.Sqrt(Math.Max(1, found.Chi2PerDof ?? 1));
+        return found.DeltaOverPi?.Widened(found.SystematicError).Error * factor;
     }
 
     private static Transition? From(SpinSystem system, TransitionKind kind, Fit fit, string method) => fit.Estimate is null
@@ -85,7 +93,8 @@ internal static class TransitionVerdict
             return null;
         var above = models.Where(result => result.Phase == Phase.Paramagnetic).MinBy(Angle);
         var below = models.Where(result => result.Phase == Phase.Ordered || result.IsPhaseSure).MaxBy(Angle);
-        var (low, high) = (below?.Model.DeltaOverPi, above?.Model.DeltaOverPi);
+        var low = below?.Model.DeltaOverPi;
+        var high = above?.Model.DeltaOverPi;
         if (low >= high)
             return null;
 
@@ -95,12 +104,13 @@ internal static class TransitionVerdict
             Flags = new[] { below, above }.OfType<ModelResult>().SelectMany(result => ModelFits.Sizes(result.Points, 0, settings))
                 .Where(point => point.IsSampled).FlagsFor(Observables.XiOverL, Observables.Binder),
         };
-        if (high == angles.Min() || low == angles.Max())
+        var hasOnePhase = high == angles.Min() || low == angles.Max();
+        if (hasOnePhase)
             return verdict with { Basis = $"{(above ?? below)!.PhaseName} at every {Sentences.Angles(angles)}" };
 
         if (system.HasVortexTransition && models.Any(result => result.Phase == Phase.Critical))
             low = Math.Max(low ?? 0, system.VortexThreshold);
-        if ((low, high) is not ({ } from, { } to))
+        if (low is not { } from || high is not { } to)
             return null;
         return verdict with
         {

@@ -19,12 +19,12 @@ internal static class FlowFit
     {
         var sizes = ModelFits.Sizes(points, settings.FlowMinSize, settings);
         var (min, max) = Window(system, sizes, settings);
-        var all = Array.FindAll(sizes, point =>
-            point.Point.Model.DeltaOverPi is var delta && delta >= min - 1e-12 && delta <= max + 1e-12);
+        var all = Array.FindAll(sizes, point => FitSettings.IsWithin(point.Point.Model.DeltaOverPi, min, max));
         FlowDatum[] data = [.. all.Select(FlowDatum.Of).OfType<FlowDatum>()];
         if (!FlowSolution.IsEnough(data))
         {
-            var where = system == SpinSystem.SquareXY || settings is { GivenFlowMinDelta: not null, GivenFlowMaxDelta: not null }
+            var isWindowGiven = settings is { GivenFlowMinDelta: not null, GivenFlowMaxDelta: not null };
+            var where = system == SpinSystem.SquareXY || isWindowGiven
                 ? Sentences.Angles(min, max)
                 : Invariant($"at which xi_over_L is near {Universal.XiOverLOn(system.Geometry):0.00}");
             return Fit.LeftOut(Name, $"needs three XY angles {where} (fit.flow-min-delta and fit.flow-max-delta) "
@@ -36,7 +36,7 @@ internal static class FlowFit
             return Fit.LeftOut(Name, "the change of xi_over_L with L is not resolved: it needs smaller errors or larger angles");
 
         var found = AsFit(Name, central)
-            .WithVariations([SmallestSizes(central), Windows(central), Corrections(central), Flows(central)]);
+            .WithVariations([SizeRefits(central), AngleRefits(central), CorrectionRefits(central), FlowRefits(central)]);
         return found with
         {
             Flow = central,
@@ -57,21 +57,31 @@ internal static class FlowFit
     {
         if (system == SpinSystem.SquareXY)
             return (settings.FlowMinDeltaOverPi, settings.FlowMaxDeltaOverPi);
+        var atStartingSize = points.Where(point => point.XiOverL is not null).GroupBy(point => point.Point.Model.DeltaOverPi)
+            .Select(angle => angle.MinBy(DistanceFromStartingSize)!);
         double[] near =
         [
-            .. points.Where(point => point.XiOverL is not null).GroupBy(point => point.Point.Model.DeltaOverPi)
-                .Select(angle => angle.MinBy(point => Math.Abs(Math.Log(point.Point.Size.Length / FlowModel.StartingSize)))!)
-                .Select(FlowDatum.Of).OfType<FlowDatum>().Where(datum => Math.Abs(datum.X) <= Reach).Select(d => d.DeltaOverPi),
+            .. atStartingSize.Select(FlowDatum.Of).OfType<FlowDatum>()
+                .Where(datum => Math.Abs(datum.X) <= Reach).Select(datum => datum.DeltaOverPi),
         ];
+
+        // Without any such angle, the window runs from 1 to 0 and holds nothing.
         return (settings.GivenFlowMinDelta ?? near.Append(1).Min(), settings.GivenFlowMaxDelta ?? near.Append(0).Max());
+
+        static double DistanceFromStartingSize(PointResult point) =>
+            Math.Abs(Math.Log(point.Point.Size.Length / FlowModel.StartingSize));
     }
 
-    private static IEnumerable<double[]> Guesses(FlowDatum[] data) =>
-        LinearFit.Polynomial([.. data.Select(d => new Datum(d.DeltaOverPi, d.X, d.Error))], 1) is { } line && line[1].Value < 0
-            ? StartingStiffnesses.Select(x => FlowModel.Guess(-line[0].Value / line[1].Value, line[1].Value, x))
-            : [];
+    /// <summary>Starting parameters, from a straight line through all x. There are none unless it falls.</summary>
+    private static IEnumerable<double[]> Guesses(FlowDatum[] data)
+    {
+        var line = LinearFit.Polynomial([.. data.Select(datum => new Datum(datum.DeltaOverPi, datum.X, datum.Error))], 1);
+        if (line?.Parameters is not [var intercept, < 0 and var slope])
+            return [];
+        return StartingStiffnesses.Select(x => FlowModel.Guess(-intercept / slope, slope, x));
+    }
 
-    private static IEnumerable<Fit> SmallestSizes(FlowSolution central)
+    private static IEnumerable<Fit> SizeRefits(FlowSolution central)
     {
         int[] sizes = [.. central.Data.Select(datum => datum.Size).Distinct().Order()];
         return FirstFrom(1.2 * sizes[0]).Union(FirstFrom(2 * sizes[0]))
@@ -80,25 +90,26 @@ internal static class FlowFit
         IEnumerable<int> FirstFrom(double least) => sizes.Where(size => size >= least).Take(1);
     }
 
-    private static IEnumerable<Fit> Windows(FlowSolution central)
+    private static IEnumerable<Fit> AngleRefits(FlowSolution central)
     {
         double[] angles = [.. central.Data.Select(datum => datum.DeltaOverPi).Distinct().Order()];
         var dropped = Math.Max(1, angles.Length / 5);
-        var (low, high) = (angles[dropped], angles[^(dropped + 1)]);
+        var low = angles[dropped];
+        var high = angles[^(dropped + 1)];
         yield return Refit(central, Invariant($"delta from {low:0.######}pi"), keep: datum => datum.DeltaOverPi >= low);
         yield return Refit(central, Invariant($"delta up to {high:0.######}pi"), keep: datum => datum.DeltaOverPi <= high);
     }
 
-    private static IEnumerable<Fit> Corrections(FlowSolution central) =>
+    private static IEnumerable<Fit> CorrectionRefits(FlowSolution central) =>
     [
         Refit(central, "lattice correction linear in delta", central.Model with { CorrectionDependsOnDelta = true }),
         Refit(central, "second lattice correction in 1/L^4", central.Model with { SecondCorrection = 4 }),
     ];
 
-    private static IEnumerable<Fit> Flows(FlowSolution central) =>
+    private static IEnumerable<Fit> FlowRefits(FlowSolution central) =>
     [
         Refit(central, "flow to first order", central.Model with { Flow = new(SecondOrder: 0) }),
-        Refit(central, "fugacity exponential in delta", central.Model with { Threshold = 0 }),
+        Refit(central, "fugacity exponential in delta", central.Model with { OnsetPower = 0 }),
         Refit(central, "fugacity with a free curvature in delta", central.Model with { FugacityBends = true }),
     ];
 

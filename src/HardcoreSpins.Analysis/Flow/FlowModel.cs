@@ -7,7 +7,12 @@ namespace HardcoreSpins.Analysis;
 internal sealed record FlowModel
 {
     public const double StartingSize = 32;
-    private const int Always = 6;
+
+    // Δc, x at Δc, its slope and curvature in Δ, the slope of ln w in Δ, and the strength of the lattice's correction.
+    private const int BaseParameters = 6;
+
+    // That correction falls as L^(η−2), with η = 1/4.
+    private const double CorrectionPower = -1.75;
 
     // Angles and stiffnesses are fitted in hundredths, which makes every parameter of order 1.
     private const double Unit = 0.01;
@@ -18,7 +23,7 @@ internal sealed record FlowModel
     /// w vanishes as this power of Δ − 2π/n, with n bonds round the longest face: n angles below Δ that add up to a full turn
     /// fill a volume ∝ (Δ − 2π/n)^(n − 1), and w counts pairs of vortices.
     /// </summary>
-    public required int Threshold { get; init; }
+    public required int OnsetPower { get; init; }
 
     /// <summary>2/n, the Δ/π at which vortices appear.</summary>
     public required double Onset { get; init; }
@@ -38,13 +43,13 @@ internal sealed record FlowModel
     public bool FugacityBends { get; init; }
 
     /// <summary>Six, and then one for each term that is switched on, in the order above.</summary>
-    public int ParameterCount =>
-        Always + new[] { IsCubic, SecondCorrection is not null, CorrectionDependsOnDelta, FugacityBends }.Count(isOn => isOn);
+    public int ParameterCount => BaseParameters
+        + new[] { IsCubic, SecondCorrection is not null, CorrectionDependsOnDelta, FugacityBends }.Count(isOn => isOn);
 
     /// <summary>The fullest form that the angles and sizes can fix. Their values have no say in the choice.</summary>
     public static FlowModel For(SpinSystem system, FlowDatum[] data) => new()
     {
-        Threshold = 2 * (system.Geometry.LongestFace - 1),
+        OnsetPower = 2 * (system.Geometry.LongestFace - 1),
         Onset = system.VortexThreshold,
         IsCubic = data.DistinctBy(datum => datum.DeltaOverPi).Count() >= 5,
         SecondCorrection = data.DistinctBy(datum => datum.Size).Count() >= 5 ? 2 : null,
@@ -60,23 +65,32 @@ internal sealed record FlowModel
     /// <summary>x at Δc and the starting size. It is 0 where there is no flow.</summary>
     public static Estimate CriticalStiffness(LinearFit fit) => fit[1].Scaled(Unit);
 
-    public double At(IList<double> parameters, double deltaOverPi, double size)
+    /// <summary>x at an angle and a size; NaN where the parameters put no transition above the onset.</summary>
+    public double At(double[] parameters, double deltaOverPi, double size)
     {
-        var (critical, x0, slope, curvature, growth, correction) =
-            (parameters[0] * Unit, parameters[1] * Unit, parameters[2], parameters[3], parameters[4], parameters[5]);
-        if (!(critical > Onset && x0 > 0))
+        var critical = parameters[0] * Unit;
+        var criticalX = parameters[1] * Unit;
+        var slope = parameters[2];
+        var curvature = parameters[3];
+        var growth = parameters[4];
+        var correction = parameters[5];
+        if (!(critical > Onset && criticalX > 0))
             return double.NaN;
 
-        var next = Always;
-        double Optional(bool isOn) => isOn ? parameters[next++] : 0;
-        var (cubic, second) = (Optional(IsCubic), Optional(SecondCorrection is not null));
-        var (tilt, bend) = (Optional(CorrectionDependsOnDelta), Optional(FugacityBends));
+        var next = BaseParameters;
+        var cubic = TakeIf(IsCubic);
+        var second = TakeIf(SecondCorrection is not null);
+        var tilt = TakeIf(CorrectionDependsOnDelta);
+        var bend = TakeIf(FugacityBends);
 
         var distance = (deltaOverPi - critical) / Unit;
-        var x = x0 + Unit * distance * (slope + distance * (curvature + cubic * distance));
-        var w = Flow.CriticalLine(x0, Math.Exp) * Math.Pow(Math.Max(0, deltaOverPi - Onset) / (critical - Onset), Threshold)
-            * Math.Exp(distance * (growth + bend * distance));
-        var lattice = (correction + tilt * distance) * Math.Pow(size, -1.75) + second * Math.Pow(4 / size, SecondCorrection ?? 0);
+        var x = criticalX + Unit * distance * (slope + distance * (curvature + cubic * distance));
+        var fromOnset = Math.Pow(Math.Max(0, deltaOverPi - Onset) / (critical - Onset), OnsetPower);
+        var w = Flow.CriticalLine(criticalX, Math.Exp) * fromOnset * Math.Exp(distance * (growth + bend * distance));
+        var lattice = (correction + tilt * distance) * Math.Pow(size, CorrectionPower)
+            + second * Math.Pow(4 / size, SecondCorrection ?? 0);
         return Flow.Run(x, w, Math.Log(size / StartingSize)).X + lattice;
+
+        double TakeIf(bool isOn) => isOn ? parameters[next++] : 0;
     }
 }

@@ -1,15 +1,18 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace HardcoreSpins.Analysis;
 
 /// <summary>The running stiffness x = πβ − 2 that one point's ξ/L gives.</summary>
 internal readonly record struct FlowDatum(double DeltaOverPi, int Size, double X, double Error)
 {
-    public static FlowDatum? Of(PointResult result) =>
-        result.XiOverL is { Error: > 0 } xi
-        && GaussianTheory.Stiffness(result.Point.Model.Geometry, xi, result.Point.Size.Length) is (var beta, { } error)
-            ? new FlowDatum(result.Point.Model.DeltaOverPi, result.Point.Size.Length, Math.PI * beta - 2, Math.PI * error)
+    public static FlowDatum? Of(PointResult result)
+    {
+        if (result.XiOverL is not { Error: > 0 } xi)
+            return null;
+        var model = result.Point.Model;
+        var size = result.Point.Size.Length;
+        return GaussianTheory.Stiffness(model.Geometry, xi, size) is (var beta, { } error)
+            ? new FlowDatum(model.DeltaOverPi, size, Math.PI * beta - 2, Math.PI * error)
             : null;
+    }
 }
 
 /// <summary>One form of the flow, fitted to one choice of data.</summary>
@@ -25,24 +28,24 @@ internal sealed record FlowSolution(FlowModel Model, FlowDatum[] Data, LinearFit
             && data.DistinctBy(datum => datum.Size).Count() >= 3;
 
     /// <summary>Null where the data do not resolve a flow, or put the transition far from their own angles.</summary>
-    public static FlowSolution? Of(FlowModel model, FlowDatum[] data, IList<double> start)
+    /// <param name="start">The first parameters. Any further ones start at 0.</param>
+    public static FlowSolution? Of(FlowModel model, FlowDatum[] data, double[] start)
     {
         if (!IsEnough(data))
             return null;
-        var fit =
-            NonlinearFit.Of(Residuals, Vector<double>.Build.Dense(model.ParameterCount, k => k < start.Count ? start[k] : 0));
-        if (fit is null || FlowModel.CriticalStiffness(fit) is var stiffness && stiffness.Value < Resolved * stiffness.Error)
+        double[] padded = [.. Enumerable.Range(0, model.ParameterCount).Select(k => start.ElementAtOrDefault(k))];
+        if (LinearFit.Nonlinear(Residuals, padded) is not { } fit)
             return null;
-        var (low, high) = (data.Min(datum => datum.DeltaOverPi), data.Max(datum => datum.DeltaOverPi));
+        var stiffness = FlowModel.CriticalStiffness(fit);
+        if (stiffness.Value < Resolved * stiffness.Error)
+            return null;
+        var low = data.Min(datum => datum.DeltaOverPi);
+        var high = data.Max(datum => datum.DeltaOverPi);
         var isNear = Math.Abs(FlowModel.CriticalAngle(fit).Value - (low + high) / 2) <= high - low;
         return isNear ? new FlowSolution(model, data, fit) : null;
 
-        Vector<double> Residuals(Vector<double> parameters)
-        {
-            var values = parameters.ToArray();
-            return Vector<double>.Build.Dense(Array.ConvertAll(data, d =>
-                (model.At(values, d.DeltaOverPi, d.Size) - d.X) / d.Error));
-        }
+        double[] Residuals(double[] parameters) =>
+            Array.ConvertAll(data, datum => (model.At(parameters, datum.DeltaOverPi, datum.Size) - datum.X) / datum.Error);
     }
 
     public double At(double deltaOverPi, double size) => Model.At(Fit.Parameters, deltaOverPi, size);

@@ -20,6 +20,9 @@ public static class GaussianTheory
     // Above this size the lattice's correction is scaled from here as L^(η−2), which is right within 10⁻⁵.
     private const int LargestLattice = 128;
 
+    // Larger winding numbers weigh less than the rounding at any of those stiffnesses.
+    private const int MostWindings = 4;
+
     private static readonly Lazy<Site[]> Continuum = new(ContinuumSites);
     private static readonly ConcurrentDictionary<int, Site[]> Lattices = [];
     private static readonly ConcurrentDictionary<(Geometry, int), (double Low, double High, IInterpolation)> Inverses = [];
@@ -68,7 +71,7 @@ public static class GaussianTheory
     }
 
     // A polynomial through Chebyshev's points, so that a refit costs no lattice sums.
-    private static (double, double, IInterpolation) Invert(Geometry geometry, int size)
+    private static (double Low, double High, IInterpolation Inverse) Invert(Geometry geometry, int size)
     {
         const int Degree = 13;
         double[] stiffness =
@@ -81,21 +84,31 @@ public static class GaussianTheory
     /// <summary>√(χ/F − 1), from G = exp(−Γ/β) times the mean over the windings round both axes.</summary>
     private static double Xi(Site[] sites, double stiffness)
     {
-        double[] weights = [.. Enumerable.Range(1, 4).Select(w => 2 * Math.Exp(-2 * Math.PI * Math.PI * stiffness * w * w))];
-        double chi = 0, f = 0;
+        double[] weights =
+            [.. Enumerable.Range(1, MostWindings).Select(w => 2 * Math.Exp(-2 * Math.PI * Math.PI * stiffness * w * w))];
+        var chi = 0.0;
+        var f = 0.0;
         foreach (var site in sites)
         {
             var g = site.Weight * Math.Exp(-site.Gamma / stiffness) * Windings(site.CosX) * Windings(site.CosY);
-            (chi, f) = (chi + g, f + g * (site.CosX + site.CosY) / 2);
+            chi += g;
+            f += g * (site.CosX + site.CosY) / 2;
         }
         return Math.Sqrt(chi / f - 1);
 
         // Σ weight(w) · cos(w·x), with cos(w·x) from Chebyshev's recurrence.
         double Windings(double cos)
         {
-            double sum = 1, previous = 1, current = cos;
+            var sum = 1.0;
+            var previous = 1.0;
+            var current = cos;
             foreach (var weight in weights)
-                (sum, previous, current) = (sum + weight * current, current, 2 * cos * current - previous);
+            {
+                sum += weight * current;
+                var next = 2 * cos * current - previous;
+                previous = current;
+                current = next;
+            }
             return sum;
         }
     }
@@ -112,12 +125,16 @@ public static class GaussianTheory
                 var k = Math.Tau * mode / size;
                 var mass = Math.Acosh(2 - Math.Cos(k));
                 var norm = 2 * Math.Sinh(mass) * Math.Sinh(mass * size / 2);
-                var (here, there) = (Math.Cosh(mass * size / 2) / norm, Math.Cosh(mass * (size / 2.0 - x)) / norm);
+                var here = Math.Cosh(mass * size / 2) / norm;
+                var there = Math.Cosh(mass * (size / 2.0 - x)) / norm;
                 for (var y = 0; y <= x; y++)
                     gamma[y] += here - there * Math.Cos(k * y);
             }
             for (var y = 0; y <= x; y++)
-                sites.Add(Site.At((double)x / size, (double)y / size, Images(x) * Images(y) * (x == y ? 1 : 2), gamma[y] / size));
+            {
+                var equivalentSites = Images(x) * Images(y) * (x == y ? 1 : 2);
+                sites.Add(Site.At((double)x / size, (double)y / size, equivalentSites, gamma[y] / size));
+            }
         }
         return [.. sites];
 

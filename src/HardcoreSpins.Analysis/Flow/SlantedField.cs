@@ -8,6 +8,7 @@ namespace HardcoreSpins.Analysis;
 /// <summary>The Gaussian field on a torus whose equal sides meet at 60°. A place is (u, v), in units of the sides.</summary>
 internal static class SlantedField
 {
+    // sin 60°.
     private static readonly double Height = Math.Sqrt(0.75);
 
     // A twelfth of the hexagon of places that are nearer to the origin than to its images.
@@ -30,15 +31,18 @@ internal static class SlantedField
     private static double Xi(Pair[] pairs, double stiffness)
     {
         var first = Math.Exp(-2 * Math.PI * Math.PI * stiffness / Height);
-        var (second, third) = (Math.Pow(first, 3), Math.Pow(first, 4));
-        double chi = 0, f = 0;
+        var second = Math.Pow(first, 3);
+        var third = Math.Pow(first, 4);
+        var chi = 0.0;
+        var f = 0.0;
         foreach (var pair in pairs)
         {
             // The three shortest shells of windings, whose sums of cosines follow from those of the longest waves.
             var windings = 1 + 2 * (first * pair.Waves + second * (pair.Waves * (pair.Waves - 1) - pair.Squares)
                 + third * (2 * pair.Squares - 3));
             var g = pair.Weight * Math.Exp(-pair.Gamma / stiffness) * windings;
-            (chi, f) = (chi + g, f + g * pair.Waves / 3);
+            chi += g;
+            f += g * pair.Waves / 3;
         }
         return Math.Sqrt(chi / f - 1);
     }
@@ -47,7 +51,8 @@ internal static class SlantedField
     private static Pair[] LatticePairs(Geometry geometry, int size)
     {
         var basis = geometry.Basis;
-        Matrix<Complex>[] waves = [.. Enumerable.Range(0, size * size).Select(k => Inverse(geometry, k % size, k / size, size))];
+        Matrix<Complex>[] waves =
+            [.. Enumerable.Range(0, size * size).Select(k => Propagator(geometry, k % size, k / size, size))];
 
         // Bonds of strength 1 give the continuum this stiffness.
         var stiffness = geometry.Bonds.Sum(bond => SquaredLength(geometry, bond)) / (2 * geometry.CellArea);
@@ -59,16 +64,17 @@ internal static class SlantedField
             {
                 foreach (var (cell, between) in InSpace([.. waves.Select(wave => wave[b, a])], size).Index())
                 {
-                    var (u, v) = (cell % size + basis[b].X - basis[a].X, cell / size + basis[b].Y - basis[a].Y);
-                    pairs.Add(
-                        Pair.At(u / size, v / size, a == b ? 1 : 2, stiffness * ((onSite[a] + onSite[b]) / 2 - between.Real)));
+                    var u = cell % size + basis[b].X - basis[a].X;
+                    var v = cell / size + basis[b].Y - basis[a].Y;
+                    var gamma = stiffness * ((onSite[a] + onSite[b]) / 2 - between.Real);
+                    pairs.Add(Pair.At(u / size, v / size, weight: a == b ? 1 : 2, gamma));
                 }
             }
         }
         return [.. pairs];
     }
 
-    private static Matrix<Complex> Inverse(Geometry geometry, int m, int n, int size)
+    private static Matrix<Complex> Propagator(Geometry geometry, int m, int n, int size)
     {
         // The uniform wave costs nothing, and drops out of every difference. Giving it a cost makes the matrix regular.
         var laplacian = Matrix<Complex>.Build.Dense(geometry.Basis.Count, geometry.Basis.Count, m == 0 && n == 0 ? 1 : 0);
@@ -99,7 +105,8 @@ internal static class SlantedField
 
     private static double SquaredLength(Geometry geometry, Bond bond)
     {
-        var (from, to) = (geometry.Basis[bond.From], geometry.Basis[bond.To.Basis]);
+        var from = geometry.Basis[bond.From];
+        var to = geometry.Basis[bond.To.Basis];
         var (x, y, _) = geometry.InSpace(new(bond.To.X + to.X - from.X, bond.To.Y + to.Y - from.Y));
         return x * x + y * y;
     }
@@ -111,7 +118,9 @@ internal static class SlantedField
     {
         public static Pair At(double u, double v, double weight, double gamma)
         {
-            var (a, b, c) = (Math.Cos(Math.Tau * u), Math.Cos(Math.Tau * v), Math.Cos(Math.Tau * (u + v)));
+            var a = Math.Cos(Math.Tau * u);
+            var b = Math.Cos(Math.Tau * v);
+            var c = Math.Cos(Math.Tau * (u + v));
             return new(a + b + c, a * a + b * b + c * c, weight, gamma);
         }
     }

@@ -7,7 +7,10 @@ namespace HardcoreSpins.Analysis;
 /// <param name="SecondOrder">α.</param>
 internal readonly record struct VortexFlow(double SecondOrder)
 {
-    private const int Steps = 6;
+    // Fixed counts, so that the results are smooth functions of the arguments, which a fit differentiates.
+    private const int IntegrationSteps = 6;
+    private const int NewtonSteps = 6;
+    private const int LimitIterations = 30;
 
     /// <summary>α = 3/2 gives the universal second order on the critical line, dx/dl = −x² − x³/2.</summary>
     public static VortexFlow Universal { get; } = new(1.5);
@@ -24,7 +27,7 @@ internal readonly record struct VortexFlow(double SecondOrder)
     {
         // Newton's method comes down from √w without overshooting.
         var x = Math.Sqrt(w);
-        for (var step = 0; step < Steps && w > 0; step++)
+        for (var step = 0; step < NewtonSteps && w > 0; step++)
             x -= (CriticalLine(x) - w) / (2 * x + SecondOrder * CriticalLine(x));
         return x;
     }
@@ -35,16 +38,17 @@ internal readonly record struct VortexFlow(double SecondOrder)
         // The distance from that line in w shrinks as exp(αx) along the way.
         var gap = CriticalLine(x) - w;
         var limit = x;
-        for (var step = 0; step < 5 * Steps; step++)
+        for (var step = 0; step < LimitIterations; step++)
             limit = CriticalStiffness(gap * Elementary.Exp(SecondOrder * (limit - x)));
         return limit;
     }
 
+    /// <summary>Where the flow is after a change of l by this length.</summary>
     // Runge and Kutta's fourth order, written out because a fit calls it millions of times.
     public (double X, double W) Run(double x, double w, double length)
     {
-        var h = length / Steps;
-        for (var step = 0; step < Steps; step++)
+        var h = length / IntegrationSteps;
+        for (var step = 0; step < IntegrationSteps; step++)
         {
             var rate1 = Rate(x, w);
             var w2 = w + h / 2 * rate1;
@@ -53,7 +57,8 @@ internal readonly record struct VortexFlow(double SecondOrder)
             var rate3 = Rate(x - h / 2 * w2, w3);
             var w4 = w + h * rate3;
             var rate4 = Rate(x - h * w3, w4);
-            (x, w) = (x - h / 6 * (w + 2 * w2 + 2 * w3 + w4), w + h / 6 * (rate1 + 2 * rate2 + 2 * rate3 + rate4));
+            x -= h / 6 * (w + 2 * w2 + 2 * w3 + w4);
+            w += h / 6 * (rate1 + 2 * rate2 + 2 * rate3 + rate4);
         }
         return (x, w);
     }

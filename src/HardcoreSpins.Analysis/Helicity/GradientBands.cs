@@ -27,10 +27,10 @@ internal sealed record GradientBands(Band[] Bands, double[][] Covariance, int Bl
             return null;
         var spectra = new GradientObservables(point, first);
         var hasVortices = !point.Model.ForbidsDefects;
-        if (hasVortices && !(jackknife.Estimate(mean => spectra.Of(mean, GradientPart.Transverse, 1)) is var (longest, noise)
-            && noise < Noisiest * longest))
+        if (hasVortices && !HasSeenEnoughPairs(spectra, jackknife))
             return null;
 
+        // The covariance of two bands is the dot product of their pulls, which have an entry for each block.
         List<Band> bands = [];
         List<double[]> pulls = [];
         foreach (var part in hasVortices ? Enum.GetValues<GradientPart>() : [GradientPart.Longitudinal])
@@ -38,8 +38,9 @@ internal sealed record GradientBands(Band[] Bands, double[][] Covariance, int Bl
             List<(Deviation[] Blocks, Bunching Bunching)> own = [];
             foreach (var (from, to) in Ranges(spectra.Slots.Waves))
             {
-                if (jackknife.Deviations(mean => Average(spectra, mean, part, from, to)) is not var (value, blocks)
-                    || blocks.Length < FewestBlocks || Bunching.Of(blocks) is not { Error: > 0 } bunching)
+                if (jackknife.Deviations(mean => Average(spectra, mean, part, from, to)) is not var (value, blocks))
+                    return null;
+                if (blocks.Length < FewestBlocks || Bunching.Of(blocks) is not { Error: > 0 } bunching)
                     return null;
                 bands.Add(new(part, from, to, value));
                 own.Add((blocks, bunching));
@@ -50,17 +51,26 @@ internal sealed record GradientBands(Band[] Bands, double[][] Covariance, int Bl
             pulls.AddRange(own.Select(band => Array.ConvertAll(
                 band.Blocks, block => widening * block.Sum / Math.Sqrt((double)jackknife.Bins * (jackknife.Bins - block.Bins)))));
         }
-        return new([.. bands], [.. pulls.Select(row => pulls.Select(other => Dot(row, other)).ToArray())], pulls[0].Length);
+        double[][] covariance = [.. pulls.Select(row => pulls.Select(other => Dot(row, other)).ToArray())];
+        return new([.. bands], covariance, Blocks: pulls[0].Length);
     }
 
     /// <summary>1, 2, 3, 4 to 5, 6 to 7, 8 to 11 and so on.</summary>
     public static IEnumerable<(int First, int Last)> Ranges(int waves)
     {
-        for (int first = 1, next; first <= waves; first = next)
+        var first = 1;
+        while (first <= waves)
         {
-            next = first + Math.Max(1, (1 << int.Log2(first)) / 2);
-            yield return (first, Math.Min(next - 1, waves));
+            var halfOctave = Math.Max(1, (1 << int.Log2(first)) / 2);
+            yield return (first, Math.Min(first + halfOctave - 1, waves));
+            first += halfOctave;
         }
+    }
+
+    private static bool HasSeenEnoughPairs(GradientObservables spectra, Jackknife jackknife)
+    {
+        var longestWave = jackknife.Estimate(mean => spectra.Of(mean, GradientPart.Transverse, 1));
+        return longestWave?.Error < Noisiest * longestWave?.Value;
     }
 
     private static double Average(GradientObservables spectra, Sample mean, GradientPart part, int first, int last)

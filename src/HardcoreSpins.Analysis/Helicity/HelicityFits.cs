@@ -20,21 +20,21 @@ internal static class HelicityFits
 
         var others = HelicityForm.Variations
             .Select(one => (one.Kind, one.Name, Solution: HelicitySolution.Of(model, sizes, one.Form))).ToArray();
-        var margin = Varied(Exponents.CriticalMargin, MarginOf);
-        return
-        [
-            margin,
-            model.ForbidsDefects || Side(margin) > 0
-                ? Varied(Exponents.EtaHelicity, (name, solution) => Of(name, solution, solution?.Eta))
-                : Fit.LeftOut(Exponents.EtaHelicity, "the flow does not clearly end without vortices"),
-        ];
+        var margin = WithRefits(Exponents.CriticalMargin, MarginOf);
+        var eta = model.ForbidsDefects || Side(margin) > 0
+            ? WithRefits(Exponents.EtaHelicity, (name, solution) => Of(name, solution, solution?.Eta))
+            : Fit.LeftOut(Exponents.EtaHelicity, "the flow does not clearly end without vortices");
+        return [margin, eta];
 
-        Fit Varied(string name, Func<string, HelicitySolution?, Fit> quantity) => quantity(name, central)
-            .WithVariations(others.GroupBy(other => other.Kind, other => quantity(other.Name, other.Solution))) with
+        Fit WithRefits(string name, Func<string, HelicitySolution?, Fit> quantity)
         {
-            Flags = sizes.FlagsFor(Observables.Helicity),
-            Bias = central.Quality.IsPoor ? "the flow fits the helicity modulus poorly" : "",
-        };
+            var refitsByKind = others.GroupBy(other => other.Kind, other => quantity(other.Name, other.Solution));
+            return quantity(name, central).WithVariations(refitsByKind) with
+            {
+                Flags = sizes.FlagsFor(Observables.Helicity),
+                Bias = central.Quality.IsPoor ? "the flow fits the helicity modulus poorly" : "",
+            };
+        }
     }
 
     /// <summary>The phase that the flow leads to, where the model has vortices and the fit is sound.</summary>
@@ -45,7 +45,9 @@ internal static class HelicityFits
 
         // Clock spins lock into order unless ηN² stays above 4. Those that do have no transition at η = 1/4.
         var eta = fits[Exponents.EtaHelicity].Estimate?.Value ?? Universal.Eta;
-        return model.N is { } n && eta * n * n <= 4 ? Phase.Unknown : Side(margin) switch
+        if (model.N is { } n && eta * n * n <= 4)
+            return Phase.Unknown;
+        return Side(margin) switch
         {
             > 0 => Phase.Critical,
             < 0 => Phase.Paramagnetic,

@@ -38,11 +38,18 @@ internal sealed record HelicityForm
     /// </summary>
     public double[] Corrections(GradientPart part, double phase, int size)
     {
-        var (square, logarithm) = (phase * phase, Elementary.Log(phase));
-        double[] logarithms = part == GradientPart.Longitudinal ? (HasLongitudinalLogarithm ? [square * logarithm] : [])
-            : HasSquaredLogarithm ? [square * logarithm, square * logarithm * logarithm] : [square * logarithm];
+        var square = phase * phase;
+        var logarithm = Elementary.Log(phase);
+        var isLongitudinal = part == GradientPart.Longitudinal;
+        List<double> terms = [square, square * square];
+        if (!isLongitudinal || HasLongitudinalLogarithm)
+            terms.Add(square * logarithm);
+        if (!isLongitudinal && HasSquaredLogarithm)
+            terms.Add(square * logarithm * logarithm);
 
-        // The cross spectrum is too small for its 1/L² to show.
-        return [square, square * square, .. logarithms, .. part == GradientPart.Cross ? [] : new[] { 256.0 / size / size }];
+        // The cross spectrum is too small for its 1/L² to show. The term is 1 at L = 16, which keeps its coefficient of order 1.
+        if (part != GradientPart.Cross)
+            terms.Add(256.0 / size / size);
+        return [.. terms];
     }
 }

@@ -16,18 +16,32 @@ internal sealed class HelicitySolution
     public const double Phase = 0.2;
 
     // The parameters are S_L; with vortices X, S_T and w at that κ; and the corrections. All but the first are in hundredths.
-    private const int Longitudinal = 0, Cross = 1, Transverse = 2, Fugacity = 3;
+    private const int Longitudinal = 0;
+    private const int Cross = 1;
+    private const int Transverse = 2;
+    private const int Fugacity = 3;
     private const double Unit = 0.01;
+
+    private const double Sigmas = 3;
+
+    // A derived quantity is differentiated with steps of this share of each parameter's error.
+    private const double GradientStep = 1e-3;
 
     private readonly Model _model;
     private readonly HelicityForm _form;
     private readonly SizeSpectra[] _sizes;
+
+    // The index of the first parameter of each part's corrections, and last the index after them all.
     private readonly int[] _firstCorrection;
+
+    // Set before the solution is handed out. The fit needs the rest of the solution for its residuals.
     private Regression _fit = null!;
 
     private HelicitySolution(Model model, HelicityForm form, SizeSpectra[] sizes)
     {
-        (_model, _form, _sizes) = (model, form, sizes);
+        _model = model;
+        _form = form;
+        _sizes = sizes;
         List<int> firsts = [HasVortices ? Fugacity + 1 : Longitudinal + 1];
         foreach (var part in sizes[0].Bands.Select(band => band.Part).Distinct())
             firsts.Add(firsts[^1] + form.Corrections(part, 1, 1).Length);
@@ -40,9 +54,9 @@ internal sealed class HelicitySolution
 
     public int Bands => _sizes.Sum(size => size.Bands.Length);
 
-    public Estimate X => Derived(Stiffness);
+    public Estimate X => Derived(XOf);
 
-    public Estimate W => Derived(Slope);
+    public Estimate W => Derived(WOf);
 
     /// <summary>By how much x exceeds the least with which this w keeps its vortices bound.</summary>
     public Estimate Margin => Derived(MarginOf);
@@ -52,8 +66,7 @@ internal sealed class HelicitySolution
         _sizes.SelectMany(size => size.Bands.Select(_ => size.Point)), () => _fit.VarianceByRow(Gradient(MarginOf)));
 
     /// <summary>η = 1/(2πβ) at the end of the flow. With vortices it needs a positive <see cref="Margin"/>.</summary>
-    public Estimate Eta => Derived(parameters =>
-        0.5 / (2 + (HasVortices ? _form.Flow.Limit(Stiffness(parameters), Slope(parameters)) : Stiffness(parameters))));
+    public Estimate Eta => Derived(EtaOf);
 
     public IEnumerable<StiffnessDatum> Data
     {
@@ -90,9 +103,11 @@ internal sealed class HelicitySolution
         if (Regression.Nonlinear(solution.Residuals, solution.Guess()) is not { } fit)
             return null;
         solution._fit = fit with { Inflation = sizes.Average(size => size.Inflation) };
-        var (x, w) = (solution.X, solution.W);
-        var isFlowing = x.Value is > TorusShortfall.Softest and < TorusShortfall.Stiffest && w.Value > 3 * w.Error;
-        return isFlowing || !solution.HasVortices ? solution : null;
+        if (!solution.HasVortices)
+            return solution;
+        var isTabulated = solution.X.Value is > TorusShortfall.Softest and < TorusShortfall.Stiffest;
+        var isFlowResolved = solution.W.Value > Sigmas * solution.W.Error;
+        return isTabulated && isFlowResolved ? solution : null;
     }
 
     /// <summary>The fitted x at a scale 1/κ.</summary>
@@ -116,7 +131,7 @@ internal sealed class HelicitySolution
     private double[] Residuals(double[] parameters) =>
     [
         .. _sizes.SelectMany(size =>
-            size.Root.Solve([.. size.Bands.Select((band, i) => Expected(parameters, size, i) - band.Value)])),
+            size.CovarianceRoot.Solve([.. size.Bands.Select((band, i) => Expected(parameters, size, i) - band.Value)])),
     ];
 
     private double Expected(double[] parameters, SizeSpectra size, int index)
@@ -133,7 +148,8 @@ internal sealed class HelicitySolution
 
     private double TransverseOf(double[] parameters, Band band, int size)
     {
-        var (sum, strength) = (0.0, FreesShortfall ? 1 + parameters[^1] : 1);
+        var strength = FreesShortfall ? 1 + parameters[^1] : 1;
+        var sum = 0.0;
         for (var n = band.First; n <= band.Last; n++)
         {
             // The missing pairs are of all sizes from this wave's to the torus's, so x is taken halfway.
@@ -145,23 +161,39 @@ internal sealed class HelicitySolution
     }
 
     private (double X, double W) Flow(double[] parameters, double phase) =>
-        _form.Flow.Run(Stiffness(parameters), Slope(parameters), Log(Phase / phase));
+        _form.Flow.Run(XOf(parameters), WOf(parameters), Log(Phase / phase));
 
-    private double Stiffness(double[] parameters) => Math.PI * (HasVortices
-        ? GradientObservables.Helicity(parameters[Longitudinal], Unit * parameters[Transverse], Unit * parameters[Cross])
-        : 1 / parameters[Longitudinal]) - 2;
+    private double XOf(double[] parameters)
+    {
+        var helicity = HasVortices
+            ? GradientObservables.Helicity(parameters[Longitudinal], Unit * parameters[Transverse], Unit * parameters[Cross])
+            : 1 / parameters[Longitudinal];
+        return Math.PI * helicity - 2;
+    }
 
-    private double Slope(double[] parameters) => HasVortices ? Unit * parameters[Fugacity] : 0;
+    private double EtaOf(double[] parameters)
+    {
+        var finalX = HasVortices ? _form.Flow.Limit(XOf(parameters), WOf(parameters)) : XOf(parameters);
+        return 0.5 / (2 + finalX);
+    }
 
-    private double MarginOf(double[] parameters) => Stiffness(parameters) - _form.Flow.CriticalStiffness(Slope(parameters));
+    private double WOf(double[] parameters) => HasVortices ? Unit * parameters[Fugacity] : 0;
+
+    private double MarginOf(double[] parameters) => XOf(parameters) - _form.Flow.CriticalStiffness(WOf(parameters));
 
     private Estimate Derived(Func<double[], double> quantity) => new(quantity(_fit.Parameters), _fit.ErrorOf(Gradient(quantity)));
 
     private double[] Gradient(Func<double[], double> quantity)
     {
-        var (at, value) = (_fit.Parameters, quantity(_fit.Parameters));
-        return [.. at.Select((_, k) => Derivative(k, 1e-3 * _fit[k].Error!.Value))];
-
-        double Derivative(int k, double step) => (quantity([.. at.Select((own, i) => i == k ? own + step : own)]) - value) / step;
+        var value = quantity(_fit.Parameters);
+        var gradient = new double[_fit.Parameters.Length];
+        for (var k = 0; k < gradient.Length; k++)
+        {
+            var step = GradientStep * _fit[k].Error!.Value;
+            double[] shifted = [.. _fit.Parameters];
+            shifted[k] += step;
+            gradient[k] = (quantity(shifted) - value) / step;
+        }
+        return gradient;
     }
 }

@@ -17,6 +17,9 @@ internal static class HelicityTransition
     // Angles are fitted in hundredths from the one nearest to the transition.
     private const double Unit = 0.01;
 
+    private const int NewtonSteps = 20;
+    private const double NewtonTolerance = 1e-9;
+
     /// <summary>Nothing for a system whose gradients were not measured.</summary>
     public static Fit[] Of(SpinSystem system, IReadOnlyList<ModelResult> models, FitSettings settings)
     {
@@ -27,10 +30,18 @@ internal static class HelicityTransition
         ];
         if (all.Length == 0)
             return [];
-        var used = all.Where(margin => margin.Fit.Estimate is var (value, _)
-            && (settings.GivenFlowMinDelta is { } min ? margin.Angle >= min - 1e-12 : value <= Reach)
-            && (settings.GivenFlowMaxDelta is { } max ? margin.Angle <= max + 1e-12 : value >= -Reach)).ToArray();
-        return [AtOnset(system, all) ?? Interpolated(system, used)];
+        return [AtOnset(system, all) ?? Interpolated(system, Array.FindAll(all, margin => IsInWindow(margin, settings)))];
+    }
+
+    /// <summary>At each end, the user's bound on the angle counts if there is one, and else that on the margin.</summary>
+    private static bool IsInWindow(Margin margin, FitSettings settings)
+    {
+        if (margin.Fit.Estimate?.Value is not { } value)
+            return false;
+        const double Rounding = FitSettings.AngleRounding;
+        var passesLowEnd = settings.GivenFlowMinDelta is { } min ? margin.Angle >= min - Rounding : value <= Reach;
+        var passesHighEnd = settings.GivenFlowMaxDelta is { } max ? margin.Angle <= max + Rounding : value >= -Reach;
+        return passesLowEnd && passesHighEnd;
     }
 
     // A model that is too soft before vortices fit loses its order to the first of them.
@@ -53,7 +64,7 @@ internal static class HelicityTransition
 
     private static Fit Interpolated(SpinSystem system, Margin[] margins)
     {
-        var angles = Angles(margins);
+        var angles = CountAngles(margins);
         if (angles < 2)
             return Fit.LeftOut(Name, "needs the critical_margin of two XY angles near the transition");
         var degree = angles >= 6 ? 3 : Math.Min(2, angles - 1);
@@ -67,7 +78,7 @@ internal static class HelicityTransition
             .Take(Math.Min(3, angles - 1)).SelectMany(angle => angle).ToArray();
         Fit[] curves =
         [
-            Zero($"only the {Angles(nearest)} nearest angles", nearest, Math.Max(1, Angles(nearest) - 1)),
+            Zero($"only the {CountAngles(nearest)} nearest angles", nearest, Math.Max(1, CountAngles(nearest) - 1)),
             Zero($"margin of degree {degree + 1} in delta", margins, degree + 1),
         ];
         var found = central.WithVariations([.. forms, curves]);
@@ -83,9 +94,10 @@ internal static class HelicityTransition
         };
     }
 
+    /// <summary>Where a polynomial through the margins falls through 0.</summary>
     private static Fit Zero(string name, Margin[] margins, int degree)
     {
-        if (Angles(margins) <= degree || margins.Any(margin => margin.Fit.Estimate is null))
+        if (CountAngles(margins) <= degree || margins.Any(margin => margin.Fit.Estimate is null))
             return Fit.LeftOut(name, "there are too few angles or sizes");
         var origin = margins.MinBy(margin => Math.Abs(margin.Fit.Estimate!.Value.Value))!.Angle;
         Datum[] data = [.. margins.Select(margin => Datum.Of(margin.Angle, margin.Fit.Estimate)).OfType<Datum>()];
@@ -94,21 +106,23 @@ internal static class HelicityTransition
         if (curve is null || data.Length < margins.Length)
             return Fit.LeftOut(name, "the margins do not fix a curve");
 
-        double[] Powers(double x) => [.. curve.Parameters.Select((_, k) => Pow(x, k))];
-        double Polynomial(double x) => Dot(curve.Parameters, Powers(x));
-        double Slope(double x) => curve.Parameters.Skip(1).Select((factor, k) => (k + 1) * factor * Pow(x, k)).Sum();
+        // Newton's method, from the origin.
         var at = 0.0;
-        for (var step = 0; step < 20; step++)
+        for (var step = 0; step < NewtonSteps; step++)
             at -= Polynomial(at) / Slope(at);
-        var (zero, low, high) = (origin + Unit * at, data.Min(datum => datum.X), data.Max(datum => datum.X));
+        var zero = origin + Unit * at;
+        var low = data.Min(datum => datum.X);
+        var high = data.Max(datum => datum.X);
         var isNear = Math.Abs(zero - (low + high) / 2) <= high - low;
-        if (!(isNear && Slope(at) < 0 && Math.Abs(Polynomial(at)) < 1e-9))
+        var hasConverged = Math.Abs(Polynomial(at)) < NewtonTolerance;
+        if (!(isNear && hasConverged && Slope(at) < 0))
             return Fit.LeftOut(name, $"critical_margin does not fall through 0 near the angles {Sentences.Angles(low, high)}");
 
         double[] gradient = [.. Powers(at).Select(power => Unit * power / Slope(at))];
+        var ofCurve = new Quality(curve.Chi2, curve.Freedom);
         var quality = margins.Select(margin => margin.Fit.Helicity!.Quality)
-            .Aggregate(new Quality(curve.Chi2, curve.Freedom), (a, b) => new(a.Chi2 + b.Chi2, a.Freedom + b.Freedom));
-        var isPoor = quality.IsPoor || new Quality(curve.Chi2, curve.Freedom).IsPoor;
+            .Aggregate(ofCurve, (sum, one) => new(sum.Chi2 + one.Chi2, sum.Freedom + one.Freedom));
+        var isPoor = quality.IsPoor || ofCurve.IsPoor;
         return new Fit(name, new Estimate(zero, curve.ErrorOf(gradient)))
         {
             Chi2PerDof = quality.Chi2PerDof,
@@ -118,9 +132,15 @@ internal static class HelicityTransition
             Margins = new(data, angle => Polynomial((angle - origin) / Unit)),
             Shares = margins.Zip(curve.VarianceByRow(gradient)).SelectMany(one => one.First.SharesOf(one.Second)),
         };
+
+        double[] Powers(double x) => [.. curve.Parameters.Select((_, k) => Pow(x, k))];
+
+        double Polynomial(double x) => Dot(curve.Parameters, Powers(x));
+
+        double Slope(double x) => curve.Parameters.Skip(1).Select((factor, k) => (k + 1) * factor * Pow(x, k)).Sum();
     }
 
-    private static int Angles(Margin[] margins) => margins.DistinctBy(margin => margin.Angle).Count();
+    private static int CountAngles(Margin[] margins) => margins.DistinctBy(margin => margin.Angle).Count();
 
     private sealed record Margin(Model Model, Fit Fit)
     {

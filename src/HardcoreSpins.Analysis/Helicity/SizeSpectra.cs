@@ -2,10 +2,10 @@ namespace HardcoreSpins.Analysis;
 
 /// <summary>The bands of one size that a fit uses, and how to weigh their misses.</summary>
 /// <param name="Corrections">The mean of each of the form's corrections over each band.</param>
-/// <param name="Root">Of their covariance. Solving by it turns the misses into independent ones of unit variance.</param>
+/// <param name="CovarianceRoot">Solving by it turns the misses into independent ones of unit variance.</param>
 /// <param name="Inflation">What the noise in these weights does to the variance of a fitted parameter.</param>
 internal sealed record SizeSpectra(
-    Point Point, Band[] Bands, double[] Errors, double[][] Corrections, Triangle Root, double Inflation)
+    Point Point, Band[] Bands, double[] Errors, double[][] Corrections, LowerTriangular CovarianceRoot, double Inflation)
 {
     public int Size => Point.Size.Length;
 
@@ -24,7 +24,7 @@ internal sealed record SizeSpectra(
 
         // The inverse of a covariance from few blocks is too large by this factor on average.
         var excess = (blocks - 1.0) / (blocks - used.Length - 2);
-        if (Triangle.RootOf(used.Length, (i, j) => excess * covariance[used[i]][used[j]]) is not { } root)
+        if (LowerTriangular.Cholesky(used.Length, (i, j) => excess * covariance[used[i]][used[j]]) is not { } root)
             return null;
         var bands = Array.ConvertAll(used, i => all[i]);
         var errors = Array.ConvertAll(used, i => Math.Sqrt(covariance[i][i]));

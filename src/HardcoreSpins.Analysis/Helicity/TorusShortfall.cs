@@ -10,10 +10,18 @@ namespace HardcoreSpins.Analysis;
 /// </summary>
 internal static class TorusShortfall
 {
-    /// <summary>The range of x that is tabulated. At x = 1 the smallest pairs take over from those of size 1/k.</summary>
-    public const double Softest = -0.5, Stiffest = 0.8;
+    /// <summary>The least x that is tabulated.</summary>
+    public const double Softest = -0.5;
 
-    private const int Grid = 64, Images = 4, SummedWaves = 4;
+    /// <summary>The largest. At x = 1 the smallest pairs take over from those of size 1/k.</summary>
+    public const double Stiffest = 0.8;
+
+    // The sum runs over this many cells along each side, and this many images of the torus in each direction.
+    private const int Grid = 64;
+    private const int Images = 4;
+
+    // Only the longest waves are summed, at multiples of this spacing in x.
+    private const int SummedWaves = 4;
     private const double Spacing = 0.1;
 
     private static readonly ConcurrentDictionary<(Place Side, int Node), double[]> Tables = new();
@@ -22,15 +30,20 @@ internal static class TorusShortfall
     {
         var side = new Place(geometry.CellVectors[1].X, geometry.CellArea);
         x = Math.Clamp(x, Softest, Stiffest);
-        var (node, summed) = ((int)Math.Floor(x / Spacing), Math.Min(n, SummedWaves));
+        var node = (int)Math.Floor(x / Spacing);
+        var summed = Math.Min(n, SummedWaves);
         var h = Lerp(Table(node)[summed - 1], Table(node + 1)[summed - 1], x / Spacing - node);
         if (n == summed)
             return h;
 
         // Shorter waves see only the first term of the difference, which is pπ/2A · r^(2 − p) on a torus of area A.
-        var (octaves, factor) = (Log((double)n / summed), (2 + x) * (1 + x) * (1 + x) * side.Y / Math.PI);
-        var decay = Exp(-2 * x * octaves);
-        return (h * summed * summed * decay + factor * (Math.Abs(x) < 1e-6 ? octaves : (1 - decay) / (2 * x))) / (n * n);
+        var logRatio = Log((double)n / summed);
+        var factor = (2 + x) * (1 + x) * (1 + x) * side.Y / Math.PI;
+        var decay = Exp(-2 * x * logRatio);
+
+        // The quotient is 0/0 at x = 0, and this is its limit.
+        var integral = Math.Abs(x) < 1e-6 ? logRatio : (1 - decay) / (2 * x);
+        return (h * summed * summed * decay + factor * integral) / (n * n);
 
         double[] Table(int at) => Tables.GetOrAdd((side, at), key => Summed(key.Side, key.Node * Spacing));
     }
@@ -38,7 +51,9 @@ internal static class TorusShortfall
     /// <param name="side">The torus has this side and the side 1.</param>
     private static double[] Summed(Place side, double x)
     {
-        var (power, area, sums) = (4 + 2 * x, side.Y, new double[SummedWaves]);
+        var power = 4 + 2 * x;
+        var area = side.Y;
+        var sums = new double[SummedWaves];
         var steps = Enumerable.Range(-Images, 2 * Images + 1).ToArray();
         Place[] images = [.. steps.SelectMany(u => steps.Select(v => new Place(u + v * side.X, v * side.Y)))];
         var farImages = Math.Tau / area * Pow(images.Length * area / Math.PI, 1 - power / 2) / (power - 2);
@@ -47,7 +62,8 @@ internal static class TorusShortfall
         // Half of the torus, since r and −r weigh alike.
         for (var cell = 0; cell < Grid * Grid / 2; cell++)
         {
-            double u = (cell % Grid + 0.5) / Grid - 0.5, v = (cell / Grid + 0.5) / Grid;
+            var u = (cell % Grid + 0.5) / Grid - 0.5;
+            var v = (cell / Grid + 0.5) / Grid;
             var r = new Place(u + v * side.X, v * side.Y);
             var folded = images.Sum(image => Pow(r.SquaredLengthWith(image), -power / 2)) + farImages;
             var onTorus = Exp(-power * Potential(r, side)) * Windings(r) / unwound;
@@ -69,7 +85,8 @@ internal static class TorusShortfall
         var squared = Factor(r.X, r.Y) * Exp(Math.Tau * r.Y) / Square(Math.Tau);
         for (var m = 1; m <= Images; m++)
         {
-            var (x, y) = (m * side.X, m * side.Y);
+            var x = m * side.X;
+            var y = m * side.Y;
             squared *= Factor(x + r.X, y + r.Y) * Factor(x - r.X, y - r.Y) / Square(Factor(x, y));
         }
         return Log(squared) / 2 - Math.PI * r.Y * r.Y / side.Y;

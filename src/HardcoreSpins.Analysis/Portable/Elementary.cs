@@ -7,33 +7,54 @@ namespace HardcoreSpins.Analysis;
 internal static class Elementary
 {
     // ln 2 in two parts, of which the first has so few digits that its multiples are exact.
-    private const double Ln2High = 6.93147180369123816490e-01, Ln2Low = 1.90821492927058770002e-10;
+    private const double Ln2High = 6.93147180369123816490e-01;
+    private const double Ln2Low = 1.90821492927058770002e-10;
 
-    private static readonly double[] Inverses = [.. Enumerable.Range(0, 22).Select(n => 1.0 / n)];
+    // The last powers of the two series. The terms after them are below the rounding.
+    private const int LogOrder = 21;
+    private const int ExpOrder = 14;
+
+    // Beyond this, exp overflows or underflows.
+    private const double LargestExponent = 750;
+
+    private static readonly double[] Inverses = [.. Enumerable.Range(0, LogOrder + 1).Select(n => 1.0 / n)];
 
     public static double Log(double x)
     {
-        if (!(x > 0 && double.IsFinite(x)))
-            return x == 0 ? double.NegativeInfinity : x > 0 ? x : double.NaN;
+        if (x == 0)
+            return double.NegativeInfinity;
+        if (!(x > 0))
+            return double.NaN;
+        if (!double.IsFinite(x))
+            return x;
         var exponent = Math.ILogB(x);
         var mantissa = Math.ScaleB(x, -exponent);
         if (mantissa * mantissa > 2)
-            (mantissa, exponent) = (mantissa / 2, exponent + 1);
+        {
+            mantissa /= 2;
+            exponent++;
+        }
 
         // ln m = 2 artanh z, with |z| < 0.18.
-        var (z, series) = ((mantissa - 1) / (mantissa + 1), 0.0);
-        for (var n = 21; n >= 1; n -= 2)
+        var z = (mantissa - 1) / (mantissa + 1);
+        var series = 0.0;
+        for (var n = LogOrder; n >= 1; n -= 2)
             series = Inverses[n] + z * z * series;
         return exponent * Ln2High + (2 * z * series + exponent * Ln2Low);
     }
 
     public static double Exp(double x)
     {
-        if (!(Math.Abs(x) < 750))
-            return x > 0 ? double.PositiveInfinity : x < 0 ? 0 : double.NaN;
+        if (x >= LargestExponent)
+            return double.PositiveInfinity;
+        if (x <= -LargestExponent)
+            return 0;
+        if (!double.IsFinite(x))
+            return double.NaN;
         var doublings = Math.Round(x / Ln2High);
-        var (rest, series) = (x - doublings * Ln2High - doublings * Ln2Low, 1.0);
-        for (var n = 14; n >= 1; n--)
+        var rest = x - doublings * Ln2High - doublings * Ln2Low;
+        var series = 1.0;
+        for (var n = ExpOrder; n >= 1; n--)
             series = 1 + rest * Inverses[n] * series;
         return Math.ScaleB(series, (int)doublings);
     }
@@ -55,6 +76,7 @@ internal static class Elementary
     /// <summary>Γ(x) for a positive x, to about 13 digits, by Stirling's series.</summary>
     public static double Gamma(double x)
     {
+        // The series needs a large argument, and Γ(x) = Γ(x + 1)/x leads there.
         var product = 1.0;
         for (; x < 16; x++)
             product *= x;

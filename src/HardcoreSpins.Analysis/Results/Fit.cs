@@ -63,12 +63,19 @@ public sealed record Fit(string Name, Estimate? Estimate)
     internal Fit WithVariations(IEnumerable<IEnumerable<Fit>> kinds)
     {
         Fit[][] refits = [.. kinds.Select(kind => kind.ToArray())];
-        var shifts = refits.Select(kind =>
-            kind.Max(fit => (fit.Estimate?.Value - Estimate?.Value) is { } by ? by * by : (double?)null));
+
+        // Null for a kind of which no refit has an estimate.
+        var largestSquares = Array.ConvertAll(refits, kind => kind.Max(SquaredShift));
         return this with
         {
-            SystematicError = shifts.Any(shift => shift is not null) ? Math.Sqrt(shifts.Sum() ?? 0) : null,
+            SystematicError = largestSquares.Any(square => square is not null) ? Math.Sqrt(largestSquares.Sum() ?? 0) : null,
             Variations = [.. refits.SelectMany(kind => kind)],
         };
+    }
+
+    private double? SquaredShift(Fit refit)
+    {
+        var shift = refit.Estimate?.Value - Estimate?.Value;
+        return shift * shift;
     }
 }

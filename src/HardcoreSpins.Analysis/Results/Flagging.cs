@@ -19,8 +19,11 @@ internal static class Flagging
     /// <summary>
     /// What a fit to these observables inherits. Events that are rare for another observable do not concern it.
     /// </summary>
-    public static Warnings FlagsFor(this PointResult point, params string[] observables) =>
-        point.Flags & ~Harmless & ~(observables.Any(point.RareObservables.Contains) ? Warnings.None : Warnings.RareEvents);
+    public static Warnings FlagsFor(this PointResult point, params string[] observables)
+    {
+        var flags = point.Flags & ~Harmless;
+        return observables.Any(point.RareObservables.Contains) ? flags : flags & ~Warnings.RareEvents;
+    }
 
     /// <summary>Of those points that have one of the observables.</summary>
     public static Warnings FlagsFor(this IEnumerable<PointResult> points, params string[] observables) =>

@@ -5,19 +5,22 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace HardcoreSpins.Analysis;
 
+/// <summary>Keeps the values of a result by name in little memory.</summary>
 internal static class NamedValues
 {
     private static readonly ConcurrentDictionary<string, string[]> SharedNames = [];
 
     /// <summary>A smaller copy. A sweep may hold 100,000 results, and they nearly all have the same names.</summary>
     /// <param name="packed">The same values, where they have a smaller form than an array.</param>
-    public static IReadOnlyDictionary<string, T> Compact<T>(this Dictionary<string, T> values, IReadOnlyList<T>? packed = null) =>
-        values.Count == 0
-            ? ReadOnlyDictionary<string, T>.Empty
-            : new Few<T>(
-                SharedNames.GetOrAdd(string.Join(' ', values.Keys), [.. values.Keys]), packed ?? values.Values.ToArray());
+    public static IReadOnlyDictionary<string, T> Compact<T>(this Dictionary<string, T> values, IReadOnlyList<T>? packed = null)
+    {
+        if (values.Count == 0)
+            return ReadOnlyDictionary<string, T>.Empty;
+        var names = SharedNames.GetOrAdd(string.Join(' ', values.Keys), [.. values.Keys]);
+        return new ArrayDictionary<T>(names, packed ?? values.Values.ToArray());
+    }
 
-    private sealed class Few<T>(string[] names, IReadOnlyList<T> values) : IReadOnlyDictionary<string, T>
+    private sealed class ArrayDictionary<T>(string[] names, IReadOnlyList<T> values) : IReadOnlyDictionary<string, T>
     {
         public int Count => names.Length;
 

@@ -18,19 +18,28 @@ internal static class Sentences
     /// <summary>The points' angles, for a line that people read.</summary>
     public static string Near(IEnumerable<Point> points)
     {
-        var (low, high) = (points.Min(point => point.Model.DeltaOverPi), points.Max(point => point.Model.DeltaOverPi));
+        var low = points.Min(point => point.Model.DeltaOverPi);
+        var high = points.Max(point => point.Model.DeltaOverPi);
         return Invariant($"Δ = {low:0.######}π") + (low < high ? Invariant($" to {high:0.######}π") : "");
     }
 
     public static string Sizes(IEnumerable<int> sizes) => Invariant($"L from {sizes.Min()} to {sizes.Max()}");
 
-    public static string Lacking(IEnumerable<Fit> variations) =>
-        variations.Count(fit => fit.Estimate is null) is > 0 and var failed
+    /// <summary>A warning if some refits have failed, and else nothing.</summary>
+    public static string Lacking(IEnumerable<Fit> variations)
+    {
+        var failed = variations.Count(fit => fit.Estimate is null);
+        return failed > 0
             ? Invariant($"the systematic error may be too small: the data cannot support {failed} of its refits")
             : "";
+    }
 
     /// <summary>Without an exponent, which would hide how an error compares with its value.</summary>
-    public static string TwoDigits(double error) => error > 0
-        ? error.ToString(Invariant($"F{Math.Max(0, 1 - (int)Math.Floor(Math.Log10(error)))}"), CultureInfo.InvariantCulture)
-        : "0";
+    public static string TwoDigits(double error)
+    {
+        if (!(error > 0))
+            return "0";
+        var decimals = Math.Max(0, 1 - (int)Math.Floor(Math.Log10(error)));
+        return error.ToString(Invariant($"F{decimals}"), CultureInfo.InvariantCulture);
+    }
 }

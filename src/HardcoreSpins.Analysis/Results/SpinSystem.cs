@@ -10,7 +10,15 @@ public sealed record SpinSystem(Geometry Geometry, int Components, bool IsFrustr
     public static SpinSystem SquareXY { get; } = new(Geometry.Square, 2);
 
     /// <summary>The sense as tables spell it; empty where the two senses are one model.</summary>
-    public string SenseName => Geometry.IsBipartite ? "" : IsFrustrated ? "exclusion" : "inclusion";
+    public string SenseName
+    {
+        get
+        {
+            if (Geometry.IsBipartite)
+                return "";
+            return IsFrustrated ? "exclusion" : "inclusion";
+        }
+    }
 
     /// <summary>Whether a Kosterlitz-Thouless transition, with its η = 1/4, is the one to look for.</summary>
     public bool HasVortexTransition => Geometry.Dimensions == 2 && Components == 2 && !IsFrustrated;

@@ -33,8 +33,12 @@ public sealed record SweepResults(
             .GroupBy(model => SpinSystem.Of(model.Model)).ToArray();
 
         List<ModelResult> models = [];
-        List<Fit> fits = systems.Length == 0 ? [.. SweepFits.Of(SpinSystem.SquareXY, [], settings)] : [];
+        List<Fit> fits = [];
         List<Transition> transitions = [];
+
+        // Without any point, the fits still have their rows, which say what they need.
+        if (systems.Length == 0)
+            fits.AddRange(SweepFits.Of(SpinSystem.SquareXY, [], settings));
         foreach (var system in systems)
         {
             var own = SweepFits.Of(system.Key, [.. system], settings);
@@ -45,7 +49,9 @@ public sealed record SweepResults(
             transitions.Add(transition);
 
             // A frustrated system has only reasons to give, and must not repeat the names of its unfrustrated twin.
-            if (!system.Key.IsFrustrated || systems.All(other => other.Key != system.Key with { IsFrustrated = false }))
+            var twin = system.Key with { IsFrustrated = false };
+            var isRepeat = system.Key.IsFrustrated && systems.Any(other => other.Key == twin);
+            if (!isRepeat)
                 fits.AddRange(own);
         }
         return new SweepResults(sorted, [.. models.OrderBy(model => model.Model, Model.Order)], fits, settings)

@@ -5,12 +5,21 @@ namespace HardcoreSpins.Analysis;
 /// <summary>The χ² of a fit's data alone, and their degrees of freedom.</summary>
 internal readonly record struct Quality(double Chi2, double Freedom)
 {
+    // A Gaussian exceeds its mean by this many standard deviations once in two hundred times.
+    private const double Sigmas = 2.5758;
+
     public double? Chi2PerDof => Freedom >= 1 ? Chi2 / Freedom : null;
 
     /// <summary>Whether right data would fit this badly less than once in two hundred times.</summary>
-    /// <remarks>By Wilson and Hilferty, the cube root of χ² is Gaussian.</remarks>
-    public bool IsPoor =>
-        Freedom >= 1 && Chi2 > Freedom * Pow(1 - 2 / (9 * Freedom) + 2.5758 * Math.Sqrt(2 / (9 * Freedom)), 3);
+    public bool IsPoor
+    {
+        get
+        {
+            // By Wilson and Hilferty, the cube root of χ²/dof is Gaussian, with this variance and a mean as much below 1.
+            var variance = 2 / (9 * Freedom);
+            return Freedom >= 1 && Chi2 > Freedom * Pow(1 - variance + Sigmas * Math.Sqrt(variance), 3);
+        }
+    }
 
     /// <summary>Of a fit that has, after its data, a row 0 ± width for each parameter. An infinite width holds nothing.</summary>
     public static Quality Of(Regression fit, IReadOnlyList<double> widths) => new(

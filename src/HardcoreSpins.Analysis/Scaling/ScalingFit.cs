@@ -11,9 +11,15 @@ internal static class ScalingFit
     // The scaling window, as the distance of ln ξ/L from its value at the crossing. A coarse scan may need the wider one.
     private const double Window = 0.5;
     private const double WideWindow = 0.9;
-    private const double Narrowing = 0.6;
-    private const int Plenty = 12;
+    private const int FewestInWindow = 12;
 
+    // The factor on the window in a refit, and in a fallback from a poor fit.
+    private const double Narrowing = 0.6;
+
+    // A fallback that leaves fewer degrees of freedom would pass any data.
+    private const int LeastFreedom = 5;
+
+    private const double Sigmas = 3;
     private const double OmegaShift = 0.05;
 
     private static readonly string[] Names = [DeltaCScaling, Nu, Eta, CriticalXiOverL, CriticalBinder];
@@ -34,17 +40,18 @@ internal static class ScalingFit
         }
 
         var choice = new Choice(ScalingForm.For(system.Components), Window, smallest);
-        if (choice.Select(all, rough).Length < Plenty)
+        if (choice.Select(all, rough).Length < FewestInWindow)
             choice = choice with { Window = WideWindow };
         if (choice.Solve(all, rough) is not { } first)
             return LeftOut(Invariant($"needs more angles close to {rough.DeltaOverPi:0.###}pi, where xi_over_L crosses"), Names);
 
         var crossing = new RoughCrossing(first.Curves.CriticalAngle.Value, first.Curves.CriticalLogXi.Value);
-        var central = first.IsPoor ? Best([first, .. Retreats(first).Select(one => one.Solve(all, crossing))]) : first;
+        var central = first.IsPoor ? Best([first, .. Fallbacks(first).Select(one => one.Solve(all, crossing))]) : first;
 
         // At a first-order transition the curves steepen as the volume does.
         var (exponent, error) = central.Curves.ThermalExponent;
-        if (!(exponent + 3 * error < system.Geometry.Dimensions && exponent > 3 * error))
+        var isClearlyContinuous = exponent + Sigmas * error < system.Geometry.Dimensions && exponent > Sigmas * error;
+        if (!isClearlyContinuous)
             return LeftOut("needs smaller errors or more sizes to tell a continuous transition from a first-order one", Names);
 
         var kinds = Array.ConvertAll(Variations(central), kind =>
@@ -53,22 +60,24 @@ internal static class ScalingFit
     }
 
     // What to give up, in this order, where the form does not describe the data.
-    private static IEnumerable<Choice> Retreats(Outcome first) =>
+    private static IEnumerable<Choice> Fallbacks(Outcome first) =>
         from smallest in first.Sizes.SkipLast(2).Take(3).DefaultIfEmpty(first.Sizes[0])
         from window in new[] { first.Choice.Window, Narrowing * first.Choice.Window }
         select first.Choice with { Smallest = smallest, Window = window };
 
-    // A retreat that leaves nothing to test would pass any data.
+    /// <summary>The first that is not poor, or else the least poor.</summary>
     private static Outcome Best(Outcome?[] outcomes)
     {
-        Outcome[] tested =
-            [.. outcomes.OfType<Outcome>().Where(one => one.Curves.Quality.Freedom >= 5).DefaultIfEmpty(outcomes[0]!)];
+        var tested = outcomes.OfType<Outcome>().Where(one => one.Curves.Quality.Freedom >= LeastFreedom)
+            .DefaultIfEmpty(outcomes[0]!).ToArray();
         return Array.Find(tested, one => !one.IsPoor) ?? tested.MinBy(one => one.Curves.Quality.Chi2PerDof)!;
     }
 
+    /// <summary>The refits, in kinds.</summary>
     private static (string Change, Choice Choice)[][] Variations(Outcome central)
     {
-        var (choice, form) = (central.Choice, central.Choice.Form);
+        var choice = central.Choice;
+        var form = choice.Form;
         return
         [
             [.. central.Sizes.Skip(1).Take(2).Select(size => (Invariant($"L from {size}"), choice with { Smallest = size }))],
@@ -77,7 +86,7 @@ internal static class ScalingFit
                 Other(Invariant($"omega = {form.Omega - OmegaShift:0.##}"), form with { Omega = form.Omega - OmegaShift }),
                 Other(Invariant($"omega = {form.Omega + OmegaShift:0.##}"), form with { Omega = form.Omega + OmegaShift }),
                 Other("second correction in L^(-2 omega)", form with { SecondPower = 2 * form.Omega }),
-                Other("coefficients three times as free", form with { Latitude = 3 }),
+                Other("coefficients three times as free", form with { WidthFactor = 3 }),
             ],
             [Other("without binder", form with { UsesBinder = false })],
         ];
@@ -90,12 +99,7 @@ internal static class ScalingFit
         var fit = central.Giving(name);
         if (fit.Estimate is not (var value, { } error))
             return fit;
-        Fit[][] refits =
-        [
-            .. kinds.Select(kind => kind.Where(one => name != CriticalBinder || one.Outcome?.Choice.Form.UsesBinder != false)
-                .Select(one => (one.Outcome?.Giving(name) ?? Fit.LeftOut(name, "too few data remain")) with { Name = one.Change })
-                    .ToArray()),
-        ];
+        var refits = Array.ConvertAll(kinds, kind => RefitsOf(name, kind));
         Fit[] variations = [.. refits.SelectMany(kind => kind)];
 
         // The largest shift of each kind, the kinds in quadrature, and what a χ² above its expectation adds to the noise.
@@ -122,6 +126,21 @@ internal static class ScalingFit
             : 0;
     }
 
+    private static Fit[] RefitsOf(string name, (string Change, Outcome? Outcome)[] kind)
+    {
+        var refits = new List<Fit>();
+        foreach (var (change, outcome) in kind)
+        {
+            // A refit without U says nothing of U, and that is no failure.
+            if (name == CriticalBinder && outcome is { Choice.Form.UsesBinder: false })
+                continue;
+            var refit = outcome?.Giving(name) ?? Fit.LeftOut(name, "too few data remain");
+            refits.Add(refit with { Name = change });
+        }
+        return [.. refits];
+    }
+
+    /// <summary>What is fitted, and to which data.</summary>
     private sealed record Choice(ScalingForm Form, double Window, int Smallest)
     {
         public ScalingDatum[] Select(ScalingDatum[] all, RoughCrossing crossing) =>
@@ -133,6 +152,7 @@ internal static class ScalingFit
                 : null;
     }
 
+    /// <summary>The fits of one choice: to ξ/L and U, and to χ where there is enough of it.</summary>
     private sealed record Outcome(Choice Choice, ScalingSolution Curves, SusceptibilityScaling? Chi)
     {
         public int[] Sizes => [.. Curves.Data.Select(datum => datum.Size).Distinct().Order()];

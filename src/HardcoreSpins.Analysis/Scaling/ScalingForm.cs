@@ -13,7 +13,7 @@ internal sealed record ScalingForm(double Omega)
     public double SecondPower { get; init; } = 2;
 
     /// <summary>A factor on every term's <see cref="Term.Width"/>.</summary>
-    public double Latitude { get; init; } = 1;
+    public double WidthFactor { get; init; } = 1;
 
     public bool UsesBinder { get; init; } = true;
 
@@ -21,9 +21,9 @@ internal sealed record ScalingForm(double Omega)
     public Term[] Terms() =>
     [
         .. Enumerable.Range(0, Degree + 1)
-            .Select(power => new Term(power, 0, power < 2 ? double.PositiveInfinity : 3 * Latitude)),
-        .. Enumerable.Range(0, 4).Select(power => new Term(power, Omega, Latitude)),
-        new(0, SecondPower, 3 * Latitude), new(1, SecondPower, Latitude), new(2, SecondPower, Latitude),
+            .Select(power => new Term(power, 0, power < 2 ? double.PositiveInfinity : 3 * WidthFactor)),
+        .. Enumerable.Range(0, 4).Select(power => new Term(power, Omega, WidthFactor)),
+        new(0, SecondPower, 3 * WidthFactor), new(1, SecondPower, WidthFactor), new(2, SecondPower, WidthFactor),
     ];
 
     /// <summary>

@@ -18,35 +18,49 @@ internal sealed record SusceptibilityScaling(Estimate Eta, Quality Quality, int 
         if (!ScalingSolution.IsEnough(data))
             return null;
         var terms = solution.Form.Terms();
-        double[] widths = [.. terms.Select(term => term.Width), TiltWidth * solution.Form.Latitude, double.PositiveInfinity];
-        var (logXi, angle) = (solution.CriticalLogXi.Value, solution.CriticalAngle.Value);
-        double[][] rows =
-        [
-            .. data.Select(d =>
-                (double[])[.. terms.Select(term => term.At(X(d), d.Size)), d.DeltaOverPi - angle, Log(d.Size)]),
-        ];
+
+        // The parameters are the coefficients of the terms, the tilt with Δ, and last 2 − η.
+        double[] widths = [.. terms.Select(term => term.Width), TiltWidth * solution.Form.WidthFactor, double.PositiveInfinity];
+        var logXi = solution.CriticalLogXi.Value;
+        var angle = solution.CriticalAngle.Value;
+        var rows = Array.ConvertAll(data, RowOf);
 
         // The weights depend on the curve's slope, which a first fit gives well enough.
-        if (Fitted(_ => 0) is not { } rough
-            || Fitted(d => terms.Select((term, k) => rough.Parameters[k] * term.SlopeAt(X(d), d.Size)).Sum()) is not { } fit)
+        if (Fitted(_ => 0) is not { } rough)
+            return null;
+        if (Fitted(datum => SlopeOf(rough, datum)) is not { } fit)
             return null;
         return new(fit[widths.Length - 1].Scaled(-1, offset: 2), Quality.Of(fit, widths), data.Length);
 
         double X(ScalingDatum datum) => datum.LogXi.Value - logXi;
 
+        double[] RowOf(ScalingDatum datum) =>
+            [.. terms.Select(term => term.At(X(datum), datum.Size)), datum.DeltaOverPi - angle, Log(datum.Size)];
+
+        double SlopeOf(Regression curve, ScalingDatum datum) =>
+            terms.Select((term, k) => curve.Parameters[k] * term.SlopeAt(X(datum), datum.Size)).Sum();
+
+        // After the data comes a row 0 ± width for each parameter.
         Regression? Fitted(Func<ScalingDatum, double> slope)
         {
             var errors = Array.ConvertAll(data, datum => ErrorOffTheCurve(datum, slope(datum)));
-            return Regression.Linear(
-                data.Length + widths.Length, widths.Length,
-                (i, k) => i < data.Length ? rows[i][k] / errors[i] : i - data.Length == k ? 1 / widths[k] : 0,
-                i => i < data.Length ? data[i].LogChi!.Value.Value / errors[i] : 0);
+            return Regression.Linear(data.Length + widths.Length, widths.Length, Design, Observed);
+
+            double Design(int i, int k)
+            {
+                if (i < data.Length)
+                    return rows[i][k] / errors[i];
+                return i - data.Length == k ? 1 / widths[k] : 0;
+            }
+
+            double Observed(int i) => i < data.Length ? data[i].LogChi!.Value.Value / errors[i] : 0;
         }
     }
 
     private static double ErrorOffTheCurve(ScalingDatum datum, double slope)
     {
-        var ((_, error, rho), along) = (datum.LogChi!.Value, slope * datum.LogXi.Error);
+        var (_, error, rho) = datum.LogChi!.Value;
+        var along = slope * datum.LogXi.Error;
         return Math.Sqrt(error * error - 2 * rho * error * along + along * along);
     }
 }

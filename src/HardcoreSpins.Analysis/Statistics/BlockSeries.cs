@@ -7,9 +7,13 @@ namespace HardcoreSpins.Analysis;
 /// <param name="capacity">An even number of blocks.</param>
 internal sealed class BlockSeries(int slots, int capacity)
 {
+    // The means of all slots, block after block. It grows as blocks are begun.
     private double[] _means = [];
+
+    // A power of two. Every block but the last has this many bins.
     private int _blockLength = 1;
 
+    /// <summary>The number of bins.</summary>
     public int Count { get; private set; }
 
     public IEnumerable<Block> Blocks(int replica)

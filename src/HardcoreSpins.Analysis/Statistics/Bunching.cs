@@ -44,7 +44,8 @@ public sealed record Bunching(IReadOnlyList<BunchingLevel> Levels, BunchingLevel
             bunches = Paired(bunches);
             levels.Add(Level(bunches, bins));
         }
-        var chosen = Math.Min(levels.FindLastIndex(level => IsCorrelated(level, sigmas: 2.5)) + 1, levels.Count - 1);
+        var lastCorrelated = levels.FindLastIndex(level => IsCorrelated(level, sigmas: 2.5));
+        var chosen = Math.Min(lastCorrelated + 1, levels.Count - 1);
         return new Bunching([.. levels], levels[chosen]);
     }
 
@@ -55,7 +56,10 @@ public sealed record Bunching(IReadOnlyList<BunchingLevel> Levels, BunchingLevel
         var total = 0.0;
         bins = 0;
         foreach (var block in blocks)
-            (total, bins) = (total + block.Sum, bins + block.Bins);
+        {
+            total += block.Sum;
+            bins += block.Bins;
+        }
 
         var centred = new (double, long)[blocks.Length];
         for (var i = 0; i < blocks.Length; i++)
@@ -63,6 +67,7 @@ public sealed record Bunching(IReadOnlyList<BunchingLevel> Levels, BunchingLevel
         return centred;
     }
 
+    /// <summary>Merges neighbours in place.</summary>
     private static Span<(double Sum, long Bins)> Paired(Span<(double Sum, long Bins)> bunches)
     {
         for (var i = 0; i < bunches.Length; i += 2)
@@ -75,14 +80,17 @@ public sealed record Bunching(IReadOnlyList<BunchingLevel> Levels, BunchingLevel
 
     private static BunchingLevel Level(ReadOnlySpan<(double Sum, long Bins)> bunches, long bins)
     {
-        double squares = 0, neighbours = 0, previous = 0;
+        var squares = 0.0;
+        var neighbours = 0.0;
+        var previous = 0.0;
         var longest = 0L;
         foreach (var (sum, length) in bunches)
         {
             // Measuring from the overall mean takes the share length/bins off a bunch's expected square.
             squares += sum * sum * bins / (bins - length);
             neighbours += previous * sum;
-            (previous, longest) = (sum, Math.Max(longest, length));
+            previous = sum;
+            longest = Math.Max(longest, length);
         }
 
         // For the same reason, independent bunches show a correlation of −1/count.

@@ -32,7 +32,8 @@ internal static class Consistency
             return false;
 
         var (mean, bins) = Mean(blocks);
-        var (between, replicas) = (0.0, 0);
+        var between = 0.0;
+        var replicas = 0;
         var residuals = new List<Deviation>(blocks.Length);
         foreach (var replica in blocks.GroupBy(block => block.Replica))
         {
@@ -51,11 +52,13 @@ internal static class Consistency
     private static Deviation[] WithoutTrend(Deviation[] blocks)
     {
         var middle = Mean(blocks.Select(block => block with { Sum = block.Position * block.Bins })).Mean;
-        double moment = 0, spread = 0;
+        var moment = 0.0;
+        var spread = 0.0;
         foreach (var block in blocks)
         {
             var offset = block.Position - middle;
-            (moment, spread) = (moment + offset * block.Sum, spread + offset * offset * block.Bins);
+            moment += offset * block.Sum;
+            spread += offset * offset * block.Bins;
         }
 
         // With two bins a replica, all late blocks lie at one position.
@@ -65,9 +68,13 @@ internal static class Consistency
 
     private static (double Mean, double Bins) Mean(IEnumerable<Deviation> blocks)
     {
-        double sum = 0, bins = 0;
+        var sum = 0.0;
+        var bins = 0.0;
         foreach (var block in blocks)
-            (sum, bins) = (sum + block.Sum, bins + block.Bins);
+        {
+            sum += block.Sum;
+            bins += block.Bins;
+        }
         return (sum / bins, bins);
     }
 
@@ -76,7 +83,10 @@ internal static class Consistency
     {
         if (withinFreedom < 3 || between == 0)
             return false;
-        var (a, b) = (2 / (9 * betweenFreedom), 2 / (9 * withinFreedom));
+
+        // The variances of the cube roots of the two χ²/dof.
+        var a = 2 / (9 * betweenFreedom);
+        var b = 2 / (9 * withinFreedom);
         var root = CubeRoot(Math.Clamp(between / within, 1, 1e9));
         return (1 - b) * root - (1 - a) > Sigmas * Math.Sqrt(b * root * root + a);
     }

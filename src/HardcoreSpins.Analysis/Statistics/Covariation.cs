@@ -1,3 +1,5 @@
+using static HardcoreSpins.Analysis.Elementary;
+
 namespace HardcoreSpins.Analysis;
 
 /// <summary>How the noise of one point's observables is correlated, which a fit to several of them must know.</summary>
@@ -18,8 +20,10 @@ internal static class Covariation
         {
             var bunches =
                 Math.Max(FewestBunches, Math.Min(bunchings[observable].Chosen.Bunches, bunchings[other].Chosen.Bunches));
-            var (a, b) = (Bunched(own, bunches), Bunched(pulls[other], bunches));
-            if (Dot(a, b) / Math.Sqrt(Dot(a, a) * Dot(b, b)) is var correlation && double.IsFinite(correlation))
+            var first = Bunched(own, bunches);
+            var second = Bunched(pulls[other], bunches);
+            var correlation = Dot(first, second) / Math.Sqrt(Dot(first, first) * Dot(second, second));
+            if (double.IsFinite(correlation))
                 correlations[other] = Math.Clamp(correlation, -Strongest, Strongest);
         }
         return correlations;
@@ -27,6 +31,4 @@ internal static class Covariation
 
     private static double[] Bunched(Deviation[] blocks, int bunches) =>
         [.. blocks.Chunk(blocks.Length / bunches).Select(bunch => bunch.Sum(block => block.Sum))];
-
-    private static double Dot(double[] a, double[] b) => a.Zip(b, (x, y) => x * y).Sum();
 }

@@ -19,12 +19,18 @@ public readonly record struct Estimate(double Value, double? Error)
         if (Error is not { } error || error <= Bunching.Accuracy * Math.Abs(Value))
             return Value.ToString("G8", invariant).ToLowerInvariant();
 
-        var shown = error.ToString("0.0e0", invariant).Split('e');
-        var (digits, lastPlace) = (shown[0].Remove(1, 1), int.Parse(shown[1], invariant) - 1);
+        // The error as in 1.4e-4. The two places are powers of ten: of its second digit, and of the first digit shown.
+        var errorParts = error.ToString("0.0e0", invariant).Split('e');
+        var lastPlace = int.Parse(errorParts[1], invariant) - 1;
         var firstPlace = (int)Math.Floor(Math.Log10(Math.Max(Math.Abs(Value), error * 1.01)));
+
         var power = lastPlace > 0 || firstPlace < -4 ? firstPlace : 0;
         var decimals = power - lastPlace;
         var value = (Value / Math.Pow(10, power)).ToString($"F{decimals}", invariant);
-        return $"{value}({(decimals == 1 ? shown[0] : digits)}){(power == 0 ? "" : power.ToString("'e'+00;'e'-00", invariant))}";
+
+        // An error whose digits lie on both sides of the decimal point keeps it, as in 12.3(1.4).
+        var errorDigits = decimals == 1 ? errorParts[0] : errorParts[0].Remove(1, 1);
+        var exponent = power == 0 ? "" : power.ToString("'e'+00;'e'-00", invariant);
+        return $"{value}({errorDigits}){exponent}";
     }
 }

@@ -31,6 +31,8 @@ public sealed class Jackknife
     /// <summary>The bins of all replicas together.</summary>
     public long Bins { get; }
 
+    private Sample AllBins => new(_means, _blocks[0], leverage: 0);
+
     /// <summary>The mean of one slot; null without bins.</summary>
     public Estimate? Mean(int slot) => Estimate(sample => sample[slot]);
 
@@ -38,13 +40,17 @@ public sealed class Jackknife
     /// A function of the means, with its error widened where the bins are correlated. Null without bins, or where the
     /// function is not finite on every sample.
     /// </summary>
-    public Estimate? Estimate(Func<Sample, double> observable) =>
-        Deviations(observable) is var (value, deviations) ? Bunching.Of(deviations)?.Around(value) ?? new(value, null) : null;
+    public Estimate? Estimate(Func<Sample, double> observable)
+    {
+        if (Deviations(observable) is not var (value, deviations))
+            return null;
+        return Bunching.Of(deviations)?.Around(value) ?? new(value, null);
+    }
 
     /// <summary>The error that an observable would have if these, the jackknife's own bins, were independent.</summary>
     internal double UnbunchedError(Func<Sample, double> observable, IEnumerable<Bin> bins)
     {
-        var value = observable(new Sample(_means, _blocks[0], 0));
+        var value = observable(AllBins);
         var samples = bins.Select(bin => new Sample(_means, new Block(bin.Means, 0, 1, 0, 0), 1.0 / (Bins - 1)));
         var squares = samples.Select(sample => observable(sample) - value).Sum(shift => shift * shift);
         return Math.Sqrt(squares * (Bins - 1) / Bins);
@@ -53,7 +59,10 @@ public sealed class Jackknife
     /// <summary>The observable's value, and how far each block pulls it.</summary>
     internal (double Value, Deviation[] Deviations)? Deviations(Func<Sample, double> observable)
     {
-        if (Bins == 0 || observable(new Sample(_means, _blocks[0], 0)) is var value && !double.IsFinite(value))
+        if (Bins == 0)
+            return null;
+        var value = observable(AllBins);
+        if (!double.IsFinite(value))
             return null;
         if (_blocks.Length == 1)
             return (value, []);

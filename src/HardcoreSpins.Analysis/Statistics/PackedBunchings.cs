@@ -9,6 +9,7 @@ internal sealed class PackedBunchings(IReadOnlyCollection<Bunching> bunchings) :
 {
     private readonly BunchingLevel[] _levels = [.. bunchings.SelectMany(bunching => bunching.Levels)];
 
+    // For each bunching, the index of its chosen level.
     private readonly byte[] _chosen =
         [.. bunchings.Select(bunching => (byte)bunching.Levels.TakeWhile(level => level != bunching.Chosen).Count())];
 

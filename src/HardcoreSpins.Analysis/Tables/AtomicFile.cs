@@ -5,7 +5,7 @@ namespace HardcoreSpins.Analysis;
 
 /// <summary>
 /// Replaces a file in one step, so that a reader or a power cut finds the old contents or the new. The file keeps its
-/// permissions, and a symbolic link goes on pointing to it.
+/// permissions, and a symbolic link goes on pointing to it. The contents go into a draft beside it, which is then renamed.
 /// </summary>
 internal static class AtomicFile
 {
@@ -13,7 +13,11 @@ internal static class AtomicFile
 
     // With its suffix, a draft's name must fit the 255 bytes that file systems allow.
     private const int LongestStem = 48;
+
+    // A draft this old is abandoned, also if its writer is on another machine.
     private static readonly TimeSpan Abandoned = TimeSpan.FromHours(1);
+
+    // The paths of the drafts that this process is writing. The values mean nothing.
     private static readonly ConcurrentDictionary<string, bool> Drafts = [];
 
     /// <summary>If set, is called before each call to the disk, and its answer is disposed after it.</summary>
@@ -80,9 +84,10 @@ internal static class AtomicFile
             var entry = Path.GetFullPath(Path.Combine(parent, Path.GetFileName(rooted)));
             if (new FileInfo(entry).LinkTarget is not { } link)
                 return entry;
-            return ++links <= MostLinks
-                ? Follow(Path.Combine(parent, link))
-                : throw new IOException($"{path} leads into a loop of symbolic links");
+            links++;
+            if (links > MostLinks)
+                throw new IOException($"{path} leads into a loop of symbolic links");
+            return Follow(Path.Combine(parent, link));
         }
     }
 

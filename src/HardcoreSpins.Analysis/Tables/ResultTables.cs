@@ -32,20 +32,25 @@ public static class ResultTables
         // The tables of points or searches that have left the sweep would pass for current ones.
         foreach (var name in CurveTableNames.Append(RoundsName).Except(tables.Select(table => table.Name)))
         {
-            var (stale, ownHeader) = (PathOf(name), string.Join(',', name == RoundsName ? RoundColumns : PointColumns));
-            if (File.Exists(stale)
-                && File.ReadLines(stale).FirstOrDefault()?.StartsWith(ownHeader, StringComparison.Ordinal) == true)
-                File.Delete(stale);
+            // A file of that name with other columns is the user's own.
+            var path = PathOf(name);
+            var ownHeader = string.Join(',', name == RoundsName ? RoundColumns : PointColumns);
+            var header = File.Exists(path) ? File.ReadLines(path).FirstOrDefault() : null;
+            if (header is not null && header.StartsWith(ownHeader, StringComparison.Ordinal))
+                File.Delete(path);
         }
 
         string PathOf(string table) => Path.Combine(directory, table + ".csv");
     }
 
-    public static IReadOnlyList<Table> Of(SweepResults results) =>
-    [
-        Points(results), Models(results), Of("fits", results.Fits), .. CurveTables.Of(results), Transitions(results),
-        .. results.Searches.Any(search => search.Rounds.Count > 0) ? [Rounds(results.Searches)] : Array.Empty<Table>(),
-    ];
+    public static IReadOnlyList<Table> Of(SweepResults results)
+    {
+        List<Table> tables =
+            [Points(results), Models(results), Of("fits", results.Fits), .. CurveTables.Of(results), Transitions(results)];
+        if (results.Searches.Any(search => search.Rounds.Count > 0))
+            tables.Add(Rounds(results.Searches));
+        return [.. tables];
+    }
 
     internal static Table Rounds(IEnumerable<SearchTrail> searches) => new(
         RoundsName,

@@ -18,6 +18,7 @@ public sealed record Table(string Name, IReadOnlyList<string> Columns, IEnumerab
     {
         null => "",
         string text => Quoted(text),
+        // Adding 0 turns −0 into 0.
         double number => double.IsFinite(number) ? (number + 0.0).ToString("R", CultureInfo.InvariantCulture) : "",
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
     };

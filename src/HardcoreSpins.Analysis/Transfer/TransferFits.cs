@@ -40,12 +40,16 @@ public static class TransferFits
         one => one.Spectrum.IsShifted,
         series => PapersFits([.. series.Select(one => (one.Spectrum.Width, one.Spectrum.Xi / Math.Pow(one.Model.N!.Value, 2)))]));
 
-    private static Fit[] ByBoundary<T>(IEnumerable<T> data, Func<T, bool> isShifted, Func<T[], IEnumerable<Fit>> fit) =>
-    [
-        .. data.GroupBy(isShifted).OrderBy(series => series.Key)
-            .SelectMany((series, index) =>
-                fit([.. series]).Select(one => one with { Name = one.Name + (index == 0 ? "" : OddSuffix) })),
-    ];
+    private static Fit[] ByBoundary<T>(IEnumerable<T> data, Func<T, bool> isShifted, Func<T[], IEnumerable<Fit>> fit)
+    {
+        var fits = new List<Fit>();
+        foreach (var (index, series) in data.GroupBy(isShifted).OrderBy(series => series.Key).Index())
+        {
+            var suffix = index == 0 ? "" : OddSuffix;
+            fits.AddRange(fit([.. series]).Select(one => one with { Name = one.Name + suffix }));
+        }
+        return [.. fits];
+    }
 
     private static IEnumerable<Fit> OfSeries(Model model, Spectrum[] series)
     {
@@ -74,15 +78,18 @@ public static class TransferFits
         return fit with { Bias = Bias, Note = Sentences.Joined(fit.Note, Bias) };
     }
 
-    // Where vortices are allowed, η cannot stay above 1/4.
-    private static string? WhyNotCritical(Model model, Spectrum[] series) => model switch
+    private static string? WhyNotCritical(Model model, Spectrum[] series)
     {
-        { PPrime: 1 } => "an ordered model has no critical exponents",
-        _ when model.PPrime == model.N => "free spins have no correlations",
-        { ForbidsDefects: false } when series is [.., var before, var last] && last.Eta > Math.Max(0.25, before.Eta) =>
-            "η(W) is above 1/4 and rising, so the model is a paramagnet",
-        _ => null,
-    };
+        if (model.PPrime == 1)
+            return "an ordered model has no critical exponents";
+        if (model.PPrime == model.N)
+            return "free spins have no correlations";
+
+        // Where vortices are allowed, η cannot stay above 1/4.
+        if (!model.ForbidsDefects && series is [.., var before, var last] && last.Eta > Math.Max(Universal.Eta, before.Eta))
+            return "η(W) is above 1/4 and rising, so the model is a paramagnet";
+        return null;
+    }
 
     private static Fit Extrapolated(string name, (Estimate Estimate, int Points)? found, string needed, double factor = 1) =>
         found is var (estimate, points)
@@ -111,8 +118,11 @@ public static class TransferFits
     }
 
     // The data are exact, so the error comes from their scatter about the line, and two points have none.
-    private static Estimate? StraightLine(IEnumerable<Datum> data, int parameter) =>
-        LinearFit.Polynomial([.. data], 1) is { } line
-            ? line[parameter] with { Error = line.Chi2PerDof is { } scatter ? line[parameter].Error * Math.Sqrt(scatter) : null }
-            : null;
+    private static Estimate? StraightLine(IEnumerable<Datum> data, int parameter)
+    {
+        if (LinearFit.Polynomial([.. data], 1) is not { } line)
+            return null;
+        var error = line.Chi2PerDof is { } scatter ? line[parameter].Error * Math.Sqrt(scatter) : null;
+        return line[parameter] with { Error = error };
+    }
 }

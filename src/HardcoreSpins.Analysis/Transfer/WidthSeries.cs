@@ -27,16 +27,23 @@ internal sealed class WidthSeries(IReadOnlyList<int> widths, IReadOnlyList<doubl
             return null;
 
         // If what is left falls at least as 1/W², it is at most this many times the change from the width before.
-        double last = widths[^1], before = widths[^2];
+        double last = widths[^1];
+        double before = widths[^2];
         var remainder = Math.Max(1, before * before / (last * last - before * before));
-        return Enumerable.Range(fewestPoints, Math.Min(MostPoints, count - 1) - fewestPoints + 1).Select(points =>
+        var mostPoints = Math.Min(MostPoints, count - 1);
+        return Enumerable.Range(fewestPoints, mostPoints - fewestPoints + 1)
+            .Select(points => (Estimate: WithError(points), points)).MinBy(order => order.Estimate.Error);
+
+        Estimate WithError(int points)
         {
             var value = Through(points, count);
-            var ofOrder = Math.Abs(value - Through(points > fewestPoints ? points - 1 : points + 1, count));
+            var neighbouringOrder = points > fewestPoints ? points - 1 : points + 1;
+            var ofOrder = Math.Abs(value - Through(neighbouringOrder, count));
             var ofWidth = remainder * Math.Abs(value - Through(points, count - 1));
-            return (Estimate: new Estimate(value, Math.Max(2 * Math.Max(ofOrder, ofWidth), Rounding * Math.Abs(value))), points);
-        }).MinBy(order => order.Estimate.Error);
+            return new Estimate(value, Math.Max(2 * Math.Max(ofOrder, ofWidth), Rounding * Math.Abs(value)));
+        }
 
+        // From the polynomial through the last few of the first `end` widths.
         double Through(int points, int end) => read(Interpolate.Polynomial(
             widths.Take((end - points)..end).Select(width => 1.0 / (width * width)), values.Take((end - points)..end)));
     }

@@ -28,6 +28,7 @@ public class PortabilityTests
             typeof(Search), typeof(Jackknife), typeof(BlockSeries), typeof(GradientBands), typeof(Covariation),
             typeof(PointCurves), typeof(RareEvents));
 
+        Assert.Contains(reached, method => method.DeclaringType == typeof(GaussNewton));
         Assert.Contains(reached, method => method.DeclaringType == typeof(TorusShortfall));
         Assert.Contains(reached, method => method.DeclaringType == typeof(SusceptibilityScaling));
         Assert.Empty(reached.Where(IsInexact).Select(method => $"{method.DeclaringType}.{method.Name}"));

@@ -3,23 +3,27 @@ using static HardcoreSpins.Analysis.Elementary;
 namespace HardcoreSpins.Analysis;
 
 /// <summary>A lower triangular matrix T. Row i has i + 1 entries.</summary>
-internal sealed class Triangle(double[][] rows)
+internal sealed class LowerTriangular(double[][] rows)
 {
+    // The least share of a diagonal entry that the earlier rows must leave unexplained.
+    private const double LeastIndependence = 1e-9;
+
     /// <summary>Cholesky's T, for which T·Tᵀ is the matrix. Null if a row is all but a combination of the others.</summary>
-    public static Triangle? RootOf(int size, Func<int, int, double> matrix)
+    public static LowerTriangular? Cholesky(int size, Func<int, int, double> matrix)
     {
         var rows = new double[size][];
         for (var i = 0; i < size; i++)
         {
-            var row = rows[i] = new double[i + 1];
+            var row = new double[i + 1];
+            rows[i] = row;
             for (var j = 0; j < i; j++)
                 row[j] = (matrix(i, j) - Dot(row.AsSpan(0, j), rows[j])) / rows[j][j];
             var rest = matrix(i, i) - Dot(row, row);
-            if (!(rest > 1e-9 * matrix(i, i)))
+            if (!(rest > LeastIndependence * matrix(i, i)))
                 return null;
             row[i] = Math.Sqrt(rest);
         }
-        return new Triangle(rows);
+        return new LowerTriangular(rows);
     }
 
     /// <summary>T⁻¹ times the vector.</summary>
