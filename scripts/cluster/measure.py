@@ -33,13 +33,17 @@ def bins_per_second(bench, scale, *runs):
 
 def workers(bench, scale):
     """The bins a second of two workers against one, and against two separate processes."""
-    sweep, gains, shares = bench.sweep(f"{ENDLESS}, sizes = [80], replicas = 12"), [], []
+    sweep = bench.sweep(f"{ENDLESS}, sizes = [80], replicas = 12")
+    gains = []
+    shares = []
 
     def measured(*counts):
         return bins_per_second(bench, scale, *([bench.start("run", sweep, "--workers", n, watched=True)] for n in counts))
 
     for _ in range(3):
-        one, two, separate = measured(1), measured(2), measured(1, 1)
+        one = measured(1)
+        two = measured(2)
+        separate = measured(1, 1)
         gains.append(two / one)
         shares.append(two / separate)
         print(f"  one worker {one:.0f} bins/s, two workers {two:.0f} bins/s, two processes {separate:.0f} bins/s")
@@ -49,7 +53,8 @@ def workers(bench, scale):
 
 def rate(bench, scale):
     """The bins a second of two one-worker nodes against one two-worker process, once they have started."""
-    sweep, ratios = bench.sweep(f"{ENDLESS}, sizes = [80], replicas = 12"), []
+    sweep = bench.sweep(f"{ENDLESS}, sizes = [80], replicas = 12")
+    ratios = []
     for _ in range(3):
         alone = bins_per_second(bench, scale, [bench.start("run", sweep, "--workers", 2, watched=True)])
         together = bins_per_second(bench, scale, bench.cluster(sweep, workers=[1, 1], watched=True))
@@ -121,7 +126,8 @@ def takeover(bench, scale):
         wait_until(lambda: all(node.steps() and len(node.live()["nodes"]) == 2 for node in nodes))
         victim, survivor = sorted(nodes, key=lambda node: not node.itself()["supervisor"])
         history = victim.follow(seconds=25 + 5 * trial)
-        killed, replica = victim.kill(), history.last_replica
+        killed = victim.kill()
+        replica = history.last_replica
         after = survivor.follow(until=lambda status: any(node["state"] == "lost" for node in status["nodes"]))
         freed = time.monotonic() - killed
         survivor.kill()
@@ -131,20 +137,25 @@ def takeover(bench, scale):
 
 
 def mass(bench, scale):
-    """Of ten idle nodes, nine are killed at once: how soon the survivor has given up the first of them, and the last."""
-    first = free_address()
-    nodes = [bench.node(first, "run", bench.sweep(f"{ENDLESS}, sizes = [8]"), "--workers", 0)]
-    nodes += [bench.node(free_address(), "join", first, "--workers", 0) for _ in range(9)]
-    *victims, survivor = nodes
-    wait_until(lambda: all(node.log().count(" joined") >= len(victims) for node in nodes), pause=1)
-    time.sleep(15 * scale)
-    check(not any("was lost" in node.log() for node in nodes), "a node was lost before any was killed")
+    """Of ten idle nodes, nine or eight are killed at once: how soon the survivors have given up all of them."""
+    for surviving in [1, 2]:
+        first = free_address()
+        nodes = [bench.node(first, "run", bench.sweep(f"{ENDLESS}, sizes = [8]"), "--workers", 0)]
+        nodes += [bench.node(free_address(), "join", first, "--workers", 0) for _ in range(9)]
+        victims = nodes[:-surviving]
+        survivors = nodes[-surviving:]
+        wait_until(lambda: all(node.log().count(" joined") >= len(nodes) - 1 for node in nodes), pause=1)
+        time.sleep(15 * scale)
+        check(not any(node.losses() for node in nodes), "a node was lost before any was killed")
 
-    killed = min(victim.kill() for victim in victims)
-    wait_until(lambda: "was lost" in survivor.log())
-    first_lost = time.monotonic() - killed
-    wait_until(lambda: survivor.log().count("was lost") >= len(victims))
-    print(f"  the first after {first_lost:.0f} s, and all after {time.monotonic() - killed:.0f} s (target: 30 s)")
+        killed = min(victim.kill() for victim in victims)
+        wait_until(lambda: all(node.losses() >= len(victims) for node in survivors))
+        print(f"  {len(victims)} killed: all given up after {time.monotonic() - killed:.0f} s (target: 30 s)")
+
+        restarted = bench.node(first, "run", bench.work / "sweep.conf", "--workers", 0, directory=victims[0].directory)
+        wait_until(lambda: restarted.log().count(" joined") >= surviving)
+        check(all(node.losses() == len(victims) for node in survivors), "a survivor was lost")
+        bench.kill_all()
 
 
 def large(bench, scale):
@@ -187,17 +198,23 @@ def many(bench, scale):
 def pile(bench, scale):
     """Memory and CPU time outside the worker, as millions of the cheapest bins pile up."""
     node = bench.start("run", bench.sweep(f"{ENDLESS}, sizes = [4], bin-size = 1"), "--workers", 1, watched=True)
-    marks, seen, spent = [int(millions * 1e6 * scale) for millions in (2, 6, 10, 14)], 0, 0
+    marks = [int(millions * 1e6 * scale) for millions in (2, 6, 10, 14)]
+    seen = 0
+    spent = 0
     for mark in marks:
         wait_until(lambda: node.steps().get(0, 0) >= mark, pause=1)
-        bins, cpu = node.steps()[0], node.cpu_seconds()[1]
+        bins = node.steps()[0]
+        _, cpu = node.cpu_seconds()
         print(f"  up to {bins:>10,} bins: {1e6 * (cpu - spent) / (bins - seen):.2f} µs a bin, {node.megabytes()} MB")
-        seen, spent = bins, cpu
+        seen = bins
+        spent = cpu
 
 
 def crowd(bench, scale):
     """24 nodes that start at once, each with a busy worker: how soon they are one cluster, and what each costs when idle."""
-    sweep, first, began = bench.sweep(f"{ENDLESS}, sizes = [40], replicas = 48"), free_address(), time.monotonic()
+    sweep = bench.sweep(f"{ENDLESS}, sizes = [40], replicas = 48")
+    first = free_address()
+    began = time.monotonic()
     nodes = [bench.node(first, "run", sweep, "--workers", 1)]
     nodes += [bench.node(free_address(), "join", first, "--workers", 1) for _ in range(23)]
     wait_until(lambda: all(node.log().count(" joined") >= 23 for node in nodes), pause=1)
@@ -205,7 +222,8 @@ def crowd(bench, scale):
     nodes[0].command("pause", "--all")
     # Compiling goes on for a while, and the rates that the status shows take half a minute to reach zero.
     time.sleep(75)
-    before, seconds = [(sum(node.cpu_seconds()), node.written_bytes()) for node in nodes], 300 * scale
+    before = [(sum(node.cpu_seconds()), node.written_bytes()) for node in nodes]
+    seconds = 300 * scale
     time.sleep(seconds)
     shares = [(sum(node.cpu_seconds()) - cpu) / seconds for node, (cpu, _) in zip(nodes, before)]
     daily = max(node.written_bytes() - written for node, (_, written) in zip(nodes, before)) * 86400 / seconds
@@ -218,7 +236,9 @@ def crowd(bench, scale):
 def copy(bench, scale):
     """How long an empty node takes to copy 5 million bins."""
     sweep = bench.sweep(f"{ENDLESS}, sizes = [4], bin-size = 1, replicas = 4")
-    begun, bins = bench.start("run", sweep, "--set", f"bins={int(1_250_000 * scale)}"), 4 * int(1_250_000 * scale)
+    bins_per_replica = int(1_250_000 * scale)
+    bins = 4 * bins_per_replica
+    begun = bench.start("run", sweep, "--set", f"bins={bins_per_replica}")
     begun.finish()
     address = free_address()
     giver = bench.node(address, "run", sweep, "--workers", 0, directory=begun.directory, watched=True)
@@ -234,7 +254,8 @@ def copy(bench, scale):
 
 def clock(bench, scale):
     """Whether a node stays in its cluster when its clock jumps by an hour, either way. It needs Debian's libfaketime."""
-    offset, first = bench.work / "offset", free_address()
+    offset = bench.work / "offset"
+    first = free_address()
     offset.write_text("+0")
     faked = {"LD_PRELOAD": glob.glob("/usr/lib/*/faketime/libfaketimeMT.so.1")[0], "FAKETIME_TIMESTAMP_FILE": str(offset),
              "FAKETIME_CACHE_DURATION": "1", "FAKETIME_DONT_FAKE_MONOTONIC": "1", "FAKETIME_FORCE_MONOTONIC_FIX": "0"}

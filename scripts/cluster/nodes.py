@@ -62,8 +62,13 @@ class History(list):
 
 
 class Node:
+    """One hcspins process. If it is watched, it serves a dashboard, from which live() reads its status."""
+
     def __init__(self, arguments, directory, log, watched, environment):
-        self.directory, self.log_file, self.began, self.dashboard = directory, log, time.monotonic(), free_address()
+        self.directory = directory
+        self.log_file = log
+        self.began = time.monotonic()
+        self.dashboard = free_address()
         arguments = [hcspins(), *arguments, "--out", directory, *(["--dashboard", self.dashboard] if watched else [])]
         with open(log, "w") as errors:
             self.process = subprocess.Popen([str(argument) for argument in arguments], stdout=subprocess.DEVNULL, stderr=errors,
@@ -72,7 +77,8 @@ class Node:
     def finish(self):
         """Waits for a complete run, and returns the seconds since its start."""
         _, status, usage = os.wait4(self.process.pid, 0)
-        self.process.returncode, self.peak_megabytes = os.waitstatus_to_exitcode(status), usage.ru_maxrss // 1024
+        self.process.returncode = os.waitstatus_to_exitcode(status)
+        self.peak_megabytes = usage.ru_maxrss // 1024
         check(self.process.returncode == 0, self.log())
         return time.monotonic() - self.began
 
@@ -84,6 +90,10 @@ class Node:
 
     def log(self):
         return self.log_file.read_text()
+
+    def losses(self):
+        """How often it has reported another node as lost."""
+        return self.log().count("was lost")
 
     def results(self):
         return (self.directory / "results.csv").read_text()
@@ -110,7 +120,8 @@ class Node:
         return {chain["replica"]: chain["steps"] for chain in self.itself()["running"] if chain["steps"] > 0}
 
     def follow(self, seconds=PATIENCE, until=lambda status: False):
-        history, end = History(), time.monotonic() + seconds
+        history = History()
+        end = time.monotonic() + seconds
         while time.monotonic() < end and not until(self.live()):
             history.append((time.monotonic(), self.steps()))
             time.sleep(0.2)
@@ -129,12 +140,17 @@ class Node:
     def cpu_seconds(self):
         """Those of the compute threads, and of all others."""
         def seconds(task):
-            return sum(map(int, (task / "stat").read_text().rpartition(")")[2].split()[11:13])) / os.sysconf("SC_CLK_TCK")
+            # The thread's name stands in parentheses, and may hold spaces.
+            after_name = (task / "stat").read_text().rpartition(")")[2].split()
+            user_ticks, system_ticks = after_name[11:13]
+            return (int(user_ticks) + int(system_ticks)) / os.sysconf("SC_CLK_TCK")
 
-        process, workers = Path(f"/proc/{self.process.pid}"), 0
+        process = Path(f"/proc/{self.process.pid}")
+        workers = 0
         for thread in (process / "task").iterdir():
             with contextlib.suppress(OSError):
-                workers += seconds(thread) if (thread / "comm").read_text().startswith("worker ") else 0
+                if (thread / "comm").read_text().startswith("worker "):
+                    workers += seconds(thread)
         return workers, seconds(process) - workers
 
 
@@ -142,7 +158,8 @@ class Bench:
     """A scratch directory, and the processes that work in it."""
 
     def __enter__(self):
-        self.work, self.nodes = Path(tempfile.mkdtemp(prefix="hcspins-measure-")), []
+        self.work = Path(tempfile.mkdtemp(prefix="hcspins-measure-"))
+        self.nodes = []
         subprocess.run([hcspins(), "key", self.work / "key"], capture_output=True, check=True)
         return self
 

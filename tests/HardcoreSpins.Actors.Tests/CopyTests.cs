@@ -17,7 +17,11 @@ public sealed class CopyTests : IDisposable
     private readonly RunStore _source;
     private readonly RunStore _copy;
 
-    public CopyTests() => (_source, _copy) = (RunStore.OpenWritable(_root.PathOf("a")), RunStore.OpenWritable(_root.PathOf("b")));
+    public CopyTests()
+    {
+        _source = RunStore.OpenWritable(_root.PathOf("a"));
+        _copy = RunStore.OpenWritable(_root.PathOf("b"));
+    }
 
     private static ChainPlan Large => Plans[^1];
 
@@ -49,13 +53,17 @@ public sealed class CopyTests : IDisposable
     [InlineData(3)]
     public void Lost_and_repeated_messages_and_newer_checkpoints_do_not_spoil_a_copy(int seed)
     {
-        var (random, bins) = (new Random(seed), 1);
+        var random = new Random(seed);
+        var bins = 1;
         Array.ForEach(Plans, plan => Advance(_source, plan, bins));
 
         CatchUp(() =>
         {
             if (bins < 8 && random.Next(3) == 0)
-                Advance(_source, Plans[Math.Min(random.Next(6), 3)], ++bins);
+            {
+                bins++;
+                Advance(_source, Plans[Math.Min(random.Next(6), 3)], bins);
+            }
             return random.Next(3);
         });
 
@@ -95,9 +103,11 @@ public sealed class CopyTests : IDisposable
     /// <returns>The bytes that travelled.</returns>
     private long CatchUp(Func<int> arrivals)
     {
-        var (supplier, receiver) =
-            (new StoreTransfers(_source.Chains, Timing.ReplyBytes), new StoreTransfers(_copy.Chains, Timing.ReplyBytes));
-        var (holdings, work, bytes) = (new Holdings(1, _copy.Chains.All), new Queue<object>(), 0L);
+        var supplier = new StoreTransfers(_source.Chains, Timing.ReplyBytes);
+        var receiver = new StoreTransfers(_copy.Chains, Timing.ReplyBytes);
+        var holdings = new Holdings(session: 1, _copy.Chains.All);
+        var work = new Queue<object>();
+        var bytes = 0L;
         var outbox = new SweepOutbox(work.Enqueue, (_, message) => work.Enqueue(message));
         var copier = new Copier(holdings, new Offers(holdings, _ => { }), Timing, _ => false, outbox) { IsFinishing = true };
         Action<ChainState> changed = state => copier.Stored(holdings.Note(state).State);

@@ -33,7 +33,11 @@ public sealed class SupervisorTests
         var supervisor = SupervisorOf($"{OneChain}, replicas = 10");
 
         Job[][] jobs =
-            [Ask(supervisor, "a", Report(workers: 3)), Ask(supervisor, "b", Report(workers: 0)), Ask(supervisor, "c", Report(workers: 4))];
+        [
+            Ask(supervisor, "a", Report(workers: 3)),
+            Ask(supervisor, "b", Report(workers: 0)),
+            Ask(supervisor, "c", Report(workers: 4)),
+        ];
 
         Assert.Equal([3, 0, 4], jobs.Select(granted => granted.Length));
         Assert.Distinct(jobs.SelectMany(granted => granted).Select(job => job.Chain));
@@ -121,7 +125,8 @@ public sealed class SupervisorTests
 
     private Job[] Ask(Supervisor supervisor, string node, NodeReport report)
     {
-        supervisor.Hear(node, report with { Request = ++_request });
+        _request++;
+        supervisor.Hear(node, report with { Request = _request });
         return _granted[node];
     }
 }

@@ -8,11 +8,14 @@ namespace HardcoreSpins.Actors;
 /// </summary>
 internal sealed class PointAggregator : GuardedActor
 {
-    // Beyond so many points, the blocks of all that are in progress would take hundreds of MB in the whole sweep.
-    private const int Crowd = 100;
+    // With more points than this, each reader frees its blocks of bins after use. Keeping them would take hundreds of MB in a
+    // large sweep.
+    private const int MostPointsKeptInMemory = 100;
 
     private readonly Action<IEvent> _tell;
     private readonly Dictionary<string, PointReader> _points;
+
+    // The points that have changed in the store since they were read. While there are any, a CatchUpNow is in the mailbox.
     private readonly HashSet<PointReader> _behind = [];
 
     public PointAggregator(ChainStore store, SweepPoint[] points, Action<IEvent> tell, Action<Exception> fail) : base(fail)
@@ -29,7 +32,7 @@ internal sealed class PointAggregator : GuardedActor
         Receive<Collect>(_ =>
         {
             CatchUp();
-            Foresee();
+            TellExpectedBins();
             Sender.Tell(new Collected([.. _points.Values.Select(reader => reader.Result)]));
         });
     }
@@ -59,11 +62,11 @@ internal sealed class PointAggregator : GuardedActor
     private void CatchUp(PointReader reader)
     {
         reader.CatchUp();
-        if (_points.Count > Crowd)
+        if (_points.Count > MostPointsKeptInMemory)
             reader.Rest();
     }
 
-    private void Foresee()
+    private void TellExpectedBins()
     {
         foreach (var reader in _points.Values.Where(reader => reader.Point.TargetErrors.Count > 0 && !reader.Result.IsComplete))
         {
@@ -75,6 +78,7 @@ internal sealed class PointAggregator : GuardedActor
     private sealed record CatchUpNow;
 }
 
+/// <summary>Asks an aggregator for its results as they stand. It answers with <see cref="Collected"/>.</summary>
 internal sealed record Collect;
 
 /// <param name="Search">The one that chose these points, if any did.</param>

@@ -8,12 +8,18 @@ internal sealed class SearchAggregator : GuardedActor
     private readonly StatusBoard _board;
     private readonly SearchFollower _follower;
     private readonly Action<IEvent> _tell;
-    private SearchProgress? _told;
+
+    // What the node was last told. The follower returns the same object for as long as nothing has changed.
+    private SearchProgress? _lastTold;
+
+    // The store has changed since the last catching up, and a CatchUpNow is in the mailbox.
     private bool _isBehind;
 
     public SearchAggregator(StatusBoard board, SearchFollower follower, Action<IEvent> tell, Action<Exception> fail) : base(fail)
     {
-        (_board, _follower, _tell) = (board, follower, tell);
+        _board = board;
+        _follower = follower;
+        _tell = tell;
         // Catching up visits every chain of the search, so all the changes that are queued already share one visit.
         Receive<ChainState>(_ =>
         {
@@ -35,9 +41,11 @@ internal sealed class SearchAggregator : GuardedActor
     private void CatchUp()
     {
         _isBehind = false;
-        if (_follower.CatchUp() is var progress && ReferenceEquals(progress, _told))
+        var progress = _follower.CatchUp();
+        if (ReferenceEquals(progress, _lastTold))
             return;
-        _tell(new Sought(_told = progress));
+        _lastTold = progress;
+        _tell(new Sought(progress));
         _board.ShowRounds();
     }
 

@@ -1,38 +1,61 @@
 namespace HardcoreSpins.Actors;
 
 /// <summary>
-/// Decides what to copy into this node's store, and from whom. What a worker waits for and what this node backs up come at
-/// once. All other bins come in rounds, and all other checkpoints within a budget, so that neither grows with the cluster.
+/// Decides what to copy into this node's store, and from whom.
+/// <code>
+///   News ──► Offer ──► Want ──► PullRequest ──► PullReply ──► Keep ──► Stored: the offer and the want are dropped
+/// </code>
+/// An offer becomes a want at once if a worker waits for the chain, if this node backs it up, or if its bins are awaited.
+/// All other bins are wanted in <i>rounds</i>, and all other checkpoints within a budget of bytes, so that neither kind of work
+/// grows with the cluster.
 /// </summary>
 /// <param name="isAwaited">Whether a chain's bins are needed at once, wherever they are.</param>
 internal sealed class Copier(Holdings holdings, Offers offers, Timing timing, Func<ChainId, bool> isAwaited, SweepOutbox outbox)
 {
-    // A round asks once for each running chain. This many nodes' chains a tick are little work.
-    private const int NodesPerRoundTick = 5;
+    // A round asks for every chain that has grown anywhere, which is more work in a larger cluster. So rounds are one tick
+    // further apart for every so many nodes.
+    private const int NodesPerTickBetweenRounds = 5;
 
+    // By address: the peers that were heard lately, or that a job is fetched from. Every offer and want belongs to one.
     private readonly Dictionary<string, Source> _sources = [];
+
+    // At most one want for each chain, so it is copied from one peer at a time. Each is also in its source's queue.
     private readonly Dictionary<ChainId, LinkedListNode<Want>> _wants = [];
-    private readonly Queue<ChainId> _lagging = [];
-    private readonly HashSet<ChainId> _isLagging = [];
-    private long _request = holdings.Session;
-    private int _ticksSinceRound;
+
+    // The chains that neighbours have offered, waiting their turn for the budget. The set holds the same chains as the queue.
+    private readonly Queue<ChainId> _budgetQueue = [];
+    private readonly HashSet<ChainId> _inBudgetQueue = [];
+
+    // What may still be spent on relayed checkpoints. A large one leaves a debt, which the following ticks pay off.
     private double _budgetBytes;
+
+    // It only rises, and starts at the session, so no two requests of this node have the same number.
+    private long _lastRequestNumber = holdings.Session;
+    private int _ticksSinceRound;
 
     /// <summary>With all bins stored, no work is left to disturb, and the checkpoints come as fast as they can.</summary>
     public bool IsFinishing { get; set; }
 
     public IReadOnlyDictionary<string, Source> Sources => _sources;
 
-    public long ReceiptFor(string name) =>
-        _sources.GetValueOrDefault(name) is { News: { IsWhole: true, HasMore: false } news, Offered: 0 } ? news.Until : 0;
+    /// <summary>The version of a neighbour's store of which this node holds everything, or 0.</summary>
+    public long ReceiptFor(string name)
+    {
+        if (_sources.GetValueOrDefault(name) is not { News: { } news } source)
+            return 0;
+        var hasHeardOfAll = news.IsWhole && !news.HasMore;
+        return hasHeardOfAll && source.OfferCount == 0 ? news.Until : 0;
+    }
 
-    public Urgency? UrgencyOf(ChainId chain) => _wants.GetValueOrDefault(chain)?.Value.Urgency;
+    /// <summary>Null if the chain is not being copied.</summary>
+    public Urgency? UrgencyOf(ChainId chain) => WantOf(chain)?.Urgency;
 
     public void Hear(string name, News news)
     {
+        // A peer that has opened the sweep again counts its versions anew.
         if (_sources.GetValueOrDefault(name)?.News is { } old && old.Session != news.Session)
             Forget(name);
-        var source = Heard(name);
+        var source = NoteHeard(name);
         var seen = source.News is { } last && last.IsWhole == news.IsWhole ? last.Until : news.Session;
         if (news.Since > seen)
         {
@@ -41,49 +64,55 @@ internal sealed class Copier(Holdings holdings, Offers offers, Timing timing, Fu
         }
         source.News = news with { Fresh = [], Other = [] };
         foreach (var state in news.Fresh)
-            Consider(source, state, isFresh: true);
+            NoteOffer(source, state, isBackup: true);
         foreach (var state in news.Other)
-            Consider(source, state, isFresh: false);
-        Ask(source);
+            NoteOffer(source, state, isBackup: false);
+        SendNextRequest(source);
     }
 
     public void Hear(string name, NodeReport report)
     {
-        var source = Heard(name);
+        var source = NoteHeard(name);
         foreach (var state in report.Parked)
-            Consider(source, state, isFresh: false);
-        Ask(source);
+            NoteOffer(source, state, isBackup: false);
+        SendNextRequest(source);
     }
 
     public void Hear(string name, PullReply reply)
     {
-        if (_sources.GetValueOrDefault(name) is not { Asked: { } asked } source || asked.Request != reply.Request)
+        // A request that was repeated may be answered twice. Taken for the answer to the next request, the second reply would
+        // put one more request under way for good, and an outdated "nothing to send" would end a fetch that a job waits for.
+        if (!_sources.TryGetValue(name, out var source) || source.OpenRequest?.Request != reply.Request)
             return;
-        Heard(name).Answered();
+        source.QuietTicks = 0;
+        source.CloseRequest();
         foreach (var empty in reply.Deliveries.Where(delivery => delivery is { Runs: [], Parts: [] }))
         {
-            if (_wants.GetValueOrDefault(empty.State.Chain)?.Value.Source == source)
-                Drop(empty.State.Chain);
+            if (WantOf(empty.State.Chain)?.Source == source)
+                DropWant(empty.State.Chain);
         }
-        source.Sequel = reply.Deliveries is [.., var last] ? SequelOf(source, last) : null;
-        source.Unkept++;
+        source.Continuation = reply.Deliveries is [.., var last] ? ContinuationOf(source, last) : null;
+        source.UnwrittenReplies++;
         outbox.Do(new Keep(name, reply));
-        Ask(source);
+        SendNextRequest(source);
     }
 
+    /// <summary>The store has written one of this peer's replies.</summary>
     public void Kept(string name)
     {
         if (!_sources.TryGetValue(name, out var source))
             return;
-        source.Unkept = Math.Max(0, source.Unkept - 1);
-        Ask(source);
+        // The reply may have come before the source was last forgotten.
+        source.UnwrittenReplies = Math.Max(0, source.UnwrittenReplies - 1);
+        SendNextRequest(source);
     }
 
+    /// <summary>A chain has changed in the store, by copying or by work.</summary>
     public void Stored(ChainState state)
     {
         offers.Prune(state);
-        if (_wants.GetValueOrDefault(state.Chain)?.Value is { } want && !Offers.Adds(want.Target, state, want.WithCheckpoint))
-            Drop(state.Chain);
+        if (WantOf(state.Chain) is { } want && !Offers.Adds(want.Target, state, want.WithCheckpoint))
+            DropWant(state.Chain);
     }
 
     /// <summary>
@@ -91,17 +120,16 @@ internal sealed class Copier(Holdings holdings, Offers offers, Timing timing, Fu
     /// </summary>
     public void Fetch(Job job)
     {
-        if (!_sources.TryGetValue(job.Holder, out var source))
-            source = Heard(job.Holder);
-        Queue(new Want(source, job.From, Urgency.Fetch, WithCheckpoint: true));
-        Ask(source);
+        var source = FindOrAddSource(job.Holder);
+        TryWant(new Want(source, job.From, Urgency.Fetch, WithCheckpoint: true));
+        SendNextRequest(source);
     }
 
     public void Forget(string name)
     {
         if (!_sources.Remove(name, out var source))
             return;
-        Abandon(source);
+        DropWants(source);
         offers.Withdraw(source);
         outbox.Do(new EndTransfers(name));
     }
@@ -110,126 +138,184 @@ internal sealed class Copier(Holdings holdings, Offers offers, Timing timing, Fu
     public void Tick(int nodes, bool isIdle)
     {
         foreach (var source in _sources.Values.ToList())
-        {
-            if (source.IsOverdueAfterTick(timing))
-                outbox.Send(source.Name, source.Asked!);
-            if (++source.QuietTicks > timing.TimeoutTicks + timing.IdleTicks)
-                Forget(source.Name);
-            else if (source.IsSilent)
-                Abandon(source);
-        }
-        if (isIdle || ++_ticksSinceRound * NodesPerRoundTick >= nodes)
-            Round();
+            Tick(source);
+        _ticksSinceRound++;
+        if (isIdle || _ticksSinceRound * NodesPerTickBetweenRounds >= nodes)
+            StartRound();
         SpendBudget();
         foreach (var source in _sources.Values)
-            Ask(source);
+            SendNextRequest(source);
     }
 
-    private Source Heard(string name)
+    /// <summary>Whether a new want for a chain should take the place of the one that is queued.</summary>
+    private static bool Supersedes(Want want, Want queued)
     {
-        if (!_sources.TryGetValue(name, out var source))
-            _sources[name] = source = new Source(name);
+        if (want.Urgency != queued.Urgency)
+            return want.Urgency < queued.Urgency;
+        // A relayed checkpoint that is already wanted is left to arrive, though a later one may exist.
+        var isRelayUnderWay = queued.Urgency == Urgency.Relay && queued.WithCheckpoint;
+        return want.WithCheckpoint && !isRelayUnderWay;
+    }
+
+    private void Tick(Source source)
+    {
+        if (source.Tick(timing) is { } overdue)
+            outbox.Send(source.Name, overdue);
+        if (source.QuietTicks > timing.TimeoutTicks + timing.IdleTicks)
+            Forget(source.Name);
+        // Nobody waits for a silent node: a worker starts from the copy that it has, and the next round asks another.
+        else if (source.IsSilent)
+            DropWants(source);
+    }
+
+    private Source FindOrAddSource(string name)
+    {
+        if (_sources.TryGetValue(name, out var known))
+            return known;
+        var source = new Source(name);
+        _sources[name] = source;
+        return source;
+    }
+
+    private Source NoteHeard(string name)
+    {
+        var source = FindOrAddSource(name);
         source.QuietTicks = 0;
         return source;
     }
 
-    private void Consider(Source source, ChainState state, bool isFresh)
+    /// <param name="isBackup">Whether the source has just made this copy, and asks this node to back it up.</param>
+    private void NoteOffer(Source source, ChainState state, bool isBackup)
     {
         if (!offers.Add(source, state))
             return;
-        if (isFresh || isAwaited(state.Chain))
-            Queue(new Want(source, state, Urgency.Prompt, WithCheckpoint: isFresh));
-        if (source.IsNeighbour && !isFresh && IsOwedAll(source))
-            Queue(new Want(source, state, Urgency.Relay, WithCheckpoint: true));
-        if (source.IsNeighbour && _isLagging.Add(state.Chain))
-            _lagging.Enqueue(state.Chain);
+        if (isBackup || isAwaited(state.Chain))
+            TryWant(new Want(source, state, Urgency.Prompt, WithCheckpoint: isBackup));
+        if (!source.IsNeighbour)
+            return;
+        if (!isBackup && IsExemptFromBudget(source))
+            TryWant(new Want(source, state, Urgency.Relay, WithCheckpoint: true));
+        if (_inBudgetQueue.Add(state.Chain))
+            _budgetQueue.Enqueue(state.Chain);
     }
 
-    private bool IsOwedAll(Source source) => IsFinishing || source.News?.IsLeaving == true;
+    // A peer that is leaving waits until this node has copied all that it holds.
+    private bool IsExemptFromBudget(Source source) => IsFinishing || source.News?.IsLeaving == true;
 
-    private void Round()
+    /// <summary>Wants all the bins that neighbours have offered.</summary>
+    private void StartRound()
     {
         _ticksSinceRound = 0;
         foreach (var chain in offers.Chains)
-            Queue(BestOffer(chain, evenIfCostly: false));
-    }
-
-    private void SpendBudget()
-    {
-        var perTick = timing.RelayBytesPerSecond * timing.Tick.TotalSeconds;
-        _budgetBytes = Math.Min(_budgetBytes + perTick, perTick);
-        for (var left = _lagging.Count; left > 0 && _budgetBytes > 0; left--)
         {
-            var chain = _lagging.Dequeue();
-            if (BestOffer(chain, evenIfCostly: true) is { } want && want.Target.Steps > holdings[chain].Steps && Queue(want))
-                _budgetBytes -= (double)want.Target.Checkpoint!.Parts * CheckpointTable.PartBytes;
-            if (offers[chain].Any(offer => offer.Source.IsNeighbour))
-                _lagging.Enqueue(chain);
-            else
-                _isLagging.Remove(chain);
+            if (BestRelay(chain, isWithinBudget: false) is { } want)
+                TryWant(want);
         }
     }
 
-    private Want? BestOffer(ChainId chain, bool evenIfCostly)
+    /// <summary>Wants the checkpoints that neighbours have offered, in turn, as far as this tick's budget goes.</summary>
+    private void SpendBudget()
     {
-        var (held, best, bestRank) = (holdings[chain], (Want?)null, (0, 0L, 0, 0));
+        var bytesPerTick = timing.RelayBytesPerSecond * timing.Tick.TotalSeconds;
+        _budgetBytes = Math.Min(_budgetBytes + bytesPerTick, bytesPerTick);
+        for (var left = _budgetQueue.Count; left > 0 && _budgetBytes > 0; left--)
+        {
+            var chain = _budgetQueue.Dequeue();
+            var want = BestRelay(chain, isWithinBudget: true);
+            if (want is not null && want.Target.Steps > holdings[chain].Steps && TryWant(want))
+                _budgetBytes -= (double)want.Target.Checkpoint!.Parts * CheckpointTable.PartBytes;
+
+            if (offers[chain].Any(offer => offer.Source.IsNeighbour))
+                _budgetQueue.Enqueue(chain);
+            else
+                _inBudgetQueue.Remove(chain);
+        }
+    }
+
+    /// <summary>The furthest copy that a neighbour offers. Of equal ones, that of the neighbour with the fewest wants.</summary>
+    /// <param name="isWithinBudget">Whether the budget pays for a checkpoint.</param>
+    private Want? BestRelay(ChainId chain, bool isWithinBudget)
+    {
+        var held = holdings[chain];
+        Want? best = null;
+        (int Generation, long Steps, int Bins, int FewestWants) bestRank = default;
         foreach (var (source, state) in offers[chain])
         {
-            var withCheckpoint = evenIfCostly || IsOwedAll(source);
-            var rank = (state.Generation, withCheckpoint ? state.Steps : -1, state.Bins, -source.Load);
-            if (source is { IsNeighbour: true, IsSilent: false } && Offers.Adds(state, held, withCheckpoint)
-                && (best is null || rank.CompareTo(bestRank) > 0))
-                (best, bestRank) = (new Want(source, state, Urgency.Relay, withCheckpoint), rank);
+            var withCheckpoint = isWithinBudget || IsExemptFromBudget(source);
+            if (!source.IsNeighbour || source.IsSilent || !Offers.Adds(state, held, withCheckpoint))
+                continue;
+            var rank = (state.Generation, withCheckpoint ? state.Steps : -1, state.Bins, -source.WantCount);
+            if (best is null || rank.CompareTo(bestRank) > 0)
+            {
+                best = new Want(source, state, Urgency.Relay, withCheckpoint);
+                bestRank = rank;
+            }
         }
         return best;
     }
 
-    /// <summary>A chain is copied from one peer at a time. False if it is wanted as urgently and as fully already.</summary>
-    private bool Queue(Want? want)
+    private Want? WantOf(ChainId chain) => _wants.GetValueOrDefault(chain)?.Value;
+
+    /// <summary>False if the source is silent, or the chain is held or is wanted as urgently and as fully already.</summary>
+    private bool TryWant(Want want)
     {
-        if (want is null || want.Source.IsSilent || !Offers.Adds(want.Target, holdings[want.Target.Chain], want.WithCheckpoint))
+        var chain = want.Target.Chain;
+        if (want.Source.IsSilent || !Offers.Adds(want.Target, holdings[chain], want.WithCheckpoint))
             return false;
-        if (_wants.TryGetValue(want.Target.Chain, out var queued) && queued.Value is var old)
+        if (_wants.TryGetValue(chain, out var place))
         {
-            // It keeps its place, or a chain that is always growing would never have its turn.
-            if (want is { Urgency: Urgency.Prompt } && (old.Source, old.Urgency) == (want.Source, want.Urgency))
+            var queued = place.Value;
+            // Only the target moves on. If the want went to the back, a chain that keeps growing would never have its turn.
+            if (want.Urgency == Urgency.Prompt && queued.Urgency == Urgency.Prompt && queued.Source == want.Source)
             {
-                queued.Value = want with { WithCheckpoint = want.WithCheckpoint || old.WithCheckpoint };
+                place.Value = want with { WithCheckpoint = want.WithCheckpoint || queued.WithCheckpoint };
                 return true;
             }
-            var isStronger = want.Urgency < old.Urgency
-                || (want.Urgency == old.Urgency && want.WithCheckpoint && (!old.WithCheckpoint || want.Urgency != Urgency.Relay));
-            if (!isStronger)
+            if (!Supersedes(want, queued))
                 return false;
-            Drop(want.Target.Chain);
+            DropWant(chain);
         }
-        _wants[want.Target.Chain] = want.Source.Enqueue(want);
+        _wants[chain] = want.Source.Enqueue(want);
         return true;
     }
 
-    private void Drop(ChainId chain)
+    private void DropWant(ChainId chain)
     {
-        if (_wants.Remove(chain, out var queued))
-            queued.List!.Remove(queued);
+        if (_wants.Remove(chain, out var place))
+            place.List!.Remove(place);
     }
 
-    /// <summary>Nobody waits for a silent node: a worker starts from the copy that it has, and a round asks another.</summary>
-    private void Abandon(Source source) => source.Wants.ToList().ForEach(want => Drop(want.Target.Chain));
+    private void DropWants(Source source)
+    {
+        foreach (var want in source.Wants.ToList())
+            DropWant(want.Target.Chain);
+    }
 
-    private PullRequest? SequelOf(Source source, Delivery last)
+    /// <summary>The request for the rest of a reply's last delivery, if that was cut off and the rest is still wanted.</summary>
+    private PullRequest? ContinuationOf(Source source, Delivery last)
     {
         var held = holdings[last.State.Chain];
         if (last.Parts.Length > 0)
-            return last.NextPart < last.State.Checkpoint!.Parts && last.State.IsAheadOf(held) ? new(0, [], last.NextPart) : null;
-        return last.Runs is [.., var run] && source.Wants.FirstOrDefault() is { } want && want.Target.Chain == held.Chain
-            && held.Generation == last.State.Generation && run.End < Math.Min(want.Target.Bins, last.State.Bins)
-            ? new(0, [new Pull(held with { Bins = Math.Max(held.Bins, run.End) }, want.WithCheckpoint)], 0)
-            : null;
+        {
+            var hasMoreParts = last.NextPart < last.State.Checkpoint!.Parts;
+            return hasMoreParts && last.State.IsAheadOf(held) ? new PullRequest(Request: 0, Pulls: [], last.NextPart) : null;
+        }
+
+        // More bins follow only while the chain is still the first in this source's queues.
+        var want = source.Wants.FirstOrDefault();
+        if (last.Runs is not [.., var lastRun] || want is null || want.Target.Chain != held.Chain)
+            return null;
+        var hasMoreBins = lastRun.End < Math.Min(want.Target.Bins, last.State.Bins);
+        if (!hasMoreBins || held.Generation != last.State.Generation)
+            return null;
+        var heldOnceWritten = held with { Bins = Math.Max(held.Bins, lastRun.End) };
+        return new PullRequest(Request: 0, [new Pull(heldOnceWritten, want.WithCheckpoint)], NextPart: 0);
     }
 
-    private void Ask(Source source)
+    private void SendNextRequest(Source source)
     {
-        if (source.Ask(holdings, ++_request) is { } request)
+        _lastRequestNumber++;
+        if (source.NextRequest(holdings, _lastRequestNumber) is { } request)
             outbox.Send(source.Name, request);
     }
 }

@@ -1,39 +1,49 @@
 namespace HardcoreSpins.Actors;
 
-/// <summary>The store's side of copying: it reads what peers ask for, and writes what they deliver.</summary>
+/// <summary>
+/// The store's side of copying: it reads what peers ask for, and writes what they deliver. A checkpoint travels in parts, over
+/// as many replies as it needs. For each peer, at most one is on its way in each direction.
+/// </summary>
+/// <param name="replyBytes">A reply ends with the run of bins or the part that reaches this size.</param>
 internal sealed class StoreTransfers(ChainStore store, int replyBytes)
 {
-    // Held open between requests: a newer checkpoint must not pull it away from a slow peer.
+    // By peer. A reader stays open between requests, so that a slow peer can finish a checkpoint that has been replaced since.
     private readonly Dictionary<string, CheckpointReader> _outgoing = [];
+
+    // By peer: the parts that have come so far, and the copy that they belong to.
     private readonly Dictionary<string, (ChainState State, CheckpointWriter Writer)> _incoming = [];
-    private int _room;
+
+    // Of the reply that is being put together.
+    private int _bytesLeft;
 
     public PullReply Answer(string peer, PullRequest request)
     {
-        _room = replyBytes;
-        if (request.NextPart > 0)
-        {
-            var continues = request.NextPart < _outgoing.GetValueOrDefault(peer)?.Mark.Parts;
-            return new PullReply(request.Request, continues ? [NextParts(peer, [], request.NextPart)] : []);
-        }
+        _bytesLeft = replyBytes;
         var deliveries = new List<Delivery>();
-        foreach (var pull in request.Pulls.TakeWhile(_ => _room > 0))
-            deliveries.Add(WhatFollows(peer, pull));
+        if (request.NextPart == 0)
+        {
+            foreach (var pull in request.Pulls)
+            {
+                if (_bytesLeft <= 0)
+                    break;
+                deliveries.Add(ReadWhatIsLacking(peer, pull));
+            }
+        }
+        else if (_outgoing.TryGetValue(peer, out var checkpoint) && request.NextPart < checkpoint.Mark.Parts)
+        {
+            deliveries.Add(ReadParts(peer, runs: [], request.NextPart));
+        }
         return new PullReply(request.Request, [.. deliveries]);
     }
 
-    /// <summary>Returns the chains whose two copies differed.</summary>
+    /// <summary>Writes a reply to the store, and returns the chains whose two copies differed.</summary>
     public List<ChainId> Keep(string peer, PullReply reply)
     {
         var differing = new List<ChainId>();
         foreach (var delivery in reply.Deliveries)
         {
-            var state = delivery.State;
-            List<Stored> outcomes = delivery is { Runs: [], Parts: [] }
-                ? [store.Compare(state)]
-                : [.. delivery.Runs.Select(run => store.Append(state.Chain, state.Generation, run)), TakeParts(peer, delivery)];
-            if (outcomes.Contains(Stored.Mismatch))
-                differing.Add(state.Chain);
+            if (Write(peer, delivery).Contains(Stored.Mismatch))
+                differing.Add(delivery.State.Chain);
         }
         return differing;
     }
@@ -44,57 +54,93 @@ internal sealed class StoreTransfers(ChainStore store, int replyBytes)
         EndIncoming(peer);
     }
 
-    public void EndTransfers() => _outgoing.Keys.Union(_incoming.Keys).ToList().ForEach(EndTransfers);
+    public void EndTransfers()
+    {
+        foreach (var peer in _outgoing.Keys.Union(_incoming.Keys).ToList())
+            EndTransfers(peer);
+    }
 
-    private Delivery WhatFollows(string peer, Pull pull)
+    /// <summary>The bins that the peer lacks and then the checkpoint, as far as they fit the reply.</summary>
+    private Delivery ReadWhatIsLacking(string peer, Pull pull)
     {
         EndOutgoing(peer);
         var checkpoint = pull.WithCheckpoint ? store.OpenCheckpoint(pull.Held.Chain) : null;
         if (checkpoint is not null)
             _outgoing[peer] = checkpoint;
-        var state = checkpoint?.State ?? store[pull.Held.Chain];
-        var held = pull.Held.Generation < state.Generation ? ChainState.Empty(state.Chain, state.Generation) : pull.Held;
+        var own = checkpoint?.State ?? store[pull.Held.Chain];
+        // What the peer holds of an earlier generation is void.
+        var theirs = pull.Held.Generation < own.Generation ? ChainState.Empty(own.Chain, own.Generation) : pull.Held;
 
-        var (runs, next) = (new List<BinRun>(), held.Bins);
-        while (_room > 0 && next < state.Bins
-            && store.Read(held.Chain, held.Generation, next)?.Take(state.Bins - next) is { } run)
+        var runs = new List<BinRun>();
+        var nextBin = theirs.Bins;
+        while (_bytesLeft > 0 && nextBin < own.Bins)
         {
+            if (store.Read(theirs.Chain, theirs.Generation, nextBin)?.Take(own.Bins - nextBin) is not { } run)
+                break;
             runs.Add(run);
-            (next, _room) = (run.End, _room - run.Bytes);
+            nextBin = run.End;
+            _bytesLeft -= run.Bytes;
         }
-        if (held.Generation == state.Generation && state.Steps > held.Steps && next >= checkpoint?.Mark.NextBin)
-            return NextParts(peer, [.. runs], 0);
+
+        // A store takes a checkpoint only after all the bins before it.
+        var lacksCheckpoint = theirs.Generation == own.Generation && own.Steps > theirs.Steps;
+        if (checkpoint is not null && lacksCheckpoint && nextBin >= checkpoint.Mark.NextBin)
+            return ReadParts(peer, [.. runs], firstPart: 0);
         EndOutgoing(peer);
-        return new Delivery(state, [.. runs], 0, []);
+        return new Delivery(own, [.. runs], FirstPart: 0, Parts: []);
     }
 
-    private Delivery NextParts(string peer, BinRun[] runs, int first)
+    /// <summary>At least one part of the checkpoint that is open for this peer.</summary>
+    private Delivery ReadParts(string peer, BinRun[] runs, int firstPart)
     {
-        var (checkpoint, parts) = (_outgoing[peer], new List<byte[]>());
+        var checkpoint = _outgoing[peer];
+        var parts = new List<byte[]>();
+        var nextPart = firstPart;
         do
         {
-            parts.Add(checkpoint.ReadPart(first + parts.Count));
-            _room -= parts[^1].Length;
+            var part = checkpoint.ReadPart(nextPart);
+            parts.Add(part);
+            nextPart++;
+            _bytesLeft -= part.Length;
         }
-        while (_room > 0 && first + parts.Count < checkpoint.Mark.Parts);
+        while (_bytesLeft > 0 && nextPart < checkpoint.Mark.Parts);
 
-        if (first + parts.Count == checkpoint.Mark.Parts)
+        if (nextPart == checkpoint.Mark.Parts)
             EndOutgoing(peer);
-        return new Delivery(checkpoint.State, runs, first, [.. parts]);
+        return new Delivery(checkpoint.State, runs, firstPart, [.. parts]);
     }
 
-    private Stored TakeParts(string peer, Delivery delivery)
+    private List<Stored> Write(string peer, Delivery delivery)
     {
-        if (delivery is { FirstPart: 0, Parts.Length: > 0 })
+        var state = delivery.State;
+        // The peer had nothing to add, but its digest may still show that the two copies differ.
+        if (delivery is { Runs: [], Parts: [] })
+            return [store.Compare(state)];
+
+        var outcomes = new List<Stored>();
+        foreach (var run in delivery.Runs)
+            outcomes.Add(store.Append(state.Chain, state.Generation, run));
+        if (delivery.Parts.Length > 0)
+            outcomes.Add(WriteParts(peer, delivery));
+        return outcomes;
+    }
+
+    private Stored WriteParts(string peer, Delivery delivery)
+    {
+        if (delivery.FirstPart == 0)
         {
             EndIncoming(peer);
             _incoming[peer] = (delivery.State, store.CreateCheckpoint());
         }
-        if (delivery.Parts.Length == 0 || !_incoming.TryGetValue(peer, out var transfer)
-            || (transfer.State, transfer.Writer.Parts) != (delivery.State, delivery.FirstPart))
+        if (!_incoming.TryGetValue(peer, out var transfer))
             return Stored.Ignored;
         var (state, writer) = transfer;
-        Array.ForEach(delivery.Parts, writer.WritePart);
+        var followsOn = delivery.State == state && delivery.FirstPart == writer.Parts;
+        if (!followsOn)
+            return Stored.Ignored;
+
+        foreach (var part in delivery.Parts)
+            writer.WritePart(part);
         if (writer.Parts < state.Checkpoint!.Parts)
             return Stored.Accepted;
         var outcome = store.Keep(state.Chain, state.Generation, state.Checkpoint, writer);

@@ -29,13 +29,15 @@ internal abstract class Decider
 }
 
 /// <summary>
-/// Comes every <see cref="Timing.Tick"/>. Patience is counted in these, so a starved node does not blame others.
+/// Comes every <see cref="Timing.Tick"/>. Waiting times are counted in ticks and not by the clock. A node that gets no
+/// processor time gets no ticks either, and so does not take its own delay for the silence of others.
 /// </summary>
 internal sealed record Tick : IEvent
 {
     public static Tick Instance { get; } = new();
 }
 
+/// <summary>Sends a message to a member. It may be lost.</summary>
 /// <param name="SweepHash">The edition of the sweep that the message is about, or 0.</param>
 internal sealed record Send(string To, ulong SweepHash, IPeerMessage Message) : ICommand;
 
@@ -43,5 +45,5 @@ internal sealed record Send(string To, ulong SweepHash, IPeerMessage Message) : 
 /// <param name="MayRecur">Whether to hold it back if it was said lately.</param>
 internal sealed record Say(Severity Severity, string Text, bool MayRecur = false) : ICommand;
 
-/// <summary>Passes an event to the node's other decider.</summary>
+/// <summary>Passes an event from the <see cref="Rejoiner"/> to the <see cref="NodeDecider"/>, or the other way.</summary>
 internal sealed record Pass(IEvent Event) : ICommand;

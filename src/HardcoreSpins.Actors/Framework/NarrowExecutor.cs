@@ -20,6 +20,7 @@ internal sealed class NarrowExecutor(Config config, IDispatcherPrerequisites pre
 
         public override void Execute(IRunnable run) => _tasks.StartNew(run.Run);
 
+        // The threads belong to the thread pool, so there is nothing to end.
         public override void Shutdown()
         {
         }

@@ -18,6 +18,7 @@ internal sealed record Timing(TimeSpan FailureTimeout)
     /// <summary>Between two savings of a running chain's bins. With a tick, it bounds the work that a kill loses.</summary>
     public TimeSpan Flush { get; } = AtMost(4, FailureTimeout / 4);
 
+    /// <summary>The failure timeout: how long a node may be silent before it is lost.</summary>
     public int TimeoutTicks => (int)Math.Round(FailureTimeout / Tick);
 
     /// <summary>Between the messages of a node with nothing new to say, and between calls to one outside the cluster.</summary>
@@ -37,7 +38,10 @@ internal sealed record Timing(TimeSpan FailureTimeout)
     /// <summary>A reply ends soon after this size, so that a heartbeat behind it does not wait long.</summary>
     public int ReplyBytes { get; init; } = 512 << 10;
 
-    /// <summary>Stands for <see cref="IdleTicks"/> in what all nodes tell one, so that an idle supervisor stays idle.</summary>
+    /// <summary>
+    /// Between the reports and news of a node with nothing new to say. Every node sends those to the supervisor, so the pause
+    /// grows with the cluster, but stays well below the timeout.
+    /// </summary>
     public int RestTicks(int nodes) => Math.Clamp(nodes / 2, IdleTicks, 3 * TimeoutTicks / 5);
 
     /// <summary>The least work, in seconds, that is worth a checkpoint.</summary>

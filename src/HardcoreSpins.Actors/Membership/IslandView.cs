@@ -13,14 +13,19 @@ internal sealed record IslandView([property: Key(0)] string Self, [property: Key
 
     public static string AddressOf(string member) => member.Split('#')[0];
 
-    public bool IsWellFormed() =>
-        Self is not null && WellFormed.All(Members, member => NodeAddress.TryParse(AddressOf(member)) is not null)
-            && Members.Length > 0;
+    public bool IsWellFormed() => Self is not null
+        && WellFormed.All(Members, member => NodeAddress.TryParse(AddressOf(member)) is not null)
+        && Members.Length > 0;
 
-    /// <summary>If only one side lists the other, a join or a removal is under way, and will settle by itself.</summary>
+    /// <summary>
+    /// Whether the two share no member. If they share some but differ, a join or a removal is under way and will settle.
+    /// </summary>
     public bool IsApartFrom(IslandView other) => !Members.Intersect(other.Members).Any();
 
-    /// <summary>Both sides of a meeting must agree on this, or each would move to the other.</summary>
+    /// <summary>
+    /// Whether the other's members should move to this island: it is larger, or as large and its oldest member comes first by
+    /// address. Both sides of a meeting must get the same answer, or each would move to the other.
+    /// </summary>
     public bool Outranks(IslandView other) =>
         Members.Length != other.Members.Length
             ? Members.Length > other.Members.Length

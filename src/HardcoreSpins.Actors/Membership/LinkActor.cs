@@ -8,45 +8,72 @@ namespace HardcoreSpins.Actors;
 /// </summary>
 internal sealed class LinkActor : TickingActor
 {
+    private readonly Rejoiner _rejoiner;
     private readonly Link _link;
     private readonly EventLog _events;
     private readonly IActorRef _keeper;
     private readonly Action<IEvent> _tellNode;
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private readonly HashSet<string> _versionsMet = [Product.Version];
+
+    // Akka's Self may be read only while a message is handled, and other threads need it.
+    private readonly IActorRef _self;
 
     /// <param name="keeper">The <see cref="HomeActor"/>.</param>
     public LinkActor(Rejoiner rejoiner, Timing timing, Link link, EventLog events, IActorRef keeper, Action<IEvent> tellNode)
         : base(timing.Tick, cause => tellNode(new Abort(cause)))
     {
-        (_link, _events, _keeper, _tellNode) = (link, events, keeper, tellNode);
-        var (clock, self, versions) = (Stopwatch.StartNew(), Self, new HashSet<string> { Product.Version });
-        link.Handshake.Greeted = greeting => self.Tell(new Greeted(greeting), ActorRefs.NoSender);
+        _rejoiner = rejoiner;
+        _link = link;
+        _events = events;
+        _keeper = keeper;
+        _tellNode = tellNode;
+        _self = Self;
+        link.Handshake.Greeted = greeting => _self.Tell(new Greeted(greeting), ActorRefs.NoSender);
         link.Listen();
         Receive<Akka.Actor.Status.Failure>(failure => Fail(failure.Cause));
-        Receive<IEvent>(happened =>
+        Receive<IEvent>(Handle);
+    }
+
+    private void Handle(IEvent happened)
+    {
+        switch (happened)
         {
-            if (happened is Viewed viewed)
-                link.Admit(viewed.View);
-            if (((happened as Greeted)?.Greeting ?? (happened as Answered)?.Greeting) is { } peer && versions.Add(peer.Version))
-                keeper.Tell(new VersionMet(peer.Version));
-            Array.ForEach(rejoiner.Decide(happened, clock.Elapsed), Execute);
-            if (happened is Leave)
-                Sender.Tell(happened);
-        });
+            case Viewed viewed:
+                _link.Admit(viewed.View);
+                break;
+            case Greeted greeted:
+                RecordVersion(greeted.Greeting);
+                break;
+            case Answered { Greeting: { } greeting }:
+                RecordVersion(greeting);
+                break;
+        }
+        foreach (var command in _rejoiner.Decide(happened, _clock.Elapsed))
+            Execute(command);
+        // The node waits for this answer, so that its farewells are sent before it closes the port.
+        if (happened is Leave)
+            Sender.Tell(happened);
+    }
+
+    private void RecordVersion(Greeting peer)
+    {
+        if (_versionsMet.Add(peer.Version))
+            _keeper.Tell(new VersionMet(peer.Version));
     }
 
     private void Execute(ICommand command)
     {
-        var self = Self;
         switch (command)
         {
             case Send send:
                 _link.Send(send);
                 break;
             case Call(var address):
-                Task.Run(() => CallAsync(address)).PipeTo(self);
+                Task.Run(() => CallAsync(address)).PipeTo(_self);
                 break;
             case StartLife(var life):
-                _link.ChangeLifeAsync(life, Route).PipeTo(self, success: () => new Started(life));
+                _link.ChangeLifeAsync(life, Route).PipeTo(_self, success: () => new Started(life));
                 break;
             case Join(var address):
                 _link.Membership?.Join(address);
@@ -67,14 +94,15 @@ internal sealed class LinkActor : TickingActor
                 _tellNode(passed);
                 break;
         }
+    }
 
-        void Route(IEvent happened)
-        {
-            if (happened is Envelope { Message: not IIslandMessage })
-                _tellNode(happened);
-            else
-                self.Tell(happened, ActorRefs.NoSender);
-        }
+    /// <summary>Hands on what comes from the cluster's actor system. It runs on that system's threads.</summary>
+    private void Route(IEvent happened)
+    {
+        if (happened is Envelope { Message: not IIslandMessage })
+            _tellNode(happened);
+        else
+            _self.Tell(happened, ActorRefs.NoSender);
     }
 
     private async Task<Answered> CallAsync(string address)
@@ -88,11 +116,11 @@ internal sealed class LinkActor : TickingActor
         }
         catch (RefusalException refusal)
         {
-            return new Answered(address, null, Refusal: refusal.Message);
+            return new Answered(address, Greeting: null, Refusal: refusal.Message);
         }
         catch (Exception fault) when (Connection.IsFault(fault))
         {
-            return new Answered(address, null, Fault: Connection.Describe(fault));
+            return new Answered(address, Greeting: null, Fault: Connection.Describe(fault));
         }
     }
 }

@@ -1,30 +1,79 @@
 namespace HardcoreSpins.Actors;
 
-/// <summary>Keeps a node in the best island that it can reach, whatever happens.</summary>
+/// <summary>
+/// Keeps a node in the best island that it can reach. An <i>island</i> is one Akka cluster, and a network that is cut leaves
+/// several. Akka never merges two and never takes back a member that it has downed. So to rejoin, a node ends its cluster actor
+/// system and starts another, which is called a new <i>life</i>. Its chains run on meanwhile.
+/// <code>
+///   NotStarted ──first event──► Starting ──Started──► Seeking ──Join──► Joining ──Viewed──► Member
+///                                  ▲                                       │                   │
+///                                  └──────────────StartNewLife─────────────┴───────────────────┘
+///
+///   any stage ──LifeEnded──► Starting                              any stage ──Leave──► Left
+/// </code>
+/// A node keeps calling the addresses that it knows and that are outside its island (<see cref="PeerBook"/>). In a call, both
+/// sides send a <see cref="Greeting"/> that shows their queue and their island. If the two hold the same queue, the node whose
+/// island is outranked starts a new life and joins the other's. Each member does this for itself.
+/// <para>
+/// A member also starts a new life when Akka has downed it, when it was frozen for a timeout, when a greeting shows that a
+/// better island has dropped it, and when no member answers it any more. A join is begun anew if it times out, or if its target
+/// stops answering.
+/// </para>
+/// </summary>
 internal sealed class Rejoiner : Decider
 {
     private readonly string _self;
     private readonly Timing _timing;
+
+    // The other nodes that this one knows of, and when to call them. It outlasts a life.
     private readonly PeerBook _book;
+
+    // What the user has been told of the nodes that came and went. It outlasts a life.
     private readonly Roster _roster;
-    private Identity _identity;
-    private Identity? _introduced;
-    private MemberWatch _watch;
-    private Island? _island;
-    private Stage _stage;
+
+    // The number of the present life. Events that carry an earlier number are ignored.
     private int _life;
-    private int _stageTicks;
-    private string? _target;
-    private string? _disowner;
-    private TimeSpan _lastTick;
-    private bool _hasStalled;
+
+    // The members of the present life. Each life has a new one, which has a view only from the stage Member on.
+    private MemberWatch _watch;
+
+    private Stage _stage;
+
+    // Counted from entering the stage. In Seeking, they count only while the node has a queue.
+    private int _ticksInStage;
+
+    // Whom the last Join named. If it is this node itself, then it founded an island.
+    private string? _joinTarget;
+
+    // A member that had dropped this node from its view, and for whose island this node ended its last life. Null in Member.
+    private string? _disownedBy;
+
+    // A join has timed out. While this is set the node founds an island, and works there for a while before it tries again.
+    // It is cleared when the node leaves that island.
+    private bool _hasJoinTimedOut;
+
+    // Some node has accepted this one, now or before a restart. Until then a seed's refusal is fatal, afterwards a warning.
     private bool _wasAdmitted;
 
+    // The time of the last tick, which shows whether the process was frozen.
+    private TimeSpan _lastTickAt;
+
+    // What this node says of itself in greetings, and what the port was last told to say. They are the same between events.
+    private Identity _identity;
+    private Identity? _publishedIdentity;
+
+    // What the node's other decider was last told. Between two lives it keeps the old members, so that their work goes on.
+    private Island? _publishedIsland;
+
+    /// <param name="remembered">The addresses that the node had saved before it started.</param>
+    /// <param name="seeds">The addresses that the user named.</param>
     public Rejoiner(NodeSettings node, SweepQueue? queue, IReadOnlyCollection<string> remembered, IEnumerable<string> seeds)
     {
-        (_self, _timing, _identity) = (node.Name, node.Timing, Identity.Of(node, queue));
-        (_book, _roster) = (new PeerBook(_self, _timing, remembered, seeds), new Roster(_self, _timing, Do));
-        _book.IsRetired = address => _identity.Queue?.IsRetired(address) == true;
+        _self = node.Name;
+        _timing = node.Timing;
+        _identity = Identity.Of(node, queue);
+        _book = new PeerBook(_self, _timing, remembered, seeds, IsRetired);
+        _roster = new Roster(_self, _timing, Do);
         _watch = NewWatch();
         // A pool is upgraded machine by machine, and meanwhile its nodes refuse each other.
         _wasAdmitted = node.IsPool && remembered.Count > 0 && queue?.Entries.Length > 0;
@@ -32,17 +81,30 @@ internal sealed class Rejoiner : Decider
 
     private enum Stage
     {
-        Unborn,
+        /// <summary>No event has come yet, and there is no life.</summary>
+        NotStarted,
+
+        /// <summary>The last life is ending and the next is starting. Calls go on, but Akka cannot be told anything.</summary>
         Starting,
+
+        /// <summary>The life is in no island. The node calls those it knows, to choose between joining and founding.</summary>
         Seeking,
+
+        /// <summary>Akka has been asked to join the target, and has not reported a view yet. Only the target is called.</summary>
         Joining,
+
+        /// <summary>The life is in an island, if only one of its own. The node calls outsiders to find a better one.</summary>
         Member,
+
+        /// <summary>The process is ending. The members have been told, and all events are ignored.</summary>
         Left,
     }
 
+    /// <summary>Null while a node that was started with <c>join</c> has yet to fetch the sweep.</summary>
     private ulong? QueueHash => _identity.Greeting.QueueHash;
 
-    private IEnumerable<Greeting> Peers => _book.Outsiders.Where(peer => peer.QueueHash == QueueHash && QueueHash is not null);
+    /// <summary>The outsiders that this node could join. Where queues differ, the calls first merge them.</summary>
+    private IEnumerable<Greeting> OutsidersWithSameQueue => _book.Outsiders.Where(HasSameQueue);
 
     protected override void Handle(IEvent happened, TimeSpan now)
     {
@@ -57,16 +119,16 @@ internal sealed class Rejoiner : Decider
                 Enter(Stage.Seeking);
                 break;
             case Viewed viewed when viewed.Life == _life:
-                Note(viewed);
+                NoteView(viewed);
                 break;
             case LifeEnded(var life) when life == _life:
-                StartAfresh();
+                StartNewLife();
                 break;
             case Greeted(var greeting):
-                Hear(greeting, wasFetched: false);
+                NoteCaller(greeting);
                 break;
             case Answered answered:
-                Note(answered);
+                NoteAnswer(answered);
                 break;
             case Envelope(var from, _, Presence presence):
                 _watch.Hear(from, presence);
@@ -93,168 +155,267 @@ internal sealed class Rejoiner : Decider
 
     private void CountTick(TimeSpan now)
     {
-        // After a freeze the others have downed this node, and it must not down them in turn.
-        if (now - _lastTick > _timing.FailureTimeout && _watch.Members.Count > 1)
-            StartAfresh();
-        (_lastTick, _stageTicks) = (now, _stageTicks + 1);
+        // A process that was frozen for the whole timeout has been downed, and the others no longer talk to it. Left to find
+        // that out, it would repeat their work for half a timeout or more, and might take their silence for their death.
+        var wasFrozen = now - _lastTickAt > _timing.FailureTimeout;
+        if (wasFrozen && _watch.Members.Count > 1)
+            StartNewLife();
+        _lastTickAt = now;
+        _ticksInStage++;
         _book.Tick();
         _watch.Tick();
         _roster.Tick();
         if (_watch.IsCutOff)
         {
-            Regroup([.. _watch.Silent]);
-            StartAfresh();
+            PublishMembers(silent: [.. _watch.Silent]);
+            StartNewLife();
         }
     }
 
-    private void Note(Viewed viewed)
+    private void NoteView(Viewed viewed)
     {
-        var silent = _watch.Silent.ToList();
+        var silentUntilNow = _watch.Silent.ToList();
         _watch.Note(viewed);
-        Regroup(silent);
+        PublishMembers(silentUntilNow);
         if (_stage == Stage.Member)
             return;
         Enter(Stage.Member);
-        _disowner = null;
-        if (_target == _self)
-            _book.Invite();
+        _disownedBy = null;
+        if (_joinTarget == _self)
+            _book.CallSeekersNow();
     }
 
-    private void Note(Answered answered)
+    private void NoteCaller(Greeting greeting)
+    {
+        // Only the side that calls fetches the other's queue, so a caller with another queue is called back.
+        if (greeting.Address != _self && greeting.IsNewsTo(_identity.Greeting))
+            _book.CallSoon(greeting.Address);
+        NoteGreeting(greeting);
+    }
+
+    private void NoteAnswer(Answered answered)
     {
         var refusal = answered.Refusal is null ? null : $"cannot work with {answered.Address}: {answered.Refusal}";
-        _book.Called(answered, refusal, isUrgent: QueueHash is null);
+        _book.NoteCallEnded(answered, refusal, isUrgent: QueueHash is null);
         if (answered.Greeting is { } greeting)
-            Hear(greeting, wasFetched: true);
-        else if (refusal is not null && (_wasAdmitted || _book.SeedRefusal != refusal))
-            Do(new Say(Severity.Warning, refusal, MayRecur: true));
-        else if (refusal is null && QueueHash is null)
+        {
+            NoteGreeting(greeting);
+        }
+        else if (refusal is not null)
+        {
+            // Advance reports a fatal refusal as the node's error.
+            var isFatal = !_wasAdmitted && _book.SeedRefusal == refusal;
+            if (!isFatal)
+                Do(new Say(Severity.Warning, refusal, MayRecur: true));
+        }
+        else if (QueueHash is null)
+        {
             Do(new Say(Severity.Notice, $"waiting for {answered.Address}: {answered.Fault}", MayRecur: true));
-        // A slow welcome is worth waiting for, but only from a node that is still there.
-        if (_stage == Stage.Joining && answered.Address == _target && answered.Greeting?.Island is null)
-            StartAfresh();
+        }
+
+        // A slow welcome is worth waiting for, but only from a node that still answers and still has an island.
+        if (_stage == Stage.Joining && answered.Address == _joinTarget && answered.Greeting?.Island is null)
+            StartNewLife();
     }
 
-    private void Hear(Greeting greeting, bool wasFetched)
+    private void NoteGreeting(Greeting greeting)
     {
         if (greeting.Address == _self)
             return;
-        if (!wasFetched && greeting.IsNewsTo(_identity.Greeting))
-            _book.Suspect(greeting.Address);
         var isMember = _watch.IsInView(greeting.Island?.Self);
-        _book.Heard(greeting, isMember);
-        _wasAdmitted |= QueueHash is not null && greeting.QueueHash == QueueHash;
-        if (!isMember || !_watch.IsDisownedBy(greeting.Island!))
-            return;
-        var rest = _watch.View! with { Members = [.. _watch.View.Members.Except(greeting.Island!.Members)] };
-        if (!greeting.Island.Outranks(rest))
-        {
-            _watch.Release(greeting.Island.Self);
-            return;
-        }
-        StartAfresh();
-        _book.Heard(greeting, isMember: false);
-        _disowner = greeting.Address;
+        _book.NoteGreeting(greeting, isMember);
+        if (HasSameQueue(greeting))
+            _wasAdmitted = true;
+        if (isMember && _watch.IsDisownedBy(greeting.Island!))
+            SettleDisowning(greeting, greeting.Island!);
     }
 
+    /// <summary>
+    /// This node lists the sender as a member, but the sender does not list this node. So there are really two islands: the
+    /// sender's, and the rest of this node's view. The lesser one gives way, as when any two meet.
+    /// </summary>
+    private void SettleDisowning(Greeting greeting, IslandView theirs)
+    {
+        var own = _watch.View!;
+        var rest = own with { Members = [.. own.Members.Except(theirs.Members)] };
+        if (!theirs.Outranks(rest))
+        {
+            _watch.Release(theirs.Self);
+            return;
+        }
+        StartNewLife();
+        _book.NoteGreeting(greeting, isMember: false);
+        _disownedBy = greeting.Address;
+    }
+
+    /// <summary>Acts on all that the last event has changed.</summary>
     private void Advance()
     {
-        var better = BetterIsland();
-        _wasAdmitted |= better is not null;
+        var betterIsland = FindBetterIsland();
+        if (betterIsland is not null)
+            _wasAdmitted = true;
         if (!_wasAdmitted && _book.SeedRefusal is { } refusal)
             Do(new Pass(new Abort(new BadInputException(refusal))));
+
+        AdvanceStage(betterIsland);
+        PublishMembers(silent: []);
+        PublishIdentity();
+        if (_book.TakeAddressesToSave() is { } addresses)
+            Do(new Remember(addresses));
+        PublishGathering();
+        StartCalls(betterIsland);
+    }
+
+    private void AdvanceStage(string? betterIsland)
+    {
         switch (_stage)
         {
-            case Stage.Unborn:
-            case Stage.Member when better is not null && (!_hasStalled || _stageTicks >= _timing.IdleTicks):
-                StartAfresh();
-                break;
-            case Stage.Joining when _stageTicks > 2 * _timing.TimeoutTicks + _timing.FirstAnswerTicks:
-                StartAfresh();
-                _hasStalled = true;
+            case Stage.NotStarted:
+                StartNewLife();
                 break;
             case Stage.Seeking when QueueHash is null:
-                _stageTicks = 0;
+                _ticksInStage = 0;
                 break;
-            case Stage.Seeking when _hasStalled || better is not null || MayFound():
-                // After a join that came to nothing, it works alone for a while before the next.
-                Do(new Join(_target = _hasStalled ? _self : better ?? _self));
-                Enter(Stage.Joining);
+            case Stage.Seeking when _hasJoinTimedOut:
+                JoinIslandOf(_self);
+                break;
+            case Stage.Seeking when betterIsland is not null:
+                JoinIslandOf(betterIsland);
+                break;
+            case Stage.Seeking when MayFoundIsland():
+                JoinIslandOf(_self);
+                break;
+            case Stage.Joining when _ticksInStage > 2 * _timing.TimeoutTicks + _timing.FirstAnswerTicks:
+                StartNewLife();
+                _hasJoinTimedOut = true;
+                break;
+            case Stage.Member when betterIsland is not null && (!_hasJoinTimedOut || _ticksInStage >= _timing.IdleTicks):
+                StartNewLife();
                 break;
         }
-        Regroup([]);
-        Publish();
-        _book.TakeDue(only: _stage == Stage.Joining ? _target : _stage == Stage.Member ? null : better)
-            .ForEach(address => Do(new Call(address)));
     }
 
-    /// <summary>Of nodes that start together, the first by name founds the island and the rest wait to join it.</summary>
-    private bool MayFound() =>
-        _book.Outsiders.Any(
-            peer => peer.QueueHash is not null && (peer.Island is not null || string.CompareOrdinal(peer.Address, _self) < 0))
-            ? _stageTicks >= _timing.TimeoutTicks
-            : _book.HasTriedAll || _stageTicks >= _timing.FirstAnswerTicks;
-
-    /// <summary>A member of the best island in reach, if that is better than this node's.</summary>
-    private string? BetterIsland()
+    /// <summary>Of nodes that start together, the first by address founds the island, and the rest wait to join it.</summary>
+    private bool MayFoundIsland()
     {
-        // Nodes that nobody counts see the largest island of all, and would welcome each other into it for ever.
-        if (_disowner is not null && Peers.Any(peer => peer.Address == _disowner && peer.Island is not null))
-            return _disowner;
-        var (own, best) = (_watch.View, (Greeting?)null);
-        foreach (var peer in Peers)
+        if (_book.Outsiders.Any(HasOrWillFoundIsland))
+            return _ticksInStage >= _timing.TimeoutTicks;
+        return _book.HasTriedAll || _ticksInStage >= _timing.FirstAnswerTicks;
+
+        bool HasOrWillFoundIsland(Greeting other) =>
+            other.QueueHash is not null && (other.Island is not null || string.CompareOrdinal(other.Address, _self) < 0);
+    }
+
+    /// <summary>The address of a member of the best island in reach, if that is better than this node's or it has none.</summary>
+    private string? FindBetterIsland()
+    {
+        // A disowned node still lists those that dropped it, and so reports a larger island than theirs. If disowned nodes went
+        // by size, they would join each other's outdated islands for ever. So each goes to the node that disowned it.
+        if (_disownedBy is not null
+            && OutsidersWithSameQueue.Any(other => other.Address == _disownedBy && other.Island is not null))
+            return _disownedBy;
+
+        var own = _watch.View;
+        var best = own;
+        string? bestAddress = null;
+        foreach (var other in OutsidersWithSameQueue)
         {
-            if (peer.Island is { } theirs && ((best?.Island ?? own) is not { } rival || theirs.Outranks(rival))
-                && own?.IsApartFrom(theirs) != false)
-                best = peer;
+            if (other.Island is not { } theirs)
+                continue;
+            var isAnotherIsland = own is null || own.IsApartFrom(theirs);
+            if (isAnotherIsland && (best is null || theirs.Outranks(best)))
+            {
+                best = theirs;
+                bestAddress = other.Address;
+            }
         }
-        return best?.Address;
+        return bestAddress;
     }
 
-    private void Regroup(List<string> silent)
+    private void JoinIslandOf(string address)
     {
-        if (_watch.View is null || _watch.Members == _island?.Members)
-            return;
-        _book.Met(_watch.Members);
-        _roster.Seen(_watch.Members, silent);
-        Pass(new Island(_watch.Members, _roster.Gone, GatheredAt: null));
+        _joinTarget = address;
+        Do(new Join(address));
+        Enter(Stage.Joining);
     }
 
-    private void Publish()
+    private void StartNewLife()
+    {
+        if (_stage == Stage.Member)
+            _hasJoinTimedOut = false;
+        _watch.SayFarewell(willReturn: true, failure: null);
+        _watch = NewWatch();
+        _book.NoteMembers([]);
+        Enter(Stage.Starting);
+        _life++;
+        Do(new StartLife(_life));
+    }
+
+    private void StartCalls(string? betterIsland)
+    {
+        // A node that has chosen an island to join need not look for others.
+        var only = _stage switch
+        {
+            Stage.Joining => _joinTarget,
+            Stage.Member => null,
+            _ => betterIsland,
+        };
+        foreach (var address in _book.TakeDueCalls(only))
+            Do(new Call(address));
+    }
+
+    /// <param name="silent">Members that did not answer until now. Those of them that are gone are reported as lost.</param>
+    private void PublishMembers(List<string> silent)
+    {
+        if (_watch.View is null || ReferenceEquals(_watch.Members, _publishedIsland?.Members))
+            return;
+        _book.NoteMembers(_watch.Members);
+        _roster.NoteMembers(_watch.Members, silent);
+        Publish(new Island(_watch.Members, _roster.Gone, GatheredAt: null));
+    }
+
+    private void PublishIdentity()
     {
         if (!ReferenceEquals(_identity.Greeting.Island, _watch.View))
             _identity = _identity with { Greeting = _identity.Greeting with { Island = _watch.View } };
-        if (!ReferenceEquals(_introduced, _identity))
-            Do(new Introduce(_introduced = _identity));
-        if (_book.HasGrown)
-            Do(new Remember(_book.Addresses));
-        _book.HasGrown = false;
-
-        var isGathered = _stage == Stage.Member && _watch.Disagreeing.All(_book.Refuses) && !_book.Outsiders.Any()
-            && _book.HasTriedSeeds;
-        if (_island is not null && _island with { Gone = _roster.Gone, GatheredAt = isGathered ? QueueHash : null } is var now
-            && now != _island)
-            Pass(now);
+        if (ReferenceEquals(_publishedIdentity, _identity))
+            return;
+        _publishedIdentity = _identity;
+        Do(new Introduce(_identity));
     }
 
-    private void Pass(Island island) => Do(new Pass(_island = island));
-
-    private void StartAfresh()
+    /// <summary>An island is <i>gathered</i> when its nodes agree on the queue and no other node is about to come.</summary>
+    private void PublishGathering()
     {
-        _hasStalled &= _stage != Stage.Member;
-        _watch.SayFarewell(willReturn: true, failure: null);
-        _watch = NewWatch();
-        _book.Met([]);
-        Enter(Stage.Starting);
-        Do(new StartLife(++_life));
+        if (_publishedIsland is null)
+            return;
+        var doNeighboursAgree = _watch.Disagreeing.All(_book.HasRefused);
+        var isGathered = _stage == Stage.Member && doNeighboursAgree && !_book.Outsiders.Any() && _book.HasTriedSeeds;
+        var island = _publishedIsland with { Gone = _roster.Gone, GatheredAt = isGathered ? QueueHash : null };
+        if (island != _publishedIsland)
+            Publish(island);
+    }
+
+    private void Publish(Island island)
+    {
+        _publishedIsland = island;
+        Do(new Pass(island));
     }
 
     private MemberWatch NewWatch()
     {
-        var watch = new MemberWatch(_self, _timing, Do, _book.Suspect);
+        var watch = new MemberWatch(_self, _timing, Do, _book.CallSoon);
         watch.AnnounceQueue(QueueHash);
         return watch;
     }
 
-    private void Enter(Stage stage) => (_stage, _stageTicks) = (stage, 0);
+    private void Enter(Stage stage)
+    {
+        _stage = stage;
+        _ticksInStage = 0;
+    }
+
+    private bool HasSameQueue(Greeting other) => QueueHash is not null && other.QueueHash == QueueHash;
+
+    private bool IsRetired(string address) => _identity.Queue?.IsRetired(address) == true;
 }

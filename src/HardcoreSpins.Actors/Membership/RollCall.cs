@@ -48,11 +48,12 @@ internal sealed class RollCall(Timing timing, Action<string> ask)
         var lost = new List<string>();
         foreach (var (member, askedAt) in _askedAt.ToList())
         {
+            // If Akka has missed nobody all this time, only the link to this member is broken. Downing would not mend that.
+            var hasAkkaMissedSomeone = _unreachableSeenAt >= askedAt;
             if (_tick - askedAt < timing.TimeoutTicks)
                 ask(IslandView.AddressOf(member));
-            else if (_unreachableSeenAt >= askedAt)
+            else if (hasAkkaMissedSomeone)
                 lost.Add(member);
-            // Akka has missed nobody, so only the link to this member is broken. Downing it would not mend that.
             else
                 Excuse(member);
         }

@@ -19,7 +19,8 @@ internal sealed class Connection : IDisposable
     private Connection(Socket socket, Traffic traffic)
     {
         socket.NoDelay = true;
-        (_stream, _traffic) = (new SslStream(new NetworkStream(socket, ownsSocket: true)), traffic);
+        _stream = new SslStream(new NetworkStream(socket, ownsSocket: true));
+        _traffic = traffic;
     }
 
     /// <summary>Whether an exception is something that a peer or the network can cause.</summary>
@@ -33,25 +34,30 @@ internal sealed class Connection : IDisposable
     public static async Task<Connection> DialAsync(NodeAddress address, ClusterKey key, Traffic traffic, CancellationToken cancel)
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp);
-        var wrongKey = false;
+        var hasWrongKey = false;
         try
         {
             await socket.ConnectAsync(address.Host, address.Port, cancel);
             var connection = new Connection(socket, traffic);
-            await connection.Securing(connection._stream.AuthenticateAsClientAsync(new SslClientAuthenticationOptions
+            var options = new SslClientAuthenticationOptions
             {
                 TargetHost = "hcspins",
                 ClientCertificateContext = key.Context,
-                RemoteCertificateValidationCallback = (_, presented, _, _) => !(wrongKey = !key.Matches(presented)),
-                CertificateChainPolicy = Offline(),
+                RemoteCertificateValidationCallback = (_, presented, _, _) =>
+                {
+                    hasWrongKey = !key.Matches(presented);
+                    return !hasWrongKey;
+                },
+                CertificateChainPolicy = OfflinePolicy(),
                 AllowTlsResume = false,
-            }, cancel));
+            };
+            await connection.DisposeIfFailsAsync(connection._stream.AuthenticateAsClientAsync(options, cancel));
             return connection;
         }
         catch (Exception thrown)
         {
             socket.Dispose();
-            if (wrongKey)
+            if (hasWrongKey)
                 throw new RefusalException("it holds another key. Copy one key file to every node", thrown);
             // An IPv6 address, on a machine without IPv6.
             if (thrown is NotSupportedException)
@@ -63,14 +69,15 @@ internal sealed class Connection : IDisposable
     public static async Task<Connection> AcceptAsync(Socket socket, ClusterKey key, Traffic traffic, CancellationToken cancel)
     {
         var connection = new Connection(socket, traffic);
-        await connection.Securing(connection._stream.AuthenticateAsServerAsync(new SslServerAuthenticationOptions
+        var options = new SslServerAuthenticationOptions
         {
             ServerCertificateContext = key.Context,
             ClientCertificateRequired = true,
             RemoteCertificateValidationCallback = (_, presented, _, _) => key.Matches(presented),
-            CertificateChainPolicy = Offline(),
+            CertificateChainPolicy = OfflinePolicy(),
             AllowTlsResume = false,
-        }, cancel));
+        };
+        await connection.DisposeIfFailsAsync(connection._stream.AuthenticateAsServerAsync(options, cancel));
         return connection;
     }
 
@@ -99,14 +106,14 @@ internal sealed class Connection : IDisposable
     public void Dispose() => _stream.Dispose();
 
     // A stranger's certificate must not make this node fetch the addresses in it.
-    private static X509ChainPolicy Offline() => new()
+    private static X509ChainPolicy OfflinePolicy() => new()
     {
         DisableCertificateDownloads = true,
         RevocationMode = X509RevocationMode.NoCheck,
         TrustMode = X509ChainTrustMode.CustomRootTrust,
     };
 
-    private async Task Securing(Task handshake)
+    private async Task DisposeIfFailsAsync(Task handshake)
     {
         try
         {

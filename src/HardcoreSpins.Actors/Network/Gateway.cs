@@ -4,27 +4,44 @@ using static Akka.Cluster.ClusterEvent;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>The only actor of ours in the cluster's actor system. It passes messages inward, and reports the members.</summary>
+/// <summary>
+/// The only actor of ours in the cluster's actor system, so each life has its own. It passes other nodes' messages inward,
+/// and turns Akka's events about single members into views of the whole island.
+/// <code>
+///   Akka's events ──► _members, _unreachable ──a moment later, if this node is a member──► Viewed
+///   this node is downed or removed, or the system stops ─────────────────────────────────► LifeEnded
+/// </code>
+/// </summary>
 internal sealed class Gateway : ReceiveActor
 {
     public const string Name = "gateway";
 
+    // One gossip brings several events. A view after only some of them would show an island that never existed.
+    private static readonly TimeSpan SettlingTime = TimeSpan.FromMilliseconds(20);
+
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private readonly int _life;
     private readonly Action<IEvent> _tell;
+
+    // Those that Akka has welcomed and not downed, by HOST:PORT#UID.
     private readonly Dictionary<string, Member> _members = [];
+
+    // Those that some member's heartbeats do not reach. It may list former members until the next view is published.
     private readonly HashSet<string> _unreachable = [];
-    private bool _isAnnouncing;
+
+    // Something has changed since the last view, and exactly one PublishNow is on its way.
+    private bool _isViewDue;
 
     public Gateway(int life, Action<IEvent> tell)
     {
-        (_life, _tell) = (life, tell);
+        _life = life;
+        _tell = tell;
         Receive<Envelope>(tell);
-        Receive<IMemberEvent>(change => Change(change.Member));
-        Receive<UnreachableMember>(change => Changed(_unreachable.Add(NameOf(change.Member.UniqueAddress))));
-        Receive<ReachableMember>(change => Changed(_unreachable.Remove(NameOf(change.Member.UniqueAddress))));
-        Receive<Down>(down => _members.ContainsKey(down.Member), down => _cluster.Down(_members[down.Member].Address));
-        Receive<Announce>(_ => Publish());
+        Receive<IMemberEvent>(change => NoteStatus(change.Member));
+        Receive<UnreachableMember>(change => NoteReachability(change.Member, isReachable: false));
+        Receive<ReachableMember>(change => NoteReachability(change.Member, isReachable: true));
+        Receive<Down>(DownMember);
+        Receive<PublishNow>(_ => PublishView());
         _cluster.Subscribe(Self, InitialStateAsEvents, typeof(IMemberEvent), typeof(IReachabilityEvent));
     }
 
@@ -33,7 +50,13 @@ internal sealed class Gateway : ReceiveActor
 
     private static string NameOf(UniqueAddress node) => $"{node.Address.Host}:{node.Address.Port}#{node.Uid}";
 
-    private void Change(Member member)
+    private void DownMember(Down down)
+    {
+        if (_members.TryGetValue(down.Member, out var member))
+            _cluster.Down(member.Address);
+    }
+
+    private void NoteStatus(Member member)
     {
         // A node works from the moment that it is welcomed. Going Up needs every member to be reachable, which may take long.
         if (member.Status is MemberStatus.Joining or MemberStatus.WeaklyUp or MemberStatus.Up)
@@ -42,27 +65,36 @@ internal sealed class Gateway : ReceiveActor
             _tell(new LifeEnded(_life));
         else
             _members.Remove(NameOf(member.UniqueAddress));
-        Changed(true);
+        PublishSoon();
     }
 
-    // One gossip brings several events, and half of them would show an island that never was.
-    private void Changed(bool isNews)
+    private void NoteReachability(Member member, bool isReachable)
     {
-        // Akka's own timers are kept coarse, since they wake an idle node.
-        if (isNews && !_isAnnouncing)
-            Task.Delay(20).PipeTo(Self, success: () => new Announce());
-        _isAnnouncing |= isNews;
+        var name = NameOf(member.UniqueAddress);
+        var hasChanged = isReachable ? _unreachable.Remove(name) : _unreachable.Add(name);
+        if (hasChanged)
+            PublishSoon();
     }
 
-    private void Publish()
+    private void PublishSoon()
     {
-        _isAnnouncing = false;
-        var self = NameOf(_cluster.SelfUniqueAddress);
+        if (_isViewDue)
+            return;
+        _isViewDue = true;
+        // Akka's own timers are too coarse for this. They are set that way because they wake an idle node.
+        Task.Delay(SettlingTime).PipeTo(Self, success: () => new PublishNow());
+    }
+
+    private void PublishView()
+    {
+        _isViewDue = false;
         _unreachable.IntersectWith(_members.Keys);
+        var self = NameOf(_cluster.SelfUniqueAddress);
+        if (!_members.ContainsKey(self))
+            return;
         string[] byAge = [.. _members.OrderBy(member => member.Value, Member.AgeOrdering).Select(member => member.Key)];
-        if (_members.ContainsKey(self))
-            _tell(new Viewed(_life, new IslandView(self, byAge), [.. _unreachable]));
+        _tell(new Viewed(_life, new IslandView(self, byAge), [.. _unreachable]));
     }
 
-    private sealed record Announce;
+    private sealed record PublishNow;
 }

@@ -8,13 +8,21 @@ internal sealed class Link : IAsyncDisposable
     private readonly Listener _listener;
     private readonly Timing _timing;
     private Task _accepting = Task.CompletedTask;
+
+    // The latest change of life. Each waits for the one before, so no two actor systems stand behind the port at once.
     private Task _changingLife = Task.CompletedTask;
+
+    // The present life. Null between two lives.
     private volatile Membership? _membership;
+
+    // The addresses that messages may go to. Other threads read the set, so it is replaced and never changed.
     private volatile HashSet<string> _members = [];
 
     public Link(ClusterOptions options, Listener listener, Identity identity, EventLog events)
     {
-        (_address, _timing, _listener) = (options.Address, new Timing(options.FailureTimeout), listener);
+        _address = options.Address;
+        _timing = new Timing(options.FailureTimeout);
+        _listener = listener;
         Handshake = new Handshake(options.Key, events) { Identity = identity };
     }
 
@@ -27,7 +35,7 @@ internal sealed class Link : IAsyncDisposable
     public void Listen() =>
         _accepting = Task.Run(() => _listener.AcceptAsync(socket => Handshake.WelcomeAsync(socket, Closing), Closing));
 
-    /// <summary>Messages to any other are dropped: Akka would dial it and keep them.</summary>
+    /// <summary>Lets messages go to these members only. For any other node, Akka would keep dialling and hold them.</summary>
     public void Admit(IslandView island) => _members = [.. island.Addresses];
 
     public void Send(Send send)
@@ -41,20 +49,25 @@ internal sealed class Link : IAsyncDisposable
     {
         var before = _changingLife;
         _members = [];
-        return _changingLife = Task.Run(async () =>
+        _changingLife = Task.Run(async () =>
         {
             await before;
-            await (Interlocked.Exchange(ref _membership, null)?.DisposeAsync() ?? ValueTask.CompletedTask);
+            var ending = Interlocked.Exchange(ref _membership, null);
+            if (ending is not null)
+                await ending.DisposeAsync();
             if (next is { } life && !_closing.IsCancellationRequested)
                 _membership = new Membership(life, _address, Handshake, _timing, tell);
         });
+        return _changingLife;
     }
 
     public async ValueTask DisposeAsync()
     {
-        // The farewells may need new connections, but nobody should be greeted by a node that has left.
+        // The port closes first, so that no caller takes this node for one that is still there. Akka can still dial out to
+        // deliver the farewells.
         _listener.Dispose();
         await _closing.CancelAsync();
-        await Task.WhenAll(_accepting, ChangeLifeAsync(null, _ => { })).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var ending = ChangeLifeAsync(next: null, tell: _ => { });
+        await Task.WhenAll(_accepting, ending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

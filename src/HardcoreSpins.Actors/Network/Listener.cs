@@ -9,8 +9,11 @@ internal sealed class Listener : IDisposable
     // Strangers who connect and say nothing must not use up the process's file descriptors.
     private const int MaxHandshakes = 256;
 
+    // Accepting fails at once for as long as, say, the process has no file descriptor left.
+    private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromMilliseconds(100);
+
     private readonly Socket _socket;
-    private int _handshakes;
+    private int _openHandshakes;
 
     private Listener(Socket socket) => _socket = socket;
 
@@ -24,14 +27,7 @@ internal sealed class Listener : IDisposable
         Socket? socket = null;
         try
         {
-            var isLiteral = IPAddress.TryParse(listen.Host, out var address);
-            address ??= Dns.GetHostAddresses(listen.Host).MinBy(found => (IPAddress.IsLoopback(found), found.AddressFamily))
-                ?? throw new SocketException((int)SocketError.HostNotFound);
-            if (!isLiteral && IPAddress.IsLoopback(address) && listen.Host != "localhost")
-            {
-                events.Add(Severity.Warning, $"{listen.Host} is {address} on this machine, which other machines cannot reach. "
-                    + $"Use --listen 0.0.0.0:{listen.Port} --advertise {listen}");
-            }
+            var address = Resolve(listen, events);
             socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
             if (address.Equals(IPAddress.IPv6Any))
                 socket.DualMode = true;
@@ -53,29 +49,46 @@ internal sealed class Listener : IDisposable
         {
             try
             {
-                _ = WelcomeAsync(await _socket.AcceptAsync(closing), welcome);
+                var accepted = await _socket.AcceptAsync(closing);
+                // Not awaited, so that a slow caller holds up no other.
+                _ = WelcomeAsync(accepted, welcome);
             }
             catch (SocketException)
             {
-                await Task.Delay(100, closing);
+                await Task.Delay(PauseAfterFailure, closing);
             }
         }
     }
 
     public void Dispose() => _socket.Dispose();
 
+    private static IPAddress Resolve(NodeAddress listen, EventLog events)
+    {
+        if (IPAddress.TryParse(listen.Host, out var literal))
+            return literal;
+        // An address that other machines can reach comes before loopback, and IPv4 before IPv6.
+        var address = Dns.GetHostAddresses(listen.Host).MinBy(found => (IPAddress.IsLoopback(found), found.AddressFamily))
+            ?? throw new SocketException((int)SocketError.HostNotFound);
+        if (IPAddress.IsLoopback(address) && listen.Host != "localhost")
+        {
+            events.Add(Severity.Warning, $"{listen.Host} is {address} on this machine, which other machines cannot reach. "
+                + $"Use --listen 0.0.0.0:{listen.Port} --advertise {listen}");
+        }
+        return address;
+    }
+
     private async Task WelcomeAsync(Socket accepted, Func<Socket, Task> welcome)
     {
         try
         {
-            if (Interlocked.Increment(ref _handshakes) <= MaxHandshakes)
+            if (Interlocked.Increment(ref _openHandshakes) <= MaxHandshakes)
                 await Task.Run(() => welcome(accepted));
             else
                 accepted.Dispose();
         }
         finally
         {
-            Interlocked.Decrement(ref _handshakes);
+            Interlocked.Decrement(ref _openHandshakes);
         }
     }
 }

@@ -6,19 +6,23 @@ using MessagePack;
 
 namespace HardcoreSpins.Actors;
 
-/// <summary>Leaves three ways to read a message: Akka's for actor selections and for membership, and ours.</summary>
+/// <summary>
+/// Keeps a sender from choosing which types this node builds. Only three serializers stay switched on: Akka's for actor
+/// selections, Akka's for membership, and ours for an <see cref="Envelope"/>.
+/// </summary>
 internal static class Serializers
 {
     public const int EnvelopeId = 7700;
 
     // JSON, protobuf by type name, remote deployment, Akka's miscellany, primitives, system messages and reliable delivery.
     // Each of them builds a type that the sender names, or holds a payload that does.
-    private static readonly int[] Refused = [1, 2, 3, 4, 16, 17, 22, 36];
+    private static readonly int[] RefusedIds = [1, 2, 3, 4, 16, 17, 22, 36];
 
+    /// <param name="malformed">Told of each envelope that cannot be read.</param>
     public static SerializationSetup Setup(Action<Exception> malformed) => SerializationSetup.Create(system =>
     [
         SerializerDetails.Create("envelope", new EnvelopeSerializer(system, malformed), [typeof(Envelope)]),
-        .. Refused.Select(
+        .. RefusedIds.Select(
             id => SerializerDetails.Create($"refused-{id}", new RefusingSerializer(system, id), ImmutableHashSet<Type>.Empty)),
     ]);
 

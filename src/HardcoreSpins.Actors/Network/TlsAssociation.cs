@@ -30,8 +30,11 @@ internal sealed class TlsAssociation : AssociationHandle
     private async Task RunAsync(Connection connection, TlsSetup setup)
     {
         using var closed = CancellationTokenSource.CreateLinkedTokenSource(setup.Ended);
-        var (reading, writing) = (ReadAsync(connection, closed.Token), WriteAsync(connection, closed.Token));
-        if (await Task.WhenAny(reading, writing, _disassociated.Task) == _disassociated.Task)
+        var reading = ReadAsync(connection, closed.Token);
+        var writing = WriteAsync(connection, closed.Token);
+        var firstToEnd = await Task.WhenAny(reading, writing, _disassociated.Task);
+        // When Akka hangs up, its last frames may still be queued.
+        if (firstToEnd == _disassociated.Task)
             await Task.WhenAny(writing, Task.Delay(FlushPatience, closed.Token));
         if (reading.Exception?.InnerException is InvalidDataException oversized)
             setup.Handshake.RefuseMessage($"{RemoteAddress.Host}:{RemoteAddress.Port}", oversized);
@@ -40,7 +43,8 @@ internal sealed class TlsAssociation : AssociationHandle
         await Task.WhenAll(reading, writing).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         connection.Dispose();
         _outgoing.Writer.TryComplete();
-        (await ReadHandlerSource.Task).Notify(new Disassociated(DisassociateInfo.Unknown));
+        var handler = await ReadHandlerSource.Task;
+        handler.Notify(new Disassociated(DisassociateInfo.Unknown));
     }
 
     private async Task ReadAsync(Connection connection, CancellationToken closed)

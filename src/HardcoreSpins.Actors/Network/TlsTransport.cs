@@ -14,12 +14,18 @@ internal sealed class TlsTransport : Transport
     public const int MaxFrameBytes = 8 << 20;
     private const string Scheme = "tls";
 
+    // Room in a frame for what Akka wraps around a payload.
+    private const int WrappingBytes = 1024;
+
     private readonly TlsSetup _setup;
     private readonly TaskCompletionSource<IAssociationEventListener> _listener = new();
 
     public TlsTransport(ActorSystem system, Config config)
     {
-        (System, Config, SchemeIdentifier, MaximumPayloadBytes) = (system, config, Scheme, MaxFrameBytes - 1024);
+        System = system;
+        Config = config;
+        SchemeIdentifier = Scheme;
+        MaximumPayloadBytes = MaxFrameBytes - WrappingBytes;
         _setup = system.Settings.Setup.Get<TlsSetup>().Value;
     }
 
@@ -56,6 +62,7 @@ internal sealed class TlsTransport : Transport
 
     private Address AddressOf(NodeAddress node) => new(Scheme, System.Name, node.Host, node.Port);
 
+    /// <summary>Hands Akka a connection that has passed the handshake. False if Akka is not listening, yet or any more.</summary>
     private bool Accept(Connection connection, Greeting caller)
     {
         if (!_listener.Task.IsCompletedSuccessfully || _setup.Ended.IsCancellationRequested)
@@ -67,6 +74,7 @@ internal sealed class TlsTransport : Transport
     }
 }
 
+/// <summary>What the transport needs from the node. Akka builds the transport itself, so it cannot be passed in.</summary>
 /// <param name="ended">Closes every connection of the actor system.</param>
 internal sealed class TlsSetup(NodeAddress address, Handshake handshake, CancellationToken ended) : Setup
 {

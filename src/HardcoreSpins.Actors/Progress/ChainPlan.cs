@@ -19,14 +19,22 @@ internal sealed record ChainPlan(int Number, ChainId Id, long Seed, SweepPoint P
         return plans;
     }
 
+    /// <summary>The steps from the chain's start until it has so many bins, thermalization included.</summary>
     public long StepsUntil(int bins) => Point.Schedule.Thermalization + (long)bins * Point.Schedule.BinSize;
 
+    /// <summary>The whole bins that the chain has after so many steps from its start.</summary>
     public int BinsAfter(long steps) =>
         (int)Math.Clamp((steps - Point.Schedule.Thermalization) / Point.Schedule.BinSize, 0, int.MaxValue);
 
     /// <summary>Why the chain does not fit in this much memory, or null if it does.</summary>
-    public string? LackOfMemory(long bytes) => Cost.MemoryBytes <= bytes ? null : FormattableString.Invariant(
-        $"it needs {Cost.MemoryBytes / 1_000_000} MB of memory, and {bytes / 1_000_000} MB are available");
+    public string? LackOfMemory(long bytes)
+    {
+        const long Megabyte = 1_000_000;
+        if (Cost.MemoryBytes <= bytes)
+            return null;
+        return FormattableString.Invariant(
+            $"it needs {Cost.MemoryBytes / Megabyte} MB of memory, and {bytes / Megabyte} MB are available");
+    }
 
     public override string ToString() => Point.Replicas == 1 ? $"{Point.Point}" : $"{Point.Point}, replica {Id.Replica}";
 }

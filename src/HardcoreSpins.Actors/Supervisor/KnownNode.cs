@@ -13,17 +13,24 @@ internal sealed class KnownNode(string name, NodeReport report)
     /// <summary>Its running and granted chains.</summary>
     public HashSet<ChainId> Leases { get; set; } = [];
 
-    public Dictionary<ChainId, string> GaveUp { get; set; } = [];
+    /// <summary>The chains that have crashed on it too often.</summary>
+    public HashSet<ChainId> GaveUp { get; set; } = [];
 
+    /// <summary>Since its last report, or since it was last granted jobs.</summary>
     public int QuietTicks { get; set; }
 
-    /// <summary>A node reports at every tick while it has jobs, and seldom otherwise.</summary>
+    /// <summary>A node with jobs reports at every tick, so it may be dead if it does not. An idle one reports seldom.</summary>
     public bool IsSilent => Leases.Count > 0 && QuietTicks > Timing.SilenceTicks;
 
+    /// <summary>It has free workers, and nothing has been granted for them yet.</summary>
     public bool IsAsking => Report.Capacity.Free > 0 && Granted.Length == 0 && !IsSilent;
 
+    /// <summary>False for a node that only keeps a copy. A pause does not change it.</summary>
+    public bool HasWorkers => Report.Capacity.MemoryBytes is not null;
+
+    /// <summary>Relative to what <see cref="ChainCost"/> expects, and 1 until the node has measured it.</summary>
     public double Speed => Report.Capacity.Speed ?? 1;
 
     /// <summary>Whether it would run a chain if all its workers were free.</summary>
-    public bool CanRun(ChainPlan chain) => chain.Cost.MemoryBytes <= Report.Capacity.MemoryBytes && !GaveUp.ContainsKey(chain.Id);
+    public bool CanRun(ChainPlan chain) => chain.Cost.MemoryBytes <= Report.Capacity.MemoryBytes && !GaveUp.Contains(chain.Id);
 }
