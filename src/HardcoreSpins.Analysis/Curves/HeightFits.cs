@@ -14,10 +14,12 @@ internal static class HeightFits
         if (model.PPrime == 1)
             return LeftOut("frozen heights have no finite stiffness");
         var sizes = ModelFits.Sizes(points, settings.MinSize, settings);
-        if (LinearFit.Polynomial([.. ModelFits.Data(sizes, Observables.EtaHeight)], 0) is not { } mean || mean[0].Value <= 0)
+        var mean = LinearFit.Polynomial([.. ModelFits.Data(sizes, Observables.EtaHeight)], 0);
+        if (mean is null || mean[0].Value <= 0)
             return LeftOut($"needs a square size from {settings.MinSize} up (fit.min-size) with an error bar");
 
-        var (eta, turn) = (mean[0], HeightField.Turn(model));
+        var eta = mean[0];
+        var turn = HeightField.Turn(model);
         var stiffness = Math.Tau / (turn * turn * eta.Value);
         List<Fit> fits = [new(Observables.Stiffness, eta.Scaled(stiffness / eta.Value)), new(Observables.EtaHeight, eta)];
         // On the square lattice ideal states lie one height apart, and half of one at even p′.
@@ -28,16 +30,20 @@ internal static class HeightFits
     }
 
     /// <summary><c>rough</c> or <c>smooth</c>; empty where heights were not measured, or cannot tell.</summary>
-    public static string Surface(ModelResult result) => result switch
+    public static string Surface(ModelResult result)
     {
-        _ when !result.Fits.ContainsKey(Observables.EtaHeight) => "",
-        { Model.PPrime: 1 } => "smooth",
+        if (!result.Fits.ContainsKey(Observables.EtaHeight))
+            return "";
+        if (result.Model.PPrime == 1)
+            return "smooth";
+
         // Nothing locks continuous heights.
-        { Model.IsClock: false } => "rough",
-        _ when result[Exponents.EtaLock] is (var eta, { } error) && Math.Abs(eta - Roughening) > Sigmas * error =>
-            eta > Roughening ? "rough" : "smooth",
-        _ => "",
-    };
+        if (!result.Model.IsClock)
+            return "rough";
+        if (result[Exponents.EtaLock] is (var eta, { } error) && Math.Abs(eta - Roughening) > Sigmas * error)
+            return eta > Roughening ? "rough" : "smooth";
+        return "";
+    }
 
     private static Fit[] LeftOut(string reason) =>
         [Fit.LeftOut(Observables.Stiffness, reason), Fit.LeftOut(Observables.EtaHeight, reason)];

@@ -3,7 +3,10 @@ namespace HardcoreSpins.Analysis;
 /// <summary>A column of the results, as a function of the bins' means. It returns NaN where it is undefined.</summary>
 internal sealed record Observable(string Name, Func<Sample, double> Of);
 
-/// <summary>The names of a point's observables, which are the same in every table, export and sweep file.</summary>
+/// <summary>
+/// The names of a point's observables, which are the same in every table, export and sweep file. A measurement names its own
+/// columns, so <see cref="All"/> may hold some that have no constant here.
+/// </summary>
 public static class Observables
 {
     public const string Chi = "chi";
@@ -41,9 +44,12 @@ public static class Observables
         Stiffness, EtaHeight, WindingXSquared, WindingYSquared,
     ];
 
-    /// <summary>Those whose columns end a row. A new observable goes last.</summary>
+    /// <summary>Those whose columns end a row: the chirality's, then all further columns of the measurements, in order.</summary>
     internal static IReadOnlyList<string> Trailing { get; } =
-        [Chirality, ChiralityBinder, Helicity, LargestCluster, ClusterMoment, WrapEither, WrapBoth, LargestHull];
+    [
+        Chirality, ChiralityBinder,
+        .. MeasurementList.All.SelectMany(measurement => measurement.Columns).Select(column => column.Name).Except(Leading),
+    ];
 
     /// <summary>Every column, in order, whether measured or not.</summary>
     public static IReadOnlyList<string> All { get; } = [.. Leading, .. Trailing];

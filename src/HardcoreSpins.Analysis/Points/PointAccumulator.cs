@@ -13,12 +13,20 @@ public sealed class PointAccumulator
     private readonly Schedule _schedule;
     private readonly BinLayout _layout;
     private readonly IReadOnlyList<TargetError> _targets;
+
+    // Each replica's bins that count. None has more than _nextCheck.
     private readonly BlockSeries[] _series;
 
     // The bins of replicas that ran past the next check. They count only if the point does not stop there.
     private readonly Queue<double[]>[] _waiting;
+
+    // The bins that every replica must have when the targets are next examined. Without targets that never happens.
     private long _nextCheck;
+
+    // The replicas that have so many. The last one to arrive sets off the check, so between calls these are never all.
     private int _replicasAtCheck;
+
+    // The analysis of _series; null if a bin has been added since.
     private PointResult? _result;
 
     /// <param name="bins">Bins for each replica; their ceiling if there are targets. Later ones are ignored.</param>
@@ -28,12 +36,16 @@ public sealed class PointAccumulator
     {
         ArgumentOutOfRangeException.ThrowIfNegative(bins);
         ArgumentOutOfRangeException.ThrowIfLessThan(replicas, 1);
-        (_point, _schedule, _targets, BinsWanted) = (point, schedule, targets ?? [], bins);
+        _point = point;
+        _schedule = schedule;
+        _targets = targets ?? [];
+        BinsWanted = bins;
         var unknown = _targets.FirstOrDefault(target => !Observables.MeasuredAt(point, schedule).Contains(target.Observable));
         if (unknown is not null)
             throw new ModelException($"there is a target error for {unknown.Observable}, which is not measured at {point}");
 
         _layout = BinLayout.For(point, schedule);
+        // A full series joins its blocks in pairs, so their number is even.
         var capacity = Math.Max(FewestBlocksOfAReplica, BlocksOfAPoint / replicas / 2 * 2);
         _series = [.. Enumerable.Range(0, replicas).Select(_ => new BlockSeries(_layout.Length, capacity))];
         _waiting = [.. _series.Select(_ => new Queue<double[]>())];

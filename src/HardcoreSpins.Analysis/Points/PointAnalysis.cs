@@ -5,11 +5,17 @@ internal static class PointAnalysis
 {
     private const int FewestBins = 32;
 
+    // Rounding alone gives a constant a relative error of up to this.
+    private const double RelativeErrorOfConstant = 1e-9;
+
+    // The bins hold χ² to about 15 digits, so a variance below this share of it has too few left.
+    private const double SmallestRelativeVariance = 1e-12;
+
     public static PointResult Of(Point point, Schedule schedule, BinLayout layout, Jackknife jackknife)
     {
         Dictionary<string, Estimate> estimates = [];
         Dictionary<string, Bunching> bunchings = [];
-        Dictionary<string, Deviation[]> pulls = [];
+        Dictionary<string, Deviation[]> deviationsByName = [];
         List<string> rare = [];
         var flags = jackknife.Bins < FewestBins ? Warnings.FewBins : Warnings.None;
         foreach (var observable in Observables.For(point, layout))
@@ -20,7 +26,8 @@ internal static class PointAnalysis
             estimates[observable.Name] = bunching?.Around(value) ?? new(value, null);
             if (bunching is null)
                 continue;
-            (bunchings[observable.Name], pulls[observable.Name]) = (bunching, deviations);
+            bunchings[observable.Name] = bunching;
+            deviationsByName[observable.Name] = deviations;
             if (RareEvents.Decide(observable.Name, estimates[observable.Name], point.Model, schedule, jackknife.Bins))
             {
                 // The tests below take the noise to be Gaussian, and having seen no event is not having no error.
@@ -34,10 +41,8 @@ internal static class PointAnalysis
 
         if (jackknife.Bins > 0 && !estimates.ContainsKey(Observables.XiOverL))
             flags |= Warnings.XiUndefined;
-        // A lattice that has only been turned over as a whole has no noise, so no test of the noise can doubt it.
-        // Cluster estimators have noise of their own, so there the magnetisation must tell.
-        int[] telling = schedule.Step.ClusterEstimators ? [BinLayout.M2] : [BinLayout.Chi, BinLayout.F];
-        if (point.Model.PPrime != 1 && telling.All(slot => IsConstant(jackknife.Mean(slot))))
+        var isFrozen = point.Model.PPrime == 1;
+        if (!isFrozen && HasNotMoved(schedule, jackknife))
             flags |= Warnings.Unconverged;
         if (layout.StartFellBack is { } slot && jackknife.Mean(slot)?.Value > 0)
             flags |= Warnings.IdealStart;
@@ -52,12 +57,18 @@ internal static class PointAnalysis
             TauChi = TauChi(jackknife, schedule.BinSize),
             Flags = rare.Count > 0 ? flags | Warnings.RareEvents : flags,
             RareObservables = rare.ToArray(),
-            CorrelationsWithXi =
-                Covariation.With(Observables.XiOverL, [Observables.Chi, Observables.Binder], pulls, bunchings).Compact(),
+            CorrelationsWithXi = Covariation
+                .With(Observables.XiOverL, [Observables.Chi, Observables.Binder], deviationsByName, bunchings).Compact(),
         };
     }
 
-    private static bool IsConstant(Estimate? mean) => mean?.Error <= 1e-9 * mean?.Value;
+    // A lattice that has only been turned over as a whole has no noise, so no test of the noise can doubt it.
+    private static bool HasNotMoved(Schedule schedule, Jackknife jackknife)
+    {
+        // Cluster estimators have noise of their own, so there the magnetisation must tell.
+        int[] slots = schedule.Step.ClusterEstimators ? [BinLayout.M2] : [BinLayout.Chi, BinLayout.F];
+        return slots.Select(jackknife.Mean).All(mean => mean?.Error <= RelativeErrorOfConstant * mean?.Value);
+    }
 
     private static Warnings Diagnose(Deviation[] deviations, Bunching bunching) =>
         (bunching.HasConverged ? Warnings.None : Warnings.Unconverged)
@@ -71,8 +82,8 @@ internal static class PointAnalysis
             || jackknife.Mean(BinLayout.ChiSquared) is not var (square, _))
             return null;
 
-        // The bins hold χ² to about 15 digits, so a variance below 10⁻¹² of it has too few left.
         var variance = square - chi * chi;
-        return variance > 1e-12 * square ? error * error * jackknife.Bins * binSize / (2 * variance) : null;
+        var isResolved = variance > SmallestRelativeVariance * square;
+        return isResolved ? error * error * jackknife.Bins * binSize / (2 * variance) : null;
     }
 }

@@ -6,30 +6,38 @@ namespace HardcoreSpins.Analysis;
 internal static class RareEvents
 {
     private const double FewestEvents = 100;
-    private const double Rare = 0.1;
+
+    // Mirrors that matter are rare if their share of all mirrors is below this.
+    private const double RareShare = 0.1;
 
     // A mean of counts with this relative error rests on about 25 events.
     private const double NoisiestCount = 0.2;
 
-    public static bool Decide(string name, Estimate estimate, Model model, Schedule schedule, long bins) => name switch
+    /// <summary>Whether rare events decide this estimate of an observable.</summary>
+    public static bool Decide(string name, Estimate estimate, Model model, Schedule schedule, long bins)
     {
-        Observables.ClusterSize => AreFew(model, (double)bins * schedule.BinSize * schedule.Step.Moves),
-        Observables.ChiBond or Observables.BondOccupation or Observables.LargestCluster or Observables.ClusterMoment
-            or Observables.LargestHull => AreFew(model, (double)bins * schedule.BinSize),
-        Observables.VortexDensity => !model.ForbidsDefects && IsSparse(estimate),
-        // Where no loop round the torus can hold a turn, 0 is exact; and elsewhere it is right to many digits.
-        Observables.WindingXSquared or Observables.WindingYSquared => estimate.Value > 0 && IsSparse(estimate),
-        Observables.WrapEither or Observables.WrapBoth => IsSparse(estimate) || IsSparse(estimate.Scaled(-1, offset: 1)),
-        _ => false,
-    };
+        var steps = (double)bins * schedule.BinSize;
+        if (name == Observables.ClusterSize)
+            return FewMirrorsMatter(model, steps * schedule.Step.Moves);
+        return MeasurementList.ColumnNamed(name)?.Rarity switch
+        {
+            Rarity.Mirrors => FewMirrorsMatter(model, steps),
+            Rarity.Defects => !model.ForbidsDefects && IsSparse(estimate),
+            Rarity.Events => estimate.Value > 0 && IsSparse(estimate),
+            Rarity.Outcomes => IsSparse(estimate) || IsSparse(estimate.Scaled(-1, offset: 1)),
+            _ => false,
+        };
+    }
 
-    // At a small Δ only the share Δ/π of the axes cuts the lattice, and all others turn it as a whole; likewise just above
+    // At a small Δ only the share Δ/π of the mirrors cuts the lattice, and all others turn it as a whole; likewise just above
     // π/3 if frustrated. Close to π, a bond is occupied only when a mirror image falls in the small cap that is forbidden.
-    private static bool AreFew(Model model, double axes)
+    private static bool FewMirrorsMatter(Model model, double mirrors)
     {
-        var cap = Enumerable.Repeat(1 - model.DeltaOverPi, model.Components - 1)
-            .Aggregate((double)model.Geometry.Neighbours, (product, factor) => product * factor);
-        return Math.Min(model.RoomOverPi, cap) is > 0 and < Rare and var share && share * axes < FewestEvents;
+        double shareInCap = model.Geometry.Neighbours;
+        for (var dimension = 1; dimension < model.Components; dimension++)
+            shareInCap *= 1 - model.DeltaOverPi;
+        var share = Math.Min(model.RoomOverPi, shareInCap);
+        return share is > 0 and < RareShare && share * mirrors < FewestEvents;
     }
 
     private static bool IsSparse(Estimate count) => count.Error >= NoisiestCount * count.Value;

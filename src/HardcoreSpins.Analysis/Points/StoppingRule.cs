@@ -16,9 +16,13 @@ internal static class StoppingRule
     public static long CheckAfter(long check) => check + check / 8;
 
     public static bool IsMet(IReadOnlyList<TargetError> targets, Observable[] observables, Jackknife jackknife) =>
-        targets.All(target =>
-            jackknife.Deviations(Array.Find(observables, observable => observable.Name == target.Observable)!.Of) is { } found
-            && Bunching.Of(found.Deviations) is { } bunching
-            && (bunching.IndependentBunches >= FewestBins || bunching.IsRounding(found.Value))
-            && target.IsMetBy(bunching.Around(found.Value)));
+        targets.All(target => IsMet(target, observables.First(observable => observable.Name == target.Observable), jackknife));
+
+    private static bool IsMet(TargetError target, Observable observable, Jackknife jackknife)
+    {
+        if (jackknife.Deviations(observable.Of) is not var (value, deviations) || Bunching.Of(deviations) is not { } bunching)
+            return false;
+        var isErrorTrusted = bunching.IndependentBunches >= FewestBins || bunching.IsRounding(value);
+        return isErrorTrusted && target.IsMetBy(bunching.Around(value));
+    }
 }

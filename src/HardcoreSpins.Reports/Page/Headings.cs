@@ -2,10 +2,13 @@ using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Reports;
 
-/// <summary>What the page calls the columns and the fits that the files name for scripts. All is in the notation.</summary>
+/// <summary>
+/// The words and symbols that the page shows for the columns and fits, written for <see cref="Notation"/>. An optional
+/// measurement gives the headings of its own columns.
+/// </summary>
 internal static class Headings
 {
-    private const string OfFit = "_chi2_per_dof";
+    private const string FitQuality = "_chi2_per_dof";
 
     private static readonly Dictionary<string, string> Known = new()
     {
@@ -33,17 +36,7 @@ internal static class Headings
         [Observables.Binder] = "Binder cumulant U",
         [Observables.XiOverL] = "Correlation length ξ/L",
         [Observables.ClusterSize] = "Mean cluster size",
-        [Observables.ChiBond] = "Bond susceptibility χ_b",
-        [Observables.ClusterPeak] = "Cluster size at the peak",
-        [Observables.ClusterPeakHeight] = "Height of the peak",
-        [Observables.Stiffness] = "Stiffness K",
-        [Observables.EtaHeight] = "η from heights",
-        [Observables.WindingXSquared] = "Winding ⟨w_x²⟩",
-        [Observables.WindingYSquared] = "Winding ⟨w_y²⟩",
         [Observables.ChiralityBinder] = "Binder cumulant of the chirality",
-        [Observables.Helicity] = "Helicity modulus β",
-        [Observables.WrapEither] = "Wraps some side",
-        [Observables.WrapBoth] = "Wraps every side",
         [Exponents.Eta] = "η",
         [Exponents.EtaPrime] = "η′",
         [Exponents.BondExponent] = "Bond exponent a",
@@ -70,11 +63,16 @@ internal static class Headings
         [SweepFits.CriticalBinder] = "U at the transition",
     };
 
-    /// <summary>A name that is plain words needs no entry.</summary>
-    public static string Of(string column) => Known.GetValueOrDefault(column)
-        ?? (column.EndsWith(OfFit, StringComparison.Ordinal)
-            ? $"{Of(column[..^OfFit.Length])}: χ²/dof"
-            : char.ToUpperInvariant(column[0]) + column[1..].Replace('_', ' '));
+    public static string Of(string column)
+    {
+        if ((Known.GetValueOrDefault(column) ?? MeasurementList.ColumnNamed(column)?.Heading) is { } heading)
+            return heading;
+        if (column.EndsWith(FitQuality, StringComparison.Ordinal))
+            return $"{Of(column[..^FitQuality.Length])}: χ²/dof";
+
+        // A name that is plain words needs no entry.
+        return char.ToUpperInvariant(column[0]) + column[1..].Replace('_', ' ');
+    }
 
     public static string OfFitNamed(string name) => Fits.GetValueOrDefault(name) ?? Of(name);
 }

@@ -89,6 +89,12 @@ internal sealed record PointSettings
         };
     }
 
-    private static Placed<Measure> ReadMeasure(Node node, string name) => new(
-        Values.Items(node, name).Aggregate(Measure.None, (all, item) => all | Values.Choice<Measure>(item, name)), node.Place);
+    private static Placed<Measure> ReadMeasure(Node node, string name)
+    {
+        Measure[] choices = [Measure.None, .. MeasurementList.All.Select(measurement => measurement.Flag)];
+        var measure = Measure.None;
+        foreach (var item in Values.Items(node, name))
+            measure |= Values.Choice(item, name, choices, choice => MeasureNames.Join(choice, ", "));
+        return new(measure, node.Place);
+    }
 }

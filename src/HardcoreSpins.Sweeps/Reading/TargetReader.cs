@@ -24,22 +24,9 @@ internal static class TargetReader
         var name = target.Value.Observable;
         if (Observables.Standard.Contains(name) || Observables.MeasuredAt(point, schedule).Contains(name))
             return;
-        var needed = Enum.GetValues<Measure>().FirstOrDefault(Gives);
-        var advice = needed == Measure.None ? "" : $": add measure = [{Values.Name(needed)}]";
+        var needed = MeasurementList.All.FirstOrDefault(measurement => Gives(measurement, name, point));
+        var advice = needed is null ? "" : $": add measure = [{needed.Name}]";
         throw target.Place.Error($"{name} has a target error, but is not measured for {point}{advice}");
-
-        bool Gives(Measure measure)
-        {
-            try
-            {
-                return Observables.MeasuredAt(point, schedule with { Measure = measure }).Contains(name);
-            }
-            catch (ModelException)
-            {
-                // The measurement has no meaning for this model.
-                return false;
-            }
-        }
     }
 
     /// <summary>The targets as a sweep file spells them.</summary>
@@ -51,11 +38,15 @@ internal static class TargetReader
         ? FormattableString.Invariant($"{target.Observable} = {target.Error * 100:g14}%")
         : FormattableString.Invariant($"{target.Observable} = {target.Error:g14}");
 
+    private static bool Gives(MeasurementDefinition measurement, string observable, Point point) =>
+        measurement.Refusal(point.Model) is null
+        && measurement.Columns.Any(column => column.Name == observable && column.FormulaAt(point) is not null);
+
     private static TargetError Target(string observable, Scalar scalar)
     {
         var text = Numbers.Tidy(scalar);
-        var relative = text.EndsWith('%');
-        var error = Numbers.Positive(scalar with { Text = relative ? text[..^1] : text }, $"the target error of {observable}");
-        return new TargetError(observable, relative ? error / 100 : error, relative);
+        var isRelative = text.EndsWith('%');
+        var error = Numbers.Positive(scalar with { Text = isRelative ? text[..^1] : text }, $"the target error of {observable}");
+        return new TargetError(observable, isRelative ? error / 100 : error, isRelative);
     }
 }

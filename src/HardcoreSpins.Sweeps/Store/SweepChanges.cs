@@ -20,11 +20,11 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
             if (store.Record is null || Between(store.Asked, asked) is not { } changes)
                 return null;
             var repeated = store.Scheduled(asked).Listed.Select(point => StandIns.BinsToRepeat(store.Chains, point));
-            string[] moves = [.. store.Asked.Searches.SelectMany(old => Moves(old, SearchIn(asked, old), store.Chains))];
+            string[] moves = [.. store.Asked.Searches.SelectMany(old => MovedAngles(old, SearchIn(asked, old), store.Chains))];
             return changes with
             {
                 Differences = [.. changes.Differences, .. moves],
-                Shrinks = changes.Shrinks || moves is not [],
+                Shrinks = changes.Shrinks || moves.Length > 0,
                 Repeated = [.. repeated.Where(bins => bins > 0)],
             };
         }
@@ -35,76 +35,105 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
         }
     }
 
+    /// <summary>Null if the two mean the same.</summary>
     public static SweepChanges? Between(Sweep stored, Sweep asked)
     {
-        var kept =
-            stored.Listed.Join(asked.Listed, old => old.Point, now => now.Point, (old, now) => (Old: old, Now: now)).ToList();
-        var (removed, added) = (OnlyIn(stored, asked), OnlyIn(asked, stored));
-        string[] differences =
+        List<(SweepPoint Old, SweepPoint Now)> kept =
+            [.. stored.Listed.Join(asked.Listed, old => old.Point, now => now.Point, (old, now) => (old, now))];
+        var removed = OnlyIn(stored, asked);
+        var added = OnlyIn(asked, stored);
+        List<string> differences =
         [
             .. Setting("name", stored.Name, asked.Name),
             .. Setting("seed", stored.Seed, asked.Seed),
             .. Points(removed, "removed"),
             .. Points(added, "added"),
-            .. OfPoints("bins", point => point.Bins),
-            .. OfPoints("replicas", point => point.Replicas),
-            .. OfPoints("target-error", point => Spelled(point.TargetErrors)),
-            .. OfPoints("measure", point => Spelled(point.Schedule.Measure)),
-            .. stored.Searches.Concat(asked.Searches).DistinctBy(search => search.Goal.System).SelectMany(OfSearch),
-            .. stored.Fit == asked.Fit ? [] : (string[])["the fit settings change"],
+            .. PointSetting("bins", kept, point => point.Bins),
+            .. PointSetting("replicas", kept, point => point.Replicas),
+            .. PointSetting("target-error", kept, point => Spelled(point.TargetErrors)),
+            .. PointSetting("measure", kept, point => Spelled(point.Schedule.Measure)),
         ];
-        var shrinks = removed.Count > 0 || kept.Exists(pair => IsLess(pair.Old, pair.Now))
-            || stored.Searches.Any(old => SearchIn(asked, old) is not { } now || IsLesser(old, now));
-        return differences is [] ? null : new(differences, shrinks, [.. stored.Source.Overrides.Where(IsLost)]);
+        foreach (var search in stored.Searches.Concat(asked.Searches).DistinctBy(search => search.Goal.System))
+            differences.AddRange(SearchChanges(search, SearchIn(stored, search), SearchIn(asked, search)));
+        if (stored.Fit != asked.Fit)
+            differences.Add("the fit settings change");
+        if (differences.Count == 0)
+            return null;
 
-        bool IsLost(string setting) => asked.Source.Overrides.All(other => KeyOf(other) != KeyOf(setting));
-
-        IEnumerable<string> OfSearch(SweepSearch search) => (SearchIn(stored, search), SearchIn(asked, search)) switch
-        {
-            (null, _) => [$"{search} is added"],
-            (_, null) => [$"{search} is removed"],
-            var (old, now) => Settings(old).Zip(Settings(now))
-                .SelectMany(pair => Setting($"{pair.First.Name} of {search}", pair.First.Value, pair.Second.Value))
-                .Concat(old.Settings.Measure == now.Settings.Measure ? [] : [$"{search} computes its points again for that"]),
-        };
-
-        IEnumerable<string> OfPoints(string name, Func<SweepPoint, object> value) => Listed(
-        [
-            .. from pair in kept
-               group pair by (Old: value(pair.Old), Now: value(pair.Now)) into alike
-               from change in Setting(name, alike.Key.Old, alike.Key.Now)
-               let count = alike.Count()
-               select change + (count == kept.Count ? "" : count == 1 ? $" at {alike.First().Now.Point}" : $" at {count} points"),
-        ]);
-
-        // A target that is new, or looser, may stop the point sooner; and so may the loss of one of several.
-        static bool IsLess(SweepPoint old, SweepPoint now) => now.Bins < old.Bins || now.Replicas < old.Replicas
-            || !now.Schedule.Measure.HasFlag(old.Schedule.Measure)
-            || (now.TargetErrors.Count > 0 && (old.TargetErrors.Count == 0 || !old.TargetErrors.All(target =>
-                now.TargetErrors.Any(other => other with { Error = target.Error } == target && other.Error <= target.Error))));
+        var pointsShrink = removed.Count > 0 || kept.Exists(pair => AsksForLess(pair.Old, pair.Now));
+        var searchesShrink = stored.Searches.Any(old => SearchIn(asked, old) is not { } now || AsksForLess(old, now));
+        var keysStillSet = asked.Source.Overrides.Select(KeyOf).ToHashSet();
+        string[] lostOverrides = [.. stored.Source.Overrides.Where(setting => !keysStillSet.Contains(KeyOf(setting)))];
+        return new(differences, pointsShrink || searchesShrink, lostOverrides);
     }
 
-    public override string ToString() => $"this sweep differs from the stored one: {string.Join("; ", Differences)}"
-        + (LostOverrides is [] ? "" : $". The stored one was run with --set {string.Join(" --set ", LostOverrides)}")
-        + (Shrinks ? ". Bins that are no longer asked for leave the results, but stay in the store" : "")
-        + (Repeated is [] ? "" : $". {Counted(Repeated.Sum(), "bin")} of {Counted(Repeated.Count, "point")} will be computed "
-            + "again with the new measurements. The old results stay until the new ones overtake them");
+    public override string ToString()
+    {
+        List<string> sentences = [$"this sweep differs from the stored one: {string.Join("; ", Differences)}"];
+        if (LostOverrides.Count > 0)
+            sentences.Add($"The stored one was run with --set {string.Join(" --set ", LostOverrides)}");
+        if (Shrinks)
+            sentences.Add("Bins that are no longer asked for leave the results, but stay in the store");
+        if (Repeated.Count > 0)
+        {
+            var work = $"{Counted(Repeated.Sum(), "bin")} of {Counted(Repeated.Count, "point")}";
+            sentences.Add($"{work} will be computed again with the new measurements");
+            sentences.Add("The old results stay until the new ones overtake them");
+        }
+        return string.Join(". ", sentences);
+    }
+
+    /// <summary>
+    /// How one setting changes at the points that both sweeps have. Points with the same change are told together.
+    /// </summary>
+    private static IEnumerable<string> PointSetting(
+        string name, List<(SweepPoint Old, SweepPoint Now)> kept, Func<SweepPoint, object> value)
+    {
+        List<string> changes = [];
+        foreach (var alike in kept.GroupBy(pair => (Old: value(pair.Old), Now: value(pair.Now))))
+        {
+            var where = alike.Count() switch
+            {
+                var count when count == kept.Count => "",
+                1 => $" at {alike.First().Now.Point}",
+                var count => $" at {count} points",
+            };
+            changes.AddRange(Setting(name, alike.Key.Old, alike.Key.Now).Select(change => change + where));
+        }
+        return Abridged(changes);
+    }
+
+    private static List<string> SearchChanges(SweepSearch search, SweepSearch? old, SweepSearch? now)
+    {
+        if (old is null)
+            return [$"{search} is added"];
+        if (now is null)
+            return [$"{search} is removed"];
+
+        List<string> changes = [];
+        foreach (var (before, after) in Settings(old).Zip(Settings(now)))
+            changes.AddRange(Setting($"{before.Name} of {search}", before.Value, after.Value));
+        if (old.Settings.Measure != now.Settings.Measure)
+            changes.Add($"{search} computes its points again for that");
+        return changes;
+    }
 
     /// <summary>A search keeps clear of the listed angles, so adding or removing one may move an angle that has bins.</summary>
-    private static IEnumerable<string> Moves(SweepSearch old, SweepSearch? now, ChainStore chains)
+    private static IEnumerable<string> MovedAngles(SweepSearch old, SweepSearch? now, ChainStore chains)
     {
         if (now is null || old.Goal.Taken.ToHashSet().SetEquals(now.Goal.Taken))
             return [];
         var used = chains.All.Select(state => old.PointOf(state.Chain)?.Point.Model.DeltaOverPi).ToHashSet();
-        return Listed(
-        [
-            .. old.Goal.Taken.Union(now.Goal.Taken).Order().Select(angle => (Old: Free(old, angle), Now: Free(now, angle)))
-                .Where(move => move.Old != move.Now && used.Contains(move.Old)).Distinct()
-                .Select(move => FormattableString.Invariant(
-                    $"{old} moves its angle {move.Old}pi to {move.Now}pi for that, and computes those points again")),
-        ]);
+        var moves = old.Goal.Taken.Union(now.Goal.Taken).Order()
+            .Select(angle => (Old: AngleUsedFor(old, angle), Now: AngleUsedFor(now, angle)))
+            .Where(move => move.Old != move.Now && used.Contains(move.Old))
+            .Distinct();
+        return Abridged([.. moves.Select(Told)]);
 
-        static double Free(SweepSearch search, double angle) =>
+        string Told((double Old, double Now) move) => FormattableString.Invariant(
+            $"{old} moves its angle {move.Old}pi to {move.Now}pi for that, and computes those points again");
+
+        static double AngleUsedFor(SweepSearch search, double angle) =>
             search.Goal.PointAt(angle, search.Goal.Sizes[0]).Model.DeltaOverPi;
     }
 
@@ -122,10 +151,32 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
         ("measure", Spelled(search.Settings.Measure)),
     ];
 
-    private static bool IsLesser(SweepSearch old, SweepSearch now) =>
-        now.Goal.Error > old.Goal.Error || now.Goal.Ceiling < old.Goal.Ceiling || old.Goal.Sizes.Except(now.Goal.Sizes).Any()
-        || now.Goal.From > old.Goal.From || now.Goal.To < old.Goal.To || now.Goal.Replicas < old.Goal.Replicas
-        || (now.Goal.Sense, now.Settings.Measure) != (old.Goal.Sense, old.Settings.Measure);
+    private static bool AsksForLess(SweepPoint old, SweepPoint now)
+    {
+        var dropsMeasurement = !now.Schedule.Measure.HasFlag(old.Schedule.Measure);
+        return now.Bins < old.Bins || now.Replicas < old.Replicas || dropsMeasurement
+            || MayStopSooner(old.TargetErrors, now.TargetErrors);
+    }
+
+    // A target that is new, or looser, may stop the point sooner; and so may the loss of one of several.
+    private static bool MayStopSooner(IReadOnlyList<TargetError> old, IReadOnlyList<TargetError> now)
+    {
+        if (now.Count == 0)
+            return false;
+        return old.Count == 0 || !old.All(IsKept);
+
+        bool IsKept(TargetError target) => now.Any(other =>
+            other.Observable == target.Observable && other.IsRelative == target.IsRelative && other.Error <= target.Error);
+    }
+
+    private static bool AsksForLess(SweepSearch old, SweepSearch now)
+    {
+        var stopsSooner = now.Goal.Error > old.Goal.Error || now.Goal.Ceiling < old.Goal.Ceiling;
+        var dropsChains = old.Goal.Sizes.Except(now.Goal.Sizes).Any() || now.Goal.Replicas < old.Goal.Replicas;
+        var narrowsRange = now.Goal.From > old.Goal.From || now.Goal.To < old.Goal.To;
+        var needsOtherChains = now.Goal.Sense != old.Goal.Sense || now.Settings.Measure != old.Settings.Measure;
+        return stopsSooner || dropsChains || narrowsRange || needsOtherChains;
+    }
 
     private static string Counted(long count, string noun) =>
         FormattableString.Invariant($"{count:n0} {noun}{(count == 1 ? "" : "s")}");
@@ -138,18 +189,24 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
     private static string[] Setting(string name, object old, object now) =>
         old.Equals(now) ? [] : [FormattableString.Invariant($"{name} goes from {old} to {now}")];
 
-    private static string[] Points(List<Point> points, string change) => points.Count == 0 ? [] :
-    [
-        $"{(points.Count == 1 ? "1 point is" : $"{points.Count} points are")} {change} "
-            + $"({string.Join(", ", Listed([.. points.Select(point => point.ToString())]))})",
-    ];
+    private static string[] Points(List<Point> points, string change)
+    {
+        if (points.Count == 0)
+            return [];
+        var subject = points.Count == 1 ? "1 point is" : $"{points.Count} points are";
+        var names = Abridged([.. points.Select(point => point.ToString())]);
+        return [$"{subject} {change} ({string.Join(", ", names)})"];
+    }
 
-    private static IEnumerable<string> Listed(List<string> items) =>
+    private static IEnumerable<string> Abridged(List<string> items) =>
         items.Count <= MostListed ? items : items.Take(MostListed).Append($"and {items.Count - MostListed} more");
 
-    private static string Spelled(Measure measure) => measure == Measure.None ? "[]" : $"[{Values.Name(measure)}]";
+    private static string Spelled(Measure measure) => $"[{string.Join(", ", MeasureNames.Of(measure))}]";
 
-    private static string Spelled(IReadOnlyList<TargetError> targets) => targets.Count == 0 ? "none" : string.Join(
-        " and ", targets.Select(target => FormattableString.Invariant(
-            $"{target.Observable} = {(target.IsRelative ? 100 : 1) * target.Error:g6}{(target.IsRelative ? "%" : "")}")));
+    private static string Spelled(IReadOnlyList<TargetError> targets) =>
+        targets.Count == 0 ? "none" : string.Join(" and ", targets.Select(Spelled));
+
+    private static string Spelled(TargetError target) => target.IsRelative
+        ? FormattableString.Invariant($"{target.Observable} = {100 * target.Error:g6}%")
+        : FormattableString.Invariant($"{target.Observable} = {target.Error:g6}");
 }

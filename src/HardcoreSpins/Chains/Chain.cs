@@ -8,16 +8,23 @@ public sealed class Chain
     /// <summary>Changes whenever the same <see cref="ChainSpec"/> would give other bins.</summary>
     public const int KernelVersion = 1;
 
+    // Between two calls of a step's callback, the moves reflect at most so many spins, which takes some hundredths of a second.
+    private const int MostSpinsInBatch = 1 << 22;
+
     private readonly ClusterEstimator? _estimator;
-    private readonly (IMeasurement Measurement, Range Slots)[] _optional;
     private readonly IClusterSizeRecorder? _sizeRecorder;
+
+    // The optional measurements, in the order of the layout, and the stream of each.
+    private readonly (IMeasurement Measurement, Range Slots)[] _optional;
     private readonly RandomStream[] _measurementStreams;
+
+    // Each slot's sum over the steps that the open bin has had.
     private readonly double[] _sums;
+
+    // The stream of the start and of the moves.
     private RandomStream _random;
 
-    // A second lattice from another start, which makes the same steps. It only tests whether the first one's start matters.
-    private readonly Lattice? _rival;
-    private RandomStream _rivalRandom;
+    private readonly Rival? _rival;
 
     /// <exception cref="ModelException">The schedule is impossible for this point.</exception>
     public Chain(ChainSpec spec) : this(spec, CancellationToken.None)
@@ -27,25 +34,26 @@ public sealed class Chain
     /// <param name="cancel">Ends the search for a disordered start, which can take minutes on a large lattice.</param>
     /// <exception cref="ModelException">The schedule is impossible for this point.</exception>
     /// <exception cref="OperationCanceledException">The search was cancelled.</exception>
-    public Chain(ChainSpec spec, CancellationToken cancel) : this(spec, LatticeFactory.Create(spec.Point, LatticeFactory.Best)) =>
-        FillLattice(cancel);
+    public Chain(ChainSpec spec, CancellationToken cancel) : this(spec, NewLattice(spec.Point)) => FillLattices(cancel);
 
+    /// <summary>A chain whose spins are yet to be set, by a start or from a checkpoint.</summary>
     private Chain(ChainSpec spec, Lattice lattice)
     {
-        var (point, schedule) = (spec.Point, spec.Schedule);
+        var point = spec.Point;
+        var schedule = spec.Schedule;
         schedule.Validate();
-        (Spec, Layout) = (spec, BinLayout.For(point, schedule));
+        Spec = spec;
+        Layout = BinLayout.For(point, schedule);
         Lattice = lattice;
         _random = spec.Stream("update");
-        if (Ergodicity.RivalOf(point, schedule.Start) is not null)
-            (_rival, _rivalRandom) = (LatticeFactory.Create(point, LatticeFactory.Best), spec.Stream("rival"));
+        if (Ergodicity.RivalOf(point, schedule.Start) is { } rivalStart)
+            _rival = new(rivalStart, NewLattice(point), spec.Stream("rival"));
         _sums = new double[Layout.Length];
         _estimator = schedule.Step.ClusterEstimators ? new(point.Size, Lattice.Ring) : null;
 
-        var optional = OptionalMeasurement.In(schedule.Measure).ToArray();
-        _optional = [.. optional.Select(one => (one.Create(point), Layout[one.Flag]))];
-        _measurementStreams = [.. optional.Select(one => spec.Stream($"measure {(int)one.Flag}"))];
-        _sizeRecorder = _optional.Select(one => one.Measurement).OfType<IClusterSizeRecorder>().SingleOrDefault();
+        _optional = [.. Layout.Measurements.Select(one => (one.Definition.Create(point, schedule), one.Slots))];
+        _measurementStreams = [.. Layout.Measurements.Select(one => spec.Stream($"measure {(int)one.Definition.Flag}"))];
+        _sizeRecorder = ClusterSizeRecorders.For(_optional.Select(one => one.Measurement));
     }
 
     public ChainSpec Spec { get; }
@@ -65,7 +73,7 @@ public sealed class Chain
     /// <exception cref="InvalidDataException">The state is cut short, is another chain's, or breaks the constraint.</exception>
     public static Chain Load(ChainSpec spec, Stream state)
     {
-        var chain = new Chain(spec, LatticeFactory.Create(spec.Point, LatticeFactory.Best));
+        var chain = new Chain(spec, NewLattice(spec.Point));
         try
         {
             chain.Read(new BinaryReader(state));
@@ -74,9 +82,10 @@ public sealed class Chain
         {
             throw new InvalidDataException($"The checkpoint of {spec.Point} is cut short.", cause);
         }
-        return chain.StepsDone >= 0 && chain.Lattice.IsAllowed() && chain._rival?.IsAllowed() != false
-            ? chain
-            : throw new InvalidDataException($"The checkpoint of {spec.Point} is not an allowed configuration.");
+        var keepsConstraint = chain.Lattice.IsAllowed() && (chain._rival is null || chain._rival.Lattice.IsAllowed());
+        if (chain.StepsDone < 0 || !keepsConstraint)
+            throw new InvalidDataException($"The checkpoint of {spec.Point} is not an allowed configuration.");
+        return chain;
     }
 
     /// <summary>Makes one step, and returns the bin that it completed, if any.</summary>
@@ -89,15 +98,18 @@ public sealed class Chain
     {
         var schedule = Spec.Schedule;
         if (_rival is not null)
-            Update(_rival, ref _rivalRandom, schedule.Step, null, null, between);
-        if (StepsDone++ < schedule.Thermalization)
+            Update(_rival.Lattice, ref _rival.Random, schedule.Step, sizes: null, estimator: null, between);
+        StepsDone++;
+        if (StepsDone <= schedule.Thermalization)
         {
-            Update(Lattice, ref _random, schedule.Step, null, null, between);
+            Update(Lattice, ref _random, schedule.Step, sizes: null, estimator: null, between);
             return null;
         }
 
-        Measure(schedule.Step, Update(Lattice, ref _random, schedule.Step, _sizeRecorder, _estimator, between), between);
-        return (StepsDone - schedule.Thermalization) % schedule.BinSize == 0 ? CloseBin() : null;
+        var reflected = Update(Lattice, ref _random, schedule.Step, _sizeRecorder, _estimator, between);
+        Measure(schedule.Step, reflected, between);
+        var isBinFull = (StepsDone - schedule.Thermalization) % schedule.BinSize == 0;
+        return isBinFull ? CloseBin() : null;
     }
 
     /// <summary>Steps until the next bin is complete, through the thermalization if need be.</summary>
@@ -121,26 +133,26 @@ public sealed class Chain
             stream.Write(writer);
         foreach (var sum in _sums)
             writer.Write(sum);
-        for (var y = 0; y < Lattice.StoredRows; y++)
-            writer.Write(Lattice.RowBytes(y));
+        WriteSpins(Lattice, writer);
         if (_rival is not null)
         {
-            _rivalRandom.Write(writer);
-            for (var y = 0; y < _rival.StoredRows; y++)
-                writer.Write(_rival.RowBytes(y));
+            _rival.Random.Write(writer);
+            WriteSpins(_rival.Lattice, writer);
         }
-        GC.KeepAlive(this);
     }
 
     /// <summary>Turns a saved state into the one that the chain would have with only some of its measurements.</summary>
     internal static void Narrow(ChainSpec spec, Measure kept, Stream state, Stream narrowed)
     {
-        var (reader, writer) = (new BinaryReader(state), new BinaryWriter(narrowed));
+        var reader = new BinaryReader(state);
+        var writer = new BinaryWriter(narrowed);
         ReadFingerprint(spec, reader);
         writer.Write(Fingerprint(spec with { Schedule = spec.Schedule with { Measure = kept } }));
-        writer.Write(reader.ReadInt64());
-        RandomStream.Read(reader).Write(writer);
-        foreach (var measurement in OptionalMeasurement.In(spec.Schedule.Measure))
+        var stepsDone = reader.ReadInt64();
+        writer.Write(stepsDone);
+        var random = RandomStream.Read(reader);
+        random.Write(writer);
+        foreach (var measurement in MeasurementList.In(spec.Schedule.Measure))
         {
             var stream = RandomStream.Read(reader);
             if (kept.HasFlag(measurement.Flag))
@@ -150,16 +162,22 @@ public sealed class Chain
         double[] sums = [.. Enumerable.Range(0, layout.Length).Select(_ => reader.ReadDouble())];
         foreach (var slot in layout.SlotsKeptBy(kept))
             writer.Write(sums[slot]);
+
+        // The spins and the rival do not depend on what is measured.
         state.CopyTo(narrowed);
     }
 
-    // A fall-back is kept as a sum that is never cleared, so it reaches every checkpoint and every bin.
-    private void FillLattice(CancellationToken cancel)
+    private static Lattice NewLattice(Point point) => LatticeFactory.Create(point, LatticeFactory.Best);
+
+    private void FillLattices(CancellationToken cancel)
     {
-        if (StartingStates.Fill(Lattice, Spec.Schedule.Start, ref _random, cancel) != Spec.Schedule.Start)
+        var startUsed = StartingStates.Fill(Lattice, Spec.Schedule.Start, ref _random, cancel);
+
+        // A fall-back is kept as a sum that is never cleared, so it reaches every checkpoint and every bin.
+        if (startUsed != Spec.Schedule.Start)
             _sums[Layout.StartFellBack!.Value] = Spec.Schedule.BinSize;
-        if (Ergodicity.RivalOf(Spec.Point, Spec.Schedule.Start) is { } state)
-            StartingStates.Fill(_rival!, state, isShaken: false, ref _rivalRandom);
+        if (_rival is not null)
+            StartingStates.Fill(_rival.Lattice, _rival.Start, isShaken: false, ref _rival.Random);
     }
 
     private void Read(BinaryReader reader)
@@ -171,16 +189,29 @@ public sealed class Chain
             stream = RandomStream.Read(reader);
         foreach (ref var sum in _sums.AsSpan())
             sum = reader.ReadDouble();
-        for (var y = 0; y < Lattice.StoredRows; y++)
-            reader.BaseStream.ReadExactly(Lattice.RowBytes(y));
+        ReadSpins(Lattice, reader);
         if (_rival is not null)
         {
-            _rivalRandom = RandomStream.Read(reader);
-            for (var y = 0; y < _rival.StoredRows; y++)
-                reader.BaseStream.ReadExactly(_rival.RowBytes(y));
+            _rival.Random = RandomStream.Read(reader);
+            ReadSpins(_rival.Lattice, reader);
         }
     }
 
+    private static void WriteSpins(Lattice lattice, BinaryWriter writer)
+    {
+        for (var row = 0; row < lattice.StoredRows; row++)
+            writer.Write(lattice.RowBytes(row));
+        GC.KeepAlive(lattice);
+    }
+
+    private static void ReadSpins(Lattice lattice, BinaryReader reader)
+    {
+        for (var row = 0; row < lattice.StoredRows; row++)
+            reader.BaseStream.ReadExactly(lattice.RowBytes(row));
+        GC.KeepAlive(lattice);
+    }
+
+    /// <summary>A checkpoint begins with this number, so that another chain's is noticed.</summary>
     private static ulong Fingerprint(ChainSpec spec) =>
         spec.Stream($"checkpoint {BinLayout.For(spec.Point, spec.Schedule).Length}").NextBits();
 
@@ -199,9 +230,10 @@ public sealed class Chain
         Action? between)
     {
         long reflected = 0;
-        // Any move may reflect the whole lattice. So many take some hundredths of a second even then.
-        var batch = between is null ? int.MaxValue : Math.Max(1, (1 << 22) / lattice.Point.Sites);
-        for (int round = 0, rounds = Math.Max(1, step.Sweeps); round < rounds; round++)
+        // Any move may reflect the whole lattice.
+        var batch = between is null ? int.MaxValue : Math.Max(1, MostSpinsInBatch / lattice.Point.Sites);
+        var rounds = Math.Max(1, step.Sweeps);
+        for (var round = 0; round < rounds; round++)
         {
             if (round < step.Sweeps)
                 lattice.Overrelax();
@@ -234,7 +266,7 @@ public sealed class Chain
         _sums[BinLayout.ClusterSize] += (double)reflected / step.Moves;
         _sums[BinLayout.NeighbourCorrelation] += sample.NeighbourCorrelation;
         if (Spec.Point.Model.IsFrustrated)
-            FrustrationSlots.Add(_sums.AsSpan(Layout.Frustration), sample, _rival?.Measure());
+            FrustrationSlots.Add(_sums.AsSpan(Layout.Frustration), sample, _rival?.Lattice.Measure());
         for (var i = 0; i < _optional.Length; i++)
         {
             between?.Invoke();
@@ -249,5 +281,18 @@ public sealed class Chain
             means[slot] = _sums[slot] / Spec.Schedule.BinSize;
         Array.Clear(_sums, 0, Layout.StartFellBack ?? _sums.Length);
         return new(NextBin - 1, means);
+    }
+
+    /// <summary>
+    /// A second lattice from another start, which makes the same steps. It only tests whether the first one's start matters.
+    /// </summary>
+    private sealed class Rival(OrderedState start, Lattice lattice, RandomStream random)
+    {
+        // A field, because the moves take it by reference.
+        public RandomStream Random = random;
+
+        public OrderedState Start { get; } = start;
+
+        public Lattice Lattice { get; } = lattice;
     }
 }

@@ -14,8 +14,13 @@ internal static class FrustrationSlots
     public static readonly string[] Names =
         ["chirality_squared", "chirality_fourth", "rival_gap_m", "rival_gap_neighbours", "rival_gap_chirality"];
 
-    public static int Count(Point point, Start start) =>
-        !point.Model.IsFrustrated ? 0 : Ergodicity.RivalOf(point, start) is null ? FirstGap : FirstGap + Gaps;
+    public static int Count(Point point, Start start)
+    {
+        if (!point.Model.IsFrustrated)
+            return 0;
+        var hasRival = Ergodicity.RivalOf(point, start) is not null;
+        return hasRival ? FirstGap + Gaps : FirstGap;
+    }
 
     public static void Add(Span<double> sums, Observation own, Observation? rival)
     {

@@ -1,5 +1,6 @@
 namespace HardcoreSpins;
 
+/// <summary>How a chain moves its spins.</summary>
 public enum Update
 {
     /// <summary>Reflect moves mixed with overrelaxation sweeps: the cheapest way to an error bar.</summary>
@@ -9,14 +10,25 @@ public enum Update
     Reflect,
 }
 
+/// <summary>The configuration from which a chain begins.</summary>
 public enum Start
 {
+    /// <summary>Random spins from a range so narrow that any two may be neighbours.</summary>
     Ideal,
+
+    /// <summary>
+    /// Random spins, relaxed until they keep the constraint. If that fails, the chain begins in an ideal state.
+    /// </summary>
     Disordered,
+
+    /// <summary>Perfect order.</summary>
     Aligned,
 }
 
-/// <summary>What is measured besides the standard observables.</summary>
+/// <summary>
+/// What is measured besides the standard observables, as one bit for each measurement. A measurement needs no member here:
+/// <see cref="MeasureNames.Named"/> gives the bit of any.
+/// </summary>
 [Flags]
 public enum Measure
 {

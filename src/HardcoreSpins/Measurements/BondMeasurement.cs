@@ -3,28 +3,27 @@ namespace HardcoreSpins;
 /// <summary>Decides every bond of the lattice for a random axis, and counts the occupied ones, B.</summary>
 internal sealed class BondMeasurement(Point point) : IMeasurement
 {
-    /// <summary>B over the number of bonds.</summary>
-    public const int Occupation = 0;
+    // B over the number of bonds.
+    private const int Occupation = 0;
 
-    /// <summary>
-    /// (B − B₀)²/V, with B₀ from <see cref="ReferenceOccupation"/>. That is ⟨B⟩ itself for XY and clock spins.
-    /// </summary>
-    public const int Susceptibility = 1;
-
-    public const int Slots = 2;
+    // (B − B₀)²/V, with B₀ from the reference occupation. That is ⟨B⟩ itself for XY and clock spins.
+    private const int ExcessSquared = 1;
 
     // B varies mostly as the cosine of the axis. Three axes spread evenly round the ring cancel that noise in B and in B².
     private const int Axes = 3;
 
-    /// <summary>
-    /// The image of an XY or clock spin is equally likely to be any state, so every configuration has this occupation on average
-    /// over the axes. For more components it merely keeps the squares small.
-    /// </summary>
-    public static double ReferenceOccupation(Model model)
+    public static MeasurementDefinition Definition { get; } = new()
     {
-        var ring = Ring.Of(model);
-        return 1 - (2.0 * ring.HalfWindow / ring.Unit + 1) / ring.States;
-    }
+        Name = "bonds",
+        Slots = (_, _) => [SlotGroup.Single("bond_occupation"), SlotGroup.Single("bond_excess_squared")],
+        Columns =
+        [
+            ResultColumn.Of("chi_bond", Susceptibility) with { Heading = "Bond susceptibility χ_b", Rarity = Rarity.Mirrors },
+            ResultColumn.MeanOf("bond_occupation", Occupation) with { Rarity = Rarity.Mirrors },
+        ],
+        Cost = (_, _) => MeasurementCost.OnePass,
+        Create = (point, _) => new BondMeasurement(point),
+    };
 
     public void Add(Lattice lattice, ref RandomStream random, Span<double> sums)
     {
@@ -44,12 +43,32 @@ internal sealed class BondMeasurement(Point point) : IMeasurement
             lattice.CountBonds(axes, counts);
         }
 
-        double sites = point.Sites, bonds = sites * point.Model.Geometry.Neighbours / 2;
-        var mean = bonds * ReferenceOccupation(point.Model);
+        double sites = point.Sites;
+        var bonds = sites * point.Model.Geometry.Neighbours / 2;
+        var reference = bonds * ReferenceOccupation(point.Model);
         foreach (var count in counts)
         {
             sums[Occupation] += count / (bonds * Axes);
-            sums[Susceptibility] += (count - mean) * (count - mean) / (sites * Axes);
+            sums[ExcessSquared] += (count - reference) * (count - reference) / (sites * Axes);
         }
+    }
+
+    /// <summary>
+    /// The image of an XY or clock spin is equally likely to be any state, so every configuration has this occupation on average
+    /// over the axes. For more components it merely keeps the squares small.
+    /// </summary>
+    private static double ReferenceOccupation(Model model)
+    {
+        var ring = Ring.Of(model);
+        return 1 - (2.0 * ring.HalfWindow / ring.Unit + 1) / ring.States;
+    }
+
+    // The variance of B over V. The bins hold the square about the reference, which is the exact mean only for two components.
+    private static double Susceptibility(Point point, ISlotMeans means)
+    {
+        if (!point.Model.IsVector)
+            return means[ExcessSquared];
+        var excessPerSite = (means[Occupation] - ReferenceOccupation(point.Model)) * point.Model.Geometry.Neighbours / 2;
+        return means[ExcessSquared] - point.Sites * excessPerSite * excessPerSite;
     }
 }

@@ -8,42 +8,61 @@ namespace HardcoreSpins;
 /// </summary>
 internal sealed class CorrelationMeasurement : IMeasurement
 {
+    // A step samples one plane of a box in so many.
     private const int PlaneSpacing = 4;
 
     private readonly ColumnSample _sample;
+
+    // Each component of the spins along the column in hand.
     private readonly double[][] _components;
-    private readonly double[] _ordered, _step;
+
+    // Both have a number for each distance: s(0)·s(r) in the ordered state, and this step's sum over its sheets.
+    private readonly double[] _ordered, _sumOfSheets;
 
     public CorrelationMeasurement(Point point)
     {
+        var distances = ColumnSample.Distances(point.Size);
         _sample = new(point.Size);
         _components = [.. Enumerable.Range(0, point.Model.Components).Select(_ => _sample.NewSeries())];
-        _step = new double[ColumnSample.Distances(point.Size)];
-        var advance = point.Model.IsFrustrated ? point.Model.Geometry.Colouring.PerCell.Y : 0;
-        _ordered = [.. Enumerable.Range(1, _step.Length).Select(r => advance * r % 3 == 0 ? 1 : -0.5)];
+        _sumOfSheets = new double[distances];
+
+        // In the 120° state, spins of two different sublattices have the product cos 120°.
+        var sublatticesPerCell = point.Model.IsFrustrated ? point.Model.Geometry.Colouring.PerCell.Y : 0;
+        _ordered = [.. Enumerable.Range(1, distances).Select(r => sublatticesPerCell * r % 3 == 0 ? 1 : -0.5)];
     }
 
-    // Each site of the cell forms sheets of its own, and a box has one in every plane.
+    public static MeasurementDefinition Definition { get; } = new()
+    {
+        Name = "correlation",
+        Slots = (point, _) => [SlotGroup.Series("correlation_r", ColumnSample.Distances(point.Size))],
+        Cost = (_, _) => MeasurementCost.OnePass,
+        Create = (point, _) => new CorrelationMeasurement(point),
+    };
+
+    // A sheet is the sites of one plane that have the same place in their cells.
     public void Add(Lattice lattice, ref RandomStream random, Span<double> sums)
     {
-        var (size, basis) = (lattice.Size, lattice.Sites.Geometry.Basis.Count);
+        var size = lattice.Size;
+        var sitesPerCell = lattice.Sites.Geometry.Basis.Count;
         var planes = (size.Height + PlaneSpacing - 1) / PlaneSpacing;
+        var sheets = planes * sitesPerCell;
         var firstPlane = size.Height > 1 ? (int)random.NextBelow((ulong)size.Height) : 0;
-        Array.Clear(_step);
-        for (var sheet = 0; sheet < planes * basis; sheet++)
+        Array.Clear(_sumOfSheets);
+        for (var sheet = 0; sheet < sheets; sheet++)
         {
-            var plane = (firstPlane + sheet / basis * PlaneSpacing) % size.Height;
+            var plane = (firstPlane + sheet / sitesPerCell * PlaneSpacing) % size.Height;
+            var firstRow = plane * size.Length * sitesPerCell + sheet % sitesPerCell;
             _sample.Begin(ref random);
             for (var column = 0; column < _sample.Columns; column++)
             {
-                ReadColumn(lattice, _sample.Column(column), plane * size.Length * basis + sheet % basis, basis);
+                ReadColumn(lattice, _sample.Column(column), firstRow, sitesPerCell);
                 foreach (var series in _components)
                     _sample.AddSquaredDifferences(series);
             }
-            _sample.AddMeans(_step, offset: 1, factor: -0.5);
+            _sample.AddMeans(_sumOfSheets, offset: 1, factor: -0.5);
         }
         for (var r = 0; r < sums.Length; r++)
-            sums[r] += _step[r] / (planes * basis * _ordered[r]);
+            sums[r] += _sumOfSheets[r] / (sheets * _ordered[r]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -59,8 +78,10 @@ internal sealed class CorrelationMeasurement : IMeasurement
             {
                 // Turning every spin by a half keeps the angle where the half-angle sine is accurate.
                 var turns = lattice[x, row] * turnsPerUnit - 0.5;
-                double halfSin = HalfAngle.Sin(turns), halfCos = HalfAngle.Sin(0.5 - Math.Abs(turns));
-                (spin[0], spin[1]) = (1 - 2 * halfSin * halfSin, 2 * halfSin * halfCos);
+                var halfSin = HalfAngle.Sin(turns);
+                var halfCos = HalfAngle.Sin(0.5 - Math.Abs(turns));
+                spin[0] = 1 - 2 * halfSin * halfSin;
+                spin[1] = 2 * halfSin * halfCos;
             }
             for (var component = 0; component < spin.Length; component++)
                 _components[component][y] = spin[component];

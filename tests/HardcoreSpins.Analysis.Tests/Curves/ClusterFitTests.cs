@@ -75,8 +75,8 @@ public class ClusterFitTests
             (BinLayout.For(point, schedule), new PointAccumulator(point, schedule), new Random(side));
         double Probability(int s) =>
             Math.Pow(s, 1 - Tau) * (0.05 + Math.Exp(-Math.Pow((s / Math.Pow(side, FractalDimension) - PeakAt) / 0.12, 2)));
-        double[] shares =
-            [.. SizeClass.All(point.Sites).Select(sizes => Enumerable.Range(sizes.Smallest, sizes.Count).Sum(Probability))];
+        var slotNames = layout.SlotNames().ToArray()[layout[Measure.Clusters]];
+        double[] shares = [.. slotNames.Select(name => SizesIn(name).Sum(Probability))];
         for (var index = 0; index < 50; index++)
         {
             var means = new double[layout.Length];
@@ -86,5 +86,12 @@ public class ClusterFitTests
         }
 
         return accumulator.Result;
+    }
+
+    /// <summary>The sizes of a slot such as cluster_share_s7 or cluster_share_s64_to_65.</summary>
+    private static IEnumerable<int> SizesIn(string slotName)
+    {
+        var ends = Array.ConvertAll(slotName["cluster_share_s".Length..].Split("_to_"), int.Parse);
+        return Enumerable.Range(ends[0], ends[^1] - ends[0] + 1);
     }
 }

@@ -53,9 +53,11 @@ internal static class Configurations
 
     public static double[] Measured(this Lattice lattice, Measure what)
     {
-        var kind = OptionalMeasurement.In(what).Single();
-        var (sums, random) = (new double[kind.Slots(lattice.Point)], RandomStream.Named("measure"));
-        kind.Create(lattice.Point).Add(lattice, ref random, sums);
+        var definition = MeasurementList.In(what).Single();
+        var schedule = Schedule.For(lattice.Point);
+        var sums = new double[definition.SlotCount(lattice.Point, schedule)];
+        var random = RandomStream.Named("measure");
+        definition.Create(lattice.Point, schedule).Add(lattice, ref random, sums);
         return sums;
     }
 }

@@ -109,7 +109,7 @@ public class GradientTests
             List<double> all = [];
             foreach (var lattice in Lattices(name))
             {
-                var (sums, random) = (new double[GradientMeasurement.Slots(lattice.Point)], RandomStream.Named("unused"));
+                var (sums, random) = (new double[new GradientSlots(lattice.Point).Count], RandomStream.Named("unused"));
                 new GradientMeasurement(lattice.Point, instructions).Add(lattice, ref random, sums);
                 all.AddRange([.. sums, .. lattice.Measured(Measure.Percolation)]);
             }
@@ -119,7 +119,11 @@ public class GradientTests
     [Fact]
     public void Models_without_a_plane_of_angles_are_refused() => Assert.All(
         [Model.Vector(3, 0.4), Model.XY(0.5).On(Geometry.Cubic), Model.XY(0.5, Sense.Exclusion).On(Geometry.Triangular)],
-        model => Assert.Throws<ModelException>(() => GradientMeasurement.Slots(new(model, model.Geometry.TorusOf(6)))));
+        model =>
+        {
+            var point = new Point(model, model.Geometry.TorusOf(6));
+            Assert.Throws<ModelException>(() => BinLayout.For(point, Schedule.For(point) with { Measure = Measure.Gradients }));
+        });
 
     private static IEnumerable<Lattice> Lattices(string name)
     {
@@ -136,9 +140,9 @@ public class GradientTests
 
     private static VortexPair[] PairsOf(Lattice lattice)
     {
-        var angles = new BondAngles(lattice.Point, []);
-        angles.Read<Lanes128<uint>>(lattice);
-        return new VortexPairing(lattice.Point).Pair(angles.Vortices, angles.Antivortices).ToArray();
+        var finder = new VortexFinder(lattice.Point, lattice.Sites.Geometry.Faces, mostListed: int.MaxValue);
+        finder.SearchPlane(lattice, plane: 0, InstructionSet.Portable);
+        return new VortexPairing(lattice.Point).Pair(finder.Listed).ToArray();
     }
 
     private static double[] Definition(Lattice lattice, VortexPair[] pairs, bool isAlongY, double k)

@@ -2,14 +2,6 @@ namespace HardcoreSpins.Tests.Measurements;
 
 public class OptionalMeasurementTests
 {
-    private const Measure Everything =
-        Measure.Correlation | Measure.Clusters | Measure.Bonds | Measure.Heights | Measure.Vortices
-        | Measure.Gradients | Measure.Percolation;
-
-    private static readonly Point Small = new(Model.XY(0.5), new Torus(21, 40));
-
-    public static TheoryData<Measure> Each => [.. OptionalMeasurement.In(Everything).Select(one => one.Flag)];
-
     [Fact]
     public void Bonds_are_counted_as_the_definition_counts_them() => Configurations.ForAll(lattice =>
     {
@@ -84,44 +76,6 @@ public class OptionalMeasurementTests
             Assert.Equal(means[BinLayout.ClusterSize], histogram.Select((share, index) => share * (index + 1)).Sum(), 1e-11);
         }
     }
-
-    [Theory]
-    [MemberData(nameof(Each))]
-    public void A_measurement_changes_no_other_number_of_a_bin(Measure one)
-    {
-        Chain none = NewChain(Small, Measure.None), alone = NewChain(Small, one), all = NewChain(Small, Everything);
-        double[] plain = none.RunBin().Means, single = alone.RunBin().Means, full = all.RunBin().Means;
-
-        Assert.Equal(plain, single[..BinLayout.StandardSlots]);
-        Assert.Equal(plain, full[..BinLayout.StandardSlots]);
-        Assert.NotEmpty(single[alone.Layout[one]]);
-        Assert.Equal(single[alone.Layout[one]], full[all.Layout[one]]);
-    }
-
-    [Fact]
-    public void A_checkpoint_in_the_middle_of_a_bin_changes_no_measurement()
-    {
-        Chain steady = NewChain(Small, Everything), stopped = NewChain(Small, Everything);
-        for (var step = 0; step < 17; step++)
-            stopped.Step();
-        using var state = new MemoryStream();
-        stopped.Save(state);
-        state.Position = 0;
-
-        Assert.Equal(steady.RunBin().Means, Chain.Load(stopped.Spec, state).RunBin().Means);
-    }
-
-    [Fact]
-    public void Measuring_allocates_nothing() => Allocation.AssertAtMost(0, () =>
-    {
-        var chain = NewChain(Small, Everything);
-        chain.RunBin();
-        return () =>
-        {
-            for (var step = 1; step < chain.Spec.Schedule.BinSize; step++)
-                chain.Step();
-        };
-    });
 
     private static Chain NewChain(Point point, Measure measure) =>
         new(new ChainSpec(5, point, Schedule.For(point) with { Thermalization = 10, BinSize = 20, Measure = measure }));

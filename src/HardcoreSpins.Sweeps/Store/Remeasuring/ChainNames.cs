@@ -6,12 +6,12 @@ namespace HardcoreSpins.Sweeps;
 /// </summary>
 internal static class ChainNames
 {
-    private const char Separator = '+';
+    private const string Separator = "+";
     private const string SearchMark = "+find-";
 
-    public static string Of(string pointKey, Measure first, Measure measure) => measure == first
-        ? pointKey
-        : pointKey + Separator + string.Join(Separator, measure.ToString().ToLowerInvariant().Split(", "));
+    /// <param name="first">What the point measured when the run first had it.</param>
+    public static string Of(string pointKey, Measure first, Measure measure) =>
+        measure == first ? pointKey : pointKey + Separator + MeasureNames.Join(measure, Separator);
 
     /// <summary>
     /// A run cannot record the schedules of points that are yet to be chosen. So the name of a search's chain holds a hash of
@@ -22,7 +22,11 @@ internal static class ChainNames
 
     public static bool IsSought(string name) => name.Contains(SearchMark, StringComparison.Ordinal);
 
-    public static string KeyOf(string name) => name.IndexOf(Separator) is >= 0 and var end ? name[..end] : name;
+    public static string KeyOf(string name)
+    {
+        var end = name.IndexOf(Separator, StringComparison.Ordinal);
+        return end < 0 ? name : name[..end];
+    }
 
     /// <summary>The key of the chain's point, whatever the chain measures.</summary>
     public static string PointKey(this ChainId chain) => KeyOf(chain.Point);

@@ -19,7 +19,9 @@ internal static class Narrowing
             select (point, wider, replica);
         foreach (var (point, wider, replica) in chains)
         {
-            var (source, target) = (store[wider.ChainOf(replica)], point.ChainOf(replica));
+            var source = store[wider.ChainOf(replica)];
+            var target = point.ChainOf(replica);
+
             // A chain that was discarded or restarted may owe its fault to this very source.
             if (store[target].Generation > 0)
                 continue;
@@ -34,8 +36,11 @@ internal static class Narrowing
 
     private static void CopyBins(ChainStore store, ChainState source, ChainId target, int[] slots)
     {
-        while (store[target] is var held && store.Read(source.Chain, source.Generation, held.Bins) is { } run)
+        while (true)
         {
+            var held = store[target];
+            if (store.Read(source.Chain, source.Generation, held.Bins) is not { } run)
+                return;
             var means = run.Means.Select(bin => Array.ConvertAll(slots, slot => bin[slot])).ToList();
             store.Append(target, held.Generation, new BinRun(held.Bins, held.Digest, means));
         }
@@ -55,7 +60,10 @@ internal static class Narrowing
             return;
         }
         copy.EndPart();
-        var (held, mark) = (store[target], checkpoint.Mark);
+
+        // A checkpoint carries the digest of the bins before it, and the narrower bins have another.
+        var held = store[target];
+        var mark = checkpoint.Mark;
         var digest = store.Read(target, held.Generation, mark.NextBin)?.DigestBefore ?? held.Digest;
         store.Keep(target, held.Generation, mark with { Digest = digest, Parts = copy.Parts }, copy);
     }

@@ -13,8 +13,8 @@ internal static class StandIns
     {
         if (point.IsStandIn || point.Measures.Count < 2)
             return null;
-        var furthest = point.Variants().MaxBy(variant => Lead(store, variant))!;
-        if (Lead(store, furthest).CompareTo(Lead(store, point)) <= 0)
+        var furthest = point.Variants().MaxBy(variant => Progress(store, variant))!;
+        if (Progress(store, furthest).CompareTo(Progress(store, point)) <= 0)
             return null;
         var measured = Observables.MeasuredAt(point.Point, furthest.Schedule);
         return furthest with
@@ -33,10 +33,11 @@ internal static class StandIns
     /// <summary>How many bins of a point's present result lack a measurement, and so have to be computed again.</summary>
     public static long BinsToRepeat(ChainStore store, SweepPoint point)
     {
-        var usable = Narrowing.Sources(point).MaxBy(source => Lead(store, source))!;
-        return For(store, usable) is not null && Read(store, usable) is { Shown.IsStandIn: true } reader
-            ? Math.Max(0, reader.Result.Bins - Lead(store, usable).Bins)
-            : 0;
+        var usable = Narrowing.Sources(point).MaxBy(source => Progress(store, source))!;
+        if (For(store, usable) is null)
+            return 0;
+        var reader = Read(store, usable);
+        return reader.Shown.IsStandIn ? Math.Max(0, reader.Result.Bins - Progress(store, usable).Bins) : 0;
     }
 
     private static PointReader Read(ChainStore store, SweepPoint point)
@@ -46,10 +47,14 @@ internal static class StandIns
         return reader;
     }
 
-    // With target errors, the bins of a replica that runs ahead wait for the slowest.
-    private static (int Slowest, long Bins) Lead(ChainStore store, SweepPoint point)
+    /// <summary>
+    /// How far a point has come, as a pair that sorts. With target errors the slowest replica counts first, because the bins of
+    /// one that runs ahead wait for it.
+    /// </summary>
+    private static (int Slowest, long Bins) Progress(ChainStore store, SweepPoint point)
     {
-        int[] bins = [.. Enumerable.Range(0, point.Replicas).Select(one => Math.Min(point.Bins, store[point.ChainOf(one)].Bins))];
+        var chains = Enumerable.Range(0, point.Replicas).Select(replica => store[point.ChainOf(replica)]);
+        int[] bins = [.. chains.Select(chain => Math.Min(point.Bins, chain.Bins))];
         return (point.TargetErrors.Count > 0 ? bins.Min() : 0, bins.Sum(count => (long)count));
     }
 }

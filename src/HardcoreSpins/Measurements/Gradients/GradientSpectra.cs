@@ -9,6 +9,9 @@ namespace HardcoreSpins;
 /// </summary>
 internal sealed class GradientSpectra
 {
+    // A bond whose ends differ by less than this along the wave lies within a crest, and has no longitudinal part.
+    private const double WithinCrest = 1e-6;
+
     private readonly (int X, int Y) _wave;
     private readonly int _crests, _waves, _pitch;
     private readonly double _perArea, _perCharge;
@@ -19,6 +22,8 @@ internal sealed class GradientSpectra
 
     // For each kind of face: the charges, and the steps that the strings' density makes half a crest beyond them.
     private readonly (Profile Charges, Profile Steps)[] _faces;
+
+    // This configuration's Fourier transforms. Each has the real parts of all waves, and from _pitch on the imaginary parts.
     private readonly double[] _gradient, _charge, _steps;
 
     // 1/(2 sin(κ/2)), with κ the phase from crest to crest.
@@ -29,26 +34,38 @@ internal sealed class GradientSpectra
     public GradientSpectra(Point point, (int X, int Y) wave, WaveTable table, double share)
     {
         var geometry = point.Model.Geometry;
-        (_wave, _crests, _waves, _pitch) = (wave, table.Crests, new GradientSlots(point).Waves, table.Pitch);
+        _wave = wave;
+        _crests = table.Crests;
+        _waves = table.Waves;
+        _pitch = table.Pitch;
 
         // Neighbouring crests are as far apart as the rows are.
-        double spacing = geometry.CellArea, slant = geometry.CellVectors[1].X;
-        (_perArea, _perCharge) = (share / (point.Size.Sites * geometry.CellArea), Math.Tau * spacing);
+        var spacing = geometry.CellArea;
+        var slant = geometry.CellVectors[1].X;
+        _perArea = share / (point.Size.Sites * geometry.CellArea);
+        _perCharge = Math.Tau * spacing;
         _sideways = (wave.X * slant - wave.Y, wave.X - wave.Y * slant);
 
         var bonds = geometry.Bonds.Select(bond => (From: geometry.Basis[bond.From], To: geometry.PlaceOf(bond.To))).ToArray();
-        var scale = 2 * geometry.CellArea / bonds.Select(bond => (U: bond.To.X - bond.From.X, V: bond.To.Y - bond.From.Y))
+        var squaredLengths = bonds.Select(bond => (U: bond.To.X - bond.From.X, V: bond.To.Y - bond.From.Y))
             .Sum(step => step.U * step.U + step.V * step.V + 2 * slant * step.U * step.V);
-        _bonds =
-        [
-            .. from bond in bonds.Index()
-               let ends = (From: Along(bond.Item.From), To: Along(bond.Item.To))
-               where Math.Abs(ends.To - ends.From) > 1e-6
-               select (new LineSums(bond.Index, wave, point.Size), new Profile(table, (ends.From + ends.To) / 2),
-                   scale * spacing * (ends.To - ends.From)),
-        ];
+        var scale = 2 * geometry.CellArea / squaredLengths;
+        List<(LineSums, Profile, double)> crossing = [];
+        foreach (var (index, bond) in bonds.Index())
+        {
+            var from = Along(bond.From);
+            var to = Along(bond.To);
+            if (Math.Abs(to - from) <= WithinCrest)
+                continue;
+            var weight = scale * spacing * (to - from);
+            crossing.Add((new LineSums(index, wave, point.Size), new Profile(table, (from + to) / 2), weight));
+        }
+        _bonds = [.. crossing];
+
         _faces = [.. geometry.FaceCentres.Select(Along).Select(at => (new Profile(table, at), new Profile(table, at + 0.5)))];
-        (_gradient, _charge, _steps) = (new double[2 * _pitch], new double[2 * _pitch], new double[2 * _pitch]);
+        _gradient = new double[2 * _pitch];
+        _charge = new double[2 * _pitch];
+        _steps = new double[2 * _pitch];
         _perDifference = [.. Enumerable.Range(1, _waves).Select(n => 0.5 / Trig.SinCosOfTurns(0.5 * n / _crests).Sin)];
     }
 
@@ -74,12 +91,14 @@ internal sealed class GradientSpectra
         Transform<TDoubles>(pairs);
         for (int re = 0, im = _pitch; re < _waves; re++, im++)
         {
-            var (weight, perCharge) = (_perDifference[re], _perDifference[re] * _perCharge);
+            var weight = _perDifference[re];
+            var perCharge = weight * _perCharge;
             sums[_waves + re] += (_charge[re] * _charge[re] + _charge[im] * _charge[im]) * perCharge * perCharge * _perArea;
             sums[2 * _waves + re] += (_gradient[re] * _steps[im] - _gradient[im] * _steps[re]) * weight * _perArea;
         }
     }
 
+    /// <summary>How many crests lie between the origin and a place.</summary>
     private double Along(Position place) => _wave.X * place.X + _wave.Y * place.Y;
 
     private int CrestOf(Vortex vortex) => (_wave.X * vortex.X + _wave.Y * vortex.Y) % _crests;

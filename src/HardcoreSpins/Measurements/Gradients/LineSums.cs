@@ -3,23 +3,36 @@ using System.Runtime.CompilerServices;
 namespace HardcoreSpins;
 
 /// <summary>The angles of one kind of bond, summed along each crest of a wave: a row, a column or a diagonal of cells.</summary>
-/// <param name="wave">Cell (x, y) lies on crest X·x + Y·y, modulo the number of crests. X and Y are 0 or 1.</param>
-internal sealed unsafe class LineSums(int bond, (int X, int Y) wave, Torus size)
+internal sealed unsafe class LineSums
 {
     // Diagonals run on past the last crest, and are folded back when they are taken.
-    private readonly AlignedBuffer<uint> _sums = new(2 * size.Length + BondAngles.Margin);
-    private readonly int _width = size.Width, _crests = size.Length;
+    private readonly AlignedBuffer<uint> _sums;
+    private readonly (int X, int Y) _wave;
+    private readonly int _width, _crests;
+
+    /// <param name="wave">Cell (x, y) lies on crest X·x + Y·y, modulo the number of crests. X and Y are 0 or 1.</param>
+    public LineSums(int bond, (int X, int Y) wave, Torus size)
+    {
+        // There are as many crests as rows, so the sums have room for a wave along the width only if the sides are equal.
+        if (wave is not (0 or 1, 0 or 1) || (wave.X == 1 && size.Width != size.Length))
+            throw new ArgumentOutOfRangeException(nameof(wave), $"The wave {wave} does not fit the torus {size}.");
+        Bond = bond;
+        _wave = wave;
+        _width = size.Width;
+        _crests = size.Length;
+        _sums = new(2 * _crests + BondAngles.Margin);
+    }
 
     /// <summary>The bond's place in <see cref="Geometry.Bonds"/>.</summary>
-    public int Bond { get; } = bond;
+    public int Bond { get; }
 
     /// <param name="angles">Those of the cells in row <paramref name="y"/>, followed by zeros up to a whole vector.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add<TLanes>(uint* angles, int y) where TLanes : struct, ILanes<TLanes, uint>
     {
-        var sums = _sums.Start + wave.Y * y;
+        var sums = _sums.Start + _wave.Y * y;
         nint width = _width;
-        if (wave.X == 0)
+        if (_wave.X == 0)
         {
             TLanes sum = default;
             for (nint x = 0; x < width; x += TLanes.Count)

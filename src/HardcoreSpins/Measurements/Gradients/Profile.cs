@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
@@ -9,9 +10,12 @@ namespace HardcoreSpins;
 /// <param name="offset">How far beyond its crest each value sits.</param>
 internal sealed unsafe class Profile(WaveTable table, double offset)
 {
+    // The first _count of _used are the crests that were added to, in that order. Only their values mean anything.
     private readonly double[] _values = new double[table.Crests];
     private readonly bool[] _isUsed = new bool[table.Crests];
     private readonly int[] _used = new int[table.Crests];
+
+    // For each wave, the phase of the offset.
     private readonly double[] _cos = [.. Phases(table, offset).Select(phase => phase.Cos)];
     private readonly double[] _sin = [.. Phases(table, offset).Select(phase => phase.Sin)];
     private int _count;
@@ -20,7 +24,11 @@ internal sealed unsafe class Profile(WaveTable table, double offset)
     public void Add(int crest, double value)
     {
         if (!_isUsed[crest])
-            (_isUsed[crest], _used[_count++], _values[crest]) = (true, crest, 0);
+        {
+            _isUsed[crest] = true;
+            _used[_count++] = crest;
+            _values[crest] = 0;
+        }
         _values[crest] += value;
     }
 
@@ -30,8 +38,11 @@ internal sealed unsafe class Profile(WaveTable table, double offset)
     {
         if (_count == 0)
             return;
+        Debug.Assert(spectrum.Length == 2 * table.Pitch && WaveTable.WavesAtOnce % (2 * TDoubles.Count) == 0);
         var used = _used.AsSpan(0, _count);
-        var (values, pitch, lanes) = (_values, (nint)table.Pitch, TDoubles.Count);
+        var values = _values;
+        nint pitch = table.Pitch;
+        var lanes = TDoubles.Count;
         for (var wave = 0; wave < table.Waves; wave += 2 * lanes)
         {
             var waves = table.Values.Start + wave;
@@ -39,9 +50,12 @@ internal sealed unsafe class Profile(WaveTable table, double offset)
             foreach (var crest in used)
             {
                 var value = TDoubles.Broadcast(values[crest]);
-                double* cos = waves + 2 * pitch * crest, sin = cos + pitch;
-                (re0, re1) = (re0 + value * TDoubles.Load(cos), re1 + value * TDoubles.Load(cos + lanes));
-                (im0, im1) = (im0 + value * TDoubles.Load(sin), im1 + value * TDoubles.Load(sin + lanes));
+                var cos = waves + 2 * pitch * crest;
+                var sin = cos + pitch;
+                re0 += value * TDoubles.Load(cos);
+                re1 += value * TDoubles.Load(cos + lanes);
+                im0 += value * TDoubles.Load(sin);
+                im1 += value * TDoubles.Load(sin + lanes);
             }
             AddShifted(spectrum, wave, re0, im0);
             AddShifted(spectrum, wave + lanes, re1, im1);

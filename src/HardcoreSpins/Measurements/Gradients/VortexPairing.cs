@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -12,54 +13,93 @@ internal readonly record struct VortexPair(Vortex Plus, Vortex Minus, double U, 
 /// </summary>
 internal sealed class VortexPairing(Point point)
 {
+    // A round is skipped while the boxes would outnumber the vortices by more than this, since nearly all would be empty.
+    private const int MostBoxesPerVortex = 8;
+
+    // A box and its neighbours on either side.
+    private const int BoxesAcross = 3;
+
+    private const int EndOfBox = -1;
+
+    // Stands in the place of a vortex that has found its partner, until the round ends.
+    private static readonly Vortex Paired = new(Face: 0, X: 0, Y: 0, Charge: 0);
+
     private readonly Position[] _centres = point.Model.Geometry.FaceCentres;
     private readonly int _width = point.Size.Width, _length = point.Size.Length;
-    private readonly double _slant = 2 * point.Model.Geometry.CellVectors[1].X, _rowHeight = point.Model.Geometry.CellArea;
+    private readonly double _twiceSlant = 2 * point.Model.Geometry.CellVectors[1].X;
+    private readonly double _rowHeight = point.Model.Geometry.CellArea;
 
     private readonly List<VortexPair> _pairs = [];
+
+    // The vortices and the antivortices that have no partner yet. They are always equally many, and none between two calls.
     private readonly List<Vortex> _plus = [], _minus = [];
+
+    // This round's possible pairs, as places in those lists.
     private readonly List<(int Plus, int Minus)> _candidates = [];
-    private readonly List<long> _order = [];
+
+    // For each candidate: its squared distance in the high 32 bits, and its place in the low ones.
+    private readonly List<long> _sortKeys = [];
+
+    // The antivortices of each box as a linked list: the first of each box, and the next after each antivortex.
     private readonly List<int> _firstInBox = [], _nextInBox = [];
 
-    private static readonly Vortex Taken = new(-1, 0, 0);
-
-    /// <summary>Both kinds must be equally many, as they are on a torus.</summary>
+    /// <param name="vortices">Their charges must add up to 0, as they do on a torus. Each turn gets a partner of its own.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<VortexPair> Pair(ReadOnlySpan<Vortex> vortices, ReadOnlySpan<Vortex> antivortices)
+    public ReadOnlySpan<VortexPair> Pair(ReadOnlySpan<Vortex> vortices)
     {
         _pairs.Clear();
-        _plus.AddRange(vortices);
-        _minus.AddRange(antivortices);
+        foreach (var vortex in vortices)
+        {
+            var unpaired = vortex.Charge > 0 ? _plus : _minus;
+            for (var turns = Math.Abs(vortex.Charge); turns > 0; turns--)
+                unpaired.Add(vortex);
+        }
+        Debug.Assert(_plus.Count == _minus.Count);
+
         for (var reach = 2; _plus.Count > 0; reach *= 2)
         {
-            if ((long)reach * reach * _plus.Count * 8 < (long)_width * _length)
+            if ((long)reach * reach * _plus.Count * MostBoxesPerVortex < (long)_width * _length)
                 continue;
             FindCandidates(reach);
-            _order.Sort();
-            foreach (var key in _order)
-            {
-                var (plus, minus) = _candidates[(int)key];
-                if (_plus[plus] == Taken || _minus[minus] == Taken)
-                    continue;
-                var (u, v, _) = Between(_plus[plus], _minus[minus]);
-                _pairs.Add(new(_plus[plus], _minus[minus], u, v));
-                _plus[plus] = _minus[minus] = Taken;
-            }
-            _plus.RemoveAll(static vortex => vortex == Taken);
-            _minus.RemoveAll(static vortex => vortex == Taken);
+            PairNearestFirst();
         }
         return CollectionsMarshal.AsSpan(_pairs);
+    }
+
+    private static bool IsPaired(Vortex vortex) => vortex.Charge == 0;
+
+    // A box has a cell to spare, because faces lie anywhere in their cells. Under three boxes would be their own neighbours.
+    private static int BoxesAlong(int side, int reach)
+    {
+        var boxes = side / (reach + 1);
+        return boxes < BoxesAcross ? 1 : boxes;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void PairNearestFirst()
+    {
+        _sortKeys.Sort();
+        foreach (var key in _sortKeys)
+        {
+            var (plus, minus) = _candidates[(int)key];
+            if (IsPaired(_plus[plus]) || IsPaired(_minus[minus]))
+                continue;
+            var (u, v, _) = Between(_plus[plus], _minus[minus]);
+            _pairs.Add(new(_plus[plus], _minus[minus], u, v));
+            _plus[plus] = Paired;
+            _minus[minus] = Paired;
+        }
+        _plus.RemoveAll(IsPaired);
+        _minus.RemoveAll(IsPaired);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindCandidates(int reach)
     {
-        // A box has a cell to spare, because faces lie anywhere in their cells. Under three boxes would be their own neighbours.
-        int columns = _width / (reach + 1), rows = _length / (reach + 1);
-        (columns, rows) = (columns < 3 ? 1 : columns, rows < 3 ? 1 : rows);
+        var columns = BoxesAlong(_width, reach);
+        var rows = BoxesAlong(_length, reach);
         CollectionsMarshal.SetCount(_firstInBox, columns * rows);
-        CollectionsMarshal.AsSpan(_firstInBox).Fill(-1);
+        CollectionsMarshal.AsSpan(_firstInBox).Fill(EndOfBox);
         _nextInBox.Clear();
         foreach (var vortex in _minus)
         {
@@ -69,22 +109,25 @@ internal sealed class VortexPairing(Point point)
         }
 
         _candidates.Clear();
-        _order.Clear();
+        _sortKeys.Clear();
         var farthest = (float)(reach * _rowHeight * (reach * _rowHeight));
+        var nearColumns = Math.Min(BoxesAcross, columns);
+        var nearBoxes = nearColumns * Math.Min(BoxesAcross, rows);
         for (var plus = 0; plus < _plus.Count; plus++)
         {
             var vortex = _plus[plus];
-            int column = vortex.X * columns / _width + columns - 1, row = vortex.Y * rows / _length + rows - 1;
-            for (int near = 0, across = Math.Min(3, columns); near < across * Math.Min(3, rows); near++)
+            var firstColumn = vortex.X * columns / _width + columns - 1;
+            var firstRow = vortex.Y * rows / _length + rows - 1;
+            for (var near = 0; near < nearBoxes; near++)
             {
-                var box = (row + near / across) % rows * columns + (column + near % across) % columns;
-                for (var minus = _firstInBox[box]; minus >= 0; minus = _nextInBox[minus])
+                var box = (firstRow + near / nearColumns) % rows * columns + (firstColumn + near % nearColumns) % columns;
+                for (var minus = _firstInBox[box]; minus != EndOfBox; minus = _nextInBox[minus])
                 {
                     // Single precision makes equal distances tie. Positive numbers sort as their bits do.
                     var square = (float)Between(vortex, _minus[minus]).Square;
                     if (square > farthest)
                         continue;
-                    _order.Add((long)BitConverter.SingleToInt32Bits(square) << 32 | (uint)_candidates.Count);
+                    _sortKeys.Add((long)BitConverter.SingleToInt32Bits(square) << 32 | (uint)_candidates.Count);
                     _candidates.Add((plus, minus));
                 }
             }
@@ -99,14 +142,15 @@ internal sealed class VortexPairing(Point point)
         v -= _length * Math.Round(v / _length);
 
         // On a slanted torus the nearest image may lie the longer way round the length.
-        var (near, far) = (AtHeight(u, v), AtHeight(u, v > 0 ? v - _length : v + _length));
+        var near = AtHeight(u, v);
+        var far = AtHeight(u, v > 0 ? v - _length : v + _length);
         return far.Square < near.Square ? far : near;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double U, double V, double Square) AtHeight(double u, double v)
     {
-        u -= _width * Math.Round((u + _slant / 2 * v) / _width);
-        return (u, v, u * u + v * v + _slant * u * v);
+        u -= _width * Math.Round((u + _twiceSlant / 2 * v) / _width);
+        return (u, v, u * u + v * v + _twiceSlant * u * v);
     }
 }

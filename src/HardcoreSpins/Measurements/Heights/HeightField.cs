@@ -13,18 +13,22 @@ public sealed class HeightField
     public HeightField(Lattice lattice)
     {
         Require(lattice.Point.Model);
-        var (ring, size) = (lattice.Ring, lattice.Size);
+        var ring = lattice.Ring;
+        var size = lattice.Size;
         var unitsPerHeight = ring.Size / Turn(lattice.Point.Model);
-        var basis = lattice.Sites.Geometry.Basis.Count;
+        var rowsPerCell = lattice.Sites.Geometry.Basis.Count;
         _heights = new double[size.Width, size.Length];
-        long first = lattice[0, 0];
+        long firstOfRow = lattice[0, 0];
         for (var y = 0; y < size.Length; y++)
         {
-            first += y == 0 ? 0 : ring.Difference(lattice[0, y * basis], lattice[0, (y - 1) * basis]);
-            var height = first;
+            var row = y * rowsPerCell;
+            if (y > 0)
+                firstOfRow += ring.Difference(lattice[0, row], lattice[0, row - rowsPerCell]);
+            var height = firstOfRow;
             for (var x = 0; x < size.Width; x++)
             {
-                height += x == 0 ? 0 : ring.Difference(lattice[x, y * basis], lattice[x - 1, y * basis]);
+                if (x > 0)
+                    height += ring.Difference(lattice[x, row], lattice[x - 1, row]);
                 _heights[x, y] = height / unitsPerHeight;
             }
         }
@@ -47,28 +51,39 @@ public sealed class HeightField
     /// <exception cref="ModelException">The model has no heights.</exception>
     public static void Require(Model model)
     {
+        if (Refusal(model) is { } reason)
+            throw new ModelException(reason);
+    }
+
+    /// <summary>Why a model has no heights; null if it has.</summary>
+    internal static string? Refusal(Model model)
+    {
         if (model.IsVector || model.IsFrustrated || model.Geometry.Dimensions != 2)
-            throw new ModelException($"{model} has no heights: they need unfrustrated XY or clock spins in the plane");
+            return $"{model} has no heights: they need unfrustrated XY or clock spins in the plane";
         if (model.ForbidsDefects)
-            return;
+            return null;
+
+        // The largest Δ is rounded down, so that the value in the message is itself allowed.
         var face = model.Geometry.LongestFace;
         var condition = model.IsClock
             ? FormattableString.Invariant($"N > {face / 2.0}(p' - 1) = {face / 2.0 * (model.PPrime - 1)}")
             : FormattableString.Invariant($"delta <= {Math.Floor(2e4 / face) / 1e4}pi");
-        throw new ModelException($"{model} allows vortices, so it has no heights: they need {condition}");
+        return $"{model} allows vortices, so it has no heights: they need {condition}";
     }
 
     // Without defects every loop round the torus winds alike, so the first row and column stand for all.
     internal static (int X, int Y) Windings(Lattice lattice)
     {
-        var (ring, width, length) = (lattice.Ring, lattice.Size.Width, lattice.Size.Length);
-        var basis = lattice.Sites.Geometry.Basis.Count;
+        var ring = lattice.Ring;
+        var width = lattice.Size.Width;
+        var length = lattice.Size.Length;
+        var rowsPerCell = lattice.Sites.Geometry.Basis.Count;
         long alongX = ring.Difference(lattice[0, 0], lattice[width - 1, 0]);
-        long alongY = ring.Difference(lattice[0, 0], lattice[0, (length - 1) * basis]);
+        long alongY = ring.Difference(lattice[0, 0], lattice[0, (length - 1) * rowsPerCell]);
         for (var x = 1; x < width; x++)
             alongX += ring.Difference(lattice[x, 0], lattice[x - 1, 0]);
         for (var y = 1; y < length; y++)
-            alongY += ring.Difference(lattice[0, y * basis], lattice[0, (y - 1) * basis]);
+            alongY += ring.Difference(lattice[0, y * rowsPerCell], lattice[0, (y - 1) * rowsPerCell]);
         return ((int)(alongX / (long)ring.Size), (int)(alongY / (long)ring.Size));
     }
 }

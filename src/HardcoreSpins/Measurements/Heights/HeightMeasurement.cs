@@ -24,20 +24,43 @@ internal sealed class HeightMeasurement : IMeasurement
     public HeightMeasurement(Point point)
     {
         var size = point.Size;
-        (_slots, _rows, _sample) = (new(size), new(size.Width, capacity: 2), new(size));
-        (_modes, _heights) = (new(size.Length, _slots.Modes), _sample.NewSeries());
-        (_slopeAlongX, _slopeAlongY) = (new int[size.Width + Vector<int>.Count], new int[size.Length]);
+        _slots = new(size);
+        _rows = new(size.Width, capacity: 2);
+        _sample = new(size);
+        _modes = new(size.Length, _slots.Modes);
+        _heights = _sample.NewSeries();
+        _slopeAlongX = new int[size.Width + Vector<int>.Count];
+        _slopeAlongY = new int[size.Length];
         _rowsPerCell = point.Model.Geometry.Basis.Count;
         _longestStep = Ring.Of(point.Model).HalfWindow * (_rowsPerCell == 1 ? 1u : 2u);
         _droppedBits = Math.Max(0, BitOperations.Log2(2 * _longestStep) + 1 - StepBits);
     }
 
-    /// <exception cref="ModelException">The model allows defects.</exception>
-    public static int Slots(Point point)
+    public static MeasurementDefinition Definition { get; } = new()
     {
-        HeightField.Require(point.Model);
-        return new HeightSlots(point.Size).Count;
-    }
+        Name = "heights",
+        Refusal = HeightField.Refusal,
+        Slots = (point, _) =>
+        [
+            SlotGroup.Single("winding_x_squared"),
+            SlotGroup.Single("winding_y_squared"),
+            SlotGroup.Series("slope_power_n", new HeightSlots(point.Size).Modes),
+            SlotGroup.Series("height_difference_squared_r", ColumnSample.Distances(point.Size)),
+        ],
+        Columns =
+        [
+            new("stiffness", point => new HeightSpectrum(point).Stiffness) { Heading = "Stiffness K" },
+            new("eta_height", point => new HeightSpectrum(point).Eta) { Heading = "η from heights" },
+
+            // Where no loop round the torus can hold a turn, 0 is exact. Where none was seen, it is right to many digits.
+            ResultColumn.MeanOf("winding_x_squared", HeightSlots.WindingXSquared)
+                with { Heading = "Winding ⟨w_x²⟩", Rarity = Rarity.Events },
+            ResultColumn.MeanOf("winding_y_squared", HeightSlots.WindingYSquared)
+                with { Heading = "Winding ⟨w_y²⟩", Rarity = Rarity.Events },
+        ],
+        Cost = (_, _) => MeasurementCost.OnePass,
+        Create = (point, _) => new HeightMeasurement(point),
+    };
 
     public void Add(Lattice lattice, ref RandomStream random, Span<double> sums)
     {
@@ -64,8 +87,10 @@ internal sealed class HeightMeasurement : IMeasurement
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumSlopes(Lattice lattice)
     {
-        var (steps, width) = (new StepLanes(lattice.Ring, _longestStep), lattice.Size.Width);
-        var (dropped, alongX) = (_droppedBits, _slopeAlongX);
+        var steps = new StepLanes(lattice.Ring, _longestStep);
+        var width = lattice.Size.Width;
+        var dropped = _droppedBits;
+        var alongX = _slopeAlongX;
         _rows.Forget();
         Array.Clear(alongX);
         for (var y = 0; y < _slopeAlongY.Length; y++)
@@ -88,17 +113,21 @@ internal sealed class HeightMeasurement : IMeasurement
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddCorrelation(Lattice lattice, int winding, ref RandomStream random, Span<double> sums)
     {
-        var (ring, length) = (lattice.Ring, lattice.Size.Length);
-        double turnsPerUnit = 1.0 / ring.Size, tilt = (double)winding / length;
+        var ring = lattice.Ring;
+        var length = lattice.Size.Length;
+        var turnsPerUnit = 1.0 / ring.Size;
+        var tilt = (double)winding / length;
         _sample.Begin(ref random);
         for (var column = 0; column < _sample.Columns; column++)
         {
             var x = _sample.Column(column);
-            var (height, above) = (0L, lattice[x, 0]);
+            var height = 0L;
+            var previous = lattice[x, 0];
             for (var y = 0; y < length; y++)
             {
                 var spin = lattice[x, y * _rowsPerCell];
-                (height, above) = (height + ring.Difference(spin, above), spin);
+                height += ring.Difference(spin, previous);
+                previous = spin;
                 _heights[y] = height * turnsPerUnit - y * tilt;
             }
 

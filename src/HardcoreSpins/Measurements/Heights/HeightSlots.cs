@@ -7,6 +7,7 @@ internal readonly record struct HeightSlots(Torus Size)
 {
     public const int WindingXSquared = 0;
     public const int WindingYSquared = 1;
+    public const int FirstSlopePower = 2;
 
     private const int MaxModes = 32;
 
@@ -14,10 +15,10 @@ internal readonly record struct HeightSlots(Torus Size)
     public int Modes => Math.Min(Size.Length / 2, MaxModes);
 
     /// <summary>k̂²S(k), with k̂ = 2 sin(k/2): along the length, and on a square torus the mean of both axes.</summary>
-    public Range SlopePower => 2..(2 + Modes);
+    public Range SlopePower => FirstSlopePower..(FirstSlopePower + Modes);
 
     /// <summary>(h(r) − h(0))² along the length, for r from 1 to L/2.</summary>
     public Range Correlation => SlopePower.End..Count;
 
-    public int Count => 2 + Modes + ColumnSample.Distances(Size);
+    public int Count => FirstSlopePower + Modes + ColumnSample.Distances(Size);
 }

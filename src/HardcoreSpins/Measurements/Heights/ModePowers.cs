@@ -11,10 +11,13 @@ internal sealed class ModePowers
 
     public ModePowers(int length, int modes)
     {
-        var waves = Enumerable.Range(1, modes + Vector<double>.Count - 1).Select(n => Trig.SinCosOfTurns((double)n / length))
-            .ToArray();
-        (_twiceCos, _sin) = ([.. waves.Select(wave => 2 * wave.Cos)], [.. waves.Select(wave => wave.Sin)]);
-        (_last, _beforeLast) = (new double[waves.Length], new double[waves.Length]);
+        // The spare waves fill the last vector.
+        var count = modes + Vector<double>.Count - 1;
+        var waves = Enumerable.Range(1, count).Select(n => Trig.SinCosOfTurns((double)n / length)).ToArray();
+        _twiceCos = [.. waves.Select(wave => 2 * wave.Cos)];
+        _sin = [.. waves.Select(wave => wave.Sin)];
+        _last = new double[waves.Length];
+        _beforeLast = new double[waves.Length];
     }
 
     /// <summary>Adds factor × |Σ series[y]·e^(2πiny/L)|² to the sum of each n from 1.</summary>
@@ -31,12 +34,17 @@ internal sealed class ModePowers
             // A constant has no power in these waves, and would only cost digits.
             var value = new Vector<double>(entry - series[0]);
             for (var n = 0; n < twiceCos.Length; n++)
-                (last[n], beforeLast[n]) = (value - beforeLast[n] + twiceCos[n] * last[n], last[n]);
+            {
+                var next = value - beforeLast[n] + twiceCos[n] * last[n];
+                beforeLast[n] = last[n];
+                last[n] = next;
+            }
         }
 
         for (var n = 0; n < sums.Length; n++)
         {
-            double real = _last[n] - _twiceCos[n] / 2 * _beforeLast[n], imaginary = _sin[n] * _beforeLast[n];
+            var real = _last[n] - _twiceCos[n] / 2 * _beforeLast[n];
+            var imaginary = _sin[n] * _beforeLast[n];
             sums[n] += factor * (real * real + imaginary * imaginary);
         }
     }

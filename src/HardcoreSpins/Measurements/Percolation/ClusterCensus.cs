@@ -6,8 +6,8 @@ namespace HardcoreSpins;
 /// <summary>All clusters of the occupied bonds, by union and find.</summary>
 internal sealed class ClusterCensus(OccupiedBonds bonds)
 {
-    // The turns round the three sides share one number, which adds as they do. Each field has room for any cluster's.
-    private const int Field = 21;
+    // The turns round the three sides are packed into one number, with so many bits for each. Such numbers add as the turns do.
+    private const int BitsPerSide = 21;
 
     // A site's parent, or for a root the cluster's size, negated; and the turns on the way from the site to its parent.
     private readonly (int Parent, long Turns)[] _sites = new (int, long)[bonds.Sites.Width * bonds.Sites.Rows];
@@ -17,40 +17,50 @@ internal sealed class ClusterCensus(OccupiedBonds bonds)
     public (int Largest, long Squares, int WrappedSides) Take()
     {
         _sites.AsSpan().Fill((-1, 0));
-        var (width, wrapped) = (bonds.Sites.Width, 0);
+        var width = bonds.Sites.Width;
+        var wrappedSides = 0;
         for (var i = 0; i < bonds.Rows.Length; i++)
         {
-            var (bond, row, otherRow, (y, z)) = bonds.Rows[i];
+            var (bond, row, otherRow, (turnsY, turnsZ)) = bonds.Rows[i];
+            var turnsOfRow = ((long)turnsY << BitsPerSide) + ((long)turnsZ << 2 * BitsPerSide);
             var words = bonds[i];
             for (var word = 0; word < words.Length; word++)
             {
                 for (var bits = words[word]; bits != 0; bits &= bits - 1)
                 {
                     var x = 64 * word + BitOperations.TrailingZeroCount(bits);
-                    var crosses = x + bond.To.X == width;
-                    var turns = (crosses ? 1 : 0) + ((long)y << Field) + ((long)z << 2 * Field);
-                    if (Join(row * width + x, otherRow * width + (crosses ? 0 : x + bond.To.X), turns) is not 0 and var loop)
-                        wrapped |= SidesOf(loop);
+                    var crossesEnd = x + bond.To.X == width;
+                    var otherX = crossesEnd ? 0 : x + bond.To.X;
+                    var turnsOfLoop = Join(row * width + x, otherRow * width + otherX, turnsOfRow + (crossesEnd ? 1 : 0));
+                    if (turnsOfLoop != 0)
+                        wrappedSides |= SidesOf(turnsOfLoop);
                 }
             }
         }
 
-        var (largest, squares) = (0, 0L);
+        var largest = 0;
+        var squares = 0L;
         foreach (var (parent, _) in _sites)
         {
+            // The size at a root and 0 elsewhere, without a branch that the processor could not predict.
             var size = -parent & (parent >> 31);
-            (largest, squares) = (Math.Max(largest, size), squares + (long)size * size);
+            largest = Math.Max(largest, size);
+            squares += (long)size * size;
         }
-        return (largest, squares, BitOperations.PopCount((uint)wrapped));
+        return (largest, squares, BitOperations.PopCount((uint)wrappedSides));
     }
 
+    /// <summary>A bit for each side round which the packed turns are not 0.</summary>
     private static int SidesOf(long turns)
     {
         var sides = 0;
         for (var side = 1; turns != 0; side *= 2)
         {
-            var own = turns << (64 - Field) >> (64 - Field);
-            (sides, turns) = (own == 0 ? sides : sides | side, (turns - own) >> Field);
+            // The lowest bits, with their sign.
+            var roundThisSide = turns << (64 - BitsPerSide) >> (64 - BitsPerSide);
+            if (roundThisSide != 0)
+                sides |= side;
+            turns = (turns - roundThisSide) >> BitsPerSide;
         }
         return sides;
     }
@@ -59,23 +69,35 @@ internal sealed class ClusterCensus(OccupiedBonds bonds)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Join(int site, int other, long turns)
     {
-        var ((root, toRoot), (otherRoot, toOtherRoot)) = (Find(site), Find(other));
+        var (root, toRoot) = Find(site);
+        var (otherRoot, toOtherRoot) = Find(other);
         turns += toOtherRoot - toRoot;
         if (root == otherRoot)
             return turns;
+
+        // The smaller cluster goes under the root of the larger.
         if (_sites[root].Parent < _sites[otherRoot].Parent)
-            (root, otherRoot, turns) = (otherRoot, root, -turns);
+        {
+            (root, otherRoot) = (otherRoot, root);
+            turns = -turns;
+        }
         _sites[otherRoot].Parent += _sites[root].Parent;
         _sites[root] = (otherRoot, turns);
         return 0;
     }
 
+    /// <summary>A site's root, and the turns on the way there. The site then points straight to it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (int Root, long Turns) Find(int site)
     {
-        var (sites, root, turns) = (_sites, site, 0L);
-        while (sites[root] is ( >= 0 and var parent, var step))
-            (root, turns) = (parent, turns + step);
+        var sites = _sites;
+        var root = site;
+        var turns = 0L;
+        for (var link = sites[root]; link.Parent >= 0; link = sites[root])
+        {
+            root = link.Parent;
+            turns += link.Turns;
+        }
         if (root != site)
             sites[site] = (root, turns);
         return (root, turns);

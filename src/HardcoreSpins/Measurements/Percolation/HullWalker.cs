@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -9,6 +10,7 @@ namespace HardcoreSpins;
 /// </summary>
 internal sealed class HullWalker
 {
+    // The most bonds that a site may have, which are the bits of a byte.
     private const int Spokes = 8;
 
     private readonly OccupiedBonds _bonds;
@@ -16,6 +18,8 @@ internal sealed class HullWalker
 
     // A site's bonds are its spokes, numbered anticlockwise. For each row and spoke: where it leads, and as which spoke.
     private readonly (int Shift, int Row, int Back)[] _leads;
+
+    // For each row of bonds: which spoke they are at their first site, and at their second.
     private readonly (int Out, int Back)[] _spokesOfRow;
 
     // For each set of occupied spokes and each spoke of arrival: the next occupied one, and the corners on the way to it.
@@ -26,9 +30,14 @@ internal sealed class HullWalker
 
     public HullWalker(OccupiedBonds bonds)
     {
-        var (map, geometry) = (bonds.Sites, bonds.Sites.Geometry);
-        (_bonds, _width, _neighbours) = (bonds, map.Width, geometry.Neighbours);
-        (_occupied, _unwalked) = (new byte[map.Rows * _width], new byte[map.Rows * _width]);
+        var map = bonds.Sites;
+        var geometry = map.Geometry;
+        Debug.Assert(geometry.Neighbours <= Spokes);
+        _bonds = bonds;
+        _width = map.Width;
+        _neighbours = geometry.Neighbours;
+        _occupied = new byte[map.Rows * _width];
+        _unwalked = new byte[map.Rows * _width];
 
         SiteOffset[][] spokes =
             [.. geometry.Basis.Select((own, site) => geometry.NeighboursOf(site).OrderBy(to => Bearing(own, to)).ToArray())];
@@ -55,6 +64,7 @@ internal sealed class HullWalker
             Math.Atan2(geometry.PlaceOf(to).Y - from.Y, geometry.PlaceOf(to).X - from.X);
     }
 
+    /// <summary>The length of the longest loop, for the bonds as they stand.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Longest()
     {
@@ -79,32 +89,40 @@ internal sealed class HullWalker
         Array.Clear(_occupied);
         for (var i = 0; i < _spokesOfRow.Length; i++)
         {
-            var ((bond, row, otherRow, _), (forth, back)) = (_bonds.Rows[i], _spokesOfRow[i]);
+            var (bond, row, otherRow, _) = _bonds.Rows[i];
+            var (forth, back) = _spokesOfRow[i];
             var words = _bonds[i];
             for (var x = 0; x < _width; x++)
             {
                 var bit = (int)(words[x >> 6] >> x) & 1;
+                var otherX = x + bond.To.X == _width ? 0 : x + bond.To.X;
                 _occupied[row * _width + x] |= (byte)(bit << forth);
-                _occupied[otherRow * _width + (x + bond.To.X == _width ? 0 : x + bond.To.X)] |= (byte)(bit << back);
+                _occupied[otherRow * _width + otherX] |= (byte)(bit << back);
             }
         }
         _occupied.CopyTo(_unwalked, 0);
     }
 
+    /// <summary>Follows the loop that leaves a site along a spoke until it closes, and returns its length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Walk(int x, int row, int spoke)
     {
-        var (length, width, unwalked) = (0, _width, _unwalked);
-        for (var site = row * width + x; (unwalked[site] >> spoke & 1) != 0;)
+        var width = _width;
+        var unwalked = _unwalked;
+        var length = 0;
+        var site = row * width + x;
+        while ((unwalked[site] >> spoke & 1) != 0)
         {
             unwalked[site] ^= (byte)(1 << spoke);
-            (var shift, row, var back) = _leads[row * Spokes + spoke];
-            x += shift;
+            var lead = _leads[row * Spokes + spoke];
+            row = lead.Row;
+            x += lead.Shift;
             if ((uint)x >= (uint)width)
-                x -= shift * width;
+                x -= lead.Shift * width;
             site = row * width + x;
-            (spoke, var corners) = _turns[_occupied[site] * Spokes + back];
-            length += corners;
+            var turn = _turns[_occupied[site] * Spokes + lead.Back];
+            spoke = turn.Spoke;
+            length += turn.Corners;
         }
         return length;
     }

@@ -23,12 +23,26 @@ internal sealed class PercolationMeasurement : IMeasurement
         _point = point;
         Bonds = new(point);
         _census = new(Bonds);
-        _hulls = Slots(point) > LargestHull ? new(Bonds) : null;
+        _hulls = HasHulls(point) ? new(Bonds) : null;
     }
 
-    public OccupiedBonds Bonds { get; }
+    public static MeasurementDefinition Definition { get; } = new()
+    {
+        Name = "percolation",
+        Slots = (point, _) => [.. SlotNames(point).Select(SlotGroup.Single)],
+        Columns =
+        [
+            ResultColumn.MeanOf("largest_cluster", LargestCluster) with { Rarity = Rarity.Mirrors },
+            ResultColumn.MeanOf("cluster_moment", ClusterMoment) with { Rarity = Rarity.Mirrors },
+            ResultColumn.MeanOf("wrap_either", WrapEither) with { Heading = "Wraps some side", Rarity = Rarity.Outcomes },
+            ResultColumn.MeanOf("wrap_both", WrapBoth) with { Heading = "Wraps every side", Rarity = Rarity.Outcomes },
+            new("largest_hull", point => HasHulls(point) ? means => means[LargestHull] : null) { Rarity = Rarity.Mirrors },
+        ],
+        Cost = (_, _) => new(NanosecondsPerSite: 30, BytesPerSite: 26),
+        Create = (point, _) => new PercolationMeasurement(point),
+    };
 
-    public static int Slots(Point point) => point.Size.Dimensions == 2 ? LargestHull + 1 : LargestHull;
+    public OccupiedBonds Bonds { get; }
 
     public void Add(Lattice lattice, ref RandomStream random, Span<double> sums)
     {
@@ -46,5 +60,13 @@ internal sealed class PercolationMeasurement : IMeasurement
         sums[WrapBoth] += wrappedSides == _point.Size.Dimensions ? 1 : 0;
         if (_hulls is not null)
             sums[LargestHull] += _hulls.Longest();
+    }
+
+    private static bool HasHulls(Point point) => point.Size.Dimensions == 2;
+
+    private static string[] SlotNames(Point point)
+    {
+        string[] everywhere = ["largest_cluster", "cluster_moment", "wrap_either", "wrap_both"];
+        return HasHulls(point) ? [.. everywhere, "largest_hull"] : everywhere;
     }
 }

@@ -26,9 +26,11 @@ internal sealed class ColumnSample(Torus size)
     /// <summary>Room for a value in each row, and for their periodic continuation.</summary>
     public double[] NewSeries() => new double[size.Length + _squares.Length];
 
+    /// <summary>Draws this step's columns and origins, and forgets the last step's squares.</summary>
     public void Begin(ref RandomStream random)
     {
-        (_firstColumn, _firstOrigin) = ((int)random.NextBelow((ulong)size.Width), (int)random.NextBelow((ulong)size.Length));
+        _firstColumn = (int)random.NextBelow((ulong)size.Width);
+        _firstOrigin = (int)random.NextBelow((ulong)size.Length);
         Array.Clear(_squares);
     }
 
@@ -41,7 +43,8 @@ internal sealed class ColumnSample(Torus size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSquaredDifferences(double[] series)
     {
-        var (length, origins) = (size.Length, _origins);
+        var length = size.Length;
+        var origins = _origins;
         series.AsSpan(0, Distances(size)).CopyTo(series.AsSpan(length));
         var squares = MemoryMarshal.Cast<double, Vector<double>>(_squares.AsSpan());
         for (var i = 0; i < origins; i++)

@@ -15,7 +15,11 @@ internal readonly struct SizeClasses(int sites)
 
     public int Count => Of(sites) + 1;
 
-    /// <summary>The class of a size, from 0 for size 1: the size as a floating-point number of six or more bits.</summary>
+    public SizeClass this[int sizeClass] => new(Smallest(sizeClass), Largest(sizeClass));
+
+    /// <summary>
+    /// The class of a size, from 0 for size 1. Sizes share a class if they differ only in their dropped low bits.
+    /// </summary>
     public int Of(int size)
     {
         var dropped = Math.Min(BitOperations.Log2((uint)size / PerOctave), _mostDroppedBits);

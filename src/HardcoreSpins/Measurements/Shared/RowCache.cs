@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -13,11 +14,12 @@ internal sealed class RowCache(int width, int capacity)
 {
     private readonly uint[] _inside = [.. Enumerable.Repeat(uint.MaxValue, width), .. new uint[Vector<uint>.Count]];
 
-    // The latest first.
+    // The row that was used last comes first. Row −1 is none.
     private readonly (int Row, uint[] Spins)[] _rows =
         [.. Enumerable.Range(0, capacity).Select(_ => (-1, new uint[1 + width + Vector<uint>.Count]))];
 
     /// <summary>The spins from x on, for x from −1 to the width. Those just outside are the periodic images.</summary>
+    /// <param name="row">From <see cref="Read"/>, which has room for a whole vector at every such x. Nothing is checked.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<uint> At(uint[] row, int x) =>
         Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(row), (nuint)(x + 1));
@@ -36,32 +38,23 @@ internal sealed class RowCache(int width, int capacity)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public uint[] Read(Lattice lattice, int row)
     {
-        var (rows, place) = (_rows, 0);
+        Debug.Assert(lattice.Size.Width == width);
+
+        // Find the row, or else take over the buffer of the one that was used longest ago. Then move it to the front.
+        var rows = _rows;
+        var place = 0;
         while (place < rows.Length - 1 && rows[place].Row != row)
             place++;
         var (held, spins) = rows[place];
         if (held != row)
         {
             lattice.ReadRow(row, spins.AsSpan(1));
-            (spins[0], spins[width + 1]) = (spins[width], spins[1]);
+            spins[0] = spins[width];
+            spins[width + 1] = spins[1];
         }
         for (; place > 0; place--)
             rows[place] = rows[place - 1];
         rows[0] = (row, spins);
         return spins;
     }
-}
-
-/// <summary>The step from one spin to another, counted from the lowest that can occur: 0 to twice the longest.</summary>
-internal readonly struct StepLanes(Ring ring, uint longest)
-{
-    private readonly Vector<uint> _size = new((uint)ring.Size);
-    private readonly Vector<uint> _lowest = new(ring.Subtract(0, longest));
-
-    /// <summary>a − b on a ring. The XY ring's size is 0 as a 32-bit number, which leaves the modulo to the overflow.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<uint> Subtract(Vector<uint> a, Vector<uint> b, Vector<uint> size) => Vector.Min(a - b, a - b + size);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector<uint> Between(Vector<uint> from, Vector<uint> to) => Subtract(Subtract(to, from, _size), _lowest, _size);
 }

@@ -19,12 +19,15 @@ internal static class FrustrationObservables
     public static bool MayBeStuck(Point point, BinLayout layout, Jackknife jackknife)
     {
         var (first, count) = layout.Frustration.GetOffsetAndLength(layout.Length);
-        return Ergodicity.IsDoubted(point.Model)
-            || Enumerable.Range(first, count).Skip(FrustrationSlots.FirstGap).Any(slot => IsOpen(jackknife, slot));
+        var gaps = Enumerable.Range(first, count).Skip(FrustrationSlots.FirstGap);
+        return Ergodicity.IsDoubted(point.Model) || gaps.Any(slot => IsGapOpen(jackknife, slot));
     }
 
     // A gap that is still closing has a large error, which must not pass for agreement.
-    private static bool IsOpen(Jackknife jackknife, int slot) =>
-        jackknife.Deviations(mean => mean[slot]) is var (gap, deviations) && Bunching.Of(deviations) is { } bunching
-        && (Math.Abs(gap) > Sigmas * bunching.Error || !bunching.HasConverged);
+    private static bool IsGapOpen(Jackknife jackknife, int slot)
+    {
+        if (jackknife.Deviations(mean => mean[slot]) is not var (gap, deviations) || Bunching.Of(deviations) is not { } bunching)
+            return false;
+        return Math.Abs(gap) > Sigmas * bunching.Error || !bunching.HasConverged;
+    }
 }

@@ -1,4 +1,4 @@
-namespace HardcoreSpins.Analysis;
+namespace HardcoreSpins;
 
 /// <summary>The cluster sizes that share one slot of the histogram.</summary>
 internal readonly record struct SizeClass(int Smallest, int Largest)
@@ -10,14 +10,12 @@ internal readonly record struct SizeClass(int Smallest, int Largest)
     public static SizeClass[] All(int sites)
     {
         var classes = new SizeClasses(sites);
-        return [.. Enumerable.Range(0, classes.Count).Select(index => At(index, classes))];
+        return [.. Enumerable.Range(0, classes.Count).Select(index => classes[index])];
     }
 
     public static SizeClass Holding(double clusterSize, int sites)
     {
         var classes = new SizeClasses(sites);
-        return At(classes.Of((int)clusterSize), classes);
+        return classes[classes.Of((int)clusterSize)];
     }
-
-    private static SizeClass At(int index, SizeClasses classes) => new(classes.Smallest(index), classes.Largest(index));
 }

@@ -1,0 +1,20 @@
+namespace HardcoreSpins.Analysis;
+
+/// <summary>The columns that a point's optional measurements fill. Each measurement states its own formulas.</summary>
+internal static class OptionalObservables
+{
+    /// <summary>In the order of their columns.</summary>
+    public static IEnumerable<Observable> For(Point point, BinLayout layout)
+    {
+        List<Observable> observables = [];
+        foreach (var (measurement, slots) in layout.Measurements)
+        {
+            foreach (var column in measurement.Columns)
+            {
+                if (column.FormulaAt(point) is { } formula)
+                    observables.Add(new(column.Name, mean => formula(new MeasurementMeans(mean, slots.Start.Value))));
+            }
+        }
+        return observables.OrderBy(observable => Observables.All.TakeWhile(name => name != observable.Name).Count());
+    }
+}

@@ -1,0 +1,174 @@
+using System.Diagnostics;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace HardcoreSpins;
+
+/// <summary>
+/// The angle across every bond of XY or clock spins, taken the short way round. It moves through one plane of the lattice, a row
+/// of cells at a time, and holds the last two rows. All of it is in integers, so the vector width cannot change it.
+/// </summary>
+/// <remarks>
+/// The faces of a box reach into the next plane. So in three dimensions it also holds the bonds that lie within that plane.
+/// </remarks>
+internal sealed unsafe class BondAngles
+{
+    /// <summary>The lanes of the widest vector.</summary>
+    public const int Margin = 16;
+
+    /// <summary>So many numbers may be read beyond the end of a row of angles. What they hold means nothing.</summary>
+    public const int ReadableBeyondRow = 4 * Margin;
+
+    // Each bond, with the plane in which it begins: 0 for the one in hand, 1 for the next. Geometry.Bonds come first, in order.
+    private readonly (Bond Bond, int Plane)[] _bonds;
+    private readonly Ring _ring;
+    private readonly Torus _size;
+    private readonly int _width, _sitesPerCell, _planes, _stride, _droppedBits;
+
+    // Both have room for an even and an odd row of cells.
+    private readonly AlignedBuffer<uint> _spins, _angles;
+    private int _plane;
+
+    /// <param name="droppedBits">The low bits that each angle loses, so that the caller's sums of angles fit 32 bits.</param>
+    public BondAngles(Point point, int droppedBits)
+    {
+        var geometry = point.Model.Geometry;
+        if (!geometry.Bonds.All(bond => bond.To is { X: >= -1 and <= 1, Y: 0 or 1, Z: 0 or 1 }))
+            throw new NotSupportedException($"A bond of the {geometry} lattice leads beyond the next row or plane, or back.");
+
+        _ring = Ring.Of(point.Model);
+        _size = point.Size;
+        _width = point.Size.Width;
+        _sitesPerCell = geometry.Basis.Count;
+        _planes = geometry.Dimensions == 3 ? 2 : 1;
+        _droppedBits = droppedBits;
+
+        var bonds = geometry.Bonds.Select(bond => (bond, Plane: 0));
+        if (_planes == 2)
+            bonds = bonds.Concat(geometry.Bonds.Where(bond => bond.To.Z == 0).Select(bond => (bond, Plane: 1)));
+        _bonds = [.. bonds];
+
+        // After each row there is room for a whole vector, and for the periodic image of the next row's last cell.
+        _stride = (_width / Margin + 2) * Margin;
+        _spins = new(Margin + 2 * _planes * _sitesPerCell * _stride);
+        _angles = new(2 * _bonds.Length * _stride + ReadableBeyondRow);
+        Debug.Assert(_stride > _width + Margin);
+    }
+
+    /// <summary>The unit of the angles.</summary>
+    public double Radians => Math.Tau * (1 << _droppedBits) / _ring.Size;
+
+    /// <summary>A whole turn in that unit. It overflows to 0 for XY spins that drop no bits.</summary>
+    public uint Turn => (uint)(_ring.Size >> _droppedBits);
+
+    /// <summary>Where the angles begin. Whoever reads them must keep this object alive.</summary>
+    public uint* Start => _angles.Start;
+
+    /// <summary>
+    /// The bits to drop so that a sum of so many angles fits 32 bits, if none is above <paramref name="range"/>.
+    /// </summary>
+    public static int BitsToDrop(ulong range, int terms) => Math.Max(0, BitOperations.Log2(range * (ulong)terms - 1) - 31);
+
+    /// <summary>Where the angles of one of the <see cref="Geometry.Bonds"/> lie, for the cells of row y.</summary>
+    public nint OffsetOf(int bond, int y) => ((y & 1) * _bonds.Length + bond) * _stride;
+
+    /// <summary>
+    /// Where the angle lies from one site to another, both seen from cell (0, y). Null if no bond leads that way.
+    /// </summary>
+    public nint? OffsetOf(SiteOffset from, SiteOffset to, int y)
+    {
+        var step = new SiteOffset(to.Basis, to.X - from.X, to.Y - from.Y, to.Z - from.Z);
+        var bond = Array.IndexOf(_bonds, (new Bond(from.Basis, step), from.Z));
+        return bond < 0 ? null : OffsetOf(bond, y + from.Y) + from.X;
+    }
+
+    /// <summary>Begins a plane. Then call <see cref="ReadRow"/> for y = 0, 1, and so on.</summary>
+    public void BeginPlane(Lattice lattice, int plane)
+    {
+        Debug.Assert(lattice.Size == _size);
+        _plane = plane;
+        ReadSpins(lattice, 0);
+    }
+
+    /// <summary>Takes the angles of row y, followed by zeros up to a whole vector. Row L is the first row again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReadRow<TLanes>(Lattice lattice, int y) where TLanes : struct, ILanes<TLanes, uint>
+    {
+        ReadSpins(lattice, y + 1);
+        for (var i = 0; i < _bonds.Length; i++)
+        {
+            var ((from, to), plane) = _bonds[i];
+            var first = SpinsOf(from, y, plane);
+            var second = SpinsOf(to.Basis, y + to.Y, plane + to.Z) + to.X;
+            Subtract<TLanes>(first, second, _angles.Start + OffsetOf(i, y));
+        }
+    }
+
+    /// <summary>Puts the angles of the first cell of row y after those of its last, in place of a zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ContinuePeriodically(int y)
+    {
+        for (var i = 0; i < _bonds.Length; i++)
+        {
+            var row = _angles.Start + OffsetOf(i, y);
+            row[_width] = row[0];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint* SpinsOf(int site, int y, int plane) =>
+        _spins.Start + Margin + ((2 * plane + (y & 1)) * _sitesPerCell + site) * _stride;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ReadSpins(Lattice lattice, int y)
+    {
+        var length = _size.Length;
+        var periodicY = y < length ? y : y - length;
+        for (var plane = 0; plane < _planes; plane++)
+        {
+            var z = _plane + plane == _size.Height ? 0 : _plane + plane;
+            for (var site = 0; site < _sitesPerCell; site++)
+            {
+                var row = SpinsOf(site, y, plane);
+                lattice.ReadRow((z * length + periodicY) * _sitesPerCell + site, new(row, _width));
+                row[-1] = row[_width - 1];
+                row[_width] = row[0];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Subtract<TLanes>(uint* from, uint* to, uint* angles) where TLanes : struct, ILanes<TLanes, uint>
+    {
+        var ringSize = (uint)_ring.Size;
+        nint width = _width;
+        var droppedBits = _droppedBits;
+        var turn = TLanes.Broadcast(ringSize);
+        var longest = TLanes.Broadcast(_ring.HalfWindow);
+
+        // The lanes are unsigned. So 2³¹ is added to an angle before it is shifted, and what is left of that is taken off after.
+        var bias = TLanes.Broadcast(1u << 31);
+        var shiftedBias = bias >>> droppedBits;
+
+        TLanes angle = default;
+        nint x = 0;
+        for (; x < width; x += TLanes.Count)
+        {
+            // XY angles overflow to the short way by themselves. A clock's need a turn more or less to come into the window.
+            angle = TLanes.Load(to + x) - TLanes.Load(from + x);
+            if (ringSize != 0)
+            {
+                angle += longest;
+                angle = TLanes.Min(angle, TLanes.Min(angle + turn, angle - turn)) - longest;
+            }
+            if (droppedBits != 0)
+                angle = ((angle + bias) >>> droppedBits) - shiftedBias;
+            angle.Store(angles + x);
+        }
+
+        var lastVector = x - TLanes.Count;
+        var lanesInRow = (int)(width - lastVector);
+        if (lanesInRow < TLanes.Count)
+            (angle & TLanes.Mask((1UL << lanesInRow) - 1)).Store(angles + lastVector);
+    }
+}
