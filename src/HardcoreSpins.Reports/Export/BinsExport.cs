@@ -8,59 +8,46 @@ namespace HardcoreSpins.Reports;
 /// </summary>
 internal static class BinsExport
 {
+    private static readonly char[] Digits = [.. "0123456789"];
+
     public static void Write(Stream stream, RunAnalysis run)
     {
-        var (points, facts) = (run.Provenance.Sweep.Points, run.Provenance.Facts);
-        string[] slots =
-            [.. points.SelectMany(SlotNames).Distinct().GroupBy(name => name.TrimEnd(Digits)).SelectMany(kind => kind)];
+        var provenance = run.Provenance;
+        var slots = SlotColumns(provenance.Sweep.Points);
         var table = new Table(
             "bins",
             [
                 .. ResultTables.PointColumns, "replica", "bin", .. slots, .. Provenance.ScheduleColumns,
-                .. facts.Select(fact => fact.Name), .. ResultTables.LatticeColumns, run.Provenance.History.Name, "flags",
+                .. provenance.Facts.Select(fact => fact.Name), .. ResultTables.LatticeColumns, provenance.History.Name, "flags",
             ],
-            points.SelectMany(Rows));
+            provenance.Sweep.Points.SelectMany(point => Rows(run, point, slots)));
         using var writer = new StreamWriter(stream, leaveOpen: true);
         table.WriteCsv(writer);
-
-        IEnumerable<object?[]> Rows(SweepPoint point)
-        {
-            var own = SlotNames(point).Index().ToDictionary(slot => slot.Item, slot => slot.Index);
-            int[] places = [.. slots.Select(name => own.GetValueOrDefault(name, -1))];
-            object?[] before = ResultTables.Cells(point.Point);
-            object?[] after =
-            [
-                .. Provenance.Cells(point), .. facts.Select(fact => fact.Value), .. ResultTables.LatticeCells(point.Point),
-                run.Provenance.History.Value, run.FlagsOf(point),
-            ];
-            return
-                from replica in Enumerable.Range(0, point.Replicas)
-                from bin in run.Bins(point, replica)
-                let means = places.Select(place => place < 0 ? null : (object)bin.Means[place])
-                select (object?[])[.. before, replica, bin.Index, .. means, .. after];
-        }
     }
 
-    private static char[] Digits { get; } = [.. "0123456789"];
+    /// <summary>Every slot that some point has. Those of one measurement stay together, even if a later point has more.</summary>
+    private static string[] SlotColumns(IEnumerable<SweepPoint> points) =>
+        [.. points.SelectMany(SlotNames.Numbered).Distinct().GroupBy(name => name.TrimEnd(Digits)).SelectMany(alike => alike)];
 
-    /// <summary>
-    /// The standard slots by name, and those of an optional measurement by its name and their number, as in bonds_0.
-    /// </summary>
-    public static string[] SlotNames(SweepPoint point)
+    private static IEnumerable<object?[]> Rows(RunAnalysis run, SweepPoint point, string[] slotColumns)
     {
-        var layout = BinLayout.For(point.Point, point.Schedule);
-        var names = new string[layout.Length];
-        BinLayout.StandardNames.ToArray().CopyTo(names, 0);
-        foreach (var measure in Enum.GetValues<Measure>())
+        // For each column, its slot in this point's bins; null if they lack it.
+        var ownSlots = SlotNames.Numbered(point).Index().ToDictionary(slot => slot.Item, slot => (int?)slot.Index);
+        var slots = Array.ConvertAll(slotColumns, name => ownSlots.GetValueOrDefault(name));
+
+        var before = ResultTables.Cells(point.Point);
+        object?[] after =
+        [
+            .. Provenance.Cells(point), .. run.Provenance.Facts.Select(fact => fact.Value),
+            .. ResultTables.LatticeCells(point.Point), run.Provenance.History.Value, run.FlagsOf(point),
+        ];
+        for (var replica = 0; replica < point.Replicas; replica++)
         {
-            var slots = names.AsSpan(layout[measure]);
-            for (var i = 0; i < slots.Length; i++)
-                slots[i] = $"{Provenance.Lower(measure)}_{i}";
+            foreach (var bin in run.Bins(point, replica))
+            {
+                var means = slots.Select(slot => slot is null ? null : (object)bin.Means[slot.Value]);
+                yield return [.. before, replica, bin.Index, .. means, .. after];
+            }
         }
-        var frustration = names.AsSpan(layout.Frustration);
-        FrustrationSlots.Names.AsSpan(0, frustration.Length).CopyTo(frustration);
-        if (layout.StartFellBack is { } last)
-            names[last] = "ideal_start";
-        return names;
     }
 }

@@ -16,34 +16,31 @@ internal static class CarloExport
         json.WriteStartArray();
         foreach (var point in run.Provenance.Sweep.Points)
         {
-            Task(run, point).WriteTo(json);
+            TaskOf(run, point).WriteTo(json);
             json.Flush();
         }
         json.WriteEndArray();
     }
 
-    private static JsonObject Task(RunAnalysis run, SweepPoint point)
+    private static JsonObject TaskOf(RunAnalysis run, SweepPoint point)
     {
         var accumulator = run.Accumulate(point);
-        var (result, jackknife, binSize) = (run.ResultOf(point, accumulator), accumulator.Jackknife, point.Schedule.BinSize);
+        var result = run.ResultOf(point, accumulator);
+        var jackknife = accumulator.Jackknife;
+        var binSize = point.Schedule.BinSize;
+        var bins = Enumerable.Range(0, point.Replicas).SelectMany(replica => run.Bins(point, replica));
         JsonObject results = [];
         foreach (var observable in Observables.For(point.Point, BinLayout.For(point.Point, point.Schedule)))
         {
-            var (estimate, bunching) = (result[observable.Name], result.Bunchings.GetValueOrDefault(observable.Name));
-            var bins = Enumerable.Range(0, point.Replicas).SelectMany(replica => run.Bins(point, replica));
-
-            // Carlo counts this time in bins, and only knows of correlations between them. It is 0 without any, and never less.
-            var widening = bunching?.Error / (bunching is null ? null : jackknife.UnbunchedError(observable.Of, bins));
-            double? time = widening is { } ratio ? Math.Max(0, (ratio * ratio - 1) / 2) : null;
+            var estimate = result[observable.Name];
+            var bunching = result.Bunchings.GetValueOrDefault(observable.Name);
+            double? time = null;
+            if (bunching is not null)
+                time = AutocorrelationTime(bunching.Error, jackknife.UnbunchedError(observable.Of, bins));
             results[observable.Name] = Result(Value(estimate?.Value), Value(estimate?.Error), time, bunching, binSize);
         }
         foreach (var (name, curve) in result.Curves)
-        {
-            JsonArray Column(Func<CurvePoint, double?> cell) => [.. curve.Select(at => Value(cell(at)))];
-            results[name] =
-                Result(Column(at => at.Y.Value), Column(at => at.Y.Error), autocorrelationTime: null, bunching: null, binSize);
-            results[name]!["x"] = Column(at => at.X);
-        }
+            results[name] = Result(curve, binSize);
 
         IEnumerable<(string Name, object? Value)> parameters =
         [
@@ -59,6 +56,23 @@ internal static class CarloExport
             ["parameters"] = new JsonObject(parameters.Select(one => KeyValuePair.Create(one.Name, Value(one.Value)))),
             ["results"] = results,
         };
+    }
+
+    // Carlo counts this time in bins, and only knows of correlations between them. It is 0 without any, and never less.
+    private static double AutocorrelationTime(double error, double errorIfIndependent)
+    {
+        var ratio = error / errorIfIndependent;
+        return Math.Max(0, (ratio * ratio - 1) / 2);
+    }
+
+    private static JsonObject Result(IReadOnlyList<CurvePoint> curve, int binSize)
+    {
+        JsonArray Column(Func<CurvePoint, double?> cell) => [.. curve.Select(at => Value(cell(at)))];
+        var means = Column(at => at.Y.Value);
+        var errors = Column(at => at.Y.Error);
+        var result = Result(means, errors, autocorrelationTime: null, bunching: null, binSize);
+        result["x"] = Column(at => at.X);
+        return result;
     }
 
     private static JsonObject Result(

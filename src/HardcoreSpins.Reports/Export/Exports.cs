@@ -9,6 +9,7 @@ internal enum ExportFormat
     Hdf5,
     Bins,
     Spins,
+    Slots,
 }
 
 internal static class Exports
@@ -21,13 +22,26 @@ internal static class Exports
     /// <param name="snapshot">Holds the checkpoints, which only the spins need.</param>
     public static void Write(Stream stream, ExportFormat format, RunAnalysis run, RunStore? snapshot = null)
     {
-        Action<Stream, RunAnalysis> write = format switch
+        switch (format)
         {
-            ExportFormat.Carlo => CarloExport.Write,
-            ExportFormat.Hdf5 => Hdf5Export.Write,
-            ExportFormat.Bins => BinsExport.Write,
-            _ => (_, _) => SpinsExport.Write(stream, run, snapshot ?? throw new ArgumentNullException(nameof(snapshot))),
-        };
-        write(stream, run);
+            case ExportFormat.Carlo:
+                CarloExport.Write(stream, run);
+                break;
+            case ExportFormat.Hdf5:
+                Hdf5Export.Write(stream, run);
+                break;
+            case ExportFormat.Bins:
+                BinsExport.Write(stream, run);
+                break;
+            case ExportFormat.Spins:
+                ArgumentNullException.ThrowIfNull(snapshot);
+                SpinsExport.Write(stream, run, snapshot);
+                break;
+            case ExportFormat.Slots:
+                SlotsExport.Write(stream, run);
+                break;
+            default:
+                throw new ArgumentOutOfRangeException(nameof(format));
+        }
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using HardcoreSpins.Analysis;
+using HardcoreSpins.Sweeps;
 using PureHDF;
 
 namespace HardcoreSpins.Reports;
@@ -9,26 +10,39 @@ internal static class Hdf5Export
 {
     public static void Write(Stream stream, RunAnalysis run)
     {
-        var (provenance, file) = (run.Provenance, new Hdf5File(run.Provenance));
+        var provenance = run.Provenance;
+        var file = new Hdf5File(provenance);
         file.Root.Attributes["fit_settings"] = provenance.FitSettings;
         foreach (var table in ResultTables.Of(run.Results).Append(provenance.Schedules))
             file.Root[table.Name] = Columns(table);
 
-        H5Group bins = [];
+        H5Group bins = [], slotNames = [];
         foreach (var point in provenance.Sweep.Points)
         {
-            var slots = BinsExport.SlotNames(point);
-            var group = new H5Group { ["slots"] = slots };
-            foreach (var replica in Enumerable.Range(0, point.Replicas))
-            {
-                if (run.BinCount(point, replica) is > 0 and var count)
-                    group[$"replica_{replica}"] =
-                        file.Rows([count, slots.Length], () => run.Bins(point, replica).Select(bin => bin.Means));
-            }
-            bins[Provenance.NameOf(point.Point)] = group;
+            var name = Provenance.NameOf(point.Point);
+            bins[name] = Bins(file, run, point);
+
+            // These are not beside the bins, where a script may take every dataset but "slots" for a replica.
+            slotNames[name] = SlotNames.Telling(point);
         }
         file.Root["bins"] = bins;
+        file.Root["slot_names"] = slotNames;
         file.Write(stream);
+    }
+
+    private static H5Group Bins(Hdf5File file, RunAnalysis run, SweepPoint point)
+    {
+        var slots = SlotNames.Numbered(point);
+        var group = new H5Group { ["slots"] = slots };
+        foreach (var replica in Enumerable.Range(0, point.Replicas))
+        {
+            var count = run.BinCount(point, replica);
+            if (count == 0)
+                continue;
+            var means = () => run.Bins(point, replica).Select(bin => bin.Means);
+            group[$"replica_{replica}"] = file.Rows([count, slots.Length], means);
+        }
+        return group;
     }
 
     private static H5Group Columns(Table table)

@@ -9,7 +9,7 @@ internal sealed class Hdf5File
     // Below the size from which .NET keeps an array until its rare full collections.
     private const int NumbersAtATime = 8192;
 
-    private readonly List<Action<H5NativeWriter>> _fillings = [];
+    private readonly List<Action<H5NativeWriter>> _deferredWrites = [];
 
     public Hdf5File(Provenance provenance)
     {
@@ -28,14 +28,16 @@ internal sealed class Hdf5File
     {
         var dimensions = Array.ConvertAll(shape, extent => (ulong)extent);
         var dataset = new H5Dataset<T[]>(fileDims: dimensions);
-        _fillings.Add(writer =>
+        var columns = shape.Length == 1 ? 1 : (int)shape[1];
+        var rowsAtATime = Math.Max(1, NumbersAtATime / columns);
+        _deferredWrites.Add(writer =>
         {
             var starts = new ulong[shape.Length];
-            foreach (var some in rows().Chunk(Math.Max(1, NumbersAtATime / (shape is [_, var columns] ? (int)columns : 1))))
+            foreach (var batch in rows().Chunk(rowsAtATime))
             {
-                var place = new HyperslabSelection(shape.Length, [.. starts], blocks: [(ulong)some.Length, .. dimensions[1..]]);
-                writer.Write(dataset, [.. some.SelectMany(row => row)], fileSelection: place);
-                starts[0] += (ulong)some.Length;
+                var place = new HyperslabSelection(shape.Length, [.. starts], blocks: [(ulong)batch.Length, .. dimensions[1..]]);
+                writer.Write(dataset, [.. batch.SelectMany(row => row)], fileSelection: place);
+                starts[0] += (ulong)batch.Length;
             }
         });
         return dataset;
@@ -46,8 +48,12 @@ internal sealed class Hdf5File
     {
         var gathered = new GatheringStream(stream);
         using (var writer = Root.BeginWrite(gathered, new H5WriteOptions(PreferCompactDatasetLayout: false)))
-            _fillings.ForEach(fill => fill(writer));
+        {
+            foreach (var write in _deferredWrites)
+                write(writer);
+        }
         gathered.Flush();
+        Hdf5FillValues.Mend(stream);
     }
 
     // A zero character would end the text for every reader.

@@ -16,16 +16,22 @@ internal sealed class SpinsExport
     // Points of one lattice and size share these datasets, which HDF5 stores once.
     private readonly Dictionary<(Geometry, Torus), Dictionary<string, object>> _graphs = [];
 
-    private SpinsExport(Hdf5File file, RunStore store) => (_file, _store) = (file, store);
+    private SpinsExport(Hdf5File file, RunStore store)
+    {
+        _file = file;
+        _store = store;
+    }
 
     /// <param name="store">A snapshot, in which no checkpoint is replaced meanwhile.</param>
     public static void Write(Stream stream, RunAnalysis run, RunStore store)
     {
-        var (export, spins) = (new SpinsExport(new Hdf5File(run.Provenance), store), new H5Group());
+        var file = new Hdf5File(run.Provenance);
+        var export = new SpinsExport(file, store);
+        H5Group spins = [];
         foreach (var point in run.Provenance.Sweep.Points)
             spins[Provenance.NameOf(point.Point)] = export.Group(point, run.FlagsOf(point));
-        export._file.Root["spins"] = spins;
-        export._file.Write(stream);
+        file.Root["spins"] = spins;
+        file.Write(stream);
     }
 
     /// <summary>How many of the sweep's chains have no checkpoint, and so no configuration to export.</summary>
@@ -41,7 +47,9 @@ internal sealed class SpinsExport
             group.Attributes[name] = cell!;
 
         var shape = (point.Point.Model.Geometry, point.Point.Size);
-        foreach (var (name, dataset) in _graphs.GetValueOrDefault(shape) ?? (_graphs[shape] = Graph(point.Point)))
+        if (!_graphs.ContainsKey(shape))
+            _graphs[shape] = Graph(point.Point);
+        foreach (var (name, dataset) in _graphs[shape])
             group[name] = dataset;
         for (var replica = 0; replica < point.Replicas; replica++)
         {
@@ -53,7 +61,8 @@ internal sealed class SpinsExport
 
     private H5Group Configuration(SweepPoint point, int replica, long steps)
     {
-        var (model, sites) = (point.Point.Model, point.Point.Sites);
+        var model = point.Point.Model;
+        var sites = point.Point.Sites;
         var group = new H5Group
         {
             Attributes = { ["steps"] = steps, ["thermalized"] = steps >= point.Schedule.Thermalization ? 1 : 0 },
@@ -75,8 +84,11 @@ internal sealed class SpinsExport
 
     private Dictionary<string, object> Graph(Point point)
     {
-        var (map, geometry, size) = (new SiteMap(point), point.Model.Geometry, point.Size);
-        var (width, dimensions) = (size.Width, geometry.Dimensions);
+        var map = new SiteMap(point);
+        var geometry = point.Model.Geometry;
+        var size = point.Size;
+        var width = size.Width;
+        var dimensions = geometry.Dimensions;
         Position[] periods = [new(width, 0), new(0, size.Length), new(0, 0, size.Height)];
         var bonds =
             from bond in map.RowBonds()
@@ -90,8 +102,11 @@ internal sealed class SpinsExport
             ["periods"] = _file.Rows([dimensions, dimensions], () => periods.Take(dimensions).Select(InSpace)),
         };
 
-        double[] InSpace(Position place) =>
-            geometry.InSpace(place) is var (x, y, z) && dimensions == 3 ? [x, y, z] : [x, y];
+        double[] InSpace(Position place)
+        {
+            var (x, y, z) = geometry.InSpace(place);
+            return dimensions == 3 ? [x, y, z] : [x, y];
+        }
     }
 
     private static IEnumerable<(int X, int Row)> Sites(SiteMap map) =>

@@ -14,9 +14,8 @@ public sealed partial class ExportTests : IDisposable
     [InlineData(5)]
     public void Pandas_and_h5py_find_the_same_values_and_errors_in_every_format(int droppedBins)
     {
-        SmallRun.Analysis("Δ <sweep>", droppedBins).WriteAll(_directory);
-        var script = Repository.PathOf("tests", "HardcoreSpins.Reports.Tests", "Export", "compare_formats.py");
-        Assert.Contains($"{SmallRun.Sweep.Points.Count} points agree", Python.Run(script, _directory.Root));
+        var run = SmallRun.Analysis("Δ <sweep>", droppedBins);
+        Assert.Contains($"{SmallRun.Sweep.Points.Count} points agree", CompareFormats(run));
     }
 
     [Fact]
@@ -27,9 +26,8 @@ public sealed partial class ExportTests : IDisposable
             models += { delta = 0.3pi, sizes = 8, lattice = [honeycomb, cubic], components = [2, 3], measure = correlation }
             models += { delta = 0.6pi, sizes = 6, lattice = kagome, sense = exclusion, start = disordered, measure = clusters }
             """);
-        new RunAnalysis(new Provenance(sweep with { Name = "Δ <sweep>" }), SmallRun.Bins).WriteAll(_directory);
-        var script = Repository.PathOf("tests", "HardcoreSpins.Reports.Tests", "Export", "compare_formats.py");
-        Assert.Contains($"{SmallRun.Sweep.Points.Count + 5} points agree", Python.Run(script, _directory.Root));
+        var run = new RunAnalysis(new Provenance(sweep with { Name = "Δ <sweep>" }), SmallRun.Bins);
+        Assert.Contains($"{SmallRun.Sweep.Points.Count + 5} points agree", CompareFormats(run));
     }
 
     [Fact]
@@ -59,6 +57,14 @@ public sealed partial class ExportTests : IDisposable
 
         // It finds the first point's χ in the table, in the HDF5 file's bins and in Carlo's file.
         Assert.Equal(3, Regex.Count(printed, Regex.Escape($"chi = {run.Results.Points[0].Chi!.Value.Value:F4}")));
+    }
+
+    private string CompareFormats(RunAnalysis run)
+    {
+        run.WriteAll(_directory);
+        Exports.Write(_directory.PathOf("slots.csv"), ExportFormat.Slots, run);
+        var script = Repository.PathOf("tests", "HardcoreSpins.Reports.Tests", "Export", "compare_formats.py");
+        return Python.Run(script, _directory.Root);
     }
 
     [GeneratedRegex("```python\n(.*?)```", RegexOptions.Singleline)]

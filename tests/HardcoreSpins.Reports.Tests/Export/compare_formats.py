@@ -26,7 +26,7 @@ def refuse(constant):
 
 
 tables = {name: read(name) for name in ["results", "exponents", "fits", "correlation", "clusters", "heights"]}
-bins, hdf5 = read("bins"), h5py.File("run.h5")
+bins, key, hdf5 = read("bins"), read("slots"), h5py.File("run.h5")
 with open("results.json", encoding="utf-8") as file:
     tasks = json.load(file, parse_constant=refuse)
 
@@ -58,6 +58,14 @@ for task, (_, point) in zip(tasks, tables["results"].iterrows()):
     assert set(own["flags"].fillna("")) == {task["parameters"]["flags"]} == set(point[["flags"]].fillna(""))
     for replica, chain in own.groupby("replica"):
         same(group[f"replica_{replica}"][:], chain[list(group["slots"].asstr())])
+    slots, names = list(group["slots"].asstr()), list(hdf5["slot_names"][task["task"]].asstr())
+    assert (list(rows_of(key, point)["slot"]), list(rows_of(key, point)["slot_name"])) == (slots, names)
+    named = own.rename(columns=dict(zip(slots, names)))
+    for column in {"bond_occupation", "vortex_density", "winding_x_squared"} & set(names):
+        np.testing.assert_allclose(named[column].mean(), point[column], rtol=1e-12, atol=1e-15)
+    if "correlation_r2" in names:
+        curve = rows_of(tables["correlation"], point).set_index("r")
+        np.testing.assert_allclose(named["correlation_r2"].mean(), curve["G"][2], rtol=1e-12, atol=1e-15)
     np.testing.assert_allclose(own["chi"].mean(), point["chi"], rtol=1e-13)
     np.testing.assert_allclose(1 - own["m4"].mean() / (3 * own["m2"].mean() ** 2), point["binder"], rtol=1e-13)
     if point["chi_err"] > 1e-9:
