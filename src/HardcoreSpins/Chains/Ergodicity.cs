@@ -7,9 +7,15 @@ namespace HardcoreSpins;
 internal static class Ergodicity
 {
     /// <summary>Whether no length of run would show that the results are right.</summary>
-    public static bool IsDoubted(Model model) => model.IsFrustrated && !IsProven(model) && (model.IsClock
+    public static bool IsDoubted(Model model)
+    {
+        if (!model.IsFrustrated || IsProven(model))
+            return false;
+
         // Below π/2 no triangle of XY spins can unwind, and patterns of chiralities are left to moves that miss some of them.
-        || (model.IsXY && model.DeltaOverPi <= 0.5 && model.Geometry.Colourings.Count > 1));
+        var hasLockedPatterns = model.IsXY && model.DeltaOverPi <= 0.5 && model.Geometry.Colourings.Count > 1;
+        return model.IsClock || hasLockedPatterns;
+    }
 
     /// <summary>
     /// A start that the moves may find hard to reach from the usual one, and that may matter: another ordered pattern, and on a
@@ -18,16 +24,21 @@ internal static class Ergodicity
     /// </summary>
     public static OrderedState? RivalOf(Point point, Start start)
     {
-        var (model, size) = (point.Model, point.Size);
+        var model = point.Model;
+        var size = point.Size;
         if (!model.IsFrustrated || IsProven(model) || IsDoubted(model))
             return null;
 
         // On a torus that is nearly square, a twist that stiff spins cannot shed is too improbable to count.
-        var (longer, colourings) = (Math.Max(size.Width, size.Length), model.Geometry.Colourings);
-        var isTwisted = longer > 2 * Math.Min(size.Width, size.Length) && 2.0 / longer < model.RoomOverPi - 1e-6;
-        return isTwisted ? new(colourings[^1], size.Width > size.Length ? (1.0 / longer, 0) : (0, 1.0 / longer))
-            : colourings.Count > 1 || start == Start.Disordered ? new(colourings[^1])
-            : null;
+        var longer = Math.Max(size.Width, size.Length);
+        var isStrip = longer > 2 * Math.Min(size.Width, size.Length);
+        var hasRoomForTwist = 2.0 / longer < model.RoomOverPi - 1e-6;
+        var colourings = model.Geometry.Colourings;
+        if (isStrip && hasRoomForTwist)
+            return new(colourings[^1], TurnsPerCell: size.Width > size.Length ? (1.0 / longer, 0) : (0, 1.0 / longer));
+        if (colourings.Count > 1 || start == Start.Disordered)
+            return new(colourings[^1]);
+        return null;
     }
 
     // If z + 1 spins together cannot forbid every state, the z neighbours of any spin can step aside to let it take any state.

@@ -29,7 +29,8 @@ internal static class ExpectedCluster
     /// </summary>
     public static double Limit(Point point)
     {
-        var (model, size) = (point.Model, point.Size);
+        var model = point.Model;
+        var size = point.Size;
         if (model.PPrime == 1)
             return double.PositiveInfinity;
         if (size.Dimensions == 3)
@@ -43,17 +44,22 @@ internal static class ExpectedCluster
         // On a strip, correlations end after W/πη rows.
         double width = Math.Min(size.Width, size.Length);
         var hasOwnTable = model.Geometry == Geometry.Square && !model.IsVector;
-        var unbounded = hasOwnTable ? InThePlane(model) : FromLandmarks(model);
+        var unbounded = hasOwnTable ? FromSquareTable(model) : FromLandmarks(model);
         return Math.Min(model.Geometry.Basis.Count * width * width / (2 * Eta(model)), unbounded);
     }
 
     /// <summary>In three dimensions, in exact arithmetic: about L² at the transition, and a share of V below it.</summary>
     public static double InBox(Point point)
     {
-        var (sites, side) = ((double)point.Sites, 1);
+        double sites = point.Sites;
+
+        // The cube root, rounded down.
+        var side = 1;
         while ((side + 1.0) * (side + 1) * (side + 1) <= sites)
             side++;
         var angles = point.Model.Geometry.ParamagnetAngles[point.Model.Components - 2];
+
+        // The transition lies just below the last landmark.
         var order = Math.Sqrt(Math.Max(0, 1 - point.Model.DeltaOverPi / (angles[^1] - 0.003)));
         var ordered = 1.2 * side * side + 0.9 * sites * order * Math.Sqrt(order);
         return Math.Max(1, 1 / (1 / ordered + 1 / Limit(point)));
@@ -64,21 +70,27 @@ internal static class ExpectedCluster
     {
         if (model.ForbidsDefects)
             return double.PositiveInfinity;
-        var roots = model.Geometry.Dimensions == 3 ? 0 : model.IsVector ? 4 : 2;
-        double[] angles = [1, .. model.Geometry.ParamagnetAngles[model.Components - 2]], sizes = [1, .. Landmarks];
+        var squareRoots = model switch { { Geometry.Dimensions: 3 } => 0, { IsVector: true } => 4, _ => 2 };
+
+        // At Δ = π every cluster is one spin. Beyond the last landmark, the last piece of the line goes on.
+        double[] angles = [1, .. model.Geometry.ParamagnetAngles[model.Components - 2]];
+        double[] sizes = [1, .. Landmarks];
         var next = Math.Min(angles.Count(angle => angle >= model.DeltaOverPi), angles.Length - 1);
         var share = (angles[next - 1] - model.DeltaOverPi) / (angles[next - 1] - angles[next]);
-        var inverse = Math.Max(0, (1 - share) * Root(1 / sizes[next - 1], roots) + share * Root(1 / sizes[next], roots));
-        for (var root = 0; root < roots; root++)
+        var before = Root(1 / sizes[next - 1], squareRoots);
+        var after = Root(1 / sizes[next], squareRoots);
+        var inverse = Math.Max(0, (1 - share) * before + share * after);
+        for (var root = 0; root < squareRoots; root++)
             inverse *= inverse;
         return 1 / inverse;
 
         static double Root(double value, int times) => times == 0 ? value : Root(Math.Sqrt(value), times - 1);
     }
 
+    /// <summary>The exponent η of the correlations: that of spin waves, up to its value at the transition.</summary>
     private static double Eta(Model model) => Math.Min(0.25, 0.79 * model.RoomOverPi * model.RoomOverPi);
 
-    private static double InThePlane(Model model)
+    private static double FromSquareTable(Model model)
     {
         // Few states order a little more than XY spins at the same angle do.
         var delta = model.DeltaOverPi - (model.N is { } n ? 0.4 / n / n : 0);
@@ -87,7 +99,8 @@ internal static class ExpectedCluster
             return double.PositiveInfinity;
 
         // The inverse fourth root of the size is nearly straight.
-        var (low, high) = (Paramagnet[above - 1], Paramagnet[above]);
+        var low = Paramagnet[above - 1];
+        var high = Paramagnet[above];
         var share = (delta - low.DeltaOverPi) / (high.DeltaOverPi - low.DeltaOverPi);
         var root = (1 - share) / Math.Sqrt(Math.Sqrt(low.Size)) + share / Math.Sqrt(Math.Sqrt(high.Size));
         return 1 / (root * root * root * root);

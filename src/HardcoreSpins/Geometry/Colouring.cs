@@ -8,6 +8,10 @@ internal sealed record Colouring(int Colours, (int X, int Y, int Z) PerCell, int
     /// <summary>The pattern closes round a torus whose sides are multiples of this.</summary>
     public int Period => PerCell == default ? 1 : Colours;
 
-    public int Of(SiteOffset site) =>
-        ((OfBasis[site.Basis] + PerCell.X * site.X + PerCell.Y * site.Y + PerCell.Z * site.Z) % Colours + Colours) % Colours;
+    /// <summary>A site's colour, from 0 up, also in cells that lie before the first.</summary>
+    public int Of(SiteOffset site)
+    {
+        var steps = OfBasis[site.Basis] + PerCell.X * site.X + PerCell.Y * site.Y + PerCell.Z * site.Z;
+        return (steps % Colours + Colours) % Colours;
+    }
 }

@@ -79,7 +79,9 @@ public sealed partial class Geometry
     /// <summary>Takes a place from units of the cell's vectors to space.</summary>
     public Position InSpace(Position place)
     {
-        var (a, b, c) = (CellVectors[0], CellVectors[1], Dimensions == 3 ? CellVectors[2] : default);
+        var a = CellVectors[0];
+        var b = CellVectors[1];
+        var c = Dimensions == 3 ? CellVectors[2] : default;
         return new(
             place.X * a.X + place.Y * b.X + place.Z * c.X,
             place.X * a.Y + place.Y * b.Y + place.Z * c.Y,

@@ -6,23 +6,30 @@ namespace HardcoreSpins;
 /// </summary>
 public sealed class SiteMap(Point point)
 {
-    private readonly int _basis = point.Model.Geometry.Basis.Count, _length = point.Size.Length, _height = point.Size.Height;
+    private readonly int _sitesPerCell = point.Model.Geometry.Basis.Count;
+    private readonly int _length = point.Size.Length;
+    private readonly int _height = point.Size.Height;
 
     public Geometry Geometry { get; } = point.Model.Geometry;
 
     public int Width { get; } = point.Size.Width;
 
-    public int Rows => _basis * _length * _height;
+    public int Rows => _sitesPerCell * _length * _height;
 
     /// <summary>A site's place in its cell, and that cell.</summary>
-    public SiteOffset CellOf(int x, int row) => new(row % _basis, x, row / _basis % _length, row / _basis / _length);
+    public SiteOffset CellOf(int x, int row)
+    {
+        var cellRow = row / _sitesPerCell;
+        return new(row % _sitesPerCell, x, cellRow % _length, cellRow / _length);
+    }
 
     /// <summary>The site at an offset from the cell of site (x, row), across the periodic boundaries.</summary>
     public (int X, int Row) Step(int x, int row, SiteOffset offset)
     {
         var cell = CellOf(x, row);
-        var (y, z) = ((cell.Y + offset.Y + _length) % _length, (cell.Z + offset.Z + _height) % _height);
-        return ((x + offset.X + Width) % Width, (z * _length + y) * _basis + offset.Basis);
+        var y = (cell.Y + offset.Y + _length) % _length;
+        var z = (cell.Z + offset.Z + _height) % _height;
+        return ((x + offset.X + Width) % Width, (z * _length + y) * _sitesPerCell + offset.Basis);
     }
 
     /// <summary>A site's place in units of the cell's vectors. <see cref="Geometry.InSpace"/> makes it Cartesian.</summary>
@@ -37,7 +44,7 @@ public sealed class SiteMap(Point point)
         {
             foreach (var bond in Geometry.Bonds)
             {
-                if (bond.From == row % _basis)
+                if (bond.From == row % _sitesPerCell)
                     yield return (row, Step(0, row, bond.To).Row, bond.To.X);
             }
         }

@@ -7,7 +7,12 @@ namespace HardcoreSpins;
 /// </summary>
 public abstract class Lattice
 {
-    private protected Lattice(Point point) => (Point, Ring, Sites) = (point, Ring.Of(point.Model), new(point));
+    private protected Lattice(Point point)
+    {
+        Point = point;
+        Ring = Ring.Of(point.Model);
+        Sites = new(point);
+    }
 
     public Point Point { get; }
 
@@ -29,7 +34,12 @@ public abstract class Lattice
     }
 
     /// <summary>The spin's true direction as a fraction of a turn, with the staggering undone.</summary>
-    public double Direction(int x, int y) => (double)Ring.Add(this[x, y], IsTurned(x, y) ? (uint)(Ring.Size / 2) : 0) / Ring.Size;
+    public double Direction(int x, int y)
+    {
+        var held = this[x, y];
+        var staggering = IsTurned(x, y) ? (uint)(Ring.Size / 2) : 0;
+        return (double)Ring.Add(held, staggering) / Ring.Size;
+    }
 
     /// <summary>The components of a spin of any kind, as a unit vector, with the staggering undone.</summary>
     public double[] Spin(int x, int y)
@@ -91,6 +101,9 @@ public abstract class Lattice
     /// <summary>A row as it is stored (see <see cref="SpinFormat"/>), valid while the lattice is kept alive.</summary>
     internal abstract Span<byte> RowBytes(int y);
 
+    /// <summary>Moves from random sites about random axes. Returns the sum of their cluster sizes.</summary>
+    /// <param name="sizes">Is told the size of each cluster.</param>
+    /// <param name="estimator">Is given each cluster's estimates of χ and F.</param>
     internal abstract long Reflect(int moves, ref RandomStream random, IClusterSizeRecorder? sizes, ClusterEstimator? estimator);
 
     /// <summary>A spin's components as it is held.</summary>
@@ -121,16 +134,20 @@ public abstract class Lattice
 
     private protected virtual bool KeepsConstraint()
     {
-        var (ring, width) = (Ring, Size.Width);
+        var ring = Ring;
+        var width = Size.Width;
         uint[] spins = new uint[width], others = new uint[width];
         foreach (var (row, otherRow, shift) in Sites.RowBonds())
         {
             ReadRow(row, spins);
             ReadRow(otherRow, others);
-            for (int x = 0, other = (shift + width) % width; x < width; x++, other = other + 1 == width ? 0 : other + 1)
+            var other = (shift + width) % width;
+            for (var x = 0; x < width; x++)
             {
-                if (Math.Max(spins[x], others[other]) >= ring.Size || !ring.Allows(spins[x], others[other]))
+                var areOnRing = Math.Max(spins[x], others[other]) < ring.Size;
+                if (!areOnRing || !ring.Allows(spins[x], others[other]))
                     return false;
+                other = other + 1 == width ? 0 : other + 1;
             }
         }
         return true;

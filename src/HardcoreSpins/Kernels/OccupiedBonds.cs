@@ -25,6 +25,7 @@ internal sealed unsafe class OccupiedBonds
         WordsPerRow = (Sites.Width + 63) / 64;
         _bits = new(Rows.Length * WordsPerRow);
 
+        // −1 before the first cell, 1 after the last, and 0 inside.
         static int Turns(int cell, int side) => cell < 0 ? -1 : cell / side;
     }
 

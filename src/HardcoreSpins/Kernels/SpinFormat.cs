@@ -11,8 +11,10 @@ internal readonly record struct SpinFormat(int Bytes, bool IsFull, int Shift)
     public static SpinFormat Of(Ring ring)
     {
         var isFull = BitOperations.IsPow2(ring.Size);
+
+        // A partial ring needs one bit to round its size up, and one to keep half of the type free.
         var bits = BitOperations.Log2(ring.Size) + (isFull ? 0 : 2);
-        var bytes = bits <= 8 ? 1 : bits <= 16 ? 2 : 4;
+        var bytes = bits switch { <= 8 => 1, <= 16 => 2, _ => 4 };
         return new(bytes, isFull, isFull ? 8 * bytes - bits : 0);
     }
 }

@@ -1,9 +1,14 @@
 namespace HardcoreSpins;
 
-/// <summary>The longest wave that fits a side, at one site.</summary>
+/// <summary>A wave's phase at one site, or a sum of such phases.</summary>
 internal readonly record struct Wave(double Sin, double Cos)
 {
-    public static Wave[] Along(int side) =>
-        [.. Enumerable.Range(0, side).Select(i => Trig.SinCosOfTurns((double)i / side))
-            .Select(wave => new Wave(wave.Sin, wave.Cos))];
+    public static Wave OfTurns(double turns)
+    {
+        var (sin, cos) = Trig.SinCosOfTurns(turns);
+        return new(sin, cos);
+    }
+
+    /// <summary>The longest wave that fits a side, at each of its sites.</summary>
+    public static Wave[] Along(int side) => [.. Enumerable.Range(0, side).Select(site => OfTurns((double)site / side))];
 }

@@ -10,8 +10,13 @@ public sealed record Model
     // The 120° state must have some room on a ring of 2³² angles.
     private const double LeastFrustratedDelta = 0.33334;
 
-    private Model(int? n, int? pPrime, double deltaOverPi, Sense sense) =>
-        (N, PPrime, DeltaOverPi, Sense) = (n, pPrime, deltaOverPi, sense);
+    private Model(int? n, int? pPrime, double deltaOverPi, Sense sense)
+    {
+        N = n;
+        PPrime = pPrime;
+        DeltaOverPi = deltaOverPi;
+        Sense = sense;
+    }
 
     /// <summary>By lattice and components, XY before clock, then by sense, N and Δ: the order of every table's rows.</summary>
     public static IComparer<Model> Order { get; } = Comparer<Model>.Create(
@@ -51,16 +56,34 @@ public sealed record Model
     internal double RoomOverPi => IsFrustrated ? DeltaOverPi - 1.0 / 3 : DeltaOverPi;
 
     /// <summary>True for XY and clock models in which no face can hold a vortex, so that the angles lift to heights.</summary>
-    public bool ForbidsDefects => !IsVector && !IsFrustrated
-        && (IsClock ? 2 * N > Geometry.LongestFace * (PPrime - 1) : DeltaOverPi <= Math.Round(2.0 / Geometry.LongestFace, 12));
+    public bool ForbidsDefects
+    {
+        get
+        {
+            if (IsVector || IsFrustrated)
+                return false;
+
+            // The longest steps round the longest face must not add up to a whole turn.
+            var bonds = Geometry.LongestFace;
+            return IsClock ? 2 * N > bonds * (PPrime - 1) : DeltaOverPi <= Math.Round(2.0 / bonds, 12);
+        }
+    }
 
     /// <summary>The model's identity. Random streams and stored runs depend on this text, so it never changes.</summary>
-    public string Key => (Geometry == Geometry.Square ? "" : Geometry.Name + "/") + (IsClock
-        ? FormattableString.Invariant($"clock/{SenseName}/{N}/{PPrime}")
-        : FormattableString.Invariant($"{SpinsName}{(IsVector ? Components : "")}/{SenseName}/{DeltaOverPi:0.############}"));
+    public string Key
+    {
+        get
+        {
+            var lattice = Geometry == Geometry.Square ? "" : Geometry.Name + "/";
+            if (IsClock)
+                return FormattableString.Invariant($"{lattice}clock/{SenseName}/{N}/{PPrime}");
+            var spins = IsVector ? SpinsName + Components : SpinsName;
+            return FormattableString.Invariant($"{lattice}{spins}/{SenseName}/{DeltaOverPi:0.############}");
+        }
+    }
 
     /// <summary>The kind of spin as tables spell it: <c>xy</c>, <c>clock</c> or <c>vector</c>.</summary>
-    public string SpinsName => IsClock ? "clock" : IsVector ? "vector" : "xy";
+    public string SpinsName => this switch { { IsClock: true } => "clock", { IsVector: true } => "vector", _ => "xy" };
 
     /// <summary>The sense as sweep files and tables spell it.</summary>
     public string SenseName => Sense == Sense.Inclusion ? "inclusion" : "exclusion";
@@ -106,18 +129,22 @@ public sealed record Model
     public Model On(Geometry geometry)
     {
         var model = this with { Geometry = geometry };
-        if (!model.IsFrustrated || (IsClock ? 3 * (N - PPrime + 1) <= 2 * N : DeltaOverPi >= LeastFrustratedDelta))
+        var fitsTriangle = IsClock ? 3 * (N - PPrime + 1) <= 2 * N : DeltaOverPi >= LeastFrustratedDelta;
+        if (!model.IsFrustrated || fitsTriangle)
             return model;
         var needs = IsClock ? "3(N - p' + 1) <= 2N" : "delta above pi/3, from 0.33334pi up";
         throw Impossible($"{model} has no configuration: three spins round a triangle exclude each other only with {needs}");
     }
 
-    public override string ToString() =>
-        (Geometry == Geometry.Square ? "" : Geometry.Name + " ")
-        + (IsClock
-            ? FormattableString.Invariant($"N={N} p′={PPrime}")
-            : FormattableString.Invariant($"{(IsVector ? $"O({Components})" : "XY")} Δ={DeltaOverPi:0.######}π"))
-        + (Sense == Sense.Exclusion ? " exclusion" : "");
+    public override string ToString()
+    {
+        var lattice = Geometry == Geometry.Square ? "" : Geometry.Name + " ";
+        var sense = Sense == Sense.Exclusion ? " exclusion" : "";
+        if (IsClock)
+            return FormattableString.Invariant($"{lattice}N={N} p′={PPrime}{sense}");
+        var spins = IsVector ? $"O({Components})" : "XY";
+        return FormattableString.Invariant($"{lattice}{spins} Δ={DeltaOverPi:0.######}π{sense}");
+    }
 
     private static ModelException Impossible(FormattableString cause) => new(FormattableString.Invariant(cause));
 }

@@ -18,22 +18,28 @@ public sealed record Point
             throw new ModelException(
                 $"the {geometry} lattice needs {geometry.Dimensions} sides, but the size {size.AllSides} has {size.Dimensions}");
         }
-        if (model.Sense == Sense.Exclusion && geometry.Colouring.Period is var period && !size.HasSidesDivisibleBy(period))
+        var period = geometry.Colouring.Period;
+        if (model.Sense == Sense.Exclusion && !size.HasSidesDivisibleBy(period))
         {
             var sides = period == 2 ? "even sides" : $"sides that are multiples of {period}";
             throw new ModelException($"an exclusion model needs {sides}, but {model} has size {size}");
         }
-        var (sites, limit) = ((long)size.Sites * geometry.Basis.Count, model.IsVector ? MaxVectorSites : MaxSites);
+        var sites = (long)size.Sites * geometry.Basis.Count;
+        var limit = model.IsVector ? MaxVectorSites : MaxSites;
         if (sites > limit)
             throw new ModelException($"{model} has {sites} sites at size {size}, and the limit is {limit}");
-        (Model, Size) = (model, size);
+        Model = model;
+        Size = size;
     }
 
     /// <summary>By model, then length, width and height.</summary>
     public static IComparer<Point> Order { get; } = Comparer<Point>.Create((a, b) =>
-        Model.Order.Compare(a.Model, b.Model) is not 0 and var byModel
-            ? byModel
-            : (a.Size.Length, a.Size.Width, a.Size.Height).CompareTo((b.Size.Length, b.Size.Width, b.Size.Height)));
+    {
+        var byModel = Model.Order.Compare(a.Model, b.Model);
+        if (byModel != 0)
+            return byModel;
+        return (a.Size.Length, a.Size.Width, a.Size.Height).CompareTo((b.Size.Length, b.Size.Width, b.Size.Height));
+    });
 
     public Model Model { get; }
 

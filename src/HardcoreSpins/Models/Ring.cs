@@ -34,10 +34,14 @@ public readonly record struct Ring(ulong Size, uint HalfWindow, uint Unit)
     public uint Subtract(uint a, uint b) => a >= b ? a - b : (uint)(Size + a - b);
 
     /// <summary>a − b the short way round, in [−Size/2, Size/2).</summary>
-    public int Difference(uint a, uint b) =>
-        Subtract(a, b) is var d && 2UL * d >= Size ? (int)(d - (long)Size) : (int)Subtract(a, b);
+    public int Difference(uint a, uint b)
+    {
+        var forwards = Subtract(a, b);
+        return 2UL * forwards >= Size ? (int)(forwards - (long)Size) : (int)forwards;
+    }
 
-    public bool Allows(uint a, uint b) => Subtract(Add(a, Twist + HalfWindow), b) <= 2 * HalfWindow;
+    /// <summary>Whether two neighbours keep the constraint.</summary>
+    public bool Allows(uint a, uint b) => RingConstraint.Allows(this, a, b);
 
     /// <summary>Whether the reflection σ → axis − σ of one of two neighbours alone would break the constraint.</summary>
     public bool IsBond(uint axis, uint a, uint b) => !Allows(Subtract(axis, a), b);
@@ -52,12 +56,15 @@ public readonly record struct Ring(ulong Size, uint HalfWindow, uint Unit)
     internal (uint Shortest, uint Count) AimedJumps()
     {
         if (Twist != 0)
-            return (1, (uint)Math.Max(1, (HalfWindow - (long)Size / 6) / Unit));
+        {
+            var room = HalfWindow - (long)Size / 6;
+            return (1, (uint)Math.Max(1, room / Unit));
+        }
         var longest = (uint)Math.Max(1, Math.Min(2UL * HalfWindow, Size / 2) / Unit);
         var shortest = Math.Min(HalfWindow / Unit + 1, longest);
         return (shortest, longest - shortest + 1);
     }
 
-    /// <summary>On a ring of half units, staggering gives the odd sublattice the odd points.</summary>
+    /// <summary>The lowest point that a spin can take. With a unit of 2, the odd sublattice has the odd points.</summary>
     internal uint LowestState(int colour) => Twist == 0 ? (uint)colour % Unit : 0;
 }

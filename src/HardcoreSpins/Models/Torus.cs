@@ -11,7 +11,12 @@ public sealed record Torus
 
     /// <summary>A torus in the plane.</summary>
     /// <exception cref="ModelException">A side is out of range.</exception>
-    public Torus(int width, int length) => (Width, Length, Height) = (Checked(width), Checked(length), 1);
+    public Torus(int width, int length)
+    {
+        Width = Checked(width);
+        Length = Checked(length);
+        Height = 1;
+    }
 
     /// <summary>A box in three dimensions.</summary>
     /// <exception cref="ModelException">A side is out of range, or the box is too large.</exception>

@@ -28,6 +28,22 @@ internal static class HalfAngle
     public static TDoubles Cos<TDoubles>(TDoubles t) where TDoubles : struct, ILanes<TDoubles, double> =>
         Polynomial(t * t, 1, C2, C4, C6, C8, C10, C12);
 
+    /// <summary>
+    /// Writes the angle from <paramref name="first"/> to each spin, as a t for these functions. It reads and writes whole
+    /// vectors. A loop of its own keeps the arithmetic units busier than one long chain of operations would.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void WriteTurns<T, TDoubles>(T* spins, nint count, TDoubles first, TDoubles turnsPerUnit, double* to)
+        where T : unmanaged
+        where TDoubles : struct, ILanes<TDoubles, double>
+    {
+        for (nint x = 0; x < count; x += TDoubles.Count)
+        {
+            var turns = (TDoubles.Convert(spins + x) - first) * turnsPerUnit;
+            (turns - TDoubles.Round(turns)).Store(to + x);
+        }
+    }
+
     // Estrin's scheme: its terms do not wait for each other, as Horner's do.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TDoubles Polynomial<TDoubles>(

@@ -26,9 +26,7 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
     {
         if (typeof(T) == typeof(float))
             return new(Vector128.ConvertToSingle(Vector128.Load((int*)source)).As<float, T>());
-        var doubles = sizeof(TInteger) == 1 ? Vector128.Create((double)((byte*)source)[0], ((byte*)source)[1])
-            : sizeof(TInteger) == 2 ? Vector128.Create((double)((ushort*)source)[0], ((ushort*)source)[1])
-            : Vector128.Create((double)((int*)source)[0], ((int*)source)[1]);
+        var doubles = LoadAsDoubles(source);
         return new(doubles.As<double, T>());
     }
 
@@ -92,6 +90,7 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> Mask(ulong bits)
     {
+        Assumption.Assert(sizeof(T) is 4 or 8);
         var narrow = LaneBits.Own128<uint>();
         var wide = Vector128.Create(1UL, 2);
         return new(sizeof(T) == 4
@@ -116,10 +115,10 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes128<T> SelectByBits(byte* bits, int firstBit, Lanes128<T> set, Lanes128<T> clear)
     {
+        Assumption.Assert(sizeof(T) <= 4);
+
         // Give each lane a copy of the bits around its own, and test its own.
-        var copies = sizeof(T) == 4 ? Vector128.Create((uint)*bits >> firstBit).As<uint, T>()
-            : sizeof(T) == 2 ? Vector128.Create((ushort)*bits).As<ushort, T>()
-            : Vector128.Create(bits[0] * LaneBits.EveryByte, bits[1] * LaneBits.EveryByte).As<ulong, T>();
+        var copies = CopiesOf(bits, firstBit);
         var unset = Vector128.Equals(copies & LaneBits.Own128<T>(), Vector128<T>.Zero);
         return new(Vector128.ConditionalSelect(unset, clear._lanes, set._lanes));
     }
@@ -138,5 +137,25 @@ internal readonly unsafe struct Lanes128<T>(Vector128<T> lanes) : ILanes<Lanes12
         var indices = Vector128<byte>.Indices + Vector128.Create((byte)first);
         var fromHigh = Vector128.Shuffle(high._lanes.AsByte(), indices - Vector128.Create((byte)16));
         return new((Vector128.Shuffle(low._lanes.AsByte(), indices) | fromHigh).As<byte, T>());
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> LoadAsDoubles<TInteger>(TInteger* source) where TInteger : unmanaged
+    {
+        if (sizeof(TInteger) == 1)
+            return Vector128.Create((double)((byte*)source)[0], ((byte*)source)[1]);
+        if (sizeof(TInteger) == 2)
+            return Vector128.Create((double)((ushort*)source)[0], ((ushort*)source)[1]);
+        return Vector128.Create((double)((int*)source)[0], ((int*)source)[1]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<T> CopiesOf(byte* bits, int firstBit)
+    {
+        if (sizeof(T) == 4)
+            return Vector128.Create((uint)*bits >> firstBit).As<uint, T>();
+        if (sizeof(T) == 2)
+            return Vector128.Create((ushort)*bits).As<ushort, T>();
+        return Vector128.Create(bits[0] * LaneBits.EveryByte, bits[1] * LaneBits.EveryByte).As<ulong, T>();
     }
 }

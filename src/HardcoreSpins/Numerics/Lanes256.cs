@@ -27,9 +27,7 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
     {
         if (typeof(T) == typeof(float))
             return new(Vector256.ConvertToSingle(Vector256.Load((int*)source)).As<float, T>());
-        var integers = sizeof(TInteger) == 1 ? Sse41.ConvertToVector128Int32((byte*)source)
-            : sizeof(TInteger) == 2 ? Sse41.ConvertToVector128Int32((ushort*)source)
-            : Vector128.Load((int*)source);
+        var integers = LoadAsInt32(source);
         return new(Avx.ConvertToVector256Double(integers).As<double, T>());
     }
 
@@ -93,6 +91,7 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> Mask(ulong bits)
     {
+        Assumption.Assert(sizeof(T) is 4 or 8);
         var narrow = LaneBits.Own256<uint>();
         var wide = Vector256.Create(1UL, 2, 4, 8);
         return new(sizeof(T) == 4
@@ -129,6 +128,8 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes256<T> SelectByBits(byte* bits, int firstBit, Lanes256<T> set, Lanes256<T> clear)
     {
+        Assumption.Assert(sizeof(T) <= 4);
+
         // Give each lane a copy of the bits around its own, and test its own or move it to the sign.
         if (sizeof(T) == 4)
         {
@@ -153,4 +154,14 @@ internal readonly unsafe struct Lanes256<T>(Vector256<T> lanes) : ILanes<Lanes25
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<byte> MiddleOf(Lanes256<T> low, Lanes256<T> high) =>
         Avx2.Permute2x128(low._lanes.AsByte(), high._lanes.AsByte(), 0x21);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> LoadAsInt32<TInteger>(TInteger* source) where TInteger : unmanaged
+    {
+        if (sizeof(TInteger) == 1)
+            return Sse41.ConvertToVector128Int32((byte*)source);
+        if (sizeof(TInteger) == 2)
+            return Sse41.ConvertToVector128Int32((ushort*)source);
+        return Vector128.Load((int*)source);
+    }
 }

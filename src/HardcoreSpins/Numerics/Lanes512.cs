@@ -27,9 +27,7 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
     {
         if (typeof(T) == typeof(float))
             return new(Vector512.ConvertToSingle(Vector512.Load((int*)source)).As<float, T>());
-        var integers = sizeof(TInteger) == 1 ? Avx2.ConvertToVector256Int32((byte*)source)
-            : sizeof(TInteger) == 2 ? Avx2.ConvertToVector256Int32((ushort*)source)
-            : Vector256.Load((int*)source);
+        var integers = LoadAsInt32(source);
         return new(Avx512F.ConvertToVector512Double(integers).As<double, T>());
     }
 
@@ -66,11 +64,11 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> OrAnd(Lanes512<T> a, Lanes512<T> b, Lanes512<T> c) =>
-        new(Avx512F.TernaryLogic(a._lanes.AsUInt64(), b._lanes.AsUInt64(), c._lanes.AsUInt64(), 0xF8).As<ulong, T>());
+        new(TernaryLogic.OrAnd(a._lanes, b._lanes, c._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> OrXor(Lanes512<T> a, Lanes512<T> b, Lanes512<T> c) =>
-        new(Avx512F.TernaryLogic(a._lanes.AsUInt64(), b._lanes.AsUInt64(), c._lanes.AsUInt64(), 0xF6).As<ulong, T>());
+        new(TernaryLogic.OrXor(a._lanes, b._lanes, c._lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> Min(Lanes512<T> a, Lanes512<T> b) => new(Vector512.Min(a._lanes, b._lanes));
@@ -96,6 +94,7 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> Mask(ulong bits)
     {
+        Assumption.Assert(sizeof(T) is 4 or 8);
         var narrow = LaneBits.Own512<uint>();
         var wide = Vector512.Create(1UL, 2, 4, 8, 16, 32, 64, 128);
         return new(sizeof(T) == 4
@@ -132,10 +131,10 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512<T> SelectByBits(byte* bits, int firstBit, Lanes512<T> set, Lanes512<T> clear)
     {
+        Assumption.Assert(sizeof(T) <= 4);
+
         // Give each lane a copy of the bits around its own, and test its own.
-        var copies = sizeof(T) == 4 ? Vector512.Create(*(uint*)bits).As<uint, T>()
-            : sizeof(T) == 2 ? Avx512BW.Shuffle(Vector512.Create(*(uint*)bits).AsByte(), LaneBits.PairOfLane512()).As<byte, T>()
-            : Avx512BW.Shuffle(Vector512.Create(*(ulong*)bits).AsByte(), LaneBits.ByteOfLane512()).As<byte, T>();
+        var copies = CopiesOf(bits);
         var unset = Vector512.Equals(copies & LaneBits.Own512<T>(), Vector512<T>.Zero);
         return new(Vector512.ConditionalSelect(unset, clear._lanes, set._lanes));
     }
@@ -152,4 +151,24 @@ internal readonly unsafe struct Lanes512<T>(Vector512<T> lanes) : ILanes<Lanes51
     private static Vector512<byte> BlocksFrom(Lanes512<T> low, Lanes512<T> high, bool previous) => previous
         ? Avx512F.AlignRight64(high._lanes.AsUInt64(), low._lanes.AsUInt64(), 6).AsByte()
         : Avx512F.AlignRight64(high._lanes.AsUInt64(), low._lanes.AsUInt64(), 2).AsByte();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> LoadAsInt32<TInteger>(TInteger* source) where TInteger : unmanaged
+    {
+        if (sizeof(TInteger) == 1)
+            return Avx2.ConvertToVector256Int32((byte*)source);
+        if (sizeof(TInteger) == 2)
+            return Avx2.ConvertToVector256Int32((ushort*)source);
+        return Vector256.Load((int*)source);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<T> CopiesOf(byte* bits)
+    {
+        if (sizeof(T) == 4)
+            return Vector512.Create(*(uint*)bits).As<uint, T>();
+        if (sizeof(T) == 2)
+            return Avx512BW.Shuffle(Vector512.Create(*(uint*)bits).AsByte(), LaneBits.PairOfLane512()).As<byte, T>();
+        return Avx512BW.Shuffle(Vector512.Create(*(ulong*)bits).AsByte(), LaneBits.ByteOfLane512()).As<byte, T>();
+    }
 }

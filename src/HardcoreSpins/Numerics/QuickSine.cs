@@ -12,7 +12,8 @@ internal readonly unsafe struct QuickSine<TFloats> where TFloats : struct, ILane
     /// <summary>The square of the fundamental's amplitude over all 2³² angles, rounding included.</summary>
     public const double AmplitudeSquared = 1.000000011909549;
 
-    // The last four are a minimax fit of sin 2πt for |t| ≤ 1/4. The JIT would load literals again in each round of a loop.
+    // In the order of the fields. The last four are a minimax fit of sin 2πt for |t| ≤ 1/4. The JIT would load literals again
+    // in each round of a loop.
     private static readonly float[] Constants =
         [-0f, 1f / (1L << 32), 0.25f, 6.28316404f, -41.3371424f, 81.3407689f, -70.9934333f];
 
@@ -35,7 +36,7 @@ internal readonly unsafe struct QuickSine<TFloats> where TFloats : struct, ILane
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Convert(uint* spins, float* cosines, float* sines)
     {
-        // Setting the sign gives −|x|.
+        // cos 2πt = sin 2π(1/4 − |t|), and sin 2πt folds likewise into a quarter turn. Setting the sign bit gives −|t|.
         var turns = TFloats.Convert(spins) * _turnsPerUnit;
         var toQuarter = _quarter + (turns | _sign);
         Polynomial(toQuarter).Store(cosines);

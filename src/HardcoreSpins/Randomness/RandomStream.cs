@@ -19,9 +19,15 @@ public struct RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits()
     {
-        ulong s0 = _s0, s1 = _s1, s2 = _s2 ^ s0, s3 = _s3 ^ s1;
+        var s0 = _s0;
+        var s1 = _s1;
+        var s2 = _s2 ^ s0;
+        var s3 = _s3 ^ s1;
         var result = BitOperations.RotateLeft(s0 + _s3, 23) + s0;
-        (_s0, _s1, _s2, _s3) = (s0 ^ s3, s1 ^ s2, s2 ^ (s1 << 17), BitOperations.RotateLeft(s3, 45));
+        _s0 = s0 ^ s3;
+        _s1 = s1 ^ s2;
+        _s2 = s2 ^ (s1 << 17);
+        _s3 = BitOperations.RotateLeft(s3, 45);
         return result;
     }
 

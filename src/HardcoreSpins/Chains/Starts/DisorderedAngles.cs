@@ -15,9 +15,12 @@ internal sealed class DisorderedAngles : DisorderedStart
 
     public DisorderedAngles(Lattice lattice) : base(lattice)
     {
-        (_ring, _angles) = (lattice.Ring, new uint[lattice.Point.Sites]);
+        _ring = lattice.Ring;
+        _angles = new uint[lattice.Point.Sites];
+        _twist = AngleOf(_ring.Twist);
+
         // The potential rises a little inside the hard window, so that the descent crosses its edge in a finite time.
-        (_flatBottom, _twist) = (AngleOf(_ring.HalfWindow) / 16 * 15, AngleOf(_ring.Twist));
+        _flatBottom = AngleOf(_ring.HalfWindow) / 16 * 15;
     }
 
     protected override void Draw(int site, ref RandomStream random) => _angles[site] = RandomAngle(site, ref random);
@@ -47,9 +50,11 @@ internal sealed class DisorderedAngles : DisorderedStart
         {
             for (var x = 0; x < row.Length; x++)
             {
-                var offset = Offset(y * Width + x);
-                var state = (((_angles[y * Width + x] - AngleOf(offset)) * _ring.States + (1UL << 31)) >> 32) % _ring.States;
-                row[x] = _ring.Unit * (uint)state + offset;
+                var site = y * Width + x;
+                var lowest = LowestState(site);
+                var aboveLowest = _angles[site] - AngleOf(lowest);
+                var nearestState = ((aboveLowest * _ring.States + (1UL << 31)) >> 32) % _ring.States;
+                row[x] = _ring.Unit * (uint)nearestState + lowest;
             }
             Lattice.WriteRow(y, row);
         }
@@ -76,15 +81,19 @@ internal sealed class DisorderedAngles : DisorderedStart
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Excess(uint neighbour, uint angle)
     {
-        // Masks, because a branch here is a coin toss.
-        long difference = (int)(neighbour + _twist - angle), over = difference - _flatBottom, under = difference + _flatBottom;
+        long difference = (int)(neighbour + _twist - angle);
+        var over = difference - _flatBottom;
+        var under = difference + _flatBottom;
+
+        // This is max(over, 0) + min(under, 0). It uses masks, because the processor could not predict a branch here.
         return (over & ~(over >> 63)) + (under & (under >> 63));
     }
 
     private uint RandomAngle(int site, ref RandomStream random) =>
-        AngleOf(_ring.Unit * random.NextBelow(_ring.States) + Offset(site));
+        AngleOf(_ring.Unit * random.NextBelow(_ring.States) + LowestState(site));
 
-    private uint Offset(int site) => _ring.Unit == 1 ? 0 : _ring.LowestState(Lattice.Sites.ColourOf(site % Width, site / Width));
+    private uint LowestState(int site) =>
+        _ring.Unit == 1 ? 0 : _ring.LowestState(Lattice.Sites.ColourOf(site % Width, site / Width));
 
     private uint AngleOf(uint point) => (uint)(((ulong)point << 32) / _ring.Size);
 }

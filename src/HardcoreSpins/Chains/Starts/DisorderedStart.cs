@@ -11,15 +11,18 @@ internal abstract class DisorderedStart
     private const int DescentSweeps = 10;
     private const int RoundsPerAttempt = 4;
 
+    // The neighbours of each site of the cell.
     private readonly SiteOffset[][] _offsets;
 
     protected DisorderedStart(Lattice lattice)
     {
-        (Lattice, Width) = (lattice, lattice.Size.Width);
+        Lattice = lattice;
+        Width = lattice.Size.Width;
         var geometry = lattice.Sites.Geometry;
         _offsets = [.. Enumerable.Range(0, geometry.Basis.Count).Select(geometry.NeighboursOf)];
     }
 
+    /// <summary>What a sweep does at each site. Redraw draws only the spins that break the constraint.</summary>
     private enum Pass { Draw, Descend, Quench, Redraw }
 
     protected Lattice Lattice { get; }
@@ -74,7 +77,8 @@ internal abstract class DisorderedStart
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(Pass pass, ref RandomStream random, CancellationToken cancel)
     {
-        var (map, width) = (Lattice.Sites, Width);
+        var map = Lattice.Sites;
+        var width = Width;
         Span<int> rows = stackalloc int[map.Geometry.Neighbours], neighbours = stackalloc int[rows.Length];
         for (var y = 0; y < map.Rows; y++)
         {
@@ -87,7 +91,11 @@ internal abstract class DisorderedStart
                 for (var i = 0; i < rows.Length; i++)
                 {
                     var column = x + offsets[i].X;
-                    neighbours[i] = rows[i] + (column < 0 ? width - 1 : column == width ? 0 : column);
+                    if (column < 0)
+                        column = width - 1;
+                    else if (column == width)
+                        column = 0;
+                    neighbours[i] = rows[i] + column;
                 }
                 if (pass == Pass.Descend)
                     Descend(site, neighbours);
@@ -106,7 +114,8 @@ internal abstract class DisorderedStart
         for (var i = 0; i < offsets.Length; i++)
         {
             var to = offsets[i];
-            if ((to.Z, to.Y, to.X, to.Basis).CompareTo((0, 0, 0, basis)) > 0 && Conflicts(site, neighbours[i]))
+            var pointsOnwards = (to.Z, to.Y, to.X, to.Basis).CompareTo((0, 0, 0, basis)) > 0;
+            if (pointsOnwards && Conflicts(site, neighbours[i]))
                 return true;
         }
         return false;

@@ -5,26 +5,26 @@ internal sealed class DisorderedVectors(Lattice lattice) : DisorderedStart(latti
 {
     private readonly int _components = lattice.Point.Model.Components;
     private readonly double[] _spins = new double[lattice.Point.Sites * lattice.Point.Model.Components];
-    private readonly double _sign = lattice.Point.Model.IsFrustrated ? -1 : 1;
-    private readonly double _window = Chord(lattice.Point.Model.DeltaOverPi);
+    private readonly VectorConstraint _constraint = new(lattice.Point.Model);
 
     // The potential rises a little inside the hard window, so that the descent crosses its edge in a finite time.
-    private readonly double _flatBottom = Chord(lattice.Point.Model.DeltaOverPi * 15 / 16);
+    private readonly double _flatBottom = VectorConstraint.Chord(lattice.Point.Model.DeltaOverPi * 15 / 16);
 
     protected override void Draw(int site, ref RandomStream random) => UnitVectors.Draw(Spin(site), ref random);
 
     protected override void Descend(int site, ReadOnlySpan<int> neighbours)
     {
-        Span<double> spin = Spin(site), moved = stackalloc double[_components];
+        var spin = Spin(site);
+        Span<double> moved = stackalloc double[_components];
         spin.CopyTo(moved);
         foreach (var neighbour in neighbours)
         {
             // Only the part of the pull across the spin turns it, and that is weak for a neighbour nearly opposite.
-            var excess = Distance(spin, neighbour) - _flatBottom;
+            var excess = Excess(spin, neighbour);
             var cos = UnitVectors.Dot(spin, Spin(neighbour));
             if (excess <= 0 || cos * cos >= 1)
                 continue;
-            var pull = _sign * excess / (Math.Sqrt(1 - cos * cos) * neighbours.Length);
+            var pull = _constraint.Sign * excess / (Math.Sqrt(1 - cos * cos) * neighbours.Length);
             UnitVectors.AddTo(moved, pull, Spin(neighbour));
             UnitVectors.AddTo(moved, -pull * cos, spin);
         }
@@ -46,22 +46,19 @@ internal sealed class DisorderedVectors(Lattice lattice) : DisorderedStart(latti
             Lattice.WriteStaggered(site % Width, site / Width, Spin(site));
     }
 
-    protected override bool Conflicts(int site, int other) => Distance(Spin(site), other) >= _window;
-
-    private static double Chord(double deltaOverPi) => 2 * Trig.SinCosOfTurns(deltaOverPi / 4).Sin;
+    protected override bool Conflicts(int site, int other) => _constraint.IsTooFar(Spin(site), Spin(other));
 
     private Span<double> Spin(int site) => _spins.AsSpan(site * _components, _components);
 
-    /// <summary>From the middle of the window that a neighbour leaves.</summary>
-    private double Distance(ReadOnlySpan<double> spin, int neighbour) =>
-        Math.Sqrt(Math.Max(0, 2 - 2 * _sign * UnitVectors.Dot(spin, Spin(neighbour))));
+    /// <summary>How far a spin lies beyond the flat bottom of a neighbour's potential. It is negative inside.</summary>
+    private double Excess(ReadOnlySpan<double> spin, int neighbour) => _constraint.Distance(spin, Spin(neighbour)) - _flatBottom;
 
     private double Energy(ReadOnlySpan<double> spin, ReadOnlySpan<int> neighbours)
     {
         var energy = 0.0;
         foreach (var neighbour in neighbours)
         {
-            var excess = Math.Max(0, Distance(spin, neighbour) - _flatBottom);
+            var excess = Math.Max(0, Excess(spin, neighbour));
             energy += excess * excess;
         }
         return energy;

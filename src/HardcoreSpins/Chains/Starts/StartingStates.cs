@@ -5,6 +5,7 @@ namespace HardcoreSpins;
 /// <param name="TurnsPerCell">A steady twist along the width and the length.</param>
 internal sealed record OrderedState(Colouring Colouring, (double X, double Y) TurnsPerCell = default);
 
+/// <summary>Gives a new lattice its first configuration.</summary>
 internal static class StartingStates
 {
     /// <summary>
@@ -29,30 +30,36 @@ internal static class StartingStates
 
     private static void FillAngles(Lattice lattice, OrderedState state, bool isShaken, ref RandomStream random)
     {
-        var (ring, row) = (lattice.Ring, new uint[lattice.Size.Width]);
+        var row = new uint[lattice.Size.Width];
         for (var y = 0; y < lattice.Sites.Rows; y++)
         {
             for (var x = 0; x < row.Length; x++)
-            {
-                var colour = state.Colouring.Of(lattice.Sites.CellOf(x, y));
-                var offset = ring.LowestState(colour);
-                if (ring.Twist != 0)
-                {
-                    var twist = ring.Unit * (uint)(ring.States * (Twist(lattice, state, x, y) % 1));
-                    var ordered = ring.Add(ring.Unit * (uint)(ring.States * (ulong)colour / 3), twist);
-                    row[x] = isShaken ? ring.Add(ordered, FrustratedShake(ring, ref random)) : ordered;
-                }
-                else
-                    row[x] = isShaken ? IdealSpin(ring, offset, ref random) : offset;
-            }
+                row[x] = AngleAt(lattice, state, x, y, isShaken, ref random);
             lattice.WriteRow(y, row);
         }
     }
 
+    private static uint AngleAt(Lattice lattice, OrderedState state, int x, int y, bool isShaken, ref RandomStream random)
+    {
+        var ring = lattice.Ring;
+        var colour = state.Colouring.Of(lattice.Sites.CellOf(x, y));
+        if (!lattice.Point.Model.IsFrustrated)
+        {
+            var lowest = ring.LowestState(colour);
+            return isShaken ? IdealSpin(ring, lowest, ref random) : lowest;
+        }
+
+        // In the 120° state each colour lies a third of a turn after the last.
+        var ofColour = ring.Unit * (uint)(ring.States * (ulong)colour / 3);
+        var twist = ring.Unit * (uint)(ring.States * (Twist(lattice, state, x, y) % 1));
+        var ordered = ring.Add(ofColour, twist);
+        return isShaken ? ring.Add(ordered, FrustratedShake(ring, ref random)) : ordered;
+    }
+
     // Any two of (p′ + 1)/2 consecutive states may be neighbours. At even p′ one sublattice has p′/2 states, and the other has
     // the p′/2 + 1 between and around them.
-    private static uint IdealSpin(Ring ring, uint offset, ref RandomStream random) =>
-        ring.Subtract(ring.Unit * random.NextBelow(ring.HalfWindow / ring.Unit + 1 + offset), offset);
+    private static uint IdealSpin(Ring ring, uint lowest, ref RandomStream random) =>
+        ring.Subtract(ring.Unit * random.NextBelow(ring.HalfWindow / ring.Unit + 1 + lowest), lowest);
 
     // The room is what a third of a turn has over the least distance of two neighbours.
     private static uint FrustratedShake(Ring ring, ref RandomStream random) =>
@@ -68,8 +75,9 @@ internal static class StartingStates
         {
             for (var x = 0; x < lattice.Size.Width; x++)
             {
-                var turns =
-                    model.IsFrustrated ? state.Colouring.Of(lattice.Sites.CellOf(x, y)) / 3.0 + Twist(lattice, state, x, y) : 0;
+                var turns = 0.0;
+                if (model.IsFrustrated)
+                    turns = state.Colouring.Of(lattice.Sites.CellOf(x, y)) / 3.0 + Twist(lattice, state, x, y);
                 spin.Clear();
                 (spin[1], spin[0]) = Trig.SinCosOfTurns(turns);
                 if (isShaken)

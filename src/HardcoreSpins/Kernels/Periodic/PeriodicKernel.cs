@@ -16,17 +16,17 @@ internal sealed class PeriodicKernel : Kernel
     {
         var model = point.Model;
         var size = point.Size;
-        var layout = new RowLayout(point, spinsPerLine: model.IsVector ? 8 : 16);
+        var layout = new RowLayout(point, model.IsVector ? VectorSpins.SpinsPerLine : RingSpins.SpinsPerLine);
         long spinBytes = model.IsVector ? sizeof(double) * model.Components : sizeof(uint);
 
-        // Besides the spins: a byte and some bits a site, tables for each row, and the meter's two layers of components.
+        // Besides the spins: a byte and some bits a site, tables for each row, and two layers of the magnetometer.
         var siteBytes = (spinBytes + 3) * layout.Offsets;
         var tableBytes = 300L * layout.Sites.Rows;
         var rowsInLayer = layout.Sites.Rows / (size.Dimensions == 3 ? size.Height : size.Length);
-        var meterBytes = (2 * rowsInLayer + 30L) * sizeof(double) * model.Components * (size.Width + 10);
+        var layerBytes = (2 * rowsInLayer + 30L) * sizeof(double) * model.Components * (size.Width + 10);
         return new(
             SpinBytes: spinBytes,
-            MemoryBytes: 300_000 + siteBytes + tableBytes + meterBytes,
+            MemoryBytes: 300_000 + siteBytes + tableBytes + layerBytes,
             PerPocketSite: model.IsVector ? 14 : 9,
             PerFloodedSite: (model.IsVector ? model.Components : 1) * (size.Dimensions == 3 ? 2.8 : 0.8),
             PerSweptSite: model.IsVector ? 6 : 0.6,
@@ -49,7 +49,7 @@ internal sealed class PeriodicKernel : Kernel
         };
 
         PeriodicLattice LatticeOf<TComponents>(Spins spins) where TComponents : struct, ICount =>
-            new(point, spins, new WaveMeter<TDoubles, TComponents>(point, spins), () => FloodOf(spins));
+            new(point, spins, new PeriodicMagnetometer<TDoubles, TComponents>(point, spins), () => FloodOf(spins));
 
         // Words of 32 bits put twice as many rows into a vector.
         IFlood FloodOf(Spins spins) =>

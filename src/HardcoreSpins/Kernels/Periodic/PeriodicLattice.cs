@@ -2,13 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>The lattice of the <see cref="PeriodicKernel"/>: it joins the spins, the two cluster finders and the meter.</summary>
+/// <summary>The lattice of the <see cref="PeriodicKernel"/>: its spins, two cluster finders and a magnetometer.</summary>
 internal sealed unsafe class PeriodicLattice : Lattice
 {
     private const int MemoryInMoves = 256;
 
     private readonly Spins _spins;
-    private readonly IMeter _meter;
+    private readonly IMagnetometer _magnetometer;
     private readonly Pocket _pocket;
     private readonly ClusterModes _clusterModes;
 
@@ -18,16 +18,21 @@ internal sealed unsafe class PeriodicLattice : Lattice
 
     // About how many sites of the pocket take as long as one flood.
     private readonly int _floodCost;
+
+    // MemoryInMoves times the moving average of the cluster size.
     private long _recentSpins;
 
     // Where each row of an OccupiedBonds finds its spins and puts its bits. Only the percolation measurement needs it.
     private RowBond[]? _allBonds;
 
-    public PeriodicLattice(Point point, Spins spins, IMeter meter, Func<IFlood> createFlood) : base(point)
+    public PeriodicLattice(Point point, Spins spins, IMagnetometer magnetometer, Func<IFlood> createFlood) : base(point)
     {
-        (_spins, _meter, _pocket) = (spins, meter, new(spins.Layout));
-        _clusterModes = new(spins, meter.Modes, point.Model.Components);
-        (_flood, _sweepOrder) = (new(createFlood), new(() => new(spins.Layout)));
+        _spins = spins;
+        _magnetometer = magnetometer;
+        _pocket = new(spins.Layout);
+        _clusterModes = new(spins, magnetometer.Modes, point.Model.Components);
+        _flood = new(createFlood);
+        _sweepOrder = new(() => new(spins.Layout));
         var tileCells = Math.Min(Size.Sites, Size.Dimensions == 2 ? 64 * 64 : 32 * 32 * 32);
         _floodCost = 12 + tileCells * Sites.Geometry.Basis.Count / 20;
     }
@@ -66,6 +71,8 @@ internal sealed unsafe class PeriodicLattice : Lattice
         {
             var site = NextSite(ref random);
             _spins.AimMirror(site, ref random);
+
+            // A frustrated spin moves only if its cluster is that spin alone.
             if (!Point.Model.IsFrustrated)
                 Move(site);
             else if (_spins.Grow(_pocket, site, limit: 1))
@@ -80,7 +87,7 @@ internal sealed unsafe class PeriodicLattice : Lattice
         GC.KeepAlive(this);
     }
 
-    public override Observation Measure() => KeptAlive(_meter.Measure());
+    public override Observation Measure() => KeptAlive(_magnetometer.Measure());
 
     internal override void CountBonds(ReadOnlySpan<uint> axes, Span<uint> counts)
     {
@@ -155,9 +162,17 @@ internal sealed unsafe class PeriodicLattice : Lattice
     {
         if (_spins is not VectorSpins vectors)
             return base.KeepsConstraint();
-        var (width, stride) = (Size.Width, _spins.Layout.Stride);
-        return KeptAlive(Sites.RowBonds().All(bond => Enumerable.Range(0, width).All(
-            x => vectors.Allows(bond.Row * stride + x, bond.OtherRow * stride + (x + bond.Shift + width) % width))));
+        var width = Size.Width;
+        var stride = _spins.Layout.Stride;
+        foreach (var (row, otherRow, shift) in Sites.RowBonds())
+        {
+            for (var x = 0; x < width; x++)
+            {
+                if (!vectors.Allows(row * stride + x, otherRow * stride + (x + shift + width) % width))
+                    return KeptAlive(false);
+            }
+        }
+        return KeptAlive(true);
     }
 
     private RowBond[] PlacesOf(OccupiedBonds bonds)
@@ -180,8 +195,10 @@ internal sealed unsafe class PeriodicLattice : Lattice
     private int Move(int site)
     {
         var mean = _recentSpins / MemoryInMoves;
-        var patience = 4 * mean < _floodCost ? _floodCost : _floodCost / (Size.Dimensions == 2 ? 32 : 12);
-        var size = _spins.Grow(_pocket, site, patience) ? ReflectPocket() : _flood.Value.Reflect(site);
+        var pocketLimit = _floodCost;
+        if (4 * mean >= _floodCost)
+            pocketLimit /= Size.Dimensions == 2 ? 32 : 12;
+        var size = _spins.Grow(_pocket, site, pocketLimit) ? ReflectPocket() : _flood.Value.Reflect(site);
         _recentSpins += size - mean;
         return size;
     }

@@ -8,46 +8,70 @@ internal sealed class SweepOrder
 {
     // A band's rows stay in the cache while one vector of columns after another passes down it.
     private const int BandRows = 32;
-    private const ulong EvenColumns = 0x5555_5555_5555_5555;
+    private const ulong EvenColumns = 0x5555_5555_5555_5555, AllColumns = ulong.MaxValue;
 
-    private readonly int _width, _neighbours;
-    private readonly List<(RowNeighbour[] Rows, ulong Columns, int First, int End)> _passes = [];
+    private readonly int _neighbours;
+    private readonly List<Pass> _passes = [];
 
     public SweepOrder(RowLayout layout)
     {
-        var (map, geometry) = (layout.Sites, layout.Sites.Geometry);
-        (_width, _neighbours) = (map.Width, geometry.Neighbours);
+        var geometry = layout.Sites.Geometry;
+        var width = layout.Sites.Width;
+        _neighbours = geometry.Neighbours;
         for (var basis = 0; basis < geometry.Basis.Count; basis++)
         {
-            var offsets = geometry.NeighboursOf(basis).Prepend(new(basis)).ToArray();
-            // Every other row first, so that no row waits for the stores of the one before.
-            RowNeighbour[] rows =
-            [
-                .. from cells in Enumerable.Range(0, map.Rows / geometry.Basis.Count)
-                   orderby (cells % layout.Size.Length + cells / layout.Size.Length) % 2
-                   from offset in offsets
-                   select new RowNeighbour(map.Step(0, cells * geometry.Basis.Count, offset).Row * layout.Stride, offset.X),
-            ];
-            var even = _width & ~1;
-            _passes.AddRange(offsets.Any(offset => offset.Basis == basis && offset.X != 0)
-                ? [(rows, EvenColumns, 0, even), (rows, ~EvenColumns, 0, even), (rows, ulong.MaxValue, even, _width)]
-                : [(rows, ulong.MaxValue, 0, _width)]);
+            var neighbours = geometry.NeighboursOf(basis);
+            Assumption.Check(neighbours.Length == _neighbours);
+            var rows = RowsOf(layout, [new(basis), .. neighbours]);
+            var hasBondsAlongRow = neighbours.Any(neighbour => neighbour.Basis == basis && neighbour.X != 0);
+            if (hasBondsAlongRow)
+            {
+                // The last column of an odd width touches both an even and an odd one, so it has a pass of its own.
+                var pairedColumns = width & ~1;
+                _passes.Add(new(rows, EvenColumns, 0, pairedColumns));
+                _passes.Add(new(rows, ~EvenColumns, 0, pairedColumns));
+                _passes.Add(new(rows, AllColumns, pairedColumns, width));
+            }
+            else
+                _passes.Add(new(rows, AllColumns, 0, width));
         }
     }
 
     public void Sweep(Spins spins)
     {
-        var (lanes, band) = (spins.Lanes, BandRows * (_neighbours + 1));
+        var lanes = spins.Lanes;
+        var band = BandRows * (_neighbours + 1);
         foreach (var (rows, columns, first, end) in _passes)
         {
             for (var start = 0; start < rows.Length && first < end; start += band)
             {
                 for (var x = first / lanes * lanes; x < end; x += lanes)
                 {
-                    var chosen = columns & ((1UL << Math.Min(lanes, end - x)) - 1) & (ulong.MaxValue << Math.Max(0, first - x));
+                    var beforeEnd = (1UL << Math.Min(lanes, end - x)) - 1;
+                    var fromFirst = AllColumns << Math.Max(0, first - x);
+                    var chosen = columns & beforeEnd & fromFirst;
                     spins.Overrelax(rows.AsSpan(start, Math.Min(band, rows.Length - start)), _neighbours, x, chosen);
                 }
             }
         }
     }
+
+    // Every other row comes first, so that no row waits for the stores of the one before.
+    private static RowNeighbour[] RowsOf(RowLayout layout, SiteOffset[] siteAndNeighbours)
+    {
+        var map = layout.Sites;
+        var sitesPerCell = map.Geometry.Basis.Count;
+        return
+        [
+            .. from cellRow in Enumerable.Range(0, map.Rows / sitesPerCell)
+               orderby (cellRow % layout.Size.Length + cellRow / layout.Size.Length) % 2
+               from offset in siteAndNeighbours
+               select new RowNeighbour(map.Step(0, cellRow * sitesPerCell, offset).Row * layout.Stride, offset.X),
+        ];
+    }
+
+    /// <param name="Rows">Each row itself, followed by those of its sites' neighbours.</param>
+    /// <param name="Columns">A bit for each lane of a vector: whether its column takes part.</param>
+    /// <param name="First">Only the columns from this one to just before <paramref name="End"/> do.</param>
+    private readonly record struct Pass(RowNeighbour[] Rows, ulong Columns, int First, int End);
 }

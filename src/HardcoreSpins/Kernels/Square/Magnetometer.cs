@@ -14,22 +14,35 @@ internal sealed unsafe class Magnetometer<T, TDoubles>
     // A band's rows stay in the cache while its columns are summed in registers.
     private const int BandRows = 8;
 
+    private const int MostLanes = CacheLine.Bytes / sizeof(double);
+
     private readonly SpinGrid<T> _grid;
     private readonly SpinComponents<T, TDoubles> _components;
     private readonly Wave[] _alongX, _alongY;
     private readonly int _pitch;
-    private readonly AlignedBuffer<double> _band, _columns;
+
+    // The components of the current band's rows.
+    private readonly AlignedBuffer<double> _band;
+
+    // For each vector of columns, a vector for each Sum.
+    private readonly AlignedBuffer<double> _columns;
 
     public Magnetometer(SpinGrid<T> grid, Ring ring)
     {
-        (_grid, _components) = (grid, new(grid, ring));
-        (_alongX, _alongY) = (Wave.Along(grid.Width), Wave.Along(grid.Length));
-        _pitch = (grid.Width + 7) / 8 * 8 + 8;
+        _grid = grid;
+        _components = new(grid, ring);
+        _alongX = Wave.Along(grid.Width);
+        _alongY = Wave.Along(grid.Length);
+
+        // A row is whole vectors, and one more for the neighbours to the right.
+        _pitch = (grid.Width + MostLanes - 1) / MostLanes * MostLanes + MostLanes;
         _band = new(2 * (BandRows + 1) * _pitch);
         _columns = new((int)Sum.Count * _pitch);
+        Assumption.Check(MostLanes % TDoubles.Count == 0);
     }
 
-    private enum Sum { P, Q, PCos, PSin, QCos, QSin, Links, Count }
+    /// <summary>The <see cref="ColumnSums{T, TLanes}"/>, and the sum of pp′ + qq′ over the bonds.</summary>
+    private enum Sum { P, Q, PCos, PSin, QCos, QSin, Bonds, Count }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Observation Measure()
@@ -58,7 +71,10 @@ internal sealed unsafe class Magnetometer<T, TDoubles>
     {
         var q = p + _pitch;
         _components.Convert(spins, p, q);
-        (p[_grid.Width], q[_grid.Width]) = (p[0], q[0]);
+
+        // The last column's neighbour to the right is the first.
+        p[_grid.Width] = p[0];
+        q[_grid.Width] = q[0];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -68,58 +84,68 @@ internal sealed unsafe class Magnetometer<T, TDoubles>
         double* sums = _columns.Start, top = _band.Start;
         for (nint x = 0; x < width; x += TDoubles.Count, sums += (int)Sum.Count * TDoubles.Count, top += TDoubles.Count)
         {
-            TDoubles sumP = TDoubles.Load(At(sums, Sum.P)), sumQ = TDoubles.Load(At(sums, Sum.Q));
-            TDoubles pCos = TDoubles.Load(At(sums, Sum.PCos)), pSin = TDoubles.Load(At(sums, Sum.PSin));
-            TDoubles qCos = TDoubles.Load(At(sums, Sum.QCos)), qSin = TDoubles.Load(At(sums, Sum.QSin));
-            var links = TDoubles.Load(At(sums, Sum.Links));
+            Assumption.Assert(_columns.Holds(sums, (int)Sum.Count * TDoubles.Count));
+            Assumption.Assert(_band.Holds(top, (2 * waves.Length + 1) * pitch + TDoubles.Count + 1));
+            ColumnSums<double, TDoubles> column;
+            column.P = TDoubles.Load(At(sums, Sum.P));
+            column.Q = TDoubles.Load(At(sums, Sum.Q));
+            column.PCos = TDoubles.Load(At(sums, Sum.PCos));
+            column.PSin = TDoubles.Load(At(sums, Sum.PSin));
+            column.QCos = TDoubles.Load(At(sums, Sum.QCos));
+            column.QSin = TDoubles.Load(At(sums, Sum.QSin));
+            var bonds = TDoubles.Load(At(sums, Sum.Bonds));
             var row = top;
             TDoubles pAbove = TDoubles.Load(row), qAbove = TDoubles.Load(row + pitch);
             foreach (ref readonly var wave in waves)
             {
                 row += 2 * pitch;
                 TDoubles p = TDoubles.Load(row), q = TDoubles.Load(row + pitch);
-                TDoubles cos = TDoubles.Broadcast(wave.Cos), sin = TDoubles.Broadcast(wave.Sin);
-                sumP += p;
-                sumQ += q;
-                pCos += p * cos;
-                pSin += p * sin;
-                qCos += q * cos;
-                qSin += q * sin;
-                links += p * (pAbove + TDoubles.Load(row + 1)) + q * (qAbove + TDoubles.Load(row + pitch + 1));
+                column.AddRow(p, q, TDoubles.Broadcast(wave.Cos), TDoubles.Broadcast(wave.Sin));
+                bonds += p * (pAbove + TDoubles.Load(row + 1)) + q * (qAbove + TDoubles.Load(row + pitch + 1));
                 pAbove = p;
                 qAbove = q;
             }
+
+            // This band's last row is the row above the next band.
             pAbove.Store(top);
             qAbove.Store(top + pitch);
-            sumP.Store(At(sums, Sum.P));
-            sumQ.Store(At(sums, Sum.Q));
-            pCos.Store(At(sums, Sum.PCos));
-            pSin.Store(At(sums, Sum.PSin));
-            qCos.Store(At(sums, Sum.QCos));
-            qSin.Store(At(sums, Sum.QSin));
-            links.Store(At(sums, Sum.Links));
+            column.P.Store(At(sums, Sum.P));
+            column.Q.Store(At(sums, Sum.Q));
+            column.PCos.Store(At(sums, Sum.PCos));
+            column.PSin.Store(At(sums, Sum.PSin));
+            column.QCos.Store(At(sums, Sum.QCos));
+            column.QSin.Store(At(sums, Sum.QSin));
+            bonds.Store(At(sums, Sum.Bonds));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Observation AddColumns()
     {
-        double p = 0, q = 0, links = 0;
+        double p = 0, q = 0, bonds = 0;
         Mode inX = default, inY = default;
         for (var x = 0; x < _alongX.Length; x++)
         {
             var sums = _columns.Start + (x & -TDoubles.Count) * (int)Sum.Count + (x & (TDoubles.Count - 1));
-            var (columnP, columnQ, wave) = (*At(sums, Sum.P), *At(sums, Sum.Q), _alongX[x]);
-            (p, q, links) = (p + columnP, q + columnQ, links + *At(sums, Sum.Links));
+            var columnP = *At(sums, Sum.P);
+            var columnQ = *At(sums, Sum.Q);
+            var wave = _alongX[x];
+            p += columnP;
+            q += columnQ;
+            bonds += *At(sums, Sum.Bonds);
             inX.Add(columnP * wave.Cos, columnP * wave.Sin, columnQ * wave.Cos, columnQ * wave.Sin);
             inY.Add(*At(sums, Sum.PCos), *At(sums, Sum.PSin), *At(sums, Sum.QCos), *At(sums, Sum.QSin));
         }
 
-        double sites = _grid.Width * _grid.Length, mx = sites - 2 * p, my = 2 * q;
+        // A spin is (1 − 2p, 2q).
+        double sites = _grid.Width * _grid.Length;
+        var mx = sites - 2 * p;
+        var my = 2 * q;
         var power = _grid.Width == _grid.Length ? (inX.Power + inY.Power) / 2 : inY.Power;
-        return new((mx * mx + my * my) / sites, 4 * power / sites, 1 + (2 * links - 4 * p) / sites);
+        return new(M2: (mx * mx + my * my) / sites, F: 4 * power / sites, NeighbourCorrelation: 1 + (2 * bonds - 4 * p) / sites);
     }
 
+    /// <summary>The Fourier amplitudes of both components for one wave.</summary>
     private struct Mode
     {
         private double _pCos, _pSin, _qCos, _qSin;
@@ -127,7 +153,12 @@ internal sealed unsafe class Magnetometer<T, TDoubles>
         public readonly double Power => _pCos * _pCos + _pSin * _pSin + _qCos * _qCos + _qSin * _qSin;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(double pCos, double pSin, double qCos, double qSin) =>
-            (_pCos, _pSin, _qCos, _qSin) = (_pCos + pCos, _pSin + pSin, _qCos + qCos, _qSin + qSin);
+        public void Add(double pCos, double pSin, double qCos, double qSin)
+        {
+            _pCos += pCos;
+            _pSin += pSin;
+            _qCos += qCos;
+            _qSin += qSin;
+        }
     }
 }

@@ -19,10 +19,17 @@ internal static unsafe class Overrelaxation<T, TRing, TLanes>
     {
         MirrorColour(grid, 0);
         MirrorColour(grid, 1);
-        for (var y = 0; grid.Width % 2 == 1 && y < (grid.Length & ~1); y++)
-            MirrorSite(grid, grid.Width - 1, y);
-        for (var x = 0; grid.Length % 2 == 1 && x < grid.Width; x++)
-            MirrorSite(grid, x, grid.Length - 1);
+        if (grid.Width % 2 == 1)
+        {
+            var pairedRows = grid.Length & ~1;
+            for (var y = 0; y < pairedRows; y++)
+                MirrorSite(grid, grid.Width - 1, y);
+        }
+        if (grid.Length % 2 == 1)
+        {
+            for (var x = 0; x < grid.Width; x++)
+                MirrorSite(grid, x, grid.Length - 1);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -40,6 +47,8 @@ internal static unsafe class Overrelaxation<T, TRing, TLanes>
         }
 
         TLanes size = Broadcast(grid.RingSize), halfWindow = Broadcast(grid.HalfWindow);
+
+        // Ones in the columns whose site of this colour lies in the upper row of a pair.
         var everyOther = 0x5555_5555_5555_5555UL << colour;
         var inUpper = TLanes.SelectByBits((byte*)&everyOther, 0, Broadcast(uint.MaxValue), default);
 
@@ -50,10 +59,14 @@ internal static unsafe class Overrelaxation<T, TRing, TLanes>
             if (pair >= pairs)
                 continue;
             var y = 2 * pair;
+
+            // A pair's loop reads one vector before its first row, and one after the last vector of its second.
+            Assumption.Assert(grid.Holds(grid.Row(y) - TLanes.Count, TLanes.Count));
+            Assumption.Assert((width + TLanes.Count - 1) / TLanes.Count * TLanes.Count + TLanes.Count <= stride);
             MirrorPair(grid.RowAbove(y), grid.Row(y), grid.RowBelow(y + 1), stride, width & ~1, inUpper, halfWindow, size);
         }
 
-        // The vectors ran over the last column of an odd width, which is not their turn.
+        // The vectors also changed the last column of an odd width, which must wait. Its copy restores it.
         for (var row = grid.Origin; width % 2 == 1 && row < end; row += stride)
             row[width - 1] = row[-1];
     }
@@ -64,7 +77,8 @@ internal static unsafe class Overrelaxation<T, TRing, TLanes>
         T* above, T* upper, T* below, nint stride, nint width, TLanes inUpper, TLanes halfWindow, TLanes size)
     {
         var lower = upper + stride;
-        TLanes before = Blend(inUpper, lower - TLanes.Count, upper - TLanes.Count), partners = Blend(inUpper, lower, upper);
+        var before = Blend(inUpper, lower - TLanes.Count, upper - TLanes.Count);
+        var partners = Blend(inUpper, lower, upper);
         for (nint x = 0; x < width; x += TLanes.Count)
         {
             // A site's partner is the other site of its column. Its neighbours in the row are the partners of the next columns.
@@ -98,17 +112,20 @@ internal static unsafe class Overrelaxation<T, TRing, TLanes>
         row[x] = lanes[0];
     }
 
-    // Measured down from the top of the spin's own window, the neighbours are at w − d ≥ 0, so unsigned comparisons order them.
+    // A neighbour's depth in the spin's window is half a window − d, which is never negative, so unsigned comparisons order them.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TLanes Mirror(TLanes spin, TLanes a, TLanes b, TLanes c, TLanes d, TLanes halfWindow, TLanes size)
     {
         var minusHalfWindow = size - halfWindow;
-        var top = TRing.Subtract(spin, minusHalfWindow, size);
-        (a, b) = (TRing.Subtract(top, a, size), TRing.Subtract(top, b, size));
-        (c, d) = (TRing.Subtract(top, c, size), TRing.Subtract(top, d, size));
+        var edge = RingConstraint<T, TRing>.Edges(spin, minusHalfWindow, size);
+        a = RingConstraint<T, TRing>.Depths(edge, a, size);
+        b = RingConstraint<T, TRing>.Depths(edge, b, size);
+        c = RingConstraint<T, TRing>.Depths(edge, c, size);
+        d = RingConstraint<T, TRing>.Depths(edge, d, size);
         var nearest = TLanes.Min(TLanes.Min(a, b), TLanes.Min(c, d));
         var farthest = TLanes.Max(TLanes.Max(a, b), TLanes.Max(c, d));
-        return TRing.Subtract(TRing.Subtract(TRing.Subtract(top, minusHalfWindow, size), nearest, size), farthest, size);
+        var spinPlusWidth = TRing.Subtract(edge, minusHalfWindow, size);
+        return TRing.Subtract(TRing.Subtract(spinPlusWidth, nearest, size), farthest, size);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -20,7 +20,8 @@ internal static class Patch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Flood(ulong right, ulong down)
     {
-        (right, down) = (right & ~LastColumn, down & ~LastRow);
+        right &= ~LastColumn;
+        down &= ~LastRow;
         ulong members = Seed, before;
         do
         {
@@ -35,7 +36,10 @@ internal static class Patch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong FloodTorus(ulong right, ulong down)
     {
-        ulong members = Seed, before, across = down & LastRow;
+        ulong members = Seed, before;
+
+        // The bonds from the last row round to the first. Those from the last column are closed by the rotations of a step.
+        var across = down & LastRow;
         down ^= across;
         do
         {

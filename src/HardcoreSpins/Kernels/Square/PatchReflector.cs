@@ -23,7 +23,11 @@ internal sealed unsafe class PatchReflector<T, TRing>
     /// <param name="grid">At least as wide and as long as a patch.</param>
     public PatchReflector(SpinGrid<T> grid, PocketReflector<T, TRing> pocket)
     {
-        (_grid, _pocket, _columns, _rows) = (grid, pocket, new(grid.Width + Patch.Side), new(grid.Length + Patch.Side));
+        Assumption.Check(Avx2.IsSupported && Math.Min(grid.Width, grid.Length) >= Patch.Side);
+        _grid = grid;
+        _pocket = pocket;
+        _columns = new(grid.Width + Patch.Side);
+        _rows = new(grid.Length + Patch.Side);
         for (var i = 0; i < _columns.Length; i++)
             _columns.Span[i] = PocketSite.At((i + grid.Width - Patch.Centre) % grid.Width, 0, grid.Stride);
         for (var i = 0; i < _rows.Length; i++)
@@ -39,7 +43,10 @@ internal sealed unsafe class PatchReflector<T, TRing>
         // A row that wraps is the end of one vector's worth of memory and the start of another, whose other lanes lie in the
         // grid's padding. A row that does not wrap is the same memory twice.
         PocketSite* columns = _columns.Start + x, rows = _rows.Start + y;
-        T* start = _grid.Origin + columns[0].Offset, end = _grid.Origin + columns[Patch.Side - 1].Offset - (Patch.Side - 1);
+        var start = _grid.Origin + columns[0].Offset;
+        var end = _grid.Origin + columns[Patch.Side - 1].Offset - (Patch.Side - 1);
+        Assumption.Assert(_columns.Holds(columns, Patch.Side) && _rows.Holds(rows, Patch.Side));
+        Assumption.Assert(_grid.Holds(end, Patch.Side) && _grid.Holds(start + (_grid.Length - 1) * _grid.Stride, Patch.Side));
         var wraps =
             Vector256.GreaterThan(Vector256<int>.Indices, Vector256.Create(_grid.Width - 1 - (int)columns[0].Offset)).AsUInt32();
         Row s0 = Load(start, end, rows[0].Offset, wraps), s1 = Load(start, end, rows[1].Offset, wraps);
@@ -49,18 +56,23 @@ internal sealed unsafe class PatchReflector<T, TRing>
 
         Row size = Vector256.Create(_grid.RingSize), halfWindow = Vector256.Create(_grid.HalfWindow);
         var axes = Vector256.Create(axis);
-        Row top = Subtract(axes, size - halfWindow, size), window = halfWindow + halfWindow, right = Row.Zero, down = Row.Zero;
-        FindBonds(s0, s1, 1, top, window, size, ref right, ref down);
-        FindBonds(s1, s2, 2, top, window, size, ref right, ref down);
-        FindBonds(s2, s3, 4, top, window, size, ref right, ref down);
-        FindBonds(s3, s4, 8, top, window, size, ref right, ref down);
-        FindBonds(s4, s5, 16, top, window, size, ref right, ref down);
-        FindBonds(s5, s6, 32, top, window, size, ref right, ref down);
-        FindBonds(s6, s7, 64, top, window, size, ref right, ref down);
-        FindBonds(s7, s0, 128, top, window, size, ref right, ref down);
+        var axisEdge = RingConstraint<T, TRing>.Edges(axes, size - halfWindow, size);
+        var width = halfWindow + halfWindow;
+
+        // Lane c collects the bonds of column c, with bit r for row r.
+        Row right = Row.Zero, down = Row.Zero;
+        FindBonds(s0, s1, 1, axisEdge, width, size, ref right, ref down);
+        FindBonds(s1, s2, 2, axisEdge, width, size, ref right, ref down);
+        FindBonds(s2, s3, 4, axisEdge, width, size, ref right, ref down);
+        FindBonds(s3, s4, 8, axisEdge, width, size, ref right, ref down);
+        FindBonds(s4, s5, 16, axisEdge, width, size, ref right, ref down);
+        FindBonds(s5, s6, 32, axisEdge, width, size, ref right, ref down);
+        FindBonds(s6, s7, 64, axisEdge, width, size, ref right, ref down);
+        FindBonds(s7, s0, 128, axisEdge, width, size, ref right, ref down);
         ulong bondsRight = ToBytes(right), bondsDown = ToBytes(down);
         var members = IsWholeTorus ? Patch.FloodTorus(bondsRight, bondsDown) : Patch.Flood(bondsRight, bondsDown);
 
+        // Each shift brings one row's bit to the sign of its lane.
         var byColumn = Avx2.ConvertToVector256Int32(Vector128.CreateScalarUnsafe(members).AsByte());
         Store(start, end, rows[0].Offset, s0, byColumn << 31, axes, size);
         Store(start, end, rows[1].Offset, s1, byColumn << 30, axes, size);
@@ -72,12 +84,12 @@ internal sealed unsafe class PatchReflector<T, TRing>
         Store(start, end, rows[7].Offset, s7, byColumn << 24, axes, size);
 
         var rim = IsWholeTorus ? 0 : members & Patch.Rim;
-        return BitOperations.PopCount(members ^ rim) + (rim == 0 ? 0 : GoOnFrom(rim, columns, rows, axis));
+        return BitOperations.PopCount(members ^ rim) + (rim == 0 ? 0 : ContinueInPocket(rim, columns, rows, axis));
     }
 
     /// <summary>Members on the rim have neighbours that the patch did not see, so they go into the pocket.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int GoOnFrom(ulong rim, PocketSite* columns, PocketSite* rows, uint axis)
+    private int ContinueInPocket(ulong rim, PocketSite* columns, PocketSite* rows, uint axis)
     {
         var pocket = _pocket.Sites;
         var seeds = 0;
@@ -90,17 +102,14 @@ internal sealed unsafe class PatchReflector<T, TRing>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void FindBonds(Row spins, Row below, uint rowBit, Row top, Row window, Row size, ref Row right, ref Row down)
+    private static void FindBonds(
+        Row spins, Row below, uint rowBit, Row axisEdge, Row width, Row size, ref Row right, ref Row down)
     {
-        Row edge = Subtract(top, spins, size), beside = Vector256.Shuffle(spins, Vector256.Create(1u, 2, 3, 4, 5, 6, 7, 0));
-        right |= Vector256.GreaterThan(Subtract(edge, beside, size), window) & Vector256.Create(rowBit);
-        down |= Vector256.GreaterThan(Subtract(edge, below, size), window) & Vector256.Create(rowBit);
+        var edges = TRing.SubtractWidened(axisEdge, spins, size);
+        var beside = Vector256.Shuffle(spins, Vector256.Create(1u, 2, 3, 4, 5, 6, 7, 0));
+        right |= RingConstraint<T, TRing>.ForbiddenLanes(edges, beside, width, size) & Vector256.Create(rowBit);
+        down |= RingConstraint<T, TRing>.ForbiddenLanes(edges, below, width, size) & Vector256.Create(rowBit);
     }
-
-    // Narrower spins are widened, which leaves any of their rings room for the arithmetic of a partial ring.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Row Subtract(Row a, Row b, Row size) =>
-        typeof(TRing) == typeof(FullRing<uint>) ? a - b : Vector256.Min(a - b, a - b + size);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Row Load(T* start, T* end, nuint row, Row wraps) =>
@@ -110,16 +119,21 @@ internal sealed unsafe class PatchReflector<T, TRing>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Store(T* start, T* end, nuint row, Row spins, Vector256<int> members, Row axis, Row size)
     {
-        spins = Avx.BlendVariable(spins.AsSingle(), Subtract(axis, spins, size).AsSingle(), members.AsSingle()).AsUInt32();
+        var images = TRing.SubtractWidened(axis, spins, size);
+        spins = Avx.BlendVariable(spins.AsSingle(), images.AsSingle(), members.AsSingle()).AsUInt32();
         Narrow(spins, start + row);
         Narrow(spins, end + row);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Row Widen(T* spins) =>
-        sizeof(T) == 4 ? Vector256.Load((uint*)spins)
-        : sizeof(T) == 2 ? Avx2.ConvertToVector256Int32((ushort*)spins).AsUInt32()
-        : Avx2.ConvertToVector256Int32((byte*)spins).AsUInt32();
+    private static Row Widen(T* spins)
+    {
+        if (sizeof(T) == 4)
+            return Vector256.Load((uint*)spins);
+        if (sizeof(T) == 2)
+            return Avx2.ConvertToVector256Int32((ushort*)spins).AsUInt32();
+        return Avx2.ConvertToVector256Int32((byte*)spins).AsUInt32();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Narrow(Row spins, T* to)

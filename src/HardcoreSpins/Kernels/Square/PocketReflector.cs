@@ -3,12 +3,15 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>The reflect move site by site, with no branch on a spin. It serves the clusters of a few spins.</summary>
+/// <summary>
+/// The reflect move site by site, with no branch on a spin. It serves the clusters of a few spins. The pocket lists the cluster's
+/// sites as they are added. Those that have been taken from it have had their neighbours tested.
+/// </summary>
 internal sealed unsafe class PocketReflector<T, TRing>
     where T : unmanaged, IBinaryInteger<T>
     where TRing : struct, IRingArithmetic<T>
 {
-    private const int Neighbours = 4;
+    private const int Neighbours = 4, FirstCapacity = 1 << 14;
 
     private readonly SpinGrid<T> _grid;
     private readonly AlignedBuffer<Steps> _steps;
@@ -17,8 +20,9 @@ internal sealed unsafe class PocketReflector<T, TRing>
 
     public PocketReflector(SpinGrid<T> grid)
     {
+        Assumption.Check(Math.Max(grid.Width, grid.Length) <= PocketSite.MaxSide);
         _grid = grid;
-        _pocket = new(Math.Min(grid.Width * grid.Length, 1 << 14) + Neighbours);
+        _pocket = new(Math.Min(grid.Width * grid.Length, FirstCapacity) + Neighbours);
         _steps = new(grid.Width + grid.Length);
         _stepsByColumn = _steps.Start;
         _stepsByRow = _steps.Start + grid.Width;
@@ -46,24 +50,27 @@ internal sealed unsafe class PocketReflector<T, TRing>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool ReflectIfAlone(int x, int y, uint axis)
     {
-        var (site, size) = (PocketSite.At(x, y, _grid.Stride), _grid.RingSize);
+        var site = PocketSite.At(x, y, _grid.Stride);
+        var size = _grid.RingSize;
         var spins = _grid.Origin;
         var image = TRing.Subtract(axis, uint.CreateTruncating(spins[site.Offset]), size);
-        var edge = TRing.Subtract(image, size - _grid.HalfWindow, size);
+        var edge = RingConstraint<T, TRing>.Edge(image, size - _grid.HalfWindow, size);
         Steps* inRow = _stepsByColumn + x, inColumn = _stepsByRow + y;
-        long window = 2 * _grid.HalfWindow;
-        var room = (window - Depth(site + inRow->Back, spins, edge, size))
-            | (window - Depth(site + inRow->Forward, spins, edge, size))
-            | (window - Depth(site + inColumn->Back, spins, edge, size))
-            | (window - Depth(site + inColumn->Forward, spins, edge, size));
+        long width = _grid.WindowWidth;
+
+        // This is negative if the room of any neighbour is.
+        var room = Room(site + inRow->Back, spins, edge, width, size)
+            | Room(site + inRow->Forward, spins, edge, width, size)
+            | Room(site + inColumn->Back, spins, edge, width, size)
+            | Room(site + inColumn->Forward, spins, edge, width, size);
         if (room < 0)
             return false;
         spins[site.Offset] = T.CreateTruncating(image);
         return true;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static uint Depth(PocketSite site, T* spins, uint edge, uint size) =>
-            TRing.Subtract(edge, uint.CreateTruncating(spins[site.Offset]), size);
+        static long Room(PocketSite neighbour, T* spins, uint edge, long width, uint size) =>
+            RingConstraint<T, TRing>.Room(edge, uint.CreateTruncating(spins[neighbour.Offset]), width, size);
     }
 
     /// <summary>
@@ -96,17 +103,20 @@ internal sealed unsafe class PocketReflector<T, TRing>
         var pocket = _pocket.Start;
         var spins = _grid.Origin;
         uint size = _grid.RingSize;
-        long window = 2 * _grid.HalfWindow;
+        long width = _grid.WindowWidth;
         do
         {
+            Assumption.Assert(taken < added && _pocket.Holds(pocket + added, Neighbours));
             var site = pocket[taken++];
-            var edge = TRing.Subtract(uint.CreateTruncating(spins[site.Offset]), size - _grid.HalfWindow, size);
+            Assumption.Assert(_grid.Origin + site.Offset == _grid.Row((int)site.Y) + site.X);
+            Assumption.Assert(site.X < _grid.Width && site.Y < _grid.Length);
+            var edge = RingConstraint<T, TRing>.Edge(uint.CreateTruncating(spins[site.Offset]), size - _grid.HalfWindow, size);
             var steps = _stepsByColumn + site.X;
-            added = Admit(site + steps->Back, pocket, added, spins, edge, window, axis, size);
-            added = Admit(site + steps->Forward, pocket, added, spins, edge, window, axis, size);
+            added = Admit(site + steps->Back, pocket, added, spins, edge, width, axis, size);
+            added = Admit(site + steps->Forward, pocket, added, spins, edge, width, axis, size);
             steps = _stepsByRow + site.Y;
-            added = Admit(site + steps->Back, pocket, added, spins, edge, window, axis, size);
-            added = Admit(site + steps->Forward, pocket, added, spins, edge, window, axis, size);
+            added = Admit(site + steps->Back, pocket, added, spins, edge, width, axis, size);
+            added = Admit(site + steps->Forward, pocket, added, spins, edge, width, axis, size);
         }
         while (taken < added && added <= _pocket.Length - Neighbours);
         return ((int)taken, (int)added);
@@ -117,12 +127,14 @@ internal sealed unsafe class PocketReflector<T, TRing>
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static nint Admit(
-        PocketSite site, PocketSite* pocket, nint end, T* spins, uint edge, long window, uint axis, uint size)
+        PocketSite site, PocketSite* pocket, nint end, T* spins, uint edge, long width, uint axis, uint size)
     {
         pocket[end] = site;
         var address = spins + site.Offset;
         var spin = uint.CreateTruncating(*address);
-        var joins = (nint)((window - TRing.Subtract(edge, spin, size)) >> 63);
+
+        // −1 if the site joins, and otherwise 0. As a mask it picks the mirror image or the spin itself.
+        var joins = (nint)(RingConstraint<T, TRing>.Room(edge, spin, width, size) >> 63);
         *address = T.CreateTruncating(spin ^ ((spin ^ TRing.Subtract(axis, spin, size)) & (uint)joins));
         return end - joins;
     }
@@ -133,5 +145,6 @@ internal sealed unsafe class PocketReflector<T, TRing>
             steps[i] = new(step(i == 0 ? side - 1 : -1), step(i == side - 1 ? 1 - side : 1));
     }
 
+    /// <summary>From one column or row to its two neighbours, across the periodic boundary.</summary>
     private readonly record struct Steps(PocketSite Back, PocketSite Forward);
 }

@@ -5,6 +5,9 @@ namespace HardcoreSpins;
 /// <summary>A site's place in memory and its coordinates, packed so that one addition steps to a neighbour.</summary>
 internal readonly record struct PocketSite(long Packed)
 {
+    /// <summary>The low 32 bits hold the offset, the next 16 x, and the top 16 y with a sign.</summary>
+    public const int MaxSide = 1 << 15;
+
     public nuint Offset => (uint)Packed;
 
     public nint X => (nint)(Packed >> 32 & 0xFFFF);

@@ -10,7 +10,10 @@ namespace HardcoreSpins;
 internal sealed unsafe class QuickMagnetometer<TFloats> where TFloats : struct, ILanes<TFloats, float>
 {
     // A band's sums go on in doubles, before they are so large that they round many spins the same way.
-    private const int BandRows = 64, Places = 16;
+    private const int BandRows = 64;
+
+    // The lanes of the widest vector.
+    private const int Places = 16;
 
     // A band's cosines, those of the row above it first, and this far behind them its sines.
     private const int ToSines = (BandRows + 1) * Places;
@@ -22,23 +25,30 @@ internal sealed unsafe class QuickMagnetometer<TFloats> where TFloats : struct, 
     private readonly AlignedBuffer<float> _weights;
     private readonly AlignedBuffer<(float Cos, float Sin)> _rowWaves;
 
-    // Of the vector of columns in hand, and of the one to its left.
+    // The cosines and sines of the current vector of columns, and those of the one to its left.
     private readonly AlignedBuffer<float> _components = new(4 * ToSines);
     private readonly AlignedBuffer<uint> _lastColumn = new(BandRows);
     private readonly AlignedBuffer<float> _bandSums = new((int)Sum.Count * Places);
 
     public QuickMagnetometer(SpinGrid<uint> grid)
     {
-        (_grid, _pitch) = (grid, (grid.Width + Places - 1) & -Places);
-        (_weights, _rowWaves) = (new(3 * _pitch), new(grid.Length));
+        Assumption.Check(Places % TFloats.Count == 0 && BandRows % TFloats.Count == 0);
+        _grid = grid;
+        _pitch = (grid.Width + Places - 1) / Places * Places;
+        _weights = new(3 * _pitch);
+        _rowWaves = new(grid.Length);
         foreach (var (x, wave) in Wave.Along(grid.Width).Index())
-            (_weights.Span[x], _weights.Span[_pitch + x], _weights.Span[2 * _pitch + x]) = (1, (float)wave.Cos, (float)wave.Sin);
+        {
+            _weights.Span[x] = 1;
+            _weights.Span[_pitch + x] = (float)wave.Cos;
+            _weights.Span[2 * _pitch + x] = (float)wave.Sin;
+        }
         foreach (var (y, wave) in Wave.Along(grid.Length).Index())
             _rowWaves.Span[y] = ((float)wave.Cos, (float)wave.Sin);
     }
 
     /// <summary>A wave has four sums: each component of the spins times its cosine and its sine.</summary>
-    private enum Sum { Cos, Sin, Links, WaveInX, WaveInY = WaveInX + 4, Count = WaveInY + 4 }
+    private enum Sum { Cos, Sin, Bonds, WaveInX, WaveInY = WaveInX + 4, Count = WaveInY + 4 }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization), SkipLocalsInit]
     public Observation Measure()
@@ -53,28 +63,32 @@ internal sealed unsafe class QuickMagnetometer<TFloats> where TFloats : struct, 
             {
                 ConvertColumns(x, y, rows, own);
                 SumColumns(x, y, rows, own, left);
+
+                // These columns lie to the left of the next ones.
                 var spare = left;
                 left = own;
                 own = spare;
             }
             for (var sum = 0; sum < (int)Sum.Count; sum++)
-                totals[sum] = (y == 0 ? 0 : totals[sum]) + Take(_bandSums.Start + sum * Places);
+                totals[sum] = (y == 0 ? 0 : totals[sum]) + SumAndClear(_bandSums.Start + sum * Places);
         }
 
-        double sites = _grid.Width * _grid.Length, scale = 1 / (sites * QuickSine<TFloats>.AmplitudeSquared);
+        double sites = _grid.Width * _grid.Length;
+        var scale = 1 / (sites * QuickSine<TFloats>.AmplitudeSquared);
         double inX = Power(totals + (int)Sum.WaveInX, 4), inY = Power(totals + (int)Sum.WaveInY, 4);
         return new(
-            scale * Power(totals + (int)Sum.Cos, 2),
-            scale * (_grid.Width == _grid.Length ? (inX + inY) / 2 : inY),
-            scale * (sites + totals[(int)Sum.Links] / 2));
+            M2: scale * Power(totals + (int)Sum.Cos, 2),
+            F: scale * (_grid.Width == _grid.Length ? (inX + inY) / 2 : inY),
+            NeighbourCorrelation: scale * (sites + totals[(int)Sum.Bonds] / 2));
     }
 
-    /// <summary>It lies to the left of the first. Its rows follow each other in the lanes.</summary>
+    /// <summary>The last column is the left neighbour of the first. Here its rows follow each other in the lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ConvertLastColumn(int y, nint rows, float* to)
     {
         var sine = new QuickSine<TFloats>();
-        uint* spin = _grid.Row(y) + _grid.Width - 1, column = _lastColumn.Start;
+        var spin = _grid.Row(y) + _grid.Width - 1;
+        var column = _lastColumn.Start;
         for (nint row = 0, stride = _grid.Stride; row < rows; row++, spin += stride)
             column[row] = *spin;
         for (nint row = 0; row < rows; row += TFloats.Count)
@@ -87,6 +101,8 @@ internal sealed unsafe class QuickMagnetometer<TFloats> where TFloats : struct, 
     {
         var sine = new QuickSine<TFloats>();
         nint stride = _grid.Stride;
+        Assumption.Assert(_grid.Holds(_grid.Row(y + rows - 1) + x, TFloats.Count));
+        Assumption.Assert(_components.Holds(to, ToSines + (rows + 1) * TFloats.Count));
         sine.Convert(_grid.RowAbove(y) + x, to, to + ToSines);
         for (uint* spins = _grid.Row(y) + x, end = spins + rows * stride; spins < end; spins += stride)
         {
@@ -102,34 +118,31 @@ internal sealed unsafe class QuickMagnetometer<TFloats> where TFloats : struct, 
         nint leftStep = x == 0 ? 1 : TFloats.Count;
         left += x == 0 ? Places + 1 - TFloats.Count : TFloats.Count;
         TFloats cosAbove = TFloats.Load(own), sinAbove = TFloats.Load(own + ToSines);
-        TFloats cosSum = default, sinSum = default, links = default, two = TFloats.Broadcast(2);
-        TFloats cosCos = default, cosSin = default, sinCos = default, sinSin = default;
+        ColumnSums<float, TFloats> column = default;
+        TFloats bonds = default;
+        var two = TFloats.Broadcast(2);
         for ((float Cos, float Sin)* wave = _rowWaves.Start + y, end = wave + rows; wave < end; wave++, left += leftStep)
         {
             own += TFloats.Count;
             TFloats cos = TFloats.Load(own), sin = TFloats.Load(own + ToSines);
-            TFloats waveCos = TFloats.Broadcast(wave->Cos), waveSin = TFloats.Broadcast(wave->Sin);
-            cosSum += cos;
-            sinSum += sin;
-            cosCos += cos * waveCos;
-            cosSin += cos * waveSin;
-            sinCos += sin * waveCos;
-            sinSin += sin * waveSin;
+            column.AddRow(cos, sin, TFloats.Broadcast(wave->Cos), TFloats.Broadcast(wave->Sin));
 
             // Less their value for aligned spins, so that the sum stays small and keeps their digits.
-            links += cos * (cosAbove + TFloats.PreviousOf(TFloats.Load(left), cos))
+            bonds += cos * (cosAbove + TFloats.PreviousOf(TFloats.Load(left), cos))
                 + sin * (sinAbove + TFloats.PreviousOf(TFloats.Load(left + ToSines), sin)) - two;
             cosAbove = cos;
             sinAbove = sin;
         }
 
-        float* sums = _bandSums.Start + x % Places, weights = _weights.Start + x;
+        var sums = _bandSums.Start + x % Places;
+        var weights = _weights.Start + x;
+        Assumption.Assert(_weights.Holds(weights, 2 * _pitch + TFloats.Count));
         TFloats one = TFloats.Load(weights), xCos = TFloats.Load(weights + _pitch), xSin = TFloats.Load(weights + 2 * _pitch);
-        Add(sums, Sum.Cos, cosSum * one);
-        Add(sums, Sum.Sin, sinSum * one);
-        Add(sums, Sum.Links, links * one);
-        AddWave(sums, Sum.WaveInX, cosSum * xCos, cosSum * xSin, sinSum * xCos, sinSum * xSin);
-        AddWave(sums, Sum.WaveInY, cosCos * one, cosSin * one, sinCos * one, sinSin * one);
+        Add(sums, Sum.Cos, column.P * one);
+        Add(sums, Sum.Sin, column.Q * one);
+        Add(sums, Sum.Bonds, bonds * one);
+        AddWave(sums, Sum.WaveInX, column.P * xCos, column.P * xSin, column.Q * xCos, column.Q * xSin);
+        AddWave(sums, Sum.WaveInY, column.PCos * one, column.PSin * one, column.QCos * one, column.QSin * one);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -145,9 +158,9 @@ internal sealed unsafe class QuickMagnetometer<TFloats> where TFloats : struct, 
     private static void Add(float* sums, Sum sum, TFloats terms) =>
         (TFloats.Load(sums + (int)sum * Places) + terms).Store(sums + (int)sum * Places);
 
-    /// <summary>Adds up a sum's places, and clears them.</summary>
+    /// <summary>Adds up a sum's places in a fixed order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Take(float* places)
+    private static double SumAndClear(float* places)
     {
         var four =
             Vector128.Load(places) + Vector128.Load(places + 4) + (Vector128.Load(places + 8) + Vector128.Load(places + 12));

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using static HardcoreSpins.TernaryLogic;
 using Bits = System.Runtime.Intrinsics.Vector512<uint>;
 
 namespace HardcoreSpins;
@@ -11,14 +12,25 @@ namespace HardcoreSpins;
 /// </summary>
 internal readonly unsafe struct SixteenRows
 {
-    private readonly Bits _last, _runs, _pairs, _around;
-    private readonly Bits _above, _twoAbove, _below, _twoBelow, _up, _twoUp, _down, _twoDown;
+    // The number of a row's last bit.
+    private readonly Bits _last;
+
+    // The sites with a bond to the right within the row, those with two in a row, and the last site if its bond leads round.
+    private readonly Bits _runs, _pairs, _around;
+
+    // The numbers of the rows one and two steps away.
+    private readonly Bits _above, _twoAbove, _below, _twoBelow;
+
+    // The sites that bonds join to each of those rows.
+    private readonly Bits _up, _twoUp, _down, _twoDown;
 
     /// <param name="right">Like the other arrays, it has an entry for each of 32 rows. Bits beyond the width are ignored.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public SixteenRows(int width, int firstRow, uint* right, uint* down, uint* rowAbove, uint* rowBelow)
     {
-        Bits lastSite = Vector512.Create(1u << (width - 1)), inside = lastSite - Bits.One, sites = lastSite | inside;
+        var lastSite = Vector512.Create(1u << (width - 1));
+        var inside = lastSite - Bits.One;
+        var sites = lastSite | inside;
         _last = Vector512.Create((uint)width - 1);
         _runs = Vector512.Load(right + firstRow) & inside;
         _pairs = _runs & _runs >>> 1;
@@ -43,7 +55,7 @@ internal readonly unsafe struct SixteenRows
         leftwards = OrAnd(leftwards, Avx512F.ShiftLeftLogicalVariable(own, _last), _around);
         var fromAbove = OrAnd(Rows(upper, lower, _above) & _up, Rows(upper, lower, _twoAbove), _twoUp);
         var fromBelow = OrAnd(OrAnd(rightwards, Rows(upper, lower, _below), _down), Rows(upper, lower, _twoBelow), _twoDown);
-        return Avx512F.TernaryLogic(leftwards, fromAbove, fromBelow, 0xFE);
+        return Or(leftwards, fromAbove, fromBelow);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -51,10 +63,4 @@ internal readonly unsafe struct SixteenRows
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Bits Rows(Bits upper, Bits lower, Bits which) => Avx512F.PermuteVar16x32x2(upper, which, lower);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Bits OrAnd(Bits a, Bits b, Bits c) => Avx512F.TernaryLogic(a, b, c, 0xF8);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Bits OrXor(Bits a, Bits b, Bits c) => Avx512F.TernaryLogic(a, b, c, 0xF6);
 }

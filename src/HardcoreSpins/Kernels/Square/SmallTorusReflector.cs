@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace HardcoreSpins;
 
@@ -21,13 +22,18 @@ internal sealed unsafe class SmallTorusReflector<T, TRing, TLanes>
 
     // Five arrays with an entry for each row. A vector of bytes has bits for two rows, so each array has room for one more.
     private readonly AlignedBuffer<uint> _memory = new(5 * ArrayPitch);
-    private readonly int _bitSide, _laneSide;
     private readonly uint* _right, _down, _rowAbove, _rowBelow, _members;
+
+    // The torus as the flood sees it: the bits in a lane, and the lanes.
+    private readonly int _bitSide, _laneSide;
 
     public SmallTorusReflector(SpinGrid<T> grid)
     {
+        Assumption.Check(Avx512F.IsSupported && TLanes.Count * sizeof(T) == Vector512<byte>.Count);
+        Assumption.Check(Math.Max(grid.Width, grid.Length) <= MaxSide);
         _grid = grid;
-        (_bitSide, _laneSide) = IsTurned ? (grid.Length, grid.Width) : (grid.Width, grid.Length);
+        _bitSide = IsTransposed ? grid.Length : grid.Width;
+        _laneSide = IsTransposed ? grid.Width : grid.Length;
         _right = _memory.Start;
         _down = _right + ArrayPitch;
         _rowAbove = _down + ArrayPitch;
@@ -43,36 +49,49 @@ internal sealed unsafe class SmallTorusReflector<T, TRing, TLanes>
     }
 
     /// <summary>
-    /// Where one vector holds a row of XY spins, the flood sees the torus turned: a column a lane, and a row a bit. Then the bits
-    /// never leave their vectors.
+    /// Where one vector holds a row of XY spins, the flood sees the torus transposed: a column a lane, and a row a bit. Then the
+    /// bits never leave their vectors.
     /// </summary>
-    private bool IsTurned => typeof(TRing) == typeof(FullRing<uint>) && _grid.Width <= Half;
+    private bool IsTransposed => typeof(TRing) == typeof(FullRing<uint>) && _grid.Width <= Half;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Reflect(int x, int y, uint axis) => IsTurned ? ReflectTurned(x, y, axis)
-        : _grid.Width <= TLanes.Count ? Reflect<One>(x, y, axis)
-        : Reflect<Two>(x, y, axis);
+    public int Reflect(int x, int y, uint axis)
+    {
+        if (IsTransposed)
+            return ReflectTransposed(x, y, axis);
+        return _grid.Width <= TLanes.Count ? Reflect<One>(x, y, axis) : Reflect<Two>(x, y, axis);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int ReflectTurned(int x, int y, uint axis)
+    private int ReflectTransposed(int x, int y, uint axis)
     {
         nint stride = _grid.Stride;
         uint* first = (uint*)_grid.Origin, end = first + _grid.Length * stride;
-        Vector512<uint> top = Vector512.Create(axis + _grid.HalfWindow), window = Vector512.Create(2 * _grid.HalfWindow);
-        Vector512<uint> toRight = Vector512.Load(_rowBelow), below = Vector512.Load(first), right = default, down = default;
+
+        // This is the axis's RingConstraint.Edge. On the XY ring a plain addition gives it, which saves negating the reach.
+        var axisEdge = Vector512.Create(axis + _grid.HalfWindow);
+        var width = Vector512.Create(_grid.WindowWidth);
+        var toRight = Vector512.Load(_rowBelow);
+        var below = Vector512.Load(first);
+        Vector512<uint> right = default, down = default;
         var bit = Vector512.Create(1u << (_grid.Length - 1));
         for (var row = end - stride; row >= first; row -= stride, bit >>>= 1)
         {
-            Vector512<uint> spins = Vector512.Load(row), edge = top - spins, beside = Vector512.ShuffleNative(spins, toRight);
-            right = Vector512.ConditionalSelect(Vector512.GreaterThan(edge - beside, window), right | bit, right);
-            down = Vector512.ConditionalSelect(Vector512.GreaterThan(edge - below, window), down | bit, down);
+            var spins = Vector512.Load(row);
+            var edges = axisEdge - spins;
+            var beside = Vector512.ShuffleNative(spins, toRight);
+            right = Vector512.ConditionalSelect(RingConstraint.ForbiddenLanes(edges, beside, width), right | bit, right);
+            down = Vector512.ConditionalSelect(RingConstraint.ForbiddenLanes(edges, below, width), down | bit, down);
             below = spins;
         }
+
+        // Transposing swaps the two directions.
         down.Store(_right);
         right.Store(_down);
         Flood(y, x);
 
-        Vector512<uint> members = Vector512.Load(_members), axes = Vector512.Create(axis);
+        var members = Vector512.Load(_members);
+        var axes = Vector512.Create(axis);
         bit = Vector512<uint>.One;
         for (var row = first; row < end; row += stride, bit += bit)
         {
@@ -97,15 +116,16 @@ internal sealed unsafe class SmallTorusReflector<T, TRing, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FindBonds<TCount>(RingMirror<T, TRing, TLanes> mirror) where TCount : struct, ICount
     {
-        var lastLane = Stretch<T, TLanes, TCount>.LastLane(_grid.Width);
+        Assumption.Assert(_grid.Width <= TCount.Value * TLanes.Count);
+        var lastLane = RowSegment<T, TLanes, TCount>.LastLane(_grid.Width);
         nint stride = _grid.Stride;
         T* first = _grid.Origin, last = _grid.Row(_grid.Length - 1), row = first;
-        var spins = Stretch<T, TLanes, TCount>.Load(row);
+        var spins = RowSegment<T, TLanes, TCount>.Load(row);
         for (var right = _right; row <= last; row += stride, right++)
         {
             var edges = mirror.EdgesOf(spins);
             mirror.StoreBonds(edges, spins.ToTheRight(row, row, lastLane), (byte*)right);
-            spins = Stretch<T, TLanes, TCount>.Load(row == last ? first : row + stride);
+            spins = RowSegment<T, TLanes, TCount>.Load(row == last ? first : row + stride);
             mirror.StoreBonds(edges, spins, (byte*)(right + ArrayPitch));
         }
     }
@@ -113,8 +133,10 @@ internal sealed unsafe class SmallTorusReflector<T, TRing, TLanes>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Flood(int bit, int lane)
     {
+        Assumption.Assert((uint)bit < _bitSide && (uint)lane < _laneSide);
         var seed = Vector512.Create(1u << bit);
-        Vector512<uint> upper = seed & Vector512.Equals(Vector512<uint>.Indices, Vector512.Create((uint)lane)), before;
+        var upper = seed & Vector512.Equals(Vector512<uint>.Indices, Vector512.Create((uint)lane));
+        Vector512<uint> before;
         var upperRows = new SixteenRows(_bitSide, 0, _right, _down, _rowAbove, _rowBelow);
         if (_laneSide <= Half)
         {
@@ -128,7 +150,8 @@ internal sealed unsafe class SmallTorusReflector<T, TRing, TLanes>
             return;
         }
 
-        Vector512<uint> lower = seed & Vector512.Equals(Vector512<uint>.Indices, Vector512.Create((uint)(lane - Half))), lowerBefore;
+        var lower = seed & Vector512.Equals(Vector512<uint>.Indices, Vector512.Create((uint)(lane - Half)));
+        Vector512<uint> lowerBefore;
         var lowerRows = new SixteenRows(_bitSide, Half, _right, _down, _rowAbove, _rowBelow);
         do
         {

@@ -24,7 +24,8 @@ internal readonly unsafe struct SpinComponents<T, TDoubles>
 
     public SpinComponents(SpinGrid<T> grid, Ring ring)
     {
-        (_grid, _turnsPerUnit) = (grid, 1.0 / (ring.Size << grid.Shift));
+        _grid = grid;
+        _turnsPerUnit = 1.0 / (ring.Size << grid.Shift);
         if (TDoubles.Count < Vector512<double>.Count || ring.Size > TableSize)
             return;
 
@@ -49,14 +50,7 @@ internal readonly unsafe struct SpinComponents<T, TDoubles>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Compute(T* spins, nint count, T first, double* p, double* q)
     {
-        TDoubles origin = TDoubles.Broadcast(int.CreateTruncating(first)), scale = TDoubles.Broadcast(_turnsPerUnit);
-
-        // Two short loops keep the arithmetic units busier than one, whose long chain of operations fills the scheduler.
-        for (nint x = 0; x < count; x += TDoubles.Count)
-        {
-            var turns = (TDoubles.Convert(spins + x) - origin) * scale;
-            (turns - TDoubles.Round(turns)).Store(p + x);
-        }
+        HalfAngle.WriteTurns(spins, count, TDoubles.Broadcast(int.CreateTruncating(first)), TDoubles.Broadcast(_turnsPerUnit), p);
         for (nint x = 0; x < count; x += TDoubles.Count)
         {
             var turns = TDoubles.Load(p + x);
@@ -69,6 +63,7 @@ internal readonly unsafe struct SpinComponents<T, TDoubles>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void LookUp(byte* spins, double* p, double* q)
     {
+        Assumption.Assert(*(byte*)_grid.Origin >> _grid.Shift < TableSize);
         var table = Table(*(byte*)_grid.Origin >> _grid.Shift);
         Vector512<double> pLow = Vector512.Load(table), pHigh = Vector512.Load(table + 8);
         Vector512<double> qLow = Vector512.Load(table + 16), qHigh = Vector512.Load(table + 24);

@@ -49,10 +49,10 @@ internal static unsafe class SquareBonds<T, TRing, TLanes>
     private static void FindRow(SpinGrid<T> grid, int y, uint axis, ulong* rightwards, ulong* downwards)
     {
         var loop = new RowLoop(grid, y, axis, (byte*)rightwards, (byte*)downwards);
-        Stretches.Cover(ref loop, grid.Width, TLanes.Count);
+        RowSegments.Cover(ref loop, grid.Width, TLanes.Count);
     }
 
-    private readonly ref struct RowLoop(SpinGrid<T> grid, int y, uint axis, byte* rightwards, byte* downwards) : IStretchLoop
+    private readonly ref struct RowLoop(SpinGrid<T> grid, int y, uint axis, byte* rightwards, byte* downwards) : ISegmentLoop
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         public void Run<TCount>(int x, int columns) where TCount : struct, ICount
@@ -60,11 +60,13 @@ internal static unsafe class SquareBonds<T, TRing, TLanes>
             var mirror = new RingMirror<T, TRing, TLanes>(grid, axis);
             var row = grid.Row(y);
             var beyond = x + columns == grid.Width ? row : row + x + columns;
-            var spins = Stretch<T, TLanes, TCount>.Load(row + x);
+            Assumption.Assert(grid.Holds(row + x, TCount.Value * TLanes.Count + 1));
+            Assumption.Assert(x + TCount.Value * TLanes.Count <= (grid.Width + 63) / 64 * 64);
+            var spins = RowSegment<T, TLanes, TCount>.Load(row + x);
             var edges = mirror.EdgesOf(spins);
-            var toTheRight = spins.ToTheRight(row + x, beyond, Stretch<T, TLanes, TCount>.LastLane(columns));
+            var toTheRight = spins.ToTheRight(row + x, beyond, RowSegment<T, TLanes, TCount>.LastLane(columns));
             mirror.StoreBonds(edges, toTheRight, rightwards + (x >> 3));
-            mirror.StoreBonds(edges, Stretch<T, TLanes, TCount>.Load(grid.RowBelow(y) + x), downwards + (x >> 3));
+            mirror.StoreBonds(edges, RowSegment<T, TLanes, TCount>.Load(grid.RowBelow(y) + x), downwards + (x >> 3));
         }
     }
 }

@@ -22,28 +22,45 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles, T
     private readonly PocketReflector<T, TRing> _bySite;
     private readonly TileReflector<T, TRing, TLanes, TWords> _byTile;
     private readonly Magnetometer<T, TDoubles> _magnetometer;
+
+    // Each is null where the spins, the size or the instruction set do not suit it.
     private readonly QuickMagnetometer<TFloats>? _quickMagnetometer;
     private readonly PatchReflector<T, TRing>? _byPatch;
-    private readonly SmallTorusReflector<T, TRing, TLanes>? _atOnce;
+    private readonly SmallTorusReflector<T, TRing, TLanes>? _byWholeTorus;
+
+    // Below this mean size, clusters are found by patch or by site.
     private readonly int _smallCluster = SmallCluster;
+
+    // The number of axes, and of the jumps of an aimed move.
     private readonly ulong _axes, _jumps;
+
+    // The distance between two axes in stored units, and the shortest jump in states.
     private readonly uint _axisSpacing, _shortestJump;
+
+    // MemoryInMoves times the moving average of the cluster size.
     private long _recentSpins = MemoryInMoves * SmallCluster;
 
     public SquareLattice(Point point) : base(point)
     {
-        var hasAvx2 = TWords.Count >= 4;
+        var hasAvx2 = TWords.Count >= Vector256<ulong>.Count;
+        var hasAvx512 = TWords.Count >= Vector512<ulong>.Count;
         _grid = new(point.Size, Ring);
         _bySite = new(_grid);
-        _byPatch = hasAvx2 && Math.Min(_grid.Width, _grid.Length) >= Patch.Side ? new(_grid, _bySite) : null;
         _byTile = new(_grid);
+        if (hasAvx2 && Math.Min(_grid.Width, _grid.Length) >= Patch.Side)
+            _byPatch = new(_grid, _bySite);
+        if (hasAvx512 && Math.Max(_grid.Width, _grid.Length) <= SmallTorusReflector<T, TRing, TLanes>.MaxSide)
+        {
+            // A move on the whole torus has a fixed cost, which this many spins repay.
+            _byWholeTorus = new(_grid);
+            _smallCluster = 8 + point.Size.Sites / 64 + _grid.Length / 4;
+        }
 
-        // A move on the whole torus has a fixed cost, which that many spins repay.
-        if (TWords.Count >= 8 && Math.Max(_grid.Width, _grid.Length) <= SmallTorusReflector<T, TRing, TLanes>.MaxSide)
-            (_atOnce, _smallCluster) = (new(_grid), 8 + point.Size.Sites / 64 + _grid.Length / 4);
         _magnetometer = new(_grid, Ring);
-        _quickMagnetometer = _grid is SpinGrid<uint> angles && !point.Model.IsClock ? new(angles) : null;
-        (_axes, _axisSpacing) = (Ring.States, Ring.Unit << _grid.Shift);
+        if (point.Model.IsXY && _grid is SpinGrid<uint> angles)
+            _quickMagnetometer = new(angles);
+        _axes = Ring.States;
+        _axisSpacing = Ring.Unit << _grid.Shift;
         (_shortestJump, _jumps) = Ring.AimedJumps();
     }
 
@@ -89,10 +106,16 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles, T
         for (var move = 0; move < moves; move++)
         {
             var (x, y) = NextSite(ref random);
-            var (spin, bits) = (uint.CreateTruncating(_grid.Row(y)[x]), random.NextBits());
+            var spin = uint.CreateTruncating(_grid.Row(y)[x]);
+
+            // The high half of the bits picks the jump, and the lowest bit its direction.
+            var bits = random.NextBits();
             var jump = _axisSpacing * (_shortestJump + (uint)((bits >> 32) * _jumps >> 32));
             var image = TRing.Subtract(spin, (bits & 1) == 0 ? jump : TRing.Subtract(0, jump, size), size);
-            Move(x, y, TRing.Subtract(image, TRing.Subtract(0, spin, size), size));
+
+            // The axis that swaps a spin and its image is their sum.
+            var axis = TRing.Subtract(image, TRing.Subtract(0, spin, size), size);
+            Move(x, y, axis);
         }
         GC.KeepAlive(this);
     }
@@ -169,7 +192,7 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles, T
     {
         ref var first = ref MemoryMarshal.GetReference(spins);
         var x = 0;
-        for (; TWords.Count >= 8 && x + Vector512<uint>.Count <= spins.Length; x += Vector512<uint>.Count)
+        for (; TWords.Count >= Vector512<ulong>.Count && x + Vector512<uint>.Count <= spins.Length; x += Vector512<uint>.Count)
         {
             var wide = sizeof(T) == 1
                 ? Avx512F.ConvertToVector512UInt32(Vector128.Load((byte*)(stored + x)))
@@ -179,6 +202,7 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles, T
         for (; x + Vector<uint>.Count <= spins.Length; x += Vector<uint>.Count)
         {
             // The load runs on into the spare line behind the row.
+            Assumption.Assert(Vector<byte>.Count <= CacheLine.Bytes);
             var bytes = Vector.Load((byte*)(stored + x));
             var wide = Vector.WidenLower(sizeof(T) == 1 ? Vector.WidenLower(bytes) : Vector.AsVectorUInt16(bytes));
             (wide >> shift).StoreUnsafe(ref first, (nuint)x);
@@ -198,13 +222,21 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles, T
     private int Move(int x, int y, uint axis)
     {
         var mean = (long)((ulong)_recentSpins / MemoryInMoves);
+        Assumption.Assert((uint)x < _grid.Width && (uint)y < _grid.Length);
         var size = mean < _smallCluster || _byPatch is { IsWholeTorus: true }
-            ? _byPatch?.Reflect(x, y, axis) ?? _bySite.Reflect(x, y, axis)
-            : _bySite.ReflectIfAlone(x, y, axis) ? 1
-            : _atOnce?.Reflect(x, y, axis) ?? _byTile.Reflect(x, y, axis, mean > LargeCluster);
+            ? ReflectSmall(x, y, axis)
+            : ReflectLarge(x, y, axis, mean);
         _recentSpins += size - mean;
         return size;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ReflectSmall(int x, int y, uint axis) => _byPatch?.Reflect(x, y, axis) ?? _bySite.Reflect(x, y, axis);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ReflectLarge(int x, int y, uint axis, long meanSize) => _bySite.ReflectIfAlone(x, y, axis)
+        ? 1
+        : _byWholeTorus?.Reflect(x, y, axis) ?? _byTile.Reflect(x, y, axis, expectLarge: meanSize > LargeCluster);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int MoveAndEstimate(int x, int y, uint axis, ClusterEstimator estimator)

@@ -10,7 +10,10 @@ internal static unsafe class TileFlood<TWords> where TWords : struct, ILanes<TWo
     {
         var masks = new AlignedBuffer<ulong>(TWords.Count << TWords.Count);
         for (var i = 0; i < masks.Length; i++)
-            masks.Span[i] = (i / TWords.Count >> i % TWords.Count & 1) == 1 ? ulong.MaxValue : 0;
+        {
+            var (strips, lane) = Math.DivRem(i, TWords.Count);
+            masks.Span[i] = (strips >> lane & 1) == 1 ? ulong.MaxValue : 0;
+        }
         return masks;
     }
 
@@ -27,9 +30,13 @@ internal static unsafe class TileFlood<TWords> where TWords : struct, ILanes<TWo
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Flood<TRow>(Tile* tile, ulong* laneMasks) where TRow : struct, IRow
     {
+        Assumption.Assert(tile->Ready < 1u << TWords.Count);
         var ready = TWords.Load(laneMasks + tile->Ready * TWords.Count);
         var inside = tile->ClosesRows ? ready : ready & TWords.Broadcast((1UL << (tile->Width - 1)) - 1);
         ulong* members = tile->Members, right = tile->BondsRight, down = tile->BondsDown;
+
+        // Each row has variables of its own, so that it stays in registers: its members m, its bonds r to the right and d
+        // downwards, and its pairs p of bonds to the right.
         TWords m0 = Row(members, 0), m1 = Row(members, 1), m2 = Row(members, 2), m3 = Row(members, 3);
         TWords m4 = Row(members, 4), m5 = Row(members, 5), m6 = Row(members, 6), m7 = Row(members, 7);
         TWords r0 = Row(right, 0) & inside, r1 = Row(right, 1) & inside, r2 = Row(right, 2) & inside, r3 = Row(right, 3) & inside;
@@ -38,7 +45,8 @@ internal static unsafe class TileFlood<TWords> where TWords : struct, ILanes<TWo
         TWords d4 = Row(down, 4) & ready, d5 = Row(down, 5) & ready, d6 = Row(down, 6) & ready, d7 = Row(down, 7) & ready;
         TWords p0 = Pairs(r0), p1 = Pairs(r1), p2 = Pairs(r2), p3 = Pairs(r3);
         TWords p4 = Pairs(r4), p5 = Pairs(r5), p6 = Pairs(r6), p7 = Pairs(r7);
-        TWords above0 = TWords.PreviousOf(d7, d7), changed;
+        var above0 = TWords.PreviousOf(d7, d7);
+        TWords changed;
         do
         {
             // One wave runs down each strip while another runs up it; neither waits for the other.
@@ -51,6 +59,8 @@ internal static unsafe class TileFlood<TWords> where TWords : struct, ILanes<TWo
             m5 = TWords.OrAnd(m5, m6, d5);
             m3 = TWords.OrAnd(m3, m2, d2);
             m4 = TWords.OrAnd(m4, m5, d4);
+
+            // The two waves pass each other, and each takes the other's row as it was.
             (m4, m3) = (TWords.OrAnd(m4, m3, d3), TWords.OrAnd(m3, m4, d3));
             m5 = TWords.OrAnd(m5, m4, d4);
             m2 = TWords.OrAnd(m2, m3, d2);
@@ -90,7 +100,8 @@ internal static unsafe class TileFlood<TWords> where TWords : struct, ILanes<TWo
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool CrossRight(Tile* tile)
     {
-        TWords gained = default, first = TWords.Broadcast(1);
+        TWords gained = default;
+        var first = TWords.Broadcast(1);
         var last = tile->Width - 1;
         ulong* members = tile->Members, bonds = tile->BondsRight, target = tile->Right->Members;
         for (nint r = 0; r < Tile.StripRows; r++)
@@ -102,7 +113,8 @@ internal static unsafe class TileFlood<TWords> where TWords : struct, ILanes<TWo
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool CrossLeft(Tile* tile)
     {
-        TWords gained = default, first = TWords.Broadcast(1);
+        TWords gained = default;
+        var first = TWords.Broadcast(1);
         var last = tile->Left->Width - 1;
         ulong* members = tile->Members, bonds = tile->Left->BondsRight, target = tile->Left->Members;
         for (nint r = 0; r < Tile.StripRows; r++)

@@ -18,8 +18,17 @@ internal sealed unsafe class TileReflector<T, TRing, TLanes, TWords>
     private readonly SpinGrid<T> _grid;
     private readonly Tiling<TWords> _tiling;
     private readonly AlignedBuffer<ulong> _laneMasks = TileFlood<TWords>.LaneMasks();
-    private readonly AlignedBuffer<nint> _queue, _touched;
-    private nint _queueEnd, _touchedCount;
+
+    // The tiles that gained members and wait to be flooded, in a ring. It has a slot more than there are tiles, and a tile waits
+    // at most once at a time, so the slot at its end is always free.
+    private readonly AlignedBuffer<nint> _queue;
+    private nint _queueEnd;
+
+    // Each tile that has bonds in this move, once. Only these can have members, and they are cleared when the move ends.
+    private readonly AlignedBuffer<nint> _touched;
+    private nint _touchedCount;
+
+    // How many more strips get their bonds one by one in this move. After that, whole tiles do.
     private int _lazyStrips;
     private uint _axis;
 
@@ -34,13 +43,18 @@ internal sealed unsafe class TileReflector<T, TRing, TLanes, TWords>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Reflect(int x, int y, uint axis, bool expectLarge)
     {
-        (_axis, _touchedCount, _queueEnd, _lazyStrips) = (axis, 0, 0, expectLarge ? 0 : StripsOfLargeCluster);
+        _axis = axis;
+        _touchedCount = 0;
+        _queueEnd = 0;
+        _lazyStrips = expectLarge ? 0 : StripsOfLargeCluster;
         var seed = _tiling.At(x, y);
+        Assumption.Assert(seed->Ready == 0 && seed->Queued == 0);
         seed->Members[Tiling<TWords>.PlaceOf(y)] = 1UL << x;
         MakeReady(seed, Tiling<TWords>.StripOf(y));
         Grow(seed);
         for (nint next = 0; next < _queueEnd; next++)
         {
+            Assumption.Assert(_queueEnd - next < _queue.Length);
             var tile = (Tile*)_queue.Start[next & (_queue.Length - 1)];
             tile->Queued = 0;
             MakeReady(tile, TileFlood<TWords>.StripsWithMembers(tile, ulong.MaxValue));
@@ -63,17 +77,14 @@ internal sealed unsafe class TileReflector<T, TRing, TLanes, TWords>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Grow(Tile* tile)
     {
-        // A strip holds the bonds to its right and below it, so a member on its top row needs the strip above as well.
         do
             TileFlood<TWords>.Flood(tile, _laneMasks.Start);
-        while (tile->Ready != tile->Strips
-            && MakeReady(tile,
-                TileFlood<TWords>.StripsWithMembers(tile, ulong.MaxValue) | TileFlood<TWords>.StripsWithMembersOnTop(tile) >> 1));
+        while (tile->Ready != tile->Strips && MakeReady(tile, StripsNeeded(tile)));
 
         if (tile->ClosesRows && tile->ClosesColumns && tile->Ready == tile->Strips)
             return;
 
-        // The same goes for the tiles to the left and above.
+        // The bonds to the left and upwards belong to the tiles there, which must be ready wherever a member touches them.
         ulong firstRow = tile->Members[0], lastRow = tile->Members[tile->LastRow];
         if (!tile->ClosesRows)
         {
@@ -82,11 +93,17 @@ internal sealed unsafe class TileReflector<T, TRing, TLanes, TWords>
             Enqueue(tile->Right, TileFlood<TWords>.CrossRight(tile));
         }
 
+        // The mask is all ones if the first row has a member, and spares a branch.
         var above = tile->Above;
         MakeReady(above, above->LastStrip & (uint)-Unsafe.BitCast<bool, byte>(firstRow != 0));
         Enqueue(above, Join(ref above->Members[above->LastRow], firstRow & above->BondsOut));
         Enqueue(tile->Below, Join(ref tile->Below->Members[0], lastRow & tile->BondsOut));
     }
+
+    /// <summary>A strip holds the bonds that lead right and down, so a member on its top row needs the strip above too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint StripsNeeded(Tile* tile) =>
+        TileFlood<TWords>.StripsWithMembers(tile, ulong.MaxValue) | TileFlood<TWords>.StripsWithMembersOnTop(tile) >> 1;
 
     /// <summary>Computes the bonds of any of these strips that lack them, and returns whether there were any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -101,6 +118,8 @@ internal sealed unsafe class TileReflector<T, TRing, TLanes, TWords>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindBonds(Tile* tile, uint wanted)
     {
+        Assumption.Assert((wanted & ~tile->Strips) == 0);
+        Assumption.Assert(tile->Ready != 0 || _touchedCount < _touched.Length);
         if (tile->Ready == 0)
             _touched.Start[_touchedCount++] = (nint)tile;
         var strips = (_lazyStrips > 0 ? wanted : tile->Strips) & ~tile->Ready;

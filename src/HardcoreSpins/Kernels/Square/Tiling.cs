@@ -6,19 +6,22 @@ namespace HardcoreSpins;
 internal sealed unsafe class Tiling<TWords> where TWords : struct, ILanes<TWords, ulong>
 {
     private readonly AlignedBuffer<Tile> _tiles;
-    private readonly int _across;
+    private readonly int _tilesPerRow;
 
     public Tiling(int width, int length)
     {
-        _across = (width + Tile.MaxWidth - 1) / Tile.MaxWidth;
-        _tiles = new(_across * ((length + MaxRows - 1) / MaxRows));
+        Assumption.Check(MaxRows * sizeof(ulong) <= Tile.ArrayBytes);
+        _tilesPerRow = (width + Tile.MaxWidth - 1) / Tile.MaxWidth;
+        _tiles = new(_tilesPerRow * ((length + MaxRows - 1) / MaxRows));
         for (var y = 0; y < length; y += MaxRows)
         {
             for (var x = 0; x < width; x += Tile.MaxWidth)
             {
                 var tile = At(x, y);
-                (tile->X, tile->Width) = (x, Math.Min(Tile.MaxWidth, width - x));
-                (tile->Y, tile->Rows) = (y, Math.Min(MaxRows, length - y));
+                tile->X = x;
+                tile->Y = y;
+                tile->Width = Math.Min(Tile.MaxWidth, width - x);
+                tile->Rows = Math.Min(MaxRows, length - y);
                 tile->Left = At((x + width - 1) % width, y);
                 tile->Right = At((x + tile->Width) % width, y);
                 tile->Above = At(x, (y + length - 1) % length);
@@ -26,7 +29,10 @@ internal sealed unsafe class Tiling<TWords> where TWords : struct, ILanes<TWords
                 tile->LastRow = PlaceOf(tile->Rows - 1);
                 tile->LastStrip = StripOf(tile->Rows - 1);
                 tile->Strips = 2 * tile->LastStrip - 1;
-                (tile->ClosesRows, tile->ClosesColumns) = (width == Tile.MaxWidth, length == MaxRows);
+                tile->ClosesRows = width == Tile.MaxWidth;
+                tile->ClosesColumns = length == MaxRows;
+                Assumption.Check(_tiles.Holds(tile, 1) && CacheLine.StartsAt(tile->Members));
+                Assumption.Check((byte*)tile->BondsDown - (byte*)tile->BondsRight == Tile.ArrayBytes);
             }
         }
     }
@@ -44,5 +50,5 @@ internal sealed unsafe class Tiling<TWords> where TWords : struct, ILanes<TWords
     public static uint StripOf(int y) => 1u << (int)((uint)y % (uint)MaxRows / Tile.StripRows);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Tile* At(int x, int y) => _tiles.Start + (uint)y / (uint)MaxRows * (uint)_across + (uint)x / Tile.MaxWidth;
+    public Tile* At(int x, int y) => _tiles.Start + (uint)y / (uint)MaxRows * (uint)_tilesPerRow + (uint)x / Tile.MaxWidth;
 }

@@ -16,9 +16,13 @@ internal sealed class FloodCompiler
     /// <summary>The JIT stops optimizing a method of about twice as many links.</summary>
     public const int MostLinks = 200;
 
+    /// <summary>A link's bonds are kept as seen from each of its ends.</summary>
+    public const int ScratchLinesPerLink = 2;
+
+    // The flood's arguments.
     private const int Tile = 0, Patterns = 1, Scratch = 2;
 
-    // A lattice has only a few shapes of tile, and so has a sweep.
+    // Tiles of one shape share their code, within a lattice and between the points of a run.
     private static readonly ConcurrentDictionary<string, TileFlooder> Compiled = [];
 
     private readonly VectorCode _code;
@@ -28,7 +32,9 @@ internal sealed class FloodCompiler
     private FloodCompiler(int wordBytes, int lanes, int columns)
     {
         _code = new(wordBytes, lanes, pointers: 3);
-        (_wordBits, _lineBytes, _columns) = (8 * wordBytes, wordBytes * lanes, columns);
+        _wordBits = 8 * wordBytes;
+        _lineBytes = wordBytes * lanes;
+        _columns = columns;
     }
 
     /// <param name="links">With their places counted from the tile's first line.</param>
@@ -43,6 +49,9 @@ internal sealed class FloodCompiler
     {
         var sources = links.SelectMany(Prepare).ToLookup(source => source.Line);
         var stored = sources.ToDictionary(line => line.Key, line => _code.Memory(Tile, line.Key));
+        Assumption.Check(_scratchBytes <= ScratchLinesPerLink * links.Length * _lineBytes);
+
+        // AVX-512 has 32 registers and the others 16, of which the arithmetic needs a few.
         var fitsRegisters = stored.Count <= (_lineBytes == 64 ? 26 : 12);
         var members =
             stored.ToDictionary(line => line.Key, line => fitsRegisters ? _code.Register(line.Value.Value) : line.Value);
@@ -70,9 +79,10 @@ internal sealed class FloodCompiler
     /// <summary>Writes the code that brings a link's bonds to the places of both its ends, once before the loop.</summary>
     private Source[] Prepare(Link link)
     {
-        var (permutes, rotates) = (link.Alignment.HasFlag(Alignment.Permute), link.Alignment.HasFlag(Alignment.Rotate));
-        var bonds = Keep(_code.Memory(Tile, link.Bonds).Value & _code.Memory(Patterns, link.Pattern).Value);
-        var back = permutes || rotates ? Keep(Inside(ToFar(bonds))) : bonds;
+        var permutes = link.Alignment.HasFlag(Alignment.Permute);
+        var rotates = link.Alignment.HasFlag(Alignment.Rotate);
+        var bonds = KeepInScratch(_code.Memory(Tile, link.Bonds).Value & _code.Memory(Patterns, link.Pattern).Value);
+        var back = permutes || rotates ? KeepInScratch(Inside(ToFar(bonds))) : bonds;
         if (link.Near == link.Far && !permutes)
             return [new(link.Near, link.Near, (own, _) => AlongRow(own, bonds, back))];
         return
@@ -99,7 +109,7 @@ internal sealed class FloodCompiler
         return stepped | (up & back) | (_code.Rotate(stepped, _columns, up: false) & bonds);
     }
 
-    private Term Keep(Term value)
+    private Term KeepInScratch(Term value)
     {
         var line = _code.Memory(Scratch, _scratchBytes);
         _scratchBytes += _lineBytes;

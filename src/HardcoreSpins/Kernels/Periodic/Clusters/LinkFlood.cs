@@ -6,16 +6,16 @@ namespace HardcoreSpins;
 /// <summary>The reflect move on bits, for large clusters.</summary>
 internal interface IFlood
 {
-    /// <summary>Reflects a site's cluster in the mirror in hand, and returns its size.</summary>
+    /// <summary>Reflects a site's cluster in the current mirror, and returns its size.</summary>
     int Reflect(int site);
 
-    /// <summary>The bonds of the whole lattice for the mirror in hand.</summary>
+    /// <summary>The bonds of the whole lattice for the current mirror.</summary>
     long CountBonds();
 }
 
 /// <summary>
-/// Floods a <see cref="LinkPlan"/> a tile at a time: first along the tile's own links, and then over its
-/// borders. A tile's bonds are found when the cluster first touches it.
+/// Floods a <see cref="LinkPlan"/> a tile at a time: first along the tile's own links, and then over its borders. A tile's bonds
+/// are found when the cluster first touches it. The members are the sites of the cluster, and are all zero between moves.
 /// </summary>
 internal sealed unsafe class LinkFlood<TWord, TWords> : IFlood
     where TWord : unmanaged, IBinaryInteger<TWord>
@@ -29,10 +29,18 @@ internal sealed unsafe class LinkFlood<TWord, TWords> : IFlood
 
     public LinkFlood(Spins spins)
     {
-        (_spins, _plan) = (spins, new(spins.Layout, sizeof(TWord), TWords.Count));
-        (_bits, _patterns, _scratch) = (new(_plan.Bytes), new(_plan.Patterns.Length), new(_plan.ScratchBytes));
+        _spins = spins;
+        _plan = new(spins.Layout, sizeof(TWord), TWords.Count);
+        _bits = new(_plan.Bytes);
+        _scratch = new(_plan.ScratchBytes);
+        _patterns = new(_plan.Patterns.Length);
         _plan.Patterns.CopyTo(_patterns.Span);
-        (_waiting, _touched) = (new(_plan.Tiles.Length), new(_plan.Tiles.Length));
+        _waiting = new(_plan.Tiles.Length);
+        _touched = new(_plan.Tiles.Length);
+
+        // A vector of spins must not straddle two words, and members are counted two 64-bit words at a time.
+        Assumption.Check(8 * sizeof(TWord) % spins.Lanes == 0);
+        Assumption.Check(_plan.Tiles.All(tile => tile.MemberBytes % (2 * sizeof(ulong)) == 0));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -40,6 +48,7 @@ internal sealed unsafe class LinkFlood<TWord, TWords> : IFlood
     {
         var (row, x) = Math.DivRem(site, _spins.Layout.Stride);
         var (first, word) = _plan.Locate(x, row);
+        Assumption.Assert(x < _spins.Layout.Size.Width && _bits.Holds(_bits.Start + word, sizeof(TWord)));
         *(TWord*)(_bits.Start + word) = TWord.One << (x - first.FirstColumn);
         Enqueue(first);
         while (_waiting.TryDequeue(out var tile))
@@ -56,7 +65,8 @@ internal sealed unsafe class LinkFlood<TWord, TWords> : IFlood
         while (_touched.TryPop(out var tile))
         {
             size += tile.HasMembers ? ReflectMembers(tile) : 0;
-            tile.HasBonds = tile.HasMembers = false;
+            tile.HasBonds = false;
+            tile.HasMembers = false;
         }
         return size;
     }
@@ -94,7 +104,8 @@ internal sealed unsafe class LinkFlood<TWord, TWords> : IFlood
     {
         if (!tile.IsQueued)
             _waiting.Enqueue(tile);
-        tile.IsQueued = tile.HasMembers = true;
+        tile.IsQueued = true;
+        tile.HasMembers = true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -112,11 +123,19 @@ internal sealed unsafe class LinkFlood<TWord, TWords> : IFlood
     private void Cross(Border border, LinkTile from)
     {
         var link = border.Link;
-        byte* near = _bits.Start + link.Near, far = _bits.Start + link.Far, pattern = _patterns.Start + link.Pattern;
+        var near = _bits.Start + link.Near;
+        var far = _bits.Start + link.Far;
+        var pattern = _patterns.Start + link.Pattern;
+        Assumption.Assert(_bits.Holds(near, sizeof(TWords)) && _bits.Holds(far, sizeof(TWords)));
+        Assumption.Assert(_patterns.Holds(pattern, 3 * sizeof(TWords)));
+
+        // Brings the far end of each bond to the bit of its near end.
         var others = Forward(Line(far), pattern);
-        var (rotates, last) = ((link.Alignment & Alignment.Rotate) != 0, border.NearTile.Columns - 1);
+        var rotates = (link.Alignment & Alignment.Rotate) != 0;
+        var last = border.NearTile.Columns - 1;
         others = rotates ? others >>> 1 | others << last : others << border.Shift;
 
+        // The pairs in which only the flooded tile's end is a member. Without any, the bonds need not be found.
         var isOutward = from == border.NearTile;
         var offered = (Line(near) ^ others) & Line(pattern) & (isOutward ? Line(near) : others);
         if (TWords.NonZeroBits(offered) == 0)
@@ -145,7 +164,8 @@ internal sealed unsafe class LinkFlood<TWord, TWords> : IFlood
         for (ulong* word = (ulong*)(_bits.Start + tile.Members), end = word + tile.MemberBytes / 8; word < end; word += 2)
         {
             count += BitOperations.PopCount(word[0]) + BitOperations.PopCount(word[1]);
-            word[0] = word[1] = 0;
+            word[1] = 0;
+            word[0] = 0;
         }
         return count;
     }

@@ -37,6 +37,12 @@ internal sealed class LinkTile(int firstColumn, int columns, int members, int me
 
     public List<Border> Borders { get; } = [];
 
-    /// <summary>Its state during one move.</summary>
-    public bool HasBonds, HasMembers, IsQueued;
+    /// <summary>Its bonds have been found for the current mirror. Like the next two, it is false between moves.</summary>
+    public bool HasBonds;
+
+    /// <summary>The cluster has reached it. A tile that only borders the cluster may have bonds and no members.</summary>
+    public bool HasMembers;
+
+    /// <summary>It has gained members since it was last flooded, and waits in the queue.</summary>
+    public bool IsQueued;
 }

@@ -2,10 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>Decides the bonds of one site after another, for the mirror in hand.</summary>
+/// <summary>Decides the bonds of one site after another, for the current mirror.</summary>
 internal interface IBondTest
 {
-    void StandOn(nint site);
+    /// <summary>Chooses the site whose bonds are tested next.</summary>
+    void StartAt(nint site);
 
     /// <summary>1 or 0.</summary>
     int IsBondTo(nint site);
@@ -20,34 +21,46 @@ internal sealed unsafe class Pocket
     private readonly AlignedBuffer<byte> _kinds;
     private readonly AlignedBuffer<int> _steps;
     private readonly int _neighbours;
+
+    // The first _added sites are in the cluster, and are marked while it grows. The first _taken of them have had their
+    // neighbours tested. Between two moves no site is marked.
     private AlignedBuffer<int> _sites = new(1024);
     private nint _taken, _added;
 
     public Pocket(RowLayout layout)
     {
-        var (map, size) = (layout.Sites, layout.Size);
-        (_kinds, _neighbours) = (new(layout.Offsets), map.Geometry.Neighbours);
-        Dictionary<(int, int, int, int), byte> kinds = [];
+        var map = layout.Sites;
+        var size = layout.Size;
+        _kinds = new(layout.Offsets);
+        _neighbours = map.Geometry.Neighbours;
+        Dictionary<(int Basis, int EdgeX, int EdgeY, int EdgeZ), byte> kinds = [];
         List<int> steps = [];
         for (var row = 0; row < map.Rows; row++)
         {
             var ofRow = _kinds.Span.Slice(row * layout.Stride, size.Width);
             ofRow.Fill(KindOf(1, row));
-            (ofRow[0], ofRow[^1]) = (KindOf(0, row), KindOf(size.Width - 1, row));
+            ofRow[0] = KindOf(0, row);
+            ofRow[^1] = KindOf(size.Width - 1, row);
         }
         _steps = new(steps.Count);
         steps.CopyTo(_steps.Span);
+        Assumption.Check(kinds.Count <= Marked && steps.Count == kinds.Count * _neighbours);
 
         byte KindOf(int x, int row)
         {
             var cell = map.CellOf(x, row);
             var key = (cell.Basis, Edge(x, size.Width), Edge(cell.Y, size.Length), Edge(cell.Z, size.Height));
-            if (kinds.TryAdd(key, (byte)checked((sbyte)kinds.Count)))
+            if (kinds.TryAdd(key, (byte)kinds.Count))
                 steps.AddRange(StepsFrom(layout, x, row));
             return kinds[key];
         }
 
-        static int Edge(int place, int side) => place == 0 ? -1 : place == side - 1 ? 1 : 0;
+        static int Edge(int place, int side)
+        {
+            if (place == 0)
+                return -1;
+            return place == side - 1 ? 1 : 0;
+        }
     }
 
     /// <summary>The sites of the last cluster, in an order that no machine changes.</summary>
@@ -57,7 +70,10 @@ internal sealed unsafe class Pocket
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Grow<TTest>(TTest test, int seed, int limit) where TTest : struct, IBondTest
     {
-        (_taken, _added, *_sites.Start) = (0, 1, seed);
+        Assumption.Assert((uint)seed < _kinds.Length && _kinds.Start[seed] < Marked);
+        _taken = 0;
+        _added = 1;
+        *_sites.Start = seed;
         _kinds.Start[seed] |= Marked;
         while (!Drain(test, Math.Min(limit, _sites.Length - _neighbours)) && _added <= limit)
             Enlarge();
@@ -79,22 +95,28 @@ internal sealed unsafe class Pocket
         var test = given;
         var sites = _sites.Start;
         var kinds = _kinds.Start;
-        nint taken = _taken, added = _added, neighbours = _neighbours;
+        var taken = _taken;
+        var added = _added;
+        nint neighbours = _neighbours;
         do
         {
+            Assumption.Assert(_sites.Holds(sites + added, neighbours));
             nint site = sites[taken++];
-            test.StandOn(site);
+            test.StartAt(site);
             for (int* step = _steps.Start + (kinds[site] - Marked) * neighbours, end = step + neighbours; step < end; step++)
             {
                 var other = site + *step;
-                int kind = kinds[other], joins = test.IsBondTo(other) & ~(kind >> MarkBit);
+                Assumption.Assert(_steps.Holds(step, 1) && _kinds.Holds(kinds + other, 1));
+                int kind = kinds[other];
+                var joins = test.IsBondTo(other) & ~(kind >> MarkBit);
                 kinds[other] = (byte)(kind | joins << MarkBit);
                 sites[added] = (int)other;
                 added += joins;
             }
         }
         while (taken < added && added <= limit);
-        (_taken, _added) = (taken, added);
+        _taken = taken;
+        _added = added;
         return taken == added;
     }
 

@@ -29,10 +29,13 @@ internal sealed class VectorCode
 {
     private readonly DynamicMethod _method;
     private readonly ILGenerator _code;
+
+    // The type of a word, of a vector of words, of that vector as 32-bit parts, and the class that has their functions.
     private readonly Type _word, _vector, _parts, _functions;
 
     public VectorCode(int wordBytes, int lanes, int pointers)
     {
+        Assumption.Check(wordBytes * lanes is 16 or 32 or 64);
         var (generic, functions) = (wordBytes * lanes) switch
         {
             64 => (typeof(Vector512<>), typeof(Vector512)),
@@ -40,7 +43,9 @@ internal sealed class VectorCode
             _ => (typeof(Vector128<>), typeof(Vector128)),
         };
         _word = wordBytes == sizeof(uint) ? typeof(uint) : typeof(ulong);
-        (_vector, _parts, _functions) = (generic.MakeGenericType(_word), generic.MakeGenericType(typeof(uint)), functions);
+        _vector = generic.MakeGenericType(_word);
+        _parts = generic.MakeGenericType(typeof(uint));
+        _functions = functions;
         _method = new("Flood", null, [.. Enumerable.Repeat(typeof(nint), pointers)], typeof(VectorCode).Module);
         _code = _method.GetILGenerator();
     }

@@ -13,7 +13,8 @@ internal sealed class ClusterModes(Spins spins, Modes modes, int components)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddTo(ClusterEstimator estimator, ReadOnlySpan<int> cluster)
     {
-        var (amplitudes, rowWaveOf) = (_amplitudes, modes.RowWaveOf);
+        var amplitudes = _amplitudes;
+        var rowWaveOf = modes.RowWaveOf;
         amplitudes.AsSpan().Clear();
         for (var start = 0; start < cluster.Length; start += _projections.Length)
         {
@@ -27,7 +28,9 @@ internal sealed class ClusterModes(Spins spins, Modes modes, int components)
                 var projection = _projections[i];
                 for (var mode = 0; mode < amplitudes.Length; mode++)
                 {
-                    Wave a = ofRow[rowWaveOf[mode]], b = ofColumn[mode], sum = amplitudes[mode];
+                    // The phase at the site is the product of these two.
+                    Wave a = ofRow[rowWaveOf[mode]], b = ofColumn[mode];
+                    var sum = amplitudes[mode];
                     amplitudes[mode] = new(
                         sum.Sin + projection * (a.Sin * b.Cos + a.Cos * b.Sin),
                         sum.Cos + projection * (a.Cos * b.Cos - a.Sin * b.Sin));
@@ -35,10 +38,12 @@ internal sealed class ClusterModes(Spins spins, Modes modes, int components)
             }
         }
 
-        double weight = (double)components / cluster.Length, waves = 0;
+        var weight = (double)components / cluster.Length;
+        var waves = 0.0;
         foreach (var amplitude in amplitudes.AsSpan(1))
             waves += Power(amplitude);
-        var (chi, f) = (weight * Power(amplitudes[0]), weight * waves / (amplitudes.Length - 1));
+        var chi = weight * Power(amplitudes[0]);
+        var f = weight * waves / (amplitudes.Length - 1);
         estimator.Add(chi, Modes.AboveRounding(f, chi));
 
         static double Power(Wave wave) => wave.Sin * wave.Sin + wave.Cos * wave.Cos;

@@ -8,8 +8,12 @@ internal sealed class Modes
 {
     public Modes(Point point)
     {
-        var (map, size, geometry) = (new SiteMap(point), point.Size, point.Model.Geometry);
+        var map = new SiteMap(point);
+        var size = point.Size;
+        var geometry = point.Model.Geometry;
         var isFrustrated = point.Model.IsFrustrated;
+
+        // Only the waves along sides as long as the length count. On top of a pattern, their two directions differ.
         int[] signs = isFrustrated ? [1, -1] : [1];
         (int X, int Y, int Z)[] modes =
         [
@@ -40,11 +44,7 @@ internal sealed class Modes
                select Phase(geometry.Colouring.PerCell.X * x % geometry.Colouring.Colours, mode.X * (x + site.X) / size.Width),
         ];
 
-        Wave Phase(int colour, double turns)
-        {
-            var (sin, cos) = Trig.SinCosOfTurns(colour * turnsPerColour + turns);
-            return new(sin, cos);
-        }
+        Wave Phase(int colour, double turns) => Wave.OfTurns(colour * turnsPerColour + turns);
     }
 
     /// <summary>A frozen lattice has no waves, but their phases do not cancel to the last bit.</summary>

@@ -6,13 +6,16 @@ namespace HardcoreSpins;
 /// <summary>XY and clock spins, as 32-bit points of their <see cref="HardcoreSpins.Ring"/>.</summary>
 internal abstract unsafe class RingSpins : Spins
 {
+    public const int SpinsPerLine = CacheLine.Bytes / sizeof(uint);
+
     private readonly AlignedBuffer<uint> _memory;
 
-    protected RingSpins(Point point) : base(new(point, spinsPerLine: 16))
+    protected RingSpins(Point point) : base(new(point, SpinsPerLine))
     {
         _memory = new(Layout.Offsets + 2 * Layout.Margin);
         Origin = _memory.Start + Layout.Margin;
         Ring = Ring.Of(point.Model);
+        Assumption.Check(CacheLine.StartsAt(Origin) && Layout.Stride % Lanes == 0);
     }
 
     /// <summary>The k of the mirror σ → k − σ.</summary>
@@ -32,13 +35,17 @@ internal abstract unsafe class RingSpins : Spins
 
     public override void AimMirror(int site, ref RandomStream random)
     {
-        var (ring, spin) = (Ring, Origin[site]);
+        var ring = Ring;
+        var spin = Origin[site];
         var (shortest, count) = ring.AimedJumps();
         var jump = ring.Unit * (shortest + random.NextBelow(count));
-        Axis = ring.Add(spin, random.NextBelow(2) == 0 ? ring.Add(spin, jump) : ring.Subtract(spin, jump));
+        var image = random.NextBelow(2) == 0 ? ring.Add(spin, jump) : ring.Subtract(spin, jump);
+
+        // The axis that swaps a spin and its image is their sum.
+        Axis = ring.Add(spin, image);
     }
 
-    // The mirror lies at half the axis, so a spin's angle to it is π times these turns. Its sine has the period 2.
+    // The mirror lies at half the axis, so a spin's angle to it is π times these turns. Each whole turn negates its sine.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Project(ReadOnlySpan<int> sites, Span<double> projections)
     {
@@ -51,9 +58,14 @@ internal abstract unsafe class RingSpins : Spins
         }
     }
 
-    public override void ReadFirst(Span<double> spin) => (spin[0], spin[1]) = (1, 0);
+    public override void ReadFirst(Span<double> spin)
+    {
+        spin[0] = 1;
+        spin[1] = 0;
+    }
 }
 
+/// <summary>The loops over <see cref="RingSpins"/>, for one kind of ring and one vector width.</summary>
 internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : RingSpins(point)
     where TRing : struct, IRingArithmetic<uint>
     where TLanes : struct, ILanes<TLanes, uint>
@@ -62,21 +74,22 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : R
     public override int Lanes => TLanes.Count;
 
     /// <summary>This minus a spin is the upper edge of the window that the spin's mirror image leaves its neighbours.</summary>
-    private uint Top => Ring.Add(Axis, Ring.Twist + Ring.HalfWindow);
+    private uint AxisEdge => RingConstraint.Edge(Ring, Axis);
 
     private RingMirror<uint, TRing, TLanes> Mirror
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(Axis, Top, 2 * Ring.HalfWindow, (uint)Ring.Size);
+        get => new(Axis, AxisEdge, RingConstraint.Width(Ring.HalfWindow), (uint)Ring.Size);
     }
 
     public override bool Grow(Pocket pocket, int seed, int limit) =>
-        pocket.Grow(new BondTest(Origin, Top, (uint)Ring.Size, 2 * Ring.HalfWindow), seed, limit);
+        pocket.Grow(new BondTest(Origin, AxisEdge, (uint)Ring.Size, RingConstraint.Width(Ring.HalfWindow)), seed, limit);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Reflect(ReadOnlySpan<int> sites)
     {
-        var (axis, size) = (Axis, (uint)Ring.Size);
+        var axis = Axis;
+        var size = (uint)Ring.Size;
         foreach (var site in sites)
             Origin[site] = TRing.Subtract(axis, Origin[site], size);
     }
@@ -85,36 +98,43 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : R
     public override void FindBonds(ReadOnlySpan<RowBond> bonds, byte* bits, int firstColumn, int columns)
     {
         var loop = new BondLoop(this, bonds, bits, firstColumn);
-        Stretches.Cover(ref loop, columns, TLanes.Count);
+        RowSegments.Cover(ref loop, columns, TLanes.Count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Reflect(ReadOnlySpan<RowBits> rows, byte* bits, int firstColumn, int columns)
     {
         var loop = new ReflectLoop(this, rows, bits, firstColumn);
-        Stretches.Cover(ref loop, columns, TLanes.Count);
+        RowSegments.Cover(ref loop, columns, TLanes.Count);
     }
 
-    // θ → θ + min d + max d. Measured down from the top of the spin's window, the neighbours lie at w − d ≥ 0.
+    // θ → θ + min d + max d, with d the signed differences to the neighbours. A neighbour's depth in the spin's window is half a
+    // window − d, which is never negative, so unsigned comparisons order them.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Overrelax(ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes)
     {
-        var (ring, here) = (Ring, new Columns<uint, TLanes>(firstColumn, Layout.Size.Width));
-        TLanes size = TLanes.Broadcast((uint)ring.Size), chosen = TLanes.Mask(lanes);
-        var minusTop = TLanes.Broadcast(ring.Subtract(0, ring.Twist + ring.HalfWindow));
-        var minusWindow = TLanes.Broadcast(ring.Subtract(0, 2 * ring.HalfWindow));
+        var ring = Ring;
+        var here = new ColumnLanes<uint, TLanes>(firstColumn, Layout.Size.Width);
+        var size = TLanes.Broadcast((uint)ring.Size);
+        var chosen = TLanes.Mask(lanes);
+        var minusReach = TLanes.Broadcast(ring.Subtract(0, RingConstraint.Reach(ring)));
+        var minusWidth = TLanes.Broadcast(ring.Subtract(0, RingConstraint.Width(ring.HalfWindow)));
         var spins = Origin;
         for (; !rows.IsEmpty; rows = rows[(neighbours + 1)..])
         {
+            Assumption.Assert(Layout.Holds(rows[0].Row + firstColumn, TLanes.Count));
             var own = here.Of(spins + rows[0].Row);
-            TLanes top = TRing.Subtract(own, minusTop, size), nearest = TLanes.Broadcast(uint.MaxValue), farthest = default;
+            var edge = RingConstraint<uint, TRing>.Edges(own, minusReach, size);
+            TLanes nearest = TLanes.Broadcast(uint.MaxValue), farthest = default;
             foreach (ref readonly var neighbour in rows.Slice(1, neighbours))
             {
-                var depth = TRing.Subtract(top, here.Of(spins + neighbour.Row, neighbour.Shift), size);
+                Assumption.Assert(Layout.Holds(neighbour.Row + firstColumn + neighbour.Shift, TLanes.Count));
+                var depth = RingConstraint<uint, TRing>.Depths(edge, here.Of(spins + neighbour.Row, neighbour.Shift), size);
                 nearest = TLanes.Min(nearest, depth);
                 farthest = TLanes.Max(farthest, depth);
             }
-            var image = TRing.Subtract(TRing.Subtract(TRing.Subtract(own, minusWindow, size), nearest, size), farthest, size);
+            var ownPlusWidth = TRing.Subtract(own, minusWidth, size);
+            var image = TRing.Subtract(TRing.Subtract(ownPlusWidth, nearest, size), farthest, size);
             TLanes.Select(chosen, image, own).Store(spins + rows[0].Row + firstColumn);
         }
     }
@@ -123,16 +143,12 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : R
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void WriteDifferences(int row, double* components, nint pitch)
     {
-        TDoubles first = TDoubles.Broadcast((int)*Origin), turnsPerUnit = TDoubles.Broadcast(1.0 / Ring.Size);
+        var first = TDoubles.Broadcast((int)*Origin);
+        var turnsPerUnit = TDoubles.Broadcast(1.0 / Ring.Size);
         var spins = Origin + row;
         nint width = Layout.Size.Width;
-
-        // Two short loops keep the arithmetic units busier than one long one.
-        for (nint x = 0; x < width; x += TDoubles.Count)
-        {
-            var turns = (TDoubles.Convert(spins + x) - first) * turnsPerUnit;
-            (turns - TDoubles.Round(turns)).Store(components + x);
-        }
+        Assumption.Assert(Layout.Holds(row, width + TDoubles.Count - 1));
+        HalfAngle.WriteTurns(spins, width, first, turnsPerUnit, components);
         for (nint x = 0; x < width; x += TDoubles.Count)
         {
             var turns = TDoubles.Load(components + x);
@@ -144,7 +160,7 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : R
     }
 
     private readonly ref struct BondLoop(
-        RingSpins<TRing, TLanes, TDoubles> owner, ReadOnlySpan<RowBond> bonds, byte* bits, int firstColumn) : IStretchLoop
+        RingSpins<TRing, TLanes, TDoubles> owner, ReadOnlySpan<RowBond> bonds, byte* bits, int firstColumn) : ISegmentLoop
     {
         private readonly ReadOnlySpan<RowBond> _bonds = bonds;
 
@@ -152,17 +168,28 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : R
         public void Run<TCount>(int x, int columns) where TCount : struct, ICount
         {
             var mirror = owner.Mirror;
-            var lastLane = Stretch<uint, TLanes, TCount>.LastLane(columns);
-            nint first = firstColumn + x, beyond = first + columns == owner.Layout.Size.Width ? -first : columns, row = -1;
+            var lastLane = RowSegment<uint, TLanes, TCount>.LastLane(columns);
+            nint first = firstColumn + x;
+
+            // From the segment's first site to the right neighbour of its last.
+            nint beyond = first + columns == owner.Layout.Size.Width ? -first : columns;
+
+            // The row whose edges are held. The bonds of one row follow each other, and share them.
+            nint row = -1;
             var spins = owner.Origin + first;
             var words = bits + (x >> 3);
-            Stretch<uint, TLanes, TCount> edges = default;
+            RowSegment<uint, TLanes, TCount> edges = default;
             foreach (ref readonly var bond in _bonds)
             {
+                Assumption.Assert(owner.Layout.Holds(bond.Row + first, TCount.Value * TLanes.Count));
+                Assumption.Assert(owner.Layout.Holds(bond.OtherRow + first, TCount.Value * TLanes.Count + 1));
                 if (bond.Row != row)
-                    edges = mirror.EdgesOf(Stretch<uint, TLanes, TCount>.Load(spins + (row = bond.Row)));
+                {
+                    row = bond.Row;
+                    edges = mirror.EdgesOf(RowSegment<uint, TLanes, TCount>.Load(spins + row));
+                }
                 var other = spins + bond.OtherRow;
-                var others = Stretch<uint, TLanes, TCount>.Load(other);
+                var others = RowSegment<uint, TLanes, TCount>.Load(other);
                 if (bond.Shift != 0)
                     others = others.ToTheRight(other, other + beyond, lastLane);
                 mirror.StoreBonds(edges, others, words + bond.Bits);
@@ -171,7 +198,7 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : R
     }
 
     private readonly ref struct ReflectLoop(
-        RingSpins<TRing, TLanes, TDoubles> owner, ReadOnlySpan<RowBits> rows, byte* bits, int firstColumn) : IStretchLoop
+        RingSpins<TRing, TLanes, TDoubles> owner, ReadOnlySpan<RowBits> rows, byte* bits, int firstColumn) : ISegmentLoop
     {
         private readonly ReadOnlySpan<RowBits> _rows = rows;
 
@@ -182,18 +209,23 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : R
             var spins = owner.Origin + firstColumn + x;
             var words = bits + (x >> 3);
             foreach (ref readonly var row in _rows)
+            {
+                Assumption.Assert(owner.Layout.Holds(row.Row + firstColumn + x, TCount.Value * TLanes.Count));
                 mirror.Reflect<TCount>(spins + row.Row, words + row.Bits);
+            }
         }
     }
 
-    private struct BondTest(uint* spins, uint top, uint size, long window) : IBondTest
+    private struct BondTest(uint* spins, uint axisEdge, uint size, long width) : IBondTest
     {
+        // Of the mirror image of the spin whose bonds are tested.
         private uint _edge;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void StandOn(nint site) => _edge = TRing.Subtract(top, spins[site], size);
+        public void StartAt(nint site) => _edge = TRing.Subtract(axisEdge, spins[site], size);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly int IsBondTo(nint site) => (int)((window - TRing.Subtract(_edge, spins[site], size)) >>> 63);
+        public readonly int IsBondTo(nint site) =>
+            (int)(RingConstraint<uint, TRing>.Room(_edge, spins[site], width, size) >>> 63);
     }
 }

@@ -12,7 +12,7 @@ internal readonly record struct RowNeighbour(int Row, int Shift);
 
 /// <summary>
 /// A kind of spin: how a lattice's spins are stored, compared, reflected and turned into components. It knows no geometry. It is
-/// handed sites and rows as offsets of its <see cref="Layout"/>, and holds the mirror of the move in hand.
+/// handed sites and rows as offsets of its <see cref="Layout"/>, and holds the mirror of the current move.
 /// </summary>
 internal abstract unsafe class Spins(RowLayout layout)
 {

@@ -2,43 +2,46 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>
-/// Unit vectors of three or four components, in doubles, with a plane of memory for each component. Neighbours are allowed when
-/// <see cref="Sign"/> × s·s′ exceeds cos Δ; exclusion spins are held staggered where the lattice lets them.
-/// </summary>
+/// <summary>Unit vectors of three or four components, in doubles, with a plane of memory for each component.</summary>
 internal abstract unsafe class VectorSpins : Spins
 {
-    // Far above what rounding does to a length or to a pair that moves together, and far below 1 − cos Δ at the least Δ.
-    private const double Rounding = 1e-11;
+    public const int SpinsPerLine = CacheLine.Bytes / sizeof(double);
+
+    protected readonly VectorConstraint Constraint;
 
     private readonly AlignedBuffer<double> _memory;
+
+    // The least and the greatest component of a spin along the normal of an aimed mirror.
     private readonly double _shortestAim, _longestAim;
 
-    protected VectorSpins(Point point) : base(new(point, spinsPerLine: 8))
+    protected VectorSpins(Point point) : base(new(point, SpinsPerLine))
     {
-        var (model, margin) = (point.Model, Layout.Margin);
+        var model = point.Model;
+        var margin = Layout.Margin;
+        Constraint = new(model);
         Planes = model.Components;
+
+        // An odd number of lines keeps the planes out of each other's cache sets.
         Pitch = (Layout.Offsets + margin) | margin;
         _memory = new(Planes * (int)Pitch + 2 * margin);
-        Normal = _memory.Start;
         Origin = _memory.Start + margin;
-        (Sign, Limit) = (model.IsFrustrated ? -1 : 1, Trig.SinCosOfTurns(model.DeltaOverPi / 2).Cos);
+
+        // The normal lies in the margin before the first plane, of which the loops only load the last place and ignore it.
+        Normal = _memory.Start;
+        Assumption.Check(Planes < margin && Layout.Stride % Lanes == 0);
+        Assumption.Check(CacheLine.StartsAt(Origin) && CacheLine.StartsAt(Origin + Pitch));
+        Assumption.Check(_memory.Holds(Origin + (Planes - 1) * Pitch, Layout.Offsets + margin));
+
         var halfRoom = Trig.SinCosOfTurns(model.RoomOverPi / 4).Sin;
-        (_shortestAim, _longestAim) = model.IsFrustrated
-            ? (0, halfRoom)
-            : (halfRoom, Trig.SinCosOfTurns(Math.Min(model.DeltaOverPi, 0.5) / 2).Sin);
+        _shortestAim = model.IsFrustrated ? 0 : halfRoom;
+        _longestAim = model.IsFrustrated ? halfRoom : Trig.SinCosOfTurns(Math.Min(model.DeltaOverPi, 0.5) / 2).Sin;
     }
 
     public sealed override int Planes { get; }
 
-    /// <summary>−1 for a frustrated model, otherwise 1.</summary>
-    public double Sign { get; }
-
-    /// <summary>cos Δ.</summary>
-    public double Limit { get; }
-
     protected double* Origin { get; }
 
+    /// <summary>The distance from one component of a spin to the next.</summary>
     protected nint Pitch { get; }
 
     /// <summary>The unit vector that the mirror negates.</summary>
@@ -64,14 +67,13 @@ internal abstract unsafe class VectorSpins : Spins
         UnitVectors.Normalise(new(Normal, Planes));
     }
 
-    /// <summary>Whether two neighbours have unit length and keep the constraint, but for rounding.</summary>
+    /// <inheritdoc cref="VectorConstraint.Allows"/>
     public bool Allows(int site, int other)
     {
-        Span<double> a = stackalloc double[Planes], b = stackalloc double[Planes];
-        Read(site, a);
-        Read(other, b);
-        return Sign * UnitVectors.Dot(a, b) > Limit - Rounding
-            && Math.Abs(UnitVectors.Dot(a, a) - 1) < Rounding && Math.Abs(UnitVectors.Dot(b, b) - 1) < Rounding;
+        Span<double> spin = stackalloc double[Planes], neighbour = stackalloc double[Planes];
+        Read(site, spin);
+        Read(other, neighbour);
+        return Constraint.Allows(spin, neighbour);
     }
 
     public override Span<byte> RowBytes(int plane, int row) =>
@@ -82,12 +84,13 @@ internal abstract unsafe class VectorSpins : Spins
     // A spin jumps by twice its angle to the mirror. The odds of a mirror depend on that angle alone, which the move keeps.
     public override void AimMirror(int site, ref RandomStream random)
     {
-        Span<double> spin = stackalloc double[Planes], normal = new(Normal, Planes);
+        Span<double> spin = stackalloc double[Planes];
+        var normal = new Span<double>(Normal, Planes);
         Read(site, spin);
         UnitVectors.DrawAcross(spin, normal, ref random);
         var along = _shortestAim + (_longestAim - _shortestAim) * random.NextDouble();
         // A spin can leave the plane of the 120° state by the root of the room that it has within it.
-        if (Sign < 0 && random.NextBelow(2) == 0)
+        if (Constraint.Sign < 0 && random.NextBelow(2) == 0)
             along = Math.Sqrt(along / 4);
         var across = Math.Sqrt(1 - along * along);
         for (var component = 0; component < Planes; component++)
@@ -98,10 +101,17 @@ internal abstract unsafe class VectorSpins : Spins
     public override void ReadFirst(Span<double> spin) => Read(0, spin);
 }
 
+/// <summary>
+/// The loops over <see cref="VectorSpins"/>, for one vector width and number of components. Single sites go through the narrowest
+/// vectors, so that they are rounded as whole rows are.
+/// </summary>
 internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : VectorSpins(point)
     where TDoubles : struct, ILanes<TDoubles, double>
     where TCount : struct, ICount
 {
+    // A listed vector has the bits of its members in the lowest byte, and its first site above that.
+    private const int SiteShift = 8;
+
     public override int Lanes => TDoubles.Count;
 
     public override bool Grow(Pocket pocket, int seed, int limit) => pocket.Grow(new BondTest(this), seed, limit);
@@ -111,7 +121,10 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
     {
         var mirror = new Mirror<Lanes128<double>>(this);
         foreach (var site in sites)
-            mirror.ImageOf(Arrows<Lanes128<double>, TCount>.Broadcast(Origin + site, Pitch)).StoreFirst(Origin + site, Pitch);
+        {
+            var spin = SpinLanes<Lanes128<double>, TCount>.Broadcast(Origin + site, Pitch);
+            mirror.ImageOf(spin).StoreFirst(Origin + site, Pitch);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -119,7 +132,7 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
     {
         var mirror = new Mirror<Lanes128<double>>(this);
         for (var i = 0; i < sites.Length; i++)
-            projections[i] = mirror.Project(Arrows<Lanes128<double>, TCount>.Broadcast(Origin + sites[i], Pitch)).First;
+            projections[i] = mirror.Project(SpinLanes<Lanes128<double>, TCount>.Broadcast(Origin + sites[i], Pitch)).First;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -128,22 +141,29 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
         var mirror = new Mirror<TDoubles>(this);
         var spins = Origin;
         var pitch = Pitch;
-        nint last = (columns - 1) / TDoubles.Count * TDoubles.Count, first = firstColumn;
-        var end = new Columns<double, TDoubles>(first + last, Layout.Size.Width);
+
+        // Only the last vector can hold the lattice's last column, whose neighbour to the right lies elsewhere.
+        nint last = (columns - 1) / TDoubles.Count * TDoubles.Count;
+        nint first = firstColumn;
+        var end = new ColumnLanes<double, TDoubles>(first + last, Layout.Size.Width);
         foreach (ref readonly var bond in bonds)
         {
-            double* row = spins + bond.Row + first, other = spins + bond.OtherRow, shifted = other + first + bond.Shift;
+            Assumption.Assert(Layout.Holds(bond.Row + first, last + TDoubles.Count));
+            Assumption.Assert(Layout.Holds(bond.OtherRow + first + bond.Shift, last + TDoubles.Count));
+            var row = spins + bond.Row + first;
+            var other = spins + bond.OtherRow;
+            var shifted = other + first + bond.Shift;
             var word = bits + bond.Bits;
-            Arrows<TDoubles, TCount> own, others;
+            SpinLanes<TDoubles, TCount> own, others;
             for (nint x = 0; x < last; x += TDoubles.Count)
             {
-                own = Arrows<TDoubles, TCount>.Load(row + x, pitch);
-                others = Arrows<TDoubles, TCount>.Load(shifted + x, pitch);
-                StoreBits(word, x, mirror.Bonds(own, mirror.Project(own), others));
+                own = SpinLanes<TDoubles, TCount>.Load(row + x, pitch);
+                others = SpinLanes<TDoubles, TCount>.Load(shifted + x, pitch);
+                LaneBits.Store(word, x, mirror.Bonds(own, mirror.Project(own), others), TDoubles.Count);
             }
-            own = Arrows<TDoubles, TCount>.Load(row + last, pitch);
-            others = Arrows<TDoubles, TCount>.Load(end, other, pitch, bond.Shift);
-            StoreBits(word, last, mirror.Bonds(own, mirror.Project(own), others));
+            own = SpinLanes<TDoubles, TCount>.Load(row + last, pitch);
+            others = SpinLanes<TDoubles, TCount>.Load(end, other, pitch, bond.Shift);
+            LaneBits.Store(word, last, mirror.Bonds(own, mirror.Project(own), others), TDoubles.Count);
         }
     }
 
@@ -152,17 +172,23 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
     public override void Reflect(ReadOnlySpan<RowBits> rows, byte* bits, int firstColumn, int columns)
     {
         const int Batch = 512, MostInRow = 32;
+        Assumption.Assert(columns <= MostInRow * TDoubles.Count);
         var listed = stackalloc long[Batch + MostInRow];
         nint count = 0;
         foreach (ref readonly var row in rows)
         {
             var word = columns > 32 ? *(ulong*)(bits + row.Bits) : *(uint*)(bits + row.Bits);
-            for (long place = (long)(row.Row + firstColumn) << 8, end = place + (columns << 8); place < end;)
+            var place = (long)(row.Row + firstColumn) << SiteShift;
+            var end = place + (columns << SiteShift);
+            while (place < end)
             {
                 var members = (long)(word & ((1UL << TDoubles.Count) - 1));
+
+                // The entry is always written, and counted only if it has a member.
                 listed[count] = place | members;
                 count += (nint)(-members >>> 63);
-                (word, place) = (word >> TDoubles.Count, place + (TDoubles.Count << 8));
+                word >>= TDoubles.Count;
+                place += TDoubles.Count << SiteShift;
             }
             if (count < Batch)
                 continue;
@@ -177,44 +203,39 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Overrelax(ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes)
     {
-        var here = new Columns<double, TDoubles>(firstColumn, Layout.Size.Width);
-        TDoubles sign = TDoubles.Broadcast(Sign), limit = TDoubles.Broadcast(Limit);
+        var here = new ColumnLanes<double, TDoubles>(firstColumn, Layout.Size.Width);
+        var constraint = new VectorConstraint<TDoubles>(Constraint);
         var spins = Origin;
         var pitch = Pitch;
         for (; !rows.IsEmpty; rows = rows[(neighbours + 1)..])
         {
-            Arrows<TDoubles, TCount> sum = default, own = Arrows<TDoubles, TCount>.Load(here, spins + rows[0].Row, pitch, 0);
+            Assumption.Assert(Layout.Holds(rows[0].Row + firstColumn, TDoubles.Count));
+            SpinLanes<TDoubles, TCount> sum = default;
+            var own = SpinLanes<TDoubles, TCount>.Load(here, spins + rows[0].Row, pitch, 0);
             foreach (ref readonly var neighbour in rows.Slice(1, neighbours))
-                sum += Arrows<TDoubles, TCount>.Load(here, spins + neighbour.Row, pitch, neighbour.Shift);
+                sum += SpinLanes<TDoubles, TCount>.Load(here, spins + neighbour.Row, pitch, neighbour.Shift);
             var along = own.Dot(sum);
-            var image = (sum * ((along + along) / sum.Dot(sum)) - own).Restored();
+            var image = (sum * ((along + along) / sum.Dot(sum)) - own).Renormalised();
             var allowed = lanes;
             foreach (ref readonly var neighbour in rows.Slice(1, neighbours))
             {
-                var others = Arrows<TDoubles, TCount>.Load(here, spins + neighbour.Row, pitch, neighbour.Shift);
-                allowed &= TDoubles.AboveBits(sign * image.Dot(others), limit);
+                Assumption.Assert(Layout.Holds(neighbour.Row + firstColumn + neighbour.Shift, TDoubles.Count));
+                var others = SpinLanes<TDoubles, TCount>.Load(here, spins + neighbour.Row, pitch, neighbour.Shift);
+                allowed &= constraint.AllowedBits(image.Dot(others));
             }
-            Arrows<TDoubles, TCount>.Select(TDoubles.Mask(allowed), image, own).Store(spins + rows[0].Row + firstColumn, pitch);
+            var next = SpinLanes<TDoubles, TCount>.Select(TDoubles.Mask(allowed), image, own);
+            next.Store(spins + rows[0].Row + firstColumn, pitch);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void WriteDifferences(int row, double* components, nint pitch)
     {
-        var first = Arrows<TDoubles, TCount>.Broadcast(Origin, Pitch);
+        var first = SpinLanes<TDoubles, TCount>.Broadcast(Origin, Pitch);
         for (nint x = 0, width = Layout.Size.Width; x < width; x += TDoubles.Count)
-            (Arrows<TDoubles, TCount>.Load(Origin + row + x, Pitch) - first).Store(components + x, pitch);
+            (SpinLanes<TDoubles, TCount>.Load(Origin + row + x, Pitch) - first).Store(components + x, pitch);
     }
 
-    /// <summary>Writes one vector's bits straight to their place in a row's word.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void StoreBits(byte* word, nint column, ulong bits)
-    {
-        var to = word + (column >> 3);
-        *to = (byte)(TDoubles.Count == 8 || (column & 7) == 0 ? bits : *to | bits << (int)(column & 7));
-    }
-
-    /// <param name="vectors">Each has the bits of its members in the lowest byte, and its first site above that.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private void ReflectVectors(ReadOnlySpan<long> vectors)
     {
@@ -222,43 +243,44 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
         var pitch = Pitch;
         foreach (var vector in vectors)
         {
-            var spins = Origin + (vector >> 8);
-            var old = Arrows<TDoubles, TCount>.Load(spins, pitch);
-            Arrows<TDoubles, TCount>.Select(TDoubles.Mask((ulong)vector), mirror.ImageOf(old), old).Store(spins, pitch);
+            var spins = Origin + (vector >> SiteShift);
+            Assumption.Assert(Layout.Holds((nint)(vector >> SiteShift), TDoubles.Count));
+            var old = SpinLanes<TDoubles, TCount>.Load(spins, pitch);
+            SpinLanes<TDoubles, TCount>.Select(TDoubles.Mask((ulong)vector), mirror.ImageOf(old), old).Store(spins, pitch);
         }
     }
 
-    /// <summary>The mirror in hand, at any vector width.</summary>
+    /// <summary>The current mirror, at any vector width.</summary>
     private readonly struct Mirror<TLanes> where TLanes : struct, ILanes<TLanes, double>
     {
-        private readonly Arrows<TLanes, TCount> _normal;
-        private readonly TLanes _sign, _limit;
+        private readonly SpinLanes<TLanes, TCount> _normal;
+        private readonly VectorConstraint<TLanes> _constraint;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Mirror(VectorSpins<TDoubles, TCount> spins)
         {
-            _normal = Arrows<TLanes, TCount>.Broadcast(spins.Normal, 1);
-            _sign = TLanes.Broadcast(spins.Sign);
-            _limit = TLanes.Broadcast(spins.Limit);
+            _normal = SpinLanes<TLanes, TCount>.Broadcast(spins.Normal, 1);
+            _constraint = new(spins.Constraint);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public TLanes Project(Arrows<TLanes, TCount> spins) => spins.Dot(_normal);
+        public TLanes Project(SpinLanes<TLanes, TCount> spins) => spins.Dot(_normal);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Arrows<TLanes, TCount> ImageOf(Arrows<TLanes, TCount> spins)
+        public SpinLanes<TLanes, TCount> ImageOf(SpinLanes<TLanes, TCount> spins)
         {
             var projection = Project(spins);
-            return (spins - _normal * (projection + projection)).Restored();
+            return (spins - _normal * (projection + projection)).Renormalised();
         }
 
         // Both ends round alike, so a cluster is the same from any of its sites. A pair that rounding has left barely forbidden
         // is either a bond, and moves together, or comes out allowed.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public ulong Bonds(Arrows<TLanes, TCount> spins, TLanes projection, Arrows<TLanes, TCount> others)
+        public ulong Bonds(SpinLanes<TLanes, TCount> spins, TLanes projection, SpinLanes<TLanes, TCount> others)
         {
+            // The overlap of the mirror image s − 2(s·r)r with the neighbour.
             var overlap = spins.Dot(others) - (projection + projection) * Project(others);
-            return TLanes.AboveBits(_limit, _sign * overlap);
+            return _constraint.ForbiddenBits(overlap);
         }
     }
 
@@ -267,7 +289,7 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
         private readonly Mirror<Lanes128<double>> _mirror;
         private readonly double* _spins;
         private readonly nint _pitch;
-        private Arrows<Lanes128<double>, TCount> _spin;
+        private SpinLanes<Lanes128<double>, TCount> _spin;
         private Lanes128<double> _projection;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -279,14 +301,14 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void StandOn(nint site)
+        public void StartAt(nint site)
         {
-            _spin = Arrows<Lanes128<double>, TCount>.Broadcast(_spins + site, _pitch);
+            _spin = SpinLanes<Lanes128<double>, TCount>.Broadcast(_spins + site, _pitch);
             _projection = _mirror.Project(_spin);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly int IsBondTo(nint site) =>
-            (int)_mirror.Bonds(_spin, _projection, Arrows<Lanes128<double>, TCount>.Broadcast(_spins + site, _pitch)) & 1;
+            (int)_mirror.Bonds(_spin, _projection, SpinLanes<Lanes128<double>, TCount>.Broadcast(_spins + site, _pitch)) & 1;
     }
 }

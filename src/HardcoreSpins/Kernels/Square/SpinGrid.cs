@@ -13,12 +13,23 @@ internal sealed unsafe class SpinGrid<T> where T : unmanaged, IBinaryInteger<T>
 
     public SpinGrid(Torus size, Ring ring)
     {
-        var line = 64 / sizeof(T);
-        (Width, Length, Shift) = (size.Width, size.Length, SpinFormat.Of(ring).Shift);
-        (RingSize, HalfWindow) = ((uint)(ring.Size << Shift), ring.HalfWindow << Shift);
-        Stride = (Width + line - 1) / line * line + line;
-        _memory = new(line + (Length + Tile.StripRows - 1) * Stride);
-        Origin = _memory.Start + line;
+        Width = size.Width;
+        Length = size.Length;
+        Shift = SpinFormat.Of(ring).Shift;
+        RingSize = (uint)(ring.Size << Shift);
+        HalfWindow = ring.HalfWindow << Shift;
+
+        // One line lies before the first row, and spare rows after the last fill up the last strip of a tile.
+        var spinsPerLine = CacheLine.Bytes / sizeof(T);
+        var linesPerRow = (Width + spinsPerLine - 1) / spinsPerLine;
+        Stride = (linesPerRow + 1) * spinsPerLine;
+        _memory = new(spinsPerLine + (Length + Tile.StripRows - 1) * Stride);
+        Origin = _memory.Start + spinsPerLine;
+
+        Assumption.Check(size.Dimensions == 2 && ring.Twist == 0);
+        Assumption.Check(SpinFormat.Of(ring).Bytes == sizeof(T));
+        Assumption.Check(CacheLine.StartsAt(Row(0)) && CacheLine.StartsAt(Row(1)));
+        Assumption.Check(Holds(Row(0) - spinsPerLine, spinsPerLine) && Holds(Row(Length - 1), Width + spinsPerLine));
     }
 
     public int Width { get; }
@@ -38,6 +49,15 @@ internal sealed unsafe class SpinGrid<T> where T : unmanaged, IBinaryInteger<T>
 
     /// <summary><see cref="Ring.HalfWindow"/> in stored units.</summary>
     public uint HalfWindow { get; }
+
+    /// <summary>The <see cref="RingConstraint.Reach"/>, negated, in stored units. The square lattice has no twist.</summary>
+    public uint MinusReach => RingSize - HalfWindow;
+
+    /// <summary>The <see cref="RingConstraint.Width"/> in stored units.</summary>
+    public uint WindowWidth => RingConstraint.Width(HalfWindow);
+
+    /// <summary>Whether so many places lie in the grid's memory, its padding included.</summary>
+    public bool Holds(T* first, nint count) => _memory.Holds(first, count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T* Row(int y) => Origin + (nint)y * Stride;

@@ -7,7 +7,7 @@ namespace HardcoreSpins;
 /// One to four vectors that lie side by side in a row, held in registers. The cache hands out neighbouring lines twice as fast as
 /// those of a column, and a load that is one place aside may need two of them.
 /// </summary>
-internal unsafe struct Stretch<T, TLanes, TCount>
+internal unsafe struct RowSegment<T, TLanes, TCount>
     where T : unmanaged, IBinaryInteger<T>
     where TLanes : struct, ILanes<TLanes, T>
     where TCount : struct, ICount
@@ -15,7 +15,7 @@ internal unsafe struct Stretch<T, TLanes, TCount>
     public TLanes A, B, C, D;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Stretch<T, TLanes, TCount> Load(T* row) => new()
+    public static RowSegment<T, TLanes, TCount> Load(T* row) => new()
     {
         A = TLanes.Load(row),
         B = TCount.Value > 1 ? TLanes.Load(row + TLanes.Count) : default,
@@ -27,15 +27,16 @@ internal unsafe struct Stretch<T, TLanes, TCount>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLanes LastLane(int columns)
     {
+        Assumption.Assert(columns > (TCount.Value - 1) * TLanes.Count && columns <= TCount.Value * TLanes.Count);
         var bit = 1UL << ((columns - 1) & (TLanes.Count - 1));
         return TLanes.SelectByBits((byte*)&bit, 0, TLanes.Broadcast(T.AllBitsSet), default);
     }
 
     /// <summary>Each site's neighbour to the right.</summary>
-    /// <param name="row">Where this stretch was loaded from.</param>
+    /// <param name="row">Where this segment was loaded from.</param>
     /// <param name="beyond">The neighbour of the site in the <see cref="LastLane"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Stretch<T, TLanes, TCount> ToTheRight(T* row, T* beyond, TLanes lastLane) => new()
+    public readonly RowSegment<T, TLanes, TCount> ToTheRight(T* row, T* beyond, TLanes lastLane) => new()
     {
         A = Next(A, B, row, 0, beyond, lastLane),
         B = TCount.Value > 1 ? Next(B, C, row, 1, beyond, lastLane) : default,

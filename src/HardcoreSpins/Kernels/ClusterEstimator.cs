@@ -19,12 +19,17 @@ internal sealed unsafe class ClusterEstimator(Torus size, Ring ring)
     public (double Chi, double F) Take(int moves)
     {
         var means = (_chi / moves, _f / moves);
-        (_chi, _f) = (0, 0);
+        _chi = 0;
+        _f = 0;
         return means;
     }
 
     /// <summary>Takes one cluster's estimates.</summary>
-    public void Add(double chi, double f) => (_chi, _f) = (_chi + chi, _f + f);
+    public void Add(double chi, double f)
+    {
+        _chi += chi;
+        _f += f;
+    }
 
     /// <summary>Takes a cluster of the square lattice's kernel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -45,7 +50,9 @@ internal sealed unsafe class ClusterEstimator(Torus size, Ring ring)
             ySin += projection * inY.Sin;
         }
 
-        double weight = 2.0 / cluster.Length, powerInY = yCos * yCos + ySin * ySin;
-        Add(weight * total * total, weight * (_isSquare ? (xCos * xCos + xSin * xSin + powerInY) / 2 : powerInY));
+        var weight = 2.0 / cluster.Length;
+        var powerInY = yCos * yCos + ySin * ySin;
+        var power = _isSquare ? (xCos * xCos + xSin * xSin + powerInY) / 2 : powerInY;
+        Add(chi: weight * total * total, f: weight * power);
     }
 }

@@ -2,7 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-internal interface IMeter
+/// <summary>Hides the vector width and the number of components from the lattice.</summary>
+internal interface IMagnetometer
 {
     Modes Modes { get; }
 
@@ -14,28 +15,52 @@ internal interface IMeter
 /// row of cells in the plane, or a plane of them in a box. Each lane sums its own column, and the columns are added one by one at
 /// the end, so every bit of the result is the same at any vector width.
 /// </summary>
-internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
+internal sealed unsafe class PeriodicMagnetometer<TDoubles, TCount> : IMagnetometer
     where TDoubles : struct, ILanes<TDoubles, double>
     where TCount : struct, ICount
 {
+    // A band should fit the fastest cache.
     private const int BandBytes = 24_000;
+
+    private const int MostLanes = CacheLine.Bytes / sizeof(double);
 
     private readonly Point _point;
     private readonly Spins _spins;
     private readonly int _width, _basis, _layers, _rowsOfLayer, _bandLayers;
-    private readonly nint _pitch;
-    private readonly (nint Near, nint Far, double Turn)[] _bonds;
-    private readonly AlignedBuffer<double> _band, _waveSums, _bondSums;
 
-    public WaveMeter(Point point, Spins spins)
+    // From one component of a row to the next: whole vectors, with room for a copy of a column beyond either end.
+    private readonly nint _pitch;
+
+    // Where a bond's ends lie in the band, and 1 or −1 for the way that the 120° state turns along it.
+    private readonly (nint Near, nint Far, double Turn)[] _bonds;
+
+    // The components of the current layers, and of the one after them.
+    private readonly AlignedBuffer<double> _band;
+
+    // By the site of the cell, then by row wave: a row of real parts, and one of imaginary parts.
+    private readonly AlignedBuffer<double> _waveSums;
+
+    // A row for SumBonds, and then one for each pair of components in SumChirality.
+    private readonly AlignedBuffer<double> _bondSums;
+
+    public PeriodicMagnetometer(Point point, Spins spins)
     {
-        var (map, size, geometry) = (spins.Layout.Sites, point.Size, point.Model.Geometry);
-        (_point, _spins, Modes, _width, _basis) = (point, spins, new(point), size.Width, geometry.Basis.Count);
+        var map = spins.Layout.Sites;
+        var size = point.Size;
+        var geometry = point.Model.Geometry;
+        _point = point;
+        _spins = spins;
+        Modes = new(point);
+        _width = size.Width;
+        _basis = geometry.Basis.Count;
         _layers = size.Dimensions == 2 ? size.Length : size.Height;
-        (_rowsOfLayer, _pitch) = (map.Rows / _layers, (_width + 2 + 7) / 8 * 8);
-        _bandLayers = (int)Math.Clamp(BandBytes / (sizeof(double) * LayerPitch), Math.Max(1, 4 * _basis / _rowsOfLayer), 64);
-        _bandLayers = Math.Min(_bandLayers, _layers);
-        _band = new((int)((_bandLayers + 1) * LayerPitch + 16));
+        _rowsOfLayer = map.Rows / _layers;
+        _pitch = (_width + 2 + MostLanes - 1) / MostLanes * MostLanes;
+
+        var fewestLayers = Math.Max(1, 4 * _basis / _rowsOfLayer);
+        var layersThatFit = (int)Math.Clamp(BandBytes / (sizeof(double) * LayerPitch), fewestLayers, 64);
+        _bandLayers = Math.Min(layersThatFit, _layers);
+        _band = new((int)((_bandLayers + 1) * LayerPitch + 2 * MostLanes));
         _waveSums = new((int)(_basis * Modes.RowWaves * 2 * RowPitch));
         _bondSums = new((int)((1 + TCount.Value * TCount.Value) * _pitch));
 
@@ -49,6 +74,8 @@ internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
                let advance = geometry.Colouring.Of(bond.To) - geometry.Colouring.Of(new(bond.From))
                select (row * RowPitch, map.Step(0, row, bond.To).Row * RowPitch + bond.To.X, advance is 1 or -2 ? 1.0 : -1.0),
         ];
+        Assumption.Check(TCount.Value == point.Model.Components && MostLanes % TDoubles.Count == 0);
+        Assumption.Check(_bonds.All(bond => bond.Far >= -1 && bond.Far + RowPitch <= 2 * LayerPitch + 1));
     }
 
     public Modes Modes { get; }
@@ -57,7 +84,7 @@ internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
 
     private nint LayerPitch => _rowsOfLayer * RowPitch;
 
-    private double* Band => _band.Start + 8;
+    private double* Band => _band.Start + MostLanes;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Observation Measure()
@@ -67,6 +94,7 @@ internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
         Convert(0, Band);
         for (var first = 0; first < _layers; first += _bandLayers)
         {
+            // The layer after the last band is the first of this one.
             if (first > 0)
                 new Span<double>(Band + _bandLayers * LayerPitch - 1, (int)LayerPitch).CopyTo(new(Band - 1, (int)LayerPitch));
             var layers = Math.Min(_bandLayers, _layers - first);
@@ -85,6 +113,7 @@ internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
     private void Convert(int layer, double* to)
     {
         nint pitch = _pitch, width = _width;
+        Assumption.Assert(_band.Holds(to - 1, LayerPitch + 1));
         for (var row = layer * _rowsOfLayer; row < (layer + 1) * _rowsOfLayer; row++)
         {
             _spins.WriteDifferences(row * _spins.Layout.Stride, to, pitch);
@@ -107,12 +136,13 @@ internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
             {
                 for (nint x = 0; x < _width; x += TDoubles.Count)
                 {
-                    var real = Arrows<TDoubles, TCount>.Load(sums + x, pitch);
-                    var imaginary = Arrows<TDoubles, TCount>.Load(sums + rowPitch + x, pitch);
+                    Assumption.Assert(_waveSums.Holds(sums + x, 2 * rowPitch - pitch + TDoubles.Count));
+                    var real = SpinLanes<TDoubles, TCount>.Load(sums + x, pitch);
+                    var imaginary = SpinLanes<TDoubles, TCount>.Load(sums + rowPitch + x, pitch);
                     var row = Band + (int)sum / (int)waves * rowPitch + x;
                     for (Wave* phase = phases + sum, end = phases + rows * waves; phase < end; phase += basis * waves)
                     {
-                        var spins = Arrows<TDoubles, TCount>.Load(row, pitch);
+                        var spins = SpinLanes<TDoubles, TCount>.Load(row, pitch);
                         real += spins * TDoubles.Broadcast(phase->Cos);
                         imaginary += spins * TDoubles.Broadcast(phase->Sin);
                         row += basis * rowPitch;
@@ -136,8 +166,9 @@ internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
             {
                 foreach (ref readonly var bond in _bonds.AsSpan())
                 {
-                    var difference = Arrows<TDoubles, TCount>.Load(layer + bond.Near, pitch)
-                        - Arrows<TDoubles, TCount>.Load(layer + bond.Far, pitch);
+                    Assumption.Assert(_band.Holds(layer + bond.Far, RowPitch - pitch + TDoubles.Count));
+                    var difference = SpinLanes<TDoubles, TCount>.Load(layer + bond.Near, pitch)
+                        - SpinLanes<TDoubles, TCount>.Load(layer + bond.Far, pitch);
                     sum += difference.Dot(difference);
                 }
             }
@@ -158,13 +189,13 @@ internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
             for (nint x = 0; x < _width; x += TDoubles.Count)
             {
                 var sums = _bondSums.Start + pitch + a * RowPitch + x;
-                var sum = Arrows<TDoubles, TCount>.Load(sums, pitch);
+                var sum = SpinLanes<TDoubles, TCount>.Load(sums, pitch);
                 for (double* layer = Band + x, end = layer + layers * layerPitch; layer < end; layer += layerPitch)
                 {
                     foreach (ref readonly var bond in _bonds.AsSpan())
                     {
                         var own = TDoubles.Load(layer + bond.Near + a * pitch) * TDoubles.Broadcast(bond.Turn);
-                        sum += Arrows<TDoubles, TCount>.Load(layer + bond.Far, pitch) * own;
+                        sum += SpinLanes<TDoubles, TCount>.Load(layer + bond.Far, pitch) * own;
                     }
                 }
                 sum.Store(sums, pitch);
@@ -175,7 +206,9 @@ internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Observation AddColumns()
     {
-        double sites = _point.Sites, bonds = sites * _point.Model.Geometry.Neighbours / 2, m2 = 0, f = 0, chirality = 0;
+        double sites = _point.Sites;
+        var bonds = sites * _point.Model.Geometry.Neighbours / 2;
+        double m2 = 0, f = 0, chirality = 0;
         var isFrustrated = _point.Model.IsFrustrated;
         Span<double> first = stackalloc double[TCount.Value];
         _spins.ReadFirst(first);
@@ -188,6 +221,8 @@ internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
             for (var b = 0; isFrustrated && b < a; b++)
             {
                 var turn = (Total(1 + a * TCount.Value + b) - Total(1 + b * TCount.Value + a)) / bonds;
+
+                // The perfect state has sin² 120° = 0.75.
                 chirality += turn * turn / 0.75;
             }
         }
@@ -195,10 +230,13 @@ internal sealed unsafe class WaveMeter<TDoubles, TCount> : IMeter
         return new(m2, Modes.AboveRounding(f, m2), isFrustrated ? -correlation : correlation) { ChiralitySquared = chirality };
     }
 
+    /// <summary>The squared amplitude of one mode, whose real part starts from the given value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Power(int mode, int component, double real)
     {
-        var (imaginary, phases, modes) = (0.0, Modes.OfColumns, Modes.Count);
+        var imaginary = 0.0;
+        var phases = Modes.OfColumns;
+        var modes = Modes.Count;
         for (int basis = 0, at = mode; basis < _basis; basis++)
         {
             var cos = _waveSums.Start + (basis * Modes.RowWaves + Modes.RowWaveOf[mode]) * 2 * RowPitch + component * _pitch;

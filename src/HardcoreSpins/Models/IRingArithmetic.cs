@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace HardcoreSpins;
 
@@ -11,6 +12,9 @@ internal interface IRingArithmetic<T> where T : unmanaged
     static abstract uint Subtract(uint a, uint b, uint size);
 
     static abstract TLanes Subtract<TLanes>(TLanes a, TLanes b, TLanes size) where TLanes : struct, ILanes<TLanes, T>;
+
+    /// <summary>For spins that were widened to 32 bits, but keep the units in which they are stored.</summary>
+    static abstract Vector256<uint> SubtractWidened(Vector256<uint> a, Vector256<uint> b, Vector256<uint> size);
 }
 
 /// <summary>A ring whose size is a power of two, stretched to fill the integer type, so that overflow does the modulo.</summary>
@@ -23,6 +27,11 @@ internal readonly unsafe struct FullRing<T> : IRingArithmetic<T> where T : unman
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLanes Subtract<TLanes>(TLanes a, TLanes b, TLanes size) where TLanes : struct, ILanes<TLanes, T> => a - b;
+
+    // A narrower spin no longer overflows once it is widened, so its ring is a partial one.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<uint> SubtractWidened(Vector256<uint> a, Vector256<uint> b, Vector256<uint> size) =>
+        sizeof(T) == sizeof(uint) ? a - b : Vector256.Min(a - b, a - b + size);
 }
 
 /// <summary>A ring that fills at most half of the integer type.</summary>
@@ -30,6 +39,7 @@ internal readonly struct PartialRing<T> : IRingArithmetic<T> where T : unmanaged
 {
     public static uint SignOffset => 0;
 
+    // The shift gives all ones where the difference went below zero, and then the size is added.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Subtract(uint a, uint b, uint size) => a - b + (size & (uint)((int)(a - b) >> 31));
 
@@ -40,4 +50,8 @@ internal readonly struct PartialRing<T> : IRingArithmetic<T> where T : unmanaged
         var difference = a - b;
         return TLanes.Min(difference, difference + size);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<uint> SubtractWidened(Vector256<uint> a, Vector256<uint> b, Vector256<uint> size) =>
+        Vector256.Min(a - b, a - b + size);
 }

@@ -6,14 +6,14 @@ namespace HardcoreSpins;
 /// One spin or other vector in each lane. All arithmetic on spins goes through here in one fixed order, so that every vector
 /// width rounds alike. In memory, the components lie a pitch apart.
 /// </summary>
-internal unsafe struct Arrows<TDoubles, TCount>
+internal unsafe struct SpinLanes<TDoubles, TCount>
     where TDoubles : struct, ILanes<TDoubles, double>
     where TCount : struct, ICount
 {
     private TDoubles _a, _b, _c, _d;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Arrows<TDoubles, TCount> Load(double* source, nint pitch) => new()
+    public static SpinLanes<TDoubles, TCount> Load(double* source, nint pitch) => new()
     {
         _a = TDoubles.Load(source),
         _b = TDoubles.Load(source + pitch),
@@ -21,17 +21,20 @@ internal unsafe struct Arrows<TDoubles, TCount>
         _d = TCount.Value > 3 ? TDoubles.Load(source + 3 * pitch) : default,
     };
 
+    /// <summary>The spins that lie <paramref name="shift"/> to the right of some columns, across the boundary.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Arrows<TDoubles, TCount> Load(in Columns<double, TDoubles> columns, double* row, nint pitch, nint shift)
+    public static SpinLanes<TDoubles, TCount> Load(in ColumnLanes<double, TDoubles> columns, double* row, nint pitch, nint shift)
     {
         var inside = Load(row + columns.First + shift, pitch);
-        return shift == 0 ? inside
-            : shift > 0 ? Select(columns.IsRightEdge, Broadcast(row, pitch), inside)
+        if (shift == 0)
+            return inside;
+        return shift > 0
+            ? Select(columns.IsRightEdge, Broadcast(row, pitch), inside)
             : Select(columns.IsLeftEdge, Broadcast(row + columns.RightEdge, pitch), inside);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Arrows<TDoubles, TCount> Broadcast(double* source, nint pitch) => new()
+    public static SpinLanes<TDoubles, TCount> Broadcast(double* source, nint pitch) => new()
     {
         _a = TDoubles.Broadcast(*source),
         _b = TDoubles.Broadcast(source[pitch]),
@@ -40,7 +43,7 @@ internal unsafe struct Arrows<TDoubles, TCount>
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Arrows<TDoubles, TCount> operator +(Arrows<TDoubles, TCount> u, Arrows<TDoubles, TCount> v) => new()
+    public static SpinLanes<TDoubles, TCount> operator +(SpinLanes<TDoubles, TCount> u, SpinLanes<TDoubles, TCount> v) => new()
     {
         _a = u._a + v._a,
         _b = u._b + v._b,
@@ -49,7 +52,7 @@ internal unsafe struct Arrows<TDoubles, TCount>
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Arrows<TDoubles, TCount> operator -(Arrows<TDoubles, TCount> u, Arrows<TDoubles, TCount> v) => new()
+    public static SpinLanes<TDoubles, TCount> operator -(SpinLanes<TDoubles, TCount> u, SpinLanes<TDoubles, TCount> v) => new()
     {
         _a = u._a - v._a,
         _b = u._b - v._b,
@@ -58,7 +61,7 @@ internal unsafe struct Arrows<TDoubles, TCount>
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Arrows<TDoubles, TCount> operator *(Arrows<TDoubles, TCount> u, TDoubles factor) => new()
+    public static SpinLanes<TDoubles, TCount> operator *(SpinLanes<TDoubles, TCount> u, TDoubles factor) => new()
     {
         _a = u._a * factor,
         _b = u._b * factor,
@@ -67,7 +70,8 @@ internal unsafe struct Arrows<TDoubles, TCount>
     };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Arrows<TDoubles, TCount> Select(TDoubles mask, Arrows<TDoubles, TCount> set, Arrows<TDoubles, TCount> clear) =>
+    public static SpinLanes<TDoubles, TCount> Select(
+        TDoubles mask, SpinLanes<TDoubles, TCount> set, SpinLanes<TDoubles, TCount> clear) =>
         new()
         {
             _a = TDoubles.Select(mask, set._a, clear._a),
@@ -77,15 +81,18 @@ internal unsafe struct Arrows<TDoubles, TCount>
         };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly TDoubles Dot(Arrows<TDoubles, TCount> other)
+    public readonly TDoubles Dot(SpinLanes<TDoubles, TCount> other)
     {
         var sum = _a * other._a + _b * other._b;
-        return TCount.Value == 2 ? sum : TCount.Value == 3 ? sum + _c * other._c : sum + (_c * other._c + _d * other._d);
+        if (TCount.Value == 2)
+            return sum;
+        return TCount.Value == 3 ? sum + _c * other._c : sum + (_c * other._c + _d * other._d);
     }
 
     /// <summary>Takes a length that rounding has moved back to 1, by one Newton step, so that lengths never drift.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Arrows<TDoubles, TCount> Restored() => this * (TDoubles.Broadcast(1.5) - TDoubles.Broadcast(0.5) * Dot(this));
+    public readonly SpinLanes<TDoubles, TCount> Renormalised() =>
+        this * (TDoubles.Broadcast(1.5) - TDoubles.Broadcast(0.5) * Dot(this));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Store(double* destination, nint pitch)
@@ -98,6 +105,7 @@ internal unsafe struct Arrows<TDoubles, TCount>
             _d.Store(destination + 3 * pitch);
     }
 
+    /// <summary>Stores the spin of the first lane alone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void StoreFirst(double* destination, nint pitch)
     {

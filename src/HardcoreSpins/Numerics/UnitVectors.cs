@@ -3,6 +3,9 @@ namespace HardcoreSpins;
 /// <summary>Single vectors, in arithmetic that gives the same bits on every machine.</summary>
 internal static class UnitVectors
 {
+    // Shorter vectors are drawn again, because normalising them would magnify their rounding.
+    private const double LeastSquare = 1e-6, LeastSquareAcross = 1e-2;
+
     /// <summary>Uniform on the sphere: a point of the cube is drawn until it lies in the ball.</summary>
     public static void Draw(Span<double> vector, ref RandomStream random)
     {
@@ -11,7 +14,7 @@ internal static class UnitVectors
             foreach (ref var component in vector)
                 component = 2 * random.NextDouble() - 1;
         }
-        while (Dot(vector, vector) is > 1 or < 1e-6);
+        while (Dot(vector, vector) is > 1 or < LeastSquare);
         Normalise(vector);
     }
 
@@ -23,7 +26,7 @@ internal static class UnitVectors
             Draw(vector, ref random);
             AddTo(vector, -Dot(vector, unit), unit);
         }
-        while (Dot(vector, vector) < 1e-2);
+        while (Dot(vector, vector) < LeastSquareAcross);
         Normalise(vector);
     }
 

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace HardcoreSpins;
 
 /// <summary>One vector's width of columns. It loads them from any row, or their periodic neighbours.</summary>
-internal readonly unsafe struct Columns<T, TLanes> where T : unmanaged where TLanes : struct, ILanes<TLanes, T>
+internal readonly unsafe struct ColumnLanes<T, TLanes> where T : unmanaged where TLanes : struct, ILanes<TLanes, T>
 {
     /// <summary>The first of these columns, and the last of the lattice.</summary>
     public readonly nint First, RightEdge;
@@ -12,8 +12,9 @@ internal readonly unsafe struct Columns<T, TLanes> where T : unmanaged where TLa
     public readonly TLanes IsLeftEdge, IsRightEdge;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Columns(nint x, nint width)
+    public ColumnLanes(nint x, nint width)
     {
+        Assumption.Assert(x % TLanes.Count == 0 && x >= 0 && x < width);
         First = x;
         RightEdge = width - 1;
         IsLeftEdge = TLanes.Mask(x == 0 ? 1UL : 0);
@@ -30,5 +31,10 @@ internal readonly unsafe struct Columns<T, TLanes> where T : unmanaged where TLa
     public TLanes LeftOf(T* row) => TLanes.Select(IsLeftEdge, TLanes.Broadcast(row[RightEdge]), TLanes.Load(row + First - 1));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TLanes Of(T* row, int shift) => shift == 0 ? Of(row) : shift > 0 ? RightOf(row) : LeftOf(row);
+    public TLanes Of(T* row, int shift)
+    {
+        if (shift == 0)
+            return Of(row);
+        return shift > 0 ? RightOf(row) : LeftOf(row);
+    }
 }
