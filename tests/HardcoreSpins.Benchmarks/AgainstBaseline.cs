@@ -37,7 +37,7 @@ internal static class AgainstBaseline
         Console.WriteLine("| Point | Baseline, s | Default update, s | Ratio |");
         foreach (var point in points)
         {
-            // So many would give a relative error of 1.
+            // This many reflected spins would give a relative error of 1.
             var spins = Enumerable.Range(1, Turns.Count)
                 .Select(seed => WholeRun.Make(point, Schedule.For(point, Update.Reflect), seconds: 4, seed, Replicas))
                 .Average(run => run.Spins * run.ChiError * run.ChiError);
@@ -66,13 +66,15 @@ internal static class AgainstBaseline
         var random = RandomStream.Named("benchmark");
         var lattice = Lattice.Create(point, Start.Ideal, ref random);
         var moves = (int)Math.Clamp(500_000 / ExpectedCluster.Size(point), 1, 10_000);
-        for (long spins = 0; spins < 60L * point.Sites;)
-            spins += lattice.Reflect(moves, ref random);
+        long thermalized = 0;
+        while (thermalized < 60L * point.Sites)
+            thermalized += lattice.Reflect(moves, ref random);
 
         var seconds = point.Size.Length > 256 ? 0.6 : 0.2;
         return Turns.Take(() => Baseline.Run(point, seconds).NanosecondsPerSpin, _ =>
         {
-            var (start, spins) = (CpuTime.Own, 0L);
+            var start = CpuTime.Own;
+            long spins = 0;
             while (CpuTime.Own < start + seconds)
                 spins += lattice.Reflect(moves, ref random);
             return 1e9 * (CpuTime.Own - start) / spins;

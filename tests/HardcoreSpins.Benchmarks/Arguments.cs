@@ -21,12 +21,15 @@ internal static class Arguments
     /// <summary>
     /// An update's name, or <c>1,6,2</c> for a step's moves, aimed moves and sweeps; <c>,c</c> adds cluster estimators.
     /// </summary>
-    public static StepPlan Plan(Point point, string text) => text.Split(',') is [var moves, var aimed, var sweeps, .. var rest]
-        ? StepPlan.For(point, Update.Hybrid, int.Parse(moves, null)) with
+    public static StepPlan Plan(Point point, string text)
+    {
+        if (text.Split(',') is not [var moves, var aimed, var sweeps, .. var rest])
+            return StepPlan.For(point, Enum.Parse<Update>(text, ignoreCase: true));
+        return StepPlan.For(point, Update.Hybrid, int.Parse(moves, null)) with
         {
             AimedMoves = int.Parse(aimed, null),
             Sweeps = int.Parse(sweeps, null),
             ClusterEstimators = rest is ["c"],
-        }
-        : StepPlan.For(point, Enum.Parse<Update>(text, ignoreCase: true));
+        };
+    }
 }

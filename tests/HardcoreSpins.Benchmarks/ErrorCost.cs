@@ -26,8 +26,10 @@ internal static class ErrorCost
     private static void PrintGain(Point point, Trial trial, Trial other)
     {
         var speed = other.SecondsPerBin / trial.SecondsPerBin;
-        double chi = speed * other.ChiVariance / trial.ChiVariance, xi = speed * other.RatioVariance / trial.RatioVariance;
-        var (plan, estimators) = (trial.Plan, trial.Plan.ClusterEstimators ? "cluster" : "plain");
+        var chi = speed * other.ChiVariance / trial.ChiVariance;
+        var xi = speed * other.RatioVariance / trial.RatioVariance;
+        var plan = trial.Plan;
+        var estimators = trial.Plan.ClusterEstimators ? "cluster" : "plain";
         Console.WriteLine($"| {point} | {plan.Moves} | {plan.AimedMoves} | {plan.Sweeps} | {estimators} | {chi:G3} | {xi:G3} |");
     }
 }

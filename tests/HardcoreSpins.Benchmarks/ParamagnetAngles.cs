@@ -14,12 +14,15 @@ internal static class ParamagnetAngles
     {
         // Four or more correlation lengths.
         var side = (int)Math.Ceiling(Math.Sqrt(size / geometry.Basis.Count) * (geometry.Dimensions == 2 ? 4 : 2));
-        var (low, high) = (0.2, 1.0);
+        double low = 0.2, high = 1.0;
         while (high - low > 0.001)
         {
             var middle = (low + high) / 2;
             var point = new Point(Model.Vector(components, middle).On(geometry), geometry.TorusOf(side));
-            (low, high) = MeanCluster(point) > size ? (middle, high) : (low, middle);
+            if (MeanCluster(point) > size)
+                low = middle;
+            else
+                high = middle;
         }
         return (low + high) / 2;
     }
@@ -28,11 +31,16 @@ internal static class ParamagnetAngles
     {
         var random = RandomStream.Named(point.Key);
         var lattice = Lattice.Create(point, Start.Ideal, ref random);
+        long thermalized = 0;
+        while (thermalized < 60L * point.Sites)
+            thermalized += lattice.Reflect(10, ref random);
+
         long moves = 0, spins = 0;
-        while (spins < 60L * point.Sites)
+        while (spins < 100L * point.Sites + 100_000)
+        {
             spins += lattice.Reflect(10, ref random);
-        for (spins = 0; spins < 100L * point.Sites + 100_000; moves += 10)
-            spins += lattice.Reflect(10, ref random);
+            moves += 10;
+        }
         return (double)spins / moves;
     }
 }

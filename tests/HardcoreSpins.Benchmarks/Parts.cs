@@ -4,12 +4,14 @@ namespace HardcoreSpins.Benchmarks;
 internal static class Parts
 {
     private const int Rounds = 40, SitesPerTurn = 2_000_000;
+    private const int Moves = 0, Sweeps = 1, Measurements = 2, PartCount = 3;
 
     public static void Print(Point[] points)
     {
         var random = RandomStream.Named("benchmark");
         var lattices = points.Select(Thermalized).ToArray();
-        var (seconds, units) = (new double[points.Length, 3], new double[points.Length, 3]);
+        var seconds = new double[points.Length, PartCount];
+        var units = new double[points.Length, PartCount];
         var clusters = new double[points.Length];
         for (var round = 0; round < Rounds; round++)
         {
@@ -18,13 +20,14 @@ internal static class Parts
                 var repeats = Math.Max(1, SitesPerTurn / lattice.Point.Sites);
                 var moves = (int)Math.Clamp(SitesPerTurn / ExpectedCluster.Size(lattice.Point), 4, 20_000);
                 long spins = 0;
-                seconds[i, 0] += CpuTime.Of(() => spins = lattice.Reflect(moves, ref random));
-                seconds[i, 1] += CpuTime.Of(() => Repeat(repeats, lattice.Overrelax));
+                seconds[i, Moves] += CpuTime.Of(() => spins = lattice.Reflect(moves, ref random));
+                seconds[i, Sweeps] += CpuTime.Of(() => Repeat(repeats, lattice.Overrelax));
                 Func<Observation> measure =
                     StepPlan.For(lattice.Point, Update.Hybrid).SinglePrecision ? lattice.MeasureQuickly : lattice.Measure;
-                seconds[i, 2] += CpuTime.Of(() => Repeat(repeats, () => measure()));
-                units[i, 0] += spins;
-                units[i, 2] = units[i, 1] += repeats * lattice.Point.Sites;
+                seconds[i, Measurements] += CpuTime.Of(() => Repeat(repeats, () => measure()));
+                units[i, Moves] += spins;
+                units[i, Sweeps] += repeats * lattice.Point.Sites;
+                units[i, Measurements] += repeats * lattice.Point.Sites;
                 clusters[i] += (double)spins / moves / Rounds;
             }
         }
@@ -32,7 +35,7 @@ internal static class Parts
         Console.WriteLine("| Point | Cluster | Reflect, ns a spin | Overrelaxation, ns a site | Measurement, ns a site |");
         foreach (var (i, point) in points.Index())
         {
-            var cells = Enumerable.Range(0, 3).Select(part => $"{1e9 * seconds[i, part] / units[i, part]:0.00}");
+            var cells = Enumerable.Range(0, PartCount).Select(part => $"{1e9 * seconds[i, part] / units[i, part]:0.00}");
             Console.WriteLine($"| {point} | {clusters[i]:0.#} | {string.Join(" | ", cells)} |");
         }
     }

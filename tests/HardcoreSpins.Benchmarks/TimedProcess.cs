@@ -14,7 +14,8 @@ internal static class TimedProcess
                 RedirectStandardError = true,
                 Environment = { ["LC_ALL"] = "C" },
             });
-        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        var output = process.StandardOutput.ReadToEndAsync();
+        var errors = process.StandardError.ReadToEndAsync();
         process.WaitForExit();
         if (process.ExitCode != 0)
             throw new InvalidOperationException(errors.Result);

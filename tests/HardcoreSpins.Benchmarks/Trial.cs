@@ -38,10 +38,12 @@ internal sealed class Trial
         {
             foreach (var trial in trials)
             {
-                for (var start = CpuTime.Own - trial._seconds; trial._seconds <= until; trial._seconds = CpuTime.Own - start)
+                var start = CpuTime.Own - trial._seconds;
+                while (trial._seconds <= until)
                 {
                     for (var bin = 0; bin < 8; bin++)
                         trial._bins.Add(trial._chain.RunBin().Means);
+                    trial._seconds = CpuTime.Own - start;
                 }
             }
         }

@@ -17,7 +17,9 @@ internal sealed record WholeRun(double CpuSeconds, double Spins, double ChiError
         var directory = Directory.CreateTempSubdirectory("hcspins-benchmark-").FullName;
         try
         {
-            var (model, sweep, run) = (point.Model, Path.Combine(directory, "sweep.conf"), Path.Combine(directory, "run"));
+            var model = point.Model;
+            var sweep = Path.Combine(directory, "sweep.conf");
+            var run = Path.Combine(directory, "run");
             var kind = model.IsClock ? $"N = {model.N}, p-prime = {model.PPrime}" : $"delta = {model.DeltaOverPi}pi";
             File.WriteAllText(sweep, $$"""
                 models = [{ {{kind}}, lattice = {{model.Geometry}}, components = {{model.Components}}, sizes = {{point.Size}} }]
@@ -43,7 +45,8 @@ internal sealed record WholeRun(double CpuSeconds, double Spins, double ChiError
     {
         var chain = new Chain(new(1, point, schedule with { Thermalization = 0 }));
         chain.RunBin();
-        var (start, first) = (CpuTime.Own, chain.StepsDone);
+        var start = CpuTime.Own;
+        var first = chain.StepsDone;
         while (CpuTime.Own < start + 0.2)
             chain.RunBin();
         return (CpuTime.Own - start) / (chain.StepsDone - first);

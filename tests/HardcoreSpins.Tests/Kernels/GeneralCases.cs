@@ -13,7 +13,8 @@ internal static class GeneralCases
             var delta = random.Next(2) == 0
                 ? geometry.ParamagnetAngles[components - 2][^1] - 0.06 * random.NextDouble()
                 : 0.02 + 0.97 * random.NextDouble();
-            var (sense, n) = ((Sense)random.Next(2), random.Next(3) == 0 ? random.Next(40, 70_000) : random.Next(3, 20));
+            var sense = (Sense)random.Next(2);
+            var n = random.Next(3) == 0 ? random.Next(40, 70_000) : random.Next(3, 20);
             try
             {
                 var model = components == 2 && random.Next(2) == 0
@@ -31,7 +32,8 @@ internal static class GeneralCases
     /// <summary>Each kind of spin on a few small tori of all shapes.</summary>
     public static IEnumerable<Point> Small(string lattice, int seed, int repeats)
     {
-        var (random, geometry) = (new Random(seed), Geometry.Named(lattice));
+        var random = new Random(seed);
+        var geometry = Geometry.Named(lattice);
         int[] sides = geometry.Dimensions == 3 ? [2, 3, 4, 4, 6] : [2, 3, 5, 6, 6, 12, 18];
         for (var i = 0; i < 4 * repeats; i++)
         {
@@ -45,7 +47,7 @@ internal static class GeneralCases
         int Side() => sides[random.Next(sides.Length)];
     }
 
-    /// <summary>The general kernel, also where the square lattice has a tuned one.</summary>
+    /// <summary>On the periodic kernel, also where the square one could run the point.</summary>
     public static PeriodicLattice Stirred(Point point, InstructionSet variant, int rounds = 6)
     {
         var random = RandomStream.Named(point.Key);

@@ -37,10 +37,12 @@ public class OverrelaxationTests
         for (var code = 0; code < Math.Pow(n, width * length); code++)
         {
             var row = new uint[width];
-            for (int y = 0, rest = code; y < length; lattice.WriteRow(y++, row))
+            var rest = code;
+            for (var y = 0; y < length; y++)
             {
                 for (var x = 0; x < width; x++, rest /= n)
                     row[x] = (uint)(unit * (rest % n) + (x + y) % unit);
+                lattice.WriteRow(y, row);
             }
             if (!lattice.IsAllowed())
                 continue;

@@ -10,8 +10,11 @@ internal sealed class PlainGraph
 
     public PlainGraph(Lattice lattice)
     {
-        var (map, size, geometry) = (lattice.Sites, lattice.Size, lattice.Sites.Geometry);
-        (_model, Width) = (lattice.Point.Model, size.Width);
+        var map = lattice.Sites;
+        var size = lattice.Size;
+        var geometry = lattice.Sites.Geometry;
+        _model = lattice.Point.Model;
+        Width = size.Width;
         Places = [.. Enumerable.Range(0, lattice.Point.Sites).Select(site => map.PositionOf(site % Width, site / Width))];
         Spins = [.. Enumerable.Range(0, Places.Length).Select(site => lattice.Spin(site % Width, site / Width))];
 
@@ -75,7 +78,8 @@ internal sealed class PlainGraph
     /// <summary>The paper's move. Returns the number of reflected spins.</summary>
     public int Reflect(int seed, double[] normal)
     {
-        var (pocket, reached) = (new Queue<int>([seed]), new HashSet<int> { seed });
+        var pocket = new Queue<int>([seed]);
+        var reached = new HashSet<int> { seed };
         while (pocket.TryDequeue(out var site))
         {
             Spins[site] = Image(Spins[site], normal);

@@ -13,7 +13,9 @@ internal sealed class PlainLattice
 
     public PlainLattice(Lattice lattice)
     {
-        (_model, _width, _length) = (lattice.Point.Model, lattice.Size.Width, lattice.Size.Length);
+        _model = lattice.Point.Model;
+        _width = lattice.Size.Width;
+        _length = lattice.Size.Length;
         _states = _model.N ?? 1L << 32;
         _spins = SpinsOf(lattice);
     }
@@ -46,7 +48,12 @@ internal sealed class PlainLattice
     /// <summary>Even sites, odd sites, then the seam of an odd width, then the seam of an odd length.</summary>
     public void Overrelax()
     {
-        int Phase(int x, int y) => y == (_length & ~1) ? 3 : x == (_width & ~1) ? 2 : (x + y) % 2;
+        int Phase(int x, int y)
+        {
+            if (y == (_length & ~1))
+                return 3;
+            return x == (_width & ~1) ? 2 : (x + y) % 2;
+        }
 
         foreach (var i in Enumerable.Range(0, _spins.Length).OrderBy(i => Phase(i % _width, i / _width)))
         {
@@ -73,7 +80,8 @@ internal sealed class PlainLattice
             for (var i = 0; i < sites; i++)
             {
                 var wave = System.Numerics.Complex.FromPolarCoordinates(1, Math.Tau * turns(i));
-                (first, second) = (first + vectors[i].Real * wave, second + vectors[i].Imaginary * wave);
+                first += vectors[i].Real * wave;
+                second += vectors[i].Imaginary * wave;
             }
             return (Math.Pow(first.Magnitude, 2) + Math.Pow(second.Magnitude, 2)) / sites;
         }

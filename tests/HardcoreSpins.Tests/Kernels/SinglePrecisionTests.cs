@@ -26,7 +26,9 @@ public class SinglePrecisionTests
     public unsafe void The_amplitude_is_that_of_the_polynomials()
     {
         const int Angles = 1 << 22;
-        var (sine, random, excess) = (new QuickSine<Lanes128<float>>(), new Random(1), 0.0);
+        var sine = new QuickSine<Lanes128<float>>();
+        var random = new Random(1);
+        var excess = 0.0;
         var spins = stackalloc uint[4];
         var components = stackalloc float[8];
         for (var i = 0u; i < Angles; i++)
@@ -56,7 +58,8 @@ public class SinglePrecisionTests
         {
             // Enough for the lattice's direction, and with it the error, to be new each time.
             lattice.Reflect(delta > 0.5 ? 8 : 2, ref random);
-            var (quick, exact) = (lattice.MeasureQuickly(), lattice.Measure());
+            var quick = lattice.MeasureQuickly();
+            var exact = lattice.Measure();
             differences[0].Add((quick.M2 - exact.M2) / lattice.Point.Sites);
             differences[1].Add(quick.NeighbourCorrelation - exact.NeighbourCorrelation);
         }

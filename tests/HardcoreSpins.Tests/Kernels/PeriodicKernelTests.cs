@@ -1,6 +1,6 @@
 namespace HardcoreSpins.Tests.Updates;
 
-public class GeneralKernelTests
+public class PeriodicKernelTests
 {
     public static TheoryData<string> Lattices => GeneralCases.Lattices;
 
@@ -8,7 +8,8 @@ public class GeneralKernelTests
     [MemberData(nameof(Lattices))]
     public void Every_variant_matches_a_plain_pocket_move_for_move_at_every_small_side(string lattice)
     {
-        var (random, geometry) = (new Random(1), Geometry.Named(lattice));
+        var random = new Random(1);
+        var geometry = Geometry.Named(lattice);
         for (var side = 2; side <= (geometry.Dimensions == 3 ? 12 : 20); side++)
         {
             for (var components = 2; components <= 4; components++)
@@ -23,7 +24,8 @@ public class GeneralKernelTests
     [MemberData(nameof(Lattices))]
     public void Every_variant_matches_a_plain_pocket_across_the_borders_of_words_and_tiles(string lattice)
     {
-        var (random, geometry) = (new Random(3), Geometry.Named(lattice));
+        var random = new Random(3);
+        var geometry = Geometry.Named(lattice);
         Torus[] sizes = geometry.Dimensions == 3
             ? [new(32, 4, 3), new(33, 2, 5), new(64, 3, 2), new(65, 4, 4), new(3, 34, 33), new(2, 32, 32), new(66, 18, 30)]
             : [new(31, 5), new(32, 6), new(33, 3), new(63, 6), new(64, 9), new(65, 2), new(129, 6), new(6, 65), new(3, 192),
@@ -36,24 +38,27 @@ public class GeneralKernelTests
     }
 
     [Fact]
-    public void The_general_kernel_makes_the_same_moves_as_the_one_tuned_for_the_square_lattice()
+    public void The_periodic_kernel_makes_the_same_moves_as_the_square_one()
     {
         var point = new Point(Model.XY(0.56), new(150, 140));
-        var tuned = KernelCases.Stirred(point, LatticeFactory.Best, "both");
-        var general = Kernel.Periodic.CreateLattice(point, LatticeFactory.Best);
-        var (row, random) = (new uint[150], RandomStream.Named("both"));
+        var square = KernelCases.Stirred(point, LatticeFactory.Best, "both");
+        var periodic = Kernel.Periodic.CreateLattice(point, LatticeFactory.Best);
+        var row = new uint[150];
+        var random = RandomStream.Named("both");
         for (var y = 0; y < 140; y++)
         {
-            tuned.ReadRow(y, row);
-            general.WriteRow(y, row);
+            square.ReadRow(y, row);
+            periodic.WriteRow(y, row);
         }
 
         for (var move = 0; move < 200; move++)
         {
-            var (x, y, axis) = ((int)random.NextBelow(150), (int)random.NextBelow(140), tuned.Ring.NextAxis(ref random));
-            Assert.Equal(tuned.Reflect(x, y, axis), general.Reflect(x, y, axis));
+            var x = (int)random.NextBelow(150);
+            var y = (int)random.NextBelow(140);
+            var axis = square.Ring.NextAxis(ref random);
+            Assert.Equal(square.Reflect(x, y, axis), periodic.Reflect(x, y, axis));
         }
-        Assert.Equal(GeneralCases.Bytes(tuned), GeneralCases.Bytes(general));
+        Assert.Equal(GeneralCases.Bytes(square), GeneralCases.Bytes(periodic));
     }
 
     [Theory]
@@ -67,10 +72,11 @@ public class GeneralKernelTests
                               select new Point(Model.Vector(components, 0.4).On(geometry), size))
         {
             var kernel = GeneralCases.Stirred(point, LatticeFactory.Best);
-            var (before, random) = (new PlainGraph(kernel), RandomStream.Named("sweeps"));
+            var random = RandomStream.Named("sweeps");
             var unmoved = Enumerable.Range(0, point.Sites).ToHashSet();
-            for (var sweep = 0; sweep < 40 && unmoved.Count > 0; sweep++, before = new(kernel))
+            for (var sweep = 0; sweep < 40 && unmoved.Count > 0; sweep++)
             {
+                var before = new PlainGraph(kernel);
                 kernel.Overrelax();
                 var after = new PlainGraph(kernel);
                 Assert.True(after.IsAllowed, $"{point}");
@@ -128,16 +134,21 @@ public class GeneralKernelTests
     private static void CompareWithPlain(Point point, int moves)
     {
         var lattices = KernelCases.Variants.Select(variant => GeneralCases.Stirred(point, variant)).ToArray();
-        var (plain, ring, random) = (new PlainGraph(lattices[0]), lattices[0].Ring, RandomStream.Named("moves " + point.Key));
+        var plain = new PlainGraph(lattices[0]);
+        var ring = lattices[0].Ring;
+        var random = RandomStream.Named("moves " + point.Key);
         Assert.True(plain.IsAllowed && lattices[0].IsAllowed(), $"{point} broke its constraint");
 
         for (var move = 0; move < moves; move++)
         {
-            var (site, axis) = ((int)random.NextBelow((ulong)point.Sites), ring.NextAxis(ref random));
+            var site = (int)random.NextBelow((ulong)point.Sites);
+            var axis = ring.NextAxis(ref random);
             var normal = point.Model.IsVector ? new double[point.Model.Components] : PlainGraph.NormalOf(ring, axis);
             if (point.Model.IsVector)
                 UnitVectors.Draw(normal, ref random);
-            var (size, x, y) = (plain.Reflect(site, normal), site % plain.Width, site / plain.Width);
+            var size = plain.Reflect(site, normal);
+            var x = site % plain.Width;
+            var y = site / plain.Width;
             foreach (var (i, lattice) in lattices.Index())
             {
                 // The variants take turns between the pocket and the flood.

@@ -4,7 +4,7 @@ using HardcoreSpins.Tests.Updates;
 namespace HardcoreSpins.Tests.Measurements;
 
 /// <summary>Each measurement on every lattice, against its definition written out plainly.</summary>
-public class GeneralMeasurementTests
+public class PeriodicMeasurementTests
 {
     public static TheoryData<string> Lattices => GeneralCases.Lattices;
 
@@ -18,7 +18,9 @@ public class GeneralMeasurementTests
         foreach (var point in GeneralCases.Small(name, seed: 4, repeats: 10).Append(excluding))
         {
             var lattice = GeneralCases.Stirred(point, LatticeFactory.Best);
-            var (plain, size, found) = (new PlainGraph(lattice), point.Size, lattice.Measure());
+            var plain = new PlainGraph(lattice);
+            var size = point.Size;
+            var found = lattice.Measure();
             List<Func<Position, double>> waves = [place => place.Y];
             if (size.Width == size.Length)
                 waves.AddRange(geometry.IsSlanted ? [place => place.X, place => place.X + place.Y] : [place => place.X]);
@@ -33,10 +35,7 @@ public class GeneralMeasurementTests
             Assert.Equal(point.Model.Sense == Sense.Exclusion ? -correlation : correlation, found.NeighbourCorrelation, 1e-10);
             Assert.Equal(point.Model.IsFrustrated ? ChiralitySquared(plain, point.Model) : 0, found.ChiralitySquared, 1e-10);
 
-            double Power(Func<Position, double> turns) => Enumerable.Range(0, point.Model.Components).Sum(component =>
-                Math.Pow(plain.Places.Zip(plain.Spins).Aggregate(Complex.Zero, (sum, site) => sum + Complex.FromPolarCoordinates(
-                    site.Second[component], Math.Tau * (PatternTurns(point.Model, site.First) + turns(site.First))))
-                    .Magnitude, 2)) / point.Sites;
+            double Power(Func<Position, double> turns) => PowerOf(plain, point.Model, turns);
         }
     }
 
@@ -61,7 +60,8 @@ public class GeneralMeasurementTests
         foreach (var point in GeneralCases.Small(name, seed: 5, repeats: 3))
         {
             var lattice = GeneralCases.Stirred(point, LatticeFactory.Best);
-            var (plain, random) = (new PlainGraph(lattice), RandomStream.Named("bonds"));
+            var plain = new PlainGraph(lattice);
+            var random = RandomStream.Named("bonds");
             var normal = new double[point.Model.Components];
             var copy = random;
             if (point.Model.IsVector)
@@ -83,9 +83,11 @@ public class GeneralMeasurementTests
         foreach (var model in new[] { Model.XY(0.9), Model.Clock(9, 7), Model.XY(0.3) })
         {
             var point = new Point(model.On(geometry), geometry.TorusOf(geometry.Dimensions == 3 ? 5 : 19));
-            var (lattice, random) = (GeneralCases.Stirred(point, LatticeFactory.Best), RandomStream.Named("vortices"));
+            var lattice = GeneralCases.Stirred(point, LatticeFactory.Best);
+            var random = RandomStream.Named("vortices");
             lattice.Reflect(2000, ref random);
-            var (plain, map) = (new PlainGraph(lattice), lattice.Sites);
+            var plain = new PlainGraph(lattice);
+            var map = lattice.Sites;
             var faces = (
                 from row in Enumerable.Range(0, map.Rows).Where(row => row % geometry.Basis.Count == 0)
                 from x in Enumerable.Range(0, map.Width)
@@ -105,11 +107,33 @@ public class GeneralMeasurementTests
         }
     }
 
-    private static double PatternTurns(Model model, Position place) =>
-        model.Sense == Sense.Inclusion ? 0
-        : model.IsFrustrated ? 4 * (place.X - place.Y) / 3
-        : model.Geometry == Geometry.Honeycomb ? (place.X % 1 > 0.1 ? 0.5 : 0)
-        : (place.X + place.Y + place.Z) / 2;
+    /// <summary>|M|²/V for a wave on top of the ordered state's pattern.</summary>
+    private static double PowerOf(PlainGraph plain, Model model, Func<Position, double> turns)
+    {
+        var power = 0.0;
+        for (var component = 0; component < model.Components; component++)
+        {
+            var amplitude = Complex.Zero;
+            foreach (var (place, spin) in plain.Places.Zip(plain.Spins))
+            {
+                var phase = Math.Tau * (PatternTurns(model, place) + turns(place));
+                amplitude += Complex.FromPolarCoordinates(spin[component], phase);
+            }
+            power += Math.Pow(amplitude.Magnitude, 2);
+        }
+        return power / plain.Spins.Length;
+    }
+
+    private static double PatternTurns(Model model, Position place)
+    {
+        if (model.Sense == Sense.Inclusion)
+            return 0;
+        if (model.IsFrustrated)
+            return 4 * (place.X - place.Y) / 3;
+        if (model.Geometry == Geometry.Honeycomb)
+            return place.X % 1 > 0.1 ? 0.5 : 0;
+        return (place.X + place.Y + place.Z) / 2;
+    }
 
     private static double ChiralitySquared(PlainGraph plain, Model model) => (
         from a in Enumerable.Range(0, model.Components)
