@@ -1,7 +1,11 @@
-// Draws each figure from the JSON that stands inside it.
-for (const source of document.querySelectorAll("figure script")) {
-  const plot = source.previousElementSibling;
-  const figure = JSON.parse(source.textContent);
-  if (plot.clientWidth < 560) figure.layout = figure.narrowLayout;
-  Plotly.newPlot(plot, figure);
+// Draws each figure of report.html once, from the JSON that stands inside it. It keeps no state.
+
+// In a place narrower than this many pixels, the legend goes below the plot.
+const narrowWidth = 560;
+
+for (const json of document.querySelectorAll("figure script")) {
+  const area = json.previousElementSibling;
+  const plot = JSON.parse(json.textContent);
+  if (area.clientWidth < narrowWidth) plot.layout = plot.narrowLayout;
+  Plotly.newPlot(area, plot);
 }

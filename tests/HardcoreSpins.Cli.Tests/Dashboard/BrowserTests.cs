@@ -131,8 +131,8 @@ public class BrowserTests
     // Coming back to the tab makes the page refresh at once.
     private static async Task UntilRedrawnAsync(Browser browser)
     {
-        await browser.ReadAsync<bool>("!!(window.before = $('#figures .plot').drawn)");
-        await browser.UntilAsync("document.dispatchEvent(new Event('visibilitychange')) && $('#figures .plot').drawn !== before");
+        await browser.ReadAsync<bool>("!!(window.before = $('#figures .plot').drawnJson)");
+        await browser.UntilAsync("document.dispatchEvent(new Event('visibilitychange')) && $('#figures .plot').drawnJson !== before");
     }
 
     private static async Task AssertPointOpensAsync(Browser browser)

@@ -1,53 +1,45 @@
-/** Thrown when the run does not answer, which is how every run ends. */
-export class Unanswered extends Error {}
+// Asks the server's JSON routes. The module has no state; each RemoteTable holds the rows that it has fetched.
 
-export async function get(route, query = {}) {
+const timeoutMilliseconds = 60000;
+
+/** Thrown when the server does not answer. That is no bug: it happens whenever a run's process ends. */
+export class NoAnswerError extends Error {}
+
+/** The answer of the route `api/ROUTE`, or null if the server has no such thing. */
+export async function fetchJson(route, query = {}) {
+  const url = `api/${route}?${new URLSearchParams(query)}`;
   try {
-    const response = await fetch(`api/${route}?${new URLSearchParams(query)}`, { signal: AbortSignal.timeout(60000) });
+    const response = await fetch(url, { signal: AbortSignal.timeout(timeoutMilliseconds) });
     if (response.ok) return await response.json();
     if (response.status === 404) return null;
   } catch (cause) {
-    throw new Unanswered(route, { cause });
+    throw new NoAnswerError(route, { cause });
   }
-  throw new Unanswered(route);
+  throw new NoAnswerError(route);
 }
 
-/** The page's copy of a table. After the first answer, only the rows that changed are sent. */
-export class Rows {
-  #rows = new Map();
+/** The page's copy of a table on the server. After the first answer, only the rows that changed are sent. */
+export class RemoteTable {
+  #route;
+  #rowsByKey = new Map();
+  // The server's version of the table that the rows are from; 0 before the first answer.
   #version = 0;
 
   constructor(route) {
-    this.route = route;
+    this.#route = route;
   }
 
-  get all() {
-    return [...this.#rows.values()];
+  /** In the server's order. */
+  get rows() {
+    return [...this.#rowsByKey.values()];
   }
 
+  /** Brings the rows up to date, and returns the server's whole answer. */
   async refresh() {
-    const answer = await get(this.route, { since: this.#version });
-    if (answer.whole) this.#rows.clear();
-    for (const row of answer.rows) this.#rows.set(row.key, row);
+    const answer = await fetchJson(this.#route, { since: this.#version });
+    if (answer.whole) this.#rowsByKey.clear();
+    for (const row of answer.rows) this.#rowsByKey.set(row.key, row);
     this.#version = answer.version;
     return answer;
-  }
-}
-
-/** Spaces out costly drawing, because the browser may share its cores with the simulation. */
-export class Pace {
-  static share = 0.01;
-  static longestPause = 20000;
-  #due = 0;
-
-  get isDue() {
-    return performance.now() >= this.#due;
-  }
-
-  async run(work) {
-    const start = performance.now();
-    await work();
-    const end = performance.now();
-    this.#due = end + Math.min((end - start) / Pace.share, Pace.longestPause);
   }
 }

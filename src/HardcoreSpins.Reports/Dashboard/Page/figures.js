@@ -1,64 +1,66 @@
-import { get, Pace } from './api.js';
+// Shows the report's figures in the overview, each on a card. A figure is drawn only while it is on the screen.
+// State: `cardsByName`, and the throttle of the drawing.
+
+import { fetchJson } from './api.js';
 import { byId, element } from './dom.js';
+import { drawPlot, reserveHeight } from './plot.js';
+import { Throttle } from './throttle.js';
 
-const cards = new Map();
-const pace = new Pace();
+// In a window narrower than this many pixels, the legends go below the plots.
+const narrowWidth = 620;
 
-// A figure is drawn only while it is on the screen; one that comes into view is drawn from the latest data.
-const watcher = new IntersectionObserver(entries => {
-  for (const { target, isIntersecting } of entries) {
-    const card = cards.get(target.dataset.name);
-    if (card && (card.isVisible = isIntersecting)) draw(card);
-  }
-}, { rootMargin: '100px' });
+// A card for each figure that the server has ever sent. One that it no longer sends is hidden. A card has:
+//   frame, area, caption  its elements: the whole card, the place of the plot, and the text below that
+//   plot                  the latest data, which may not have been drawn yet
+//   isOnScreen            whether it is in view, or nearly
+const cardsByName = new Map();
+const throttle = new Throttle();
+const screenObserver = new IntersectionObserver(drawCardsInView, { rootMargin: '100px' });
 
-let isPointerDown = false;
-addEventListener('pointerdown', () => (isPointerDown = true), true);
-for (const type of ['pointerup', 'pointercancel']) addEventListener(type, () => (isPointerDown = false), true);
+/** Without `force`, it does nothing until the drawing is due. */
+export async function refreshFigures(force) {
+  if (!force && !throttle.isDue) return;
+  const figures = await fetchJson('figures', { narrow: innerWidth < narrowWidth });
 
-/** Draws a plot again without disturbing the reader: Plotly keeps the zoom, and the hover label is put back. */
-export async function redraw(area, plot) {
-  const text = JSON.stringify(plot);
-  if (text === area.drawn || (isPointerDown && area.drawn)) return;
-  const isNew = !area.drawn;
-  area.drawn = text;
-  area.style.height = `${plot.layout.height}px`;
-  const hovered = area.matches(':hover') ? area.hovered : null;
-  await Plotly.react(area, JSON.parse(text));
-  if (isNew) {
-    area.on('plotly_hover', ({ points }) => (area.hovered = points[0]));
-    area.on('plotly_unhover', () => (area.hovered = null));
-  }
-  if (hovered && area.data[hovered.curveNumber]?.x.length > hovered.pointNumber) {
-    Plotly.Fx.hover(
-      area, [{ curveNumber: hovered.curveNumber, pointNumber: hovered.pointNumber }], `x${area.data[hovered.curveNumber].yaxis}`);
-    area.hovered = hovered;
+  const names = new Set(figures.map(figure => figure.name));
+  for (const [name, card] of cardsByName) card.frame.hidden = !names.has(name);
+  for (const [position, figure] of figures.entries()) updateCard(figure, position);
+
+  const cardsOnScreen = [...cardsByName.values()].filter(card => card.isOnScreen);
+  await throttle.run(() => Promise.all(cardsOnScreen.map(drawCard)));
+}
+
+function updateCard(figure, position) {
+  const card = cardsByName.get(figure.name) ?? addCard(figure);
+  card.plot = figure.plot;
+  card.caption.textContent = figure.caption;
+  reserveHeight(card.area, figure.plot);
+
+  const list = byId('figures');
+  const frameAtPosition = list.children[position] ?? null;
+  if (frameAtPosition !== card.frame) list.insertBefore(card.frame, frameAtPosition);
+}
+
+function addCard({ name, title, plot }) {
+  const area = element('div', { className: 'plot' });
+  const caption = element('figcaption');
+  const frame = element('figure', { className: 'card' }, element('h2', {}, title), area, caption);
+  frame.dataset.name = name;
+
+  const card = { frame, area, caption, plot, isOnScreen: false };
+  cardsByName.set(name, card);
+  screenObserver.observe(frame);
+  return card;
+}
+
+function drawCardsInView(changes) {
+  for (const { target, isIntersecting } of changes) {
+    const card = cardsByName.get(target.dataset.name);
+    card.isOnScreen = isIntersecting;
+    if (card.isOnScreen) drawCard(card);
   }
 }
 
-const draw = card => redraw(card.area, card.plot);
-
-function cardFor({ name, title }) {
-  if (!cards.has(name)) {
-    const [area, caption] = [element('div', { className: 'plot' }), element('figcaption')];
-    const frame = element('figure', { className: 'card' }, element('h2', {}, title), area, caption);
-    frame.dataset.name = name;
-    cards.set(name, { frame, area, caption });
-    watcher.observe(frame);
-  }
-  return cards.get(name);
-}
-
-export async function refreshFigures(atOnce) {
-  if (!atOnce && !pace.isDue) return;
-  const figures = await get('figures', { narrow: innerWidth < 620 });
-  for (const [name, card] of cards) card.frame.hidden = !figures.some(figure => figure.name === name);
-  figures.forEach((figure, position) => {
-    const card = Object.assign(cardFor(figure), { plot: figure.plot });
-    card.caption.textContent = figure.caption;
-    card.area.style.height = `${figure.plot.layout.height}px`;
-    const occupant = byId('figures').children[position];
-    if (occupant !== card.frame) byId('figures').insertBefore(card.frame, occupant ?? null);
-  });
-  await pace.run(() => Promise.all([...cards.values()].filter(card => card.isVisible).map(draw)));
+function drawCard(card) {
+  return drawPlot(card.area, card.plot);
 }

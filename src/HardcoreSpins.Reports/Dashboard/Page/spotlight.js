@@ -1,7 +1,10 @@
-import { get } from './api.js';
-import { byId } from './dom.js';
+// Shows one lattice in the overview, and changes to the next model's every so often.
+// State: the picture, and the three variables below it.
+
+import { fetchJson } from './api.js';
+import { byId, pointAddress } from './dom.js';
+import { formatPoint } from './format.js';
 import { LatticePicture } from './lattice.js';
-import { sizeOf } from './results.js';
 
 // Larger lattices are costly to load, so they are drawn only in their own view.
 const mostSites = 1024 * 1024;
@@ -9,22 +12,46 @@ const turnMilliseconds = 20000;
 const refreshMilliseconds = 10000;
 
 const picture = new LatticePicture(byId('spotlight-lattice'));
-let [shown, shownSince, refreshedAt] = [null, -Infinity, -Infinity];
 
-/** The largest lattice of each model takes its turn, and models with vortices go first. */
-function next(points) {
-  const largest = new Map(points.filter(row => row.bins > 0 && row.sites <= mostSites).map(row => [row.model, row]));
-  const turns = [...largest.values()].sort((a, b) => b.delta_over_pi - a.delta_over_pi);
-  return turns[(turns.findIndex(row => row.model === shown?.model) + 1) % turns.length];
+// The row of the point whose turn it is. There is none until some point has bins.
+let shownPoint = null;
+
+// When that turn began, and when the picture was last asked for, on the clock of performance.now().
+let turnBeganAt = -Infinity;
+let refreshedAt = -Infinity;
+
+/** Without `force`, it does nothing if the picture is recent. */
+export async function refreshSpotlight(points, force) {
+  const now = performance.now();
+  const isRecent = now - refreshedAt < refreshMilliseconds;
+  if (isRecent && !force) return;
+
+  const isTurnOver = now - turnBeganAt > turnMilliseconds;
+  if (!shownPoint || isTurnOver) {
+    shownPoint = nextPoint(points);
+    turnBeganAt = now;
+  }
+  byId('spotlight').hidden = points.every(row => row.sites > mostSites);
+  if (!shownPoint) return;
+
+  refreshedAt = now;
+  const lattice = await fetchJson('lattice', { key: shownPoint.key });
+  picture.show(lattice);
+  const link = byId('spotlight-link');
+  link.href = pointAddress(shownPoint.key);
+  link.textContent = formatPoint(shownPoint);
 }
 
-export async function refreshSpotlight(points, atOnce) {
-  const now = performance.now();
-  if (!atOnce && now - refreshedAt < refreshMilliseconds) return;
-  if (!shown || now - shownSince > turnMilliseconds) [shown, shownSince] = [next(points), now];
-  byId('spotlight').hidden = points.every(row => row.sites > mostSites);
-  if (!shown) return;
-  refreshedAt = now;
-  picture.show(await get('lattice', { key: shown.key }));
-  Object.assign(byId('spotlight-link'), { href: `#point=${shown.key}`, textContent: `${shown.model} L=${sizeOf(shown)}` });
+/** The largest lattice of each model takes its turn. Large angles go first, since those have vortices. */
+function nextPoint(points) {
+  // A model's points come in order of size, so the last one that is set is the largest.
+  const largestByModel = new Map();
+  for (const row of points) {
+    if (row.bins > 0 && row.sites <= mostSites) largestByModel.set(row.model, row);
+  }
+  const turns = [...largestByModel.values()].sort((a, b) => b.delta_over_pi - a.delta_over_pi);
+  if (turns.length === 0) return null;
+
+  const shownIndex = turns.findIndex(row => row.model === shownPoint?.model);
+  return turns[(shownIndex + 1) % turns.length];
 }

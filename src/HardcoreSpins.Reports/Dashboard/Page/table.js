@@ -1,78 +1,120 @@
-import { element, patch } from './dom.js';
-import { count } from './words.js';
+// A sortable table that shows one page of its rows at a time. The module has no state; each Table has its own.
+
+import { element, updateChildren } from './dom.js';
+import { formatCount } from './format.js';
 
 /**
- * A sortable table that draws one page of its rows.
- * A column is { title, cell(row), sort(row), className }; one that is empty in every row is left out.
+ * A column is an object with these properties:
+ *   title       its heading
+ *   value(row)  what the rows are sorted by. A column whose value is missing in every row is left out
+ *   cell(row)   optional: the text, the element or the array of these to show. By default it is the value
+ *   className   optional: the CSS class of its cells
  */
 export class Table {
-  #rows = [];
-  #sorted = null;
-  #direction = 1;
-  #page = 0;
+  #columns;
+  #pageSize;
 
-  constructor(parent, columns, { pageSize = 25, empty = '' } = {}) {
-    Object.assign(this, { columns, pageSize });
-    this.head = element('tr');
-    this.body = element('tbody');
-    this.range = element('span');
-    this.previous = element('button', { ariaLabel: 'Previous page', onclick: () => this.#turn(-1) }, '←');
-    this.next = element('button', { ariaLabel: 'Next page', onclick: () => this.#turn(1) }, '→');
-    this.pager = element('div', { className: 'pager', hidden: true }, this.range, this.previous, this.next);
-    this.empty = element('p', { className: 'muted' }, empty);
-    const table = element('table', {}, element('thead', {}, this.head), this.body);
-    parent.append(element('div', { className: 'scroller' }, table), this.empty, this.pager);
+  // All the rows, in the order in which they were given.
+  #rows = [];
+
+  // The column that the reader sorted by; null while the rows keep the given order.
+  #sortColumn = null;
+  #isAscending = true;
+
+  // Counted from 0. After show(), it is a page that has rows, or 0 if there are none.
+  #pageIndex = 0;
+
+  #head = element('tr');
+  #body = element('tbody');
+  #emptyNote = element('p', { className: 'muted' });
+  #range = element('span');
+  #previous = element('button', { ariaLabel: 'Previous page', onclick: () => this.#turnPage(-1) }, '←');
+  #next = element('button', { ariaLabel: 'Next page', onclick: () => this.#turnPage(1) }, '→');
+  #pager = element('div', { className: 'pager', hidden: true }, this.#range, this.#previous, this.#next);
+
+  /** `emptyText` stands in place of the rows while there are none. */
+  constructor(parent, columns, { pageSize = 25, emptyText = '' } = {}) {
+    this.#columns = columns;
+    this.#pageSize = pageSize;
+    this.#emptyNote.textContent = emptyText;
+    const table = element('table', {}, element('thead', {}, this.#head), this.#body);
+    parent.append(element('div', { className: 'scroller' }, table), this.#emptyNote, this.#pager);
   }
 
+  /** Replaces the rows, and keeps the reader's sorting and page. */
   show(rows) {
     this.#rows = rows;
-    const shown = this.columns.filter(column => rows.some(row => (column.sort(row) ?? '') !== ''));
-    this.#page = Math.max(0, Math.min(this.#page, Math.ceil(rows.length / this.pageSize) - 1));
-    const first = this.#page * this.pageSize;
-    const page = this.#inOrder().slice(first, first + this.pageSize);
+    const lastPageIndex = Math.ceil(rows.length / this.#pageSize) - 1;
+    this.#pageIndex = Math.max(0, Math.min(this.#pageIndex, lastPageIndex));
 
-    patch(this.head, shown.map(column => this.#heading(column)));
-    patch(this.body, page.map(row => element('tr', {}, ...shown.map(column => Table.#cell(column, row)))));
-    this.empty.hidden = rows.length > 0 || !this.empty.textContent;
-    this.pager.hidden = rows.length <= this.pageSize;
-    this.range.textContent = `${count(first + 1)}–${count(first + page.length)} of ${count(rows.length)}`;
-    this.previous.disabled = first === 0;
-    this.next.disabled = first + page.length >= rows.length;
+    const columns = this.#columns.filter(column => rows.some(row => !isMissing(column.value(row))));
+    const start = this.#pageIndex * this.#pageSize;
+    const pageRows = this.#sortedRows().slice(start, start + this.#pageSize);
+    updateChildren(this.#head, columns.map(column => this.#heading(column)));
+    updateChildren(this.#body, pageRows.map(row => rowElement(columns, row)));
+    this.#emptyNote.hidden = rows.length > 0 || !this.#emptyNote.textContent;
+    this.#showPager(start, start + pageRows.length);
   }
 
-  static #cell(column, row) {
-    const content = (column.cell ?? column.sort)(row);
-    return element('td', { className: column.className ?? '' }, ...[content].flat());
+  #showPager(start, end) {
+    const total = this.#rows.length;
+    this.#pager.hidden = total <= this.#pageSize;
+    this.#range.textContent = `${formatCount(start + 1)}–${formatCount(end)} of ${formatCount(total)}`;
+    this.#previous.disabled = start === 0;
+    this.#next.disabled = end >= total;
   }
 
   #heading(column) {
-    const ariaSort = column !== this.#sorted ? null : this.#direction > 0 ? 'ascending' : 'descending';
+    const direction = this.#isAscending ? 'ascending' : 'descending';
+    const ariaSort = column === this.#sortColumn ? direction : null;
     const button = element('button', { onclick: () => this.#sortBy(column) }, column.title);
     return element('th', { ariaSort, className: column.className ?? '' }, button);
   }
 
   // Rows without a value stay at the end in both directions.
-  #inOrder() {
-    if (!this.#sorted) return this.#rows;
-    return this.#rows
-      .map(row => ({ row, value: this.#sorted.sort(row) ?? '' }))
-      .sort((a, b) => (a.value === '') - (b.value === '') || this.#direction * ((a.value > b.value) - (a.value < b.value)))
-      .map(({ row }) => row);
+  #sortedRows() {
+    if (!this.#sortColumn) return this.#rows;
+    const entries = this.#rows.map(row => ({ row, value: this.#sortColumn.value(row) }));
+    const withValue = entries.filter(entry => !isMissing(entry.value));
+    const withoutValue = entries.filter(entry => isMissing(entry.value));
+    const sign = this.#isAscending ? 1 : -1;
+    withValue.sort((a, b) => sign * compare(a.value, b.value));
+    return [...withValue, ...withoutValue].map(entry => entry.row);
   }
 
+  // A second click on a heading reverses the order.
   #sortBy(column) {
-    this.#direction = column === this.#sorted ? -this.#direction : 1;
-    this.#sorted = column;
-    this.#page = 0;
+    this.#isAscending = column === this.#sortColumn ? !this.#isAscending : true;
+    this.#sortColumn = column;
+    this.#pageIndex = 0;
     this.show(this.#rows);
   }
 
-  #turn(pages) {
-    this.#page += pages;
+  #turnPage(step) {
+    this.#pageIndex += step;
     this.show(this.#rows);
   }
 }
 
-/** A column of error-barred values for each name. */
-export const estimateColumns = titles =>
-  Object.entries(titles).map(([name, title]) => ({ title, sort: row => row[name], cell: row => row.text[name] }));
+/** A column for each name in `titles`. It shows the estimate with its error, and sorts by the value alone. */
+export function estimateColumns(titles) {
+  return Object.entries(titles).map(([name, title]) => ({ title, value: row => row[name], cell: row => row.text[name] }));
+}
+
+const isMissing = value => value == null || value === '';
+
+function compare(a, b) {
+  if (a < b) return -1;
+  if (a > b) return 1;
+  return 0;
+}
+
+function rowElement(columns, row) {
+  return element('tr', {}, ...columns.map(column => cellElement(column, row)));
+}
+
+function cellElement(column, row) {
+  const content = column.cell ? column.cell(row) : column.value(row);
+  const children = Array.isArray(content) ? content : [content];
+  return element('td', { className: column.className ?? '' }, ...children);
+}

@@ -1,4 +1,6 @@
-export const observables = {
+// What the page shows for the names that the server uses. The module has no state.
+
+export const observableTitles = {
   chi: 'χ',
   binder: 'U',
   xi_over_L: 'ξ/L',
@@ -9,9 +11,15 @@ export const observables = {
   helicity: 'β',
 };
 
-export const exponents = { eta: 'η', eta_prime: 'η′', bond_exponent: 'a', fractal_dimension: 'd_F', cluster_exponent: 'τ' };
+export const exponentTitles = {
+  eta: 'η',
+  eta_prime: 'η′',
+  bond_exponent: 'a',
+  fractal_dimension: 'd_F',
+  cluster_exponent: 'τ',
+};
 
-export const fits = {
+export const fitTitles = {
   eta_prefactor: 'A in η = A (Δ/π)ᵇ',
   eta_power: 'b in η = A (Δ/π)ᵇ',
   delta_c_over_pi: 'Δc/π from η = 1/4',
@@ -28,9 +36,9 @@ export const fits = {
   binder_critical: 'U at the transition',
 };
 
-export const kinds = { kt: 'Kosterlitz-Thouless', continuous: 'continuous', none: 'none in this range' };
+export const transitionKindTitles = { kt: 'Kosterlitz-Thouless', continuous: 'continuous', none: 'none in this range' };
 
-export const flags = {
+export const flagExplanations = {
   few_bins: 'There are so few bins that the errors are themselves uncertain.',
   unconverged: 'The bins are correlated over much of the run, so the errors may be too small.',
   drift: 'Early bins differ from late ones: the thermalization may be too short.',
@@ -41,25 +49,3 @@ export const flags = {
   not_ergodic: 'The moves may not reach all configurations, so the values may be wrong by any amount.',
   rare_events: 'Some values rest on so few events that their errors may be far too small.',
 };
-
-export const count = number => number.toLocaleString('en');
-
-export const counted = (number, noun) => `${count(number)} ${noun}${number === 1 ? '' : 's'}`;
-
-export const digits = number => (number == null ? '' : String(Number(number.toPrecision(3))));
-
-export function duration(seconds) {
-  const whole = Math.round(seconds);
-  if (whole < 60) return `${whole} s`;
-  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
-  if (whole < 86400) return `${Math.floor(whole / 3600)} h ${Math.floor(whole / 60) % 60} min`;
-  return `${Math.floor(whole / 86400)} d ${Math.floor(whole / 3600) % 24} h`;
-}
-
-/** A time of day, with its date unless that is today. */
-export function moment(date) {
-  const now = new Date();
-  const day = date.toDateString() === now.toDateString() ? {} : { weekday: 'short', day: 'numeric', month: 'short' };
-  const year = date.getFullYear() === now.getFullYear() ? {} : { year: 'numeric' };
-  return date.toLocaleString('en-GB', { ...day, ...year, hour: '2-digit', minute: '2-digit' });
-}
