@@ -9,6 +9,9 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
 {
     public const string DroppedBinsName = "dropped_bins";
 
+    private const string CommentOnOtherLattices =
+        "# Other lattices than the square one choose the bounds that the sweep file leaves open: see each fit's note.";
+
     /// <summary>The columns of <see cref="Cells"/>.</summary>
     public static readonly string[] ScheduleColumns =
     [
@@ -22,7 +25,7 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
     /// <summary>The versions that have worked on the run.</summary>
     public IReadOnlyList<string> RunVersions { get; init; } = [Version];
 
-    /// <summary>One more of the <see cref="Facts"/>, which is apart because a new column goes last.</summary>
+    /// <summary>The versions as one more fact. It is not among the <see cref="Facts"/>, because its column goes last.</summary>
     public (string Name, object Value) History => ("run_versions", string.Join(' ', RunVersions));
 
     /// <summary>The runs behind the results, by seed. Where there are several, <see cref="Sweep"/> is what they share.</summary>
@@ -43,7 +46,17 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
     ];
 
     /// <summary>The fit settings, as a sweep file would give them.</summary>
-    public string FitSettings => FormattableString.Invariant($$"""
+    public string FitSettings => IsAllOnSquareLattice ? FitBlock : $"{FitBlock}\n{CommentOnOtherLattices}";
+
+    /// <summary>How each point was simulated: a row for each row of the results.</summary>
+    public Table Schedules => new(
+        "schedules",
+        [.. ResultTables.PointColumns, .. ScheduleColumns, .. ResultTables.LatticeColumns],
+        Sweep.Points.Select(ScheduleRow));
+
+    private bool IsAllOnSquareLattice => Sweep.Points.All(point => point.Point.Model.Geometry == Geometry.Square);
+
+    private string FitBlock => FormattableString.Invariant($$"""
         fit {
           min-size = {{Fit.MinSize}}, max-size = {{Fit.MaxSize}}
           min-delta = {{Fit.MinDeltaOverPi}}pi, max-delta = {{Fit.MaxDeltaOverPi}}pi
@@ -52,28 +65,21 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
           flow-min-size = {{Fit.FlowMinSize}}
           flow-min-delta = {{Fit.FlowMinDeltaOverPi}}pi, flow-max-delta = {{Fit.FlowMaxDeltaOverPi}}pi
         }
-        """) + (Sweep.Points.All(point => point.Point.Model.Geometry == Geometry.Square)
-        ? ""
-        : "\n# Other lattices than the square one choose the bounds that the sweep file leaves open: see each fit's note.");
-
-    /// <summary>How each point was simulated: a row for each row of the results.</summary>
-    public Table Schedules => new(
-        "schedules",
-        [.. ResultTables.PointColumns, .. ScheduleColumns, .. ResultTables.LatticeColumns],
-        Sweep.Points.Select(point =>
-            (object?[])[.. ResultTables.Cells(point.Point), .. Cells(point), .. ResultTables.LatticeCells(point.Point)]));
+        """);
 
     private FitSettings Fit => Sweep.Fit;
 
+    /// <summary>A point's schedule, in the <see cref="ScheduleColumns"/>.</summary>
     public static object?[] Cells(SweepPoint point)
     {
-        var (schedule, step) = (point.Schedule, point.Schedule.Step);
-        var measured = Enum.GetValues<Measure>().Where(one => (schedule.Measure & one) != 0);
+        var schedule = point.Schedule;
+        var step = schedule.Step;
+        var measured = Enum.GetValues<Measure>().Where(measure => (schedule.Measure & measure) != 0);
         return
         [
             Lower(schedule.Update), step.Moves, step.AimedMoves, step.Sweeps, step.ClusterEstimators ? 1 : 0,
             Lower(schedule.Start), schedule.Thermalization, schedule.BinSize, point.Replicas,
-            string.Join(' ', measured.Select(one => Lower(one))),
+            string.Join(' ', measured.Select(measure => Lower(measure))),
         ];
     }
 
@@ -82,8 +88,17 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
 
     public static string Lower(Enum value) => value.ToString().ToLowerInvariant();
 
-    public override string ToString() =>
-        $"Sweep {Sweep.Name}, {(IsPooled ? "pooled from seeds" : "seed")} {string.Join(", ", Seeds)}, HardcoreSpins {Version}"
-        + (RunVersions.SequenceEqual([Version]) ? "" : $" (versions that worked on the run: {string.Join(", ", RunVersions)})")
-        + (DroppedBins > 0 ? FormattableString.Invariant($", without the first {DroppedBins} bins of each chain.") : ".");
+    public override string ToString()
+    {
+        var seedWord = IsPooled ? "pooled from seeds" : "seed";
+        var text = $"Sweep {Sweep.Name}, {seedWord} {string.Join(", ", Seeds)}, HardcoreSpins {Version}";
+        if (!RunVersions.SequenceEqual([Version]))
+            text += $" (versions that worked on the run: {string.Join(", ", RunVersions)})";
+        if (DroppedBins > 0)
+            text += FormattableString.Invariant($", without the first {DroppedBins} bins of each chain");
+        return text + ".";
+    }
+
+    private static object?[] ScheduleRow(SweepPoint point) =>
+        [.. ResultTables.Cells(point.Point), .. Cells(point), .. ResultTables.LatticeCells(point.Point)];
 }

@@ -16,48 +16,46 @@ internal static class ReportFiles
     public const string PageName = "report.html";
     public const string FiguresFolder = "figures";
 
-    private const string Svg = ".svg", Pdf = ".pdf";
+    private const string Svg = ".svg";
+    private const string Pdf = ".pdf";
 
     public static IReadOnlyList<string> FigureExtensions { get; } = [Svg, Pdf];
 
-    /// <summary>Tables of other bins than one run's own say so in last columns, or they would pass for that run's.</summary>
+    /// <summary>
+    /// Where bins were dropped or runs pooled, each table says so in its last columns, or it would pass for the run's own.
+    /// </summary>
     public static void WriteTables(string directory, SweepResults results, Provenance provenance)
     {
-        List<(string Name, object Value)> marks = [];
+        List<(string Name, object Value)> extraColumns = [];
         if (provenance.DroppedBins > 0)
-            marks.Add((Provenance.DroppedBinsName, provenance.DroppedBins));
+            extraColumns.Add((Provenance.DroppedBinsName, provenance.DroppedBins));
         if (provenance.IsPooled)
-            marks.Add(("seeds", string.Join(' ', provenance.Seeds)));
-        ResultTables.Write(directory, [.. ResultTables.Of(results).Select(Marked)]);
+            extraColumns.Add(("seeds", string.Join(' ', provenance.Seeds)));
+        ResultTables.Write(directory, [.. ResultTables.Of(results).Select(WithExtraColumns)]);
 
-        Table Marked(Table table) => table with
+        Table WithExtraColumns(Table table) => table with
         {
-            Columns = [.. table.Columns, .. marks.Select(mark => mark.Name)],
-            Rows = table.Rows.Select(row => (object?[])[.. row, .. marks.Select(mark => mark.Value)]),
+            Columns = [.. table.Columns, .. extraColumns.Select(column => column.Name)],
+            Rows = table.Rows.Select(row => (object?[])[.. row, .. extraColumns.Select(column => column.Value)]),
         };
     }
 
+    /// <summary>Writes the figures and report.html.</summary>
     /// <param name="format">Written besides SVG.</param>
     public static void Write(
         string directory, SweepResults results, Provenance provenance, bool isComplete, FigureFormat format = FigureFormat.Svg)
     {
         var figures = SweepFigures.Of(results);
         var folder = Directory.CreateDirectory(Path.Combine(directory, FiguresFolder));
-
-        // An old file would pass for a current one. So a PDF that is there is drawn again, and a figure that these results
-        // no longer support is removed. The user's own files stay.
         foreach (var figure in figures)
         {
+            // An old PDF would pass for a current one, so one that is there is drawn again.
             var stem = Path.Combine(folder.FullName, figure.Name);
-            string[] paths = format == FigureFormat.Pdf || File.Exists(stem + Pdf) ? [stem + Svg, stem + Pdf] : [stem + Svg];
+            var needsPdf = format == FigureFormat.Pdf || File.Exists(stem + Pdf);
+            string[] paths = needsPdf ? [stem + Svg, stem + Pdf] : [stem + Svg];
             WriteFigure(figure, $"{provenance}\n{provenance.FitSettings}", paths);
         }
-        foreach (var file in folder.GetFiles().Where(file => FigureExtensions.Contains(file.Extension)))
-        {
-            if (Path.GetFileNameWithoutExtension(file.Name) is var name && figures.All(figure => figure.Name != name)
-                && SweepFigures.IsName(name))
-                file.Delete();
-        }
+        DeleteOutdatedFigures(folder, figures);
 
         AtomicFile.WriteText(
             Path.Combine(directory, PageName), writer => ReportPage.Write(writer, results, figures, provenance, isComplete));
@@ -67,7 +65,9 @@ internal static class ReportFiles
     /// <param name="paths">Each gets the format that its extension names.</param>
     public static void WriteFigure(Figure figure, string origin, params string[] paths)
     {
-        var (picture, title, description) = (Layout.Of(figure), Legal(figure.Title), Legal($"{figure.Caption} {origin}".Trim()));
+        var picture = Layout.Of(figure);
+        var title = ValidInXml(figure.Title);
+        var description = ValidInXml($"{figure.Caption} {origin}".Trim());
         foreach (var path in paths)
         {
             var bytes = path.EndsWith(Pdf, StringComparison.OrdinalIgnoreCase)
@@ -77,8 +77,23 @@ internal static class ReportFiles
         }
     }
 
-    // XML has no way to write most control characters.
-    private static string Legal(string text) =>
-        string.Concat(text.EnumerateRunes()
-            .Select(rune => rune.IsBmp && !XmlConvert.IsXmlChar((char)rune.Value) ? "\uFFFD" : rune.ToString()));
+    /// <summary>Deletes the figures that the results no longer support. The user's own files stay.</summary>
+    private static void DeleteOutdatedFigures(DirectoryInfo folder, IReadOnlyList<Figure> current)
+    {
+        foreach (var file in folder.GetFiles().Where(file => FigureExtensions.Contains(file.Extension)))
+        {
+            var name = Path.GetFileNameWithoutExtension(file.Name);
+            var isCurrent = current.Any(figure => figure.Name == name);
+            if (!isCurrent && SweepFigures.IsName(name))
+                file.Delete();
+        }
+    }
+
+    // XML has no way to write most control characters, so they become replacement characters.
+    private static string ValidInXml(string text)
+    {
+        return string.Concat(text.EnumerateRunes().Select(rune => IsValid(rune) ? rune : Rune.ReplacementChar));
+
+        static bool IsValid(Rune rune) => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value);
+    }
 }

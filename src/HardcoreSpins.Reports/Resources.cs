@@ -14,13 +14,19 @@ internal static class Resources
         return reader.ReadToEnd();
     }
 
-    /// <summary>The same in pieces: fresh memory for megabytes of text is a noticeable part of a short run.</summary>
+    /// <summary>
+    /// Copies a stream's text in pieces, and closes the stream. Holding the megabytes of plotly.js at once would take a
+    /// noticeable part of a short run's time.
+    /// </summary>
     public static void Copy(Stream stream, TextWriter target)
     {
         using var reader = new StreamReader(stream);
         var piece = new char[8192];
-        while (reader.Read(piece) is > 0 and var count)
-            target.Write(piece, 0, count);
+        while (!reader.EndOfStream)
+        {
+            var length = reader.Read(piece);
+            target.Write(piece, 0, length);
+        }
     }
 
     public static byte[] Bytes(string name)

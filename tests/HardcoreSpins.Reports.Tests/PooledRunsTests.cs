@@ -41,7 +41,8 @@ public class PooledRunsTests
     {
         RunAnalysis[] runs = [Run("seed = 30, name = b"), Run("seed = 4, sizes = [8, 12, 16]"), Run("seed = 100")];
 
-        var (forward, backward) = (Files(runs), Files([.. runs.Reverse()]));
+        var forward = Files(runs);
+        var backward = Files([.. runs.Reverse()]);
 
         Assert.Equal(forward, backward);
         Assert.All(forward.Where(file => !file.Key.EndsWith(".csv", StringComparison.Ordinal)),

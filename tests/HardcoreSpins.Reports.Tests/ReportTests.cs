@@ -100,7 +100,8 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public void A_pdf_once_asked_for_is_kept_in_step_with_the_results()
     {
-        var (first, later) = (SmallRun.Analysis(), SmallRun.Analysis(droppedBins: 5));
+        var first = SmallRun.Analysis();
+        var later = SmallRun.Analysis(droppedBins: 5);
         var pdf = _directory.PathOf("figures", "exponents.pdf");
         ReportFiles.Write(_directory.Root, first.Results, first.Provenance, isComplete: true, FigureFormat.Pdf);
         var before = File.ReadAllBytes(pdf);

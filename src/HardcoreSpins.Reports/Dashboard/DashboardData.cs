@@ -5,23 +5,26 @@ using HardcoreSpins.Sweeps;
 namespace HardcoreSpins.Reports.Dashboard;
 
 /// <summary>
-/// The answers of the JSON routes. It computes only when asked, so a dashboard that nobody looks at costs nothing.
+/// The answers of one run's JSON routes. It computes only when asked, so a dashboard that nobody looks at costs nothing.
+/// Any thread may ask it.
 /// </summary>
 internal sealed class DashboardData(IShownRun run)
 {
     private readonly PointIndex _index = new();
-    private readonly ChangedRows<PointProgress> _points = new(
-        point => point.Asked.Point, (a, b) => ReferenceEquals(a.Result, b.Result) && ReferenceEquals(a.Asked, b.Asked));
-    private readonly ChangedRows<ModelResult> _models = new(
-        model => model.Model,
-        (a, b) => a.Points.SequenceEqual(b.Points, ReferenceEqualityComparer.Instance)
-            && (a.Eta, a.Phase, a.Bias) == (b.Eta, b.Phase, b.Bias));
 
-    // The state is part of each key, so that a run's last answers are never stale.
-    private readonly Paced<(RunState, bool), byte[]> _figures = new(TimeProvider.System);
-    private readonly Paced<(RunState, string, string?), byte[]?> _lattices = new(TimeProvider.System);
-    private readonly Paced<(RunState, string, string?), byte[]?> _views = new(TimeProvider.System);
-    private readonly Lock _tables = new(), _details = new();
+    // The overview's answers, and the lock that guards them. The run's state is part of each cache's key, so that a run's last
+    // answers are never stale.
+    private readonly Lock _overviewLock = new();
+    private readonly ChangedRows<PointProgress> _points = new(point => point.Asked.Point, IsUnchanged);
+    private readonly ChangedRows<ModelResult> _models = new(model => model.Model, IsUnchanged);
+    private readonly ThrottledCache<(RunState State, bool IsNarrow), byte[]> _figures = new(TimeProvider.System);
+
+    // The answers about single points, and the lock that guards them. They read the store, and must not hold up the overview.
+    private readonly Lock _pointLock = new();
+    private readonly ThrottledCache<(RunState State, string Key), byte[]> _lattices = new(TimeProvider.System);
+    private readonly ThrottledCache<(RunState State, string Key, string Observable), byte[]?> _views = new(TimeProvider.System);
+
+    // Of the point whose view was computed last.
     private BinHistory? _history;
 
     public byte[] Status()
@@ -34,7 +37,7 @@ internal sealed class DashboardData(IShownRun run)
 
     public byte[] Points(long since)
     {
-        lock (_tables)
+        lock (_overviewLock)
         {
             var (changed, version, whole) = _points.Since(since, _index.Of(run.Status).Values);
             var rows = ResultRows.Points([.. changed.Select(point => point.Result)]);
@@ -46,59 +49,91 @@ internal sealed class DashboardData(IShownRun run)
 
     public byte[] Exponents(long since)
     {
-        lock (_tables)
+        lock (_overviewLock)
         {
             var results = run.Status.Results ?? SweepResults.Empty;
             var (changed, version, whole) = _models.Since(since, results.Models);
-            var (rows, fits) = (ResultRows.Models(changed), ResultRows.Fits(results.Fits));
+            var rows = ResultRows.Models(changed);
+            var fits = ResultRows.Fits(results.Fits);
             return Json.Bytes(new { Version = version, Whole = whole, Rows = rows, Fits = fits });
         }
     }
 
+    /// <param name="narrow">Whether the legends go below the plots.</param>
     public byte[] Figures(bool narrow)
     {
-        var now = run.Status;
-        lock (_tables)
-        {
-            return _figures.Get((now.State, narrow), () => Json.Bytes(SweepFigures.Of(now.Results ?? SweepResults.Empty).Select(
-                figure => new { figure.Name, figure.Title, figure.Caption, Plot = PlotlyDrawing.Of(figure, narrow) })));
-        }
+        var status = run.Status;
+        lock (_overviewLock)
+            return _figures.Get((status.State, narrow), () => FiguresJson(status.Results ?? SweepResults.Empty, narrow));
     }
 
     /// <summary>Null if the sweep has no such point, or the point no such observable.</summary>
-    public byte[]? Point(string key, string observable) => Detail(key, _views, observable, (store, point) =>
-        Observables.MeasuredAt(point.Asked.Point, point.Asked.Schedule).Contains(observable)
-            ? Json.Bytes(PointView.Of(point, HistoryOf(store, point), observable))
-            : null);
+    public byte[]? Point(string key, string observable)
+    {
+        var status = run.Status;
+        if (!_index.Of(status).TryGetValue(key, out var point))
+            return null;
+        lock (_pointLock)
+            return _views.Get((status.State, key, observable), () => run.Read(store => PointJson(store, point, observable)));
+    }
 
     /// <summary>
     /// The first replica's last checkpoint: JSON's null before there is one, and null if the sweep has no such point.
     /// </summary>
-    public byte[]? Lattice(string key) => Detail(key, _lattices, observable: null, (store, point) => Json.Bytes(
-        store.LoadChain(point.Asked, replica: 0) is { } chain ? LatticePicture.Of(chain.Lattice, chain.StepsDone) : null));
-
-    /// <param name="answer">Gets the point with the measurements that its result has.</param>
-    private byte[]? Detail(
-        string key, Paced<(RunState, string, string?), byte[]?> kept, string? observable,
-        Func<RunStore, PointProgress, byte[]?> answer)
+    public byte[]? Lattice(string key)
     {
-        var now = run.Status;
-        if (!_index.Of(now).TryGetValue(key, out var point))
+        var status = run.Status;
+        if (!_index.Of(status).TryGetValue(key, out var point))
             return null;
-        lock (_details)
-            return kept.Get((now.State, key, observable), () => run.Read(store => answer(store, Shown(store))));
+        lock (_pointLock)
+            return _lattices.Get((status.State, key), () => run.Read(store => LatticeJson(store, point)));
+    }
 
-        PointProgress Shown(RunStore store) =>
-            !point.Result.IsComplete && StandIns.For(store.Chains, point.Asked) is { } standIn
-                ? point with { Asked = standIn }
-                : point;
+    // Results are immutable and are replaced when they change, so comparing references is enough.
+    private static bool IsUnchanged(PointProgress before, PointProgress now) =>
+        ReferenceEquals(before.Result, now.Result) && ReferenceEquals(before.Asked, now.Asked);
+
+    private static bool IsUnchanged(ModelResult before, ModelResult now)
+    {
+        var hasSamePoints = before.Points.SequenceEqual(now.Points, ReferenceEqualityComparer.Instance);
+        return hasSamePoints && before.Eta == now.Eta && before.Phase == now.Phase && before.Bias == now.Bias;
+    }
+
+    private static byte[] FiguresJson(SweepResults results, bool narrow) => Json.Bytes(
+        from figure in SweepFigures.Of(results)
+        select new { figure.Name, figure.Title, figure.Caption, Plot = PlotlyDrawing.Of(figure, legendBelow: narrow) });
+
+    private static byte[] LatticeJson(RunStore store, PointProgress point)
+    {
+        var chain = store.LoadChain(AsMeasured(store, point).Asked, replica: 0);
+        return Json.Bytes(chain is null ? null : LatticePicture.Of(chain.Lattice, chain.StepsDone));
+    }
+
+    /// <summary>
+    /// The point with the measurements that its result has. After an edit has added measurements, the result comes from the
+    /// stored bins without them until the new bins have caught up.
+    /// </summary>
+    private static PointProgress AsMeasured(RunStore store, PointProgress point)
+    {
+        if (point.Result.IsComplete)
+            return point;
+        return StandIns.For(store.Chains, point.Asked) is { } standIn ? point with { Asked = standIn } : point;
+    }
+
+    private byte[]? PointJson(RunStore store, PointProgress asked, string observable)
+    {
+        var point = AsMeasured(store, asked);
+        if (!Observables.MeasuredAt(point.Asked.Point, point.Asked.Schedule).Contains(observable))
+            return null;
+        return Json.Bytes(PointView.Of(point, HistoryOf(store, point), observable));
     }
 
     private BinHistory HistoryOf(RunStore store, PointProgress point)
     {
         if (_history?.Point != point.Asked)
             _history = new BinHistory(point.Asked);
-        _history.CatchUp(store, point.Result.IsComplete ? (int)(point.Result.Bins / point.Asked.Replicas) : point.Asked.Bins);
+        var binsPerReplica = point.Result.IsComplete ? (int)(point.Result.Bins / point.Asked.Replicas) : point.Asked.Bins;
+        _history.CatchUp(store, binsPerReplica);
         return _history;
     }
 }

@@ -9,10 +9,12 @@ using Microsoft.Extensions.Hosting;
 
 namespace HardcoreSpins.Reports.Dashboard;
 
-/// <summary>Serves a run's page.</summary>
+/// <summary>The web server behind the page of a run or a pool.</summary>
 internal sealed class DashboardServer(WebApplication web, Routes routes, OpenPages pages, string url) : IAsyncDisposable
 {
     private const int MostConnections = 200;
+
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(1);
 
     public string Url => url;
 
@@ -26,10 +28,12 @@ internal sealed class DashboardServer(WebApplication web, Routes routes, OpenPag
         {
             kestrel.Listen(address.EndPoint);
             kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxConcurrentConnections = kestrel.Limits.MaxConcurrentUpgradedConnections = MostConnections;
+            kestrel.Limits.MaxConcurrentConnections = MostConnections;
+            kestrel.Limits.MaxConcurrentUpgradedConnections = MostConnections;
         });
 
-        var (web, pages) = (builder.Build(), new OpenPages());
+        var web = builder.Build();
+        var pages = new OpenPages();
         var routes = new Routes(address, pages);
         web.UseWebSockets().Run(routes.AnswerAsync);
         try
@@ -43,9 +47,9 @@ internal sealed class DashboardServer(WebApplication web, Routes routes, OpenPag
                 $"{address.Option}: cannot listen on {address.EndPoint}: {refused.GetBaseException().Message}", refused);
         }
 
-        var everywhere = address.EndPoint.Address.Equals(IPAddress.Any) || address.EndPoint.Address.Equals(IPAddress.IPv6Any);
-        return new DashboardServer(
-            web, routes, pages, $"http://{(everywhere ? Dns.GetHostName() : address.Host)}:{new Uri(web.Urls.First()).Port}/");
+        var host = address.IsWildcard ? Dns.GetHostName() : address.Host;
+        var port = new Uri(web.Urls.First()).Port;
+        return new DashboardServer(web, routes, pages, $"http://{host}:{port}/");
     }
 
     public void Show(SweepRun run) => Show(new LiveRun(run));
@@ -55,12 +59,12 @@ internal sealed class DashboardServer(WebApplication web, Routes routes, OpenPag
     public void Show(PoolData pool) => routes.Pool = pool;
 
     /// <summary>Waits briefly while open pages fetch the run's final state.</summary>
-    public Task LetPagesCatchUpAsync() => pages.LetCatchUpAsync();
+    public Task LetPagesCatchUpAsync() => pages.AnnounceEndAndWaitAsync();
 
     public async ValueTask DisposeAsync()
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(1));
-        await web.StopAsync(patience.Token);
+        using var timeout = new CancellationTokenSource(StopTimeout);
+        await web.StopAsync(timeout.Token);
         await web.DisposeAsync();
     }
 

@@ -5,6 +5,7 @@ using System.Text.Unicode;
 
 namespace HardcoreSpins.Reports.Dashboard;
 
+/// <summary>Writes JSON as the routes and <c>--json</c> give it, with names in snake case.</summary>
 internal static class Json
 {
     // Greek stays readable; markup and control characters are still escaped.
@@ -15,9 +16,9 @@ internal static class Json
         Encoder = JavaScriptEncoder.Create(UnicodeRanges.All),
     };
 
-    private static readonly JsonSerializerOptions ForPeople = new(Options) { WriteIndented = true };
+    private static readonly JsonSerializerOptions IndentedOptions = new(Options) { WriteIndented = true };
 
     public static byte[] Bytes(object? value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
 
-    public static string Indented(object value) => JsonSerializer.Serialize(value, ForPeople);
+    public static string Indented(object value) => JsonSerializer.Serialize(value, IndentedOptions);
 }

@@ -10,22 +10,30 @@ namespace HardcoreSpins.Reports.Dashboard;
 /// </summary>
 internal sealed class OpenPages
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(10);
 
-    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    // Completes when the run has ended.
+    private readonly TaskCompletionSource _runEnded = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    // For each open socket, a task that completes when its page hangs up.
     private readonly ConcurrentDictionary<WebSocket, Task> _hangUps = [];
 
-    public async Task AttendAsync(HttpContext context)
+    /// <summary>Accepts a page's socket, and serves it until the page hangs up.</summary>
+    public async Task ServeSocketAsync(HttpContext context)
     {
         using var socket = await context.WebSockets.AcceptWebSocketAsync();
-        var hangUp = _hangUps[socket] = socket.ReceiveAsync(new byte[1], context.RequestAborted);
+        var aborted = context.RequestAborted;
+
+        // A page sends nothing, so the first thing that arrives is its hanging up.
+        Task hangUp = socket.ReceiveAsync(new byte[1], aborted);
+        _hangUps[socket] = hangUp;
         try
         {
-            if (await Task.WhenAny(hangUp, _ended.Task) != hangUp)
-                await socket.SendAsync(
-                    "ended"u8.ToArray(), WebSocketMessageType.Text, endOfMessage: true, context.RequestAborted);
+            var first = await Task.WhenAny(hangUp, _runEnded.Task);
+            if (first != hangUp)
+                await socket.SendAsync("ended"u8.ToArray(), WebSocketMessageType.Text, endOfMessage: true, aborted);
             await hangUp;
-            await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, context.RequestAborted);
+            await socket.CloseOutputAsync(WebSocketCloseStatus.NormalClosure, null, aborted);
         }
         catch (Exception gone) when (gone is WebSocketException or OperationCanceledException)
         {
@@ -37,9 +45,10 @@ internal sealed class OpenPages
         }
     }
 
-    public Task LetCatchUpAsync()
+    /// <summary>Tells every page that the run has ended, and waits a limited time until all have hung up.</summary>
+    public Task AnnounceEndAndWaitAsync()
     {
-        _ended.TrySetResult();
-        return Task.WhenAny(Task.WhenAll(_hangUps.Values), Task.Delay(Patience));
+        _runEnded.TrySetResult();
+        return Task.WhenAny(Task.WhenAll(_hangUps.Values), Task.Delay(LongestWait));
     }
 }

@@ -4,16 +4,16 @@ namespace HardcoreSpins.Reports.Dashboard;
 internal static class PageFiles
 {
     /// <summary>The file at a request's path; null if there is none.</summary>
-    public static (Stream Content, string Type)? Open(string path)
+    public static (Stream Content, string ContentType)? Open(string path)
     {
         var name = path == "/" ? "/index.html" : path;
         var content = name == "/plotly.js"
             ? PlotlyDrawing.OpenScript()
             : typeof(PageFiles).Assembly.GetManifestResourceStream("dashboard" + name);
-        return content is null ? null : (content, TypeOf(name));
+        return content is null ? null : (content, ContentTypeOf(name));
     }
 
-    private static string TypeOf(string name) => Path.GetExtension(name) switch
+    private static string ContentTypeOf(string name) => Path.GetExtension(name) switch
     {
         ".html" => "text/html; charset=utf-8",
         ".css" => "text/css; charset=utf-8",

@@ -25,37 +25,45 @@ internal static class PointView
             Observables = Observables.MeasuredAt(asked.Point, asked.Schedule),
             Result = ResultRows.Points([result])[0],
             BinsPerMark = history.BlockLength,
-            History = Drawn(History(result, history, observable)),
-            Bunching = Drawn(Bunching(result, observable)),
+            History = PlotOf(History(result, history, observable)),
+            Bunching = PlotOf(Bunching(result, observable)),
         };
     }
 
-    private static JsonObject? Drawn(Figure figure) => figure.Drawable().HasData ? PlotlyDrawing.Of(figure) : null;
+    /// <summary>Null if there is nothing to draw.</summary>
+    private static JsonObject? PlotOf(Figure figure) => figure.Drawable().HasData ? PlotlyDrawing.Of(figure) : null;
 
     private static Figure History(PointResult result, BinHistory history, string observable)
     {
-        var series = Enumerable.Range(0, history.Replicas).Select(replica =>
-            Series.Data(replica, history.Point.Replicas > 1 ? $"replica {replica}" : "bins",
-                history.Marks(replica, observable)).Joined());
-        var panel = new Panel(new Axis(observable), [.. series])
+        var panel = new Panel(new Axis(observable), [.. Enumerable.Range(0, history.Replicas).Select(SeriesOf)])
         {
-            Levels = result[observable] is { } estimate ? [new Level(estimate.Value, "estimate")] : [],
+            ReferenceLines = result[observable] is { } estimate ? [new ReferenceLine(estimate.Value, "estimate")] : [],
         };
         return new Figure($"history of {observable} at {result.Point.Key}", "Bin history", new Axis("bin"), [panel]);
+
+        Series SeriesOf(int replica)
+        {
+            var label = history.Point.Replicas > 1 ? $"replica {replica}" : "bins";
+            return Series.Data(style: replica, label, history.Marks(replica, observable)).Joined();
+        }
     }
 
     private static Figure Bunching(PointResult result, string observable)
     {
         var bunching = result.Bunchings.GetValueOrDefault(observable);
-        // An error from n bunches is itself uncertain by 1/√(2(n − 1)).
-        var marks = (bunching?.Levels ?? []).Select(level =>
-            new Mark(
-                level.BunchLength, level.Error, level.Error / Math.Sqrt(2.0 * (level.Bunches - 1)), $"{level.Bunches} bunches"));
+        List<Mark> marks = [];
+        foreach (var level in bunching?.Levels ?? [])
+        {
+            // An error from n bunches is itself uncertain by 1/√(2(n − 1)).
+            var errorOfError = level.Error / Math.Sqrt(2.0 * (level.Bunches - 1));
+            marks.Add(new Mark(level.BunchLength, level.Error, errorOfError, $"{level.Bunches} bunches"));
+        }
+
         var panel = new Panel(new Axis($"error of {observable}"), [Series.Data(0, "jackknife", marks).Joined()])
         {
-            Levels = bunching is null ? [] : [new Level(bunching.Error, "quoted")],
+            ReferenceLines = bunching is null ? [] : [new ReferenceLine(bunching.Error, "quoted")],
         };
-        return new Figure(
-            $"bunching of {observable} at {result.Point.Key}", "Bunching", new Axis("bins in a bunch", IsLog: true), [panel]);
+        var x = new Axis("bins in a bunch", IsLog: true);
+        return new Figure($"bunching of {observable} at {result.Point.Key}", "Bunching", x, [panel]);
     }
 }

@@ -1,160 +1,157 @@
 namespace HardcoreSpins.Reports;
 
-/// <summary>Lays a figure out for one column of a journal. The title and the caption are no part of the picture.</summary>
+/// <summary>
+/// Lays a figure out for one column of a journal: its panels, their axes, the legend and the notes. The title and the caption
+/// are no part of the picture. All lengths are in points.
+/// </summary>
 internal sealed class Layout
 {
-    /// <summary>8.6 cm, the column of Physical Review.</summary>
-    public const double Width = 8.6 / 2.54 * 72;
+    private const double NoteFontSize = 8;
+    private const double NoteLineHeight = 1.25 * NoteFontSize;
+    private const double NoteDescent = 1.5;
 
-    private const double TitleSize = 10, TextSize = 9, NoteSize = 8;
-    private const double Rim = 2, TitleColumn = 15, NumberGap = 3, PanelGap = 9;
+    // From the page's margin down to the first panel, and from a legend above that panel down to it.
+    private const double GapAbovePanels = 3;
+    private const double GapBelowLegend = 4;
+
+    // Inside and outside the frame of a legend that stands within a panel.
+    private const double LegendPaddingX = 4;
+    private const double LegendPaddingY = 1.5;
+    private const double LegendClearance = 2;
+
+    // From the page's margin to the baseline of a y axis's title.
+    private const double YTitleBaseline = 8.5;
+
+    // From the bottom of the last panel.
+    private const double XTickLabelBaseline = 11.5;
+    private const double XTitleBaseline = 24.5;
+    private const double NotesTop = 27.5;
 
     private readonly Figure _figure;
-    private readonly Plot[] _plots;
-    private readonly List<Ink> _inks = [];
-    private readonly List<Box>[] _taken;
+    private readonly PlacedPanel[] _panels;
 
+    // What has been drawn so far, in order.
+    private readonly List<Graphic> _graphics = [];
+
+    /// <summary>Draws all but the legend and the notes.</summary>
+    /// <param name="top">Where the first panel begins.</param>
     private Layout(Figure figure, double top)
     {
         _figure = figure;
-        _plots = Arrange(figure, top);
-        _taken = [.. _plots.Select(Taken)];
-        foreach (var (n, plot) in _plots.Index())
+        _panels = PanelStack.Place(figure, top);
+        foreach (var (index, panel) in _panels.Index())
         {
-            _inks.AddRange([.. plot.Data(), .. plot.Edges(), .. VerticalAxis(plot)]);
-            if (figure.Letter(n) is not "" and var letter)
-                AddLetter(n, letter);
+            _graphics.AddRange(panel.DrawData());
+            _graphics.AddRange(panel.DrawFrame());
+            AddYAxisLabels(panel);
+            if (figure.HasPanelLetters)
+                AddPanelLetter(panel, Figure.PanelLetter(index));
         }
-        _inks.AddRange(HorizontalAxis(_plots[^1]));
+        AddXAxisLabels(_panels[^1]);
     }
 
     public static Picture Of(Figure figure)
     {
         figure = figure.Drawable();
-        var layout = new Layout(figure, top: Rim + 3);
-        Legend[] legends = [.. Legend.Arrangements(layout._plots.SelectMany(plot => plot.AllSeries), TextSize)];
-        if (legends.Length > 0 && !layout.TryInside(legends))
+        var layout = new Layout(figure, top: PrintStyle.Margin + GapAbovePanels);
+        var legends = Legend.Arrangements(layout._panels.SelectMany(panel => panel.AllSeries));
+        if (legends.Length > 0 && !layout.TryAddLegendInside(legends))
+            layout = WithLegendAbove(figure, legends);
+        var height = layout.AddNotes();
+        return new Picture(PrintStyle.PageWidth, height, layout._graphics);
+    }
+
+    /// <summary>Lays the figure out lower down, under the legend with the fewest rows that fits on the page.</summary>
+    private static Layout WithLegendAbove(Figure figure, Legend[] legends)
+    {
+        var legend = legends.LastOrDefault(candidate => candidate.Width <= PrintStyle.TextWidth, legends[0]);
+        var layout = new Layout(figure, top: legend.Height + PrintStyle.Margin + GapBelowLegend);
+        var frame = layout._panels[0].Frame;
+        var leftIfCentred = (frame.Left + frame.Right - legend.Width) / 2;
+        var left = Math.Min(leftIfCentred, PrintStyle.RightEdge - legend.Width);
+        layout._graphics.AddRange(legend.Draw(new PagePosition(left, PrintStyle.Margin)));
+        return layout;
+    }
+
+    private void AddYAxisLabels(PlacedPanel panel)
+    {
+        var right = panel.Frame.Left - PrintStyle.TickLabelGap;
+        foreach (var (tick, label) in panel.Y.TickLabels())
+            _graphics.Add(new PlacedText(label, new PagePosition(right - label.Width, panel.PageY(tick) + label.CapHeight / 2)));
+
+        var title = TextLine.Of(panel.Panel.Y.Label, PrintStyle.TitleFontSize);
+        var titleBottom = (panel.Frame.Top + panel.Frame.Bottom + title.Width) / 2;
+        var start = new PagePosition(PrintStyle.Margin + YTitleBaseline, titleBottom);
+        _graphics.Add(new PlacedText(title, start, ReadsUpwards: true));
+    }
+
+    private void AddXAxisLabels(PlacedPanel panel)
+    {
+        var frame = panel.Frame;
+        var baseline = frame.Bottom + XTickLabelBaseline;
+        foreach (var (tick, label) in panel.X.TickLabels())
+            _graphics.Add(new PlacedText(label, new PagePosition(panel.PageX(tick) - label.Width / 2, baseline)));
+
+        var title = TextLine.Of(_figure.X.Label, PrintStyle.TitleFontSize);
+        var start = new PagePosition((frame.Left + frame.Right - title.Width) / 2, frame.Bottom + XTitleBaseline);
+        _graphics.Add(new PlacedText(title, start));
+    }
+
+    // The run is made by hand, because the notation would take the letter for a symbol and set it in italics.
+    private void AddPanelLetter(PlacedPanel panel, string letter)
+    {
+        var box = panel.LetterBox;
+        var run = new TextRun(letter, Typeface.Regular, PrintStyle.TitleFontSize, Offset: default);
+        var line = new TextLine([run], PrintStyle.TitleFontSize, box.Width);
+        _graphics.Add(new PlacedText(line, new PagePosition(box.Left, box.Top + line.CapHeight)));
+    }
+
+    /// <summary>Puts the first of the legends that fits into an empty corner of the first panel.</summary>
+    private bool TryAddLegendInside(Legend[] legends)
+    {
+        var panel = _panels[0];
+        var occupied = panel.BoxesOfData();
+        if (_figure.HasPanelLetters)
+            occupied.Add(panel.LetterBox);
+
+        foreach (var legend in legends)
         {
-            var legend = legends.LastOrDefault(one => one.Width <= Width - 2 * Rim, legends[0]);
-            layout = new Layout(figure, top: legend.Height + Rim + 4);
-            var frame = layout._plots[0].Frame;
-            var left = Math.Min((frame.Left + frame.Right - legend.Width) / 2, Width - Rim - legend.Width);
-            layout._inks.AddRange(legend.At(new Spot(left, Rim)));
-        }
-        return layout.WithNotes();
-    }
-
-    private static Plot[] Arrange(Figure figure, double top)
-    {
-        var unit = figure.Panels.Count(panel => panel.Height >= 1) > 1 ? 115 : figure.Panels.Count > 1 ? 145 : 160;
-        double[] heights = [.. figure.Panels.Select(panel => Math.Max(66, unit * panel.Height))];
-        var headroom = new double[heights.Length];
-        while (true)
-        {
-            Scale[] ys = [.. figure.Panels.Select((panel, n) => VerticalScale(panel, heights[n], headroom[n]))];
-            var left = Rim + TitleColumn + ys.Max(y => Numbers(y).Max(number => number.Line.Width)) + NumberGap;
-            var (x, right) = HorizontalScale(figure, left);
-            Plot[] plots =
-            [
-                .. from n in Enumerable.Range(0, heights.Length)
-                   let start = top + heights.Take(n).Sum() + n * PanelGap
-                   select new Plot(figure.Panels[n], new Box(left, start, right, start + heights[n]), x, ys[n]),
-            ];
-
-            // Where data stand in the corner of a panel's letter, the axis is lengthened until they do not.
-            var crowded = plots.Length == 1 ? -1 : Array.FindIndex(plots, plot => Taken(plot).Exists(LetterBox(plot).Meets));
-            if (crowded < 0)
-                return plots;
-            headroom[crowded] += 0.04;
-        }
-    }
-
-    private static List<Box> Taken(Plot plot) => [.. plot.Data().SelectMany(ink => ink.Cover()).Select(box => box.Grown(1))];
-
-    private static Box LetterBox(Plot plot) => plot.Corners(1.2 * TitleSize, 0.9 * TitleSize).First();
-
-    private static Scale VerticalScale(Panel panel, double height, double headroom)
-    {
-        // On a log axis, an error bar that comes close to 0 runs off the bottom instead of stretching the axis.
-        var reach = panel.Series.SelectMany(series => series.Marks).SelectMany(mark =>
-            new[] { mark.Y + mark.Error, panel.Y.IsLog ? Math.Max(mark.Y - mark.Error, mark.Y / 2) : mark.Y - mark.Error });
-        double[] values = [.. reach, .. panel.Levels.Select(level => level.Y)];
-        return Scale.Around(values, panel.Y, most: height > 100 ? 7 : 5, headroom);
-    }
-
-    /// <summary>With as many numbers as stand apart, and the right edge that keeps the last of them on the page.</summary>
-    private static (Scale Scale, double Right) HorizontalScale(Figure figure, double left)
-    {
-        double[] values = [.. figure.Panels.SelectMany(panel => panel.Series).SelectMany(one => one.Marks).Select(at => at.X)];
-        for (var most = 7; ; most--)
-        {
-            var scale = Scale.Around(values, figure.X, Math.Max(5, most));
-            if (most < 5)
-                scale = scale with { Ticks = [.. scale.Ticks.Where((_, i) => i % (6 - most) == 0)] };
-            var numbers = Numbers(scale).Select(number => (Part: scale.Part(number.Tick), Half: number.Line.Width / 2)).ToArray();
-            var length = Math.Min(Width - Rim - left, (Width - Rim - left - numbers[^1].Half) / numbers[^1].Part);
-            if (numbers.Zip(numbers.Skip(1)).All(pair =>
-                (pair.Second.Part - pair.First.Part) * length > pair.First.Half + pair.Second.Half + 6))
-                return (scale, left + length);
-        }
-    }
-
-    private static IEnumerable<(double Tick, TextLine Line)> Numbers(Scale scale) =>
-        scale.Ticks.Select(tick => (tick, TextLine.Of(scale.Label(tick), TextSize)));
-
-    private static IEnumerable<Ink> VerticalAxis(Plot plot)
-    {
-        var end = plot.Frame.Left - NumberGap;
-        foreach (var (tick, line) in Numbers(plot.Y))
-            yield return new Lettering(line, new(end - line.Width, plot.Vertical(tick) + line.CapHeight / 2));
-        var title = TextLine.Of(plot.Panel.Y.Label, TitleSize);
-        yield return new Lettering(title, new(Rim + 8.5, (plot.Frame.Top + plot.Frame.Bottom + title.Width) / 2), IsTurned: true);
-    }
-
-    private IEnumerable<Ink> HorizontalAxis(Plot plot)
-    {
-        foreach (var (tick, line) in Numbers(plot.X))
-            yield return new Lettering(line, new(plot.Horizontal(tick) - line.Width / 2, plot.Frame.Bottom + 11.5));
-        var title = TextLine.Of(_figure.X.Label, TitleSize);
-        yield return new Lettering(title, new((plot.Frame.Left + plot.Frame.Right - title.Width) / 2, plot.Frame.Bottom + 24.5));
-    }
-
-    private void AddLetter(int panel, string letter)
-    {
-        var box = LetterBox(_plots[panel]);
-        var line = new TextLine([new(letter, Typeface.Regular, TitleSize, default)], TitleSize, box.Right - box.Left);
-        _inks.Add(new Lettering(line, new(box.Left, box.Top + line.CapHeight)));
-        _taken[panel].Add(box);
-    }
-
-    /// <summary>Puts the legend into an empty corner of the first panel, if it has one.</summary>
-    private bool TryInside(Legend[] legends)
-    {
-        var places =
-            from legend in legends
-            from box in _plots[0].Corners(legend.Width + 8, legend.Height + 3)
-            where !_taken[0].Exists(box.Grown(2).Meets)
-            select (legend, box);
-        if (places.FirstOrDefault() is not ({ } chosen, var frame))
-            return false;
-
-        // Without a frame, its markers would pass for data.
-        _inks.Add(Polyline.Around(frame) with { Colour = Palette.Grey, Weight = 0.5 });
-        _inks.AddRange(chosen.At(new Spot(frame.Left + 4, frame.Top + 1.5)));
-        return true;
-    }
-
-    private Picture WithNotes()
-    {
-        var y = _plots[^1].Frame.Bottom + 27.5;
-        foreach (var (text, colour) in new[] { (_figure.Note, Palette.Black), (_figure.Warning, Palette.Warning) })
-        {
-            foreach (var line in text.Split('\n').SelectMany(part => TextLine.Wrapped(part, NoteSize, Width - 2 * Rim)))
+            foreach (var corner in panel.Corners(legend.Width + 2 * LegendPaddingX, legend.Height + 2 * LegendPaddingY))
             {
-                y += 1.25 * NoteSize;
-                _inks.Add(new Lettering(line, new(Rim, y - 1.5)) { Colour = colour });
+                if (occupied.Exists(corner.Grown(LegendClearance).Overlaps))
+                    continue;
+
+                // Without a frame, its markers would pass for data.
+                _graphics.Add(Polyline.Around(corner) with { Colour = Palette.Grey, LineWidth = 0.5 });
+                _graphics.AddRange(legend.Draw(new PagePosition(corner.Left + LegendPaddingX, corner.Top + LegendPaddingY)));
+                return true;
             }
         }
-        return new Picture(Width, Math.Ceiling(y + 1), _inks);
+        return false;
+    }
+
+    /// <summary>Writes the figure's note and its warning under the x axis, and returns the height of the page.</summary>
+    private double AddNotes()
+    {
+        var bottom = _panels[^1].Frame.Bottom + NotesTop;
+        bottom = AddParagraphs(_figure.Note, Palette.Black, bottom);
+        bottom = AddParagraphs(_figure.Warning, Palette.Warning, bottom);
+        return Math.Ceiling(bottom + 1);
+    }
+
+    /// <returns>Where the text ends.</returns>
+    private double AddParagraphs(string text, string colour, double top)
+    {
+        var bottom = top;
+        foreach (var paragraph in text.Split('\n'))
+        {
+            foreach (var line in TextLine.Wrapped(paragraph, NoteFontSize, PrintStyle.TextWidth))
+            {
+                bottom += NoteLineHeight;
+                var start = new PagePosition(PrintStyle.Margin, bottom - NoteDescent);
+                _graphics.Add(new PlacedText(line, start) { Colour = colour });
+            }
+        }
+        return bottom;
     }
 }

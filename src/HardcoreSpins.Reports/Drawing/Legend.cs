@@ -1,9 +1,13 @@
 namespace HardcoreSpins.Reports;
 
-/// <summary>A key for each label, with the marker and the line of the series that bear it, in columns.</summary>
+/// <summary>An entry for each label, in columns. Its key shows the marker and the line of the series with that label.</summary>
 internal sealed class Legend
 {
-    private const double RowHeight = 11, KeyGap = 3, ColumnGap = 8;
+    private const double RowHeight = 11;
+    private const double KeyGap = 3;
+    private const double ColumnGap = 8;
+    private const double LineKeyWidth = 19;
+    private const double MarkerKeyWidth = 6;
 
     private readonly Entry[][] _columns;
     private readonly double _keyWidth;
@@ -11,45 +15,47 @@ internal sealed class Legend
     private Legend(Entry[] entries, int rows)
     {
         _columns = [.. entries.Chunk(rows)];
-        _keyWidth = entries.Any(entry => entry.Lined is not null) ? 19 : 6;
-        (Width, Height) = (_columns.Sum(column => WidthOf(column) + ColumnGap) - ColumnGap, rows * RowHeight);
+        _keyWidth = entries.Any(entry => entry.WithLine is not null) ? LineKeyWidth : MarkerKeyWidth;
+        Width = _columns.Sum(column => WidthOf(column) + ColumnGap) - ColumnGap;
+        Height = rows * RowHeight;
     }
 
     public double Width { get; }
 
     public double Height { get; }
 
-    /// <summary>Every arrangement, from one column to one row. There is none without a label.</summary>
-    public static IEnumerable<Legend> Arrangements(IEnumerable<Series> series, double size)
+    /// <summary>Every arrangement, from one column to one row. There is none if no series has a label.</summary>
+    public static Legend[] Arrangements(IEnumerable<Series> allSeries)
     {
-        Entry[] entries =
-        [
-            .. series.Where(one => one.Label != "").GroupBy(one => one.Label).Select(same => new Entry(
-                TextLine.Of(same.Key, size), same.FirstOrDefault(one => one.Marker != Marker.None),
-                same.FirstOrDefault(one => one.Stroke != Stroke.None))),
-        ];
-        return Enumerable.Range(1, entries.Length).Reverse().Select(rows => new Legend(entries, rows));
+        Entry[] entries = [.. allSeries.Where(series => series.Label != "").GroupBy(series => series.Label).Select(EntryOf)];
+        return [.. Enumerable.Range(1, entries.Length).Reverse().Select(rows => new Legend(entries, rows))];
     }
 
-    public IEnumerable<Ink> At(Spot corner)
+    public IEnumerable<Graphic> Draw(PagePosition topLeft)
     {
-        var x = corner.X;
+        var x = topLeft.X;
         foreach (var column in _columns)
         {
-            foreach (var (row, (label, marked, lined)) in column.Index())
+            foreach (var (row, entry) in column.Index())
             {
-                var y = corner.Y + (row + 0.5) * RowHeight;
-                if (lined is not null)
-                    yield return Symbols.Line(lined, [new(x, y), new(x + _keyWidth, y)]);
-                if (marked is not null)
-                    yield return Symbols.Marker(marked, new(x + _keyWidth / 2, y));
-                yield return new Lettering(label, new(x + _keyWidth + KeyGap, y + label.CapHeight / 2));
+                var y = topLeft.Y + (row + 0.5) * RowHeight;
+                if (entry.WithLine is not null)
+                    yield return Symbols.Line(entry.WithLine, [new(x, y), new(x + _keyWidth, y)]);
+                if (entry.WithMarkers is not null)
+                    yield return Symbols.Marker(entry.WithMarkers, new(x + _keyWidth / 2, y));
+                yield return new PlacedText(entry.Label, new(x + _keyWidth + KeyGap, y + entry.Label.CapHeight / 2));
             }
             x += WidthOf(column) + ColumnGap;
         }
     }
 
+    private static Entry EntryOf(IGrouping<string, Series> sameLabel) => new(
+        TextLine.Of(sameLabel.Key, PrintStyle.LabelFontSize),
+        sameLabel.FirstOrDefault(series => series.HasMarkers),
+        sameLabel.FirstOrDefault(series => series.HasLine));
+
     private double WidthOf(Entry[] column) => _keyWidth + KeyGap + column.Max(entry => entry.Label.Width);
 
-    private sealed record Entry(TextLine Label, Series? Marked, Series? Lined);
+    /// <summary>A label, and the first series with that label that has markers, and that has a line.</summary>
+    private sealed record Entry(TextLine Label, Series? WithMarkers, Series? WithLine);
 }

@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace HardcoreSpins.Reports;
 
 /// <summary>A stretch of a label in one style.</summary>
-/// <param name="Scripts">The scripts that it stands in, outermost first: ^ for a raised one and _ for a lowered one.</param>
-internal sealed record Phrase(string Text, bool IsItalic, string Scripts);
+/// <param name="Scripts">The scripts that it stands in, outermost first: ^ for a superscript and _ for a subscript.</param>
+internal sealed record StyledText(string Text, bool IsItalic, string Scripts);
 
 /// <summary>
 /// Reads the mathematics in the program's own plain text, as in <c>s/L^(d_F)</c>. A Latin letter that stands alone and a small
@@ -12,45 +12,71 @@ internal sealed record Phrase(string Text, bool IsItalic, string Scripts);
 /// </summary>
 internal static partial class Notation
 {
-    private const string Raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", Plain = "0123456789−";
+    public const char Superscript = '^';
+    public const char Subscript = '_';
 
-    public static IEnumerable<Phrase> Of(string label) => Of(label, "");
+    private const string RaisedDigits = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
+    private const string PlainDigits = "0123456789−";
+
+    public static IEnumerable<StyledText> Parse(string label) => Parse(label, scripts: "");
 
     /// <summary>With no more tags and entities than Plotly reads, so that it serves the plots and the page alike.</summary>
-    public static string Html(string label) => string.Concat(Of(label).Select(phrase => phrase.Scripts.Reverse().Aggregate(
-        phrase.IsItalic ? $"<i>{Escaped(phrase.Text)}</i>" : Escaped(phrase.Text),
-        (inner, script) => script == '^' ? $"<sup>{inner}</sup>" : $"<sub>{inner}</sub>")));
+    public static string Html(string label) => string.Concat(Parse(label).Select(Html));
 
     public static string Escaped(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
 
-    private static IEnumerable<Phrase> Of(string label, string scripts)
+    private static string Html(StyledText part)
     {
-        var end = 0;
-        foreach (Match match in Mathematics().Matches(label))
+        var html = Escaped(part.Text);
+        if (part.IsItalic)
+            html = $"<i>{html}</i>";
+        foreach (var script in part.Scripts.Reverse())
+            html = script == Superscript ? $"<sup>{html}</sup>" : $"<sub>{html}</sub>";
+        return html;
+    }
+
+    /// <param name="scripts">Those that the whole text stands in.</param>
+    private static List<StyledText> Parse(string text, string scripts)
+    {
+        List<StyledText> parts = [];
+        var parsedLength = 0;
+        foreach (Match match in Mathematics().Matches(text))
         {
-            if (match.Index > end)
-                yield return new Phrase(label[end..match.Index], IsItalic: false, scripts);
-            end = match.Index + match.Length;
-            var (script, inner) = (match.Groups["script"], match.Groups["inner"]);
-            IEnumerable<Phrase> phrases =
-                inner.Success ? Of(inner.Value, scripts + (script.Success ? script.Value : "_"))
-                : match.Groups["digits"].Success
-                    ? [new(string.Concat(match.Value.Select(digit => Plain[Raised.IndexOf(digit)])), false, scripts + "^")]
-                : [new(match.Value, IsItalic: true, scripts)];
-            foreach (var phrase in phrases)
-                yield return phrase;
+            if (match.Index > parsedLength)
+                parts.Add(new StyledText(text[parsedLength..match.Index], IsItalic: false, scripts));
+            parts.AddRange(ParseMathematics(match, scripts));
+            parsedLength = match.Index + match.Length;
         }
-        if (end < label.Length)
-            yield return new Phrase(label[end..], IsItalic: false, scripts);
+        if (parsedLength < text.Length)
+            parts.Add(new StyledText(text[parsedLength..], IsItalic: false, scripts));
+        return parts;
+    }
+
+    private static List<StyledText> ParseMathematics(Match match, string scripts)
+    {
+        var groups = match.Groups;
+        if (groups["bracketed"].Success)
+            return Parse(groups["bracketed"].Value, scripts + groups["script"].Value);
+        if (groups["subscript"].Success)
+            return Parse(groups["subscript"].Value, scripts + Subscript);
+        if (groups["raised"].Success)
+        {
+            var digits = string.Concat(match.Value.Select(digit => PlainDigits[RaisedDigits.IndexOf(digit)]));
+            return [new StyledText(digits, IsItalic: false, scripts + Superscript)];
+        }
+        return [new StyledText(match.Value, IsItalic: true, scripts)];
     }
 
     [GeneratedRegex($$"""
-        (?<script>[\^_]) \( (?<inner> (?: [^()] | \( [^()]* \) )* ) \)
-        | (?<![A-Za-z]{2}) _ (?<inner>[A-Za-z]) (?![A-Za-z_])
-        | (?<=Δ) (?<inner>c) (?![a-z])
-        | (?<digits>[{{Raised}}]+)
+        # A script in brackets, which may hold one more level of brackets.
+        (?<script>[\^_]) \( (?<bracketed> (?: [^()] | \( [^()]* \) )* ) \)
+        # A subscript of one letter, as in d_F but not in xi_over_L.
+        | (?<![A-Za-z]{2}) _ (?<subscript>[A-Za-z]) (?![A-Za-z_])
+        | (?<=Δ) (?<subscript>c) (?![a-z])
+        | (?<raised>[{{RaisedDigits}}]+)
+        # A symbol: a small Greek letter, or a Latin one that stands alone and is neither the article nor the O of O(3).
         | [α-ω]
-        | (?<![A-Za-z0-9'_]) (?! [Aa]\ [A-Za-z] | O\( ) [A-Za-z] (?! [A-Za-z] | _[A-Za-z]{2} )  # not the article, or O(3)
+        | (?<![A-Za-z0-9'_]) (?! [Aa]\ [A-Za-z] | O\( ) [A-Za-z] (?! [A-Za-z] | _[A-Za-z]{2} )
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Mathematics();
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using PdfSharp.Drawing;
 using PdfSharp.Fonts;
 using PdfSharp.Pdf;
@@ -13,53 +12,72 @@ internal static class PdfDrawing
     public static byte[] Of(Picture picture, string title, string description)
     {
         using var document = new PdfDocument();
-        (document.Info.Title, document.Info.Subject, document.Info.Creator) = (title, description, "HardcoreSpins");
+        document.Info.Title = title;
+        document.Info.Subject = description;
+        document.Info.Creator = "HardcoreSpins";
         var page = document.AddPage();
-        (page.Width, page.Height) = (XUnit.FromPoint(picture.Width), XUnit.FromPoint(picture.Height));
-        using (var graphics = XGraphics.FromPdfPage(page))
+        page.Width = XUnit.FromPoint(picture.Width);
+        page.Height = XUnit.FromPoint(picture.Height);
+        using (var canvas = XGraphics.FromPdfPage(page))
         {
-            foreach (var ink in picture.Inks)
-                Draw(graphics, ink);
+            foreach (var graphic in picture.Graphics)
+            {
+                if (graphic is Shape shape)
+                    DrawShape(canvas, shape);
+                else
+                    DrawText(canvas, (PlacedText)graphic);
+            }
         }
         return RepeatablePdf.Save(document);
     }
 
-    private static void Draw(XGraphics graphics, Ink ink)
+    private static void DrawShape(XGraphics canvas, Shape shape)
     {
-        var rgb = int.Parse(ink.Colour[1..], NumberStyles.HexNumber, CultureInfo.InvariantCulture);
-        var brush = new XSolidBrush(XColor.FromArgb(rgb >> 16, (rgb >> 8) & 255, rgb & 255));
-        if (ink is not Shape shape)
-        {
-            Write(graphics, (Lettering)ink, brush);
-            return;
-        }
+        var colour = ColourOf(shape);
+        var pen = new XPen(colour, shape.LineWidth) { LineJoin = XLineJoin.Round };
 
-        var pen = new XPen(brush.Color, shape.Weight) { LineJoin = XLineJoin.Round };
+        // PDFsharp measures dashes in line widths.
         if (shape.Dashes.Count > 0)
-            pen.DashPattern = [.. shape.Dashes.Select(length => length / shape.Weight)];
-        var path = new XGraphicsPath();
-        if (shape is Circle(var (x, y), var radius))
-            path.AddEllipse(x - radius, y - radius, 2 * radius, 2 * radius);
-        else
-            path.AddLines([.. ((Polyline)shape).Corners.Select(corner => new XPoint(corner.X, corner.Y))]);
-        if (shape is Polyline { IsClosed: true })
-            path.CloseFigure();
-        graphics.DrawPath(pen, shape.IsFilled ? brush : null, path);
+            pen.DashPattern = [.. shape.Dashes.Select(length => length / shape.LineWidth)];
+        canvas.DrawPath(pen, shape.IsFilled ? new XSolidBrush(colour) : null, PathOf(shape));
     }
 
-    private static void Write(XGraphics graphics, Lettering lettering, XBrush brush)
+    private static XGraphicsPath PathOf(Shape shape)
     {
-        var before = graphics.Save();
-        graphics.TranslateTransform(lettering.Start.X, lettering.Start.Y);
-        if (lettering.IsTurned)
-            graphics.RotateTransform(-90);
-        foreach (var (text, face, size, (x, y)) in lettering.Line.Parts)
+        var path = new XGraphicsPath();
+        if (shape is Circle(var centre, var radius))
         {
-            var style = face == Typeface.Italic ? XFontStyleEx.Italic : XFontStyleEx.Regular;
-            var font = new XFont(Typeface.Family, size, style, new XPdfFontOptions(PdfFontEncoding.Unicode));
-            graphics.DrawString(text, font, brush, x, y);
+            path.AddEllipse(centre.X - radius, centre.Y - radius, 2 * radius, 2 * radius);
+            return path;
         }
-        graphics.Restore(before);
+
+        var line = (Polyline)shape;
+        path.AddLines([.. line.Corners.Select(corner => new XPoint(corner.X, corner.Y))]);
+        if (line.IsClosed)
+            path.CloseFigure();
+        return path;
+    }
+
+    private static void DrawText(XGraphics canvas, PlacedText text)
+    {
+        var brush = new XSolidBrush(ColourOf(text));
+        var untransformed = canvas.Save();
+        canvas.TranslateTransform(text.Start.X, text.Start.Y);
+        if (text.ReadsUpwards)
+            canvas.RotateTransform(-90);
+        foreach (var run in text.Line.Runs)
+        {
+            var style = run.Face == Typeface.Italic ? XFontStyleEx.Italic : XFontStyleEx.Regular;
+            var font = new XFont(Typeface.Family, run.FontSize, style, new XPdfFontOptions(PdfFontEncoding.Unicode));
+            canvas.DrawString(run.Text, font, brush, run.Offset.X, run.Offset.Y);
+        }
+        canvas.Restore(untransformed);
+    }
+
+    private static XColor ColourOf(Graphic graphic)
+    {
+        var rgb = Convert.FromHexString(graphic.Colour.TrimStart('#'));
+        return XColor.FromArgb(rgb[0], rgb[1], rgb[2]);
     }
 
     private sealed class OwnFonts : IFontResolver

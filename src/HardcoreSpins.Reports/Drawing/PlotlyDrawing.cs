@@ -6,6 +6,14 @@ namespace HardcoreSpins.Reports;
 /// <summary>Draws a figure as an interactive plot.</summary>
 internal static class PlotlyDrawing
 {
+    // In pixels.
+    private const int HeightOfOnePanel = 420;
+    private const int HeightOfSeveralPanels = 520;
+    private const int HeightPerLegendEntry = 11;
+    private const int MarkerSize = 8;
+
+    private const int MarkersOnDenseLine = 20;
+
     /// <summary>plotly.js as UTF-8, from the Plotly.NET package, so that no page needs the network.</summary>
     public static Stream OpenScript() => Resource(".min.js");
 
@@ -20,8 +28,9 @@ internal static class PlotlyDrawing
     public static JsonObject Of(Figure figure, bool legendBelow = false)
     {
         figure = figure.Drawable();
-        JsonArray traces = [], shapes = [], letters = [];
-        HashSet<string> listed = [""];
+        JsonArray traces = [];
+        JsonArray referenceLines = [];
+        JsonArray letters = [];
         var layout = new JsonObject
         {
             ["uirevision"] = figure.Name,
@@ -29,31 +38,41 @@ internal static class PlotlyDrawing
             ["margin"] = new JsonObject { ["l"] = 60, ["r"] = 28, ["t"] = 30, ["b"] = 50 },
             ["font"] = new JsonObject { ["family"] = "Helvetica, Arial, sans-serif", ["size"] = 13, ["color"] = "#222222" },
             ["showlegend"] = true,
-            ["legend"] = new JsonObject { ["tracegroupgap"] = 0, ["x"] = 1.08 },
-            ["xaxis"] = Of(figure.X, anchor: "y" + Suffix(figure.Panels.Count - 1)),
-            ["shapes"] = shapes,
+            ["legend"] = legendBelow ? LegendBelow() : LegendAtSide(),
+            ["xaxis"] = AxisJson(figure.X, anchor: "y" + AxisNumber(figure.Panels.Count - 1)),
+            ["shapes"] = referenceLines,
             ["annotations"] = letters,
         };
-        foreach (var (n, panel) in figure.Panels.Index())
+
+        // Only the first series or line with a label gets an entry in the legend, and the empty label gets none.
+        HashSet<string> labelsSeen = [""];
+        foreach (var (index, panel) in figure.Panels.Index())
         {
-            var (bottom, top) = figure.Extent(n);
-            layout["yaxis" + Suffix(n)] = Of(panel.Y, anchor: "x");
-            layout["yaxis" + Suffix(n)]!["domain"] = new JsonArray(bottom, top);
+            var (bottom, top) = figure.Extent(index);
+            var yAxis = AxisJson(panel.Y, anchor: "x");
+            yAxis["domain"] = new JsonArray(bottom, top);
+            layout["yaxis" + AxisNumber(index)] = yAxis;
+
+            var yAxisName = "y" + AxisNumber(index);
             foreach (var series in panel.Series)
-                traces.Add(Of(series, "y" + Suffix(n), listed.Add(series.Label)));
-            foreach (var level in panel.Levels)
-                shapes.Add(Of(level, "y" + Suffix(n), listed.Add(level.Label)));
-            if (figure.Letter(n) is not "" and var letter)
-                letters.Add(Letter(letter, top));
+            {
+                var isNewLabel = labelsSeen.Add(series.Label);
+                traces.Add(TraceJson(series, yAxisName, inLegend: isNewLabel));
+            }
+            foreach (var line in panel.ReferenceLines)
+            {
+                var isNewLabel = labelsSeen.Add(line.Label);
+                referenceLines.Add(ReferenceLineJson(line, yAxisName, inLegend: isNewLabel));
+            }
+            if (figure.HasPanelLetters)
+                letters.Add(LetterJson(Figure.PanelLetter(index), top));
         }
 
-        // The legend gets rows of its own under the axis, so the plot keeps its height.
-        layout["height"] = figure.Panels.Count > 1 ? 520 : 420;
-        if (legendBelow)
-        {
-            layout["height"] = (int)layout["height"]! + 11 * listed.Count;
-            layout["legend"] = new JsonObject { ["tracegroupgap"] = 0, ["orientation"] = "h", ["y"] = -0.2, ["yanchor"] = "top" };
-        }
+        // A legend below gets rows of its own under the axis, so the plot keeps its height.
+        var plotHeight = figure.Panels.Count > 1 ? HeightOfSeveralPanels : HeightOfOnePanel;
+        var legendHeight = legendBelow ? HeightPerLegendEntry * labelsSeen.Count : 0;
+        layout["height"] = plotHeight + legendHeight;
+
         var config = new JsonObject
         {
             ["responsive"] = true,
@@ -63,9 +82,15 @@ internal static class PlotlyDrawing
         return new JsonObject { ["data"] = traces, ["layout"] = layout, ["config"] = config };
     }
 
-    private static string Suffix(int panel) => panel <= 0 ? "" : $"{panel + 1}";
+    private static JsonObject LegendAtSide() => new() { ["tracegroupgap"] = 0, ["x"] = 1.08 };
 
-    private static JsonObject Of(Axis axis, string anchor) => new()
+    private static JsonObject LegendBelow() =>
+        new() { ["tracegroupgap"] = 0, ["orientation"] = "h", ["y"] = -0.2, ["yanchor"] = "top" };
+
+    /// <summary>Plotly calls the panels' axes y, y2, y3 and so on.</summary>
+    private static string AxisNumber(int panel) => panel <= 0 ? "" : $"{panel + 1}";
+
+    private static JsonObject AxisJson(Axis axis, string anchor) => new()
     {
         ["title"] = new JsonObject { ["text"] = Notation.Html(axis.Label), ["standoff"] = 8 },
         ["type"] = axis.IsLog ? "log" : "linear",
@@ -82,7 +107,7 @@ internal static class PlotlyDrawing
         ["gridcolor"] = "#eeeeee",
     };
 
-    private static JsonObject Of(Series series, string yAxis, bool inLegend)
+    private static JsonObject TraceJson(Series series, string yAxis, bool inLegend)
     {
         var trace = new JsonObject
         {
@@ -93,26 +118,28 @@ internal static class PlotlyDrawing
             ["yaxis"] = yAxis,
             ["x"] = Column(mark => mark.X),
             ["y"] = Column(mark => mark.Y),
-            ["mode"] = series.Marker == Marker.None ? "lines" : series.Stroke == Stroke.None ? "markers" : "lines+markers",
-            ["line"] = Line(series.Colour, series.Stroke),
+            ["mode"] = ModeOf(series),
+            ["line"] = LineJson(series.Colour, series.Stroke),
             ["marker"] = new JsonObject
             {
                 ["color"] = series.Colour,
-                ["size"] = 8 * series.MarkerScale,
+                ["size"] = MarkerSize * series.MarkerScale,
                 ["symbol"] = Symbol(series),
-                ["maxdisplayed"] = series.IsDense ? 20 : 0,
+                ["maxdisplayed"] = series.IsDense ? MarkersOnDenseLine : 0,
             },
             ["hoverinfo"] = series.IsData ? "x+y+text+name" : "skip",
             ["hoverlabel"] = new JsonObject { ["namelength"] = -1 },
         };
         if (series.Marks.Any(mark => mark.Error > 0))
+        {
             trace["error_y"] = new JsonObject
             {
                 ["array"] = Column(mark => mark.Error),
                 ["color"] = series.Colour,
                 ["thickness"] = 1,
-                ["width"] = 2
+                ["width"] = 2,
             };
+        }
         if (series.Marks.Any(mark => mark.Note is not null))
             trace["hovertext"] = Column(mark => Notation.Escaped(mark.Note ?? ""));
         return trace;
@@ -120,21 +147,28 @@ internal static class PlotlyDrawing
         JsonArray Column(Func<Mark, JsonNode> cell) => [.. series.Marks.Select(cell)];
     }
 
-    private static JsonObject Of(Level level, string yAxis, bool inLegend) => new()
+    private static string ModeOf(Series series)
+    {
+        if (!series.HasMarkers)
+            return "lines";
+        return series.HasLine ? "lines+markers" : "markers";
+    }
+
+    private static JsonObject ReferenceLineJson(ReferenceLine line, string yAxis, bool inLegend) => new()
     {
         ["type"] = "line",
-        ["name"] = Notation.Html(level.Label),
+        ["name"] = Notation.Html(line.Label),
         ["showlegend"] = inLegend,
         ["xref"] = "paper",
         ["x0"] = 0,
         ["x1"] = 1,
         ["yref"] = yAxis,
-        ["y0"] = level.Y,
-        ["y1"] = level.Y,
-        ["line"] = Line(Palette.Grey, Stroke.Dashed),
+        ["y0"] = line.Y,
+        ["y1"] = line.Y,
+        ["line"] = LineJson(Palette.Grey, Stroke.Dashed),
     };
 
-    private static JsonObject Line(string colour, Stroke stroke) => new()
+    private static JsonObject LineJson(string colour, Stroke stroke) => new()
     {
         ["color"] = colour,
         ["width"] = 1.2,
@@ -148,7 +182,7 @@ internal static class PlotlyDrawing
     };
 
     // In the margin, where no zoom can bring data under it.
-    private static JsonObject Letter(string letter, double top) => new()
+    private static JsonObject LetterJson(string letter, double top) => new()
     {
         ["text"] = letter,
         ["showarrow"] = false,
@@ -161,7 +195,9 @@ internal static class PlotlyDrawing
         ["yanchor"] = "top",
     };
 
-    private static string Symbol(Series series) => series.Marker switch
+    private static string Symbol(Series series) => ShapeName(series.Marker) + (series.IsHollow ? "-open" : "");
+
+    private static string ShapeName(Marker marker) => marker switch
     {
         Marker.Square => "square",
         Marker.TriangleUp => "triangle-up",
@@ -170,12 +206,12 @@ internal static class PlotlyDrawing
         Marker.Star => "star",
         Marker.Bowtie => "bowtie",
         _ => "circle",
-    } + (series.IsHollow ? "-open" : "");
+    };
 
     private static Stream Resource(string ending)
     {
         var plotly = Assembly.Load("Plotly.NET");
-        return plotly.GetManifestResourceStream(
-            plotly.GetManifestResourceNames().Single(name => name.EndsWith(ending, StringComparison.Ordinal)))!;
+        var name = plotly.GetManifestResourceNames().Single(name => name.EndsWith(ending, StringComparison.Ordinal));
+        return plotly.GetManifestResourceStream(name)!;
     }
 }

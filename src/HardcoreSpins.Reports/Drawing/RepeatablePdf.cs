@@ -12,6 +12,9 @@ namespace HardcoreSpins.Reports;
 /// </summary>
 internal static partial class RepeatablePdf
 {
+    private const int IdBytes = 16;
+    private const int SubsetNameLetters = 6;
+
     private const string EmptyMetadata =
         """<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/></x:xmpmeta>""";
 
@@ -19,17 +22,36 @@ internal static partial class RepeatablePdf
     {
         using var stream = new MemoryStream();
         document.Save(stream);
-        var file = Date().Replace(Encoding.Latin1.GetString(stream.ToArray()), date => new string(' ', date.Length), count: 1);
 
-        // This XML only repeats the title and the subject, and does not escape them.
+        // Latin-1 maps each byte to one character and back.
+        var file = Encoding.Latin1.GetString(stream.ToArray());
+        file = WithoutDate(file);
+        file = WithEmptyMetadata(file);
+        file = WithNamesFromContents(file);
+        return Encoding.Latin1.GetBytes(file);
+    }
+
+    private static string WithoutDate(string file) => Date().Replace(file, date => new string(' ', date.Length), count: 1);
+
+    // This XML only repeats the title and the subject, and does not escape them.
+    private static string WithEmptyMetadata(string file)
+    {
         var header = MetadataHeader().Match(file);
-        var (start, length) = (header.Index + header.Length, int.Parse(header.Groups[1].Value, CultureInfo.InvariantCulture));
-        file = file[..start] + EmptyMetadata.PadRight(length) + file[(start + length)..];
+        var start = header.Index + header.Length;
+        var length = int.Parse(header.Groups[1].Value, CultureInfo.InvariantCulture);
+        return file[..start] + EmptyMetadata.PadRight(length) + file[(start + length)..];
+    }
 
-        // Two figures in one paper must not share the name of a font's subset, so the names come from the contents.
-        var hash = SHA256.HashData(Encoding.Latin1.GetBytes(SubsetName().Replace(FileId().Replace(file, ""), "")));
-        var (id, subset) = (Convert.ToHexString(hash, 0, 16), string.Concat(hash[..6].Select(part => (char)('A' + part % 26))));
-        return Encoding.Latin1.GetBytes(SubsetName().Replace(FileId().Replace(file, $"<{id}><{id}>"), subset));
+    // Two figures in one paper must not share the name of a font's subset, so the names come from a hash of the contents.
+    private static string WithNamesFromContents(string file)
+    {
+        var withoutNames = SubsetName().Replace(FileId().Replace(file, ""), "");
+        var hash = SHA256.HashData(Encoding.Latin1.GetBytes(withoutNames));
+        var id = Convert.ToHexString(hash[..IdBytes]);
+        var subsetName = string.Concat(hash[..SubsetNameLetters].Select(value => (char)('A' + value % 26)));
+
+        var withId = FileId().Replace(file, $"<{id}><{id}>");
+        return SubsetName().Replace(withId, subsetName);
     }
 
     [GeneratedRegex(@"/CreationDate\([^)]*\)")]

@@ -7,69 +7,90 @@ namespace HardcoreSpins.Reports;
 internal static class SvgDrawing
 {
     // Editors ignore a font inside the file. These others have nearly its widths.
-    private const string Families = $"{Typeface.Family}, STIXGeneral, 'Times New Roman', 'Liberation Serif', Times, serif";
+    private const string FontFamilies = $"{Typeface.Family}, STIXGeneral, 'Times New Roman', 'Liberation Serif', Times, serif";
 
     private static readonly XNamespace Svg = "http://www.w3.org/2000/svg";
 
-    private static readonly string Fonts = string.Concat(new[] { Typeface.Regular, Typeface.Italic }.Select(face =>
-        $"@font-face{{font-family:{Typeface.Family};font-style:{Slant(face) ?? "normal"};"
-        + $"src:url(data:font/ttf;base64,{Convert.ToBase64String(face.TrueType)})}}"));
+    private static readonly string FontRules = FontRule(Typeface.Regular, "normal") + FontRule(Typeface.Italic, "italic");
 
     public static string Of(Picture picture, string title, string description)
     {
-        var (width, height) = (Number(picture.Width), Number(picture.Height));
+        var width = Number(picture.Width);
+        var height = Number(picture.Height);
         var svg = Element(
             "svg", ("width", $"{width}pt"), ("height", $"{height}pt"), ("viewBox", $"0 0 {width} {height}"),
-            ("font-family", Families), ("stroke-linejoin", "round"), ("text-rendering", "geometricPrecision"));
-        XElement[] elements =
+            ("font-family", FontFamilies), ("stroke-linejoin", "round"), ("text-rendering", "geometricPrecision"));
+        XElement[] children =
         [
-            new(Svg + "title", title), new(Svg + "desc", description), new(Svg + "style", Fonts),
-            Element("rect", ("width", width), ("height", height), ("fill", "white")), .. picture.Inks.Select(Of),
+            new(Svg + "title", title),
+            new(Svg + "desc", description),
+            new(Svg + "style", FontRules),
+            Element("rect", ("width", width), ("height", height), ("fill", "white")),
+            .. picture.Graphics.Select(ElementOf),
         ];
 
-        // An indented file would have spaces between the parts of a label.
-        svg.Add(new XAttribute(XNamespace.Xml + "space", "preserve"), elements.Select(one => new object[] { "\n", one }), "\n");
-        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{svg.ToString(SaveOptions.DisableFormatting)}\n"
-            .Replace("\r\n", "\n");
+        // The lines are broken by hand, because an indented file would have spaces between the runs of a label.
+        svg.Add(new XAttribute(XNamespace.Xml + "space", "preserve"));
+        foreach (var child in children)
+            svg.Add("\n", child);
+        svg.Add("\n");
+
+        // The writer ends lines as the machine does, and the file must be the same on all.
+        var xml = svg.ToString(SaveOptions.DisableFormatting).Replace("\r\n", "\n");
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{xml}\n";
     }
 
-    private static XElement Of(Ink ink) => ink switch
+    private static string FontRule(Typeface face, string style) =>
+        $"@font-face{{font-family:{Typeface.Family};font-style:{style};"
+        + $"src:url(data:font/ttf;base64,{Convert.ToBase64String(face.TrueType)})}}";
+
+    private static XElement ElementOf(Graphic graphic) => graphic switch
     {
-        Circle circle => Element(
-            "circle",
-            [("cx", Number(circle.Centre.X)), ("cy", Number(circle.Centre.Y)), ("r", Number(circle.Radius)), .. Paint(circle)]),
-        Polyline line => Element(
-            line.IsClosed ? "polygon" : "polyline", [("points", string.Join(' ', line.Corners.Select(Pair))), .. Paint(line)]),
-        _ => Of((Lettering)ink),
+        Circle circle => CircleElement(circle),
+        Polyline line => PolylineElement(line),
+        _ => TextElement((PlacedText)graphic),
     };
 
-    private static XElement Of(Lettering lettering)
+    private static XElement CircleElement(Circle circle) => Element(
+        "circle",
+        [("cx", Number(circle.Centre.X)), ("cy", Number(circle.Centre.Y)), ("r", Number(circle.Radius)), .. Paint(circle)]);
+
+    private static XElement PolylineElement(Polyline line) => Element(
+        line.IsClosed ? "polygon" : "polyline", [("points", string.Join(' ', line.Corners.Select(Pair))), .. Paint(line)]);
+
+    private static XElement TextElement(PlacedText text)
     {
-        var text = Element(
-            "text", ("transform", $"translate({Pair(lettering.Start)}){(lettering.IsTurned ? " rotate(-90)" : "")}"),
-            ("fill", lettering.Colour));
-        foreach (var (letters, face, size, (x, y)) in lettering.Line.Parts)
+        var rotation = text.ReadsUpwards ? " rotate(-90)" : "";
+        var element = Element("text", ("transform", $"translate({Pair(text.Start)}){rotation}"), ("fill", text.Colour));
+        foreach (var run in text.Line.Runs)
         {
-            var part = Element(
-                "tspan", ("x", Number(x)), ("y", Number(y)), ("font-size", Number(size)), ("font-style", Slant(face)));
-            part.Add(letters);
-            text.Add(part);
+            var span = Element(
+                "tspan", ("x", Number(run.Offset.X)), ("y", Number(run.Offset.Y)), ("font-size", Number(run.FontSize)),
+                ("font-style", run.Face == Typeface.Italic ? "italic" : null));
+            span.Add(run.Text);
+            element.Add(span);
         }
-        return text;
+        return element;
     }
 
-    private static (string, string?)[] Paint(Shape shape) =>
+    private static (string Name, string? Value)[] Paint(Shape shape) =>
     [
-        ("fill", shape.IsFilled ? shape.Colour : "none"), ("stroke", shape.Colour), ("stroke-width", Number(shape.Weight)),
+        ("fill", shape.IsFilled ? shape.Colour : "none"),
+        ("stroke", shape.Colour),
+        ("stroke-width", Number(shape.LineWidth)),
         ("stroke-dasharray", shape.Dashes.Count > 0 ? string.Join(' ', shape.Dashes.Select(Number)) : null),
     ];
 
-    private static XElement Element(string name, params (string Name, string? Value)[] attributes) =>
-        new(Svg + name, attributes.Where(one => one.Value is not null).Select(one => new XAttribute(one.Name, one.Value!)));
+    /// <summary>An attribute whose value is null is left out.</summary>
+    private static XElement Element(string name, params (string Name, string? Value)[] attributes)
+    {
+        var element = new XElement(Svg + name);
+        foreach (var attribute in attributes)
+            element.SetAttributeValue(attribute.Name, attribute.Value);
+        return element;
+    }
 
-    private static string? Slant(Typeface face) => face == Typeface.Italic ? "italic" : null;
-
-    private static string Pair(Spot spot) => $"{Number(spot.X)},{Number(spot.Y)}";
+    private static string Pair(PagePosition position) => $"{Number(position.X)},{Number(position.Y)}";
 
     private static string Number(double value) => value.ToString("0.##", CultureInfo.InvariantCulture);
 }

@@ -6,34 +6,20 @@ internal static class Symbols
     /// <summary>Of a round marker. The others are sized to look as heavy.</summary>
     public const double Radius = 1.9;
 
-    public static Shape Marker(Series series, Spot at)
+    public static Shape Marker(Series series, PagePosition centre)
     {
         var radius = Radius * series.MarkerScale;
-        Shape shape = series.Marker switch
-        {
-            Reports.Marker.Square => Polygon(4, 45, 1.25),
-            Reports.Marker.TriangleUp => Polygon(3, 0, 1.3),
-            Reports.Marker.Diamond => Polygon(4, 0, 1.25),
-            Reports.Marker.TriangleDown => Polygon(3, 180, 1.3),
-            Reports.Marker.Star => Polygon(10, 0, 1.45, 0.6),
-            Reports.Marker.Bowtie => Outline([new(-1, -0.9), new(1, 0.9), new(1, -0.9), new(-1, 0.9)]),
-            _ => new Circle(at, radius),
-        };
+        var outline = OutlineOf(series.Marker);
+        Shape shape = outline is null ? new Circle(centre, radius) : new Polyline([.. outline.Select(OnPage)], IsClosed: true);
         return shape with { Colour = series.Colour, IsFilled = !series.IsHollow };
 
-        Polyline Polygon(int corners, double degrees, params double[] reach) => Outline(
-            from i in Enumerable.Range(0, corners)
-            let turn = double.SinCosPi(degrees / 180 + 2.0 * i / corners)
-            select new Spot(reach[i % reach.Length] * turn.SinPi, -reach[i % reach.Length] * turn.CosPi));
-
-        Polyline Outline(IEnumerable<Spot> corners) =>
-            new([.. corners.Select(corner => new Spot(at.X + radius * corner.X, at.Y + radius * corner.Y))], IsClosed: true);
+        PagePosition OnPage(PagePosition corner) => new(centre.X + radius * corner.X, centre.Y + radius * corner.Y);
     }
 
-    public static Shape Line(Series series, IReadOnlyList<Spot> through) => new Polyline(through)
+    public static Shape Line(Series series, IReadOnlyList<PagePosition> through) => new Polyline(through)
     {
         Colour = series.Colour,
-        Weight = 0.7,
+        LineWidth = 0.7,
         Dashes = series.Stroke switch
         {
             Stroke.Dashed => [3.5, 2],
@@ -42,4 +28,30 @@ internal static class Symbols
             _ => [],
         },
     };
+
+    /// <summary>The corners about the marker's centre, in units of the radius; null for a round marker.</summary>
+    private static PagePosition[]? OutlineOf(Marker marker) => marker switch
+    {
+        Reports.Marker.Square => Polygon(corners: 4, firstDegrees: 45, radii: [1.25]),
+        Reports.Marker.TriangleUp => Polygon(corners: 3, firstDegrees: 0, radii: [1.3]),
+        Reports.Marker.Diamond => Polygon(corners: 4, firstDegrees: 0, radii: [1.25]),
+        Reports.Marker.TriangleDown => Polygon(corners: 3, firstDegrees: 180, radii: [1.3]),
+        Reports.Marker.Star => Polygon(corners: 10, firstDegrees: 0, radii: [1.45, 0.6]),
+        Reports.Marker.Bowtie => [new(-1, -0.9), new(1, 0.9), new(1, -0.9), new(-1, 0.9)],
+        _ => null,
+    };
+
+    /// <param name="firstDegrees">The direction of the first corner, clockwise from the top.</param>
+    /// <param name="radii">The corners' distances from the centre, which they take in turn.</param>
+    private static PagePosition[] Polygon(int corners, double firstDegrees, double[] radii)
+    {
+        var outline = new PagePosition[corners];
+        for (var corner = 0; corner < corners; corner++)
+        {
+            var (sin, cos) = double.SinCosPi(firstDegrees / 180 + 2.0 * corner / corners);
+            var radius = radii[corner % radii.Length];
+            outline[corner] = new PagePosition(radius * sin, -radius * cos);
+        }
+        return outline;
+    }
 }

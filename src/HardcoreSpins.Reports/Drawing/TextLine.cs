@@ -1,49 +1,84 @@
 namespace HardcoreSpins.Reports;
 
 /// <summary>Letters of one face and size.</summary>
-/// <param name="Offset">Of their start from that of the line.</param>
-internal sealed record Letters(string Text, Typeface Face, double Size, Spot Offset);
+/// <param name="Offset">From the start of the line's baseline to the start of theirs.</param>
+internal sealed record TextRun(string Text, Typeface Face, double FontSize, PagePosition Offset)
+{
+    public double Width => FontSize * Face.Width(Text);
+}
 
 /// <summary>A label in the <see cref="Notation"/>, set in type.</summary>
-internal sealed record TextLine(IReadOnlyList<Letters> Parts, double Size, double Width)
+internal sealed record TextLine(IReadOnlyList<TextRun> Runs, double FontSize, double Width)
 {
-    public double CapHeight => Typeface.CapHeight * Size;
+    // In units of the font size of the text that the script belongs to. A shift is downwards.
+    private const double ScriptSize = 0.75;
+    private const double SuperscriptShift = -0.4;
+    private const double SubscriptShift = 0.2;
+    private const double GapBeforeSuperscript = 0.05;
 
-    public static TextLine Of(string label, double size)
+    public double CapHeight => Typeface.CapHeight * FontSize;
+
+    public static TextLine Of(string label, double fontSize)
     {
-        List<Letters> parts = [];
+        List<TextRun> runs = [];
         var x = 0.0;
-        foreach (var phrase in Notation.Of(label))
+        foreach (var part in Notation.Parse(label))
         {
-            var face = phrase.IsItalic ? Typeface.Italic : Typeface.Regular;
-            var (text, own, y) = (face.Printable(phrase.Text), size, 0.0);
-            foreach (var script in phrase.Scripts)
-                (y, own) = (y + own * (script == '^' ? -0.4 : 0.2), 0.75 * own);
-
-            // A prime or a bracket must clear the slanted letter before it, and a subscript tucks in under it.
-            if (parts is [.., var last] && last.Face == Typeface.Italic && y <= last.Offset.Y)
-                x += last.Size * (last.Face.Overhang(last.Text[^1]) + (y < last.Offset.Y ? 0.05 : 0));
-            parts.Add(new Letters(text, face, own, new Spot(x, y)));
-            x += own * face.Width(text);
+            var face = part.IsItalic ? Typeface.Italic : Typeface.Regular;
+            var (y, size) = BaselineAndSize(part.Scripts, fontSize);
+            if (runs.Count > 0)
+                x += ItalicCorrection(runs[^1], y);
+            var run = new TextRun(face.Printable(part.Text), face, size, new PagePosition(x, y));
+            runs.Add(run);
+            x += run.Width;
         }
-        return new TextLine(parts, size, x);
+        return new TextLine(runs, fontSize, x);
     }
 
-    /// <summary>Broken at spaces, but not at those of a formula.</summary>
-    public static IEnumerable<TextLine> Wrapped(string text, double size, double width)
+    /// <summary>Broken at spaces, but not at those beside an equals sign.</summary>
+    public static IEnumerable<TextLine> Wrapped(string text, double fontSize, double width)
     {
-        const char Tie = '\u00A0';
         var line = "";
-        foreach (var word in text.Replace(" = ", $"{Tie}={Tie}").Split(' ').Select(word => word.Replace(Tie, ' ')))
+        foreach (var word in UnbreakableWords(text))
         {
-            if (line != "" && Of($"{line} {word}", size).Width > width)
+            if (line != "" && Of($"{line} {word}", fontSize).Width > width)
             {
-                yield return Of(line, size);
+                yield return Of(line, fontSize);
                 line = "";
             }
             line = $"{line} {word}".Trim();
         }
         if (line != "")
-            yield return Of(line, size);
+            yield return Of(line, fontSize);
+    }
+
+    private static IEnumerable<string> UnbreakableWords(string text)
+    {
+        const char NoBreakSpace = '\u00A0';
+        var words = text.Replace(" = ", $"{NoBreakSpace}={NoBreakSpace}").Split(' ');
+        return words.Select(word => word.Replace(NoBreakSpace, ' '));
+    }
+
+    private static (double Baseline, double Size) BaselineAndSize(string scripts, double fontSize)
+    {
+        var baseline = 0.0;
+        var size = fontSize;
+        foreach (var script in scripts)
+        {
+            baseline += size * (script == Notation.Superscript ? SuperscriptShift : SubscriptShift);
+            size *= ScriptSize;
+        }
+        return (baseline, size);
+    }
+
+    /// <summary>The space that lets a prime or a bracket clear a slanted letter. A subscript needs none.</summary>
+    private static double ItalicCorrection(TextRun previous, double nextBaseline)
+    {
+        var isLowered = nextBaseline > previous.Offset.Y;
+        if (previous.Face != Typeface.Italic || isLowered)
+            return 0;
+        var isRaised = nextBaseline < previous.Offset.Y;
+        var overhang = previous.Face.Overhang(previous.Text[^1]);
+        return previous.FontSize * (isRaised ? overhang + GapBeforeSuperscript : overhang);
     }
 }

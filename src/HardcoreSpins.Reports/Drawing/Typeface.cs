@@ -10,14 +10,20 @@ internal sealed class Typeface
     /// <summary>The height of capitals and digits, in units of the size.</summary>
     public const double CapHeight = 0.66;
 
-    private readonly Dictionary<char, (double Width, double Overhang)> _letters;
+    // A file of widths has a line CODE:WIDTH:OVERHANG for each letter, in thousandths of the font size.
+    private const double UnitsPerSize = 1000;
+
+    private readonly Dictionary<char, (double Width, double Overhang)> _letters = [];
 
     private Typeface(string style)
     {
-        (Style, TrueType) = (style, Resources.Bytes($"fonts/{style}.ttf"));
-        _letters = Resources.Text($"fonts/{style}.widths").Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Select(line => Array.ConvertAll(line.Split(':'), number => int.Parse(number, CultureInfo.InvariantCulture)))
-            .ToDictionary(numbers => (char)numbers[0], numbers => (numbers[1] / 1000.0, numbers[2] / 1000.0));
+        Style = style;
+        TrueType = Resources.Bytes($"fonts/{style}.ttf");
+        foreach (var line in Resources.Text($"fonts/{style}.widths").Split('\n', StringSplitOptions.RemoveEmptyEntries))
+        {
+            var numbers = Array.ConvertAll(line.Split(':'), number => int.Parse(number, CultureInfo.InvariantCulture));
+            _letters.Add((char)numbers[0], (Width: numbers[1] / UnitsPerSize, Overhang: numbers[2] / UnitsPerSize));
+        }
     }
 
     public static Typeface Regular { get; } = new("Regular");

@@ -6,22 +6,30 @@ namespace HardcoreSpins.Reports;
 /// <summary>The helicity modulus, its flow, and the angle at which that flow is critical.</summary>
 internal static class HelicityFigures
 {
+    private const int CurveSamples = 30;
+
     public static Figure Spectrum(SweepResults results)
     {
-        PointResult[] largest =
-        [
-            .. results.Models.Select(model => model.Points.LastOrDefault(point => point.Curves.ContainsKey(CurveNames.Helicity)))
-                .OfType<PointResult>(),
-        ];
-        var series = Selection.Spread(largest).Select((point, n) => Series.Data(
-            n, Labels.Of(point.Point, largest.Select(one => one.Point)),
-            point.Curves[CurveNames.Helicity].SelectMany(at => Mark.Of(at.X, at.Y))).Joined());
-        return new Figure("helicity", "Helicity modulus", new Axis("k", IsLog: true),
-            [new Panel(new Axis("β(k)"), [.. series]) { Levels = [new Level(Universal.Stiffness, "η = 1/4")] }])
+        PointResult[] largest = [.. results.Models.Select(LargestMeasured).OfType<PointResult>()];
+        var panel = new Panel(new Axis("β(k)"), [.. Selection.EvenlyChosen(largest).Select(SeriesOf)])
+        {
+            ReferenceLines = [new ReferenceLine(Universal.Stiffness, "η = 1/4")],
+        };
+        return new Figure("helicity", "Helicity modulus", new Axis("k", IsLog: true), [panel])
         {
             Caption = "The stiffness at the wave number k, as measured at each model's largest size."
-                + Selection.Remark(largest.Length, "models"),
+                + Captions.Omission(largest.Length, "models"),
         };
+
+        static PointResult? LargestMeasured(ModelResult model) =>
+            model.Points.LastOrDefault(point => point.Curves.ContainsKey(CurveNames.Helicity));
+
+        Series SeriesOf(PointResult result, int style)
+        {
+            var label = Labels.Of(result.Point, among: largest.Select(other => other.Point));
+            var marks = result.Curves[CurveNames.Helicity].SelectMany(value => Mark.IfEstimated(value.X, value.Y));
+            return Series.Data(style, label, marks).Joined();
+        }
     }
 
     public static Figure Flow(SweepResults results)
@@ -33,47 +41,50 @@ internal static class HelicityFigures
                where solution is not null && !result.Model.ForbidsDefects
                select (result.Model, solution),
         ];
-        List<Series> values = [], residuals = [];
-        foreach (var (n, (model, solution)) in Selection.Spread(flows).Index())
+        List<Series> values = [];
+        List<Series> residuals = [];
+        foreach (var (style, (model, solution)) in Selection.EvenlyChosen(flows).Index())
         {
-            Mark[] marks = [.. solution.Data.Select(datum => new Mark(datum.Scale, datum.X, datum.Error, $"L = {datum.Size}"))];
-            var series = Series.Data(n, Labels.Of(model, flows.Select(flow => flow.Model)), marks);
-            values.AddRange(series, series.Fitted(marks.Min(one => one.X), marks.Max(one => one.X), solution.At, samples: 30));
-            residuals.Add(series with { Marks = [.. marks.Select(mark => mark with { Y = Miss(mark), Error = 0 })] });
-
-            double Miss(Mark mark) => (mark.Y - solution.At(mark.X)) / mark.Error;
+            var marks = solution.Data.Select(datum => new Mark(datum.Scale, datum.X, datum.Error, $"L = {datum.Size}"));
+            var series = Series.Data(style, Labels.Of(model, among: flows.Select(flow => flow.Model)), marks);
+            values.Add(series);
+            values.Add(series.FittedCurve(solution.At, CurveSamples));
+            residuals.Add(series.WithEachMark(mark => mark with { Y = (mark.Y - solution.At(mark.X)) / mark.Error, Error = 0 }));
         }
-        return new Figure("helicity-flow", "Flow of the helicity modulus", new Axis("L/(2πn)", IsLog: true),
-            [
-                new Panel(new Axis("πβ − 2"), values) { Levels = [new Level(0, "η = 1/4")] },
-                Panel.Residuals(residuals, "Residual/error"),
-            ])
+
+        Panel[] panels =
+        [
+            new Panel(new Axis("πβ − 2"), values) { ReferenceLines = [new ReferenceLine(0, "η = 1/4")] },
+            Panel.Residuals(residuals, "Residual/error"),
+        ];
+        return new Figure("helicity-flow", "Flow of the helicity modulus", new Axis("L/(2πn)", IsLog: true), panels)
         {
             Caption = "Bands of waves n at all sizes L, less the corrections of the lattice and the torus, and each model's "
                 + "fitted flow. The errors are those of the transverse spectrum, and are correlated within a size."
-                + Selection.Remark(flows.Length, "models"),
+                + Captions.Omission(flows.Length, "models"),
         };
     }
 
     public static Figure Margins(SweepResults results)
     {
-        var fit = results.Fits.FirstOrDefault(one => one.Name == SweepFits.DeltaCHelicity);
-        var figure = new Figure("critical-margin", "The critical margin against Δ", new Axis("Δ/π"), []);
-        if (fit?.Margins is not var (data, at))
-            return figure;
-        var series = Series.Data(0, "each angle's flow", data.Select(datum => new Mark(datum.X, datum.Y, datum.Error)));
-        var curve = Series.Curve("polynomial", data.Min(datum => datum.X), data.Max(datum => datum.X), at, samples: 30);
-        Mark[] misses = [.. data.Select(datum => new Mark(datum.X, 1e3 * (datum.Y - at(datum.X)), 1e3 * datum.Error))];
-        return figure with
+        var empty = new Figure("critical-margin", "The critical margin against Δ", Axis.Angle, []);
+        var fit = results.Fits.FirstOrDefault(candidate => candidate.Name == SweepFits.DeltaCHelicity);
+        if (fit?.Margins is not var (data, polynomial))
+            return empty;
+
+        var series = Series.Data(0, "each angle's flow", data.Select(Mark.Of));
+        var curve = Series.Curve("polynomial", data.Min(datum => datum.X), data.Max(datum => datum.X), polynomial, CurveSamples);
+        var residuals = series.WithEachMark(mark => mark.ResidualFrom(polynomial(mark.X)));
+        return empty with
         {
             Panels =
             [
-                new Panel(new Axis("Critical margin"), [series, curve]) { Levels = [new Level(0)] },
-                Panel.Residuals([series with { Marks = misses }]),
+                new Panel(new Axis("Critical margin"), [series, curve]) { ReferenceLines = [new ReferenceLine(0)] },
+                Panel.Residuals([residuals]),
             ],
             Caption = "The margin is positive where vortices stay bound. "
                 + Invariant($"It is 0 at Δc/π = {fit.Estimate} ± {fit.SystematicError:g2} (systematic).")
-                + TransitionFigures.Caveat(fit),
+                + Captions.Caveat(fit),
         };
     }
 }

@@ -10,10 +10,12 @@ internal static class Labels
     public static string Angle(double deltaOverPi) => Invariant($"Δ = {deltaOverPi:0.######}π");
 
     /// <summary>With its sense only where another model differs in nothing else.</summary>
-    public static string Of(Model model, IEnumerable<Model> among) => Parameters(model)
-        + (among.Any(other => other.Sense != model.Sense && Parameters(other) == Parameters(model))
-            ? $", {model.SenseName}"
-            : "");
+    public static string Of(Model model, IEnumerable<Model> among)
+    {
+        var parameters = Parameters(model);
+        var needsSense = among.Any(other => other.Sense != model.Sense && Parameters(other) == parameters);
+        return needsSense ? $"{parameters}, {model.SenseName}" : parameters;
+    }
 
     public static string Of(Point point, IEnumerable<Point> among) =>
         $"{Of(point.Model, among.Select(other => other.Model))}, {Of(point.Size)}";

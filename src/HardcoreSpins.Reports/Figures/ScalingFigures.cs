@@ -5,60 +5,91 @@ namespace HardcoreSpins.Reports;
 /// <summary>An observable against L for each model, with its power law and the residuals.</summary>
 internal static class ScalingFigures
 {
-    public static Figure Susceptibility(SpinSystem system, SweepResults results, bool clock) => Of(
-        clock ? "susceptibility-clock" : system == SpinSystem.SquareXY ? "susceptibility-xy" : "susceptibility",
-        $"Susceptibility of the {(clock ? "clock" : system.SpinsName)} models", "χ/L²",
-        results.Models.Where(result => result.Model.IsClock == clock), Observables.Chi, Exponents.Eta, sizePower: -2);
+    private static readonly Quantity Chi = new("χ/L²", Observables.Chi, Exponents.Eta, SizePower: -2);
+    private static readonly Quantity ChiBond = new("χ_b", Observables.ChiBond, Exponents.BondExponent, SizePower: 0);
 
-    public static Figure BondSusceptibility(SweepResults results) => Of(
-        "bond-susceptibility", "Bond susceptibility", "χ_b",
-        results.Models, Observables.ChiBond, Exponents.BondExponent, sizePower: 0);
-
-    private static Figure Of(
-        string name, string title, string label, IEnumerable<ModelResult> models, string observable, string exponent,
-        int sizePower)
+    public static Figure ContinuousSusceptibility(SpinSystem system, SweepResults results)
     {
-        ModelResult[] measured = [.. models.Where(model => Sizes(model) > 0)];
-
-        // Where each size has angles of its own, lone marks would crowd out the models that have a slope.
-        if (measured.Length > Selection.MostSeries)
-            measured = Array.FindAll(measured, model => Sizes(model) > 1);
-        var shown = Selection.Spread(measured);
-        List<Series> values = [], residuals = [];
-        foreach (var (n, model) in shown.Index())
-        {
-            var law = model.Fits.GetValueOrDefault(exponent)?.Law;
-            var marks = model.Points.Where(result => result.Point.Size.IsSquare)
-                .SelectMany(result => Mark.Of(
-                    result.Point.Size.Length, result[observable]?.Scaled(Scale(result.Point.Size.Length)), $"{result.Point}"))
-                .ToLookup(mark => law is null || law.Data.Any(datum => datum.X == mark.X));
-            var series = Series.Data(n, Labels.Of(model.Model, shown.Select(one => one.Model)), marks[true]);
-            values.AddRange(series, series with { Marks = [.. marks[false]], IsHollow = true });
-            if (law is null)
-                continue;
-            values.Add(series.Fitted(law.Data[0].X, law.Data[^1].X, size => law.At(size) * Scale(size)));
-
-            // A paramagnet misses its line by so much that no other residual could be seen beside it.
-            if (law.Data.Count > 2
-                && (model.Phase != Phase.Paramagnetic || shown.All(other => other.Phase == Phase.Paramagnetic)))
-            {
-                var shift = Selection.Sideways(n, shown.Length);
-                residuals.Add(
-                    series with { Marks = [.. law.Data.Select(datum => Residual(datum, law) with { X = datum.X * shift })] });
-            }
-        }
-
-        return new Figure(name, title, Axis.Size, [new Panel(new Axis(label, IsLog: true), values), Panel.Residuals(residuals)])
-        {
-            Caption = "Lines are the fitted power laws, and hollow sizes are not in the fit. Residuals are ln(data/fit), "
-                + "spread sideways to be told apart." + Selection.Remark(measured.Length, "models"),
-        };
-
-        int Sizes(ModelResult model) => model.Points.Count(p => p.Point.Size.IsSquare && p[observable] is not null);
-        double Scale(double size) => Math.Pow(size, sizePower);
+        var name = system == SpinSystem.SquareXY ? "susceptibility-xy" : "susceptibility";
+        var models = results.Models.Where(result => !result.Model.IsClock);
+        return Of(name, $"Susceptibility of the {system.SpinsName} models", Chi, models);
     }
 
-    /// <summary>ln(data/fit) × 10³.</summary>
-    public static Mark Residual(Datum datum, PowerLaw law) =>
-        new(datum.X, 1e3 * Math.Log(datum.Y / law.At(datum.X)), 1e3 * datum.Error / datum.Y);
+    public static Figure ClockSusceptibility(SweepResults results)
+    {
+        var models = results.Models.Where(result => result.Model.IsClock);
+        return Of("susceptibility-clock", "Susceptibility of the clock models", Chi, models);
+    }
+
+    public static Figure BondSusceptibility(SweepResults results) =>
+        Of("bond-susceptibility", "Bond susceptibility", ChiBond, results.Models);
+
+    private static Figure Of(string name, string title, Quantity quantity, IEnumerable<ModelResult> models)
+    {
+        var candidates = Candidates(models, quantity.Observable);
+        var shown = Selection.EvenlyChosen(candidates);
+        var showsOnlyParamagnets = shown.All(model => model.Phase == Phase.Paramagnetic);
+        List<Series> values = [];
+        List<Series> residuals = [];
+        foreach (var (style, model) in shown.Index())
+        {
+            var law = model.Fits.GetValueOrDefault(quantity.Exponent)?.Law;
+            var marks = MarksOf(model, quantity);
+            var leftOutOfFit = Array.FindAll(marks, mark => law is not null && law.Data.All(datum => datum.X != mark.X));
+            var label = Labels.Of(model.Model, among: shown.Select(other => other.Model));
+            var series = Series.Data(style, label, marks.Where(mark => !leftOutOfFit.Contains(mark)));
+            values.Add(series);
+            values.Add(series with { Marks = leftOutOfFit, IsHollow = true });
+            if (law is null)
+                continue;
+            values.Add(series.FittedCurve(law.Data[0].X, law.Data[^1].X, size => law.At(size) * quantity.FactorAt(size)));
+
+            // A paramagnet misses its line by so much that no other residual could be seen beside it.
+            var wouldHideOthers = model.Phase == Phase.Paramagnetic && !showsOnlyParamagnets;
+            var hasResiduals = law.Data.Count > 2;
+            if (hasResiduals && !wouldHideOthers)
+                residuals.Add(series with { Marks = ResidualsOf(law, Selection.SidewaysShift(style, shown.Length)) });
+        }
+
+        Panel[] panels = [new Panel(new Axis(quantity.Label, IsLog: true), values), Panel.Residuals(residuals)];
+        return new Figure(name, title, Axis.Size, panels)
+        {
+            Caption = "Lines are the fitted power laws, and hollow sizes are not in the fit. Residuals are ln(data/fit), "
+                + "spread sideways to be told apart." + Captions.Omission(candidates.Length, "models"),
+        };
+    }
+
+    /// <summary>The models that have the observable at some square size.</summary>
+    private static ModelResult[] Candidates(IEnumerable<ModelResult> models, string observable)
+    {
+        ModelResult[] measured = [.. models.Where(model => SizeCount(model) > 0)];
+
+        // Where each size has angles of its own, lone marks would crowd out the models that have a slope.
+        return measured.Length > Selection.MostSeries ? Array.FindAll(measured, model => SizeCount(model) > 1) : measured;
+
+        int SizeCount(ModelResult model) =>
+            model.Points.Count(result => result.Point.Size.IsSquare && result[observable] is not null);
+    }
+
+    private static Mark[] MarksOf(ModelResult model, Quantity quantity)
+    {
+        List<Mark> marks = [];
+        foreach (var result in model.Points.Where(result => result.Point.Size.IsSquare))
+        {
+            var size = result.Point.Size.Length;
+            var scaled = result[quantity.Observable]?.Scaled(quantity.FactorAt(size));
+            marks.AddRange(Mark.IfEstimated(size, scaled, note: $"{result.Point}"));
+        }
+        return [.. marks];
+    }
+
+    private static Mark[] ResidualsOf(PowerLaw law, double sidewaysShift) =>
+        [.. law.Data.Select(datum => Mark.Of(datum).LogResidualFrom(law.At(datum.X)).ShiftedBy(sidewaysShift))];
+
+    /// <summary>What a figure draws: the observable times L to the power <paramref name="SizePower"/>.</summary>
+    /// <param name="Exponent">The name of the fit that has the observable's power law.</param>
+    private sealed record Quantity(string Label, string Observable, string Exponent, int SizePower)
+    {
+        public double FactorAt(double size) => Math.Pow(size, SizePower);
+    }
 }

@@ -6,98 +6,126 @@ namespace HardcoreSpins.Reports;
 /// <summary>Continuous spins near their transition.</summary>
 internal static class TransitionFigures
 {
+    private const int CrossingCurveSamples = 30;
+    private const int FlowCurveSamples = 40;
+
+    // What counts as near the transition, where no fit has chosen a window: these Δ/π for the paper's system, and for others
+    // the angles at which some size has such a ξ/L.
+    private const double NearFromAngle = 0.5;
+    private const double NearToAngle = 0.6;
+    private const double NearFromXiOverL = 0.4;
+    private const double NearToXiOverL = 0.9;
+
     public static Figure Crossings(SpinSystem system, SweepResults results)
     {
-        PointResult[] points =
-            [.. results.Points.Where(result => result is { Point: { Model.IsClock: false, Size.IsSquare: true }, Bins: > 0 })];
         var fit = system.HasOrderingTransition ? results[SweepFits.DeltaCScaling].Scaling : null;
-
-        // ξ/L grows as 1/Δ at small angles, which would hide the crossing.
-        var near = fit?.Data.Select(datum => datum.Source).ToArray() ?? Near(system, points);
-        var shown = Angles(near) >= 3 ? near : Angles(points) >= 2 ? points : [];
-        var sizes = shown.OrderBy(result => result.Point.Model.DeltaOverPi)
+        PointResult[] measured =
+            [.. results.Points.Where(result => !result.Point.Model.IsClock && result.Point.Size.IsSquare && result.Bins > 0)];
+        var near = fit?.Data.Select(datum => datum.Source).ToArray() ?? NearTransition(system, measured);
+        var sizes = ChooseForCrossing(near, measured).OrderBy(result => result.Point.Model.DeltaOverPi)
             .GroupBy(result => result.Point.Size.Length).OrderBy(size => size.Key).ToArray();
-        var (xi, binder) = system.HasVortexTransition
-            ? (Universal.XiOverLOn(system.Geometry), Universal.BinderOn(system.Geometry))
-            : (fit?.CriticalXi.Value, fit?.CriticalBinder?.Value);
-        var caption = fit is not null
-            ? $"The points in the scaling window, and the fitted curves, with Δc = {results.Transitions[0].AngleText}. "
-                + "The level lines are the fitted values there on an infinite lattice." + Caveat(results.Transitions[0])
-            : system.HasVortexTransition
-                ? Invariant($"XY model. The level lines are the values at the transition, {xi} and {binder}.")
-                : "The curves of different sizes would cross or merge at a transition.";
+
+        var criticalXi = system.HasVortexTransition ? Universal.XiOverLOn(system.Geometry) : fit?.CriticalXi.Value;
+        var criticalBinder = system.HasVortexTransition ? Universal.BinderOn(system.Geometry) : fit?.CriticalBinder?.Value;
         Panel[] panels =
         [
-            Panel("ξ/L", Observables.XiOverL, xi, fit is null ? null : fit.Xi),
-            Panel("U", Observables.Binder, binder, fit is null ? null : fit.Binder),
+            PanelOf("ξ/L", Observables.XiOverL, criticalXi, fit is null ? null : fit.Xi),
+            PanelOf("U", Observables.Binder, criticalBinder, fit is null ? null : fit.Binder),
         ];
-        return new Figure("crossings", "ξ/L and the Binder cumulant against Δ", new Axis("Δ/π"), panels)
+        return new Figure("crossings", "ξ/L and the Binder cumulant against Δ", Axis.Angle, panels)
         {
-            Caption = caption + Selection.Remark(sizes.Length, "sizes"),
+            Caption = Caption() + Captions.Omission(sizes.Length, "sizes"),
         };
 
-        static int Angles(PointResult[] points) => points.DistinctBy(result => result.Point.Model.DeltaOverPi).Count();
-
-        Panel Panel(string label, string observable, double? level, Func<double, int, double>? fitted) =>
-            new(new Axis(label), [.. Selection.Spread(sizes).SelectMany((size, n) => Curve(n, size, observable, fitted))])
+        Panel PanelOf(string label, string observable, double? criticalValue, Func<double, int, double>? fitted)
+        {
+            var series = Selection.EvenlyChosen(sizes).SelectMany((size, style) => SeriesOfSize(style, size, observable, fitted));
+            return new Panel(new Axis(label), [.. series])
             {
-                Levels = level is { } value ? [new Level(value, "at the transition")] : [],
+                ReferenceLines = criticalValue is { } value ? [new ReferenceLine(value, "at the transition")] : [],
             };
+        }
+
+        string Caption()
+        {
+            if (fit is not null)
+            {
+                var transition = results.Transitions[0];
+                return $"The points in the scaling window, and the fitted curves, with Δc = {transition.AngleText}. "
+                    + "The level lines are the fitted values there on an infinite lattice." + Captions.Caveat(transition);
+            }
+            return system.HasVortexTransition
+                ? Invariant($"XY model. The level lines are the values at the transition, {criticalXi} and {criticalBinder}.")
+                : "The curves of different sizes would cross or merge at a transition.";
+        }
     }
-
-    /// <summary>A caption's sentence on what is known to be wrong with an estimate.</summary>
-    public static string Caveat(Transition transition) => Beware(transition.Caveat);
-
-    /// <inheritdoc cref="Caveat(Transition)"/>
-    public static string Caveat(Fit fit) => Beware(fit.Caveat);
 
     public static Figure Flow(SweepResults results)
     {
         var fit = results[SweepFits.DeltaCFlow];
-        var angles = fit.Flow?.Data.GroupBy(datum => datum.DeltaOverPi).OrderBy(angle => angle.Key).ToArray() ?? [];
-        List<Series> values = [], residuals = [];
-        foreach (var (n, angle) in Selection.Spread(angles).Index())
+        var empty = new Figure("flow", "Kosterlitz-Thouless flow of the stiffness", Axis.Size, []);
+        if (fit.Flow is not { } flow)
+            return empty;
+
+        var angles = flow.Data.GroupBy(datum => datum.DeltaOverPi).OrderBy(angle => angle.Key).ToArray();
+        var shown = Selection.EvenlyChosen(angles);
+        List<Series> values = [];
+        List<Series> residuals = [];
+        foreach (var (style, angle) in shown.Index())
         {
-            double Fitted(double size) => fit.Flow!.At(angle.Key, size);
-            var series = Series.Data(
-                n, Labels.Angle(angle.Key), angle.Select(datum => new Mark(datum.Size, datum.X, datum.Error)));
-            values.AddRange(series, series.Fitted(angle.Min(one => one.Size), angle.Max(one => one.Size), Fitted, samples: 40));
-            var shift = Selection.Sideways(n, Math.Min(angles.Length, Selection.MostSeries));
-            var misses = series.Marks.Select(mark => new Mark(mark.X * shift, 1e3 * (mark.Y - Fitted(mark.X)), 1e3 * mark.Error));
-            residuals.Add(series with { Marks = [.. misses] });
+            var marks = angle.Select(datum => new Mark(datum.Size, datum.X, datum.Error));
+            var series = Series.Data(style, Labels.Angle(angle.Key), marks);
+            values.Add(series);
+            values.Add(series.FittedCurve(size => flow.At(angle.Key, size), FlowCurveSamples));
+
+            var shift = Selection.SidewaysShift(style, shown.Length);
+            residuals.Add(series.WithEachMark(mark => mark.ResidualFrom(flow.At(angle.Key, mark.X)).ShiftedBy(shift)));
         }
 
-        return new Figure("flow", "Kosterlitz-Thouless flow of the stiffness", Axis.Size,
-            [
-                new Panel(new Axis("πβ − 2"), values) { Levels = [new Level(0, "η = 1/4")] },
-                Panel.Residuals(residuals)
-            ])
+        var systematic = fit.SystematicError is { } error ? Invariant($" ± {error:g2} (systematic)") : "";
+        return empty with
         {
-            Caption = $"The stiffness β = 1/(2πη) that ξ/L gives at each size, and the fitted flow, with Δc/π = {fit.Estimate}"
-                + (fit.SystematicError is { } systematic ? Invariant($" ± {systematic:g2} (systematic).") : ".")
-                + Caveat(fit) + Selection.Remark(angles.Length, "angles"),
+            Panels =
+            [
+                new Panel(new Axis("πβ − 2"), values) { ReferenceLines = [new ReferenceLine(0, "η = 1/4")] },
+                Panel.Residuals(residuals),
+            ],
+            Caption = "The stiffness β = 1/(2πη) that ξ/L gives at each size, and the fitted flow, "
+                + $"with Δc/π = {fit.Estimate}{systematic}." + Captions.Caveat(fit) + Captions.Omission(angles.Length, "angles"),
         };
     }
 
-    private static string Beware(string caveat) => caveat == "" ? "" : $" Beware: {caveat}.";
-
-    private static PointResult[] Near(SpinSystem system, PointResult[] points)
+    // ξ/L grows as 1/Δ at small angles, which would hide the crossing. So the points near it are drawn alone, if they are enough.
+    private static PointResult[] ChooseForCrossing(PointResult[] near, PointResult[] all)
     {
-        if (system == SpinSystem.SquareXY)
-            return Array.FindAll(points, result => result.Point.Model.DeltaOverPi is >= 0.5 and <= 0.6);
-        var angles = points.Where(result => result.XiOverL?.Value is > 0.4 and < 0.9)
-            .Select(result => result.Point.Model.DeltaOverPi).ToHashSet();
-        return system.HasVortexTransition || system.HasOrderingTransition
-            ? Array.FindAll(points, result => angles.Contains(result.Point.Model.DeltaOverPi))
-            : points;
+        if (AngleCount(near) >= 3)
+            return near;
+        return AngleCount(all) >= 2 ? all : [];
+
+        static int AngleCount(PointResult[] points) => points.DistinctBy(result => result.Point.Model.DeltaOverPi).Count();
     }
 
-    private static Series[] Curve(int n, IGrouping<int, PointResult> size, string observable, Func<double, int, double>? fitted)
+    private static PointResult[] NearTransition(SpinSystem system, PointResult[] points)
     {
-        var data = Series.Data(
-            n, $"L = {size.Key}", size.SelectMany(result => Mark.Of(result.Point.Model.DeltaOverPi, result[observable])));
+        if (system == SpinSystem.SquareXY)
+            return Array.FindAll(points, result => result.Point.Model.DeltaOverPi is >= NearFromAngle and <= NearToAngle);
+        if (!system.HasVortexTransition && !system.HasOrderingTransition)
+            return points;
+
+        var angles = points.Where(result => result.XiOverL?.Value is > NearFromXiOverL and < NearToXiOverL)
+            .Select(result => result.Point.Model.DeltaOverPi).ToHashSet();
+        return Array.FindAll(points, result => angles.Contains(result.Point.Model.DeltaOverPi));
+    }
+
+    /// <summary>One size's data against Δ, with the fitted curve, or joined by a line if there is none.</summary>
+    /// <param name="fitted">The observable as a function of Δ/π and L.</param>
+    private static Series[] SeriesOfSize(
+        int style, IGrouping<int, PointResult> size, string observable, Func<double, int, double>? fitted)
+    {
+        var marks = size.SelectMany(result => Mark.IfEstimated(result.Point.Model.DeltaOverPi, result[observable]));
+        var data = Series.Data(style, $"L = {size.Key}", marks);
         if (fitted is null || data.Marks.Count < 2)
             return [data.Joined()];
-        return [data, data.Fitted(data.Marks[0].X, data.Marks[^1].X, delta => fitted(delta, size.Key), samples: 30)];
+        return [data, data.FittedCurve(deltaOverPi => fitted(deltaOverPi, size.Key), CrossingCurveSamples)];
     }
 }

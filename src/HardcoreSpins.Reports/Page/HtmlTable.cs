@@ -9,45 +9,66 @@ namespace HardcoreSpins.Reports;
 /// </summary>
 internal static class HtmlTable
 {
+    // A cell with more characters may wrap.
+    private const int LongestShortCell = 40;
+
     // The files have these last, for the sake of old scripts. A reader wants them first.
-    private static readonly string[] First = ["lattice", "components"];
+    private static readonly string[] LeadingColumns = ["lattice", "components"];
 
     public static void Write(TextWriter page, Table table)
     {
         // The rows are made twice, since those of a large sweep are too many to hold.
-        var (rows, columns) = (table.Rows, table.Columns);
-        var filled = rows.SelectMany(row => Enumerable.Range(0, columns.Count).Where(column => row[column] is not (null or "")))
-            .ToHashSet();
-        int[] shown =
-            [.. Enumerable.Range(0, columns.Count)
-                .Where(column => !IsError(column) && filled.Contains(column))
-                .OrderBy(column => !First.Contains(columns[column]))];
-
+        var columns = ShownColumns(table);
         page.WriteLine($"<div class=\"table\"><table id=\"{table.Name}\">");
-        page.WriteLine($"<tr>{string.Concat(shown.Select(column => Heading(columns[column])))}</tr>");
-        foreach (var row in rows)
-            page.WriteLine($"<tr>{string.Concat(shown.Select(column => Cell(row, column)))}</tr>");
+        page.WriteLine($"<tr>{string.Concat(columns.Select(column => Heading(table.Columns[column])))}</tr>");
+        foreach (var row in table.Rows)
+            page.WriteLine($"<tr>{string.Concat(columns.Select(column => Cell(table, row, column)))}</tr>");
         page.WriteLine("</table></div>");
-
-        // The name in the files shows on hover.
-        static string Heading(string column) => $"<th title=\"{column}\">{Notation.Html(Headings.Of(column))}</th>";
-
-        bool IsError(int column) =>
-            column > 0 && column < columns.Count && (columns[column] == "err" || columns[column] == columns[column - 1] + "_err");
-
-        string Cell(object?[] row, int column)
-        {
-            if ((table.Name, columns[column], row[column]) is ("fits", "name", string fit))
-                return $"<td title=\"{fit}\">{Notation.Html(Headings.OfFitNamed(fit))}</td>";
-            var text = row[column] switch
-            {
-                "kt" when columns[column] == "kind" => "Kosterlitz-Thouless",
-                double value when IsError(column + 1) => new Estimate(value, (double?)row[column + 1]).ToString(),
-                double value when columns[column] == "delta_over_pi" => value.ToString("0.######", CultureInfo.InvariantCulture),
-                double value => value.ToString(Math.Abs(value) is >= 100 and < 1e6 ? "F0" : "g3", CultureInfo.InvariantCulture),
-                var other => Convert.ToString(other, CultureInfo.InvariantCulture)!,
-            };
-            return $"<td{(text.Length > 40 ? " class=\"long\"" : "")}>{WebUtility.HtmlEncode(text)}</td>";
-        }
     }
+
+    /// <summary>Their indices, in the order in which they are shown.</summary>
+    private static int[] ShownColumns(Table table)
+    {
+        var all = Enumerable.Range(0, table.Columns.Count);
+        var filled = table.Rows.SelectMany(row => all.Where(column => row[column] is not (null or ""))).ToHashSet();
+        int[] shown = [.. all.Where(column => filled.Contains(column) && !IsErrorOfPrevious(table, column))];
+        return [.. shown.Where(IsLeading), .. shown.Where(column => !IsLeading(column))];
+
+        bool IsLeading(int column) => LeadingColumns.Contains(table.Columns[column]);
+    }
+
+    private static bool IsErrorOfPrevious(Table table, int column)
+    {
+        if (column == 0 || column >= table.Columns.Count)
+            return false;
+        var name = table.Columns[column];
+        return name == "err" || name == table.Columns[column - 1] + "_err";
+    }
+
+    // The name in the files shows on hover.
+    private static string Heading(string column) => $"<th title=\"{column}\">{Notation.Html(Headings.Of(column))}</th>";
+
+    private static string Cell(Table table, object?[] row, int column)
+    {
+        var isNameOfFit = table.Name == "fits" && table.Columns[column] == "name";
+        if (isNameOfFit && row[column] is string fit)
+            return $"<td title=\"{fit}\">{Notation.Html(Headings.OfFitNamed(fit))}</td>";
+
+        var text = TextOf(table, row, column);
+        var attribute = text.Length > LongestShortCell ? " class=\"long\"" : "";
+        return $"<td{attribute}>{WebUtility.HtmlEncode(text)}</td>";
+    }
+
+    private static string TextOf(Table table, object?[] row, int column) => row[column] switch
+    {
+        "kt" when table.Columns[column] == "kind" => "Kosterlitz-Thouless",
+        double value when IsErrorOfPrevious(table, column + 1) => new Estimate(value, (double?)row[column + 1]).ToString(),
+        double angle when table.Columns[column] == "delta_over_pi" => angle.ToString("0.######", CultureInfo.InvariantCulture),
+        double value => Rounded(value),
+        var other => Convert.ToString(other, CultureInfo.InvariantCulture)!,
+    };
+
+    /// <summary>To three digits, except that hundreds and thousands are written out whole.</summary>
+    private static string Rounded(double value) =>
+        value.ToString(Math.Abs(value) is >= 100 and < 1e6 ? "F0" : "g3", CultureInfo.InvariantCulture);
 }

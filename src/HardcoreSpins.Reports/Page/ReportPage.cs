@@ -11,47 +11,22 @@ internal static class ReportPage
         TextWriter page, SweepResults results, IReadOnlyList<Figure> figures, Provenance provenance, bool isComplete)
     {
         var tables = ResultTables.Of(results).ToDictionary(table => table.Name);
-        WriteHead(page, results, provenance, isComplete);
-
-        page.WriteLine("<h2 id=\"section-transitions\">Transitions</h2>");
-        page.WriteLine("<p>The best estimate that the data support. The errors of <i>ν</i> and <i>η</i> "
-            + "include the systematic one.</p>");
-        HtmlTable.Write(page, tables["transitions"]);
-        if (tables.TryGetValue("rounds", out var rounds))
-        {
-            page.WriteLine("<h3>The rounds of the search</h3>");
-            page.WriteLine("<p>What each round chose to run, and the estimate that it led to.</p>");
-            HtmlTable.Write(page, rounds);
-        }
-        page.WriteLine("<h2 id=\"section-fits\">Fits</h2>");
-        page.WriteLine("<p>Brackets hold the statistical error of the last two digits. Angles are in units of π.</p>");
-        HtmlTable.Write(page, tables["fits"]);
-        foreach (var fit in results.Fits.Where(fit => fit.Variations.Count > 0))
-        {
-            var name = Notation.Html(Headings.OfFitNamed(fit.Name));
-            page.WriteLine($"<h3>The refits behind the systematic error of {name}: {fit.System}</h3>");
-            HtmlTable.Write(page, ResultTables.Of("variations", fit.Variations));
-        }
+        WriteHead(page, results, provenance);
+        WriteWarnings(page, results, provenance, isComplete);
+        WriteTransitions(page, tables["transitions"], tables.GetValueOrDefault("rounds"));
+        WriteFits(page, tables["fits"], results.Fits);
         page.WriteLine("<h2 id=\"section-exponents\">Exponents</h2>");
         HtmlTable.Write(page, tables["exponents"]);
         WriteFigures(page, figures);
         page.WriteLine("<h2 id=\"section-points\">Points</h2>");
         HtmlTable.Write(page, tables["results"]);
         WriteSettings(page, provenance);
-
         if (figures.Count > 0)
-        {
-            page.WriteLine("<details><summary>The licence of the font in the figures' files</summary>");
-            page.WriteLine($"<pre>{HtmlEncode(Typeface.Licence)}</pre></details>");
-            page.WriteLine($"<script>{Resources.Text(PlotlyDrawing.OpenLicences())}");
-            Resources.Copy(PlotlyDrawing.OpenScript(), page);
-            page.WriteLine("</script>");
-            page.WriteLine($"<script>{Resources.Text("report.js")}</script>");
-        }
+            WriteLicencesAndScripts(page);
         page.WriteLine("</body>\n</html>");
     }
 
-    private static void WriteHead(TextWriter page, SweepResults results, Provenance provenance, bool isComplete)
+    private static void WriteHead(TextWriter page, SweepResults results, Provenance provenance)
     {
         var name = HtmlEncode(provenance.Sweep.Name);
         page.WriteLine($"""
@@ -73,6 +48,10 @@ internal static class ReportPage
             <a href="#section-exponents">Exponents</a> <a href="#section-figures">Figures</a>
             <a href="#section-points">Points</a> <a href="#section-settings">Settings</a></nav>
             """);
+    }
+
+    private static void WriteWarnings(TextWriter page, SweepResults results, Provenance provenance, bool isComplete)
+    {
         if (!isComplete)
             page.WriteLine("<p class=\"warning\">The run is not complete, so these numbers will change.</p>");
         if (provenance.LeftOut.Count > 0)
@@ -82,8 +61,36 @@ internal static class ReportPage
         }
         var flags = results.Points.SelectMany(point => point.FlagNames).CountBy(flag => flag)
             .Select(flag => $"{flag.Key} ({flag.Value})");
-        if (string.Join(", ", flags) is not "" and var list)
-            page.WriteLine($"<p class=\"warning\">Some <a href=\"#section-points\">points</a> are flagged: {list}.</p>");
+        var flagList = string.Join(", ", flags);
+        if (flagList != "")
+            page.WriteLine($"<p class=\"warning\">Some <a href=\"#section-points\">points</a> are flagged: {flagList}.</p>");
+    }
+
+    /// <param name="rounds">Null if the sweep has no search.</param>
+    private static void WriteTransitions(TextWriter page, Table transitions, Table? rounds)
+    {
+        page.WriteLine("<h2 id=\"section-transitions\">Transitions</h2>");
+        page.WriteLine("<p>The best estimate that the data support. The errors of <i>ν</i> and <i>η</i> "
+            + "include the systematic one.</p>");
+        HtmlTable.Write(page, transitions);
+        if (rounds is null)
+            return;
+        page.WriteLine("<h3>The rounds of the search</h3>");
+        page.WriteLine("<p>What each round chose to run, and the estimate that it led to.</p>");
+        HtmlTable.Write(page, rounds);
+    }
+
+    private static void WriteFits(TextWriter page, Table table, IEnumerable<Fit> fits)
+    {
+        page.WriteLine("<h2 id=\"section-fits\">Fits</h2>");
+        page.WriteLine("<p>Brackets hold the statistical error of the last two digits. Angles are in units of π.</p>");
+        HtmlTable.Write(page, table);
+        foreach (var fit in fits.Where(fit => fit.Variations.Count > 0))
+        {
+            var name = Notation.Html(Headings.OfFitNamed(fit.Name));
+            page.WriteLine($"<h3>The refits behind the systematic error of {name}: {fit.System}</h3>");
+            HtmlTable.Write(page, ResultTables.Of("variations", fit.Variations));
+        }
     }
 
     private static void WriteFigures(TextWriter page, IReadOnlyList<Figure> figures)
@@ -126,5 +133,15 @@ internal static class ReportPage
         page.WriteLine($"<pre>{HtmlEncode(source.Text)}</pre>");
         if (source.Overrides.Count > 0)
             page.WriteLine($"<h3>Changed with --set</h3>\n<pre>{HtmlEncode(string.Join('\n', source.Overrides))}</pre>");
+    }
+
+    private static void WriteLicencesAndScripts(TextWriter page)
+    {
+        page.WriteLine("<details><summary>The licence of the font in the figures' files</summary>");
+        page.WriteLine($"<pre>{HtmlEncode(Typeface.Licence)}</pre></details>");
+        page.WriteLine($"<script>{Resources.Text(PlotlyDrawing.OpenLicences())}");
+        Resources.Copy(PlotlyDrawing.OpenScript(), page);
+        page.WriteLine("</script>");
+        page.WriteLine($"<script>{Resources.Text("report.js")}</script>");
     }
 }

@@ -18,7 +18,8 @@ public class BrowserTests
         await using var browser = await Browser.LaunchAsync();
         using var workspace = new Workspace(Sweep);
         (await workspace.CommandAsync("key", "key")).Expect(0);
-        var (first, second) = ($"127.0.0.1:{Hcspins.FreePort()}", $"127.0.0.1:{Hcspins.FreePort()}");
+        var first = $"127.0.0.1:{Hcspins.FreePort()}";
+        var second = $"127.0.0.1:{Hcspins.FreePort()}";
         string[] shared = ["--key", "key", "--failure-timeout", "6s"];
         using var worker = workspace.Start(["--out", "a", "--listen", first, "--workers", "1", .. shared]);
         using var watcher = Hcspins.Start(
@@ -132,7 +133,8 @@ public class BrowserTests
     private static async Task UntilRedrawnAsync(Browser browser)
     {
         await browser.ReadAsync<bool>("!!(window.before = $('#figures .plot').drawnJson)");
-        await browser.UntilAsync("document.dispatchEvent(new Event('visibilitychange')) && $('#figures .plot').drawnJson !== before");
+        await browser.UntilAsync(
+            "document.dispatchEvent(new Event('visibilitychange')) && $('#figures .plot').drawnJson !== before");
     }
 
     private static async Task AssertPointOpensAsync(Browser browser)

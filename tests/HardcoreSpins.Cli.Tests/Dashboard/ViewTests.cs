@@ -11,7 +11,8 @@ public class ViewTests
     {
         await using var browser = await Browser.LaunchAsync();
         using var directory = new TemporaryDirectory();
-        var (file, port) = (directory.PathOf(RunStore.FileName), Hcspins.FreePort());
+        var file = directory.PathOf(RunStore.FileName);
+        var port = Hcspins.FreePort();
         File.Copy(Repository.PathOf("tests", "HardcoreSpins.Sweeps.Tests", "format-2", RunStore.FileName), file);
         File.SetLastWriteTime(file, new DateTime(2021, 3, 4, 12, 30, 0, DateTimeKind.Local));
         using var view = Hcspins.Start("view", directory.Root, "--port", $"{port}");

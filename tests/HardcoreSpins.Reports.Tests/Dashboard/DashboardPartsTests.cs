@@ -51,11 +51,11 @@ public class DashboardPartsTests
     public void A_costly_answer_is_computed_for_about_one_percent_of_the_time_however_often_it_is_asked_for()
     {
         var clock = new SteppedClock();
-        var paced = new Paced<string, long>(clock);
+        var cache = new ThrottledCache<string, long>(clock);
         var computed = 0;
 
         for (; clock.Now < 100_000; clock.Now += 10)
-            paced.Get("figures", () => (clock.Now += 50) + computed++);
+            cache.Get("figures", () => (clock.Now += 50) + computed++);
 
         Assert.InRange(computed, 19, 22);
     }

@@ -25,10 +25,12 @@ public sealed class StoredRunViewTests : IDisposable
     [Fact]
     public void A_stopped_run_shows_its_bins_and_lattices_and_is_left_as_it_was()
     {
-        var (data, file) = (new DashboardData(_run), _directory.PathOf(RunStore.FileName));
+        var data = new DashboardData(_run);
+        var file = _directory.PathOf(RunStore.FileName);
         var before = (Convert.ToHexString(File.ReadAllBytes(file)), File.GetLastWriteTimeUtc(file));
 
-        var (status, point) = (JsonElement.Parse(data.Status()), JsonElement.Parse(data.Point(Key, "chi_bond")));
+        var status = JsonElement.Parse(data.Status());
+        var point = JsonElement.Parse(data.Point(Key, "chi_bond"));
 
         Assert.Equal("stopped", status.GetProperty("state").GetString());
         Assert.Equal(before.Item2, status.GetProperty("saved_at").GetDateTimeOffset().UtcDateTime);

@@ -88,7 +88,7 @@ public class FigureTests
             };
         var figures = SweepFigures.Of(SweepResults.From(points)).ToDictionary(figure => figure.Name);
 
-        Assert.Equal(0.6, figures["crossings-cubic-xy"].Panels[0].Levels.Single().Y, 1e-4);
+        Assert.Equal(0.6, figures["crossings-cubic-xy"].Panels[0].ReferenceLines.Single().Y, 1e-4);
         Assert.Equal(3, figures["crossings-cubic-xy"].Panels[0].Series.Count(series => !series.IsData));
         Assert.All(figures["collapse-cubic-xy"].Panels[0].Series.SelectMany(series => series.Marks),
             mark => Assert.Equal(0.6 * Math.Exp(-mark.X), mark.Y, 1e-3));
@@ -117,7 +117,7 @@ public class FigureTests
             },
         });
 
-        var figure = CurveFigures.ClusterCollapses(SweepResults.From(points)).Single();
+        var figure = ClusterFigures.Collapses(SweepResults.From(points)).Single();
 
         Assert.Matches(note, string.Join(' ', Texts(figure)));
     }
@@ -174,9 +174,11 @@ public class FigureTests
         var random = new Random(1);
         for (var i = 0; i < 20_000; i++)
         {
-            var (low, spread) = (Math.Pow(10, 24 * random.NextDouble() - 12), 18 * random.NextDouble() - 10);
-            var (isLog, most) = (i % 2 == 0, random.Next(5, 9));
-            var scale = Scale.Around([low, low * (1 + Math.Pow(10, spread))], new Axis("", isLog), most);
+            var low = Math.Pow(10, 24 * random.NextDouble() - 12);
+            var spread = 18 * random.NextDouble() - 10;
+            var isLog = i % 2 == 0;
+            var most = random.Next(5, 9);
+            var scale = AxisScale.Around([low, low * (1 + Math.Pow(10, spread))], new Axis("", isLog), most);
             Assert.InRange(scale.Ticks.Count, 2, most + 1);
             Assert.Equal(scale.Ticks.Count, scale.Ticks.Select(scale.Label).Distinct().Count());
             Assert.All(scale.Ticks, tick => Assert.InRange(tick, scale.Min - 1e-14 * tick, scale.Max + 1e-14 * tick));

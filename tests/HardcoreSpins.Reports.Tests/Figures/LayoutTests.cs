@@ -25,7 +25,8 @@ public class LayoutTests
         var random = new Random(1);
         for (var i = 0; i < 100; i++)
         {
-            var (xs, isLog) = (Range(), random.Next(2) == 0);
+            var xs = Range();
+            var isLog = random.Next(2) == 0;
             Panel[] panels = [.. Enumerable.Range(0, random.Next(1, 4)).Select(n => RandomPanel(n, xs))];
             var figure = new Figure($"random {i}", "", new Axis("L^(1/ν)", isLog), panels);
             AssertLegible(figure.WithNote(string.Join(' ', new int[70])));
@@ -33,7 +34,8 @@ public class LayoutTests
 
         Func<double> Range()
         {
-            var (low, spread) = (Math.Pow(10, 16 * random.NextDouble() - 8), Math.Pow(10, 9 * random.NextDouble() - 6));
+            var low = Math.Pow(10, 16 * random.NextDouble() - 8);
+            var spread = Math.Pow(10, 9 * random.NextDouble() - 6);
             return () => low * (1 + spread * random.NextDouble());
         }
 
@@ -50,28 +52,30 @@ public class LayoutTests
     public void A_marker_stands_where_the_numbers_of_the_axes_say()
     {
         var series = Series.Data(0, "", [new(10, 0), new(100, 4), new(1000, 10)]);
-        var inks = Layout.Of(new Figure("f", "", new Axis("x", IsLog: true), [new Panel(new Axis("y"), [series])])).Inks;
-        var (x, y) = (Number("100"), Number("4"));
+        var graphics = Layout.Of(new Figure("f", "", new Axis("x", IsLog: true), [new Panel(new Axis("y"), [series])])).Graphics;
+        var x = Number("100");
+        var y = Number("4");
 
-        var centre = inks.OfType<Circle>().ElementAt(1).Centre;
+        var centre = graphics.OfType<Circle>().ElementAt(1).Centre;
 
         Assert.Equal(x.Start.X + x.Line.Width / 2, centre.X, 1e-9);
         Assert.Equal(y.Start.Y - y.Line.CapHeight / 2, centre.Y, 1e-9);
-        Assert.Equal(inks.OfType<Circle>().Average(circle => circle.Centre.X), centre.X, 1e-9);
+        Assert.Equal(graphics.OfType<Circle>().Average(circle => circle.Centre.X), centre.X, 1e-9);
 
-        Lettering Number(string text) => inks.OfType<Lettering>().Single(one => one.Line.Parts[0].Text == text);
+        PlacedText Number(string text) => graphics.OfType<PlacedText>().Single(one => one.Line.Runs[0].Text == text);
     }
 
     private static void AssertLegible(Figure figure)
     {
         var picture = Layout.Of(figure);
-        var boxes = picture.Inks.SelectMany(ink => ink.Cover(), (ink, box) => (Ink: ink, Box: box)).ToArray();
+        var boxes = picture.Graphics
+            .SelectMany(graphic => graphic.CoveringBoxes(), (graphic, box) => (Graphic: graphic, Box: box)).ToArray();
         Assert.DoesNotContain(boxes, one =>
             !(one.Box is { Left: >= 0, Top: >= 0 } && one.Box.Right <= picture.Width && one.Box.Bottom <= picture.Height));
         Assert.Empty(
             from text in boxes
-            where text.Ink is Lettering
-                && Array.Exists(boxes, other => other.Box.Meets(text.Box) && !ReferenceEquals(other.Ink, text.Ink))
-            select $"{figure.Name}: {((Lettering)text.Ink).Line.Parts[0].Text}");
+            where text.Graphic is PlacedText
+                && Array.Exists(boxes, other => other.Box.Overlaps(text.Box) && !ReferenceEquals(other.Graphic, text.Graphic))
+            select $"{figure.Name}: {((PlacedText)text.Graphic).Line.Runs[0].Text}");
     }
 }

@@ -17,7 +17,7 @@ public class PdfTests
         var page = Assert.Single(pdf.GetPages());
 
         Assert.Equal(8.6, page.Width / 72 * 2.54, 1e-3);
-        Assert.Equal((0, picture.Inks.OfType<Shape>().Count()), (page.NumberOfImages, page.Paths.Count));
+        Assert.Equal((0, picture.Graphics.OfType<Shape>().Count()), (page.NumberOfImages, page.Paths.Count));
         Assert.Equal(string.Concat(Gallery.Texts(figure)), page.Text);
         Assert.All(page.Letters, letter => Assert.Matches(@"^[A-Z]{6}\+HardcoreSerif", letter.FontName));
         Assert.All(page.Letters.Where(one => one.Value is "χ" or "η" or "π"), one => Assert.EndsWith("Italic", one.FontName));
@@ -28,7 +28,7 @@ public class PdfTests
     public void The_listed_widths_are_those_of_the_font()
     {
         var line = TextLine.Of("Residual (10⁻³) of ηN² = 4", 10);
-        using var pdf = PdfDocument.Open(PdfDrawing.Of(new Picture(200, 20, [new Lettering(line, new(5, 15))]), "", ""), Strict);
+        using var pdf = PdfDocument.Open(PdfDrawing.Of(new Picture(200, 20, [new PlacedText(line, new(5, 15))]), "", ""), Strict);
 
         Assert.Equal(5 + line.Width, pdf.GetPage(1).Letters[^1].EndBaseLine.X, 0.01);
     }
@@ -36,7 +36,9 @@ public class PdfTests
     [Fact]
     public void The_same_figure_gives_the_same_bytes_with_no_date_and_another_figure_other_font_names()
     {
-        var (first, other, again) = (Pdf(0), Pdf(1), Pdf(0));
+        var first = Pdf(0);
+        var other = Pdf(1);
+        var again = Pdf(0);
         using PdfDocument a = PdfDocument.Open(first, Strict), b = PdfDocument.Open(other, Strict);
 
         Assert.Equal(first, again);

@@ -10,7 +10,11 @@ import { exponentTitles, fitTitles, transitionKindTitles } from './titles.js';
 const titleOfFit = fit => fitTitles[fit.name] ?? fit.name;
 
 const systemColumn = { title: 'system', value: row => row.system };
-const systematicColumn = { title: 'systematic', value: row => row.systematic_err, cell: row => formatRounded(row.systematic_err) };
+const systematicColumn = {
+  title: 'systematic',
+  value: row => row.systematic_err,
+  cell: row => formatRounded(row.systematic_err),
+};
 const noteColumn = { title: 'note', value: row => row.note, className: 'prose' };
 const biasAndNoteColumn = { ...noteColumn, value: row => [row.bias, row.note].filter(Boolean).join('; ') };
 const chiSquaredColumn = {
