@@ -9,14 +9,22 @@ internal sealed class ChainsInMemory(long seed)
     private readonly Dictionary<ChainSpec, (Chain Chain, List<Bin> Bins)> _chains = [];
     private readonly Dictionary<SweepPoint, PointResult> _results = [];
 
-    public PointResult ResultOf(SweepPoint point) =>
-        _results.TryGetValue(point, out var known) ? known : _results[point] = Run(point);
+    public PointResult ResultOf(SweepPoint point)
+    {
+        if (!_results.ContainsKey(point))
+            _results[point] = Run(point);
+        return _results[point];
+    }
 
     /// <summary>Takes a search to its end.</summary>
     public SweepSearch Finish(SweepSearch search, Action<SearchTrail>? watch = null)
     {
-        for (watch?.Invoke(search.Trail); search.Trail.Ending is null; watch?.Invoke(search.Trail))
+        watch?.Invoke(search.Trail);
+        while (search.Trail.Ending is null)
+        {
             search = search with { Trail = Search.Next(search.Trail, search.Points.ToDictionary(one => one.Point, ResultOf)) };
+            watch?.Invoke(search.Trail);
+        }
         return search;
     }
 
@@ -30,7 +38,9 @@ internal sealed class ChainsInMemory(long seed)
         for (var replica = 0; replica < point.Replicas; replica++)
         {
             var spec = new ChainSpec(seed, point.Point, point.Schedule, replica);
-            var (chain, bins) = _chains.TryGetValue(spec, out var begun) ? begun : _chains[spec] = (new Chain(spec), []);
+            if (!_chains.ContainsKey(spec))
+                _chains[spec] = (new Chain(spec), []);
+            var (chain, bins) = _chains[spec];
             while (bins.Count < point.Bins)
                 bins.Add(chain.RunBin());
             bins.ForEach(bin => accumulator.Add(replica, bin));

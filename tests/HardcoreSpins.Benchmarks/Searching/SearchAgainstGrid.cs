@@ -12,13 +12,16 @@ internal static class SearchAgainstGrid
     public static void Print(string file, string[] overrides, double low, double high, double factor)
     {
         var sweep = SweepFile.Read(file, overrides);
-        var (search, chains) = (sweep.Searches.Single(), new ChainsInMemory(sweep.Seed));
+        var search = sweep.Searches.Single();
+        var chains = new ChainsInMemory(sweep.Seed);
         var seconds = CpuTime.Of(() => search = chains.Finish(search));
         Console.WriteLine($"Search: {Describe(chains.TransitionOf(search, sweep.Fit))} in {seconds:0.0} s. {search.Trail.State}");
 
         // The grid's fits may use the small sizes that the search's does, and are not charged to it.
-        var (goal, settings) = (search.Goal, sweep.Fit with { MinSize = SearchStrategy.For(search.Goal)!.Ladder[0] });
-        var (grid, spent) = (new ChainsInMemory(sweep.Seed), 0.0);
+        var goal = search.Goal;
+        var settings = sweep.Fit with { MinSize = SearchStrategy.For(search.Goal)!.Ladder[0] };
+        var grid = new ChainsInMemory(sweep.Seed);
+        var spent = 0.0;
         Point[] points =
         [
             .. from index in Enumerable.Range(0, Angles)

@@ -16,8 +16,9 @@ internal static class SearchCoverage
         Console.WriteLine("seed  Δc/π          statistical  total     miss/total  rounds  CPU s  outcome");
         for (var seed = firstSeed; seed <= lastSeed; seed++)
         {
-            var (chains, start) = (new ChainsInMemory(seed), CpuTime.Own);
-            var search = chains.Finish(sweep.Searches.Single(), firstSeed == lastSeed ? Tell : null);
+            var chains = new ChainsInMemory(seed);
+            var start = CpuTime.Own;
+            var search = chains.Finish(sweep.Searches.Single(), firstSeed == lastSeed ? PrintNews : null);
             var row = chains.TransitionOf(search, sweep.Fit);
             var (value, statistical) = row.DeltaOverPi ?? new(double.NaN, double.NaN);
             var total = double.Hypot(statistical!.Value, row.SystematicError ?? 0);
@@ -48,5 +49,5 @@ internal static class SearchCoverage
         return $"{mean:0.000000} ± {scatter / Math.Sqrt(misses.Count):0.000000} (scatter {scatter:0.000000})";
     }
 
-    private static void Tell(SearchTrail trail) => Console.WriteLine(trail.News);
+    private static void PrintNews(SearchTrail trail) => Console.WriteLine(trail.News);
 }
