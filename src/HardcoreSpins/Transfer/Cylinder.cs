@@ -3,6 +3,9 @@ namespace HardcoreSpins.Transfer;
 /// <summary>A clock model on a cylinder, and the closed loops of steps round it that are the transfer matrix's states.</summary>
 internal sealed class Cylinder
 {
+    /// <summary>Far beyond any memory. Counting so many paths exactly would only delay the refusal.</summary>
+    private const double MostCountedPaths = 1e20;
+
     public Cylinder(Model model, int width)
     {
         if (!model.IsClock)
@@ -15,7 +18,10 @@ internal sealed class Cylinder
                 $"width {width} is out of range: it must lie between {TransferMatrix.MinWidth} and {TransferMatrix.MaxWidth}");
         }
 
-        (Model, Width, N, PPrime) = (model, width, model.N!.Value, model.PPrime!.Value);
+        Model = model;
+        Width = width;
+        N = model.N!.Value;
+        PPrime = model.PPrime!.Value;
         Chains = new StepChains(PPrime, model.ForbidsDefects ? StepChains.Unwrapped : N);
     }
 
@@ -38,9 +44,10 @@ internal sealed class Cylinder
     /// <summary>The largest winding that a loop can have and keep. With defects all windings mix, and count as 0.</summary>
     public int MaxWinding => Model.ForbidsDefects ? LoopSum(0) / N : 0;
 
-    /// <summary>The sum of a loop's steps. A level step is (p′ − 1)/2.</summary>
+    /// <summary>The sum of a loop's steps. The step between two equal spins counts as (p′ − 1)/2.</summary>
     public int LoopSum(int winding) => LoopSteps * (PPrime - 1) / 2 + winding * N;
 
+    /// <summary>The number of loops with this winding: the dimension of its sector.</summary>
     public double States(int winding) => Paths(LoopSteps, LoopSum(winding));
 
     /// <summary>The paths held while a row is half laid.</summary>
@@ -48,8 +55,13 @@ internal sealed class Cylinder
         ? States(winding)
         : Enumerable.Range(0, PPrime).Max(step => Paths(Width + 1, LoopSum(winding) + step));
 
-    // Far beyond any memory, counting exactly would only delay the refusal. The sums spread as a Gaussian, or evenly over N.
-    private double Paths(int steps, int sum) => Math.Pow(PPrime, steps) is > 1e20 and var all
-        ? all / Math.Min(N, Math.Sqrt(Math.Tau * steps * (PPrime * PPrime - 1) / 12))
-        : Chains.Count(steps, sum);
+    private double Paths(int steps, int sum)
+    {
+        var withAnySum = Math.Pow(PPrime, steps);
+        if (withAnySum <= MostCountedPaths)
+            return Chains.Count(steps, sum);
+        // An estimate: the sums spread as a Gaussian, or evenly over N values if that is narrower.
+        var gaussianWidth = Math.Sqrt(Math.Tau * steps * (PPrime * PPrime - 1) / 12);
+        return withAnySum / Math.Min(N, gaussianWidth);
+    }
 }

@@ -11,6 +11,7 @@ internal sealed class KrylovBasis(int vectors, int capacity)
 {
     private const int Block = 2048;
 
+    /// <summary>Each is allocated when it is first used, with the full capacity.</summary>
     private readonly double[]?[] _columns = new double[vectors][];
 
     /// <summary>The entries in use, at most the capacity.</summary>
@@ -27,15 +28,15 @@ internal sealed class KrylovBasis(int vectors, int capacity)
     {
         var overlaps = new double[index + 1];
         // One round of Gram-Schmidt leaves errors as large as the rounding of what it removed; a second removes those.
-        var found = SubtractAndProject(index, new double[index]);
+        var latest = SubtractAndProject(index, new double[index]);
         for (var round = 0; round < 2; round++)
         {
             for (var i = 0; i < index; i++)
-                overlaps[i] += found[i];
-            found = SubtractAndProject(index, found, onlyOnItself: round == 1);
+                overlaps[i] += latest[i];
+            latest = SubtractAndProject(index, latest, onlyOnItself: round == 1);
         }
 
-        overlaps[index] = Math.Sqrt(found[index]);
+        overlaps[index] = Math.Sqrt(latest[index]);
         var scale = overlaps[index] > 0 ? 1 / overlaps[index] : 0;
         foreach (ref var entry in this[index].AsSpan(0, Dimension))
             entry *= scale;
@@ -43,11 +44,13 @@ internal sealed class KrylovBasis(int vectors, int capacity)
     }
 
     /// <summary>
-    /// Replaces the first vectors by the combinations in the columns of <paramref name="mix"/>, and the next by the last.
+    /// Replaces the first vectors by the combinations in the columns of <paramref name="mix"/>. The vector that followed the old
+    /// ones moves up to follow the new ones.
     /// </summary>
     public void Rotate(double[,] mix)
     {
-        var (size, kept) = (mix.GetLength(0), mix.GetLength(1));
+        var size = mix.GetLength(0);
+        var kept = mix.GetLength(1);
         Parallel.For(0, Blocks, () => new double[kept * Block], (block, _, mixed) =>
         {
             Array.Clear(mixed);
@@ -64,9 +67,13 @@ internal sealed class KrylovBasis(int vectors, int capacity)
         (_columns[kept], _columns[size]) = (_columns[size], _columns[kept]);
     }
 
+    /// <summary>
+    /// Subtracts multiples of the earlier vectors from one, and returns its overlaps with them and with itself. Doing both to a
+    /// block at a time reads the memory only once.
+    /// </summary>
     private double[] SubtractAndProject(int index, double[] multiples, bool onlyOnItself = false)
     {
-        var parts = new double[Blocks, index + 1];
+        var blockOverlaps = new double[Blocks, index + 1];
         Parallel.For(0, Blocks, block =>
         {
             for (var i = 0; i < index; i++)
@@ -76,9 +83,16 @@ internal sealed class KrylovBasis(int vectors, int capacity)
             }
 
             for (var i = onlyOnItself ? index : 0; i <= index; i++)
-                parts[block, i] = Dot(Part(i, block), Part(index, block));
+                blockOverlaps[block, i] = Dot(Part(i, block), Part(index, block));
         });
-        return [.. Enumerable.Range(0, index + 1).Select(i => Enumerable.Range(0, Blocks).Sum(block => parts[block, i]))];
+
+        var overlaps = new double[index + 1];
+        for (var i = 0; i <= index; i++)
+        {
+            for (var block = 0; block < Blocks; block++)
+                overlaps[i] += blockOverlaps[block, i];
+        }
+        return overlaps;
     }
 
     private Span<double> Part(int index, int block) =>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 
 namespace HardcoreSpins.Transfer;
@@ -9,6 +10,7 @@ namespace HardcoreSpins.Transfer;
 /// </summary>
 internal sealed unsafe class RowOperator
 {
+    /// <summary>One for each first step on a periodic cylinder, and a single one on a shifted cylinder.</summary>
     private readonly Pass[] _passes;
 
     public RowOperator(Cylinder cylinder, int winding)
@@ -25,10 +27,15 @@ internal sealed unsafe class RowOperator
         }
         else
         {
-            _passes = [.. from step in steps
-                         let chain = cylinder.Chains.Get(cylinder.Width + 1, sum + step)!
-                         select new Pass(chain, [Join.Of(chain, step, 0)])];
+            _passes = new Pass[cylinder.PPrime];
+            foreach (var step in steps)
+            {
+                var chain = cylinder.Chains.Get(cylinder.Width + 1, sum + step)!;
+                _passes[step] = new Pass(chain, [Join.Of(chain, step, firstState: 0)]);
+            }
         }
+        Debug.Assert(_passes.All(pass => pass.Chain.Count <= WorkingStates));
+        Debug.Assert(_passes.SelectMany(pass => pass.Joins).All(join => join.FirstState + join.Ends.Length <= States));
     }
 
     public int States { get; }
@@ -36,20 +43,21 @@ internal sealed unsafe class RowOperator
     /// <summary>The states that the scratch space must have room for.</summary>
     public int WorkingStates { get; }
 
+    /// <summary>Multiplies the source by the matrix, into the target. Each state has <c>seam.Lanes</c> numbers.</summary>
     public void Apply<T, TSeam>(TSeam seam, T[] source, T[] target, T[] scratch)
         where T : unmanaged, INumber<T>
         where TSeam : struct, ISeam<T>
     {
         var lanes = seam.Lanes;
+        CheckLengths(source, target, scratch, lanes);
         Array.Clear(target, 0, States * lanes);
         fixed (T* paths = scratch, states = target)
         {
             foreach (var (chain, joins) in _passes)
             {
                 Array.Clear(scratch, 0, chain.Count * lanes);
-                foreach (var join in joins)
-                    Array.Copy(
-                        source, join.FirstState * lanes, scratch, chain.Starts[join.Step] * lanes, join.Ends.Length * lanes);
+                foreach (var (step, firstState, ends) in joins)
+                    Array.Copy(source, firstState * lanes, scratch, chain.Starts[step] * lanes, ends.Length * lanes);
                 CornerSweep<T>.Forward(chain, paths, lanes);
                 foreach (var (step, firstState, ends) in joins)
                 {
@@ -66,6 +74,7 @@ internal sealed unsafe class RowOperator
         where TSeam : struct, ISeam<T>
     {
         var lanes = seam.Lanes;
+        CheckLengths(source, target, scratch, lanes);
         Array.Clear(target, 0, States * lanes);
         fixed (T* paths = scratch, states = source)
         {
@@ -88,6 +97,15 @@ internal sealed unsafe class RowOperator
         }
     }
 
+    // The pointers above reach this far into the arrays, without any check of their own.
+    private void CheckLengths<T>(T[] source, T[] target, T[] scratch, int lanes)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(source.LongLength, (long)States * lanes);
+        ArgumentOutOfRangeException.ThrowIfLessThan(target.LongLength, (long)States * lanes);
+        ArgumentOutOfRangeException.ThrowIfLessThan(scratch.LongLength, (long)WorkingStates * lanes);
+    }
+
+    /// <summary>One sweep along a chain, and how the states enter and leave it.</summary>
     private sealed record Pass(StepChain Chain, Join[] Joins);
 
     /// <summary>

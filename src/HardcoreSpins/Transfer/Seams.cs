@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 
 namespace HardcoreSpins.Transfer;
@@ -12,6 +13,7 @@ internal unsafe interface ISeam<T>
     /// <summary>The numbers that each path carries.</summary>
     int Lanes { get; }
 
+    /// <summary>Adds one path's numbers to another's. Both pointers must have <see cref="Lanes"/> numbers behind them.</summary>
     void Add(int step, T* from, T* to);
 }
 
@@ -40,6 +42,7 @@ internal readonly unsafe struct CountingSeam<T>(int totals, int limbs) : ISeam<T
 
     public void Add(int step, T* from, T* to)
     {
+        Debug.Assert(step >= 0 && step <= totals, "The shift must stay within the lanes.");
         var shift = step * limbs;
         var unwrapped = Lanes - shift;
         for (var lane = 0; lane < unwrapped; lane++)

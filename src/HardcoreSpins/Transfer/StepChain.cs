@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace HardcoreSpins.Transfer;
 
 /// <summary>
@@ -9,16 +11,23 @@ internal sealed class StepChain
 {
     public StepChain(int steps, int count, StepChain?[] tails, int modulus)
     {
-        (Steps, Count, Tails) = (steps, count, tails);
+        Steps = steps;
+        Count = count;
+        Tails = tails;
         Starts = new int[tails.Length];
         for (var step = 1; step < tails.Length; step++)
             Starts[step] = Starts[step - 1] + (tails[step - 1]?.Count ?? 0);
         Corners = steps < 2 ? [] : FindCorners(modulus);
         Branches = [.. Enumerable.Range(0, tails.Length).Where(step => tails[step] is { IsRigid: false })];
+
+        // CornerSweep follows these through pointers.
+        Debug.Assert(steps == 0 || tails.Sum(tail => tail?.Count ?? 0) == count);
+        Debug.Assert(Corners.All(corner => corner.Starts.All(start => start + corner.Length <= count)));
     }
 
     public int Steps { get; }
 
+    /// <summary>The number of paths.</summary>
     public int Count { get; }
 
     /// <summary>The paths that follow each first step; null where there are none.</summary>
@@ -36,6 +45,7 @@ internal sealed class StepChain
     private bool IsRigid => Corners.Length == 0 && Branches.Length == 0;
 
     /// <summary>The indices of the paths that end in <paramref name="last"/>, in the order of what precedes that step.</summary>
+    /// <param name="count">How many there are.</param>
     public int[] EndingIn(int last, int count)
     {
         var indices = new int[count];
@@ -60,19 +70,26 @@ internal sealed class StepChain
         }
     }
 
-    // Moving a spin keeps the sum of the steps on its two sides, modulo N.
     private Corner[] FindCorners(int modulus)
     {
-        var steps = Enumerable.Range(0, Tails.Length);
-        var pairs =
-            from first in steps
-            where Tails[first] is not null
-            from second in steps
-            where Tails[first]!.Tails[second] is not null
-            group (Start: Starts[first] + Tails[first]!.Starts[second], Tails[first]!.Tails[second]!.Count)
-                by (first + second) % modulus;
-        return [.. pairs.Where(same => same.Count() > 1)
-            .Select(same => new Corner([.. same.Select(p => p.Start)], same.First().Count))];
+        // Moving a spin keeps the sum of the steps on its two sides, modulo N. So the runs with one sum form a corner.
+        var bySum = RunsByFirstTwoSteps().GroupBy(run => run.Sum % modulus).Where(runs => runs.Count() > 1);
+        return [.. bySum.Select(runs => new Corner([.. runs.Select(run => run.Start)], runs.First().Length))];
+    }
+
+    /// <summary>For each pair of first steps: its sum, and the run of paths that begin with it.</summary>
+    private IEnumerable<(int Sum, int Start, int Length)> RunsByFirstTwoSteps()
+    {
+        for (var first = 0; first < Tails.Length; first++)
+        {
+            if (Tails[first] is not { } tail)
+                continue;
+            for (var second = 0; second < Tails.Length; second++)
+            {
+                if (tail.Tails[second] is { } rest)
+                    yield return (first + second, Starts[first] + tail.Starts[second], rest.Count);
+            }
+        }
     }
 }
 

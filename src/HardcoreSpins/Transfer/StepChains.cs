@@ -10,7 +10,7 @@ internal sealed class StepChains(int pPrime, int modulus)
     private readonly Dictionary<(int Steps, int Sum), StepChain> _chains = [];
 
     /// <summary>An upper bound on the memory of the chains counted so far, once they are built.</summary>
-    public double TableBytes => _counts.Keys.Sum(key => key.Steps < 2 ? 16.0 * pPrime : 4.0 * pPrime * (pPrime + 20));
+    public double TableBytes => _counts.Keys.Sum(key => ChainBytes(key.Steps));
 
     /// <summary>The number of paths, without building anything: it may be far more than fits in memory.</summary>
     public double Count(int steps, int sum)
@@ -24,7 +24,8 @@ internal sealed class StepChains(int pPrime, int modulus)
             return count;
         for (var step = 0; step < pPrime; step++)
             count += Count(steps - 1, sum - step);
-        return _counts[(steps, sum)] = count;
+        _counts[(steps, sum)] = count;
+        return count;
     }
 
     /// <summary>The paths, or null if there are none.</summary>
@@ -37,9 +38,15 @@ internal sealed class StepChains(int pPrime, int modulus)
         if (_chains.TryGetValue((steps, sum), out var chain))
             return chain;
         StepChain?[] tails = steps == 0 ? [] : [.. Enumerable.Range(0, pPrime).Select(step => Get(steps - 1, sum - step))];
-        return _chains[(steps, sum)] = new StepChain(steps, count, tails, modulus);
+        chain = new StepChain(steps, count, tails, modulus);
+        _chains[(steps, sum)] = chain;
+        return chain;
     }
 
-    // A sum is never below −p′, and p′ ≤ N.
+    // Every chain has a few arrays of p′ entries. From two steps on, its corners also hold up to p′² starts.
+    private double ChainBytes(int steps) => steps < 2 ? 16.0 * pPrime : 4.0 * pPrime * (pPrime + 20);
+
+    // Adding the modulus once is enough: a sum is never below −p′, and p′ ≤ N. Unwrapped, a negative sum becomes too large
+    // for any path.
     private int Reduce(int sum) => sum < 0 ? sum + modulus : sum % modulus;
 }

@@ -17,6 +17,8 @@ internal sealed class TorusTrace
 
     private readonly Cylinder _cylinder;
     private readonly int _length;
+
+    /// <summary>How many total rotations are told apart: N, or fewer if the torus is too short to reach them all.</summary>
     private readonly int _totals;
 
     public TorusTrace(Cylinder cylinder, int length)
@@ -26,7 +28,8 @@ internal sealed class TorusTrace
                 $"a length of {length} is out of range: it must lie between {Torus.MinSide} and {Torus.MaxSide}");
         if (cylinder.Model.Sense == Sense.Exclusion && length % 2 == 1)
             throw new ModelException($"an exclusion model needs an even length, but the length is {length}");
-        (_cylinder, _length) = (cylinder, length);
+        _cylinder = cylinder;
+        _length = length;
         _totals = Math.Min(cylinder.N, length * (cylinder.PPrime - 1) + 1);
     }
 
@@ -35,22 +38,33 @@ internal sealed class TorusTrace
         * (_cylinder.IsShifted ? 1 : _cylinder.PPrime) * _cylinder.Width * _length * _totals * (Limbs + 1.5);
 
     /// <summary>The memory that the trace holds on all cores together, and the length of its longest array.</summary>
-    public (double Bytes, double Longest) Needs => (
-        8.0 * Environment.ProcessorCount * _totals * (_length / 2 + 4 + 3 * Limbs) * _cylinder.WorkingStates(0)
-            + _cylinder.Chains.TableBytes,
-        _totals * Limbs * _cylinder.WorkingStates(0));
+    public (double Bytes, double Longest) Needs
+    {
+        get
+        {
+            // Each core holds half the length and 4 more vectors for G(r), and 3 vectors of whole numbers for the count.
+            var numbersPerTotal = _length / 2 + 4 + 3 * Limbs;
+            var states = _cylinder.WorkingStates(0);
+            var vectorBytes = (double)sizeof(double) * Environment.ProcessorCount * _totals * numbersPerTotal * states;
+            return (vectorBytes + _cylinder.Chains.TableBytes, _totals * Limbs * states);
+        }
+    }
 
     private IEnumerable<int> Windings => Enumerable.Range(0, _cylinder.MaxWinding + 1);
 
+    /// <summary>The digits, in base 2³², that a count of configurations can have.</summary>
     private int Limbs => (int)(_cylinder.Width * _length * Math.Log2(_cylinder.PPrime) / LimbBits) + 1;
 
+    /// <summary>The total of the first spin's steps at which it has come back to its state.</summary>
     private int ClosingTotal => _length * (_cylinder.PPrime - 1) / 2 % _totals;
 
     public TorusSums Sum(IProgress<TransferProgress>? progress, CancellationToken cancellation)
     {
         var lambda1 = new SpectrumSolver(_cylinder, progress, cancellation).Lambda1();
-        var (count, sums) = (BigInteger.Zero, new double[_length / 2 + 1]);
-        var (done, starts) = (0, Windings.Sum(_cylinder.States));
+        var count = BigInteger.Zero;
+        var sums = new double[_length / 2 + 1];
+        var startsDone = 0;
+        var starts = Windings.Sum(_cylinder.States);
         foreach (var winding in Windings)
         {
             var row = new RowOperator(_cylinder, winding);
@@ -60,9 +74,11 @@ internal sealed class TorusTrace
             Parallel.For(0, row.States, options, start =>
             {
                 terms[start] = (CountFrom(row, start), CorrelateFrom(row, start, lambda1));
-                progress?.Report(new TransferProgress(_cylinder.Width, "torus", Interlocked.Increment(ref done) / starts));
+                var done = Interlocked.Increment(ref startsDone);
+                progress?.Report(new TransferProgress(_cylinder.Width, "torus", done / starts));
             });
 
+            // The opposite winding gives the same sums.
             var mirrorImages = winding == 0 ? 1 : 2;
             foreach (var term in terms)
             {
@@ -75,43 +91,56 @@ internal sealed class TorusTrace
         return new TorusSums(_cylinder.N * count, [.. sums.Select(sum => sum / sums[0])]);
     }
 
+    /// <summary>The configurations whose first row is this state, with its first spin held fixed.</summary>
     private BigInteger CountFrom(RowOperator row, int start)
     {
         var limbs = Limbs;
         var seam = new CountingSeam<ulong>(_totals, limbs);
-        ulong[] now = new ulong[row.States * seam.Lanes], next = new ulong[now.Length],
-            scratch = new ulong[row.WorkingStates * seam.Lanes];
+        var now = new ulong[row.States * seam.Lanes];
+        var next = new ulong[now.Length];
+        var scratch = new ulong[row.WorkingStates * seam.Lanes];
         now[start * seam.Lanes] = 1;
         for (var r = 0; r < _length; r++)
         {
             row.Apply(seam, now, next, scratch);
             (now, next) = (next, now);
-            // A weight's top limb never carries, so one run through all of them does no harm.
-            ulong carry = 0;
-            foreach (ref var limb in now.AsSpan())
-                (limb, carry) = ((uint)(limb + carry), (limb + carry) >> LimbBits);
+            Carry(now);
         }
 
         var closed = now.Skip(start * seam.Lanes + ClosingTotal * limbs).Take(limbs);
         return closed.Reverse().Aggregate(BigInteger.Zero, (high, limb) => (high << LimbBits) + limb);
     }
 
+    // A weight's top limb never carries, so one pass through the limbs of all weights cannot mix two of them.
+    private static void Carry(Span<ulong> limbs)
+    {
+        ulong carry = 0;
+        foreach (ref var limb in limbs)
+        {
+            var sum = limb + carry;
+            limb = (uint)sum;
+            carry = sum >> LimbBits;
+        }
+    }
+
     // Joins r rows laid forwards to the other rows laid backwards. Dividing by Λ1 keeps a long torus from overflowing.
     private double[] CorrelateFrom(RowOperator row, int start, double lambda1)
     {
-        var seam = new CountingSeam<double>(_totals, 1);
+        var seam = new CountingSeam<double>(_totals, limbs: 1);
         var scratch = new double[row.WorkingStates * _totals];
         var forward = new double[_length / 2 + 1][];
         forward[0] = new double[row.States * _totals];
         forward[0][start * _totals] = 1;
         for (var r = 1; r < forward.Length; r++)
         {
-            row.Apply(seam, forward[r - 1], forward[r] = new double[row.States * _totals], scratch);
+            forward[r] = new double[row.States * _totals];
+            row.Apply(seam, forward[r - 1], forward[r], scratch);
             Divide(forward[r], lambda1);
         }
 
         var sums = new double[forward.Length];
-        double[] backward = [.. forward[0]], next = new double[backward.Length];
+        double[] backward = [.. forward[0]];
+        var next = new double[backward.Length];
         for (var r = _length - 1; r >= 0; r--)
         {
             row.ApplyTransposed(seam, backward, next, scratch);
@@ -124,12 +153,14 @@ internal sealed class TorusTrace
         return sums;
     }
 
+    /// <summary>Sums the cosine of the first spin's turn over r rows, for all ways to close the torus.</summary>
     private double Join(double[] forward, double[] backward, int r)
     {
         var sum = 0.0;
         for (var total = 0; total < _totals; total++)
         {
-            var (weight, rest) = (0.0, (ClosingTotal - total + _totals) % _totals);
+            var rest = (ClosingTotal - total + _totals) % _totals;
+            var weight = 0.0;
             for (var state = 0; state < forward.Length; state += _totals)
                 weight += forward[state + total] * backward[state + rest];
             sum += weight * Math.Cos(Math.Tau * (total - r * (_cylinder.PPrime - 1) / 2.0) / _cylinder.N);

@@ -22,7 +22,7 @@ public sealed class TransferMatrix
     {
         _cylinder = new Cylinder(model, width);
         MemoryLimit = memoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        Bytes = Checked(SpectrumSolver.Needs(_cylinder), $"width {width}");
+        Bytes = RequireMemory(SpectrumSolver.Needs(_cylinder), $"width {width}");
     }
 
     public int Width => _cylinder.Width;
@@ -51,7 +51,8 @@ public sealed class TransferMatrix
     }
 
     /// <summary>Throws what <see cref="Lambda1WithoutHeights"/> would, without computing.</summary>
-    public void CheckWithoutHeights() => Checked(SpectrumSolver.Needs(WithoutHeights()), $"the family check at width {Width}");
+    public void CheckWithoutHeights() =>
+        RequireMemory(SpectrumSolver.Needs(WithoutHeights()), $"the family check at width {Width}");
 
     /// <summary>The exact number of configurations, and G(r), on a torus of this width.</summary>
     /// <exception cref="ModelException">There is no such torus, or it needs too much memory or time.</exception>
@@ -71,12 +72,13 @@ public sealed class TransferMatrix
                 $"the {Width}x{length} torus needs {trace.Additions:0.0e0} additions, and the limit is {MaxTorusAdditions:0e0}"));
         }
 
-        Checked(trace.Needs, $"the {Width}x{length} torus");
+        RequireMemory(trace.Needs, $"the {Width}x{length} torus");
     }
 
     private Cylinder WithoutHeights() => new(_cylinder.Model, Width) { Chains = new StepChains(_cylinder.PPrime, _cylinder.N) };
 
-    private long Checked((double Bytes, double Longest) needs, string what)
+    /// <summary>Returns the bytes that are needed, if they are available.</summary>
+    private long RequireMemory((double Bytes, double Longest) needs, string what)
     {
         if (needs.Bytes <= MemoryLimit && needs.Longest <= Array.MaxLength)
             return (long)needs.Bytes;
