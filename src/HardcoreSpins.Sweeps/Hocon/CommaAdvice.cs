@@ -6,8 +6,10 @@ internal static class CommaAdvice
     public static string For(string number)
     {
         var comma = number.IndexOf(',', StringComparison.Ordinal);
-        var (before, after) = (number[..comma], number[(comma + 1)..]);
-        var (quoted, withPoint) = (Place.Quote(number), Place.Shorten($"{before}.{after}"));
+        var before = number[..comma];
+        var after = number[(comma + 1)..];
+        var quoted = Place.Quote(number);
+        var withPoint = Place.Shorten($"{before}.{after}");
         if (before == "0" || !after.All(char.IsAsciiDigit))
             return $"{quoted} has a decimal comma: write {withPoint}";
         return after.Length == 3

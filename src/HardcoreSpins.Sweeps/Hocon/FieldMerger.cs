@@ -10,10 +10,12 @@ internal sealed class FieldMerger(WarningList warnings, Dialect dialect)
     public List<Field> Merge(IEnumerable<Field> fields, bool meansToReplace) =>
         [.. fields.GroupBy(field => field.Key).Select(repeats => MergeRepeats([.. repeats], meansToReplace))];
 
+    /// <param name="repeats">All fields of one key, in the order in which they were written.</param>
     private Field MergeRepeats(List<Field> repeats, bool meansToReplace)
     {
+        // Only the fields from the last replacement on count: blocks that merge, and then any number that append.
         var first = repeats.Count - 1;
-        while (first > 0 && (repeats[first].Appends || (IsPlainObject(repeats[first]) && IsPlainObject(repeats[first - 1]))))
+        while (first > 0 && BuildsOn(repeats[first], repeats[first - 1]))
             first--;
         if (first > 0 && !meansToReplace)
             WarnOfReplacement(repeats[first - 1], repeats[first]);
@@ -22,11 +24,16 @@ internal sealed class FieldMerger(WarningList warnings, Dialect dialect)
         return counted[^1].Appends ? Append(counted, meansToReplace) : MergeObjects(counted, meansToReplace);
     }
 
+    private static bool BuildsOn(Field later, Field earlier) => later.Appends || (IsPlainObject(later) && IsPlainObject(earlier));
+
     private Field Append(List<Field> counted, bool meansToReplace)
     {
-        var (start, last) = (counted[0], counted[^1]);
-        if (dialect != Dialect.Version1 && counted.FindIndex(field => field.Appends) is > 1 and var objects)
-            counted = [MergeObjects(counted[..objects], meansToReplace), .. counted[objects..]];
+        var start = counted[0];
+        var last = counted[^1];
+        // Several blocks before the first += merge into one item of the list. Version 1.0 made an item of each.
+        var firstAppending = counted.FindIndex(field => field.Appends);
+        if (dialect != Dialect.Version1 && firstAppending > 1)
+            counted = [MergeObjects(counted[..firstAppending], meansToReplace), .. counted[firstAppending..]];
 
         // With no list of its own to start from, the field still appends: to a block that it joins later, or to the sweep's list.
         var list = new ListNode(start.Place, [.. counted.SelectMany(ItemsOf)]) { IsAppended = true };
@@ -49,18 +56,24 @@ internal sealed class FieldMerger(WarningList warnings, Dialect dialect)
         {
             if (later.IsDotted && earlier.Value is ListNode)
                 warnings.Add(later.Place, $"this replaces the whole list {earlier.Key} {earlier.Place.Mention}, not a part");
+            return;
         }
-        else if (!(earlier.Value is Scalar x && later.Value is Scalar y && x.Text == y.Text))
-        {
-            var alias = earlier.Key.IsL != later.Key.IsL ? $" ({Key.AboutL})" : "";
-            warnings.Add(later.Place, $"{later.Key} is also set {earlier.Place.Mention}{alias}; only the later value counts");
-        }
+        if (earlier.Value is Scalar old && later.Value is Scalar repeated && old.Text == repeated.Text)
+            return;
+        var alias = earlier.Key.IsL != later.Key.IsL ? $" ({Key.AboutL})" : "";
+        warnings.Add(later.Place, $"{later.Key} is also set {earlier.Place.Mention}{alias}; only the later value counts");
     }
 
     /// <summary>Braces that read as a whole new value: empty ones, a range with both ends, or those of an option.</summary>
-    private static bool LooksComplete(Field field) => field is { IsDotted: false, Value: ObjectNode { Fields: var inner } }
-        && (inner.Count == 0 || field.Place.IsOverride || RangeEnds.All(end => inner.Any(given => given.Key.Equals(end))));
+    private static bool LooksComplete(Field field)
+    {
+        if (field.IsDotted || field.Value is not ObjectNode block)
+            return false;
+        var hasBothEnds = RangeEnds.All(end => block.Fields.Any(inner => inner.Key.Equals(end)));
+        return block.Fields.Count == 0 || hasBothEnds || field.Place.IsOverride;
+    }
 
+    /// <summary>Warns if a block that looks complete still keeps a key from the blocks before it.</summary>
     private void WarnOfLeftovers(Field? complete, List<Field> merged, List<Field> counted)
     {
         if (complete is null)

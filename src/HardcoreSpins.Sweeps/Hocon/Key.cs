@@ -17,19 +17,22 @@ internal sealed class Key(string written) : IEquatable<Key>
     /// <summary>The 0 of <c>sizes.0</c>.</summary>
     public bool IsIndex => Written.All(char.IsAsciiDigit);
 
+    /// <summary>The one spelling of all that mean the same: lower case, no separators, and symbols spelt out.</summary>
     public static string Canonicalize(string written)
     {
         var letters = new StringBuilder();
-        foreach (var c in written)
+        foreach (var character in written)
         {
-            if (c is '\'' or '′' or '’' or '‘' or '´' or 'ʹ' or 'ʼ')
+            var isSeparator = character == '_' || Characters.IsDash(character) || Characters.IsBlank(character);
+            if (character is '\'' or '′' or '’' or '‘' or '´' or 'ʹ' or 'ʼ')
                 letters.Append("prime");
-            else if (c is 'Δ' or 'δ' or '∆') // The last is the increment sign, which a Mac keyboard types.
+            else if (character is 'Δ' or 'δ' or '∆') // The last is the increment sign, which a Mac keyboard types.
                 letters.Append("delta");
-            else if (c != '_' && !Characters.IsDash(c) && !Characters.IsBlank(c))
-                letters.Append(char.ToLowerInvariant(c));
+            else if (!isSeparator)
+                letters.Append(char.ToLowerInvariant(character));
         }
-        return letters.ToString() is var name and not "l" ? name : "sizes";
+        var name = letters.ToString();
+        return name == "l" ? "sizes" : name;
     }
 
     public bool Equals(Key? other) => Canonical == other?.Canonical;

@@ -9,6 +9,7 @@ internal static class LineEnds
         var body = text.AsSpan().TrimEnd();
         if (dialect == Dialect.Version1 || !body.ContainsAny('\n', '\r'))
             return text.ReplaceLineEndings("\n");
+        // A carriage return alone is a line end only in a file without line feeds, as old Macs wrote them.
         var normalized = text.Replace("\r\n", "\n", StringComparison.Ordinal);
         return body.Contains('\n') ? normalized : normalized.Replace('\r', '\n');
     }

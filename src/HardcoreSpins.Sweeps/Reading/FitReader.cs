@@ -3,8 +3,11 @@ using HardcoreSpins.Sweeps.Hocon;
 
 namespace HardcoreSpins.Sweeps.Reading;
 
+/// <summary>Reads the block <c>fit { }</c>.</summary>
 internal static class FitReader
 {
+    private const int AngleDecimals = 12;
+
     private static readonly string[] Keys =
     [
         "min-size", "max-size", "min-delta", "max-delta", "min-p-prime", "max-p-prime",
@@ -25,33 +28,42 @@ internal static class FitReader
         };
 
         // The defaults of these depend on the lattice, so they are set only where the file gives them.
-        Given("min-size", (node, key) => settings with { MinSize = Numbers.Count(node, key, 0, Torus.MaxSide) });
-        Given("min-delta", (node, key) => settings with { MinDeltaOverPi = ReadAngle(node, key) });
-        Given("max-delta", (node, key) => settings with { MaxDeltaOverPi = ReadAngle(node, key) });
-        Given("flow-min-delta", (node, key) => settings with { FlowMinDeltaOverPi = ReadAngle(node, key) });
-        Given("flow-max-delta", (node, key) => settings with { FlowMaxDeltaOverPi = ReadAngle(node, key) });
+        if (fit["min-size"] is { } minSize)
+            settings = settings with { MinSize = Numbers.Count(minSize, "min-size", 0, Torus.MaxSide) };
+        if (ReadAngle(fit, "min-delta") is { } minDelta)
+            settings = settings with { MinDeltaOverPi = minDelta };
+        if (ReadAngle(fit, "max-delta") is { } maxDelta)
+            settings = settings with { MaxDeltaOverPi = maxDelta };
+        if (ReadAngle(fit, "flow-min-delta") is { } flowMinDelta)
+            settings = settings with { FlowMinDeltaOverPi = flowMinDelta };
+        if (ReadAngle(fit, "flow-max-delta") is { } flowMaxDelta)
+            settings = settings with { FlowMaxDeltaOverPi = flowMaxDelta };
 
         CheckOrder(fit, "min-p-prime", settings.MinPPrime, "max-p-prime", settings.MaxPPrime, "");
-        CheckRange("min-size", settings.MinSize, "max-size", settings.MaxSize, "");
-        CheckRange("min-delta", settings.MinDeltaOverPi, "max-delta", settings.MaxDeltaOverPi, "pi");
-        CheckRange("flow-min-delta", settings.FlowMinDeltaOverPi, "flow-max-delta", settings.FlowMaxDeltaOverPi, "pi");
+        CheckIfBothGiven("min-size", settings.MinSize, "max-size", settings.MaxSize, "");
+        CheckIfBothGiven("min-delta", settings.MinDeltaOverPi, "max-delta", settings.MaxDeltaOverPi, "pi");
+        CheckIfBothGiven(
+            "flow-min-delta", settings.FlowMinDeltaOverPi, "flow-max-delta", settings.FlowMaxDeltaOverPi, "pi");
         return settings;
 
-        void Given(string key, Func<Node, string, FitSettings> read) => settings = fit.Read(key, settings, read);
-
         // One bound alone may contradict the square lattice's default and still suit another lattice.
-        void CheckRange(string lowName, double low, string highName, double high, string unit)
+        void CheckIfBothGiven(string lowName, double low, string highName, double high, string unit)
         {
             if (fit[lowName] is not null && fit[highName] is not null)
                 CheckOrder(fit, lowName, low, highName, high, unit);
         }
     }
 
-    // Rounded as a model's angle is, so that a bound includes the model at that angle however each is spelt.
-    private static double ReadAngle(Node node, string name) =>
-        Math.Round(Angle.OverPi(Values.Scalar(node, name)), 12) is >= 0 and <= 1 and var angle
-            ? angle
-            : throw node.Place.Error($"{name} is out of range: it must lie between 0pi and pi");
+    private static double? ReadAngle(Section fit, string name)
+    {
+        if (fit[name] is not { } node)
+            return null;
+        // Rounded as a model's angle is, so that a bound includes the model at that angle however each is spelt.
+        var angle = Math.Round(Angle.OverPi(Values.Scalar(node, name)), AngleDecimals);
+        if (angle is < 0 or > 1)
+            throw node.Place.Error($"{name} is out of range: it must lie between 0pi and pi");
+        return angle;
+    }
 
     private static void CheckOrder(Section fit, string lowName, double low, string highName, double high, string unit)
     {

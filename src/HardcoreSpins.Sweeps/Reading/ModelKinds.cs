@@ -7,14 +7,18 @@ internal sealed record ModelKinds(List<Placed<Geometry>> Lattices, List<Placed<i
 {
     public static readonly string[] Keys = ["lattice", "components"];
 
-    public static ModelKinds Default(Place place) => new([new(Geometry.Square, place)], [new(2, place)]);
+    public static ModelKinds Default(Place place) =>
+        new(Lattices: [new(Geometry.Square, place)], Components: [new(2, place)]);
 
     /// <summary>Why a value cannot be the key's, or null if it can.</summary>
     public static string? Objection(string key, Node value)
     {
         try
         {
-            _ = key == "lattice" ? ReadLattices(value, key).Count : ReadComponents(value, key).Count;
+            if (key == "lattice")
+                ReadLattices(value, key);
+            else
+                ReadComponents(value, key);
             return null;
         }
         catch (BadInputException refused)

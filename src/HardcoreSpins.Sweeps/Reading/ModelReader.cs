@@ -14,9 +14,13 @@ internal static class ModelReader
     public static IEnumerable<Model> At(double angle, Section entry, ModelKinds kinds) =>
         OfKinds(XYModels([new(angle, entry.Place)], Senses(entry)), entry, kinds);
 
-    private static Sense?[] Senses(Section entry) => entry["sense"] is { } given
-        ? [.. Values.SomeItems(given, "sense").Select(item => (Sense?)Values.Choice<Sense>(item, "sense"))]
-        : [null];
+    /// <summary>Null stands for the model's default.</summary>
+    private static Sense?[] Senses(Section entry)
+    {
+        if (entry["sense"] is not { } given)
+            return [null];
+        return [.. Values.SomeItems(given, "sense").Select(item => Values.Choice<Sense>(item, "sense"))];
+    }
 
     private static IEnumerable<Model> OfKinds(IEnumerable<Model> onSquare, Section entry, ModelKinds kinds) =>
         from plain in onSquare
@@ -25,12 +29,19 @@ internal static class ModelReader
         let model = WithComponents(plain, components, entry.Place)
         select Values.At(entry.Place, () => model.On(lattice.Value));
 
-    private static Model WithComponents(Model model, Placed<int> components, Place entry) =>
-        components.Value == 2 ? model
-        : !model.IsClock ? Model.Vector(components.Value, model.DeltaOverPi, model.Sense)
-        : throw components.Place.Error(
-            $"clock spins have 2 components, not {components.Value}: give the model {entry.Mention} components = 2");
+    private static Model WithComponents(Model model, Placed<int> components, Place entry)
+    {
+        if (components.Value == 2)
+            return model;
+        if (model.IsClock)
+        {
+            throw components.Place.Error(
+                $"clock spins have 2 components, not {components.Value}: give the model {entry.Mention} components = 2");
+        }
+        return Model.Vector(components.Value, model.DeltaOverPi, model.Sense);
+    }
 
+    /// <summary>The entry's models as they would be with two components on the square lattice.</summary>
     private static IEnumerable<Model> OnSquare(Section entry)
     {
         var senses = Senses(entry);

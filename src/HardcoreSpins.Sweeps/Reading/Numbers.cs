@@ -11,41 +11,69 @@ internal static class Numbers
     {
         var scalar = Values.Scalar(node, name);
         var text = Tidy(scalar).Replace("_", "", StringComparison.Ordinal);
-        // Else [2,048] would be the sizes 2 and 48.
+        // [2,048] must not become the sizes 2 and 48.
         if (scalar.AfterComma is ['0', _, ..] rest)
             throw scalar.Place.Error(CommaAdvice.For($"{text},{rest}"));
-        // Else the German for a thousand would be one.
-        if (text is [not '0', ..] && text.IndexOf('.') is >= 1 and <= 3 and var point && text.Length == point + 4
-            && text[(point + 1)..].All(char.IsAsciiDigit))
+        if (MayHaveThousandsPoint(text))
+        {
             throw scalar.Place.Error(
                 $"{name} = {text} is ambiguous: write a whole number without a point or a thousands separator");
-
-        var fits = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
-        if (fits ? !decimal.IsInteger(value) : !TryReal(text, out _))
-        {
-            var advice = text.Contains(' ') ? " (a list needs commas, and a number has no spaces)" : "";
-            throw scalar.Place.Error($"{name} must be a whole number, not {Place.Quote(scalar.Text)}{advice}");
         }
-        return fits && value >= min && value <= max
-            ? (long)value
-            : throw scalar.Place.Error($"{name} = {Place.Shorten(text)} is out of range: it must lie between {min} and {max}");
+
+        // A number too large for a decimal is whole, but out of every range.
+        var fitsDecimal = decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        var isWhole = fitsDecimal ? decimal.IsInteger(value) : TryReal(text, out _);
+        if (!isWhole)
+            throw scalar.Place.Error($"{name} must be a whole number, not {Place.Quote(scalar.Text)}{AdviceOn(text)}");
+        if (!fitsDecimal || value < min || value > max)
+            throw scalar.Place.Error($"{name} = {Place.Shorten(text)} is out of range: it must lie between {min} and {max}");
+        return (long)value;
     }
 
     public static int Count(Node node, string name, int min, int max) => (int)Whole(node, name, min, max);
 
-    public static double Positive(Scalar scalar, string name) => TryReal(Tidy(scalar), out var value) && value > 0
-        ? value
-        : throw scalar.Place.Error($"{name} must be a number above zero, not {Place.Quote(scalar.Text)}");
+    public static double Positive(Scalar scalar, string name)
+    {
+        if (TryReal(Tidy(scalar), out var value) && value > 0)
+            return value;
+        throw scalar.Place.Error($"{name} must be a number above zero, not {Place.Quote(scalar.Text)}");
+    }
 
-    /// <summary>The text with plain spaces and minus signs. A comma in it is refused.</summary>
+    /// <summary>The text with plain spaces and minus signs. A comma between digits is refused.</summary>
     public static string Tidy(Scalar scalar)
     {
-        var text = string.Concat(scalar.Text.Where(c => !Characters.IsInvisible(c))
-            .Select(c => Characters.IsBlank(c) ? ' ' : c is '−' or '–' ? '-' : c)).Trim();
+        var text = string.Concat(scalar.Text.Where(character => !Characters.IsInvisible(character)).Select(Plain)).Trim();
         var comma = text.IndexOf(',');
-        return comma > 0 && comma + 1 < text.Length && char.IsAsciiDigit(text[comma - 1]) && char.IsAsciiDigit(text[comma + 1])
-            ? throw scalar.Place.Error(CommaAdvice.For(text))
-            : text;
+        var isInside = comma > 0 && comma + 1 < text.Length;
+        if (isInside && char.IsAsciiDigit(text[comma - 1]) && char.IsAsciiDigit(text[comma + 1]))
+            throw scalar.Place.Error(CommaAdvice.For(text));
+        return text;
+    }
+
+    private static string AdviceOn(string notWhole)
+    {
+        // A bracket can be part of a text only between quotes.
+        if (notWhole.StartsWith('['))
+            return " (write a list without quotes round it)";
+        return notWhole.Contains(' ') ? " (a list needs commas, and a number has no spaces)" : "";
+    }
+
+    private static char Plain(char character)
+    {
+        if (Characters.IsBlank(character))
+            return ' ';
+        return character is '−' or '–' ? '-' : character;
+    }
+
+    /// <summary>Whether it looks like 1.000, which is a thousand in German and one in English.</summary>
+    private static bool MayHaveThousandsPoint(string text)
+    {
+        const int Group = 3;
+        var point = text.IndexOf('.');
+        if (point is < 1 or > Group || text[0] == '0')
+            return false;
+        var fraction = text[(point + 1)..];
+        return fraction.Length == Group && fraction.All(char.IsAsciiDigit);
     }
 
     private static bool TryReal(string text, out double value) =>

@@ -10,44 +10,56 @@ internal sealed class PointSet(WarningList warnings)
 {
     private readonly Dictionary<Point, List<Placed<SweepPoint>>> _listings = [];
     private readonly SharedValues<Schedule> _schedules = new();
-    private int _listed;
-    private long _chains;
+
+    // Repeats count too, since the limits bound the work of reading.
+    private int _listingCount;
+    private long _chainCount;
 
     public void Add(SweepPoint point, Place entry)
     {
-        if (++_listed > SweepLimits.Points)
+        _listingCount++;
+        _chainCount += point.Replicas;
+        if (_listingCount > SweepLimits.Points)
             throw entry.Error($"with this model the sweep lists more than {SweepLimits.Points:N0} points");
-        if ((_chains += point.Replicas) > SweepLimits.Chains)
+        if (_chainCount > SweepLimits.Chains)
             throw entry.Error($"with this model the sweep has more than {SweepLimits.Chains:N0} chains (points times replicas)");
-        if (!_listings.TryGetValue(point.Point, out var all))
-            _listings[point.Point] = all = [];
-        all.Add(new Placed<SweepPoint>(point with { Schedule = _schedules.Of(point.Schedule) }, entry));
+        if (!_listings.TryGetValue(point.Point, out var listings))
+        {
+            listings = [];
+            _listings[point.Point] = listings;
+        }
+        listings.Add(new Placed<SweepPoint>(point with { Schedule = _schedules.Of(point.Schedule) }, entry));
     }
 
     public List<SweepPoint> Sorted() => [.. _listings.OrderBy(pair => pair.Key, Point.Order).Select(pair => Choose(pair.Value))];
 
+    /// <summary>Of all listings of one point, the one that includes the others.</summary>
     private SweepPoint Choose(List<Placed<SweepPoint>> all)
     {
         if (all is [var only])
             return only.Value;
-        var (most, place) = all.MaxBy(listing => (listing.Value.Bins, listing.Value.Replicas, listing.Value.Schedule.Measure));
-        foreach (var (other, otherPlace) in all.Where(listing => listing.Value != most))
+        var (largest, place) =
+            all.MaxBy(listing => (listing.Value.Bins, listing.Value.Replicas, listing.Value.Schedule.Measure));
+        foreach (var (other, otherPlace) in all.Where(listing => listing.Value != largest))
         {
-            var differences = Settings(most).Zip(Settings(other)).Where(pair => pair.First != pair.Second).ToList();
-            var twice =
-                $"{most.Point} is listed twice, with {string.Join(" and ", differences.Select(pair => pair.First))} here but "
-                + $"{string.Join(" and ", differences.Select(pair => pair.Second))} {otherPlace.Mention}";
-            if (!Includes(most, other))
+            var differences = Settings(largest).Zip(Settings(other)).Where(pair => pair.First != pair.Second).ToList();
+            var here = string.Join(" and ", differences.Select(pair => pair.First));
+            var there = string.Join(" and ", differences.Select(pair => pair.Second));
+            var twice = $"{largest.Point} is listed twice, with {here} here but {there} {otherPlace.Mention}";
+            if (!Includes(largest, other))
                 throw place.Error($"{twice}: a point has one row of results, so list it once or use two sweeps");
             warnings.Add(place, $"{twice}; the larger request counts");
         }
-        return most;
+        return largest;
     }
 
-    private static bool Includes(SweepPoint more, SweepPoint less) =>
-        more.Bins >= less.Bins && more.Replicas >= less.Replicas && more.Schedule.Measure.HasFlag(less.Schedule.Measure)
-        && more.Schedule == less.Schedule with { Measure = more.Schedule.Measure }
-        && more.TargetErrors.SequenceEqual(less.TargetErrors);
+    private static bool Includes(SweepPoint more, SweepPoint less)
+    {
+        var hasSameChains = more.Schedule == less.Schedule with { Measure = more.Schedule.Measure };
+        var asksNoLess =
+            more.Bins >= less.Bins && more.Replicas >= less.Replicas && more.Schedule.Measure.HasFlag(less.Schedule.Measure);
+        return hasSameChains && asksNoLess && more.TargetErrors.SequenceEqual(less.TargetErrors);
+    }
 
     private static string[] Settings(SweepPoint point) =>
     [

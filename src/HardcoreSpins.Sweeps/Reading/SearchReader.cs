@@ -8,6 +8,9 @@ namespace HardcoreSpins.Sweeps.Reading;
 internal sealed class SearchReader(WarningList warnings)
 {
     private const string Example = "delta { find = transition, from = 0.35pi, to = 0.9pi, error = 0.0003pi }";
+    private const int AngleDecimals = 12;
+    private const double AngleRounding = 1e-12;
+
     private static readonly string[] Keys = ["find", "from", "to", "error"];
 
     private readonly List<Placed<SweepSearch>> _searches = [];
@@ -28,18 +31,21 @@ internal sealed class SearchReader(WarningList warnings)
             warnings.Add(target, $"target-error does not apply to the search {entry.Place.Mention}, which has its own error");
         foreach (var models in ModelReader.At(to, entry, kinds).GroupBy(SpinSystem.Of))
         {
-            var (system, model) = (models.Key, models.MinBy(one => one.Sense)!);
+            var system = models.Key;
+            var model = models.MinBy(candidate => candidate.Sense)!;
             if (system.IsFrustrated)
                 throw entry.Place.Error($"{system} is frustrated, and no fit can find its transitions: list its angles");
             if (models.Any(other => other.Sense != model.Sense))
                 warnings.Add(entry.Place, $"both senses of {system} have one transition, so the search runs inclusion alone");
-            if (_searches.Find(other => other.Value.Goal.System == system) is { Value: not null, Place: var earlier })
-                throw entry.Place.Error($"{system} is also searched {earlier.Mention}: it has one row of transitions.csv");
+            foreach (var (earlier, place) in _searches)
+            {
+                if (earlier.Goal.System == system)
+                    throw entry.Place.Error($"{system} is also searched {place.Mention}: it has one row of transitions.csv");
+            }
 
-            var points = settings.WithoutTargets().PointsOf(model, entry.Place).ToList();
-            if (points.Find(one => !one.Value.Point.Size.IsSquare) is { Value: { } oblong, Place: var place })
-                throw place.Error($"the search {entry.Place.Mention} needs sizes with equal sides, not {oblong.Point.Size}");
-            var (first, sizes) = (points[0].Value, points.Select(one => one.Value.Point.Size.Length).Distinct().Order());
+            var points = EqualSidedPoints(model, settings, entry.Place);
+            var sizes = points.Select(point => point.Point.Size.Length).Distinct().Order();
+            var first = points[0];
             var goal = new SearchGoal(system, model.Sense, from, to, error, [.. sizes])
             {
                 GivenBins = settings.GivenBins,
@@ -48,18 +54,30 @@ internal sealed class SearchReader(WarningList warnings)
                 Thermalization = first.Schedule.Thermalization,
             };
             var needed = system.HasVortexTransition ? Measure.Gradients : Measure.None;
-            _searches.Add(new(new(goal, first.Schedule with { Measure = first.Schedule.Measure | needed }), entry.Place));
+            var schedule = first.Schedule with { Measure = first.Schedule.Measure | needed };
+            _searches.Add(new Placed<SweepSearch>(new SweepSearch(goal, schedule), entry.Place));
         }
     }
 
     /// <summary>The searches, which must keep to the fits' sizes and clear of the listed points.</summary>
     public List<SweepSearch> Finish(FitSettings fit, IReadOnlyList<SweepPoint> listed) =>
     [
-        .. _searches.Select(one => Fitted(one.Value, fit, listed, one.Place))
+        .. _searches.Select(search => Restricted(search.Value, fit, listed, search.Place))
             .OrderBy(search => search.Trail.Asked.Keys.First(), Point.Order),
     ];
 
-    private static SweepSearch Fitted(SweepSearch search, FitSettings fit, IReadOnlyList<SweepPoint> listed, Place entry)
+    private static List<SweepPoint> EqualSidedPoints(Model model, PointSettings settings, Place entry)
+    {
+        var points = settings.WithoutTargets().PointsOf(model, entry).ToList();
+        foreach (var (point, place) in points)
+        {
+            if (!point.Point.Size.IsSquare)
+                throw place.Error($"the search {entry.Mention} needs sizes with equal sides, not {point.Point.Size}");
+        }
+        return points.ConvertAll(point => point.Value);
+    }
+
+    private static SweepSearch Restricted(SweepSearch search, FitSettings fit, IReadOnlyList<SweepPoint> listed, Place entry)
     {
         var goal = search.Goal;
         int[] sizes = [.. goal.Sizes.Where(size => size <= fit.MaxSize)];
@@ -69,6 +87,7 @@ internal sealed class SearchReader(WarningList warnings)
                 ? "a search compares sizes, so it needs two and does best with four, as in sizes = [16, 32, 64, 128]"
                 : "a search needs two sizes, and fit.min-size and fit.max-size leave it fewer");
         }
+        // A listed point has settings of its own, so the search must not choose the same angle.
         var taken = listed.Select(point => point.Point)
             .Where(point => point.Size.IsSquare && sizes.Contains(point.Size.Length)
                 && point == goal.ExactlyAt(point.Model.DeltaOverPi, point.Size.Length))
@@ -90,11 +109,13 @@ internal sealed class SearchReader(WarningList warnings)
         double End(string name) => Values.At(Required(name).Place, () => Model.XY(Read(name)).DeltaOverPi);
 
         Values.Choice(Required("find"), "find", ["transition"], name => name);
-        var (from, to, error) = (End("from"), End("to"), Math.Round(Read("error"), 12));
-        if (to - from < SearchGoal.NarrowestRange - 1e-12)
+        var from = End("from");
+        var to = End("to");
+        var error = Math.Round(Read("error"), AngleDecimals);
+        if (to - from < SearchGoal.NarrowestRange - AngleRounding)
             throw Required("to").Place.Error(Invariant($"'to' must lie at least {SearchGoal.NarrowestRange}pi above 'from'"));
-        return error > 0
-            ? (from, to, error)
-            : throw Required("error").Place.Error("the error of a search must be a positive angle, such as 0.0003pi");
+        if (error <= 0)
+            throw Required("error").Place.Error("the error of a search must be a positive angle, such as 0.0003pi");
+        return (from, to, error);
     }
 }

@@ -8,19 +8,26 @@ internal readonly record struct Placed<T>(T Value, Place Place);
 /// <summary>Reads the values of a swept parameter: one value, a range, or a list of both.</summary>
 internal static class Series
 {
+    /// <summary>The share of a step by which rounding may leave a range short of its end.</summary>
+    private const double StepTolerance = 1e-9;
+
     public static List<Placed<double>> Angles(Node node, string name) =>
         Expand(node, name, item => item is ObjectNode range ? AngleRange(range) : [Angle.OverPi(Values.Scalar(item, name))]);
 
     public static List<Placed<int>> Counts(Node node, string name, int min, int max) =>
         Expand(node, name, item => CountsOf(item, name, min, max));
 
-    public static List<Placed<Sides>> Sizes(Node node, string name) => Expand(node, name, item =>
+    public static List<Placed<Sides>> Sizes(Node node, string name) => Expand(node, name, SizesOf);
+
+    private static IEnumerable<Sides> SizesOf(Node item)
     {
-        if (item is not Scalar scalar || scalar.Text.Split('x', 'X', '×') is not { Length: 2 or 3 } sides)
-            return CountsOf(item, "size", Torus.MinSide, Torus.MaxSide).Select(side => new Sides(side));
+        var sides = item is Scalar scalar ? scalar.Text.Split('x', 'X', '×') : [];
+        if (sides.Length is 2 or 3)
+            return [new Sides([.. sides.Select(Side)])];
+        return CountsOf(item, "size", Torus.MinSide, Torus.MaxSide).Select(side => new Sides(side));
+
         int Side(string text) => Numbers.Count(new Scalar(item.Place, text), "a side", Torus.MinSide, Torus.MaxSide);
-        return [new Sides([.. sides.Select(Side)])];
-    });
+    }
 
     private static List<Placed<T>> Expand<T>(Node node, string name, Func<Node, IEnumerable<T>> read)
     {
@@ -49,28 +56,33 @@ internal static class Series
             return [Read(item)];
 
         var range = new Section(block, ["from", "to", "step", "factor"]);
-        var (from, to) = (Read(Required(range, "from")), Read(Required(range, "to")));
+        var from = Read(Required(range, "from"));
+        var to = Read(Required(range, "to"));
         if (range["factor"] is null)
-            return Steps(from, to, range.Count("step", 1, 1, max)).Select(value => (int)value);
+            return Steps(from, to, range.Count("step", fallback: 1, min: 1, max)).Select(value => (int)value);
         if (range["step"] is not null || from > to)
             throw range.Place.Error("a range with a factor goes upwards, and has no step");
-        return Multiples(from, to, range.Count("factor", 2, 2, max));
+        return Multiples(from, to, range.Count("factor", fallback: 2, min: 2, max));
     }
 
     private static IEnumerable<double> AngleRange(ObjectNode block)
     {
         var range = new Section(block, ["from", "to", "step"]);
         double Read(string name) => Angle.OverPi(Values.Scalar(Required(range, name), name));
-        var (from, to, step) = (Read("from"), Read("to"), Read("step"));
-        return step > 0 || (step < 0 && to <= from)
-            ? Steps(from, to, Math.Abs(step))
-            : throw range["step"]!.Place.Error("this step never reaches the end of its range");
+        var from = Read("from");
+        var to = Read("to");
+        var step = Read("step");
+        // A positive step also serves a range that falls.
+        var reachesEnd = step > 0 || (step < 0 && to <= from);
+        if (!reachesEnd)
+            throw range["step"]!.Place.Error("this step never reaches the end of its range");
+        return Steps(from, to, Math.Abs(step));
     }
 
     /// <summary>From one end towards the other, which is included if a step lands on it but for rounding.</summary>
     private static IEnumerable<double> Steps(double from, double to, double step)
     {
-        var steps = Math.Abs(to - from) / step + 1e-9;
+        var steps = Math.Abs(to - from) / step + StepTolerance;
         for (var i = 0; i <= steps; i++)
             yield return from + i * Math.CopySign(step, to - from);
     }

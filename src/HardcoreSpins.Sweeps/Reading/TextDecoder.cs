@@ -23,6 +23,7 @@ internal static class TextDecoder
         return text;
     }
 
+    /// <summary>UTF-16 or UTF-32, if the first bytes show one of them.</summary>
     private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,

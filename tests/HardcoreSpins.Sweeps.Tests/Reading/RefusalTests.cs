@@ -17,6 +17,7 @@ public class RefusalTests
     [InlineData("bins = 1e300", "out of range")]
     [InlineData("bins = NaN", "whole number")]
     [InlineData("bins = [1, 2]", "single value")]
+    [InlineData("sizes = \"[8, 16]\"", "write a list without quotes")]
     [InlineData("bins =\nreplicas = 2", "'bins' has no value")]
     [InlineData("bins 100\nreplicas = 2", "is not a setting")]
     [InlineData("bins = 100; replicas = 2", "put a comma between two settings")]
