@@ -18,11 +18,12 @@ internal static class RunFiles
         "correlation.csv", "clusters.csv", "heights.csv", "gradients.csv", ReportFiles.PageName,
     ];
 
+    private static readonly string[] Locks = [RunLock.FileName, "run.owner"];
     private static readonly string[] PrivateFolders = [".pool", ".control"];
 
-    /// <summary>Whether the name is that of a store, its journal or its lock, in whatever directory.</summary>
+    /// <summary>Whether the name is that of a store, its journal or its locks, in whatever directory.</summary>
     public static bool IsStoreName(string name) =>
-        name.StartsWith(RunStore.FileName, StringComparison.OrdinalIgnoreCase) || AnyCase.Equals(name, RunLock.FileName);
+        name.StartsWith(RunStore.FileName, StringComparison.OrdinalIgnoreCase) || Locks.Contains(name, AnyCase);
 
     /// <summary>The results that a run or a report may replace in a directory: tables, page, and the figures there.</summary>
     public static IEnumerable<string> ResultsIn(string directory)

@@ -83,6 +83,7 @@ public class OverwriteTests(FilesToKeep files) : IClassFixture<FilesToKeep>
     [InlineData(Export + "moved-fits.csv", "results of the run in")]
     [InlineData(Export + "run/rounds.csv", "results of the run in")]
     [InlineData(Export + "run/run.lock", "a run's store")]
+    [InlineData(Export + "run/run.owner", "a run's store")]
     [InlineData(Export + "run/.control/bins.csv", "the program's own files")]
     [InlineData(Export + "pool/.pool/bins.csv", "the program's own files")]
     [InlineData(Transfer + "sweep.svg", "is a sweep file")]
@@ -185,7 +186,7 @@ public class OverwriteTests(FilesToKeep files) : IClassFixture<FilesToKeep>
     private string[] Contents() =>
     [
         .. Directory.GetFiles(_workspace.Root, "*", SearchOption.AllDirectories)
-            .Where(file => Path.GetFileName(file) != Sweeps.RunLock.FileName)
+            .Where(file => Path.GetFileName(file) is not ("run.lock" or "run.owner"))
             .Order(StringComparer.Ordinal)
             .Select(file => $"{file} {Convert.ToHexString(SHA256.HashData(File.ReadAllBytes(file)))}"),
     ];
