@@ -8,8 +8,6 @@ namespace HardcoreSpins.Sweeps;
 /// </summary>
 internal static class NewerProgram
 {
-    private static readonly Measure KnownMeasurements = Enum.GetValues<Measure>().Aggregate((all, one) => all | one);
-
     /// <summary>Checks all of a record but its text, which is costly to read.</summary>
     /// <exception cref="BadInputException">The record needs a newer program.</exception>
     public static void RefuseIfNeededFor(SweepRecord record)
@@ -43,7 +41,7 @@ internal static class NewerProgram
             return Unknown("update");
         if (!Enum.IsDefined(schedule.Start))
             return Unknown("start");
-        return KnownMeasurements.HasFlag(schedule.Measure) ? null : Unknown("measurement");
+        return MeasurementList.Everything.HasFlag(schedule.Measure) ? null : Unknown("measurement");
 
         string Unknown(string setting) => $"its point {schedule.PointKey} has an unknown {setting}";
     }
