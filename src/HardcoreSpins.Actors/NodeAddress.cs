@@ -6,7 +6,11 @@ namespace HardcoreSpins.Actors;
 /// <summary>A host name or IP address, and a port.</summary>
 public sealed record NodeAddress
 {
-    private NodeAddress(string host, int port) => (Host, Port) = (host, port);
+    private NodeAddress(string host, int port)
+    {
+        Host = host;
+        Port = port;
+    }
 
     /// <summary>In lower case; an IPv6 address stands in brackets.</summary>
     public string Host { get; }

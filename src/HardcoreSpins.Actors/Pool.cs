@@ -7,8 +7,13 @@ internal sealed class Pool : IAsyncDisposable
     private readonly Node _node;
     private readonly CancellationTokenSource _stop;
 
-    private Pool(string directory, PoolHome home, Node node, CancellationTokenSource stop) =>
-        (Directory, _home, _node, _stop) = (directory, home, node, stop);
+    private Pool(string directory, PoolHome home, Node node, CancellationTokenSource stop)
+    {
+        Directory = directory;
+        _home = home;
+        _node = node;
+        _stop = stop;
+    }
 
     public string Directory { get; }
 
@@ -22,13 +27,15 @@ internal sealed class Pool : IAsyncDisposable
     /// <exception cref="StoreException">The directory is in use, or its queue is damaged.</exception>
     public static async Task<Pool> ServeAsync(RunOptions options, Action<RunStore, RunStatus> closed, CancellationToken stop)
     {
-        var (system, events) = (Node.StartSystem(options), new EventLog(options.OnEvent));
+        var system = Node.StartSystem(options);
+        var events = new EventLog(options.OnEvent);
         var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        (PoolHome? home, Listener? listener) = (null, null);
+        PoolHome? home = null;
+        Listener? listener = null;
         try
         {
-            home = new PoolHome(
-                options.Directory, events, new Patience(text => events.Add(Severity.Warning, text), stopping.Token), closed);
+            var patience = new Patience(text => events.Add(Severity.Warning, text), stopping.Token);
+            home = new PoolHome(options.Directory, events, patience, closed);
             listener = options.Cluster is null ? null : Listener.Bind(options.Cluster, events);
             return new Pool(options.Directory, home, new Node(options, home, listener, events, system, stopping), stopping);
         }
@@ -36,7 +43,7 @@ internal sealed class Pool : IAsyncDisposable
         {
             await (await system).Terminate();
             listener?.Dispose();
-            home?.Store.Dispose();
+            home?.Dispose();
             stopping.Dispose();
             throw;
         }
@@ -49,6 +56,6 @@ internal sealed class Pool : IAsyncDisposable
     {
         await _stop.CancelAsync();
         await Task.WhenAny(Completion);
-        _home.Store.Dispose();
+        _home.Dispose();
     }
 }

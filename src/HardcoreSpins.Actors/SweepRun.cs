@@ -10,7 +10,9 @@ public sealed class SweepRun : IAsyncDisposable
 
     private SweepRun(RunHome home, Node node, CancellationTokenSource stop)
     {
-        (Store, _board, _stop) = (home.Store, home.Board, stop);
+        Store = home.Store;
+        _board = home.Board;
+        _stop = stop;
         Completion = EndAsync(node);
     }
 
@@ -54,11 +56,20 @@ public sealed class SweepRun : IAsyncDisposable
 
     private static async Task<SweepRun> OpenAsync(Sweep? sweep, RunOptions options, CancellationToken stop)
     {
-        if (PoolHome.IsPool(options.Directory))
+        if (PoolDirectory.IsPool(options.Directory))
             throw new BadInputException($"{options.Directory} holds a pool: give it sweeps with 'hcspins submit'");
-        var (system, events) = (Node.StartSystem(options), new EventLog(options.OnEvent));
+        // The pool's node takes the directory's lock only when the sweep's turn comes.
+        if (PoolDirectory.IsWaitingForItsTurn(options.Directory))
+        {
+            throw new StoreException(
+                $"another hcspins process is using {options.Directory}: it is in a pool's queue. Cancel it there first");
+        }
+        var system = Node.StartSystem(options);
+        var events = new EventLog(options.OnEvent);
         var stopping = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        (RunStore? store, Listener? listener, Node? node) = (null, null, null);
+        RunStore? store = null;
+        Listener? listener = null;
+        Node? node = null;
         try
         {
             store = RunStore.OpenWritable(
@@ -105,9 +116,10 @@ public sealed class SweepRun : IAsyncDisposable
     private static void Give(RunStore store, Sweep sweep, RunOptions options, EventLog events)
     {
         string[] given = [sweep.Name, sweep.Source.Text, .. sweep.Source.Overrides];
-        var repeated = store.Notes.Read<string[]>(GivenNote)?.SequenceEqual(given) == true;
-        if (options.Cluster is not null && repeated && store.Record is { KernelVersion: Chain.KernelVersion } held
-            && (held.Text != sweep.Source.Text || !held.Overrides.SequenceEqual(sweep.Source.Overrides)))
+        var isGivenAgain = store.Notes.Read<string[]>(GivenNote)?.SequenceEqual(given) == true;
+        var isEditedSince = store.Record is { KernelVersion: Chain.KernelVersion } held
+            && (held.Text != sweep.Source.Text || !held.Overrides.SequenceEqual(sweep.Source.Overrides));
+        if (options.Cluster is not null && isGivenAgain && isEditedSince)
         {
             events.Add(Severity.Notice,
                 $"going on with the sweep as it was edited on another node; change {sweep.Source.FileName} to replace it");
@@ -134,7 +146,8 @@ public sealed class SweepRun : IAsyncDisposable
         var state = RunState.Stopped;
         try
         {
-            state = await node.Completion ? RunState.Complete : state;
+            if (await node.Completion)
+                state = RunState.Complete;
         }
         finally
         {

@@ -13,6 +13,8 @@ return await CommandRunner.RunAsync(args, new RootCommand("Monte Carlo sweeps an
     ServeCommand.Create(),
     QueueCommands.Submit(),
     QueueCommands.Cancel(),
+    QueueCommands.Remove(),
+    QueueCommands.Priority(),
     QueueCommands.Apply(),
     ControlCommands.Stop(),
     ControlCommands.Pause(),

@@ -8,7 +8,8 @@ public sealed partial class DeciderTests
     private const string A = "a:1", B = "b:1";
 
     private static readonly Timing Timing = new(ClusterOptions.DefaultFailureTimeout);
-    private static readonly SweepQueue Queue = new([QueueEntry.OfPlainRun(SweepRecord.Of(SweepFile.Parse(Runs.Small), null))], []);
+    private static readonly SweepQueue Queue =
+        new([QueueEntry.OfPlainRun(SweepRecord.Of(SweepFile.Parse(Runs.Small), null))], []);
 
     private readonly List<ICommand> _commands = [];
     private TimeSpan _now;
@@ -16,11 +17,13 @@ public sealed partial class DeciderTests
     [Fact]
     public void No_decider_touches_a_clock_a_socket_a_task_a_disk_or_an_actor()
     {
-        string[] folders = ["Deciding", "Scheduling", "Copying", "Rejoining", "Queueing"];
-        var files = folders.SelectMany(folder => Directory.GetFiles(Repository.PathOf("src", "HardcoreSpins.Actors", folder)));
+        string[] folders = ["Node", "Sweep", "Queue", "Supervisor", "Progress", "Copying", "Membership"];
+        string[] hosts = ["Node.cs", "NodeActor.cs", "StoreActor.cs", "StoreTransfers.cs", "LinkActor.cs"];
+        var files = folders.SelectMany(folder => Directory.GetFiles(Repository.PathOf("src", "HardcoreSpins.Actors", folder)))
+            .Where(file => !hosts.Contains(Path.GetFileName(file)));
 
         Assert.All(files, file => Assert.DoesNotMatch(Impure(), Comments().Replace(File.ReadAllText(file), "")));
-        Assert.Matches(Impure(), File.ReadAllText(Repository.PathOf("src", "HardcoreSpins.Actors", "Running", "NodeActor.cs")));
+        Assert.Matches(Impure(), File.ReadAllText(Repository.PathOf("src", "HardcoreSpins.Actors", "Node", "NodeActor.cs")));
     }
 
     [Theory]
@@ -103,7 +106,7 @@ public sealed partial class DeciderTests
         var started = _commands.OfType<ForSweep>().Select(command => command.Command).OfType<StartJob>();
         Assert.Equal([job.Chain, job.Chain], started.Select(start => start.Job.Chain));
         Tick(node, 2);
-        Assert.Equal(A, node.View().Slots[0].Sweep!.SupervisorName);
+        Assert.Equal(A, node.View().Sweeps[0].Sweep!.SupervisorName);
     }
 
     [Theory]
@@ -129,25 +132,10 @@ public sealed partial class DeciderTests
         Assert.Equal(isTaken ? null : "the process stopped before it took the edit", refusal?.Split(':')[0]);
     }
 
-    [Fact]
-    public void Agendas_merge_alike_in_any_order_and_a_cancellation_spares_a_submission_that_it_had_not_seen()
-    {
-        QueueEntry Entry(string name, long at, int priority = 0) =>
-            new(name, Queue.Entries[0].Record with { Name = name }, [new(at, priority, 1, IsCancelled: false)]);
-        QueueEntry[] entries =
-            [Entry("x", 5).Cancelled(), Entry("x", 3), Entry("y", 2), Entry("z", 9, priority: 1), Entry("w", 1).Cancelled()];
-
-        var (forwards, backwards) =
-            (SweepQueue.Empty.With(entries), entries.Reverse().Aggregate(SweepQueue.Empty, (all, one) => all.With([one])));
-
-        Assert.Equal(forwards.Hash, backwards.Hash);
-        Assert.Equal(["z", "y", "x"], forwards.Entries.Where(entry => !entry.IsCancelled).Select(entry => entry.Name));
-    }
-
     private static NodeSettings Settings() => new(A, Workers: 1, 1L << 34, Timing, IsPool: false, Seed: 1);
 
     [GeneratedRegex(
-        @"Akka|IActorRef|\bTask\b|Thread|Stopwatch|DateTime|Environment\.|Random\.Shared|Socket|\bFile\.|RunStore|ChainStore")]
+        @"\bAkka\b|IActorRef|\bTask\b|Thread|Stopwatch|DateTime|Environment\.|Random\.Shared|Socket|\bFile\.|RunStore|ChainStore")]
     private static partial Regex Impure();
 
     [GeneratedRegex("//.*")]

@@ -19,7 +19,7 @@ public sealed class OrderTests : IAsyncDisposable
 
     public ValueTask DisposeAsync()
     {
-        _home.Store.Dispose();
+        _home.Dispose();
         return _runs.DisposeAsync();
     }
 
@@ -29,14 +29,14 @@ public sealed class OrderTests : IAsyncDisposable
     public async Task An_order_that_was_not_saved_fails(bool failsAtFlush)
     {
         using var system = ActorSystem.Create("node", AkkaSettings.Node(1));
-        Action<Exception> ignore = _ => { };
+        Action<IEvent> ignore = _ => { };
         var keeper = system.ActorOf(Props.Create<HomeActor>(new FullDisk(failsAtFlush), ignore));
-        var reply = new Reply(new(TaskCreationOptions.RunContinuationsAsynchronously), Refusal: null);
+        var request = new Request(new Cancel("small"), new(TaskCreationOptions.RunContinuationsAsynchronously));
 
-        keeper.Tell(new SaveQueue(SweepQueue.Empty));
-        keeper.Tell(reply);
+        keeper.Tell(new SaveQueue(SweepQueue.Empty, []));
+        keeper.Tell(new Reply(request, Refusal: null));
 
-        Assert.Contains("the disk is full", (await Assert.ThrowsAsync<IOException>(() => reply.Outcome.Task)).Message);
+        Assert.Contains("the disk is full", (await Assert.ThrowsAsync<IOException>(() => request.Outcome.Task)).Message);
     }
 
     [Theory]
@@ -49,7 +49,7 @@ public sealed class OrderTests : IAsyncDisposable
         string text, string edit, bool hasPeers, string? reason)
     {
         var old = new QueueEntry("small", SweepRecord.Of(SweepFile.Parse(text), null), [new(1, 0, 1, IsCancelled: true)]);
-        _home.Save(new SaveQueue(SweepQueue.Empty.With([old])));
+        _home.Save(new SaveQueue(SweepQueue.Empty.With([old]), []));
         Know(hasPeers);
 
         var refusal = Record.Exception(() => _home.Check(SweepFile.Parse($"{text}\n{edit}")));
@@ -78,20 +78,25 @@ public sealed class OrderTests : IAsyncDisposable
         Assert.Equal(($"{node.Name} has saved and stopped", failures), (reply.Done.Single(), reply.Failures.Length));
     }
 
-    private void Know(bool hasPeers) => _home.Store.Notes.Write<string[]>(HomeActor.PeersNote, hasPeers ? ["b:1"] : []);
+    private void Know(bool hasPeers) => _home.Save(new Remember(hasPeers ? ["b:1"] : []));
 
     private sealed class FullDisk(bool failsAtFlush) : IHome
     {
-        public RunStore Store => throw new NotSupportedException();
+        public string ControlDirectory => throw new NotSupportedException();
+
+        public string[] Peers => throw new NotSupportedException();
 
         public void Save(object state) => FailIf(!failsAtFlush);
 
-        public void Flush() => FailIf(failsAtFlush);
+        public StoreException? Flush()
+        {
+            FailIf(failsAtFlush);
+            return null;
+        }
 
-        public (SweepQueue? Queue, Ending[] Endings) Load() => throw new NotSupportedException();
+        public SavedNode Load() => throw new NotSupportedException();
 
-        public (SweepRecord Record, QueueEntry? Old, SweepChanges? Changes) Check(Sweep sweep) =>
-            throw new NotSupportedException();
+        public CheckedSweep Check(Sweep sweep) => throw new NotSupportedException();
 
         public StatusBoard Open(SweepRecord record) => throw new NotSupportedException();
 

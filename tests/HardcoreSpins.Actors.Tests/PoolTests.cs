@@ -2,25 +2,13 @@ using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Actors.Tests;
 
-/// <summary>Pools in this process, reached as the commands reach them.</summary>
-public sealed class PoolTests : IAsyncDisposable
+public sealed class PoolTests : PoolTestBase
 {
-    private const string Endless = $"{Runs.Small}\nbins = 1e8, bin-size = 500";
-
-    private readonly Runs _runs = new();
-    private readonly List<Pool> _pools = [];
-
-    public async ValueTask DisposeAsync()
-    {
-        await Task.WhenAll(_pools.Select(pool => pool.DisposeAsync().AsTask()));
-        await _runs.DisposeAsync();
-    }
-
     [Fact]
     public async Task Higher_priority_goes_first_then_earlier_submission_and_spare_workers_go_on_to_the_next()
     {
         const string OneChain = $"{Endless}\nsizes = [8], replicas = 1, models = [{{ delta = 0.5pi }}]";
-        var pool = await ServeAsync(_runs.Options("pool", workers: 2));
+        var pool = await ServeAsync(Places.Options("pool", workers: 2));
         string[] Running() =>
             [.. pool.Status.Sweeps.Where(sweep => sweep.State == SweepState.Running).Select(sweep => sweep.Name)];
 
@@ -31,15 +19,15 @@ public sealed class PoolTests : IAsyncDisposable
         await Runs.UntilAsync(() => Running() is ["urgent", "early"] && pool.Status.Sweeps[0].BinsDone > 0);
         Assert.Equal(("late", 0), (pool.Status.Sweeps[2].Name, pool.Status.Sweeps[2].BinsDone));
         await AskAsync(pool, new CancelRequest("early"));
-        Assert.False(RunLock.IsHeld(_runs.PathOf("pool/early")));
+        Assert.False(RunLock.IsHeld(Places.PathOf("pool/early")));
         await Runs.UntilAsync(() => Running() is ["urgent", "late"]);
     }
 
     [Fact]
     public async Task A_sweep_that_fails_does_not_stop_the_pool_and_no_name_leaves_its_directory()
     {
-        var pool = await ServeAsync(_runs.Options("pool") with { MemoryBytes = 10 << 20 });
-        using var occupied = RunLock.Acquire(_runs.PathOf("pool/occupied"));
+        var pool = await ServeAsync(Places.Options("pool") with { MemoryBytes = 10 << 20 });
+        using var occupied = RunLock.Acquire(Places.PathOf("pool/occupied"));
 
         await SubmitAsync(pool, $"{Runs.Small}\nname = huge, sizes = [8192]");
         await SubmitAsync(pool, $"{Runs.Small}\nname = occupied");
@@ -49,8 +37,8 @@ public sealed class PoolTests : IAsyncDisposable
         Assert.Equal(
             [SweepState.Failed, SweepState.Failed, SweepState.Complete], pool.Status.Sweeps.Select(sweep => sweep.State));
         Assert.Contains("10 MB are available", pool.Status.Sweeps[0].Reason);
-        Assert.Equal(["pool"], Directory.GetFileSystemEntries(_runs.PathOf("")).Select(Path.GetFileName));
-        _runs.AssertTablesAreThoseOf(Runs.Small, Path.Combine("pool", DirectoryNames.For("../outside")));
+        Assert.Equal(["pool"], Directory.GetFileSystemEntries(Places.PathOf("")).Select(Path.GetFileName));
+        Places.AssertTablesAreThoseOf(Runs.Small, Path.Combine("pool", DirectoryNames.For("../outside")));
     }
 
     [Theory]
@@ -59,22 +47,22 @@ public sealed class PoolTests : IAsyncDisposable
     [InlineData("sizes = [0]", "sweep.conf:")]
     public async Task A_bad_sweep_is_refused_and_changes_nothing(string change, string reason)
     {
-        var pool = await ServeAsync(_runs.Options("pool"));
+        var pool = await ServeAsync(Places.Options("pool"));
         await SubmitAsync(pool, Runs.Small);
         await UntilOverAsync(pool);
 
         var reply = await AskAsync(pool, new SweepRequest("sweep.conf", $"{Runs.Small}\n{change}", [], null, IsEdit: false));
 
         Assert.Contains(reason, reply.Refusal);
-        Assert.Equal(SweepState.Complete, Assert.Single(PoolHome.ReadStatus(pool.Directory).Sweeps).State);
+        Assert.Equal(SweepState.Complete, Assert.Single(PoolDirectory.ReadStatus(pool.Directory).Sweeps).State);
     }
 
     [Fact]
     public async Task A_name_is_refused_if_its_directory_is_a_file_or_another_sweeps()
     {
-        var pool = await ServeAsync(_runs.Options("pool"));
+        var pool = await ServeAsync(Places.Options("pool"));
         await SubmitAsync(pool, $"{Runs.Small}\nname = \"a/b\"");
-        File.WriteAllText(_runs.PathOf("pool/notes"), "");
+        File.WriteAllText(Places.PathOf("pool/notes"), "");
         async Task<string?> RefusalOfAsync(string name) =>
             (await AskAsync(pool, new SweepRequest("sweep.conf", $"{Runs.Small}\nname = {name}", [], null, false))).Refusal;
 
@@ -86,21 +74,21 @@ public sealed class PoolTests : IAsyncDisposable
     [Fact]
     public async Task A_pause_does_not_wait_for_a_step_that_takes_many_minutes()
     {
-        var pool = await ServeAsync(_runs.Options("pool", workers: 1));
+        var pool = await ServeAsync(Places.Options("pool", workers: 1));
         await SubmitAsync(pool, "sizes = [2048], models = [{ delta = 0.5pi }], update = reflect, moves-per-step = 1e6");
         await Runs.UntilAsync(() => pool.Status.Nodes is [{ Running.Count: 1 }]);
 
         await AskAsync(pool, new ControlRequest(new Control(ControlKind.Pause), IsForAll: false, Node: null));
 
         Assert.True(pool.Status.Nodes is [{ IsPaused: true, Running: [] }]);
-        Assert.DoesNotContain(_runs.Events, happened => happened.Severity != Severity.Notice);
+        Assert.DoesNotContain(Places.Events, happened => happened.Severity != Severity.Notice);
     }
 
     [Fact]
     public async Task A_node_works_only_within_its_hours_and_says_so_to_resume()
     {
         var isTime = false;
-        var pool = await ServeAsync(_runs.Options("pool") with { IsWorkingTime = () => Volatile.Read(ref isTime) });
+        var pool = await ServeAsync(Places.Options("pool") with { IsWorkingTime = () => Volatile.Read(ref isTime) });
         await Runs.UntilAsync(() => pool.Status.IsPaused);
         await SubmitAsync(pool, Runs.Small);
 
@@ -115,7 +103,7 @@ public sealed class PoolTests : IAsyncDisposable
     [Fact]
     public async Task Pools_that_meet_keep_the_sweeps_of_both_and_copy_those_that_are_finished()
     {
-        var (a, b) = (await ServeAsync(_runs.Options("a")), await ServeAsync(_runs.Options("b")));
+        var (a, b) = (await ServeAsync(Places.Options("a")), await ServeAsync(Places.Options("b")));
         await SubmitAsync(a, $"{Runs.Small}\nname = twin, seed = 2");
         await SubmitAsync(a, $"{Runs.Small}\nname = ours");
         await SubmitAsync(b, $"{Runs.Small}\nname = theirs");
@@ -124,45 +112,26 @@ public sealed class PoolTests : IAsyncDisposable
         await Task.WhenAll(a.DisposeAsync().AsTask(), b.DisposeAsync().AsTask());
 
         // Without workers, they can only copy.
-        var first = _runs.Node("a", workers: 0);
-        (a, b) = (await ServeAsync(first), await ServeAsync(_runs.Node("b", workers: 0, first)));
+        var first = Places.Node("a", workers: 0);
+        (a, b) = (await ServeAsync(first), await ServeAsync(Places.Node("b", workers: 0, first)));
         await Runs.UntilAsync(() => a.Status.Sweeps.Length == 3 && b.Status.Sweeps.Length == 3);
         await UntilOverAsync(a, b);
 
-        _runs.AssertTablesAreThoseOf(Runs.Small, "a/ours", "b/ours", "a/theirs", "b/theirs", "a/twin", "b/twin");
-        _runs.AssertTablesAreThoseOf($"{Runs.Small}\nseed = 2", "a/twin.replaced-1");
+        Places.AssertTablesAreThoseOf(Runs.Small, "a/ours", "b/ours", "a/theirs", "b/theirs", "a/twin", "b/twin");
+        Places.AssertTablesAreThoseOf($"{Runs.Small}\nseed = 2", "a/twin.replaced-1");
     }
 
     [Fact]
     public async Task An_idle_node_leaves_its_disk_alone()
     {
         var ticks = 0;
-        var pool = await ServeAsync(Runs.WithTimeout(_runs.Node("a", workers: 1), 2) with { IsWorkingTime = () => ++ticks > 0 });
-        await Runs.UntilAsync(() => PoolHome.ReadStatus(pool.Directory).Nodes is [{ IsSupervisor: true }]);
-        var (file, before) = (Path.Combine(PoolHome.FolderOf(pool.Directory), RunStore.FileName), ticks);
+        var pool = await ServeAsync(Runs.WithTimeout(Places.Node("a", workers: 1), 2) with { IsWorkingTime = () => ++ticks > 0 });
+        await Runs.UntilAsync(() => PoolDirectory.ReadStatus(pool.Directory).Nodes is [{ IsSupervisor: true }]);
+        var (file, before) = (Path.Combine(PoolDirectory.FolderOf(pool.Directory), RunStore.FileName), ticks);
         var written = File.GetLastWriteTimeUtc(file);
 
         await Runs.UntilAsync(() => ticks > before + 4);
 
         Assert.Equal(written, File.GetLastWriteTimeUtc(file));
-    }
-
-    private static async Task<UserReply> AskAsync(Pool pool, IUserRequest request) =>
-        await new Mailbox(PoolHome.FolderOf(pool.Directory)).AskAsync(request, TestContext.Current.CancellationToken)
-            .WaitAsync(Hcspins.Patience);
-
-    private static async Task SubmitAsync(Pool pool, string text, int? priority = null)
-    {
-        var reply = await AskAsync(pool, new SweepRequest("sweep.conf", text, [], priority, IsEdit: false));
-        Assert.Equal((null, ""), (reply.Refusal, string.Concat(reply.Failures)));
-    }
-
-    private static Task UntilOverAsync(params Pool[] pools) => Runs.UntilAsync(
-        () => pools.SelectMany(pool => pool.Status.Sweeps).All(sweep => sweep.State is SweepState.Complete or SweepState.Failed));
-
-    private async Task<Pool> ServeAsync(RunOptions options)
-    {
-        _pools.Add(await Pool.ServeAsync(options, (_, _) => { }, CancellationToken.None));
-        return _pools[^1];
     }
 }

@@ -10,7 +10,7 @@ public sealed class SimulatorTests
         var campaign = Campaign.Run(faults: 10_000, afterSeed: 0, mostNodes: 12);
 
         // Or the checks would have had nothing to find.
-        Assert.Equal(20, campaign.Faults.Count(kind => kind.Value > 50));
+        Assert.Equal(24, campaign.Faults.Count(kind => kind.Value > 50));
         Assert.True(campaign.Episodes.Sum(episode => episode.Discarded) > 10, $"{campaign}");
     }
 

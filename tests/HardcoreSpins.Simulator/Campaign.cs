@@ -14,6 +14,25 @@ internal sealed record Campaign(List<Outcome> Episodes)
         return new Campaign(episodes);
     }
 
+    /// <summary>Goes on after a failure, to show how many kinds there are. Returns their number.</summary>
+    public static int ListFailures(int firstSeed, int lastSeed, int mostNodes, TextWriter output)
+    {
+        var failures = 0;
+        for (var seed = firstSeed; seed <= lastSeed; seed++)
+        {
+            try
+            {
+                Episode.Run(seed, mostNodes);
+            }
+            catch (SimulationException failure)
+            {
+                failures++;
+                output.WriteLine(failure.Message.Split('\n')[0]);
+            }
+        }
+        return failures;
+    }
+
     public override string ToString() => string.Join('\n',
         $"PASSED: {Faults.Values.Sum():N0} faults in {Episodes.Count:N0} clusters of {Episodes.Min(one => one.Nodes)} to "
             + $"{Episodes.Max(one => one.Nodes)} nodes, with {Episodes.Sum(one => one.Events):N0} events.",

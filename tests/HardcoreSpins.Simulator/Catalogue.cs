@@ -16,6 +16,8 @@ internal sealed class Catalogue
     /// <summary>The bin at which a point meets its target errors, once all its replicas have reached it.</summary>
     public static int StoppingBin(SweepPoint point) => Math.Min(point.Bins, 30 + point.Point.Size.Width % 7);
 
+    public static int BinsNeeded(SweepPoint point) => point.TargetErrors.Count > 0 ? StoppingBin(point) : point.Bins;
+
     public static Sweep Parse(string text)
     {
         lock (Parsed)

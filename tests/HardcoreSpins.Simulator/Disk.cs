@@ -7,11 +7,20 @@ internal sealed class Disk
 
     public SweepQueue? Queue { get; set; }
 
-    public Ending[] Endings { get; set; } = [];
+    public Dictionary<string, SweepSummary> Summaries { get; } = [];
+
+    /// <summary>The sweeps that are removed, and whose data are still here.</summary>
+    public HashSet<string> ToDelete { get; } = [];
 
     public string[] Peers { get; set; } = [];
 
     public bool IsFull { get; set; }
+
+    public void Delete(string sweep)
+    {
+        Runs.Remove(sweep);
+        ToDelete.Remove(sweep);
+    }
 }
 
 /// <summary>One run's tables. What was not committed is lost with the process, as in SQLite.</summary>

@@ -10,6 +10,8 @@ internal sealed record Outcome(
 /// <summary>One cluster's life, all drawn from a seed: faults, healing, a spell of calm, and the end of its work.</summary>
 internal sealed class Episode
 {
+    private const int MostNodesWithLongQueue = 20;
+
     private readonly World _world;
     private readonly User _user;
     private readonly Mischief _mischief;
@@ -29,13 +31,15 @@ internal sealed class Episode
         var hasSlowNodes = random.Next(4) == 0;
         for (var node = 0; node < nodes; node++)
             _world.Add(random.Next(node == 1 ? 1 : 0, nodes > 8 ? 2 : 3), hasSlowNodes && random.Next(2) == 0 ? 0.5 : 1);
+        if (random.Next(3) == 0)
+            Machines.ForEach(machine => LimitMemory(machine, random));
         _user = new User(_world, replicas: Math.Max(1, _world.Machines.Sum(machine => machine.Workers) / 2 + random.Next(-1, 2)));
         _mischief = new Mischief(_world, _user);
     }
 
     private List<Machine> Machines => _world.Machines;
 
-    private string MainName => _world.IsPool ? User.Main : "";
+    private string MainName => _world.MainName;
 
     /// <exception cref="SimulationException">A check has failed. The message says how to replay it.</exception>
     public static Outcome Run(int seed, int mostNodes = 200, TextWriter? trace = null)
@@ -51,6 +55,13 @@ internal sealed class Episode
         }
     }
 
+    /// <summary>To just enough for all its workers, for one large lattice, or for none. One node can always run any chain.</summary>
+    private static void LimitMemory(Machine machine, Random random)
+    {
+        int[] largeLattices = machine.Number == 1 ? [machine.Workers, 1] : [machine.Workers, machine.Workers, 1, 0];
+        machine.MemoryBytes = (long)((largeLattices[random.Next(largeLattices.Length)] + 0.5) * User.LargeLatticeBytes);
+    }
+
     private Outcome Run(int seed)
     {
         Machines[0].SweepFile = _user.Text(User.Main, User.Endless, rounds: _user.PickRounds());
@@ -58,6 +69,8 @@ internal sealed class Episode
         _world.RunFor(2);
         if (_world.IsPool)
             _user.Give(Machines[^1], Machines[0].SweepFile!);
+        if (_world.IsPool && Machines.Count <= MostNodesWithLongQueue && _world.Chance(0.2))
+            _user.SubmitMany(Machines[0]);
 
         // Some episodes leave time to heal between faults, and in others they pile up.
         var pause = _world.Timeout * _world.Pick([0.2, 0.4, 0.8, 2]) / Machines.Count;
@@ -69,7 +82,9 @@ internal sealed class Episode
         _world.RunFor(Math.Max(0, _mischief.OverAt - _world.Now) + _world.Tick);
 
         var healing = Heal();
-        CheckCalm();
+        new Calm(_world, _user).Check();
+        if (Machines.Exists(machine => machine.Process is null))
+            Heal();
         var (discarded, unnoticed) = Finish();
         return new(seed, Machines.Count, _mischief.Counts, _world.Events, healing / _world.Timeout, discarded, unnoticed);
     }
@@ -80,12 +95,11 @@ internal sealed class Episode
         _world.Log("user", "HEALS");
         var endless = _user.Text(User.Main, User.Endless);
         var (wholeTicks, nextEdit) = (0, 0.0);
-        // A pool would try its broken stores again only after ten minutes.
-        foreach (var broken in Machines.Where(
-            machine => machine.Process?.View.Slots.Any(slot => slot.Breakage is not null) == true))
-            broken.Kill();
         return _world.RunUntil(() =>
         {
+            // A pool would try a broken store again only after ten minutes, and a sweep that lacked memory only when restarted.
+            foreach (var machine in Machines.Where(HasFailedSweep))
+                machine.Kill();
             Machines.ForEach(machine => machine.Start());
             var entry = Machines[0].Disk.Queue?.Find(MainName);
             var isEndless = entry is { IsCancelled: false, Priority: 9 } or { Name: "" } && entry.Record.Text == endless;
@@ -99,39 +113,16 @@ internal sealed class Episode
         }, 30 + 10 * _world.Timeout, () => $"the nodes have not formed one cluster: {Describe()}") - wholeTicks * _world.Tick;
     }
 
+    private static bool HasFailedSweep(Machine machine) => machine.Process?.View.Sweeps.Any(
+        sweep => sweep.Breakage is not null || sweep.CurrentSummary?.State == SweepState.Failed) == true;
+
     private bool IsWhole() => Machines.TrueForAll(machine =>
         machine.Process is { Island: { } island, Identity.Greeting.Island: { } view } process
             && island.Members.Count == Machines.Count
         && island.GatheredAt == Machines[0].Disk.Queue!.Hash
         && view.Members.SequenceEqual(Machines[0].Process!.Identity.Greeting.Island!.Members)
         && process.Sweeps.ContainsKey(MainName)
-        && !process.View.Slots.Any(slot => slot.Wanted.Name == MainName && slot.Sweep?.IsStopping != false));
-
-    private void CheckCalm()
-    {
-        _world.Log("user", "CALM");
-        _world.Witness.IsCalm = true;
-        var chains = _world.Catalogue.PlansOf(Machines[0].Disk.Queue!.Find(MainName)!.Record).Count;
-        var workers = Machines.Sum(machine => machine.Workers);
-        _world.RunUntil(
-            () => Machines.Sum(machine => machine.Process!.Sweeps[MainName].Jobs.Count) >= Math.Min(workers, chains),
-            patience: 310, () => "workers are idle, or on a later sweep, while chains of the first wait");
-
-        _world.RunFor(2 * _world.Timing.Flush.TotalSeconds);
-        var running = (
-            from machine in Machines
-            let sweep = machine.Process!.Sweeps[MainName]
-            from chain in sweep.Jobs.Keys
-            select sweep.Store[chain]).ToList();
-        bool IsBackedUp(ChainState state) =>
-            Machines.Count(machine => !state.ResumesLaterThan(machine.Process!.Sweeps[MainName].Store[state.Chain]))
-                >= Math.Min(3, Machines.Count);
-        _world.RunUntil(
-            () => running.TrueForAll(IsBackedUp),
-            2 * _world.Timing.Flush.TotalSeconds + (_world.Timing.LargeCopyTicks + 4) * _world.Tick,
-            () => $"the checkpoint of {Tracing.Describe(running.Find(state => !IsBackedUp(state)))} is not on two other nodes");
-        _world.Witness.IsCalm = false;
-    }
+        && process.LifecycleOf(MainName)?.Sweep?.IsStopping == false);
 
     /// <summary>Gives the sweep an end. Without any help, every node must then reach it with the same bins.</summary>
     private (int Discarded, int Unnoticed) Finish()
@@ -152,9 +143,12 @@ internal sealed class Episode
         _world.RunUntil(
             () => Machines.TrueForAll(machine => machine.Disk.Queue!.Find(MainName)!.Record.Text == text && (_world.IsPool
                 ? machine.Process!.Sweeps.Count == 0
-                    && machine.Process.View.Slots.All(slot => slot.IsOver || slot.Wanted.IsCancelled)
+                    && machine.Process.View.Sweeps.All(sweep => sweep.IsComplete || sweep.Wanted.IsCancelled)
                 : machine.Process is null)),
             600 + 30 * bins, () => $"the work has not ended: {Describe()}");
+
+        if (_world.IsPool)
+            AwaitIdlePool();
 
         var queue = Machines[0].Disk.Queue!;
         foreach (var machine in Machines)
@@ -163,11 +157,32 @@ internal sealed class Episode
             _world.Witness.Require(
                 _world.IsPool || machine.LastExit is { IsComplete: true, Cause: null }, $"{machine.Name} has failed");
         }
-        _user.CheckPromises(queue);
+        _world.QueueWitness.CheckPromises(queue);
         var ends = queue.Entries.Where(entry => !entry.IsCancelled)
             .SelectMany(entry => _world.Catalogue.PlansOf(entry.Record).Concat(SoughtPlans(entry))
                 .Select(plan => CheckChain(entry.Name, plan))).ToList();
         return (ends.Count(end => end.Generation > 0), ends.Count(end => end.IsWrong));
+    }
+
+    /// <summary>All nodes come to hold the same work, also of cancelled sweeps and none of removed ones, and then rest.</summary>
+    private void AwaitIdlePool()
+    {
+        var names = Machines[0].Disk.Queue!.Entries.Select(entry => entry.Name).ToList();
+        bool IsAtRest(Machine machine) => machine.Process!.Sweeps.Count == 0
+            && machine.Process.View.Sweeps.All(sweep => sweep.IsComplete || sweep.Wanted.IsCancelled);
+        _world.RunUntil(
+            () => Machines.TrueForAll(IsAtRest) && names.TrueForAll(name => Copies.AreAlike(Machines, name)),
+            patience: 300 + 20 * _world.Timeout, () => $"the nodes' copies have not become alike: {Describe()}");
+        foreach (var machine in Machines)
+            _world.Witness.Require(machine.Disk.Runs.Keys.All(names.Contains), $"{machine.Name} keeps a removed sweep's data");
+        if (!_world.Chance(0.2))
+            return;
+
+        // Inventories that were sent before the last exchange may cause one more.
+        _world.RunFor(3 * _world.Timeout);
+        var openings = Machines.Sum(machine => machine.Process!.Openings);
+        _world.RunFor(2 * _world.Timeout);
+        _world.Witness.Require(openings == Machines.Sum(machine => machine.Process!.Openings), "an idle pool keeps opening sweeps");
     }
 
     /// <summary>Every disk alone must lead a search to its end, and all of them to the same points and lengths.</summary>
@@ -187,7 +202,7 @@ internal sealed class Episode
 
     private (int Generation, bool IsWrong) CheckChain(string sweep, ChainPlan plan)
     {
-        var needed = plan.Point.TargetErrors.Count > 0 ? Catalogue.StoppingBin(plan.Point) : plan.Point.Bins;
+        var needed = Catalogue.BinsNeeded(plan.Point);
         var truth = _world.Catalogue[sweep, plan.Id];
         var copies = Machines.ConvertAll(machine =>
         {
@@ -195,13 +210,11 @@ internal sealed class Episode
             _world.Witness.Require(state?.Bins >= needed, $"{machine.Name} ends without all bins of {plan.Id} in '{sweep}'");
             return (State: state!, Digest: bins.DigestBefore(needed));
         });
-        // Another sweep may have been finished on both sides of a partition, and finished copies are not compared.
         _world.Witness.Require(
-            sweep != MainName || copies.DistinctBy(copy => copy.Digest).Count() == 1,
-            $"the nodes end with different bins of {plan.Id}");
+            copies.DistinctBy(copy => copy.Digest).Count() == 1, $"the nodes end with different bins of {plan.Id}");
         // Any one directory must be able to extend the run without repeating it.
         var saved = copies.DistinctBy(copy => Math.Min(needed, copy.State.Checkpoint?.NextBin ?? 0));
-        _world.Witness.Require(sweep != MainName || saved.Count() == 1, $"a node ends without the last checkpoint of {plan.Id}");
+        _world.Witness.Require(saved.Count() == 1, $"a node ends without the last checkpoint of {plan.Id}");
         return (copies[0].State.Generation, copies.Exists(copy => copy.Digest != truth.DigestBefore(needed)));
     }
 

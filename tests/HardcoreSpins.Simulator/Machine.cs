@@ -11,6 +11,15 @@ internal sealed class Machine(World world, string name, int number, int workers,
 
     public double Speed => speed;
 
+    /// <summary>What its lattices may take together.</summary>
+    public long MemoryBytes { get; set; } = 1L << 36;
+
+    /// <summary>Other programs have taken nearly all its memory.</summary>
+    public bool IsShortOfMemory { get; set; }
+
+    /// <summary>False outside its <c>--hours</c>.</summary>
+    public bool IsWorkingTime { get; set; } = true;
+
     public Disk Disk { get; set; } = new();
 
     public NodeProcess? Process { get; set; }
@@ -57,6 +66,9 @@ internal sealed class Machine(World world, string name, int number, int workers,
             Disk.Queue ??= SweepQueue.Empty;
         else if (SweepFile is not null)
             Disk.Queue ??= new SweepQueue([QueueEntry.OfPlainRun(Catalogue.Edit(SweepFile, stored: null, WallClock))], []);
+        Disk.ToDelete.ToList().ForEach(Disk.Delete);
+        foreach (var summary in Disk.Summaries.Values)
+            world.Witness.CheckSummary(this, summary);
         (IsPowered, LastExit) = (true, null);
         Process = new NodeProcess(world, this);
     }

@@ -4,13 +4,12 @@ namespace HardcoreSpins.Simulator;
 internal sealed class Mischief
 {
     private readonly World _world;
-    private readonly User _user;
     private readonly (string Name, Action<Machine> Strike)[] _kinds;
     private readonly HashSet<NodeProcess> _crashed = [];
 
     public Mischief(World world, User user)
     {
-        (_world, _user) = (world, user);
+        _world = world;
         (string Name, int Weight, Action<Machine> Strike)[] kinds =
         [
             ("kill", 4, Kill), ("power cut", 2, CutPower),
@@ -24,6 +23,8 @@ internal sealed class Mischief
             ("stop", 1, Stop), ("pause", 1, victim => user.Pause(victim, Duration())),
             ("workers", 1, victim => user.ChangeWorkers(victim, Duration())), ("forget", 1, user.Forget),
             ("submit", world.IsPool ? 2 : 0, user.Submit), ("cancel", world.IsPool ? 1 : 0, user.Cancel),
+            ("remove", world.IsPool ? 1 : 0, user.Remove), ("priority", world.IsPool ? 1 : 0, user.SetPriority),
+            ("memory pressure", 1, PressMemory), ("end of hours", 1, EndHours),
         ];
         _kinds = [.. kinds.SelectMany(kind => Enumerable.Repeat((kind.Name, kind.Strike), kind.Weight))];
     }
@@ -123,7 +124,19 @@ internal sealed class Mischief
     {
         Kill(victim);
         victim.Disk = new Disk();
-        _user.LostDisk(victim);
+        _world.QueueWitness.LostDisk(victim);
+    }
+
+    private void PressMemory(Machine victim)
+    {
+        victim.IsShortOfMemory = true;
+        _world.After(Duration(), () => victim.IsShortOfMemory = false);
+    }
+
+    private void EndHours(Machine victim)
+    {
+        victim.IsWorkingTime = false;
+        _world.After(Duration(), () => victim.IsWorkingTime = true);
     }
 
     private void Spoil(Machine victim)

@@ -99,7 +99,7 @@ internal sealed class Network(World world)
     /// <summary>Roughly its size in MessagePack, with the headers of Akka, TLS and TCP.</summary>
     private (long Bytes, long OfCheckpoints) Weigh(IPeerMessage message)
     {
-        const int Header = 250, State = 80, Lease = 50;
+        const int Header = 250, State = 80, Lease = 50, InventoryLine = 20;
         long parts = 0, bins = 0;
         foreach (var delivery in (message as PullReply)?.Deliveries ?? [])
         {
@@ -114,6 +114,7 @@ internal sealed class Network(World world)
             PullReply reply => State * reply.Deliveries.Length,
             NodeReport report => Lease * report.Running.Length + State * report.Parked.Length,
             Grant grant => (State + Lease) * grant.Jobs.Length,
+            Inventory inventory => InventoryLine * inventory.Copies.Length,
             Vitals vitals => Lease * (1 + vitals.Running.Length),
             AllVitals all => all.Nodes.Sum(vitals => Lease * (1 + vitals.Running.Length)),
             _ => 0,

@@ -7,21 +7,20 @@ internal sealed class NodeProcess
     private readonly NodeDecider _decider;
     private readonly Rejoiner _rejoiner;
     private readonly Dictionary<string, OpenSweep> _sweeps = [];
-    private readonly Dictionary<long, Action<string?>> _orders = [];
     private readonly List<Action> _held = [];
     private double _sleptSeconds;
-    private long _lastOrder;
     private int _latestLife;
+    private bool _hasExited;
 
     public NodeProcess(World world, Machine machine)
     {
-        (_world, Machine, Workers) = (world, machine, machine.Workers);
-        var node = new NodeSettings(machine.Name, machine.Workers, 1L << 36, world.Timing, world.IsPool, world.Random.Next());
-        _decider = new NodeDecider(node, machine.Disk.Queue, machine.Disk.Endings);
+        (_world, Machine, Orders) = (world, machine, new Orders(world, machine));
+        var node =
+            new NodeSettings(machine.Name, machine.Workers, machine.MemoryBytes, world.Timing, world.IsPool, world.Random.Next());
+        _decider = new NodeDecider(node, machine.Disk.Queue, machine.Disk.Summaries.Values);
         _rejoiner =
             new Rejoiner(node, machine.Disk.Queue, machine.Disk.Peers, machine.Number == 0 ? [] : [world.Machines[0].Name]);
         Identity = Identity.Of(node, machine.Disk.Queue);
-        After(0, () => Decide(new Sensed(1L << 36, 0, 0, IsWorkingTime: true)));
         After(0, Tick);
     }
 
@@ -35,10 +34,10 @@ internal sealed class NodeProcess
 
     public bool IsFrozen { get; private set; }
 
-    /// <summary>As the user last asked.</summary>
-    public int Workers { get; private set; }
+    public Orders Orders { get; }
 
-    public bool IsPaused { get; private set; }
+    /// <summary>How often it has opened a sweep.</summary>
+    public int Openings { get; private set; }
 
     public int Running => _sweeps.Values.Sum(sweep => sweep.Jobs.Count);
 
@@ -49,6 +48,12 @@ internal sealed class NodeProcess
     private TimeSpan Clock => TimeSpan.FromSeconds(_world.Now - _sleptSeconds);
 
     public Worker? JobOf(string sweep, ChainId chain) => _sweeps.GetValueOrDefault(sweep)?.Jobs.GetValueOrDefault(chain);
+
+    public int JobsOf(string sweep) => _sweeps.GetValueOrDefault(sweep)?.Jobs.Count ?? 0;
+
+    public long BytesOf(string sweep) => _sweeps.GetValueOrDefault(sweep)?.Jobs.Values.Sum(job => job.MemoryBytes) ?? 0;
+
+    public SweepLifecycle? LifecycleOf(string sweep) => Array.Find(View.Sweeps, lifecycle => lifecycle.Name == sweep);
 
     public void After(double seconds, Action action) => At(_world.Now + seconds, action);
 
@@ -80,12 +85,21 @@ internal sealed class NodeProcess
 
     public void Order(IOrder order, Action<string?>? answered = null) => After(0, () =>
     {
-        if (order is Control { Kind: not ControlKind.Stop } control)
-            (Workers, IsPaused) = control.Kind == ControlKind.Workers
-                ? (control.Workers, IsPaused)
-                : (Workers, control.Kind == ControlKind.Pause);
-        _orders[++_lastOrder] = answered ?? (_ => { });
-        Decide(new Ordered(_lastOrder, order));
+        if (_hasExited)
+            return;
+        var before = Machine.Disk.Queue;
+        var isRefused = false;
+        _world.QueueWitness.Ordering(order, before);
+        var number = Orders.Give(order, Clock, refusal =>
+        {
+            isRefused = refusal is not null;
+            answered?.Invoke(refusal);
+        });
+        var wasUnfinished = order is Remove(var name) && LifecycleOf(name) is { Wanted.IsCancelled: false, IsOver: false };
+        Decide(new Ordered(number, order));
+        _world.Witness.Require(isRefused || !wasUnfinished, "a sweep that still needs work is removed");
+        if (_world.IsPool && !isRefused)
+            _world.QueueWitness.Obeyed(Machine, order, before!, Machine.Disk.Queue!);
     });
 
     public void Receive(Envelope envelope)
@@ -112,12 +126,14 @@ internal sealed class NodeProcess
 
     private void Trace(object what)
     {
-        if (_world.Trace is not null && what is not (Actors.Tick or InSweep(_, Worked) or Introduce or Send))
+        if (_world.Trace is not null && what is not (Actors.Tick or Sensed or InSweep(_, Worked) or Introduce or Send))
             _world.Log(Machine.Name, Tracing.Describe(what));
     }
 
     private void Tick()
     {
+        Orders.Tick(Clock, Machine.IsWorkingTime);
+        Decide(new Sensed(Machine.IsShortOfMemory ? User.LargeLatticeBytes / 2 : 1L << 36, 0, 0, Machine.IsWorkingTime));
         Life?.Tick();
         Rejoin(Actors.Tick.Instance);
         foreach (var sweep in _sweeps.Values.ToList())
@@ -136,6 +152,8 @@ internal sealed class NodeProcess
                 break;
             case ForSweep(var name, Open open):
                 _world.Witness.Require(!_sweeps.ContainsKey(name), "a sweep is opened twice");
+                _world.Witness.Require(!Machine.Disk.ToDelete.Contains(name), "a removed sweep's data are opened");
+                Openings++;
                 _sweeps[name] = new OpenSweep(_world, this, name, open.Record, closed: () => _sweeps.Remove(name));
                 break;
             case ForSweep(var name, var forSweep):
@@ -148,19 +166,18 @@ internal sealed class NodeProcess
             case Say say:
                 _world.Witness.Said(Machine, say);
                 break;
-            case SaveQueue(var queue):
-                Machine.Disk.Queue = queue;
+            case SaveQueue or SaveSummary or DeleteSweep or Remember:
+                ExecuteForHome(command);
                 break;
-            case SaveEndings(var endings):
-                Machine.Disk.Endings = endings;
-                break;
-            case Remember(var addresses):
-                Machine.Disk.Peers = addresses;
-                break;
-            case Answer(var id, var refusal):
-                _orders[id](refusal);
+            case Answer answer:
+                Orders.Answer(answer, this);
                 break;
             case Exit exit:
+                _hasExited = true;
+                var wanted = Machine.Disk.Queue?.Entries.Where(entry => !entry.IsCancelled) ?? [];
+                _world.Witness.Require(
+                    !exit.IsComplete || wanted.All(entry => Copies.AreComplete(_world, Machine, entry)),
+                    "a node ends as if it were complete");
                 _world.Witness.Require(_sweeps.Count == 0, "a node ends with a sweep open");
                 Rejoin(new Leave(exit.Cause?.Message));
                 After(0.01, () =>
@@ -175,8 +192,40 @@ internal sealed class NodeProcess
         }
     }
 
+    private void ExecuteForHome(ICommand command)
+    {
+        var disk = Machine.Disk;
+        switch (command)
+        {
+            case SaveQueue(var queue, var removed):
+                _world.QueueWitness.Saving(disk.Queue, queue);
+                disk.Queue = queue;
+                disk.ToDelete.UnionWith(removed);
+                Array.ForEach(removed, name => disk.Summaries.Remove(name));
+                break;
+            case SaveSummary(var name, null):
+                disk.Summaries.Remove(name);
+                break;
+            case SaveSummary(var name, { } summary):
+                _world.Witness.CheckSummary(Machine, summary);
+                disk.Summaries[name] = summary;
+                break;
+            case DeleteSweep(var name):
+                _world.Witness.Require(_world.QueueWitness.WasEverRemoved(name), "a sweep is deleted that nobody has removed");
+                _world.Witness.Require(!_sweeps.ContainsKey(name), "an open sweep is deleted");
+                disk.Delete(name);
+                After(_world.Between(0, 0.05), () => Decide(new InSweep(name, new Deleted())));
+                break;
+            case Remember(var addresses):
+                disk.Peers = addresses;
+                break;
+        }
+    }
+
     private void ExecuteForLink(ICommand command)
     {
+        if (command is StartLife or Down)
+            _world.Witness.ChangesMembership(Machine, command);
         switch (command)
         {
             case Introduce(var identity):

@@ -10,7 +10,7 @@ internal sealed class OpenSweep
     private readonly Dictionary<string, SweepPoint> _withTargets = [];
     private SearchFollower? _search;
     private SearchProgress? _sought;
-    private StoreTransfers? _desk;
+    private StoreTransfers? _transfers;
     private double _freeAt;
     private bool _isBroken;
     private bool _isClosing;
@@ -26,7 +26,7 @@ internal sealed class OpenSweep
             Store.DeleteHalfWrittenCheckpoints();
             var held = world.IsPool ? null : disk.Queue?.Entries[0].Record;
             var (plans, sweep) = (world.Catalogue.PlansOf(record), Catalogue.Parse(record.Text));
-            _desk = new StoreTransfers(Store, world.Timing.ReplyBytes);
+            _transfers = new StoreTransfers(Store, world.Timing.ReplyBytes);
             Store.Changed += Changed;
             Tell(new Opened(held is null ? record : record.Including(held), plans, [.. Store.All]) { Sweep = sweep });
             _search = sweep.Searches is [var search] ? MockSearch.Follower(Store, search) : null;
@@ -60,26 +60,28 @@ internal sealed class OpenSweep
             case StartJob start:
                 _world.Witness.Require(!Jobs.ContainsKey(start.Job.Chain), "a node runs one chain twice");
                 Jobs[start.Job.Chain] = new Worker(_world, _process, this, start);
-                _world.Witness.JobStarts(_process, Name, start.Job.Chain);
+                _world.Witness.JobStarts(_process, Name, start.Job);
                 break;
             case StopJob(var chain):
                 Jobs.GetValueOrDefault(chain)?.Stop();
                 break;
             case Supply(var peer, var hash, var request):
-                InTurn(() => _world.Network.Send(_process, new Send(peer, hash, _desk!.Answer(peer, request))));
+                InTurn(() => _world.Network.Send(_process, new Send(peer, hash, _transfers!.Answer(peer, request))));
                 break;
             case Keep(var peer, var reply):
-                InTurn(() => Tell(new Kept(peer, _desk!.Keep(peer, reply))));
+                InTurn(() => Tell(new Kept(peer, _transfers!.Keep(peer, reply))));
                 break;
             case EndTransfers(var peer):
-                InTurn(() => _desk!.EndTransfers(peer));
+                InTurn(() => _transfers!.EndTransfers(peer));
                 break;
             case Close:
                 _world.Witness.Require(Jobs.Count == 0, "a sweep is closed under a running job");
                 _isClosing = true;
                 InTurn(() =>
                 {
-                    _desk!.EndTransfers();
+                    // The aggregators have their last word.
+                    TellRounds();
+                    _transfers!.EndTransfers();
                     Tables.Commit();
                 });
                 _process.At(_freeAt, End);
@@ -125,7 +127,13 @@ internal sealed class OpenSweep
 
     private void Seek()
     {
-        if (!_isClosing && _search?.CatchUp() is { } progress && !ReferenceEquals(progress, _sought))
+        if (!_isClosing)
+            TellRounds();
+    }
+
+    private void TellRounds()
+    {
+        if (_search?.CatchUp() is { } progress && !ReferenceEquals(progress, _sought))
             Tell(new Sought(_sought = progress));
     }
 

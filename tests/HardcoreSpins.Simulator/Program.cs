@@ -12,6 +12,8 @@ try
         case ("faults", [var faults, ..]):
             Console.WriteLine(Campaign.Run(faults, numbers.ElementAtOrDefault(1), numbers is [_, _, var most] ? most : 200));
             break;
+        case ("failures", [var first, var last, var mostNodes]):
+            return Campaign.ListFailures(first, last, mostNodes, Console.Out) == 0 ? 0 : 1;
         case ("replay", [var seed, var mostNodes]):
             using (var trace = new StreamWriter(Console.OpenStandardOutput()))
                 Episode.Run(seed, mostNodes, trace);
@@ -23,7 +25,8 @@ try
             break;
         default:
             Console.Error.WriteLine(
-                "usage: faults COUNT [AFTER-SEED [MOST-NODES]] | replay SEED MOST-NODES | scale NODES WORKERS L MINUTES");
+                "usage: faults COUNT [AFTER-SEED [MOST-NODES]] | failures FIRST-SEED LAST-SEED MOST-NODES\n"
+                + "     | replay SEED MOST-NODES | scale NODES WORKERS L MINUTES");
             return 2;
     }
 }

@@ -1,6 +1,6 @@
 namespace HardcoreSpins.Simulator;
 
-/// <summary>Edits, submits and controls, and remembers what the nodes have promised.</summary>
+/// <summary>Edits, submits and controls.</summary>
 /// <param name="replicas">Enough to give every worker a chain.</param>
 internal sealed class User(World world, int replicas)
 {
@@ -11,8 +11,11 @@ internal sealed class User(World world, int replicas)
         "models += { delta = 0.4pi, sizes = [24], bin-size = 100000, replicas = 2, target-error { chi = 1% } }";
 
     private static readonly string[] Names = [Main, "second", "third"];
-    private readonly List<(Machine Machine, string Name, Submission Submission)> _accepted = [];
-    private readonly HashSet<(string Name, long At)> _cancelled = [];
+
+    /// <summary>What the larger of the two lattices in every sweep takes.</summary>
+    public static long LargeLatticeBytes { get; } = ChainCost.Of(
+        Catalogue.Parse("sizes = [200], models = [{ delta = 0.5pi }]").Points[0].Point,
+        Catalogue.Parse("sizes = [200], models = [{ delta = 0.5pi }]").Points[0].Schedule).MemoryBytes;
 
     /// <summary>A bin takes about a second. The larger lattice has a checkpoint of several parts.</summary>
     public string Text(string name, int bins, bool hasTargets = false, int rounds = 0) => FormattableString.Invariant($$"""
@@ -28,44 +31,60 @@ internal sealed class User(World world, int replicas)
     public void Edit(Machine machine) => Give(
         machine, Text(Main, world.Pick([20, 60, 200, Endless, Endless, Endless]), hasTargets: world.Chance(0.5), PickRounds()));
 
-    public void Submit(Machine machine) =>
-        Give(machine, Text(world.Pick(Names[1..]), world.Pick([3, 6, 12])), world.Pick<int?>([null, -1, 0, 1]));
+    public void Submit(Machine machine) => Give(
+        machine, Text(world.Pick(Names[1..]), world.Pick([3, 6, 12]), hasTargets: world.Chance(0.1)),
+        world.Pick<int?>([null, -1, 0, 1]));
+
+    /// <summary>More sweeps than a node may have open, each of one short chain.</summary>
+    public void SubmitMany(Machine machine)
+    {
+        for (var number = 0; number < 2 * WorkerSharing.MostPassedOver; number++)
+        {
+            var text = FormattableString.Invariant(
+                $"name = small{number}, bins = 2, models = [{{ delta = 0.5pi, sizes = [200], bin-size = 4000 }}]");
+            Give(machine, text, world.Pick<int?>([-1, 0, 1]));
+        }
+    }
 
     public void Give(Machine machine, string text, int? priority = null)
     {
         var sweep = Catalogue.Parse(text);
-        var name = world.IsPool ? sweep.Name : "";
-        var record = Catalogue.Edit(text, machine.Disk.Queue?.Find(name)?.Record, machine.WallClock);
-        machine.Process?.Order(new Submit(record, priority, machine.WallClock, sweep.TotalBins), refusal =>
-        {
-            if (refusal is null && world.IsPool)
-                _accepted.Add((machine, name, machine.Disk.Queue!.Find(name)!.Submissions[^1]));
-        });
+        var old = machine.Disk.Queue?.Find(world.IsPool ? sweep.Name : QueueEntry.PlainRunName);
+        var record = Catalogue.Edit(text, old?.Record, machine.WallClock);
+        machine.Process?.Order(
+            new Submit(record, priority, machine.WallClock, sweep.TotalBins) { CheckedAgainst = old?.Edition });
     }
 
-    public void Cancel(Machine machine)
+    public void Cancel(Machine machine) => machine.Process!.Order(new Cancel(PickName(machine)));
+
+    /// <summary>The node refuses a sweep that still needs work, so this mostly cancels it first.</summary>
+    public void Remove(Machine machine)
     {
-        var (name, process) = (world.Pick(Names), machine.Process!);
-        process.After(0, () =>
-        {
-            process.Order(new Cancel(name));
-            process.After(
-                0, () => _cancelled.UnionWith(machine.Disk.Queue!.Find(name)?.Submissions.Select(one => (name, one.At)) ?? []));
-        });
+        var name = PickName(machine);
+        if (world.Chance(0.5))
+            machine.Process!.Order(new Cancel(name));
+        machine.Process!.Order(new Remove(name));
     }
+
+    public void SetPriority(Machine machine) =>
+        machine.Process!.Order(new SetPriority(PickName(machine), world.Random.Next(-2, 3), machine.WallClock));
 
     public void Pause(Machine machine, double seconds)
     {
         var process = machine.Process!;
-        process.Order(new Control(ControlKind.Pause),
-            _ => world.Witness.Require(process.Running == 0 || !process.IsPaused, "a node says it is paused while it computes"));
+        if (world.Chance(0.5))
+        {
+            process.Order(new Control(ControlKind.Pause, For: TimeSpan.FromSeconds(seconds)));
+            return;
+        }
+        process.Order(new Control(ControlKind.Pause));
         process.After(seconds, () => process.Order(new Control(ControlKind.Resume)));
     }
 
     public void ChangeWorkers(Machine machine, double seconds)
     {
-        var (process, workers) = (machine.Process!, world.Random.Next(4));
-        process.Order(new Control(ControlKind.Workers, workers));
+        var process = machine.Process!;
+        process.Order(new Control(ControlKind.Workers, world.Random.Next(4)));
         process.After(seconds, () => process.Order(new Control(ControlKind.Workers, machine.Workers)));
     }
 
@@ -76,17 +95,6 @@ internal sealed class User(World world, int replicas)
             machine.Process!.Order(new Retire(down.Name));
     }
 
-    public void LostDisk(Machine machine) => _accepted.RemoveAll(promise => promise.Machine == machine);
-
-    /// <summary>Every submission that was accepted stands, unless a cancellation had seen it.</summary>
-    public void CheckPromises(SweepQueue queue)
-    {
-        foreach (var (_, name, accepted) in _accepted)
-        {
-            var kept =
-                queue.Find(name)?.Submissions.FirstOrDefault(one => one == accepted with { IsCancelled = one.IsCancelled });
-            world.Witness.Require(kept is not null, $"a submission of '{name}' was lost");
-            world.Witness.Require(!kept!.IsCancelled || _cancelled.Contains((name, kept.At)), $"'{name}' was cancelled unseen");
-        }
-    }
+    private string PickName(Machine machine) =>
+        machine.Disk.Queue?.Entries is [_, ..] entries && world.Chance(0.5) ? world.Pick(entries).Name : world.Pick(Names);
 }

@@ -10,6 +10,10 @@ internal sealed class Witness(World world)
     /// <summary>The cluster is whole and no fault is left, so nothing should be lost or done twice.</summary>
     public bool IsCalm { get; set; }
 
+    public int Warnings { get; private set; }
+
+    private bool IsRacePossible => world.Machines.Exists(machine => machine.Speed != world.Machines[0].Speed);
+
     public void Fail(string complaint) => throw new SimulationException($"at {world.Now:0.000} s: {complaint}");
 
     public void Require(bool condition, string complaint)
@@ -55,9 +59,16 @@ internal sealed class Witness(World world)
         _written.Clear();
     }
 
-    public void JobStarts(NodeProcess process, string sweep, ChainId chain)
+    public void JobStarts(NodeProcess process, string sweep, Job started)
     {
-        Require(!process.IsPaused && process.Running <= process.Workers, "a node runs more jobs than it may");
+        var (machine, chain) = (process.Machine, started.Chain);
+        Require(process.Running <= process.Orders.Allowed, "a node runs more jobs than it may");
+        Require(machine.Disk.Queue!.Find(sweep)?.IsCancelled == false, "a node starts a job of a sweep that it knows is cancelled");
+        Require(process.JobOf(sweep, chain)!.MemoryBytes <= machine.MemoryBytes, "a node runs a lattice that it has no memory for");
+        // Two sweeps may each be granted the same free memory, in the same instant.
+        Require(!IsCalm || process.BytesOf(sweep) <= machine.MemoryBytes, "a node's lattices take more memory than it has");
+        if (IsCalm && Copies.On(machine, sweep).FirstOrDefault(state => state.Chain == chain) is { } held)
+            Require(held.Bins < started.UntilBin || IsRacePossible, "a job is granted for bins that its node has");
         if (IsCalm && world.Machines.Find(IsWronglyRaced) is { } rival)
             Fail($"{process.Machine.Name} starts {chain} of '{sweep}', which {rival.Name} is running");
 
@@ -67,8 +78,33 @@ internal sealed class Witness(World world)
             && (other.Speed < 1.2 * process.Machine.Speed || world.Now - job.BeganAt > world.Tick);
     }
 
+    /// <summary>Without a fault, no step is made twice, unless a faster node races a slower one.</summary>
+    /// <param name="loaded">The copy that the job goes on from.</param>
+    public void JobResumes(Machine machine, string sweep, Job job, ChainState loaded)
+    {
+        if (!IsCalm)
+            return;
+        Require(!job.From.ResumesLaterThan(loaded), $"{machine.Name} has not fetched the checkpoint of {job.Chain} for its job");
+        var further = world.Machines.Find(
+            other => other.Process?.Sweeps.GetValueOrDefault(sweep)?.Store[job.Chain].ResumesLaterThan(loaded) == true);
+        if (further is not null && !IsRacePossible)
+            Fail($"{machine.Name} repeats steps of {job.Chain} in '{sweep}' that {further.Name} has saved");
+    }
+
+    /// <summary>A summary that is on a disk must be true of that disk, whenever the process ends.</summary>
+    public void CheckSummary(Machine machine, SweepSummary summary)
+    {
+        if (summary.State == SweepState.Complete && machine.Disk.Queue!.Find(summary.Name) is { } entry
+            && entry.WorkStamp == summary.WorkStamp)
+            Require(Copies.AreComplete(world, machine, entry), $"'{summary.Name}' passes for complete on {machine.Name}");
+    }
+
+    public void ChangesMembership(Machine machine, ICommand command) =>
+        Require(!IsCalm, $"{machine.Name} upsets the cluster without cause: {command}");
+
     public void Said(Machine machine, Say say)
     {
+        Warnings += say.Severity == Severity.Warning ? 1 : 0;
         if (IsCalm && say.Severity == Severity.Warning)
             Fail($"{machine.Name} warns without cause: {say.Text}");
     }

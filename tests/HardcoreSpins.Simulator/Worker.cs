@@ -27,10 +27,13 @@ internal sealed class Worker
         (_world, _process, _sweep, _plan, _job) = (world, process, sweep, start.Plan, start.Job);
         (_truth, _stepSeconds) = (world.Catalogue[sweep.Name, _plan.Id], _plan.Cost.SecondsPerStep / process.Machine.Speed);
         (BeganAt, _readAt, _nextCheckpoint) = (world.Now, world.Now, world.Now + CheckpointSeconds);
+        WillCrash = world.Crashes(process.Machine, sweep.Name);
         process.After(0.0002, () => Guarded(Resume));
     }
 
     public double BeganAt { get; }
+
+    public long MemoryBytes => _plan.Cost.MemoryBytes;
 
     /// <summary>Makes the job end with an exception.</summary>
     public bool WillCrash { get; set; }
@@ -74,6 +77,7 @@ internal sealed class Worker
             _world.Witness.Require(fault is not null, "a worker was given a damaged checkpoint");
             (_steps, _digest, _fault) = (mark.Steps, mark.Digest, fault!.Value);
         }
+        _world.Witness.JobResumes(_process.Machine, _sweep.Name, _job, Store[_plan.Id]);
         Compute(after: DiskSeconds);
     }
 

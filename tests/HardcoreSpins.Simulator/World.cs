@@ -13,7 +13,7 @@ internal sealed class World
     public World(int seed, Timing timing, bool isPool, TextWriter? trace = null)
     {
         (Random, Timing, IsPool, Trace) = (new Random(seed), timing, isPool, trace);
-        (Network, Witness) = (new Network(this), new Witness(this));
+        (Network, Witness, QueueWitness) = (new Network(this), new Witness(this), new QueueWitness(this));
     }
 
     public Random Random { get; }
@@ -27,6 +27,13 @@ internal sealed class World
     public Network Network { get; }
 
     public Witness Witness { get; }
+
+    public QueueWitness QueueWitness { get; }
+
+    /// <summary>Whether a job of this sweep crashes on this machine. It is asked once for each job.</summary>
+    public Func<Machine, string, bool> Crashes { get; set; } = (_, _) => false;
+
+    public string MainName => IsPool ? User.Main : QueueEntry.PlainRunName;
 
     public Catalogue Catalogue { get; init; } = new();
 

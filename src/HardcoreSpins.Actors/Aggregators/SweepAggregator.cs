@@ -19,21 +19,30 @@ internal sealed class SweepAggregator : TickingActor
     private readonly FitSettings _fit;
     private readonly Dictionary<int, IActorRef> _byShare = [];
     private readonly List<IActorRef> _searches = [];
+
+    /// <summary>The aggregators that have had new bins since their results were last asked for.</summary>
     private readonly HashSet<IActorRef> _changed = [];
+
     private readonly Dictionary<IActorRef, Collected> _results = [];
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private TimeSpan _began;
-    private TimeSpan _due;
+    private TimeSpan _refitBeganAt;
+    private TimeSpan _nextRefitAt;
+
+    /// <summary>How many answers the present refit still waits for. It is 0 between two refits.</summary>
     private int _awaited;
+
+    /// <summary>Who has asked for the last refit; null until the sweep closes.</summary>
     private IActorRef? _finisher;
 
     public SweepAggregator(StatusBoard board, TimeSpan tick, Action<IEvent> tell, Action<Exception> fail) : base(tick, fail)
     {
-        (_board, _store, _fit) = (board, board.Store, board.Store.Asked.Fit);
+        _board = board;
+        _store = board.Store;
+        _fit = board.Store.Asked.Fit;
         Receive<Aggregate>(_ => Begin(tell, fail));
         Receive<ChainState>(Route);
         Receive<Collected>(Gather);
-        Receive<Tick>(_ => _awaited == 0 && _changed.Count > 0 && _clock.Elapsed >= _due, _ => CollectChanged());
+        Receive<Tick>(_ => _awaited == 0 && _changed.Count > 0 && _clock.Elapsed >= _nextRefitAt, _ => CollectChanged());
         Receive<Refit>(_ =>
         {
             _finisher = Sender;
@@ -46,14 +55,16 @@ internal sealed class SweepAggregator : TickingActor
     private void Begin(Action<IEvent> tell, Action<Exception> fail)
     {
         foreach (var share in _store.Asked.Listed.GroupBy(point => ShareOf(point.Point.Key)))
-        {
-            _changed.Add(_byShare[share.Key] = Context.ActorOf(
-                Props.Create<PointAggregator>(_store.Chains, share.ToArray(), tell, fail)
-                    .WithDispatcher(AkkaSettings.AggregatorDispatcher)));
-        }
-        _searches.AddRange(_store.Unfolding.Followers.Select(follower => Context.ActorOf(
-            Props.Create<SearchAggregator>(_board, follower, tell, fail).WithDispatcher(AkkaSettings.AggregatorDispatcher))));
-        _changed.UnionWith(_searches);
+            _byShare[share.Key] = Start(Props.Create<PointAggregator>(_store.Chains, share.ToArray(), tell, fail));
+        foreach (var follower in _store.Unfolding.Followers)
+            _searches.Add(Start(Props.Create<SearchAggregator>(_board, follower, tell, fail)));
+    }
+
+    private IActorRef Start(Props props)
+    {
+        var aggregator = Context.ActorOf(props.WithDispatcher(AkkaSettings.AggregatorDispatcher));
+        _changed.Add(aggregator);
+        return aggregator;
     }
 
     private void Route(ChainState state)
@@ -72,7 +83,7 @@ internal sealed class SweepAggregator : TickingActor
 
     private void CollectChanged()
     {
-        _began = _clock.Elapsed;
+        _refitBeganAt = _clock.Elapsed;
         _awaited += _changed.Count;
         foreach (var aggregator in _changed)
             aggregator.Tell(new Collect());
@@ -84,7 +95,8 @@ internal sealed class SweepAggregator : TickingActor
     private void Gather(Collected collected)
     {
         _results[Sender] = collected;
-        if (--_awaited == 0)
+        _awaited--;
+        if (_awaited == 0)
             Publish();
     }
 
@@ -111,7 +123,7 @@ internal sealed class SweepAggregator : TickingActor
 
         // The first refits are slow only because they compile, and early estimates matter most.
         var now = _clock.Elapsed;
-        _due = now + new[] { RestsPerRefit * (now - _began), now / 2, LongestRest }.Min();
+        _nextRefitAt = now + new[] { RestsPerRefit * (now - _refitBeganAt), now / 2, LongestRest }.Min();
     }
 }
 

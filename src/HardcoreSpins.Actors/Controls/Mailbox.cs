@@ -4,11 +4,16 @@ namespace HardcoreSpins.Actors;
 /// Takes requests to the process that uses a directory, as files in a folder that only its owner can enter. Unlike a socket,
 /// that works with any length of path, on every system, and from another machine that shares the directory.
 /// </summary>
+/// <remarks>
+/// A command posts <c>STEM.request</c>. The process renames that to <c>STEM.taken</c>, writes <c>STEM.reply</c> when it is done,
+/// and only then deletes the taken one. So one of the three is always there, and no request is carried out twice.
+/// </remarks>
 internal sealed class Mailbox(string directory)
 {
     private const string Asked = ".request", Taken = ".taken", Answered = ".reply";
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(500);
+
+    private static readonly TimeSpan LookForReply = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan LookForRequests = TimeSpan.FromMilliseconds(500);
 
     /// <summary>A process takes its lock before it opens its mailbox, and a busy machine may put some time between.</summary>
     private static readonly TimeSpan OpeningPatience = TimeSpan.FromSeconds(60);
@@ -22,8 +27,8 @@ internal sealed class Mailbox(string directory)
     public async Task ServeAsync(Func<IUserRequest, Task<UserReply>> answer, Action<string> warn, CancellationToken closing)
     {
         var inHand = new List<Task>();
-        using var rounds = new PeriodicTimer(Round);
-        using var closed = closing.Register(rounds.Dispose);
+        using var timer = new PeriodicTimer(LookForRequests);
+        using var closed = closing.Register(timer.Dispose);
         var isFirst = true;
         do
         {
@@ -42,17 +47,20 @@ internal sealed class Mailbox(string directory)
                     warn($"commands such as 'stop' cannot reach this process: {refused.Message}");
             }
         }
-        while (await rounds.WaitForNextTickAsync(CancellationToken.None));
+        while (await timer.WaitForNextTickAsync(CancellationToken.None));
         await Task.WhenAll(inHand);
-        Tidy(() => Directory.Delete(_folder));
+        // This fails while a reply has yet to be fetched, and then its command deletes the folder.
+        Try(() => Directory.Delete(_folder));
     }
 
     /// <summary>Null if no process uses the directory, or it ended without an answer.</summary>
-    /// <exception cref="IOException">Its process takes no requests.</exception>
+    /// <exception cref="IOException">Its process takes no requests, or the request cannot be written.</exception>
     /// <exception cref="UnauthorizedAccessException">The process is another user's.</exception>
     public async Task<UserReply?> AskAsync(IUserRequest request, CancellationToken cancel)
     {
-        var (stem, waited) = (Path.Combine(_folder, Guid.NewGuid().ToString("N")), TimeSpan.Zero);
+        var stem = Path.Combine(_folder, Guid.NewGuid().ToString("N"));
+        var stopsTheProcess = request is ControlRequest { Control.Kind: ControlKind.Stop, Node: null };
+        var waitedToPost = TimeSpan.Zero;
         try
         {
             while (true)
@@ -61,65 +69,52 @@ internal sealed class Mailbox(string directory)
                 var isAlive = RunLock.IsHeld(directory);
                 var isPosted = File.Exists(stem + Asked) || File.Exists(stem + Taken) || File.Exists(stem + Answered);
                 // A process that has saved and stopped still writes its report, and must be gone before another can start.
-                if (File.Exists(stem + Answered)
-                    && !(isAlive && request is ControlRequest { Control.Kind: ControlKind.Stop, Node: null }))
-                    return Packing.Unpack<UserReply>(await File.ReadAllBytesAsync(stem + Answered, cancel));
+                var isStillEnding = stopsTheProcess && isAlive;
+                if (File.Exists(stem + Answered) && !isStillEnding)
+                    return Packing.Unpack<UserReply>(Letters.Read(stem + Answered, stem, Answered));
                 if (!isAlive)
                     return null;
-                if (!isPosted && !TryPost(stem, request) && (waited += Glance) > OpeningPatience)
+                if (!isPosted && !TryPost(stem, request))
+                    waitedToPost += LookForReply;
+                if (waitedToPost > OpeningPatience)
                     throw new IOException(
                         $"the process that uses {directory} takes no commands: it is a merge, a backup or an older hcspins");
-                await Task.Delay(Glance, cancel);
+                await Task.Delay(LookForReply, cancel);
             }
         }
         finally
         {
-            Tidy(() => File.Delete(stem + Asked));
-            Tidy(() => File.Delete(stem + Answered));
+            Try(() => Letters.Delete(stem, Asked));
+            Try(() => Letters.Delete(stem, Answered));
             if (!RunLock.IsHeld(directory))
-                Tidy(() => Directory.Delete(_folder));
+                Try(() => Directory.Delete(_folder));
         }
-    }
-
-    private static bool TryPost(string stem, IUserRequest request)
-    {
-        try
-        {
-            Put(stem, Asked, PackedRequest.Pack(request));
-            return true;
-        }
-        catch (Exception missing) when (missing is DirectoryNotFoundException or FileNotFoundException)
-        {
-            return false;
-        }
-    }
-
-    private static void Put(string stem, string ending, byte[] bytes)
-    {
-        File.WriteAllBytes(stem, bytes);
-        File.Move(stem, stem + ending);
     }
 
     private static async Task AnswerAsync(string file, Func<IUserRequest, Task<UserReply>> answer)
     {
         var stem = file[..^Asked.Length];
-        if (!Tidy(() => File.Move(file, stem + Taken)))
+        if (!Try(() => File.Move(file, stem + Taken)))
             return;
         UserReply reply;
         try
         {
-            reply = await Task.Run(() => answer(PackedRequest.Unpack(File.ReadAllBytes(stem + Taken))));
+            reply = await Task.Run(() => answer(PackedRequest.Unpack(Letters.Read(stem + Taken, stem, Asked))));
+        }
+        catch (Exception refusal) when (refusal is BadInputException or ModelException)
+        {
+            reply = new UserReply(Done: [], Failures: [], refusal.Message);
         }
         catch (Exception failure)
         {
-            reply = failure is BadInputException or ModelException ? new([], [], failure.Message) : new([], [failure.Message]);
+            reply = new UserReply(Done: [], Failures: [failure.Message]);
         }
         // Without a reply the request stays taken, or its sender would post it again.
-        if (Tidy(() => Put(stem, Answered, Packing.Pack(reply))))
-            Tidy(() => File.Delete(stem + Taken));
+        if (Try(() => Letters.Write(stem, Answered, Packing.Pack(reply))))
+            Try(() => File.Delete(stem + Taken));
     }
 
-    private static bool Tidy(Action change)
+    private static bool Try(Action change)
     {
         try
         {
@@ -129,6 +124,26 @@ internal sealed class Mailbox(string directory)
         catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
         {
             return false;
+        }
+    }
+
+    /// <summary>False if the process has not made the folder yet.</summary>
+    private bool TryPost(string stem, IUserRequest request)
+    {
+        try
+        {
+            Letters.Write(stem, Asked, PackedRequest.Pack(request));
+            return true;
+        }
+        catch (Exception missing) when (missing is DirectoryNotFoundException or FileNotFoundException)
+        {
+            return false;
+        }
+        catch (IOException refused)
+        {
+            throw new IOException(
+                $"the command cannot reach the process, since not even an empty file can be made in {directory}. Its disk may be "
+                + "full or over its quota: free some space, or stop the process with Ctrl-C or the signal TERM", refused);
         }
     }
 }

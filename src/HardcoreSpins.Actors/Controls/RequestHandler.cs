@@ -5,27 +5,53 @@ namespace HardcoreSpins.Actors;
 internal sealed class RequestHandler(
     NodeSettings node, IHome home, Link? link, Func<IOrder, Task<string?>> order, Func<bool> isWorkingTime)
 {
-    public async Task<UserReply> AnswerAsync(IUserRequest request) => request switch
+    private readonly SubmissionCheck _submissionCheck = new(home, isInCluster: link is not null);
+
+    private static long WallClock => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+
+    /// <exception cref="BadInputException">The request is refused, and nothing was changed.</exception>
+    public Task<UserReply> AnswerAsync(IUserRequest request) => request switch
     {
-        ControlRequest control => await ControlAsync(control),
-        SweepRequest sweep => await SubmitAsync(sweep),
-        CancelRequest(var name) => await OrderAsync(new Cancel(name), $"{name} is cancelled. Its data stay where they are"),
-        ForgetRequest when link is null => throw new BadInputException("this process has no --listen, so it knows no other node"),
-        ForgetRequest(var address) => await ForgetAsync(address),
+        ControlRequest control => ControlAsync(control),
+        SweepRequest sweep => SubmitAsync(sweep),
+        CancelRequest(var name) => OrderAsync(new Cancel(name), $"{name} is cancelled. Its data stay where they are"),
+        RemoveRequest(var name) =>
+            OrderAsync(new Remove(name), $"{name} is removed. Every node deletes its data as soon as it hears of that"),
+        PriorityRequest(var name, var priority) =>
+            OrderAsync(new SetPriority(name, priority, WallClock), $"{name} has priority {priority}"),
+        ForgetRequest(var address) => ForgetAsync(address),
         _ => throw new ArgumentOutOfRangeException(nameof(request)),
     };
 
     private async Task<UserReply> OrderAsync(IOrder asked, params string[] done) =>
         await order(asked) is { } refusal ? throw new BadInputException(refusal) : new UserReply(done, []);
 
+    private async Task<UserReply> SubmitAsync(SweepRequest request)
+    {
+        const int Attempts = 3;
+        for (var attempt = 1; ; attempt++)
+        {
+            var (submit, done) = _submissionCheck.Check(request, WallClock);
+            var refusal = await order(submit);
+            if (refusal is null)
+                return new UserReply(done, []);
+            // Another submission came between the check and the order. The next check holds this one against it.
+            if (refusal != QueueKeeper.EditedMeanwhile || attempt == Attempts)
+                throw new BadInputException(refusal);
+        }
+    }
+
     /// <summary>An unknown address is retired too, since another node may have it from its own command line.</summary>
     private Task<UserReply> ForgetAsync(string address)
     {
-        var known = HomeActor.PeersOf(home);
-        string[] doubt = known.Contains(address)
-            ? []
-            : [$"warning: this node has never heard of {address}. It knows: {string.Join(", ", known.DefaultIfEmpty("none"))}"];
-        return OrderAsync(new Retire(address), [.. doubt, $"{address} is retired: no node will dial it again"]);
+        if (link is null)
+            throw new BadInputException("this process has no --listen, so it knows no other node");
+        var retired = $"{address} is retired: no node will dial it again";
+        var known = home.Peers;
+        if (known.Contains(address))
+            return OrderAsync(new Retire(address), retired);
+        var doubt = $"warning: this node has never heard of {address}. It knows: {string.Join(", ", known.DefaultIfEmpty("none"))}";
+        return OrderAsync(new Retire(address), doubt, retired);
     }
 
     private async Task<UserReply> ControlAsync(ControlRequest request)
@@ -37,29 +63,36 @@ internal sealed class RequestHandler(
         string[] members = [.. (island?.Addresses ?? []).Append(node.Name).Distinct().Order(StringComparer.Ordinal)];
         if (request.Node is { } named && !members.Contains(named))
             throw new BadInputException($"{named} is not one of the nodes that are up: {string.Join(", ", members)}");
-
         // This node obeys all the same, since its peers may be gone for good.
-        string[] missed = request.IsForAll && link is not null && island is null && HomeActor.PeersOf(home) is not []
-            ? [$"no other node was reached, since {node.Name} was still looking for them: give the command on one that is up"]
-            : [];
+        var missesPeers = request.IsForAll && link is not null && island is null && home.Peers.Length > 0;
+
         var targets = request.IsForAll ? members : [request.Node ?? node.Name];
         var faults =
             await Task.WhenAll(targets.Select(target => target == node.Name ? order(control) : SendAsync(target, control)));
-        string Done(string target) => control.Kind switch
+        var done = new List<string>();
+        var failures = new List<string>();
+        foreach (var (target, fault) in targets.Zip(faults))
         {
-            ControlKind.Stop => "has saved and stopped",
-            ControlKind.Pause => "is paused",
-            ControlKind.Resume when target == node.Name && !isWorkingTime() => "is resumed, but waits for its --hours to begin",
-            ControlKind.Resume => "is resumed",
-            _ => control.Workers == 1 ? "has 1 worker" : $"has {control.Workers} workers",
-        };
-        return new UserReply(
-            [.. targets.Where((_, i) => faults[i] is null)
-                .Select(target => $"{(link is null ? "the process" : target)} {Done(target)}")],
-            [.. targets.Zip(faults).Where(one => one.Second is not null)
-                .Select(one => $"{one.First} was not reached: {one.Second}"), .. missed]);
+            if (fault is null)
+                done.Add($"{(link is null ? "the process" : target)} {EffectOf(control, target)}");
+            else
+                failures.Add($"{target} was not reached: {fault}");
+        }
+        if (missesPeers)
+            failures.Add($"no other node was reached, since {node.Name} was still looking for them: give the command on one that is up");
+        return new UserReply([.. done], [.. failures]);
     }
 
+    private string EffectOf(Control control, string target) => control.Kind switch
+    {
+        ControlKind.Stop => "has saved and stopped",
+        ControlKind.Pause => "is paused",
+        ControlKind.Resume when target == node.Name && !isWorkingTime() => "is resumed, but waits for its --hours to begin",
+        ControlKind.Resume => "is resumed",
+        _ => control.Workers == 1 ? "has 1 worker" : $"has {control.Workers} workers",
+    };
+
+    /// <summary>Returns when the other node has obeyed, with null, or with why it was not reached.</summary>
     private async Task<string?> SendAsync(string target, Control control)
     {
         try
@@ -71,25 +104,5 @@ internal sealed class RequestHandler(
         {
             return Connection.Describe(fault);
         }
-    }
-
-    private async Task<UserReply> SubmitAsync(SweepRequest request)
-    {
-        var sweep = SweepFile.Parse(new SweepSource(request.FileName, request.Text, request.Overrides));
-        var (record, old, changes) = home.Check(sweep);
-        if (old is null && request.IsEdit)
-            throw new BadInputException(
-                node.IsPool ? $"the pool has no sweep '{sweep.Name}': use 'submit'" : "this node has no sweep yet");
-        if (old?.IsCancelled == true && request.IsEdit)
-            throw new BadInputException($"{sweep.Name} is cancelled: 'submit' puts it back in the queue");
-        if (!node.IsPool && link is not null && (old!.Record.Name, old.Record.Seed) != (record.Name, record.Seed))
-            throw new BadInputException($"the nodes know each other by the name '{old.Record.Name}' and the seed "
-                + $"{old.Record.Seed}, so these cannot change");
-        var done = old?.IsCancelled != false ? "is queued"
-            : old.Record == record && request.Priority is null ? "is unchanged"
-            : "is edited";
-        return await OrderAsync(
-            new Submit(record, request.Priority, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), sweep.TotalBins),
-            [.. changes is null ? [] : (string[])[(changes.Shrinks ? "warning: " : "") + changes], $"{sweep.Name} {done}"]);
     }
 }

@@ -5,22 +5,27 @@ namespace HardcoreSpins.Actors;
 /// <summary>What a command such as <c>pause</c> or <c>submit</c> asks of the process that uses a directory.</summary>
 internal interface IUserRequest;
 
-/// <summary>A request as it is written down. MessagePack's own unions need a public interface.</summary>
+/// <summary>A request as it is written down, with one field set. MessagePack's own unions need a public interface.</summary>
 [MessagePackObject]
 internal sealed record PackedRequest(
     [property: Key(0)] ControlRequest? Control,
     [property: Key(1)] SweepRequest? Sweep,
     [property: Key(2)] CancelRequest? Cancel,
-    [property: Key(3)] ForgetRequest? Forget)
+    [property: Key(3)] ForgetRequest? Forget,
+    [property: Key(4)] RemoveRequest? Remove,
+    [property: Key(5)] PriorityRequest? Priority)
 {
-    public static byte[] Pack(IUserRequest any) =>
-        Packing.Pack(new PackedRequest(any as ControlRequest, any as SweepRequest, any as CancelRequest, any as ForgetRequest));
+    public static byte[] Pack(IUserRequest any) => Packing.Pack(new PackedRequest(
+        any as ControlRequest, any as SweepRequest, any as CancelRequest, any as ForgetRequest, any as RemoveRequest,
+        any as PriorityRequest));
 
-    public static IUserRequest Unpack(byte[] bytes) =>
-        Packing.Unpack<PackedRequest>(bytes) is var (control, sweep, cancel, forget)
-        && (control ?? sweep ?? cancel ?? (IUserRequest?)forget) is { } request
-            ? request
-            : throw new InvalidDataException("the process does not know this command: it runs an older hcspins");
+    public static IUserRequest Unpack(byte[] bytes)
+    {
+        var packed = Packing.Unpack<PackedRequest>(bytes);
+        IUserRequest?[] fields = [packed.Control, packed.Sweep, packed.Cancel, packed.Forget, packed.Remove, packed.Priority];
+        return Array.Find(fields, request => request is not null)
+            ?? throw new InvalidDataException("the process does not know this command: it runs an older hcspins");
+    }
 }
 
 /// <param name="Node">The one node to act on, in place of the process itself.</param>
@@ -31,16 +36,24 @@ internal sealed record ControlRequest(
     [property: Key(2)] string? Node) : IUserRequest;
 
 /// <param name="IsEdit">The sweep must be there already, as for <c>apply</c>.</param>
+/// <param name="IsForced">It may replace a pool's sweep with which it has no point in common.</param>
 [MessagePackObject]
 internal sealed record SweepRequest(
     [property: Key(0)] string FileName,
     [property: Key(1)] string Text,
     [property: Key(2)] string[] Overrides,
     [property: Key(3)] int? Priority,
-    [property: Key(4)] bool IsEdit) : IUserRequest;
+    [property: Key(4)] bool IsEdit,
+    [property: Key(5)] bool IsForced = false) : IUserRequest;
 
 [MessagePackObject]
 internal sealed record CancelRequest([property: Key(0)] string Name) : IUserRequest;
+
+[MessagePackObject]
+internal sealed record RemoveRequest([property: Key(0)] string Name) : IUserRequest;
+
+[MessagePackObject]
+internal sealed record PriorityRequest([property: Key(0)] string Name, [property: Key(1)] int Priority) : IUserRequest;
 
 [MessagePackObject]
 internal sealed record ForgetRequest([property: Key(0)] string Address) : IUserRequest;

@@ -7,34 +7,55 @@ internal sealed class HomeActor : GuardedActor
 {
     public const string PeersNote = "known peers";
 
+    /// <summary>The first failure to save. The node ends after it.</summary>
     private Exception? _failure;
 
-    public HomeActor(IHome home, Action<Exception> fail) : base(fail)
+    public HomeActor(IHome home, Action<IEvent> tellNode) : base(cause => tellNode(new Abort(cause)))
     {
-        Receive<Remember>(remember => home.Store.Notes.Write(PeersNote, remember.Addresses));
-        Receive<Reply>(reply =>
+        Receive<Reply>(reply => Answer(home, reply));
+        if (home is PoolHome pool)
         {
-            Guard(home.Flush);
-            if (reply.Refusal is null && _failure is { } cause)
-                reply.Outcome.TrySetException(new IOException($"the process could not save, and ends: {cause.Message}", cause));
-            else
-                reply.Outcome.TrySetResult(reply.Refusal);
-        });
+            Receive<DeleteSweep>(delete =>
+            {
+                // The node waits for the event, even if it has to end.
+                Guard(() => pool.Delete(delete.Name));
+                tellNode(new InSweep(delete.Name, new Deleted()));
+            });
+            Receive<PoolStatus>(status =>
+            {
+                pool.Save(status);
+                foreach (var name in pool.FindLostDirectories())
+                    tellNode(new InSweep(name, new DirectoryLost()));
+            });
+        }
         ReceiveAny(home.Save);
     }
 
-    /// <summary>The other nodes that this one has ever heard of. Any thread may ask.</summary>
-    public static string[] PeersOf(IHome home) => home.Store.Notes.Read<string[]>(PeersNote) ?? [];
-
-    // What was lost may be the order's own write, which came before the flush.
     protected override void Fail(Exception cause)
     {
         _failure ??= cause;
         base.Fail(cause);
+    }
+
+    private void Answer(IHome home, Reply reply)
+    {
+        StoreException? unsaved = null;
+        Guard(() => unsaved = home.Flush());
+        var outcome = reply.Request.Outcome;
+        var changesQueue = reply.Request.Order is not Control { Kind: not ControlKind.Stop };
+        if (reply.Refusal is not null)
+            outcome.TrySetResult(reply.Refusal);
+        // What was lost may be the order's own write, which came before the flush.
+        else if (_failure is not null)
+            outcome.TrySetException(new IOException($"the process could not save, and ends: {_failure.Message}", _failure));
+        else if (unsaved is not null && changesQueue)
+            outcome.TrySetException(unsaved);
+        else
+            outcome.TrySetResult(null);
     }
 }
 
 /// <summary>An order, and where its refusal or null goes, or the failure to save it.</summary>
 internal sealed record Request(IOrder Order, TaskCompletionSource<string?> Outcome);
 
-internal sealed record Reply(TaskCompletionSource<string?> Outcome, string? Refusal);
+internal sealed record Reply(Request Request, string? Refusal);

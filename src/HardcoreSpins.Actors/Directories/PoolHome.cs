@@ -1,126 +1,191 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 
 namespace HardcoreSpins.Actors;
 
 /// <summary>
-/// A pool's directory: a run directory for each sweep, and the queue in a folder that no sweep can be named after.
+/// A <see cref="PoolDirectory"/> as its node writes it. The <see cref="HomeActor"/> saves and deletes, and each sweep's
+/// <see cref="StoreActor"/> opens and closes.
 /// </summary>
-internal sealed class PoolHome : IHome
+internal sealed class PoolHome : IHome, IDisposable
 {
-    private const string FolderName = ".pool";
-    private const string QueueNote = "queue";
-    private const string EndingsNote = "finished sweeps";
-    private const string StatusNote = "pool status";
+    public const string FullDiskWarning =
+        "the pool's disk is full or over its quota, so this node can save nothing, not even its status. "
+        + "Free some space, for example with 'hcspins remove'";
+
+    private const string UnsavedQueueWarning =
+        "the changes to the queue are in effect, but not saved: the pool's disk is full or over its quota. A running node saves "
+        + "them as soon as there is room. Once it has ended, only the other nodes know of them";
+
+    private static readonly TimeSpan LookForLostDirectories = TimeSpan.FromSeconds(15);
 
     private readonly string _directory;
     private readonly EventLog _events;
     private readonly Patience _patience;
     private readonly Action<RunStore, RunStatus> _closed;
-    private readonly StatusWriter _statusWriter;
+    private readonly NoteStore _notes;
+    private readonly StatusWriter _statusWriter = new();
+
+    /// <summary>Of the open sweeps, by name.</summary>
     private readonly ConcurrentDictionary<string, StatusBoard> _boards = [];
+
+    /// <summary>What the notes say of each sweep's status, by their names.</summary>
+    private Dictionary<string, QueuedSweep> _writtenSweeps = [];
+
+    /// <summary>The closed sweeps whose directories hold work.</summary>
+    private readonly HashSet<string> _closedWithWork = [];
+
+    private readonly Stopwatch _sinceLastLook = Stopwatch.StartNew();
     private volatile SweepQueue _queue = SweepQueue.Empty;
+    private volatile string[] _peers = [];
     private volatile string[] _versionsMet = [];
+
+    /// <summary>Why the last attempt to save has failed; null if it has not.</summary>
+    private StoreException? _lackOfRoom;
+
+    private bool _isQueueUnsaved;
 
     /// <param name="closed">Called with a sweep's store and its last status, before the store is released.</param>
     public PoolHome(string directory, EventLog events, Patience patience, Action<RunStore, RunStatus> closed)
     {
-        if (File.Exists(Path.Combine(Named(directory), RunStore.FileName)))
+        if (PoolDirectory.HasStore(PoolDirectory.Named(directory)))
             throw new BadInputException($"{directory} holds a run, and a pool needs a directory of its own");
-        (_directory, _events, _patience, _closed) = (directory, events, patience, closed);
-        Store = RunStore.OpenWritable(FolderOf(directory), patience);
-        _statusWriter = new StatusWriter(Store, StatusNote);
+        _directory = directory;
+        _events = events;
+        _patience = patience;
+        _closed = closed;
+        _notes = new NoteStore(ControlDirectory, patience);
     }
 
-    public RunStore Store { get; }
+    public string ControlDirectory => PoolDirectory.FolderOf(_directory);
 
-    public PoolStatus Status { get; private set; } = new([], [], []);
+    public string[] Peers => _peers;
 
-    public static string FolderOf(string pool) => Path.Combine(pool, FolderName);
+    /// <summary>As it was last saved. Any thread may ask.</summary>
+    public SweepQueue Queue => _queue;
 
-    /// <summary>An empty name, as a script's unset variable gives, would mean the current directory.</summary>
-    public static string Named(string pool) =>
-        pool == "" ? throw new BadInputException("the name of the pool's directory is empty") : pool;
+    public PoolStatus Status { get; private set; } = PoolStatus.Empty;
 
-    public static bool IsPool(string directory) => File.Exists(Path.Combine(FolderOf(directory), RunStore.FileName));
+    /// <summary>Why the last changes to the queue are not on the disk; null if they are.</summary>
+    public StoreException? UnsavedQueue => _isQueueUnsaved ? new StoreException(UnsavedQueueWarning, _lackOfRoom) : null;
 
-    public static string DirectoryOf(string pool, string sweep) => Path.Combine(pool, DirectoryNames.For(sweep));
+    public static bool IsPool(string directory) => PoolDirectory.IsPool(directory);
 
-    /// <summary>The status as the pool's node last saved it, whether or not that is running.</summary>
-    public static PoolStatus ReadStatus(string pool)
-    {
-        var isServed = RunLock.IsHeld(FolderOf(pool));
-        using var database = new Database(Path.Combine(FolderOf(pool), RunStore.FileName), writable: false);
-        var status = (Schema.Exists(database) ? new NoteTable(database).Read<PoolStatus>(StatusNote) : null) ?? new([], [], []);
-        return isServed ? status with { IsServed = true } : status.Stopped();
-    }
-
-    /// <summary>The directory above this one, if that is a pool's.</summary>
-    public static string? Above(string directory) =>
-        Path.GetDirectoryName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(directory))) is { } parent && IsPool(parent)
-            ? parent
-            : null;
-
-    /// <summary>The sweep of a pool's queue to which this directory belongs, if any.</summary>
-    public static QueuedSweep? SweepIn(string directory)
-    {
-        var name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(directory)));
-        return Above(directory) is { } pool
-            ? Array.Find(ReadStatus(pool).Sweeps, sweep => DirectoryNames.For(sweep.Name) == name)
-            : null;
-    }
+    public static string FolderOf(string directory) => PoolDirectory.FolderOf(directory);
 
     /// <summary>Null unless the sweep is open. Any thread may ask.</summary>
     public RunStatus? StatusOf(string sweep) => _boards.GetValueOrDefault(sweep)?.Current;
 
-    public (SweepQueue? Queue, Ending[] Endings) Load()
+    public SavedNode Load()
     {
-        _queue = Store.Notes.Read<SweepQueue>(QueueNote) ?? SweepQueue.Empty;
-        // A sweep whose directory was deleted while the node was down is copied or computed again.
-        var endings = (Store.Notes.Read<Ending[]>(EndingsNote) ?? [])
-            .Where(ending => File.Exists(Path.Combine(DirectoryOf(_directory, ending.Name), RunStore.FileName)));
-        return (_queue, [.. endings]);
+        var saved = _notes.Saved;
+        _queue = PoolNotes.ReadQueue(saved);
+        _peers = saved.Read<string[]>(HomeActor.PeersNote) ?? [];
+        _writtenSweeps = saved.ReadAll<QueuedSweep>(PoolNotes.SweepStatusPrefix).ToDictionary(StatusNoteOf);
+        var pause = saved.Read<TimedPause>(TimedPause.NoteName);
+        var summaries = PoolNotes.ReadSummaries(saved);
+        var toDelete = saved.ReadAll<string>(PoolNotes.DeletionPrefix);
+        PoolNotes.Migrate(_notes);
+        File.Delete(PoolDirectory.FullDiskMarkerOf(_directory));
+        toDelete.ForEach(Delete);
+
+        SweepSummary[] standing = [.. summaries.Select(AsOnDisk).OfType<SweepSummary>()];
+        Array.ForEach(standing, summary => Watch(summary.Name, summary));
+        return new SavedNode(_queue, standing, pause);
     }
 
     public void Save(object state)
     {
-        if (state is SaveQueue(var queue))
-            Store.Notes.Write(QueueNote, _queue = queue);
-        if (state is SaveEndings(var endings))
-            Store.Notes.Write(EndingsNote, endings);
-        if (state is VersionMet(var version))
-            _versionsMet = [.. _versionsMet, version];
-        if (state is PoolStatus status)
-            _statusWriter.Write(Status = status with { IsServed = true }, status with { Nodes = StatusWriter.Gist(status.Nodes) });
-        Store.CommitIfFree();
+        switch (state)
+        {
+            case SaveQueue(var queue, var removed):
+                WriteQueue(queue, removed);
+                break;
+            case SaveSummary(var name, var summary):
+                Watch(name, summary);
+                WriteOrDelete(PoolNotes.Of(PoolNotes.SummaryPrefix, name), summary);
+                // A new summary can wait for the next status, but an outdated one must go before the sweep's store changes.
+                if (summary is not null)
+                    return;
+                break;
+            case Remember(var peers):
+                _peers = peers;
+                _notes.Write(HomeActor.PeersNote, peers);
+                break;
+            case SavePause(var pause):
+                WriteOrDelete(TimedPause.NoteName, pause);
+                break;
+            case VersionMet(var version):
+                _versionsMet = [.. _versionsMet, version];
+                break;
+            case PoolStatus status:
+                Status = status with { IsServed = true };
+                WriteStatus(status);
+                break;
+        }
+        Commit();
     }
 
-    public void Flush() => Store.Commit();
-
-    public (SweepRecord Record, QueueEntry? Old, SweepChanges? Changes) Check(Sweep sweep)
+    public StoreException? Flush()
     {
-        var (old, directory) = (_queue.Find(sweep.Name), DirectoryOf(_directory, sweep.Name));
-        if (old is null && File.Exists(directory))
-            throw new BadInputException($"the sweep needs the directory {directory}, but that is a file: give it another name");
-        if (old is null && Array.Find(_queue.Entries, other => IsSame(other.Name, sweep.Name)) is { } owner)
-            throw new BadInputException(DirectoryOf(_directory, owner.Name) == directory
-                ? $"{directory} is the directory of the sweep '{owner.Name}': give this one another name"
-                : $"the pool has a sweep '{owner.Name}', and names must differ by more than their case");
+        Commit();
+        return UnsavedQueue;
+    }
+
+    /// <summary>Deletes the directory of a sweep that was removed.</summary>
+    public void Delete(string sweep)
+    {
+        var directory = DirectoryOf(sweep);
+        try
+        {
+            if (RunLock.IsHeld(directory))
+                throw new IOException("another hcspins process is using it");
+            if (Directory.Exists(directory))
+                Directory.Delete(directory, recursive: true);
+        }
+        catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
+        {
+            _events.Add(Severity.Warning, $"{sweep} is removed, but {directory} could not be deleted: {refused.Message}");
+        }
+        _notes.Delete(PoolNotes.Of(PoolNotes.DeletionPrefix, sweep));
+        Commit();
+    }
+
+    /// <summary>The closed sweeps whose directories somebody has deleted. Most calls do not look.</summary>
+    public List<string> FindLostDirectories()
+    {
+        if (_sinceLastLook.Elapsed < LookForLostDirectories)
+            return [];
+        _sinceLastLook.Restart();
+        return [.. _closedWithWork.Where(sweep => !PoolDirectory.HasStore(DirectoryOf(sweep)))];
+    }
+
+    public long CountSavedBins(string sweep) => PoolDirectory.CountSavedBins(_directory, sweep);
+
+    public CheckedSweep Check(Sweep sweep)
+    {
+        var queue = _queue;
+        var old = queue.Find(sweep.Name);
+        var directory = DirectoryOf(sweep.Name);
+        if (old is null)
+            RequireFreeDirectory(sweep.Name, queue);
+
         using var store = RunStore.Exists(directory) ? RunStore.OpenReadOnly(directory) : null;
         var record = SweepRecord.Of(sweep, old?.Record ?? store?.Record);
-        // This node may have joined after the sweep was cancelled, and the others may hold any of its points.
-        if (store is null && old is not null && HomeActor.PeersOf(this) is not []
-            && Compatibility.ConflictIfBegun(old.Record, record) is { } elsewhere)
-            throw new BadInputException(
-                $"other nodes may hold bins of '{sweep.Name}': {elsewhere}. Undo the change, or give the sweep another name");
-        return store?.ConflictWith(record) is { } conflict
-            ? throw new BadInputException(
-                $"cannot continue the run in {directory}: {conflict}. Undo the change, or give the sweep another name")
-            : (record, old, store is null ? null : SweepChanges.Of(store, sweep));
+        const string Advice = "Undo the change, or give the sweep another name";
+        if (store?.ConflictWith(record) is { } conflict)
+            throw new BadInputException($"cannot continue the run in {directory}: {conflict}. {Advice}");
+
+        // This node has yet to copy the sweep, and the others may hold bins of any of its points.
+        var isUnseen = store is null && Peers.Length > 0;
+        if (isUnseen && old is not null && Compatibility.ConflictIfBegun(old.Record, record) is { } elsewhere)
+            throw new BadInputException($"other nodes may hold bins of '{sweep.Name}': {elsewhere}. {Advice}");
+        return new CheckedSweep(record, old, store is null ? null : SweepChanges.Of(store, sweep));
     }
 
     public StatusBoard Open(SweepRecord record)
     {
-        var directory = DirectoryOf(_directory, record.Name);
+        var directory = DirectoryOf(record.Name);
         var store = RunStore.OpenWritable(directory, _patience);
         try
         {
@@ -133,7 +198,8 @@ internal sealed class PoolHome : IHome
             store.Adopt(record);
             var board = new StatusBoard(store, _events);
             board.Begin(store.Sweep);
-            return _boards[record.Name] = board;
+            _boards[record.Name] = board;
+            return board;
         }
         catch
         {
@@ -159,14 +225,112 @@ internal sealed class PoolHome : IHome
         }
     }
 
-    /// <summary>Whether some file system would give two sweeps one directory.</summary>
-    private static bool IsSame(string name, string other) =>
-        DirectoryNames.For(name).Equals(DirectoryNames.For(other), StringComparison.OrdinalIgnoreCase);
+    public void Dispose() => _notes.Dispose();
+
+    private static string StatusNoteOf(QueuedSweep sweep) => PoolNotes.StatusOf(DirectoryNames.For(sweep.Name));
+
+    private string DirectoryOf(string sweep) => PoolDirectory.OfSweep(_directory, sweep);
+
+    /// <summary>A summary as it stands if its directory was deleted while the node was down.</summary>
+    private SweepSummary? AsOnDisk(SweepSummary summary)
+    {
+        if (summary.State == SweepState.Failed || PoolDirectory.HasStore(DirectoryOf(summary.Name)))
+            return summary;
+        return summary.State == SweepState.Complete ? summary.Deleted() : null;
+    }
+
+    private void Watch(string sweep, SweepSummary? summary)
+    {
+        if (summary?.BinsDone > 0)
+            _closedWithWork.Add(sweep);
+        else
+            _closedWithWork.Remove(sweep);
+    }
+
+    private void WriteOrDelete<T>(string note, T? value) where T : class
+    {
+        if (value is null)
+            _notes.Delete(note);
+        else
+            _notes.Write(note, value);
+    }
+
+    private void WriteQueue(SweepQueue queue, string[] removed)
+    {
+        PoolNotes.Write(_notes, queue, before: _queue);
+        foreach (var name in removed)
+        {
+            Watch(name, summary: null);
+            _notes.Delete(PoolNotes.Of(PoolNotes.SummaryPrefix, name));
+            _notes.Write(PoolNotes.Of(PoolNotes.DeletionPrefix, name), name);
+        }
+        _queue = queue;
+        _isQueueUnsaved = true;
+    }
+
+    private void WriteStatus(PoolStatus status)
+    {
+        var withoutSweeps = status with { Sweeps = [] };
+        if (_statusWriter.IsWorthWriting(gist: withoutSweeps with { Nodes = StatusWriter.Gist(status.Nodes) }))
+            _notes.Write(PoolNotes.Status, withoutSweeps);
+
+        // In a long queue hardly any sweep changes from one tick to the next, and finding each one's note would cost the most.
+        var unchanged = _writtenSweeps.Values.ToHashSet();
+        var changed = status.Sweeps.Where(sweep => !unchanged.Remove(sweep)).ToList();
+        foreach (var note in unchanged.Select(StatusNoteOf))
+        {
+            _writtenSweeps.Remove(note);
+            _notes.Delete(note);
+        }
+        foreach (var sweep in changed)
+        {
+            _writtenSweeps[StatusNoteOf(sweep)] = sweep;
+            _notes.Write(StatusNoteOf(sweep), sweep);
+        }
+    }
+
+    private void Commit()
+    {
+        var wasFull = _lackOfRoom is not null;
+        _lackOfRoom = _notes.TrySave();
+        var isFull = _lackOfRoom is not null;
+        _isQueueUnsaved &= isFull;
+        if (isFull == wasFull)
+            return;
+        _events.Add(isFull ? Severity.Warning : Severity.Notice, isFull ? FullDiskWarning : "the pool's disk has room again");
+        try
+        {
+            if (isFull)
+                File.Create(PoolDirectory.FullDiskMarkerOf(_directory)).Dispose();
+            else
+                File.Delete(PoolDirectory.FullDiskMarkerOf(_directory));
+        }
+        catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
+        {
+            // There is not even an inode left, and the log has to do.
+        }
+    }
+
+    private void RequireFreeDirectory(string sweep, SweepQueue queue)
+    {
+        var directory = DirectoryOf(sweep);
+        if (File.Exists(directory))
+            throw new BadInputException($"the sweep needs the directory {directory}, but that is a file: give it another name");
+        // Some file systems would give the two one directory.
+        var owner = Array.Find(
+            queue.Entries, other => SweepNames.AreAlikeButForCase(DirectoryNames.For(other.Name), DirectoryNames.For(sweep)));
+        if (owner is null)
+            return;
+        throw new BadInputException(DirectoryOf(owner.Name) == directory
+            ? $"{directory} is the directory of the sweep '{owner.Name}': give this one another name"
+            : $"the pool has a sweep '{owner.Name}', and names must differ by more than their case");
+    }
 
     /// <summary>Two sweeps of one name were submitted apart. The queue can keep only one, but no bin is lost.</summary>
     private void SetAside(string directory, string conflict)
     {
-        var aside = Enumerable.Range(1, int.MaxValue).Select(number => $"{directory}.replaced-{number}")
+        var aside = Enumerable.Range(1, int.MaxValue)
+            .Select(number => $"{directory}.replaced-{number}")
             .First(path => !Path.Exists(path));
         Directory.Move(directory, aside);
         _events.Add(Severity.Warning,

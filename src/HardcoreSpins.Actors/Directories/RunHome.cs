@@ -11,36 +11,61 @@ internal sealed class RunHome(RunStore store, EventLog events) : IHome
 
     public StatusBoard Board { get; } = new(store, events);
 
+    /// <summary>Completes at once, unless the node is new and has to fetch its sweep from another.</summary>
     public Task HasSweep => _hasSweep.Task;
 
-    public (SweepQueue? Queue, Ending[] Endings) Load()
+    public string ControlDirectory => store.Directory;
+
+    public string[] Peers => store.Notes.Read<string[]>(HomeActor.PeersNote) ?? [];
+
+    public SavedNode Load()
     {
+        var pause = store.Notes.Read<TimedPause>(TimedPause.NoteName);
         if (store.Record is not { } record)
-            return (null, []);
+            return new SavedNode(Queue: null, [], pause);
         Begin();
-        return (new SweepQueue([QueueEntry.OfPlainRun(record)], store.Notes.Read<Retirement[]>(RetiredNote) ?? []), []);
+        var retirements = store.Notes.Read<Retirement[]>(RetiredNote) ?? [];
+        return new SavedNode(new SweepQueue([QueueEntry.OfPlainRun(record)], retirements), [], pause);
     }
 
     public void Save(object state)
     {
-        if (state is SaveQueue({ Retirements: [_, ..] retirements }))
-            store.Notes.Write(RetiredNote, retirements);
-        if (state is VersionMet(var version))
-            RunVersions.Add(store, version);
+        switch (state)
+        {
+            // The store has saved the queue's one sweep by itself.
+            case SaveQueue { Queue.Retirements: [_, ..] retirements }:
+                store.Notes.Write(RetiredNote, retirements);
+                break;
+            case Remember(var peers):
+                store.Notes.Write(HomeActor.PeersNote, peers);
+                break;
+            case SavePause({ } pause):
+                store.Notes.Write(TimedPause.NoteName, pause);
+                break;
+            case SavePause:
+                store.Notes.Delete(TimedPause.NoteName);
+                break;
+            case VersionMet(var version):
+                RunVersions.Add(store, version);
+                break;
+        }
     }
 
-    public void Flush()
+    public StoreException? Flush()
     {
         if (HasSweep.IsCompleted)
             Board.Save();
         store.CommitIfFree();
+        return null;
     }
 
-    public (SweepRecord Record, QueueEntry? Old, SweepChanges? Changes) Check(Sweep sweep)
+    public CheckedSweep Check(Sweep sweep)
     {
+        // This throws if the sweep does not fit the bins.
         store.Scheduled(sweep);
         var old = store.Record;
-        return (SweepRecord.Of(sweep, old), old is null ? null : QueueEntry.OfPlainRun(old), SweepChanges.Of(store, sweep));
+        return new CheckedSweep(
+            SweepRecord.Of(sweep, old), old is null ? null : QueueEntry.OfPlainRun(old), SweepChanges.Of(store, sweep));
     }
 
     public StatusBoard Open(SweepRecord record)
@@ -63,6 +88,7 @@ internal sealed class RunHome(RunStore store, EventLog events) : IHome
         return Board;
     }
 
+    /// <summary>The store belongs to the <see cref="SweepRun"/>, whose caller may still read it.</summary>
     public void Close(StatusBoard board, RunState? state)
     {
     }

@@ -4,6 +4,7 @@ using MessagePack;
 namespace HardcoreSpins.Actors;
 
 /// <summary>What each side says first on every connection, before Akka sees a byte of it.</summary>
+/// <param name="Incarnation">Random for each process, so that two which advertise one address can be told apart.</param>
 /// <param name="SweepName">Of a plain run, like the seed.</param>
 /// <param name="QueueHash">Null while a node of a plain run has no sweep.</param>
 /// <param name="Island">Null while the node is not in one.</param>
@@ -17,8 +18,11 @@ internal sealed record Greeting(
     [property: Key(5)] ulong? QueueHash,
     [property: Key(6)] IslandView? Island)
 {
-    /// <summary>Raise this with any change to a message. It precedes the greeting, where every version can read it.</summary>
-    public const int Protocol = 2;
+    /// <summary>
+    /// Raise this with any change to a message, or to a hash that two nodes compare: <c>ProtocolTests</c> fails until you do.
+    /// It precedes the greeting, where every version can read it.
+    /// </summary>
+    public const int Protocol = 3;
 
     public const int MaxBytes = 256 << 10;
 
@@ -42,14 +46,14 @@ internal sealed record Greeting(
     {
         if (frame.Length < sizeof(int))
             throw new InvalidDataException("it is no greeting");
-        if (BinaryPrimitives.ReadInt32BigEndian(frame) is var protocol and not Protocol)
-            throw new RefusalException(
-                $"it has protocol version {protocol} and this node has {Protocol}. Install the same hcspins on every node");
+        var protocol = BinaryPrimitives.ReadInt32BigEndian(frame);
+        if (protocol != Protocol)
+        {
+            throw new RefusalException($"it has protocol version {protocol} and this node has {Protocol}, so "
+                + $"{(protocol > Protocol ? "this node" : "it")} needs a newer hcspins. Install the same on every node");
+        }
         var greeting = Packing.Unpack<Greeting>(frame.AsMemory(sizeof(int)));
-        return NodeAddress.TryParse(greeting.Address)?.ToString() == greeting.Address && greeting.Address is not null
-            && greeting.Version is { Length: < 100 } && greeting.Island?.IsWellFormed() != false
-            ? greeting
-            : throw new InvalidDataException("it is no greeting");
+        return greeting.IsWellFormed() ? greeting : throw new InvalidDataException("it is no greeting");
     }
 
     public byte[] ToBytes()
@@ -59,6 +63,7 @@ internal sealed record Greeting(
         return frame;
     }
 
+    /// <summary>Whether this node has a queue, and the other has none or a different one.</summary>
     public bool IsNewsTo(Greeting other) => QueueHash is not null && QueueHash != other.QueueHash;
 
     /// <summary>Why this node cannot work with another, or null if it can.</summary>
@@ -78,6 +83,12 @@ internal sealed record Greeting(
             return $"it advertises {Address}, as this node does. Give each node an address of its own";
         return null;
     }
+
+    private bool IsWellFormed() =>
+        Address is not null
+        && NodeAddress.TryParse(Address)?.ToString() == Address
+        && Version is { Length: < 100 }
+        && Island?.IsWellFormed() != false;
 }
 
 internal enum Purpose

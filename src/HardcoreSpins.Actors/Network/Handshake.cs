@@ -41,7 +41,8 @@ internal sealed class Handshake(ClusterKey key, EventLog events)
         using var limited = Limited(LongPatience, cancel);
         await connection.WriteAsync(Packing.Pack(own.Queue?.Stamps ?? []), limited.Token);
         var queue = Packing.Unpack<SweepQueue>(await connection.ReadAsync(MaxQueueBytes, limited.Token));
-        return queue.IsWellFormed() && queue.Entries.All(entry => entry.Name == "" != answer.IsPool)
+        bool IsOfItsKind(QueueEntry entry) => answer.IsPool != (entry.Name == QueueEntry.PlainRunName);
+        return queue.IsWellFormed() && queue.Entries.All(IsOfItsKind)
             ? (answer, queue)
             : throw new InvalidDataException("its list of sweeps is malformed");
     }
@@ -66,11 +67,19 @@ internal sealed class Handshake(ClusterKey key, EventLog events)
             var frame = await connection.ReadAsync(Greeting.MaxBytes, limited.Token);
             var own = Identity;
             var greeting = await AnswerAsync(connection, own, frame, limited.Token);
-            if (greeting.Purpose == Purpose.Associate && Associated(connection, greeting))
-                connection = null;
-            else if (greeting.Purpose == Purpose.Control
-                || (greeting.Purpose == Purpose.Probe && own.Greeting.IsNewsTo(greeting)))
-                await ServeAsync(connection, own, greeting.Purpose, closing);
+            switch (greeting.Purpose)
+            {
+                case Purpose.Associate when Associated(connection, greeting):
+                    // It is Akka's to close now.
+                    connection = null;
+                    break;
+                case Purpose.Control:
+                    await ObeyAsync(connection, closing);
+                    break;
+                case Purpose.Probe when own.Greeting.IsNewsTo(greeting):
+                    await SendQueueAsync(connection, own.Queue!, closing);
+                    break;
+            }
         }
         catch (Exception fault) when (Connection.IsFault(fault))
         {
@@ -86,7 +95,7 @@ internal sealed class Handshake(ClusterKey key, EventLog events)
     public void RefuseMessage(string sender, Exception fault) =>
         events.AddSparingly(Severity.Warning, $"refused a message from {sender}: {Reason(fault)}");
 
-    // A caller that hangs up or times out has failed to prove nothing: on a busy machine, any node may do that.
+    // A caller that hangs up or times out is not worth a warning: on a busy machine, any node may do that.
     private static string? Reason(Exception fault) => fault switch
     {
         AuthenticationException => "it did not prove that it holds the cluster's key",
@@ -121,16 +130,20 @@ internal sealed class Handshake(ClusterKey key, EventLog events)
         }
     }
 
-    private async Task ServeAsync(Connection connection, Identity own, Purpose purpose, CancellationToken closing)
+    private static async Task SendQueueAsync(Connection connection, SweepQueue queue, CancellationToken closing)
     {
         using var limited = Limited(LongPatience, closing);
-        var frame = await connection.ReadAsync(Greeting.MaxBytes, limited.Token);
-        if (purpose == Purpose.Probe)
-            await connection.WriteAsync(Packing.Pack(own.Queue!.Except(Packing.Unpack<ulong[]>(frame))), limited.Token);
-        else if (Packing.Unpack<Control>(frame) is var control && control.IsWellFormed())
-            await Ordered(control, () => connection.WriteAsync(ReadOnlyMemory<byte>.Empty, limited.Token));
-        else
+        var stampsHeld = Packing.Unpack<ulong[]>(await connection.ReadAsync(Greeting.MaxBytes, limited.Token));
+        await connection.WriteAsync(Packing.Pack(queue.Except(stampsHeld)), limited.Token);
+    }
+
+    private async Task ObeyAsync(Connection connection, CancellationToken closing)
+    {
+        using var limited = Limited(LongPatience, closing);
+        var control = Packing.Unpack<Control>(await connection.ReadAsync(Greeting.MaxBytes, limited.Token));
+        if (!control.IsWellFormed())
             throw new InvalidDataException("it is no order");
+        await Ordered(control, () => connection.WriteAsync(ReadOnlyMemory<byte>.Empty, limited.Token));
     }
 
     private async Task<Greeting> AnswerAsync(Connection connection, Identity own, byte[] frame, CancellationToken cancel)

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using Akka.Actor;
 
 namespace HardcoreSpins.Actors;
@@ -7,14 +8,26 @@ namespace HardcoreSpins.Actors;
 /// </summary>
 internal sealed class Node
 {
-    private readonly TaskCompletionSource<Exit> _exit = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private const int FewestPoolThreads = 8;
+
+    /// <summary>The number of an order whose answer nobody waits for.</summary>
+    private const long Unanswered = 0;
+
+    // A node's life, in order: its actor has started, its decider has closed every sweep, and all is saved.
     private readonly TaskCompletionSource<IActorRef> _actor = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<Exit> _exit = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource _saved = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
     private readonly CancellationTokenSource _stop;
     private readonly RunOptions _options;
+    private readonly NodeSettings _settings;
     private readonly IHome _home;
     private readonly EventLog _events;
+
+    /// <summary>Null on a single machine.</summary>
     private readonly Link? _link;
+
+    /// <summary>The answer to another node that has told this one to stop.</summary>
     private volatile Task _confirmingStop = Task.CompletedTask;
 
     /// <param name="system">From <see cref="StartSystem"/>. The node ends it.</param>
@@ -23,17 +36,25 @@ internal sealed class Node
         RunOptions options, IHome home, Listener? listener, EventLog events, Task<ActorSystem> system,
         CancellationTokenSource stop)
     {
-        (_options, _home, _events, _stop) = (options, home, events, stop);
+        _options = options;
+        _home = home;
+        _events = events;
+        _stop = stop;
         var timing = new Timing(options.Cluster?.FailureTimeout ?? ClusterOptions.DefaultFailureTimeout);
         var name = options.Cluster?.Address.ToString() ?? NodeSettings.LocalName;
-        var settings =
-            new NodeSettings(name, options.Workers, options.MemoryBytes, timing, home is not RunHome, Random.Shared.Next());
-        var (queue, endings) = home.Load();
-        var rejoiner = options.Cluster is null ? null : new Rejoiner(settings, queue,
-            [.. HomeActor.PeersOf(home).Where(peer => NodeAddress.TryParse(peer) is not null)],
-            options.Cluster.Peers.Select(peer => peer.ToString()));
-        _link = options.Cluster is null ? null : new Link(options.Cluster, listener!, Identity.Of(settings, queue), events);
-        Completion = Task.Run(() => RunAsync(settings, new NodeDecider(settings, queue, endings), rejoiner, system));
+        _settings = new NodeSettings(name, options.Workers, options.MemoryBytes, timing, home is PoolHome, Random.Shared.Next());
+
+        var saved = home.Load();
+        Rejoiner? rejoiner = null;
+        if (options.Cluster is { } cluster)
+        {
+            string[] remembered = [.. home.Peers.Where(peer => NodeAddress.TryParse(peer) is not null)];
+            rejoiner = new Rejoiner(_settings, saved.Queue, remembered, cluster.Peers.Select(peer => peer.ToString()));
+            _link = new Link(cluster, listener!, Identity.Of(_settings, saved.Queue), events);
+            _link.Handshake.Ordered = ObeyPeerAsync;
+        }
+        var decider = new NodeDecider(_settings, saved.Queue, saved.Summaries);
+        Completion = Task.Run(async () => await RunAsync(await system, decider, rejoiner, saved.Pause));
     }
 
     /// <summary>Whether all work is complete. It faults with whatever ended the node before that.</summary>
@@ -47,10 +68,13 @@ internal sealed class Node
             throw new BadInputException(
                 $"{options.Workers} workers are out of range: there must be between {fewest} and {RunOptions.MaxWorkers}");
         // Some actors wait for the disk, and the pool adds threads too slowly to keep heartbeats on time meanwhile.
-        ThreadPool.GetMinThreads(out var workers, out var completionPorts);
-        ThreadPool.SetMinThreads(Math.Max(workers, 8), completionPorts);
+        ThreadPool.GetMinThreads(out var threads, out var completionPorts);
+        ThreadPool.SetMinThreads(Math.Max(threads, FewestPoolThreads), completionPorts);
         return Task.Run(() => ActorSystem.Create("node", AkkaSettings.Node(options.Workers)));
     }
+
+    /// <summary>Any thread may call this. It waits until the node's actor has started.</summary>
+    private void TellNode(IEvent happened) => _actor.Task.Result.Tell(happened, ActorRefs.NoSender);
 
     /// <summary>Returns when it is done, with null, or with why it was refused.</summary>
     /// <exception cref="IOException">Its effects could not be saved.</exception>
@@ -62,10 +86,12 @@ internal sealed class Node
         if (isStop)
             await _stop.CancelAsync();
         await Task.WhenAny(request.Outcome.Task, _saved.Task);
-        return request.Outcome.Task.IsCompleted ? await request.Outcome.Task : isStop ? null : "the node has ended";
+        if (request.Outcome.Task.IsCompleted)
+            return await request.Outcome.Task;
+        return isStop ? null : "the node has ended";
     }
 
-    private Task ObeyAsync(Control control, Func<Task> confirm)
+    private Task ObeyPeerAsync(Control control, Func<Task> confirm)
     {
         var obeying = Task.Run(async () =>
         {
@@ -78,40 +104,59 @@ internal sealed class Node
         return obeying;
     }
 
-    private async Task<bool> RunAsync(NodeSettings settings, NodeDecider decider, Rejoiner? rejoiner, Task<ActorSystem> starting)
+    private async Task<bool> RunAsync(ActorSystem system, NodeDecider decider, Rejoiner? rejoiner, TimedPause? pause)
     {
-        var system = await starting;
-        using var threads = new ComputeThreads(_options.Nice);
-        Action<IEvent> tellNode = happened => _actor.Task.Result.Tell(happened, ActorRefs.NoSender);
-        Action<Exception> abort = cause => tellNode(new Abort(cause));
-        var keeper = system.ActorOf(Props.Create<HomeActor>(_home, abort));
-        _link?.Handshake.Ordered = ObeyAsync;
-        var link = _link is null
+        using var threads = new ComputeThreads(_options.Nice, warning => _events.Add(Severity.Warning, warning));
+        Action<IEvent> tellNode = TellNode;
+        var homeActor = system.ActorOf(Props.Create<HomeActor>(_home, tellNode));
+        var linkActor = _link is null
             ? ActorRefs.Nobody
-            : system.ActorOf(Props.Create<LinkActor>(rejoiner, settings.Timing, _link, _events, keeper, tellNode));
+            : system.ActorOf(Props.Create<LinkActor>(rejoiner, _settings.Timing, _link, _events, homeActor, tellNode));
         var ports = new NodePorts(
-            _home, _events, keeper, link, send => _link?.Send(send), _link?.Handshake.Traffic ?? new(),
+            _home, _events, homeActor, linkActor, send => _link?.Send(send), _link?.Handshake.Traffic ?? new Traffic(),
             exit => _exit.TrySetResult(exit));
-        _actor.SetResult(system.ActorOf(Props.Create<NodeActor>(settings, decider, _options, threads, ports)));
+        var nodeActor = system.ActorOf(Props.Create<NodeActor>(_settings, decider, _options, threads, ports));
+        ContinuePause(nodeActor, pause);
+        _actor.SetResult(nodeActor);
         if (_link is null)
-            tellNode(new Island([settings.Name], new Dictionary<string, NodeState>(), GatheredAt: null));
+            TellNode(new Island([_settings.Name], new Dictionary<string, NodeState>(), GatheredAt: null));
 
-        using var stopping = _stop.Token.Register(() => tellNode(new Ordered(0, new Control(ControlKind.Stop))));
+        using var stopping = _stop.Token.Register(() => TellNode(new Ordered(Unanswered, new Control(ControlKind.Stop))));
         using var closing = new CancellationTokenSource();
-        var serving = Task.Run(() => new Mailbox(_home.Store.Directory).ServeAsync(
-            new RequestHandler(settings, _home, _link, OrderAsync, _options.IsWorkingTime).AnswerAsync,
-            text => _events.AddSparingly(Severity.Warning, text), closing.Token));
+        var serving = Task.Run(() => ServeUsersAsync(closing.Token));
+
         var (isComplete, cause) = await _exit.Task;
-        await keeper.GracefulStop(TimeSpan.FromHours(1));
+        await homeActor.GracefulStop(TimeSpan.FromHours(1));
+        cause ??= (_home as PoolHome)?.UnsavedQueue;
         _saved.SetResult();
         await closing.CancelAsync();
         await Task.WhenAny(_confirmingStop);
         if (_link is not null)
         {
-            await link.Ask<Leave>(new Leave(cause is null ? null : Reasons.Of(cause)));
+            await linkActor.Ask<Leave>(new Leave(cause is null ? null : Reasons.Of(cause)));
             await _link.DisposeAsync();
         }
         await Task.WhenAll(serving, system.Terminate());
-        return cause is null ? isComplete : await Task.FromException<bool>(cause);
+        if (cause is not null)
+            ExceptionDispatchInfo.Throw(cause);
+        return isComplete;
+    }
+
+    private void ContinuePause(IActorRef nodeActor, TimedPause? pause)
+    {
+        var left = pause?.LeftAt(DateTimeOffset.UtcNow) ?? TimeSpan.Zero;
+        if (left <= TimeSpan.Zero)
+            return;
+        var minutes = Math.Ceiling(left.TotalMinutes);
+        _events.Add(Severity.Notice, FormattableString.Invariant(
+            $"a 'pause --for' from before this start has {minutes:n0} min left. 'hcspins resume' ends it"));
+        nodeActor.Tell(new Ordered(Unanswered, new Control(ControlKind.Pause, For: left)), ActorRefs.NoSender);
+    }
+
+    private Task ServeUsersAsync(CancellationToken closing)
+    {
+        var handler = new RequestHandler(_settings, _home, _link, OrderAsync, _options.IsWorkingTime);
+        return new Mailbox(_home.ControlDirectory)
+            .ServeAsync(handler.AnswerAsync, warning => _events.AddSparingly(Severity.Warning, warning), closing);
     }
 }

@@ -6,22 +6,31 @@ namespace HardcoreSpins.Actors;
 /// <summary>Turns messages into the events of the <see cref="NodeDecider"/>, and its commands into messages.</summary>
 internal sealed class NodeActor : TickingActor
 {
-    private const long SmallBytes = 8 << 20;
+    private const long SmallLatticeBytes = 8 << 20;
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly NodeDecider _decider;
     private readonly NodeSettings _node;
     private readonly NodePorts _ports;
     private readonly PointActors _pointActors;
+
+    /// <summary>By sweep, from the command to open it until it is closed.</summary>
     private readonly Dictionary<string, IActorRef> _stores = [];
+
+    /// <summary>By sweep, from the moment that it is open until it is closed.</summary>
     private readonly Dictionary<string, StatusBoard> _boards = [];
-    private readonly Dictionary<long, TaskCompletionSource<string?>> _requests = [];
+
+    /// <summary>The users' orders that have yet to be answered, by the numbers that the decider knows them by.</summary>
+    private readonly Dictionary<long, Request> _requests = [];
+
     private long _lastRequest;
 
     public NodeActor(NodeSettings node, NodeDecider decider, RunOptions options, ComputeThreads threads, NodePorts ports)
         : base(node.Timing.Tick, cause => ports.Exit(new Exit(IsComplete: false, cause)))
     {
-        (_node, _decider, _ports) = (node, decider, ports);
+        _node = node;
+        _decider = decider;
+        _ports = ports;
         _pointActors = new PointActors(Context, threads, node.Timing, options.InspectBin);
         Receive<Tick>(tick =>
         {
@@ -32,19 +41,16 @@ internal sealed class NodeActor : TickingActor
             Publish();
         });
         Receive<JobOver>(over => Array.ForEach(_pointActors.End(over), happened => Decide(new InSweep(over.Sweep, happened))));
-        Receive<(string Sweep, StatusBoard Board)>(opened => _boards[opened.Sweep] = opened.Board);
-        Receive<Request>(request =>
-        {
-            _requests[++_lastRequest] = request.Outcome;
-            Decide(new Ordered(_lastRequest, request.Order));
-        });
+        Receive<BoardOpened>(opened => _boards[opened.Sweep] = opened.Board);
+        Receive<Analysed>(analysed => TellLastState(analysed.Sweep));
+        Receive<Request>(Obey);
         Receive<IEvent>(happened =>
         {
-            // The aggregators' last words may have changed the totals.
-            if (happened is InSweep(_, Closed))
-                Publish();
-            if (happened is InSweep(var name, Closed))
+            if (happened is InSweep(var name, Closed or Rejected))
+            {
                 _boards.Remove(name);
+                _stores.Remove(name);
+            }
             Decide(happened);
         });
     }
@@ -54,7 +60,20 @@ internal sealed class NodeActor : TickingActor
     private static long SpareBytes()
     {
         var memory = GC.GetGCMemoryInfo();
-        return Math.Max(SmallBytes, memory.HighMemoryLoadThresholdBytes - memory.MemoryLoadBytes);
+        return Math.Max(SmallLatticeBytes, memory.HighMemoryLoadThresholdBytes - memory.MemoryLoadBytes);
+    }
+
+    private void Obey(Request request)
+    {
+        // The decider has no wall clock, which a pause needs to outlast a restart.
+        if (request.Order is Control { Kind: ControlKind.Pause or ControlKind.Resume } control)
+        {
+            var pause = control.For is { } length ? new TimedPause(DateTimeOffset.UtcNow, length) : null;
+            _ports.HomeActor.Tell(new SavePause(pause));
+        }
+        _lastRequest++;
+        _requests[_lastRequest] = request;
+        Decide(new Ordered(_lastRequest, request.Order));
     }
 
     private void Decide(IEvent happened)
@@ -63,6 +82,7 @@ internal sealed class NodeActor : TickingActor
         Array.ForEach(commands, Execute);
         if (_decider.IsPaused)
             _pointActors.Hurry();
+        // A lattice that is kept in case its chain goes on must make room for another, and must not outlive its store.
         if (Array.Exists(commands, command => command is ForSweep(_, StartJob or Close)))
             _pointActors.RetireIdle(after: TimeSpan.Zero);
     }
@@ -81,11 +101,8 @@ internal sealed class NodeActor : TickingActor
                 _pointActors.Stop(name, stop);
                 break;
             case ForSweep(var name, Open open):
-                (_stores[name] = NewStore(name)).Tell(open);
-                break;
-            case ForSweep(var name, Close):
-                var backlog = Array.Find(Publish().Slots, slot => slot.Wanted.Name == name)?.Sweep?.Backlog;
-                _stores[name].Tell(backlog?.Open == 0 && !backlog.Failed.Any() ? RunState.Complete : RunState.Stopped);
+                _stores[name] = Context.ActorOf(Props.Create<StoreActor>(name, _ports.Home, _node.Timing, Self, _ports.Send));
+                _stores[name].Tell(open);
                 break;
             case ForSweep(var name, var forStore):
                 _stores[name].Tell(forStore);
@@ -97,42 +114,44 @@ internal sealed class NodeActor : TickingActor
                 _ports.Link.Tell(passed);
                 break;
             case Answer(var id, var refusal):
+                // A status that the user asks for next must show the order's effect.
                 Publish();
-                if (_requests.Remove(id, out var outcome))
-                    _ports.Keeper.Tell(new Reply(outcome, refusal));
+                if (_requests.Remove(id, out var request))
+                    _ports.HomeActor.Tell(new Reply(request, refusal));
                 break;
             case Exit exit:
                 Publish();
                 _ports.Exit(exit);
                 break;
             default:
-                _ports.Keeper.Tell(command);
+                _ports.HomeActor.Tell(command);
                 break;
         }
     }
 
-    private IActorRef NewStore(string name)
+    private void TellLastState(string name)
     {
-        var self = Self;
-        Action<object> tell = message =>
-            self.Tell(
-                message is IEvent happened ? new InSweep(name, happened) : (name, (StatusBoard)message), ActorRefs.NoSender);
-        return Context.ActorOf(Props.Create<StoreActor>(_ports.Home, _node.Timing, tell, _ports.Send));
+        var sweep = _decider.SweepNamed(name);
+        if (sweep is not null)
+            _boards[name].Publish(_decider.View().ProgressOf(sweep));
+        var isComplete = sweep?.Backlog.Open == 0 && !sweep.Backlog.Failed.Any();
+        _stores[name].Tell(isComplete ? RunState.Complete : RunState.Stopped);
     }
 
-    private NodeView Publish()
+    private void Publish()
     {
         var view = _decider.View();
-        foreach (var slot in view.Slots.Where(slot => slot.Sweep is not null))
-            _boards[slot.Wanted.Name].Publish(view.ProgressOf(slot.Sweep!));
+        foreach (var (name, board) in _boards)
+        {
+            if (_decider.SweepNamed(name) is { } sweep)
+                board.Publish(view.ProgressOf(sweep));
+        }
         if (_node.IsPool)
-            _ports.Keeper.Tell(PoolStatus.Of(view, _ports.Events.Latest));
-        return view;
+            _ports.HomeActor.Tell(PoolStatus.Of(view, _ports.Events.Latest));
     }
 }
 
 /// <summary>Where a <see cref="NodeActor"/>'s commands go.</summary>
-/// <param name="Keeper">The <see cref="HomeActor"/>.</param>
 /// <param name="Link">The <see cref="LinkActor"/>, or nobody on a single machine.</param>
 internal sealed record NodePorts(
-    IHome Home, EventLog Events, IActorRef Keeper, IActorRef Link, Action<Send> Send, Traffic Traffic, Action<Exit> Exit);
+    IHome Home, EventLog Events, IActorRef HomeActor, IActorRef Link, Action<Send> Send, Traffic Traffic, Action<Exit> Exit);

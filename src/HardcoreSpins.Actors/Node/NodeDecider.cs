@@ -1,63 +1,86 @@
 namespace HardcoreSpins.Actors;
 
 /// <summary>
-/// All that a node decides, except which island to be in. It keeps the sweeps of its queue open, shares its workers among
-/// them in their turn, and obeys its users. A single machine is a cluster of one, and a plain run a queue of one.
+/// All that a node decides, except which island to be in. It follows the queue, shares its workers among the sweeps in their
+/// turn, and obeys its users. A single machine is a cluster of one, and a plain run a queue of one.
 /// </summary>
 internal sealed class NodeDecider : Decider
 {
     private readonly NodeSettings _node;
     private readonly Random _random;
     private readonly QueueKeeper _queue;
+    private readonly LocalSweeps _sweeps;
     private readonly WorkerAllowance _allowance;
-    private readonly Census _census;
+    private readonly WorkerSharing _workers;
+    private readonly VitalsExchange _vitals;
+    private readonly InventoryExchange _inventories;
+    private readonly PendingOrders _orders;
     private readonly Speedometer _speedometer = new();
-    private readonly Dictionary<string, Ending> _endings;
-    private readonly Dictionary<string, Slot> _slots = [];
+
+    /// <summary>What the sweeps have sent to this node itself. It is empty between two events.</summary>
     private readonly Queue<Envelope> _toSelf = [];
-    private readonly List<(long Id, Func<bool> IsDone, Func<string?> Refusal)> _orders = [];
-    private QueueEntry[]? _wanted;
-    private Dictionary<ulong, Slot> _byHash = [];
-    private List<Slot> _open = [];
+
+    /// <summary>Null until the node first is in one. Until then it starts no job, and hears no peer.</summary>
     private Island? _island;
-    private Sensed _sensed = new(0, 0, 0, IsWorkingTime: true);
-    private Exception? _abortion;
-    private TimeSpan? _lastTick;
+
+    private Sensed _sensed = new(SpareBytes: 0, BytesSent: 0, BytesReceived: 0, IsWorkingTime: true);
+
+    /// <summary>The present event may have changed a sweep that is closed, so all sweeps must be looked at.</summary>
+    private bool _mustSurvey;
+
+    /// <summary>The first failure that has made the node stop, if any did.</summary>
+    private Exception? _abortCause;
+
+    private TimeSpan? _lastTickAt;
     private long _ticks;
+
+    /// <summary>It has said <see cref="Exit"/>, and ignores all further events.</summary>
     private bool _hasExited;
 
-    /// <param name="complete">The sweeps that an earlier process has finished.</param>
-    public NodeDecider(NodeSettings node, SweepQueue? queue, IEnumerable<Ending> complete)
+    /// <param name="summaries">Of the sweeps that an earlier process has closed.</param>
+    public NodeDecider(NodeSettings node, SweepQueue? queue, IEnumerable<SweepSummary> summaries)
     {
-        (_node, _random, _endings) = (node, new Random(node.Seed), complete.ToDictionary(ending => ending.Name));
-        (_queue, _allowance) = (new QueueKeeper(node, queue, Do), new WorkerAllowance(node.Workers, Do));
-        _census = new Census(node.Name, node.Timing, (to, message) => Do(new Send(to, 0, message)));
+        _node = node;
+        _random = new Random(node.Seed);
+        _sweeps = new LocalSweeps(node, summaries, Do);
+        _queue = new QueueKeeper(node, queue, Do, removed: name => _sweeps.Find(name)!.Remove());
+        _allowance = new WorkerAllowance(node.Workers, Do);
+        _workers = new WorkerSharing(node, _sweeps, _allowance, _speedometer);
+        _vitals = new VitalsExchange(node.Name, node.Timing, SendAboutNode);
+        _inventories = new InventoryExchange(node.Name, node.Timing, SendAboutNode);
+        _orders = new PendingOrders(Do);
+        _sweeps.Follow(_queue.Wanted);
     }
 
     public bool IsPaused => _allowance.IsPaused;
 
-    private int Busy => _open.Sum(slot => slot.Sweep!.LocalJobs.Busy);
-
     private bool IsGathered => _island?.Members is [NodeSettings.LocalName] || _island?.GatheredAt == _queue.Held?.Hash;
 
+    private NodeSituation Situation => new(_allowance.IsStopping, HasIsland: _island is not null, IsGathered);
+
     /// <summary>All that <c>status</c> shows. It is valid until the next event.</summary>
-    public NodeView View() => new(
-        _node.Name, [.. _queue.Wanted.Select(entry => _slots[entry.Name])], _census.All(OwnVitals(), _island),
-        _island?.Members[0],
-        [.. (_island?.Gone ?? new Dictionary<string, NodeState>())
-            .Select(gone => (gone.Key, gone.Value, _census.LastOf(gone.Key)))]);
+    public NodeView View()
+    {
+        var gone = _island?.Gone.Select(node => new GoneNode(node.Key, node.Value, _vitals.LastOf(node.Key))) ?? [];
+        return new NodeView(
+            _node.Name, _sweeps.InQueue, _sweeps.First, _vitals.All(OwnVitals(), _island), _island?.Members[0], [.. gone]);
+    }
+
+    /// <summary>The decider of a sweep that is open or closing, even if it has left the queue.</summary>
+    public SweepDecider? SweepNamed(string name) => _sweeps.Find(name)?.Sweep;
 
     protected override void Handle(IEvent happened, TimeSpan now)
     {
         if (_hasExited)
             return;
+        _mustSurvey |= happened is not (Envelope or InSweep);
         switch (happened)
         {
             case Envelope envelope:
                 Hear(envelope);
                 break;
-            case InSweep(var name, var inSweep):
-                Handle(_slots[name], inSweep);
+            case InSweep(var name, var inSweep) when _sweeps.Find(name) is { } sweep:
+                Handle(sweep, inSweep);
                 break;
             case Sensed sensed:
                 _sensed = sensed;
@@ -67,231 +90,255 @@ internal sealed class NodeDecider : Decider
                 CountTick(now);
                 break;
             case Island island:
-                if (_island?.Members != island.Members)
-                    _open.ForEach(slot => slot.Sweep!.Regroup(island.Members));
-                _island = island;
+                Regroup(island);
                 break;
             case QueueHeard heard:
                 _queue.Hear(heard);
                 break;
+            case Ordered(var id, Control control):
+                _allowance.Obey(control, now);
+                // A stop is done only when the node exits.
+                _orders.Add(id, isDone: () => control.Kind != ControlKind.Stop && _workers.Busy <= _allowance.Allowed);
+                break;
             case Ordered(var id, var order):
-                Obey(id, order, now);
+                ChangeQueue(id, order);
                 break;
             case Abort(var cause):
-                (_abortion, _allowance.IsStopping) = (_abortion ?? cause, true);
+                AbortFor(cause);
                 break;
         }
-        Advance(isRoutine: happened is Envelope or InSweep(_, not (Opened or Rejected or Broke or Closed)));
+        Advance();
+    }
+
+    private void SendAboutNode(string to, IPeerMessage message) => Do(new Send(to, SweepHash: 0, message));
+
+    private void AbortFor(Exception cause)
+    {
+        _abortCause ??= cause;
+        _allowance.IsStopping = true;
     }
 
     private void CountTick(TimeSpan now)
     {
-        _speedometer.Elapsed((now - _lastTick)?.TotalSeconds ?? 0);
-        (_lastTick, _ticks) = (now, _ticks + 1);
-        foreach (var slot in _slots.Values)
-            slot.Tick();
+        _speedometer.Elapsed((now - _lastTickAt)?.TotalSeconds ?? 0);
+        _lastTickAt = now;
+        _ticks++;
+        _sweeps.Tick();
         if (_island is null)
             return;
-        _open.ForEach(slot => slot.Sweep!.Tick());
-        _census.Tick(OwnVitals(), _island);
+        foreach (var sweep in _sweeps.Open)
+            sweep.Tick();
+        _vitals.Tick(OwnVitals(), _island);
+        if (_node.IsPool)
+            _inventories.Tick(_sweeps.Inventory);
+    }
+
+    private void Regroup(Island island)
+    {
+        var hasOtherMembers = _island?.Members != island.Members;
+        _island = island;
+        if (!hasOtherMembers)
+            return;
+        foreach (var sweep in _sweeps.Open)
+            sweep.Regroup(island.Members);
+        if (_node.IsPool)
+            _inventories.Regroup(island.Members, _sweeps.Inventory);
     }
 
     private void Hear(Envelope envelope)
     {
-        var (from, hash, message) = envelope;
         if (_island is null)
             return;
-        if (message is Vitals vitals)
-            _census.Hear(vitals with { Name = from }, _island);
-        else if (message is AllVitals all)
-            _census.Hear(all);
-        else if (_open.Find(slot => slot.Sweep!.Hash == hash) is { } open)
-            open.Sweep!.Hear(from, message);
-        else if (message is NodeReport or News or PullRequest && from != _node.Name && !IsAboutToOpen(hash, message))
+        switch (envelope.Message)
+        {
+            case Vitals vitals:
+                _vitals.Hear(vitals with { Name = envelope.From }, _island);
+                break;
+            case AllVitals all:
+                _vitals.Hear(all);
+                break;
+            case Inventory inventory:
+                _inventories.Hear(envelope.From, inventory);
+                _mustSurvey = true;
+                break;
+            default:
+                HearOfSweep(envelope);
+                break;
+        }
+    }
+
+    private void HearOfSweep(Envelope envelope)
+    {
+        var (from, hash, message) = envelope;
+        var lifecycle = _sweeps.Find(hash);
+        if (lifecycle is { IsOpen: true, Sweep: { } sweep } && sweep.Hash == hash)
+        {
+            sweep.Hear(from, message);
+            return;
+        }
+        // The senders of the other kinds wait for nothing.
+        if (message is not (NodeReport or News or PullRequest or InDemand) || from == _node.Name)
+            return;
+        if (!_allowance.IsStopping && lifecycle?.HearEarly(envelope) == true)
+            _mustSurvey |= lifecycle.IsClosed;
+        else if (message is not InDemand)
             Do(new Send(from, hash, new Absent()));
     }
 
-    private bool IsAboutToOpen(ulong hash, IPeerMessage message)
+    private void Handle(SweepLifecycle lifecycle, IEvent happened)
     {
-        if (!_byHash.TryGetValue(hash, out var slot) || _allowance.IsStopping)
-            return false;
-        if (_node.IsPool && message is NodeReport { LacksBins: true } or News { LacksBins: true } && slot.IsClosed && slot.Wake())
-            slot.Advance(isNodeStopping: false, IsGathered);
-        return slot.IsOpening;
-    }
-
-    private void Handle(Slot slot, IEvent happened)
-    {
+        _mustSurvey |= happened is Opened or Rejected or Broke or Closed or Deleted or DirectoryLost;
         switch (happened)
         {
             case Opened opened:
-                Begin(slot, _queue.Opened(slot.Entry, opened.Record), opened);
+                Begin(lifecycle, opened);
                 break;
             case Rejected(var reason):
-                _queue.Rejected(slot.Entry, reason);
-                slot.Rejected();
+                _queue.Rejected(lifecycle.Entry, reason);
+                lifecycle.Rejected();
                 break;
             case Broke(var cause):
-                slot.Broke(cause);
-                (_abortion, _allowance.IsStopping) = _node.IsPool ? (_abortion, _allowance.IsStopping) : (_abortion ?? cause, true);
+                lifecycle.Broke(cause);
+                // A pool goes on with its other sweeps.
+                if (!_node.IsPool)
+                    AbortFor(cause);
                 break;
-            case Closed:
-                End(slot);
+            case Closed closed:
+                lifecycle.Closed(closed);
+                break;
+            case Deleted:
+                lifecycle.Deleted();
+                break;
+            case DirectoryLost:
+                lifecycle.LostDirectory();
                 break;
             default:
                 if (happened is Worked worked)
-                    _speedometer.Note(slot.Sweep!.Backlog.Find(worked.Chain)!.Plan, worked);
-                slot.Sweep!.Handle(happened);
+                    _speedometer.Note(lifecycle.Sweep!.Backlog.Find(worked.Chain)!.Plan, worked);
+                lifecycle.Sweep!.Handle(happened);
                 break;
         }
     }
 
-    private void Begin(Slot slot, QueueEntry entry, Opened opened)
+    private void Begin(SweepLifecycle lifecycle, Opened opened)
     {
-        var hash = entry.Edition.Hash;
-        var outbox = new SweepOutbox(
-            command => Do(command is not Say say ? new ForSweep(entry.Name, command)
-                : _node.IsPool ? say with { Text = $"{entry.Name}: {say.Text}" } : say),
-            (to, message) =>
-            {
-                if (to == _node.Name)
-                    _toSelf.Enqueue(new Envelope(to, hash, message));
-                else
-                    Do(new Send(to, hash, message));
-            });
+        var entry = _queue.Opened(lifecycle.Entry, opened.Record);
+        // Half the range is left for the versions and requests that count up from the session.
         var session = _random.NextInt64(1, long.MaxValue / 2);
-        slot.Opened(entry, new SweepDecider(_node, hash, opened, session, slot.Crashes, slot.IsWoken, outbox));
-        slot.Sweep!.Regroup(_island?.Members ?? [_node.Name]);
-        if (slot.IsWoken)
-            SaveEndings();
+        var sweep = new SweepDecider(
+            _node, entry.Edition.Hash, opened, session, lifecycle.Crashes, lifecycle.AsksForCopies, OutboxFor(entry));
+        sweep.Regroup(_island?.Members ?? [_node.Name]);
+        foreach (var early in lifecycle.Opened(entry, sweep))
+            _toSelf.Enqueue(early);
     }
 
-    private void End(Slot slot)
+    private SweepOutbox OutboxFor(QueueEntry entry)
     {
-        var (saved, wasOver) = (slot.IsWoken ? null : slot.Ending, slot is { IsOver: true, Breakage: null });
-        slot.Closed();
-        if (!_node.IsPool || slot.Ending == saved)
-            return;
-        if (!wasOver && slot is { IsOver: true, Ending: var (name, _, state, _, _, reason) })
-            Do(state == SweepState.Failed
-                ? new Say(Severity.Error, $"{name} failed: {reason}")
-                : new(Severity.Notice, $"{name} is complete"));
-        SaveEndings();
-    }
+        return new SweepOutbox(DoForSweep, SendAboutSweep);
 
-    // A woken sweep may lose bins to a mismatch, so after a kill it must not pass for complete.
-    private void SaveEndings() => Do(new SaveEndings(
-    [
-        .. _slots.Values.Where(slot => !slot.IsWoken).Select(slot => slot.Ending).OfType<Ending>()
-            .Where(ending => ending.State != SweepState.Failed),
-    ]));
-
-    private void Obey(long id, IOrder order, TimeSpan now)
-    {
-        if (order is Control control)
+        void DoForSweep(ICommand command) => Do(command switch
         {
-            _allowance.Obey(control, now);
-            _orders.Add((id, () => control.Kind != ControlKind.Stop && Busy <= _allowance.Allowed, () => null));
-            return;
+            Say say when _node.IsPool => say with { Text = $"{entry.Name}: {say.Text}" },
+            Say => command,
+            _ => new ForSweep(entry.Name, command),
+        });
+
+        void SendAboutSweep(string to, IPeerMessage message)
+        {
+            if (to == _node.Name)
+                _toSelf.Enqueue(new Envelope(to, entry.Edition.Hash, message));
+            else
+                Do(new Send(to, entry.Edition.Hash, message));
         }
+    }
+
+    private void ChangeQueue(long id, IOrder order)
+    {
         var refusal = order switch
         {
             Submit submit => _queue.Submit(submit),
             Cancel(var name) => _queue.Cancel(name),
-            Retire(var address) when _island?.Members.Contains(address) == true || address == _node.Name =>
+            SetPriority setPriority => _queue.SetPriority(setPriority),
+            Remove(var name) when _sweeps.Find(name) is { IsOver: false, IsRemoved: false, Wanted.IsCancelled: false } =>
+                $"{name} is not finished: cancel it first",
+            Remove(var name) => _queue.Remove(name),
+            Retire(var address) when address == _node.Name || _island?.Members.Contains(address) == true =>
                 $"{address} is one of the nodes that are up: stop it first",
             Retire(var address) => _queue.Retire(address),
             _ => throw new ArgumentOutOfRangeException(nameof(order)),
         };
+        if (refusal is not null)
+        {
+            Do(new Answer(id, refusal));
+            return;
+        }
         // Waiting a moment for the neighbours lets the change outlive this machine.
-        var latest = _ticks + _node.Timing.FirstAnswerTicks;
-        bool IsDone() => refusal is not null || (!_queue.IsEditing && (IsGathered || _ticks >= latest)
-            && (order is not Cancel(var name) || _slots[name] is { IsClosed: true } or { Wanted.IsCancelled: false }));
-        string? LateRefusal() => order is not Submit submit ? null
-            : _queue.IsPending(submit.Record) ? "the process stopped before it took the edit: give the edited file to 'run'"
-            : _queue.Rejection;
-        _orders.Add((id, IsDone, () => refusal ?? LateRefusal()));
+        var lastTick = _ticks + _node.Timing.FirstAnswerTicks;
+        _orders.Add(id, () => (IsGathered || _ticks >= lastTick) && HasTakenEffect(order), () => FailureOf(order));
     }
 
-    /// <param name="isRoutine">The event cannot have changed a sweep that is not open, and there may be a thousand.</param>
-    private void Advance(bool isRoutine)
+    private bool HasTakenEffect(IOrder order) => order switch
     {
-        if (!isRoutine)
-            FollowQueue();
+        Cancel(var name) => _sweeps.Find(name)?.IsBeingCancelled != true,
+        Remove(var name) => _sweeps.Find(name)?.IsBeingDeleted != true,
+        _ => !_queue.IsEditing,
+    };
+
+    private string? FailureOf(IOrder order)
+    {
+        if (order is not Submit { Record: var record })
+            return null;
+        if (_queue.IsPending(record))
+            return "the process stopped before it took the edit: give the edited file to 'run'";
+        if (_node.IsPool && _queue.Held!.Find(record.Name)?.HasTextOf(record) == false)
+            return $"another sweep '{record.Name}' was submitted at the same time, and has taken the place of this one";
+        return _queue.Rejection;
+    }
+
+    /// <summary>Acts on all that the last event has changed.</summary>
+    private void Advance()
+    {
+        var isSurveyed = _mustSurvey;
+        if (_mustSurvey)
+        {
+            _sweeps.Follow(_queue.Wanted);
+            _sweeps.Survey(_inventories, Situation);
+        }
+        _mustSurvey = false;
         ShareWorkers();
         while (_toSelf.TryDequeue(out var envelope))
         {
             Hear(envelope);
             ShareWorkers();
         }
-        AdvanceSlots(_open);
-        _open.RemoveAll(slot => !slot.IsOpen);
+        foreach (var sweep in _sweeps.Line)
+            sweep.Advance(Situation);
 
-        var isOver = !isRoutine && _slots.Values.All(slot => slot.IsClosed)
-            && (_allowance.IsStopping || (!_node.IsPool && _queue.Wanted.Length > 0));
-        foreach (var order in _orders.Count == 0 ? [] : _orders.FindAll(order => isOver || order.IsDone()))
+        // A plain run that is not told to stop has its sweep open until that is over.
+        var hasNothingLeft = _allowance.IsStopping || (!_node.IsPool && _queue.Wanted.Length > 0);
+        _hasExited = isSurveyed && hasNothingLeft && _sweeps.AreAllClosed;
+        _orders.AnswerThoseDone(_hasExited);
+        if (_hasExited)
         {
-            _orders.Remove(order);
-            Do(new Answer(order.Id, order.Refusal()));
-        }
-        if (_hasExited = isOver)
-        {
-            var left = _queue.Wanted.Select(entry => _slots[entry.Name]).Where(slot => !slot.Wanted.IsCancelled);
-            Do(new Exit(_queue.Held is not null && left.All(slot => slot is { IsOver: true, Ending.State: SweepState.Complete }),
-                _abortion));
+            var isComplete = _queue.Held is not null && _sweeps.InQueue.All(sweep => sweep.IsComplete || sweep.Wanted.IsCancelled);
+            Do(new Exit(isComplete, _abortCause));
         }
     }
 
-    private void FollowQueue()
-    {
-        if (_wanted != _queue.Wanted)
-        {
-            foreach (var entry in _wanted = _queue.Wanted)
-            {
-                if (!_slots.TryAdd(entry.Name, new Slot(entry, _endings.GetValueOrDefault(entry.Name), _node, Do)))
-                    _slots[entry.Name].Want(entry);
-            }
-            _byHash = _wanted.ToDictionary(entry => entry.Edition.Hash, entry => _slots[entry.Name]);
-        }
-        var slots = Array.ConvertAll(_wanted, entry => _slots[entry.Name]);
-        AdvanceSlots(slots);
-
-        // A sweep that comes to stand ahead of others should not wait minutes for their jobs to end.
-        var open = slots.Where(slot => slot.IsOpen).ToList();
-        var ranked = open.Where(slot => !slot.IsWoken).ToList();
-        var unchanged = ranked.Zip(_open.Where(ranked.Contains)).TakeWhile(pair => pair.First == pair.Second).Count();
-        _open = open;
-        ranked.Skip(unchanged + 1).ToList().ForEach(slot => slot.Sweep!.LocalJobs.Interrupt(keeping: 0));
-    }
-
-    private void AdvanceSlots(IEnumerable<Slot> slots)
-    {
-        foreach (var slot in slots)
-            slot.Advance(_allowance.IsStopping, _island is null ? null : _node.IsPool || IsGathered);
-    }
-
-    /// <summary>Offers the free workers to each sweep in turn, as long as those before it have no use for them.</summary>
     private void ShareWorkers()
     {
-        for (var busy = -1; _island is not null && busy != Busy;)
-        {
-            busy = Busy;
-            var freeBytes = Math.Min(_sensed.SpareBytes, _node.MemoryBytes - _open.Sum(slot => slot.Sweep!.LocalJobs.BusyBytes));
-            var (spare, isOffered) = (_allowance.Allowed, true);
-            foreach (var sweep in _open.Select(slot => slot.Sweep!))
-            {
-                sweep.LocalJobs.Interrupt(keeping: spare);
-                var hasUse = sweep is { IsStopping: false, Backlog.Open: > 0 };
-                var free = isOffered && hasUse ? Math.Max(0, _allowance.Allowed - Busy) : 0;
-                sweep.Advance(new Capacity(
-                    _allowance.Allowed, free, _allowance.Workers > 0 ? _node.MemoryBytes : null, freeBytes, _speedometer.Speed));
-                (spare, isOffered) = (Math.Max(0, spare - sweep.LocalJobs.Busy), isOffered && (sweep.LocalJobs.HasNoWorkToGive || !hasUse));
-            }
-        }
+        if (_island is { } island)
+            _workers.Share(_sensed.SpareBytes, Situation, hash => _vitals.IsRunAnywhere(hash, island));
     }
 
-    private Vitals OwnVitals() => new(
-        _node.Name, _allowance.Workers, _allowance.IsPaused, _speedometer.Speed, _speedometer.BinsPerSecond,
-        [.. _open.SelectMany(slot => slot.Sweep!.LocalJobs.Running.Select(job => new Lease(slot.Sweep.Hash, job.Chain, job.Steps)))],
-        _sensed.BytesSent, _sensed.BytesReceived);
+    private Vitals OwnVitals()
+    {
+        var leases =
+            from sweep in _sweeps.Open
+            from job in sweep.LocalJobs.Running
+            select new Lease(sweep.Hash, job.Chain, job.Steps);
+        return new Vitals(
+            _node.Name, _allowance.Workers, _allowance.IsPaused, _speedometer.Speed, _speedometer.BinsPerSecond, [.. leases],
+            _sensed.BytesSent, _sensed.BytesReceived);
+    }
 }

@@ -50,17 +50,37 @@ internal sealed record Control(
 
 /// <summary>Queues or edits a sweep. Its record has been checked against this node's bins.</summary>
 /// <param name="At">By the wall clock, in Unix milliseconds.</param>
-internal sealed record Submit(SweepRecord Record, int? Priority, long At, long Bins) : IOrder;
+/// <param name="Bins">The sweep's total.</param>
+internal sealed record Submit(SweepRecord Record, int? Priority, long At, long Bins) : IOrder
+{
+    /// <summary>The edition that the queue had at that check; null if it had no sweep of this name.</summary>
+    public SweepEdition? CheckedAgainst { get; init; }
+}
 
 internal sealed record Cancel(string Name) : IOrder;
 
+internal sealed record Remove(string Name) : IOrder;
+
+/// <param name="At">By the wall clock, in Unix milliseconds.</param>
+internal sealed record SetPriority(string Name, int Priority, long At) : IOrder;
+
+/// <summary>What the <c>forget</c> command asks for.</summary>
 internal sealed record Retire(string Address) : IOrder;
 
+/// <param name="Refusal">Why the order was not carried out; null if it was.</param>
 internal sealed record Answer(long Id, string? Refusal) : ICommand;
 
-internal sealed record SaveQueue(SweepQueue Queue) : ICommand;
+/// <param name="Removed">
+/// The sweeps that this queue removes. A <see cref="DeleteSweep"/> follows for each, and if the process is killed before that,
+/// the next one deletes their directories.
+/// </param>
+internal sealed record SaveQueue(SweepQueue Queue, string[] Removed) : ICommand;
 
-internal sealed record SaveEndings(Ending[] Complete) : ICommand;
+/// <param name="Summary">Null to drop the one that is saved.</param>
+internal sealed record SaveSummary(string Name, SweepSummary? Summary) : ICommand;
+
+/// <summary>Deletes a closed sweep's directory. <see cref="Deleted"/> follows.</summary>
+internal sealed record DeleteSweep(string Name) : ICommand;
 
 /// <summary>Every sweep is closed, and the process may end.</summary>
 internal sealed record Exit(bool IsComplete, Exception? Cause) : ICommand;

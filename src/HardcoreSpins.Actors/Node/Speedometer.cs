@@ -5,10 +5,14 @@ internal sealed class Speedometer
 {
     private const double MemorySeconds = 30;
 
+    // Sums in which the past counts less and less: the work that was done, in the seconds that ChainCost expects for it; the
+    // seconds that the workers took; the bins that they made; and the time that passed.
     private double _expectedSeconds;
     private double _busySeconds;
     private double _bins;
     private double _wallSeconds;
+
+    /// <summary>Since any worker last made a step.</summary>
     private double _idleSeconds;
 
     /// <summary>
@@ -28,12 +32,15 @@ internal sealed class Speedometer
 
     public void Elapsed(double seconds)
     {
-        (_wallSeconds, _idleSeconds) = (_wallSeconds + seconds, _idleSeconds + seconds);
+        _wallSeconds += seconds;
+        _idleSeconds += seconds;
         // An idle node keeps the speed that it last had.
         if (_busySeconds > 0.5 && _expectedSeconds > 0 && _idleSeconds < MemorySeconds)
             Speed = _expectedSeconds / _busySeconds;
         var kept = Math.Exp(-seconds / MemorySeconds);
-        (_expectedSeconds, _busySeconds, _bins, _wallSeconds) =
-            (kept * _expectedSeconds, kept * _busySeconds, kept * _bins, kept * _wallSeconds);
+        _expectedSeconds *= kept;
+        _busySeconds *= kept;
+        _bins *= kept;
+        _wallSeconds *= kept;
     }
 }

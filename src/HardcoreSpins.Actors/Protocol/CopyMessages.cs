@@ -7,7 +7,9 @@ namespace HardcoreSpins.Actors;
 /// <param name="IsWhole">False for a supervisor that is no neighbour. It hears only of what the sender ran or backed up.</param>
 /// <param name="Fresh">The sender's own work, which the receiver is to back up at once.</param>
 /// <param name="Receipt">A version of the receiver's store of which the sender holds everything, or 0.</param>
-/// <param name="LacksBins">The sender lacks bins, so a node that has closed the sweep opens it again.</param>
+/// <param name="LacksBins">
+/// A receiver that has closed the sweep opens it again. The sender has it on turn or, if it is leaving too, asks for copies.
+/// </param>
 /// <param name="IsLeaving">The sender waits only for receipts.</param>
 [MessagePackObject]
 internal sealed record News(
@@ -24,6 +26,20 @@ internal sealed record News(
 {
     public bool IsWellFormed() => WellFormed.All(Fresh, WellFormed.State) && WellFormed.All(Other, WellFormed.State);
 }
+
+/// <summary>What a pool's node holds of the sweeps that it has closed. Those without any work are left out.</summary>
+[MessagePackObject]
+internal sealed record Inventory([property: Key(0)] ClosedCopy[] Copies) : IPeerMessage
+{
+    public bool IsWellFormed() => WellFormed.All(Copies, _ => true);
+}
+
+/// <param name="Digest">As in <see cref="SweepSummary"/>.</param>
+[MessagePackObject]
+internal sealed record ClosedCopy(
+    [property: Key(0)] ulong SweepHash,
+    [property: Key(1)] ulong? Digest,
+    [property: Key(2)] bool IsComplete);
 
 /// <summary>Some news was lost: go on from this version.</summary>
 [MessagePackObject]

@@ -18,16 +18,20 @@ internal sealed record Envelope(string From, ulong SweepHash, IPeerMessage Messa
     [
         Kind.Of<NodeReport>(), Kind.Of<Grant>(), Kind.Of<News>(), Kind.Of<Again>(), Kind.Of<PullRequest>(), Kind.Of<PullReply>(),
         Kind.Of<Absent>(), Kind.Of<Vitals>(), Kind.Of<AllVitals>(), Kind.Of<Presence>(), Kind.Of<Farewell>(),
+        Kind.Of<InDemand>(), Kind.Of<Inventory>(),
     ];
+
+    /// <summary>The types of all messages, in the order of their numbers.</summary>
+    public static IEnumerable<Type> MessageTypes => Kinds.Select(kind => kind.Type);
 
     /// <exception cref="MessagePackSerializationException">The bytes are malformed.</exception>
     public static Envelope FromBytes(byte[] bytes)
     {
         var wire = Packing.Unpack<Wire>(bytes);
         var message = wire.Kind < Kinds.Length ? Kinds[wire.Kind].Unpack(wire.Body) : null;
-        return message?.IsWellFormed() == true && NodeAddress.TryParse(wire.From) is not null
-            ? new Envelope(wire.From, wire.SweepHash, message)
-            : throw new MessagePackSerializationException("A field is missing or out of range.");
+        if (message is null || !message.IsWellFormed() || NodeAddress.TryParse(wire.From) is null)
+            throw new MessagePackSerializationException("A field is missing or out of range.");
+        return new Envelope(wire.From, wire.SweepHash, message);
     }
 
     public byte[] ToBytes()
@@ -50,6 +54,7 @@ internal sealed record Envelope(string From, ulong SweepHash, IPeerMessage Messa
     }
 }
 
+/// <summary>The checks that several kinds of message share.</summary>
 internal static class WellFormed
 {
     public static bool All<T>(T[]? items, Func<T, bool> test) =>

@@ -5,7 +5,7 @@ namespace HardcoreSpins.Actors;
 /// <summary>All that a supervisor knows of a node. Each is answered by a <see cref="Grant"/>.</summary>
 /// <param name="Request">Rises when the node takes jobs, so that a repeated grant is not taken twice.</param>
 /// <param name="Parked">Where its last jobs left their chains, which its news may not have told yet.</param>
-/// <param name="LacksBins">As in <see cref="News"/>.</param>
+/// <param name="LacksBins">The sender has the sweep on turn, so a receiver that has closed it opens it again.</param>
 [MessagePackObject]
 internal sealed record NodeReport(
     [property: Key(0)] Capacity Capacity,
@@ -56,6 +56,13 @@ internal sealed record Judgement([property: Key(0)] long MemoryBytes, [property:
 /// <summary>The sender does not have this edition of the sweep open, so nobody should wait for it.</summary>
 [MessagePackObject]
 internal sealed record Absent : IPeerMessage
+{
+    public bool IsWellFormed() => true;
+}
+
+/// <summary>From a pool's supervisor to all members: some node has this sweep on turn, so open it, and keep it open.</summary>
+[MessagePackObject]
+internal sealed record InDemand : IPeerMessage
 {
     public bool IsWellFormed() => true;
 }

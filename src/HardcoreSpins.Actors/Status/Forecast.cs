@@ -13,6 +13,7 @@ internal sealed record Progress(
     [property: Key(5)] ChainFailure[] Failures,
     [property: Key(6)] int OpenChains);
 
+/// <summary>How far a run has come, and how long it will still take.</summary>
 internal static class Forecast
 {
     private const double LongestEtaSeconds = 1e11;
@@ -20,7 +21,8 @@ internal static class Forecast
     /// <param name="running">The leases of this sweep on all nodes.</param>
     public static Progress Of(Backlog backlog, IEnumerable<Lease> running, NodeStatus[] nodes)
     {
-        var (binsDone, remaining) = (backlog.BinsDone, backlog.LikelySeconds);
+        var binsDone = backlog.BinsDone;
+        var remaining = backlog.LikelySeconds;
 
         // Running chains are a few seconds ahead of the store.
         var unsaved = new Dictionary<ChainId, double>();
@@ -29,8 +31,9 @@ internal static class Forecast
             if (backlog.Find(leases.Key) is not { IsStored: false } chain)
                 continue;
             var steps = leases.Max(lease => lease.Steps);
-            remaining -= unsaved[leases.Key] =
-                Math.Clamp((steps - chain.LikelySteps) * chain.Plan.Cost.SecondsPerStep, 0, chain.LikelySeconds);
+            var seconds = Math.Clamp((steps - chain.LikelySteps) * chain.Plan.Cost.SecondsPerStep, 0, chain.LikelySeconds);
+            unsaved[leases.Key] = seconds;
+            remaining -= seconds;
             binsDone += Math.Clamp(chain.Plan.BinsAfter(steps), chain.Stored.Bins, chain.Needed) - chain.Stored.Bins;
         }
         var longest = backlog.Costliest.Where(chain => chain.Failure is null)
@@ -48,10 +51,12 @@ internal static class Forecast
         return new Progress(binsDone, backlog.BinsTotal, Fraction(backlog, remaining), eta, nodes, failures, backlog.Open);
     }
 
-    public static double Fraction(Backlog backlog, double remainingSeconds) =>
-        backlog.BinsDone == backlog.BinsTotal && !backlog.IsSearching ? 1
-        : backlog.BinsTotal == 0 ? 0
-        : Math.Clamp(1 - remainingSeconds / backlog.LikelyTotalSeconds, 0, 1);
+    public static double Fraction(Backlog backlog, double remainingSeconds)
+    {
+        if (backlog.BinsDone == backlog.BinsTotal && !backlog.IsSearching)
+            return 1;
+        return backlog.BinsTotal == 0 ? 0 : Math.Clamp(1 - remainingSeconds / backlog.LikelyTotalSeconds, 0, 1);
+    }
 
     // A chain cannot be split, so the longest one sets a floor however many workers there are.
     private static TimeSpan? Eta(NodeStatus[] nodes, double remaining, double longest)

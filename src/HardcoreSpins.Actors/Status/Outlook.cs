@@ -14,11 +14,17 @@ internal static class Outlook
     {
         if (result.Bins < Math.Min(ChainProgress.PreviewBins, point.Bins))
             return null;
-        // An error falls as one over the root of the number of bins.
-        var shortfall = point.TargetErrors.Max(target => result[target.Observable] is { Error: { } error } estimate
-            ? target.IsMetBy(estimate) ? 1 : Math.Pow(error / (target.Error * (target.IsRelative ? estimate.Value : 1)), 2)
-            : double.PositiveInfinity);
-        var bins = Math.Max(FewestBins, Overshoot * shortfall * result.Bins) / point.Replicas;
+        var growth = point.TargetErrors.Max(target => GrowthNeeded(target, result));
+        var bins = Math.Max(FewestBins, Overshoot * growth * result.Bins) / point.Replicas;
         return bins < point.Bins ? (int)Math.Ceiling(bins) : point.Bins;
+    }
+
+    /// <summary>The factor by which the bins must grow. An error falls as one over the root of their number.</summary>
+    private static double GrowthNeeded(TargetError target, PointResult result)
+    {
+        if (result[target.Observable] is not { Error: { } error } estimate)
+            return double.PositiveInfinity;
+        var wantedError = target.Error * (target.IsRelative ? estimate.Value : 1);
+        return target.IsMetBy(estimate) ? 1 : Math.Pow(error / wantedError, 2);
     }
 }

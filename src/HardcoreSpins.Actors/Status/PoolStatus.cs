@@ -10,6 +10,9 @@ internal sealed record PoolStatus(
     [property: Key(1)] NodeStatus[] Nodes,
     [property: Key(2)] RunEvent[] Events)
 {
+    public static PoolStatus Empty { get; } = new([], [], []);
+
+    /// <summary>Whether the node is running.</summary>
     [IgnoreMember]
     public bool IsServed { get; init; }
 
@@ -18,38 +21,37 @@ internal sealed record PoolStatus(
 
     public static PoolStatus Of(NodeView view, IReadOnlyList<RunEvent> events)
     {
-        var first = Array.Find(view.Slots, slot => slot is { IsOver: false, Wanted.IsCancelled: false });
-        return new(
-            [.. view.Slots.Select(slot => Describe(view, slot, slot == first))],
-            view.Nodes(
-                first?.Sweep?.SupervisorName ?? view.Oldest, [.. view.Slots.Select(slot => slot.Sweep).OfType<SweepDecider>()]),
-            [.. events]);
+        var supervisor = view.First?.Sweep?.SupervisorName ?? view.Oldest;
+        SweepDecider[] open = [.. view.Sweeps.Select(sweep => sweep.Sweep).OfType<SweepDecider>()];
+        return new PoolStatus(
+            Array.ConvertAll(view.Sweeps, sweep => Describe(view, sweep)), view.Nodes(supervisor, open), [.. events]);
     }
 
-    /// <summary>What is left of it once the node has ended.</summary>
-    public PoolStatus Stopped() => new(
-        [.. Sweeps.Select(
-            sweep => sweep.State == SweepState.Running ? sweep with { State = SweepState.Queued, Eta = null } : sweep)],
-        [], Events);
-
-    private static QueuedSweep Describe(NodeView view, Slot slot, bool isFirst)
+    private static QueuedSweep Describe(NodeView view, SweepLifecycle sweep)
     {
-        var (entry, ending) = (slot.Wanted, slot.Ending);
-        var progress = slot.Sweep is { } sweep && slot.Entry.Edition == entry.Edition ? view.ProgressOf(sweep) : null;
-        var isOver = slot.IsOver && !(progress?.OpenChains > 0 && ending!.State == SweepState.Complete);
-        var state = entry.IsCancelled ? SweepState.Cancelled
-            : isOver ? ending!.State
-            : isFirst || progress?.Nodes.Any(node => node.Running.Count > 0) == true ? SweepState.Running
-            : SweepState.Queued;
-        var total = progress?.BinsTotal ?? (ending?.Stamp == entry.Stamp ? ending.BinsTotal : entry.Submissions[^1].Bins);
+        var entry = sweep.Wanted;
+        var isFirst = sweep == view.First;
+        // A sweep that is over is opened only for others to copy, and its bins take a moment to be counted again.
+        var showsProgress = sweep.Sweep is not null && sweep.Entry.Edition == entry.Edition && !sweep.IsOver;
+        var progress = showsProgress ? view.ProgressOf(sweep.Sweep!) : null;
+        var isRunning = isFirst || progress?.Nodes.Any(node => node.Running.Count > 0) == true;
+        var state = sweep switch
+        {
+            { Wanted.IsCancelled: true } => SweepState.Cancelled,
+            { IsOver: true } => sweep.Summary!.State,
+            _ => isRunning ? SweepState.Running : SweepState.Queued,
+        };
+        var total = progress?.BinsTotal ?? sweep.CurrentSummary?.BinsTotal ?? entry.Submissions[^1].Bins;
+        var done = progress?.BinsDone ?? sweep.Summary?.BinsDone ?? 0;
         return new QueuedSweep(
-            entry.Name, state, entry.Priority, Math.Min(total, progress?.BinsDone ?? ending?.BinsDone ?? 0), total,
-            isFirst ? progress?.Eta : null, isOver ? ending!.Reason : null);
+            entry.Name, state, entry.Priority, Math.Min(total, done), total, isFirst ? progress?.Eta : null,
+            sweep.CurrentSummary?.Reason, entry.SubmittedAt, entry.Edition.Hash);
     }
 }
 
 /// <param name="Eta">Only for the first in the queue.</param>
 /// <param name="Reason">Why it failed.</param>
+/// <param name="EditionHash">Changes when it is edited or replaced.</param>
 [MessagePackObject]
 internal sealed record QueuedSweep(
     [property: Key(0)] string Name,
@@ -58,4 +60,6 @@ internal sealed record QueuedSweep(
     [property: Key(3)] long BinsDone,
     [property: Key(4)] long BinsTotal,
     [property: Key(5)] TimeSpan? Eta,
-    [property: Key(6)] string? Reason);
+    [property: Key(6)] string? Reason,
+    [property: Key(7)] long SubmittedAt,
+    [property: Key(8)] ulong EditionHash) : ITakesTurns;

@@ -7,8 +7,8 @@ namespace HardcoreSpins.Actors;
 /// </summary>
 internal sealed class StatusBoard(RunStore store, EventLog events)
 {
-    private readonly Lock _gate = new(), _roundsGate = new();
-    private readonly StatusWriter _statusWriter = new(store, StoredStatus.NoteName);
+    private readonly Lock _gate = new(), _roundsGate = new(), _saveGate = new();
+    private readonly StatusWriter _statusWriter = new();
     private HashSet<ChainId> _mismatched = [];
     private RunStatus? _status;
     private Progress? _progress;
@@ -28,12 +28,15 @@ internal sealed class StatusBoard(RunStore store, EventLog events)
 
     public void Begin(Sweep sweep)
     {
-        var binsDone = sweep.Points.Sum(
-            point => Enumerable.Range(0, point.Replicas).Sum(replica => (long)store.BinCount(point, replica)));
+        var binsDone = StoredStatus.CountBins(store, sweep);
         var mismatched = StoredStatus.Mismatched(store).ToHashSet();
         var begun = new RunStatus(RunState.Running, sweep, binsDone, sweep.TotalBins) { Mismatches = mismatched.Count };
         lock (_gate)
-            (_status, _progress, _mismatched) = (begun, null, mismatched);
+        {
+            _status = begun;
+            _progress = null;
+            _mismatched = mismatched;
+        }
     }
 
     public void Publish(Progress now)
@@ -70,9 +73,29 @@ internal sealed class StatusBoard(RunStore store, EventLog events)
 
     public void Save()
     {
-        var note = new StoredStatus.StatusNote(_progress, [.. events.Latest]);
-        _statusWriter.Write(
-            note, note with { Progress = _progress is { } now ? now with { Nodes = StatusWriter.Gist(now.Nodes) } : null });
+        lock (_saveGate)
+        {
+            var note = new StoredStatus.StatusNote(_progress, [.. events.Latest]);
+            if (_statusWriter.IsWorthWriting(gist: note with { Progress = Gist(note.Progress) }))
+                store.Notes.Write(StoredStatus.NoteName, note);
+        }
+    }
+
+    private static Progress? Gist(Progress? progress)
+    {
+        if (progress is null)
+            return null;
+        var nodes = StatusWriter.Gist(progress.Nodes);
+        if (Array.Exists(nodes, node => node.Running.Count > 0))
+            return progress with { Nodes = nodes };
+
+        // Nobody runs this sweep, but the nodes' work on others keeps changing their rates. Only whether they have any counts.
+        var withoutRates = Array.ConvertAll(nodes, node => node with
+        {
+            BinsPerSecond = Math.Sign(node.BinsPerSecond),
+            Speed = node.Speed is null ? null : 1,
+        });
+        return progress with { Nodes = withoutRates, Eta = progress.Eta is null ? null : TimeSpan.Zero };
     }
 
     private void Change(Func<RunStatus, RunStatus> change)

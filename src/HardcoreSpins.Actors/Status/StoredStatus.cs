@@ -18,6 +18,10 @@ internal static class StoredStatus
     public static IEnumerable<ChainId> Mismatched(RunStore store) =>
         store.Chains.All.Where(state => state.Mismatches > 0).Select(state => state.Chain);
 
+    /// <summary>The sweep's bins that the store holds.</summary>
+    public static long CountBins(RunStore store, Sweep sweep) =>
+        sweep.Points.Sum(point => Enumerable.Range(0, point.Replicas).Sum(replica => (long)store.BinCount(point, replica)));
+
     public static RunStatus Read(string directory)
     {
         // Asked first: a run that ends meanwhile must not look as if it had stopped short.
@@ -25,7 +29,31 @@ internal static class StoredStatus
         using var store = RunStore.OpenReadOnly(directory);
         var note = store.Notes.Read<StatusNote>(NoteName);
         var stored = StoredResults.Of(store);
+        var backlog = BacklogOf(store, stored);
 
+        var state = backlog.Open == 0 ? RunState.Complete : RunState.Stopped;
+        if (isRunning || (state == RunState.Stopped && PoolDirectory.IsWaitingForItsTurn(directory)))
+            state = RunState.Running;
+        var live = isRunning ? note?.Progress : null;
+        var failures = (note?.Progress?.Failures ?? [])
+            .Where(failure => backlog.Find(store.ChainOf(failure.PointKey, failure.Replica))?.IsStored == false);
+        var isIdle = live?.Nodes.All(node => node.Running.Count == 0) == true;
+        var stall = isRunning ? Stall(store, isIdle) : [];
+        return new RunStatus(state, store.Sweep, backlog.BinsDone, backlog.BinsTotal)
+        {
+            Fraction = Forecast.Fraction(backlog, backlog.LikelySeconds),
+            Eta = live?.Eta,
+            Nodes = live?.Nodes ?? [],
+            Failures = [.. failures],
+            Events = [.. note?.Events ?? [], .. stall],
+            Mismatches = Mismatched(store).Count(),
+            Results = stored.Results,
+        };
+    }
+
+    /// <summary>The progress of the chains, as a node would see it once its aggregators had caught up.</summary>
+    private static Backlog BacklogOf(RunStore store, StoredResults stored)
+    {
         var backlog = new Backlog(ChainPlan.AllOf(store.Sweep), chain => store.Chains[chain], store.Sweep);
         foreach (var search in store.Unfolding.Followers)
             backlog.Follow(search.CatchUp());
@@ -36,19 +64,7 @@ internal static class StoredStatus
             if (point.TargetErrors.Count > 0 && Outlook.BinsExpected(point, results[point.Point]) is { } bins)
                 backlog.Expect(point, bins);
         }
-        var state = isRunning ? RunState.Running : backlog.Open == 0 ? RunState.Complete : RunState.Stopped;
-        var (live, failures) = (isRunning ? note?.Progress : null, note?.Progress?.Failures ?? []);
-        return new RunStatus(state, store.Sweep, backlog.BinsDone, backlog.BinsTotal)
-        {
-            Fraction = Forecast.Fraction(backlog, backlog.LikelySeconds),
-            Eta = live?.Eta,
-            Nodes = live?.Nodes ?? [],
-            Failures = [.. failures.Where(one => backlog.Find(store.ChainOf(one.PointKey, one.Replica))?.IsStored == false)],
-            Events = [.. note?.Events ?? [],
-                .. isRunning ? Stall(store, live?.Nodes.All(node => node.Running.Count == 0) == true) : []],
-            Mismatches = Mismatched(store).Count(),
-            Results = stored.Results,
-        };
+        return backlog;
     }
 
     /// <summary>A run that cannot save cannot leave word of that either, so the reader has to notice.</summary>

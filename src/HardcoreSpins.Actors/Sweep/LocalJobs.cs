@@ -1,26 +1,41 @@
 namespace HardcoreSpins.Actors;
 
 /// <summary>This node's jobs in one sweep, and its requests for more: the worker's part of scheduling.</summary>
+/// <remarks>A job that is granted first waits for its chain's checkpoint to be fetched, then runs, and then ends.</remarks>
 /// <param name="crashes">By chain. They outlast a closing of the sweep.</param>
+/// <param name="firstRequest">A number that no earlier opening of the sweep has used.</param>
 internal sealed class LocalJobs(
-    string self, Backlog backlog, Copier copier, Dictionary<ChainId, CrashCount> crashes, long request, SweepOutbox outbox)
+    string self, Backlog backlog, Copier copier, Dictionary<ChainId, CrashCount> crashes, long firstRequest, SweepOutbox outbox)
 {
     public const int MaxCrashes = 3;
 
+    // Without a supervisor nobody knows how much work is left. This makes jobs of ten seconds.
+    private const double UnsupervisedSecondsPerWorker = 40;
+
     private readonly Dictionary<ChainId, Assignment> _jobs = [];
+
+    /// <summary>Those of the jobs that have not started yet.</summary>
     private readonly List<Assignment> _fetching = [];
+
+    /// <summary>Where the jobs that have ended since the last grant left their chains.</summary>
     private readonly List<ChainState> _parked = [];
+
+    /// <summary>The number of the open request. It rises whenever jobs are taken.</summary>
+    private long _request = firstRequest;
+
+    /// <summary>What the node last offered this sweep, less the workers that have been given jobs since.</summary>
     private Capacity _capacity;
 
     public int Busy => _jobs.Count;
 
+    /// <summary>The memory that the jobs' lattices take.</summary>
     public long BusyBytes { get; private set; }
 
-    /// <summary>The sweep has no work for the free workers, so a later one may have them.</summary>
+    /// <summary>The supervisor had no job for the workers that are free, so a later sweep may have them.</summary>
     public bool HasNoWorkToGive { get; private set; }
 
     /// <summary>Whether the supervisor should hear from this node at once.</summary>
-    public bool HasNews { get; set; }
+    public bool MustReport { get; set; }
 
     public IEnumerable<(ChainId Chain, long Steps)> Running => _jobs.Select(job => (job.Key, job.Value.Steps));
 
@@ -28,41 +43,56 @@ internal sealed class LocalJobs(
 
     public void Offer(Capacity capacity)
     {
-        HasNoWorkToGive &= capacity.Free <= _capacity.Free;
-        HasNews |= (capacity.Workers, capacity.Free) != (_capacity.Workers, _capacity.Free);
+        // The supervisor has not been asked about the further workers.
+        if (capacity.Free > _capacity.Free)
+            HasNoWorkToGive = false;
+        MustReport |= capacity.Workers != _capacity.Workers || capacity.Free != _capacity.Free;
         _capacity = capacity;
     }
 
-    public NodeReport Report(bool lacksBins) => new(
-        _capacity, request, [.. _jobs.Keys], [.. _parked],
-        [.. crashes.Where(chain => chain.Value.Count >= MaxCrashes).Select(chain => new Crash(chain.Key, chain.Value.Reason))],
-        lacksBins);
+    public NodeReport Report(bool lacksBins)
+    {
+        var givenUp = crashes
+            .Where(chain => chain.Value.Count >= MaxCrashes)
+            .Select(chain => new Crash(chain.Key, chain.Value.Reason));
+        return new NodeReport(_capacity, _request, [.. _jobs.Keys], [.. _parked], [.. givenUp], lacksBins);
+    }
 
     public void Take(Grant grant)
     {
-        if (grant.Request != request)
+        // A supervisor repeats its grant until it hears that it was taken. A late repeat would start a chain that has
+        // ended here since, and that another node may be running by now.
+        if (grant.Request != _request)
             return;
         HasNoWorkToGive = grant.Jobs.Length == 0;
-        if (!HasNoWorkToGive)
-            Start(grant.Jobs);
+        if (grant.Jobs.Length > 0)
+            Accept(grant.Jobs);
     }
 
     /// <summary>Goes on with the chains that have just ended, while the supervisor does not answer.</summary>
     public void CarryOn()
     {
-        var own = _parked.Select(state => backlog.Find(state.Chain)).OfType<ChainProgress>().Where(chain => chain.NeedsWork);
-        if (_capacity.Free > 0 && own.Any())
-            Start([.. own.Select(chain => JobSize.For(chain, self, secondsPerWorker: 40))]);
+        if (_capacity.Free == 0)
+            return;
+        Job[] jobs =
+        [
+            .. _parked.Select(state => backlog.Find(state.Chain))
+                .OfType<ChainProgress>()
+                .Where(chain => chain.NeedsWork)
+                .Select(chain => JobSize.For(chain, self, UnsupervisedSecondsPerWorker)),
+        ];
+        if (jobs.Length > 0)
+            Accept(jobs);
     }
 
-    /// <summary>Starts the jobs whose chains have arrived, or cannot be had.</summary>
+    /// <summary>Starts the jobs whose checkpoints have arrived, or cannot be had.</summary>
     public void StartFetched()
     {
-        for (var i = 0; i < _fetching.Count; i++)
+        if (_fetching.Count == 0)
+            return;
+        foreach (var assignment in _fetching.FindAll(waiting => copier.UrgencyOf(waiting.Job.Chain) != Urgency.Fetch))
         {
-            if (_fetching[i] is var assignment && copier.UrgencyOf(assignment.Job.Chain) == Urgency.Fetch)
-                continue;
-            _fetching.RemoveAt(i--);
+            _fetching.Remove(assignment);
             assignment.IsStarted = true;
             outbox.Do(new StartJob(assignment.Plan, assignment.Job));
         }
@@ -83,8 +113,13 @@ internal sealed class LocalJobs(
         }
     }
 
-    public void Note(Worked worked) => _jobs[worked.Chain].Steps = Math.Max(_jobs[worked.Chain].Job.From.Steps, worked.StepsDone);
+    public void Note(Worked worked)
+    {
+        var assignment = _jobs[worked.Chain];
+        assignment.Steps = Math.Max(assignment.Job.From.Steps, worked.StepsDone);
+    }
 
+    /// <summary>A job has ended, and has left its chain in this state.</summary>
     public void Park(ChainState state)
     {
         End(state.Chain);
@@ -96,20 +131,27 @@ internal sealed class LocalJobs(
     {
         outbox.Do(new Say(Severity.Warning, $"{_jobs[crashed.Chain].Plan} crashed: {crashed.Reason}"));
         var count = crashes.GetValueOrDefault(crashed.Chain).Count + 1;
-        crashes[crashed.Chain] = new(count, $"{crashed.Kind} {MaxCrashes} times: {crashed.Reason}");
+        crashes[crashed.Chain] = new CrashCount(count, $"{crashed.Kind} {MaxCrashes} times: {crashed.Reason}");
         End(crashed.Chain);
     }
 
-    private void Start(Job[] jobs)
+    private void Accept(Job[] jobs)
     {
-        (request, HasNews, HasNoWorkToGive) = (request + 1, true, false);
+        _request++;
+        MustReport = true;
+        HasNoWorkToGive = false;
         _parked.Clear();
-        foreach (var job in jobs.DistinctBy(job => job.Chain).Where(job => !_jobs.ContainsKey(job.Chain)).Take(_capacity.Free))
+        // Workers may have gone to another sweep since this one asked.
+        var taken = jobs.DistinctBy(job => job.Chain).Where(job => !_jobs.ContainsKey(job.Chain)).Take(_capacity.Free);
+        foreach (var job in taken)
         {
             if (backlog.Find(job.Chain) is not { } chain)
                 continue;
-            _fetching.Add(_jobs[job.Chain] = new Assignment(chain.Plan, job) { Steps = Math.Max(0, job.From.Steps) });
-            (BusyBytes, _capacity) = (BusyBytes + chain.Plan.Cost.MemoryBytes, _capacity with { Free = _capacity.Free - 1 });
+            var assignment = new Assignment(chain.Plan, job) { Steps = Math.Max(0, job.From.Steps) };
+            _jobs[job.Chain] = assignment;
+            _fetching.Add(assignment);
+            BusyBytes += chain.Plan.Cost.MemoryBytes;
+            _capacity = _capacity with { Free = _capacity.Free - 1 };
             if (job.Holder != self && job.From.ResumesLaterThan(chain.Stored))
                 copier.Fetch(job);
         }
@@ -117,13 +159,20 @@ internal sealed class LocalJobs(
 
     private void End(ChainId chain)
     {
-        _jobs.Remove(chain, out var ended);
-        _fetching.Remove(ended!);
-        (BusyBytes, HasNews) = (BusyBytes - ended!.Plan.Cost.MemoryBytes, true);
+        var ended = _jobs[chain];
+        _jobs.Remove(chain);
+        _fetching.Remove(ended);
+        BusyBytes -= ended.Plan.Cost.MemoryBytes;
+        MustReport = true;
     }
 
-    private sealed record Assignment(ChainPlan Plan, Job Job)
+    private sealed class Assignment(ChainPlan plan, Job job)
     {
+        public ChainPlan Plan => plan;
+
+        public Job Job => job;
+
+        /// <summary>How far the chain has come, for the status.</summary>
         public long Steps { get; set; }
 
         public bool IsStarted { get; set; }
@@ -132,4 +181,5 @@ internal sealed class LocalJobs(
     }
 }
 
+/// <summary>How often a chain has crashed on this node, and what to tell the user if it is given up.</summary>
 internal readonly record struct CrashCount(int Count, string Reason);

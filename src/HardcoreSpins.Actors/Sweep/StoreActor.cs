@@ -3,42 +3,61 @@ using Akka.Actor;
 namespace HardcoreSpins.Actors;
 
 /// <summary>One opening of a sweep's store. All waiting for the disk is done here, where it delays no decision.</summary>
+/// <remarks>
+/// Closing takes three steps. The aggregator analyses the last bins, which may show that a point needs no more. The node, told
+/// by <see cref="Analysed"/>, answers with the <see cref="RunState"/> that it then sees. And the store is committed and released.
+/// </remarks>
 internal sealed class StoreActor : TickingActor
 {
+    private readonly string _sweep;
     private readonly IHome _home;
     private readonly Timing _timing;
-    private readonly Action<object> _tell;
+    private readonly IActorRef _node;
+
+    /// <summary>Null until the store is open, like the transfers and the aggregator.</summary>
     private StatusBoard? _board;
-    private StoreTransfers? _desk;
+
+    private StoreTransfers? _transfers;
     private IActorRef? _aggregator;
-    private RunState? _closingAs;
+    private bool _isClosing;
+
+    /// <summary>Something has failed, so nothing more is read or written.</summary>
     private bool _isBroken;
 
-    /// <param name="tell">Passes the node its events, and the board of the opened store. Any thread may call it.</param>
-    public StoreActor(IHome home, Timing timing, Action<object> tell, Action<Send> send)
-        : base(timing.Tick, cause => tell(new Broke(cause)))
+    /// <param name="sweep">The name of its <see cref="QueueEntry"/>.</param>
+    public StoreActor(string sweep, IHome home, Timing timing, IActorRef node, Action<Send> send)
+        : base(timing.Tick, cause => node.Tell(new InSweep(sweep, new Broke(cause)), ActorRefs.NoSender))
     {
-        (_home, _timing, _tell) = (home, timing, tell);
+        _sweep = sweep;
+        _home = home;
+        _timing = timing;
+        _node = node;
         Receive<Open>(Begin);
-        WhileWhole<Supply>(supply => send(new Send(supply.Peer, supply.SweepHash, _desk!.Answer(supply.Peer, supply.Request))));
-        WhileWhole<Keep>(keep => tell(new Kept(keep.Peer, _desk!.Keep(keep.Peer, keep.Reply))));
-        WhileWhole<EndTransfers>(end => _desk!.EndTransfers(end.Peer));
+        WhileWhole<Supply>(supply =>
+            send(new Send(supply.Peer, supply.SweepHash, _transfers!.Answer(supply.Peer, supply.Request))));
+        WhileWhole<Keep>(keep => TellNode(new Kept(keep.Peer, _transfers!.Keep(keep.Peer, keep.Reply))));
+        WhileWhole<EndTransfers>(end => _transfers!.EndTransfers(end.Peer));
         WhileWhole<Tick>(_ => Save());
-        WhileWhole<Refit>(_ => Context.Stop(_aggregator));
-        Receive<RunState>(Close);
         Receive<Broke>(broke => Fail(broke.Cause));
-        Receive<Terminated>(_ => End());
+
+        Receive<Close>(_ => BeginToClose());
+        WhileWhole<Refit>(_ => Context.Stop(_aggregator));
+        Receive<Terminated>(_ => AskForLastState());
+        Receive<RunState>(End);
     }
 
     protected override void Fail(Exception cause)
     {
         base.Fail(cause);
         _isBroken = true;
-        if (_closingAs is not null && _aggregator is not null)
+        if (_isClosing && _aggregator is not null)
             Context.Stop(_aggregator);
     }
 
     private void WhileWhole<T>(Action<T> handle) => Receive<T>(_ => _board is not null && !_isBroken, handle);
+
+    /// <summary>Any thread may call this.</summary>
+    private void TellNode(IEvent happened) => _node.Tell(new InSweep(_sweep, happened), ActorRefs.NoSender);
 
     private void Begin(Open open)
     {
@@ -48,26 +67,30 @@ internal sealed class StoreActor : TickingActor
         }
         catch (RefusalException refusal)
         {
-            _tell(new Rejected(refusal.Message));
+            TellNode(new Rejected(refusal.Message));
             Context.Stop(Self);
             return;
         }
-        var (store, self) = (_board.Store, Self);
-        _desk = new StoreTransfers(store.Chains, _timing.ReplyBytes);
+        var store = _board.Store;
+        _transfers = new StoreTransfers(store.Chains, _timing.ReplyBytes);
         var opened = new Opened(store.Record!, ChainPlan.AllOf(store.Asked), [.. store.Chains.All]) { Sweep = store.Asked };
+
+        var self = Self;
+        Action<IEvent> tellNode = TellNode;
         Action<Exception> fail = cause => self.Tell(new Broke(cause), ActorRefs.NoSender);
-        _aggregator = Context.Watch(Context.ActorOf(
-            Props.Create<SweepAggregator>(_board, _timing.Tick, _tell, fail).WithDispatcher(AkkaSettings.AggregatorDispatcher)));
+        var aggregator = Props.Create<SweepAggregator>(_board, _timing.Tick, tellNode, fail);
+        _aggregator = Context.Watch(Context.ActorOf(aggregator.WithDispatcher(AkkaSettings.AggregatorDispatcher)));
         store.Chains.Changed += Changed;
-        _tell(_board);
-        _tell(opened);
+        _node.Tell(new BoardOpened(_sweep, _board));
+        TellNode(opened);
         // Only now, so that what the aggregators find reaches a node that knows the sweep.
         _aggregator.Tell(new Aggregate());
     }
 
+    /// <summary>Called on the thread that has changed the chain, which may be a worker's.</summary>
     private void Changed(ChainState state)
     {
-        _tell(new ChainChanged(state));
+        TellNode(new ChainChanged(state));
         _aggregator?.Tell(state, ActorRefs.NoSender);
         if (state.Mismatches > 0)
             _board!.CountMismatch(state.Chain);
@@ -79,31 +102,45 @@ internal sealed class StoreActor : TickingActor
         _board.Store.CommitIfFree();
     }
 
-    private void Close(RunState state)
+    private void BeginToClose()
     {
-        _closingAs = state;
+        _isClosing = true;
         if (_aggregator is null)
-            End();
+            AskForLastState();
         else if (_isBroken)
             Context.Stop(_aggregator);
         else
             _aggregator.Tell(new Refit());
     }
 
-    private void End()
+    private void AskForLastState()
     {
         _aggregator = null;
+        _node.Tell(new Analysed(_sweep));
+    }
+
+    private void End(RunState state)
+    {
         if (_board is { Store: var store })
         {
             store.Chains.Changed -= Changed;
-            Guard(() => _desk?.EndTransfers());
+            Guard(() => _transfers?.EndTransfers());
             if (!_isBroken)
                 Guard(_board.Save);
             if (!_isBroken)
                 Guard(store.Commit);
-            Guard(() => _home.Close(_board, _isBroken ? null : _closingAs));
+            Guard(() => _home.Close(_board, _isBroken ? null : state));
         }
-        _tell(new Closed());
+        long savedBins = 0;
+        if (_isBroken && _home is PoolHome pool)
+            Guard(() => savedBins = pool.CountSavedBins(_sweep));
+        TellNode(new Closed(savedBins));
         Context.Stop(Self);
     }
 }
+
+/// <summary>Gives the node the board of a store that has opened, before the <see cref="Opened"/> event.</summary>
+internal sealed record BoardOpened(string Sweep, StatusBoard Board);
+
+/// <summary>The aggregators of a closing sweep have told the node all that they know.</summary>
+internal sealed record Analysed(string Sweep);

@@ -31,7 +31,14 @@ internal sealed record Broke(Exception Cause) : IEvent;
 /// <summary>Writes the results and commits. No job is running. <see cref="Closed"/> follows.</summary>
 internal sealed record Close : ICommand;
 
-internal sealed record Closed : IEvent;
+/// <param name="SavedBins">Only for a store that has failed: the bins that had reached the disk.</param>
+internal sealed record Closed(long SavedBins = 0) : IEvent;
+
+/// <summary>The directory of a removed sweep is gone.</summary>
+internal sealed record Deleted : IEvent;
+
+/// <summary>The directory of a closed sweep is gone, though nobody has removed the sweep.</summary>
+internal sealed record DirectoryLost : IEvent;
 
 internal sealed record ChainChanged(ChainState State) : IEvent;
 

@@ -16,8 +16,11 @@ internal static class ControlCommands
 
     public static Command Pause()
     {
-        var time =
-            new Option<string>("--for") { Description = "Goes on by itself after this long, as in 8h.", HelpName = "TIME" };
+        var time = new Option<string>("--for")
+        {
+            Description = "Goes on by itself after this long, as in 8h. A restart does not end such a pause.",
+            HelpName = "TIME",
+        };
         var command = Create("pause", "Frees a process's cores until 'resume'. It stays a node, and goes on copying.",
             parsed => new(ControlKind.Pause, For: parsed.Scalar(time) is { } given ? TimeLimit.Read(given) : null));
         command.Add(time);
@@ -38,8 +41,8 @@ internal static class ControlCommands
 
     public static Command Forget()
     {
-        var (directory, address) =
-            (DirectoryArgument(), new Argument<string>("HOST:PORT") { Description = "A node that is gone for good." });
+        var directory = DirectoryArgument();
+        var address = new Argument<string>("HOST:PORT") { Description = "A node that is gone for good." };
         var command = new Command("forget", "Makes all nodes stop dialling an address.") { directory, address };
         command.SetAction((parsed, _) =>
         {

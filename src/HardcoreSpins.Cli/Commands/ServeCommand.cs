@@ -21,7 +21,8 @@ internal static class ServeCommand
             Required = true,
         };
         var command = new Command("serve", "Works on a pool's queue of sweeps, and waits when that is empty.") { peers, output };
-        var (workOptions, clusterArguments) = (new WorkOptions(isStanding: true), new ClusterArguments());
+        var workOptions = new WorkOptions(isStanding: true);
+        var clusterArguments = new ClusterArguments();
         clusterArguments.AddTo(command);
         workOptions.AddTo(command);
 

@@ -20,8 +20,8 @@ internal static class StatusCommand
         command.SetAction(parsed =>
         {
             var path = RunDirectory.Find(parsed.GetRequiredValue(directory));
-            if (PoolHome.IsPool(path))
-                Print(PoolHome.ReadStatus(path), path, parsed.GetValue(json));
+            if (PoolDirectory.IsPool(path))
+                Print(PoolDirectory.ReadStatus(path), path, parsed.GetValue(json));
             else if (parsed.GetValue(json))
                 Console.WriteLine(StatusJson.WithTables(RunStatus.Read(path), Versions(path), QueueState(path)));
             else
@@ -31,12 +31,12 @@ internal static class StatusCommand
         return command;
     }
 
-    /// <summary>Null unless it is a pool's sweep. The pool holds the lock of a queued one too, so that seems to run.</summary>
+    /// <summary>Null unless it is a pool's sweep, and no plain run is using its directory.</summary>
     private static SweepState? QueueState(string directory)
     {
         try
         {
-            return PoolHome.SweepIn(directory) is { } sweep && !new Mailbox(directory).IsOpen ? sweep.State : null;
+            return PoolDirectory.SweepIn(directory) is { } sweep && !new Mailbox(directory).IsOpen ? sweep.State : null;
         }
         catch (Exception unreadable) when (unreadable is IOException or UnauthorizedAccessException)
         {
@@ -53,10 +53,13 @@ internal static class StatusCommand
 
     private static void Print(PoolStatus status, string directory, bool asJson)
     {
-        foreach (var line in asJson
-            ? [Json.Indented(StatusJson.Of(status))]
-            : StatusText.Overview(status, directory).Select(Messages.Printable))
-            Console.WriteLine(line);
+        if (asJson)
+        {
+            Console.WriteLine(Json.Indented(StatusJson.Of(status)));
+            return;
+        }
+        foreach (var line in StatusText.Overview(status, directory))
+            Console.WriteLine(Messages.Printable(line));
     }
 
     private static void Print(RunStatus status, SweepState? inQueue)

@@ -22,12 +22,12 @@ internal static class ViewCommand
         {
             var number = parsed.Scalar(port) is { } given ? Numbers.Count(given, "the port", 0, IPEndPoint.MaxPort) : 0;
             var path = RunDirectory.Find(parsed.GetRequiredValue(directory));
-            var run = PoolHome.IsPool(path) ? null : new StoredRun(path, Messages.Warning, TimeProvider.System);
+            var run = PoolDirectory.IsPool(path) ? null : new StoredRun(path, Messages.Warning, TimeProvider.System);
 
             using var signals = new StopSignals();
             await using var server = await DashboardServer.StartAsync(DashboardAddress.Loopback(number, port.Name));
             if (run is null)
-                server.Show(new PoolData(path, () => PoolHome.ReadStatus(path), live: _ => null, Messages.Warning));
+                server.Show(new PoolData(path, () => PoolDirectory.ReadStatus(path), live: _ => null, Messages.Warning));
             else
                 server.Show(run);
             Messages.Progress($"Dashboard: {server.Url}");

@@ -12,17 +12,18 @@ internal sealed record Remote(string Directory, string Home)
     public static Remote Of(string given)
     {
         var directory = RunDirectory.Find(given);
-        if (PoolHome.IsPool(directory))
-            return new(directory, PoolHome.FolderOf(directory));
-        return PoolHome.Above(directory) is { } pool && !new Mailbox(directory).IsOpen
-            && (RunLock.IsHeld(directory) || PoolHome.SweepIn(directory) is not null)
-            ? new(directory, PoolHome.FolderOf(pool))
-            : new(directory, directory);
+        if (PoolDirectory.IsPool(directory))
+            return new(directory, PoolDirectory.FolderOf(directory));
+        // A plain run may lie in a pool's directory too, and then it has a mailbox of its own.
+        if (PoolDirectory.Above(directory) is not { } pool || new Mailbox(directory).IsOpen)
+            return new(directory, directory);
+        var belongsToPool = RunLock.IsHeld(directory) || PoolDirectory.SweepIn(directory) is not null;
+        return new(directory, belongsToPool ? PoolDirectory.FolderOf(pool) : directory);
     }
 
-    public static Remote OfPool(string pool) => File.Exists(Path.Combine(PoolHome.Named(pool), RunStore.FileName))
+    public static Remote OfPool(string pool) => PoolDirectory.HasStore(PoolDirectory.Named(pool))
         ? throw new BadInputException($"{pool} holds a run, and is no pool: 'apply' edits a run, and 'stop' ends it")
-        : new(pool, PoolHome.FolderOf(pool));
+        : new(pool, PoolDirectory.FolderOf(pool));
 
     /// <summary>Prints what was done, and returns the exit code.</summary>
     public async Task<int> AskAsync(IUserRequest request)
@@ -67,8 +68,11 @@ internal sealed record Remote(string Directory, string Home)
         {
             // No process has ever used it.
         }
-        throw new IOException($"no hcspins process is using {Directory}"
-            + (Home != Directory ? $": start one with 'hcspins serve --out {Path.GetDirectoryName(Home)}'"
-                : RunDirectory.HoldsRun(Directory) ? $": a stopped run goes on with 'hcspins run {Directory}'" : ""));
+        var unused = $"no hcspins process is using {Directory}";
+        if (Home != Directory)
+            throw new IOException($"{unused}: start one with 'hcspins serve --out {Path.GetDirectoryName(Home)}'");
+        if (RunDirectory.HoldsRun(Directory))
+            throw new IOException($"{unused}: a stopped run goes on with 'hcspins run {Directory}'");
+        throw new IOException(unused);
     }
 }

@@ -14,7 +14,9 @@ internal static class StatusText
         var listed = $"{Units.Count(sweep.Listed.Count(), "point")} of "
             + Units.Count(sweep.Listed.DistinctBy(point => point.Point.Model).Count(), "model");
         var searches = sweep.Searches.Count == 1 ? "a search" : $"{sweep.Searches.Count} searches";
-        return sweep.Searches.Count == 0 ? listed : sweep.Listed.Any() ? $"{searches} and {listed}" : searches;
+        if (sweep.Searches.Count == 0)
+            return listed;
+        return sweep.Listed.Any() ? $"{searches} and {listed}" : searches;
     }
 
     public static string Opening(RunStatus status, string directory, int workers) =>
@@ -51,9 +53,8 @@ internal static class StatusText
     public static IEnumerable<string> Overview(RunStatus status, SweepState? inQueue)
     {
         // In a stopped pool nothing waits for its turn.
-        var state = inQueue is { } queued && (queued, status.State) is not (SweepState.Queued, not RunState.Running)
-            ? Values.Name(queued)
-            : Values.Name(status.State);
+        var isInStoppedPool = inQueue == SweepState.Queued && status.State != RunState.Running;
+        var state = inQueue is { } queued && !isInStoppedPool ? Values.Name(queued) : Values.Name(status.State);
         return Paragraphs(
             [$"{status.Sweep.Name}: {state}, {Progress(status)}", .. Problems(status)], [], status.Nodes, status.Events);
     }
@@ -68,7 +69,12 @@ internal static class StatusText
             .With("bins", sweep => $"{sweep.BinsDone:N0}/{sweep.BinsTotal:N0}", alignRight: true)
             .With("left", sweep => sweep.Eta is { } eta ? Units.Time(eta.TotalSeconds) : null, alignRight: true)
             .WithNote("why", sweep => sweep.Reason ?? "");
-        var state = !status.IsServed ? "stopped" : status.IsPaused ? "running, paused here" : "running";
+        var state = status switch
+        {
+            { IsServed: false } => "stopped",
+            { IsPaused: true } => "running, paused here",
+            _ => "running",
+        };
         return Paragraphs(
             [$"pool {directory}: {state}, {Units.Count(waiting, "sweep")} to do"], [.. queue.Lines()], status.Nodes,
             status.Events);

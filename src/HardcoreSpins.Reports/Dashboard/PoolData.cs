@@ -23,7 +23,7 @@ internal sealed class PoolData(string pool, Func<PoolStatus> status, Func<string
         lock (_sweeps)
         {
             if (!_sweeps.Remove(name, out var data))
-                data = new DashboardData(new PooledSweep(PoolHome.DirectoryOf(pool, name), () => live(name), warn));
+                data = new DashboardData(new PooledSweep(PoolDirectory.OfSweep(pool, name), () => live(name), warn));
             if (_sweeps.Count == MostKept)
                 _sweeps.RemoveAt(0);
             return _sweeps[name] = data;

@@ -56,7 +56,7 @@ internal sealed class LoopbackCluster : IDisposable
     public PoolStatus? PoolOf(int node)
     {
         Thread.Sleep(100);
-        return PoolHome.IsPool(DirectoryOf(node)) ? PoolHome.ReadStatus(DirectoryOf(node)) : null;
+        return PoolDirectory.IsPool(DirectoryOf(node)) ? PoolDirectory.ReadStatus(DirectoryOf(node)) : null;
     }
 
     public void Dispose()

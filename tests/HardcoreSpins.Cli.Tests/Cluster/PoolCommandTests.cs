@@ -44,7 +44,7 @@ public sealed class PoolCommandTests : IDisposable
         await UntilAllWorkOnAsync("two");
         await CommandAsync("pause node0 --all");
         Assert.All([0, 1, 2], node => Assert.True(
-            PoolHome.ReadStatus(_cluster.DirectoryOf(node))
+            PoolDirectory.ReadStatus(_cluster.DirectoryOf(node))
                 .Nodes.Single(seen => seen.IsSelf) is { IsPaused: true, Running: [] }));
         await CommandAsync("cancel two --pool node0");
         await CommandAsync("resume node1 --all");

@@ -1,0 +1,197 @@
+namespace HardcoreSpins.Simulator;
+
+/// <summary>
+/// A whole cluster on an endless main sweep, with no fault left. Faults excuse delays and repeated work. Here nothing does, so
+/// this is where the cluster must be quick and thrifty.
+/// </summary>
+internal sealed class Calm(World world, User user)
+{
+    /// <summary>A report, its grant and a fetch take no time to speak of, but each may wait for a tick or two.</summary>
+    private const int PromptTicks = 8;
+
+    private List<Machine> Machines => world.Machines;
+
+    private IEnumerable<NodeProcess> Processes => Machines.Select(machine => machine.Process).OfType<NodeProcess>();
+
+    private double Promptly => PromptTicks * world.Tick;
+
+    public void Check()
+    {
+        world.Log("user", "CALM");
+        world.Witness.IsCalm = true;
+        // Jobs from before may go on for five minutes.
+        AwaitBusyWorkers(world.MainName, patience: 310);
+        CheckBackups();
+        if (world.IsPool)
+            CheckClosedSweeps();
+
+        Action[] trials = world.IsPool
+            ? [PauseAll, StopOne, KillOne, SubmitUrgentSweep, SubmitDoomedSweep]
+            : [PauseAll, PauseAll, StopOne, KillOne];
+        world.Pick(trials)();
+        world.Witness.IsCalm = false;
+    }
+
+    private void AwaitBusyWorkers(string sweep, double patience) => world.RunUntil(
+        () => IdleWorkerOf(sweep) is null, patience,
+        () => $"a worker of {IdleWorkerOf(sweep)!.Name} is idle, or on a later sweep, while a chain of '{sweep}' waits");
+
+    /// <summary>A machine that has a worker and the memory for a chain that nobody runs.</summary>
+    private Machine? IdleWorkerOf(string sweep)
+    {
+        var running = Processes.SelectMany(process => process.Sweeps.GetValueOrDefault(sweep)?.Jobs.Keys.ToArray() ?? []);
+        var waiting = PlansOf(sweep).ExceptBy(running, plan => plan.Id).ToList();
+        if (waiting is [])
+            return null;
+        var leastBytes = waiting.Min(plan => plan.Cost.MemoryBytes);
+        return Processes.FirstOrDefault(process => process.JobsOf(sweep) < process.Orders.Allowed
+            && process.BytesOf(sweep) + leastBytes <= process.Machine.MemoryBytes)?.Machine;
+    }
+
+    private List<ChainPlan> PlansOf(string sweep) => world.Catalogue.PlansOf(Processes.First().Machine.Disk.Queue!.Find(sweep)!.Record);
+
+    private void CheckBackups()
+    {
+        world.RunFor(2 * world.Timing.Flush.TotalSeconds);
+        var running = (
+            from process in Processes
+            let sweep = process.Sweeps[world.MainName]
+            from chain in sweep.Jobs.Keys
+            select sweep.Store[chain]).ToList();
+        int Copies(ChainState state) =>
+            Processes.Count(process => !state.ResumesLaterThan(process.Sweeps[world.MainName].Store[state.Chain]));
+        bool IsBackedUp(ChainState state) => Copies(state) >= Math.Min(3, Machines.Count);
+        world.RunUntil(
+            () => running.TrueForAll(IsBackedUp),
+            2 * world.Timing.Flush.TotalSeconds + (world.Timing.LargeCopyTicks + 4) * world.Tick,
+            () => $"the checkpoint of {Tracing.Describe(running.Find(state => !IsBackedUp(state)))} is not on two other nodes");
+
+        bool HasBins(NodeProcess process, ChainState state) => process.Sweeps[world.MainName].Store[state.Chain] is var copy
+            && (copy.Generation > state.Generation || copy.Bins >= state.Bins);
+        var roundsAcross = (2 + Math.Sqrt(Machines.Count)) * (2 + Machines.Count / 5);
+        world.RunUntil(
+            () => Processes.All(process => running.TrueForAll(state => HasBins(process, state))),
+            Promptly + roundsAcross * world.Tick, () => "some bins of the main sweep have not reached every node");
+    }
+
+    /// <summary>The sweeps behind the endless one get no workers, unless it has too few chains, but are copied all the same.</summary>
+    private void CheckClosedSweeps()
+    {
+        var queue = Machines[0].Disk.Queue!;
+        var isMainEnough = Processes.All(process => process.JobsOf(world.MainName) == process.Orders.Allowed);
+        if (!isMainEnough)
+            return;
+        bool IsSettled() => Processes.All(process => process.Sweeps.Count == 1)
+            && queue.Entries.All(entry => entry.Name == world.MainName || Copies.AreAlike(Machines, entry.Name));
+        world.RunUntil(
+            IsSettled, (20 + Math.Sqrt(Machines.Count)) * world.Timeout,
+            () => "sweeps that wait for their turn stay open, or are not copied");
+    }
+
+    /// <summary>Every job ends, and many chains go on elsewhere, each from its last checkpoint.</summary>
+    private void PauseAll()
+    {
+        for (var round = 0; round < 3; round++)
+        {
+            foreach (var process in Processes)
+                process.Order(new Control(ControlKind.Pause));
+            world.RunUntil(() => Processes.All(process => process.Running == 0), 2 * world.Tick, () => "a paused node computes");
+            foreach (var process in Processes)
+                process.After(world.Between(0, world.Tick / 2), () => process.Order(new Control(ControlKind.Resume)));
+            world.RunFor(world.Tick);
+            // A later sweep that got a worker first keeps it to the end of its job.
+            AwaitBusyWorkers(world.MainName, Processes.All(process => process.Sweeps.Count == 1) ? Promptly : 310);
+            world.RunFor(world.Between(0, 2 * world.Timing.Flush.TotalSeconds));
+        }
+    }
+
+    private void StopOne()
+    {
+        var leaver = world.Pick(Machines);
+        world.Witness.IsCalm = false;
+        var warnings = world.Witness.Warnings;
+        leaver.Process!.Order(new Control(ControlKind.Stop));
+        world.RunUntil(() => leaver.Process is null, Promptly, () => $"{leaver.Name} is slow to hand over its work");
+        foreach (var state in Copies.On(leaver, world.MainName))
+        {
+            world.Witness.Require(
+                Processes.Any(process => !state.IsAheadOf(process.Sweeps[world.MainName].Store[state.Chain])),
+                $"{leaver.Name} has left with work that no other node holds");
+        }
+        AwaitSurvivors(Promptly);
+        world.Witness.Require(world.Witness.Warnings == warnings || MayLackMemory, "a node that left passes for lost");
+    }
+
+    private void KillOne()
+    {
+        var oldest = world[Machines[0].Process!.Island!.Members[0]];
+        var victim = world.Chance(0.5) ? oldest : world.Pick(Machines);
+        world.Witness.IsCalm = false;
+        victim.Kill();
+        victim.IsPowered = world.Chance(0.5);
+        var lives = Processes.Select(process => process.Life).ToList();
+        AwaitSurvivors(1.5 * world.Timeout + Promptly);
+        world.Witness.Require(Processes.Select(process => process.Life).SequenceEqual(lives), "a survivor has had to start afresh");
+    }
+
+    /// <summary>Then a sweep may fail, and the nodes of a plain run may end.</summary>
+    private bool MayLackMemory =>
+        !Processes.Any(process => process.Machine is { Workers: > 0 } able && able.MemoryBytes >= User.LargeLatticeBytes);
+
+    private void AwaitSurvivors(double patience)
+    {
+        if (MayLackMemory)
+            return;
+        var survivors = Processes.Select(process => process.Machine.Name).Order().ToList();
+        world.RunUntil(
+            () => Processes.All(process => process.Island!.Members.Order().SequenceEqual(survivors)), patience,
+            () => "the survivors do not see just each other");
+        AwaitBusyWorkers(world.MainName, Processes.All(process => process.Sweeps.Count == 1) ? Promptly : 310);
+    }
+
+    private void SubmitUrgentSweep()
+    {
+        const string Urgent = "urgent";
+        // Until the oldest member has heard of the sweep, two others may each supervise it, and start the same chain.
+        world.Witness.IsCalm = false;
+        user.Give(world.Pick(Machines), user.Text(Urgent, User.Endless), priority: 10);
+        AwaitQueueEverywhere(Urgent);
+        AwaitBusyWorkers(Urgent, Promptly);
+
+        world.RunFor(world.Timing.Flush.TotalSeconds);
+        world.Pick(Machines).Process!.Order(new Cancel(Urgent));
+        world.RunUntil(
+            () => Processes.All(process => process.JobsOf(Urgent) == 0), NewsSeconds, () => "a cancelled sweep keeps its workers");
+        AwaitBusyWorkers(world.MainName, patience: 310);
+    }
+
+    /// <summary>Its chains crash, on every machine or on all but one. It must fail in the first case, and only in that.</summary>
+    private void SubmitDoomedSweep()
+    {
+        const string Doomed = "doomed";
+        world.Witness.IsCalm = false;
+        var able = Machines.FindAll(machine => machine.Workers > 0 && machine.MemoryBytes >= User.LargeLatticeBytes);
+        var spared = world.Chance(0.5) ? world.Pick(able) : null;
+        var crashes = 0;
+        world.Crashes = (machine, sweep) => sweep == Doomed && machine != spared && ++crashes > 0;
+        user.Give(world.Pick(Machines), user.Text(Doomed, bins: 2), priority: 10);
+        AwaitQueueEverywhere(Doomed);
+
+        var state = spared is null ? SweepState.Failed : SweepState.Complete;
+        var mostCrashes = LocalJobs.MaxCrashes * Machines.Count * PlansOf(Doomed).Count;
+        world.RunUntil(
+            () => Processes.All(process => process.LifecycleOf(Doomed) is { IsOver: true, IsClosed: true }),
+            patience: 400 + 2 * mostCrashes, () => "a sweep whose chains crash comes to no end");
+        world.Witness.Require(crashes <= mostCrashes, "a chain that keeps crashing is not given up");
+        world.Witness.Require(
+            Processes.All(process => process.LifecycleOf(Doomed)!.Summary!.State == state), $"the sweep is not {state} everywhere");
+        Machines[0].Process!.Order(new Remove(Doomed));
+    }
+
+    /// <summary>How long a change of the queue may take to cross the cluster.</summary>
+    private double NewsSeconds => Promptly + 2 * Math.Sqrt(Machines.Count) * world.Tick;
+
+    private void AwaitQueueEverywhere(string sweep) => world.RunUntil(
+        () => Machines.TrueForAll(machine => machine.Disk.Queue!.Find(sweep) is not null), NewsSeconds,
+        () => "a submission has not reached every node");
+}
