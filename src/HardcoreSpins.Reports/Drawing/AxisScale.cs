@@ -25,7 +25,7 @@ internal sealed record AxisScale(double Min, double Max, IReadOnlyList<double> T
     /// <param name="headroom">Empty space to add at the upper end, as a fraction of the range.</param>
     public static AxisScale Around(IReadOnlyList<double> values, Axis axis, int mostLabels, double headroom = 0)
     {
-        // On a log axis, these are all powers of ten.
+        // On a log axis, the range and its padding are worked out in logarithms.
         var lowest = axis.IsLog ? Math.Log10(values.Min()) : values.Min();
         var highest = axis.IsLog ? Math.Log10(values.Max()) : values.Max();
         var padding = PaddingAround(lowest, highest, axis.IsLog);
