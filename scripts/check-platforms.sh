@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Checks that the packages for ARM64 Linux (under qemu-user) and Windows (under wine) give the same results.csv as that for x64.
+# Checks that the packages for ARM64 Linux (under qemu-user) and Windows (under wine) give the same results.csv as that for x64,
+# and that the one for x64 does so on glibc 2.28 too.
 # It is written for Debian on x86-64, and needs no root once the packages that it names are installed.
 #
 #   scripts/check-platforms.sh [DIR]
@@ -53,16 +54,39 @@ fetch_arm_openssl() {
 }
 [ -d "$keep/arm-openssl" ] || fetch_arm_openssl
 
+# Runs the sweep with the command after $1, into the directory $1.
+compare() {
+  local name=$1
+  shift
+  "$@" run sweep.conf --out "$name" < /dev/null > "$name.log" 2>&1 || { cat "$name.log"; exit 1; }
+  cmp linux-x64/results.csv "$name/results.csv"
+  echo "$name: $(($(wc -l < "$name/results.csv") - 1)) points, $(sha256sum < "$name/results.csv" | cut -c1-16)"
+}
+
 check() {
   local platform=$1 program=$keep/$1/$2
   shift 2
   [[ -n ${REUSE_PACKAGES:-} && -f $program ]] || "$root/scripts/package.sh" "$platform" "$keep/$platform"
-  "$@" "$program" run sweep.conf --out "$platform" < /dev/null > "$platform.log" 2>&1 || { cat "$platform.log"; exit 1; }
-  cmp linux-x64/results.csv "$platform/results.csv"
-  echo "$platform: $(($(wc -l < "$platform/results.csv") - 1)) points, $(sha256sum < "$platform/results.csv" | cut -c1-16)"
+  compare "$platform" "$@" "$program"
+}
+
+# The libraries of RHEL 8's time. Their loader takes the place of the system's, in a namespace that only this run sees.
+check_old_glibc() {
+  local old=$keep/glibc-2.28
+  local sysroot=$old/x86_64-conda-linux-gnu/sysroot/lib64
+  [ -d "$old" ] || micromamba create --quiet --yes --prefix "$old" --channel conda-forge \
+    sysroot_linux-64=2.28 openssl=1.1.1 libstdcxx-ng
+  compare glibc-2.28 unshare --map-root-user --mount \
+    sh -c 'mount --bind "$0/ld-2.28.so" /lib64/ld-linux-x86-64.so.2 && export LD_LIBRARY_PATH=$0:$1 && shift && exec "$@"' \
+    "$sysroot" "$old/lib" "$keep/linux-x64/hcspins"
 }
 
 check linux-x64 hcspins env
+if command -v micromamba > /dev/null; then
+  check_old_glibc
+else
+  echo "NOTE: glibc 2.28 is not checked, since that needs micromamba." >&2
+fi
 # qemu does not notice code that is written through a second mapping of its memory.
 check linux-arm64 hcspins env DOTNET_EnableWriteXorExecute=0 \
   qemu-aarch64 -L $arm_root -E LD_LIBRARY_PATH="$keep/arm-openssl/usr/lib/aarch64-linux-gnu"

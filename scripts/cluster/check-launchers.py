@@ -4,7 +4,7 @@ every results.csv with that of a plain run. Its three hosts are namespaces that 
 It needs root on Debian, installs nothing, and names the packages that it lacks.
 
     scripts/package.sh linux-x64 packages
-    sudo scripts/cluster/check-launchers.py packages/hcspins [ssh] [systemd] [slurm]
+    sudo scripts/cluster/check-launchers.py packages/hcspins [ssh] [systemd] [slurm] [strict-slurm]
 
 The hosts have no logind. So `loginctl enable-linger` is a stand-in that leaves a mark, and a host that boots with that mark
 starts the user's systemd, as logind would.
@@ -27,7 +27,9 @@ PACKAGES = {"ip": "iproute2", "ps": "procps", "sshd": "openssh-server", "ssh": "
             "systemctl": "systemd", "munged": "munge", "slurmctld": "slurmctld", "slurmd": "slurmd", "sbatch": "slurm-client"}
 SWEEP = "sizes = [16, 20], models = [{ delta = 0.56pi }, { N = 5, p-prime = 2 }], bin-size = 500, bins = %s\n"
 ENDLESS, CHAINS = SWEEP % "1e8", 4
-OPTIONS = "--workers 1 --failure-timeout 8s"
+# All week, with and without spaces that must survive the quoting.
+ALWAYS, ALWAYS_IN_ONE_WORD = "Mon-Fri 0:00 - 24:00,Sat-Sun", "Mon-Fri@0-24,Sat-Sun"
+OPTIONS = f"--workers 1 --failure-timeout 8s --hours '{ALWAYS}'"
 nodes.PATIENCE = 300
 
 
@@ -113,9 +115,20 @@ class Ssh(Check):
         self.expect("installed", 2, "install", self.program, *NAMES)
         self.expect("does not run here", 1, "install", "cluster.key", "gamma", code=1)
         self.expect("already", 1, "install", self.program, f"{USER}@gamma")
+        self.without_libssl()
         self.lab.say("ssh: the program is installed once for each home directory, and a wrong file does not replace it")
         self.one_sweep()
         self.pool()
+
+    def without_libssl(self):
+        """There the program still tells its version."""
+        libssl = next(Path("/usr/lib").glob("*/libssl.so.3"))
+        self.gamma.run("mount", "--bind", "/dev/null", libssl, user=False)
+        self.expect("needs OpenSSL", 1, "install", self.program, "gamma", code=1)
+        self.expect("needs OpenSSL", 1, "install", self.program, "gamma", REMOTE_HCSPINS="./second", code=1)
+        self.gamma.run("umount", libssl, user=False)
+        left = [*self.gamma.home.glob("second*"), *self.gamma.home.glob(".hcspins-trial*")]
+        check(not left, f"a refused install left {left}")
 
     def one_sweep(self):
         sweep = self.alpha.home / "it's a scan!.conf"
@@ -130,7 +143,7 @@ class Ssh(Check):
 
         def start():
             """They begin together, or the first would be done before the last is there."""
-            self.expect("started", 3, "start", sweep, "cluster.key", *NAMES, OPTIONS="--workers 0 --hours '0:00 - 24:00'")
+            self.expect("started", 3, "start", sweep, "cluster.key", *NAMES, OPTIONS=f"--workers 0 --hours '{ALWAYS}'")
             self.until(runs[0], lambda status: [node["workers"] for node in status["nodes"]] == [0, 0, 0])
             self.alpha.run(self.program, "workers", runs[0], "1", "--all")
 
@@ -212,6 +225,10 @@ class Systemd(Ssh):
         self.expect("has its own command", 1, "enable-pool", "cluster.key", "gamma", code=1)
         old_unit.unlink()
 
+        self.expect("is not a day of the week", 1, "enable-pool", "cluster.key", "gamma", OPTIONS="--hours Mo-Fr", code=1)
+        self.expect("is not a day of the week", 0, "enable-pool", "cluster.key", "gamma", OPTIONS="--hours 8-8", code=1)
+        self.lab.say("systemd: without a journal, a node that is refused says why, and not what an earlier one said")
+
         self.expect("started by systemd", 3, "enable-pool", "cluster.key", *NAMES, OPTIONS=OPTIONS + " --nice 0")
         self.launch("enable-pool", "cluster.key", "beta", OPTIONS="--workers 0")
         self.launch("enable-pool", "cluster.key", "beta")
@@ -223,6 +240,9 @@ class Systemd(Ssh):
         self.until(self.pool_of(self.beta), lambda status: status["state"] == "running" and [
             (node["state"], node["workers"]) for node in status["nodes"]] == [("up", 1), ("up", 0), ("up", 1)])
         self.finish_pool(sweep)
+        for host in self.lab.hosts:
+            log = self.pool_of(host).with_suffix(".log").read_text()
+            check(log.count("Serving the pool") >= 2, f"the log of {host.name} does not span its reboot:\n{log}")
         self.lab.say("systemd: after a power cut all three nodes came back, each with its own settings and directory")
 
         self.launch("disable-pool", "beta")
@@ -240,6 +260,8 @@ class Systemd(Ssh):
 
 
 class Slurm(Check):
+    SITE_SETTINGS = ""
+
     def __init__(self, lab, program):
         super().__init__(lab, program)
         work = lab.work
@@ -263,6 +285,7 @@ class Slurm(Check):
             SlurmdParameters=config_overrides
             JobCompType=jobcomp/filetxt
             JobCompLoc={work}/jobs.log
+            {self.SITE_SETTINGS}
             NodeName=alpha CPUs=1
             NodeName=n2 NodeHostname=beta NodeAddr={self.beta.address} CPUs=1
             NodeName=n3 NodeHostname=gamma NodeAddr=gamma CPUs=1
@@ -271,7 +294,8 @@ class Slurm(Check):
         lab.environment["SLURM_CONF"] = work / "slurm.conf"
         for host in lab.hosts:
             self.start_node(host)
-        wait_until(lambda: self.alpha.run("sinfo", "-h", "-N", "-o", "%t", code=None).split() == ["idle"] * 3, pause=1)
+        wait_until(lambda: self.alpha.run("sinfo", "-h", "-N", "-o", "%t", code=None, user=False).split() == ["idle"] * 3,
+                   pause=1)
 
     def start_node(self, host):
         host.daemon("munged", "munged", "--foreground", "--force", f"--key-file={self.lab.work}/munge.key",
@@ -284,7 +308,8 @@ class Slurm(Check):
     def submit(self, sweep, count, program=None):
         return self.alpha.run(
             "sbatch", "--parsable", f"--nodes={count}", "--cpus-per-task=1", "--time=60", self.scripts / "slurm.sh", sweep,
-            "cluster.key", f"runs/{sweep.stem}", HCSPINS=program or self.program, OPTIONS="--failure-timeout 8s").strip()
+            "cluster.key", f"runs/{sweep.stem}", HCSPINS=program or self.program,
+            OPTIONS=f"--failure-timeout 8s --hours {ALWAYS_IN_ONE_WORD}").strip()
 
     def field(self, job, name):
         return re.search(rf"\b{name}=(\S+)", self.alpha.run("scontrol", "show", "job", job))[1]
@@ -354,8 +379,46 @@ class Slurm(Check):
         self.compare(sweep, runs)
 
 
+class StrictSlurm(Slurm):
+    """A site that hides its nodes from users, and jobs that get none of the submitter's environment."""
+
+    SITE_SETTINGS = "PrivateData=nodes"
+
+    def run(self):
+        check("NodeAddr" not in self.alpha.run("scontrol", "show", "node", "n2", code=None), "the nodes are not hidden")
+        sweep = self.alpha.home / "scan.conf"
+        sweep.write_text(ENDLESS)
+        runs = [self.alpha.home / "runs/scan" / f"node-{rank}" for rank in range(3)]
+
+        def submit(export, *settings):
+            return self.alpha.run(
+                "sbatch", "--parsable", f"--export={export}", "--nodes=3", "--cpus-per-task=1", "--time=60",
+                self.scripts / "slurm.sh", sweep, "cluster.key", "runs/scan", *settings,
+                "--failure-timeout", "8s", "--hours", ALWAYS).strip()
+
+        self.expect_end(submit("NONE", "PROGRAM=hcspins"), "FAILED", 2, restarts=0)
+        job = submit("NONE", f"HCSPINS={self.program}")
+        self.until_working(runs[1], 3)
+        self.alpha.run(self.program, "stop", runs[1], "--all")
+        self.expect_end(job, "FAILED", 3, restarts=0)
+        self.lab.say("slurm: with PrivateData=nodes and --export=NONE, all three tasks met and worked")
+
+        # With a list of variables, the job has neither HOME nor PATH.
+        (self.lab.own(self.lab.own(self.alpha.home / ".local") / "bin") / "hcspins").symlink_to(self.program)
+        job = submit("REQUEUES=0")
+        self.until(runs[1], lambda status: status["state"] == "running")
+        self.until_working(runs[1], 3)
+        self.alpha.run(self.program, "pause", runs[1], "--all")
+        self.give_an_end(sweep, runs[1])
+        self.alpha.run(self.program, "apply", runs[1], sweep)
+        self.alpha.run(self.program, "resume", runs[1], "--all")
+        self.expect_end(job, "COMPLETED", 0, restarts=0)
+        self.lab.say("slurm: with --export=NAME=VALUE, the job found the program in its usual place and completed")
+        self.compare(sweep, runs)
+
+
 def main():
-    parts = {"ssh": Ssh, "systemd": Systemd, "slurm": Slurm}
+    parts = {"ssh": Ssh, "systemd": Systemd, "slurm": Slurm, "strict-slurm": StrictSlurm}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("program", type=Path, help="the file that scripts/package.sh writes")
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(parts)}; all by default")

@@ -7,6 +7,7 @@ installed=$hcspins
 [ -n "$named" ] || [ -e "$hcspins" ] || [ ! -e .dotnet/tools/hcspins ] || hcspins=$HOME/.dotnet/tools/hcspins
 # Workstations may share one home directory. The unit has the same names, with %H for the host's.
 pool=$HOME/hcspins/pool-$(uname -n)
+usual_log=$pool.log
 settings=$HOME/.config/hcspins/$(uname -n).env
 pool_key=$HOME/.config/hcspins/cluster.key
 unit=$HOME/.config/systemd/user/hcspins.service
@@ -27,10 +28,22 @@ take() { receive "$1" "$2"; mv -f "$draft" "$1"; }
 
 # ---- The program
 
+# Tries on the program $1 all that a node needs of this host: the store, the hashes, the report and a key. `--version` needs none.
+try_program() {
+  trial=$(mktemp -d "$HOME/.hcspins-trial.XXXXXX") || return 1
+  echo 'sizes = [8], models = [{ delta = 0.5pi }], thermalization = 10, bins = 10, bin-size = 10' > "$trial/trial.conf"
+  trial_code=0
+  { "$1" run "$trial/trial.conf" --out "$trial/run" --workers 1 && "$1" key "$trial/key"; } \
+    < /dev/null > /dev/null 2> "$trial/log" || trial_code=$?
+  [ $trial_code = 0 ] || tail -n 3 "$trial/log" >&2
+  rm -rf "$trial"
+  return $trial_code
+}
+
 has_program() {
   case $installed in */*) ;; *) fail "to install, REMOTE_HCSPINS must be a path" ;; esac
   [ -f "$installed" ] && [ "$(cksum < "$installed")" = "$1" ] || exit 1
-  version=$("$installed" --version) || fail "$installed does not run here"
+  version=$("$installed" --version) && try_program "$installed" || fail "$installed does not run here"
   echo "has $version already"
 }
 
@@ -38,6 +51,7 @@ take_program() {
   receive "$installed" "$1"
   chmod 755 "$draft"
   version=$("$draft" --version) || fail "it does not run here: give the file from scripts/package.sh for $(uname -sm)"
+  try_program "$draft" || fail "it starts here, but cannot run a sweep, and so was not installed"
   mv -f "$draft" "$installed"
   echo "installed $version as $installed"
 }
@@ -55,12 +69,18 @@ take_unit() {
 is_serving() { "$hcspins" status "$pool" 2> /dev/null | sed -n 1p | grep -F ': running, ' > /dev/null; }
 has_unit() { [ -f "$settings" ] && systemctl --user is-enabled --quiet hcspins 2> /dev/null; }
 
-# The unit's directory is the last OUT in the host's settings, if there is one.
+# Prints the path that the last line $1=PATH of the host's settings names, or $2 if there is no such line.
+path_in_settings() {
+  grep -q "^[[:space:]]*$1[[:space:]]*=" "$settings" || { printf '%s\n' "$2"; return; }
+  path=$(sed -n "s/[[:space:]]*\$//; s/^[[:space:]]*$1[[:space:]]*=[[:space:]]*//p" "$settings" | tail -n 1)
+  case $path in \"*\" | \'*\') path=${path#?}; path=${path%?} ;; esac
+  case $path in '' | /*) printf '%s\n' "$path" ;; *) printf '%s\n' "$HOME/$path" ;; esac
+}
+
 find_pool() {
   has_unit || return 0
-  out=$(sed -n 's/[[:space:]]*$//; s/^[[:space:]]*OUT[[:space:]]*=[[:space:]]*//p' "$settings" | tail -n 1)
-  case $out in \"*\" | \'*\') out=${out#?}; out=${out%?} ;; esac
-  case $out in '') ;; /*) pool=$out ;; *) pool=$HOME/$out ;; esac
+  out=$(path_in_settings OUT "$pool")
+  pool=${out:-$pool}
 }
 
 # Waits for a node that lives as long as the command "$@" succeeds. It takes its directory before its port, so it may yet end.
@@ -71,10 +91,23 @@ await_node() {
 }
 
 start_unit() {
+  # A unit from before the setting LOG writes to the journal, as does one for which that is empty.
+  log=
+  if grep -qs '^Environment=LOG=' "$unit"; then log=$(path_in_settings LOG "$usual_log"); fi
+  old_lines=0
+  [ ! -f "$log" ] || old_lines=$(wc -l < "$log")
+
   systemctl --user "$1" hcspins
-  if await_node systemctl --user is-active --quiet hcspins; then echo "started by systemd; the pool is $pool"; return; fi
-  journalctl --user --unit hcspins --lines 5 --output cat --no-pager >&2 || true
-  fail "the node has ended: see 'journalctl --user -u hcspins', and $settings"
+  if await_node systemctl --user is-active --quiet hcspins; then
+    echo "started by systemd; the pool is $pool${log:+, and the log $log}"
+    return
+  fi
+  if [ -f "$log" ]; then
+    tail -n "+$((old_lines + 1))" "$log" | tail -n 5 >&2
+    fail "the node has ended: see $log, and $settings"
+  fi
+  systemctl --user status hcspins --lines 5 --no-pager >&2 || true
+  fail "the node has ended and left no log: see $settings. 'launch-ssh.sh enable-pool' installs a unit that keeps one"
 }
 
 enable_pool() {
