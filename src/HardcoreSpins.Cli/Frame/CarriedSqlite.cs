@@ -5,7 +5,7 @@ using Microsoft.Win32.SafeHandles;
 namespace HardcoreSpins.Cli;
 
 /// <summary>
-/// Loads SQLite on Linux from the program's own resources, when .NET has found none that loads. That happens in two cases.
+/// Loads SQLite on Linux from what the program carries, when .NET has found none that loads. That happens in two cases.
 /// The one-file package has it only as a resource, since .NET would unpack it under the home directory, and refuse to start where
 /// that is missing, full or read-only. And the usual build needs glibc 2.34, so older systems get an earlier one.
 /// </summary>
@@ -18,8 +18,8 @@ internal static class CarriedSqlite
 
     private static readonly Lazy<nint> Library = new(Load);
 
-    // The best first. Package.targets embeds the first, and OlderSqlite.targets the second.
-    private static string[] ResourceNames => [LibraryName, $"{LibraryName}.older.{RuntimeInformation.ProcessArchitecture}"];
+    // The best first. Package.targets adds the first, and OlderSqlite.targets the second.
+    private static string[] Builds => [LibraryName, $"{LibraryName}.older.{RuntimeInformation.ProcessArchitecture}"];
 
     public static void Offer()
     {
@@ -31,14 +31,14 @@ internal static class CarriedSqlite
     private static nint Load()
     {
         DllNotFoundException? lastRefusal = null;
-        foreach (var name in ResourceNames)
+        foreach (var name in Builds)
         {
-            using var resource = typeof(CarriedSqlite).Assembly.GetManifestResourceStream(name);
-            if (resource is null)
+            using var build = Open(name);
+            if (build is null)
                 continue;
             try
             {
-                return LoadFromMemory(resource);
+                return LoadFromMemory(build);
             }
             catch (DllNotFoundException refusal)
             {
@@ -50,6 +50,15 @@ internal static class CarriedSqlite
         // .NET puts advice for programmers first, and the system's reason on the last line.
         var reason = lastRefusal.Message.TrimEnd().Split('\n')[^1];
         throw new DllNotFoundException($"cannot load SQLite: {reason}", lastRefusal);
+    }
+
+    /// <summary>A resource, or else a file beside the program, or null.</summary>
+    private static Stream? Open(string name)
+    {
+        if (typeof(CarriedSqlite).Assembly.GetManifestResourceStream(name) is { } resource)
+            return resource;
+        var path = Path.Combine(AppContext.BaseDirectory, name);
+        return File.Exists(path) ? File.OpenRead(path) : null;
     }
 
     private static nint LoadFromMemory(Stream library)
