@@ -13,22 +13,18 @@ internal static class RunBackup
     {
         if (!RunStore.Exists(source))
             throw RunStore.NoRun(source);
-        using var writerLock = string.IsNullOrEmpty(target) || !Directories.AreSame(source, target)
-            ? RunLock.Acquire(target)
-            : throw new BadInputException($"a backup of {source} needs another directory than {target} itself");
-        var draft = Path.Combine(target, DraftFolder);
+        if (!string.IsNullOrEmpty(target) && Directories.AreSame(source, target))
+            throw new BadInputException($"a backup of {source} needs another directory than {target} itself");
+        using var writerLock = RunLock.Acquire(target);
         try
         {
-            DiscardDraft(target);
-            Directory.CreateDirectory(draft);
-            using (var original = RunStore.OpenSnapshot(source, damaged: null))
-            {
-                RequireNothingLost(original, target);
-                original.Database.CopyTo(Path.Combine(draft, RunStore.FileName));
-            }
+            var draft = RunStore.ReadSnapshot(source, damaged: null, original => WriteDraft(original, target));
             var verdict = RunVerifier.Verify(draft);
-            if (verdict.Damage.Count == 0)
-                PutInPlace(draft, target);
+            if (verdict.Damage.Count > 0)
+                return verdict;
+            if (!writerLock.Renew())
+                throw StoreException.InUse(target, RunLock.HolderOf(target));
+            PutInPlace(draft, target);
             return verdict;
         }
         finally
@@ -39,8 +35,20 @@ internal static class RunBackup
 
     public static void DiscardDraft(string target)
     {
-        if (Path.Combine(target, DraftFolder) is var draft && Directory.Exists(draft))
+        var draft = Path.Combine(target, DraftFolder);
+        if (Directory.Exists(draft))
             Directory.Delete(draft, recursive: true);
+    }
+
+    /// <summary>Returns the draft's directory.</summary>
+    private static string WriteDraft(RunStore original, string target)
+    {
+        DiscardDraft(target);
+        RequireNothingLost(original, target);
+        var draft = Path.Combine(target, DraftFolder);
+        Directory.CreateDirectory(draft);
+        original.Database.CopyTo(Path.Combine(draft, RunStore.FileName));
+        return draft;
     }
 
     private static void RequireNothingLost(RunStore original, string target)
@@ -49,11 +57,13 @@ internal static class RunBackup
             return;
         using var old = RunStore.OpenReadOnly(target);
         var names = original.Record!.NamesFor(old.Record!.Schedules);
-        var objection = old.ConflictWith(original.Record!) is not null || !old.Chains.All.All(IsCovered)
-            ? $"work that {original.Directory} lacks"
-            : old.Record!.Edition().IsNewerThan(original.Record!.Edition()) ? "another or a newer sweep" : null;
-        if (objection is not null)
-            throw new BadInputException($"{target} holds {objection}, which a backup would replace: choose another --out");
+        if (old.ConflictWith(original.Record!) is not null || !old.Chains.All.All(IsCovered))
+            throw Refusal($"work that {original.Directory} lacks");
+        if (old.Record!.Edition().IsNewerThan(original.Record!.Edition()))
+            throw Refusal("another or a newer sweep");
+
+        BadInputException Refusal(string held) =>
+            new($"{target} holds {held}, which a backup would replace: choose another --out");
 
         // A chain that was discarded since then is not missed.
         bool IsCovered(ChainState state) => !state.IsAheadOf(original.Chains[state.Chain.Renamed(names)]);
@@ -64,7 +74,7 @@ internal static class RunBackup
         var file = Path.Combine(target, RunStore.FileName);
         using var call = new DiskCall(file);
         // The journal of an earlier file would be rolled back into this one.
-        File.Delete(file + "-journal");
+        File.Delete(HotJournal.PathBeside(file));
         File.Move(Path.Combine(draft, RunStore.FileName), file, overwrite: true);
         Directories.Sync(target);
     }

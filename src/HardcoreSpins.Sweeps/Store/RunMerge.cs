@@ -94,7 +94,7 @@ public static class RunMerge
     private static SweepRecord CommonSweep(List<RunStore> copies, MergeOptions options)
     {
         if (copies.Find(copy => copy.IsRunning) is { } running)
-            throw new StoreException($"another hcspins process is using {running.Directory}: stop it before merging");
+            throw StoreException.InUse(running.Directory, RunLock.HolderOf(running.Directory), "stop it before merging");
         var recorded = copies.FindAll(copy => copy.Record is not null);
         if (recorded is [] && copies is [var first, ..])
         {

@@ -4,16 +4,31 @@ namespace HardcoreSpins.Sweeps;
 public sealed class RunStore : IDisposable
 {
     public const string FileName = "run.db";
-    private const string SweepNote = "sweep";
+    internal const string SweepNote = "sweep";
 
+    // Null for a reader.
     private readonly IDisposable? _writerLock;
+
+    // Both are made on first use. The points are those of the sweep beside them, which grows while a search goes on.
     private SweepUnfolding? _unfolding;
     private (Sweep Sweep, Dictionary<string, SweepPoint> ByKey)? _points;
+
+    // A reader whose rows cannot change, so that the checkpoints which it knows of are still there.
     private bool _isSnapshot;
+
+    /// <summary>How a reader keeps the rows from changing once it is open.</summary>
+    private enum Stillness
+    {
+        None,
+        Locked,
+        Copied,
+    }
 
     private RunStore(string directory, IDisposable? writerLock, Database database, Action<StoreException>? damaged)
     {
-        (Directory, _writerLock, Database) = (directory, writerLock, database);
+        Directory = directory;
+        _writerLock = writerLock;
+        Database = database;
         Notes = new NoteTable(database);
         try
         {
@@ -81,14 +96,10 @@ public sealed class RunStore : IDisposable
     /// <summary>A chain as its last checkpoint left it, or null if it has none.</summary>
     public Chain? LoadChain(SweepPoint point, int replica)
     {
-        if (_writerLock is null && !_isSnapshot)
-        {
-            // The writer may have replaced the checkpoint since this was opened; the snapshot keeps it from doing so now.
-            using var snapshot = OpenSnapshot(Directory, damaged: null);
-            return snapshot.LoadChain(point, replica);
-        }
-        using var checkpoint = Chains.OpenCheckpoint(Placed(point).ChainOf(replica));
-        return checkpoint is null ? null : Chain.Load(new(Record!.Seed, point.Point, point.Schedule, replica), checkpoint);
+        if (_writerLock is not null || _isSnapshot)
+            return LoadCheckpoint(point, replica);
+        // The writer may have replaced the checkpoint since this was opened.
+        return Overlaps.Retry(() => LoadNewestCheckpoint(point, replica));
     }
 
     /// <summary>The sweep as it would run here, with the stored schedules. Changes nothing.</summary>
@@ -106,16 +117,37 @@ public sealed class RunStore : IDisposable
 
     /// <param name="damaged">If given, is told of what cannot be read, and the rest is opened.</param>
     internal static RunStore OpenReadOnly(string directory, Action<StoreException>? damaged) =>
-        OpenReader(directory, damaged, freeze: false);
+        Overlaps.Retry(() => OpenReader(directory, damaged, Stillness.None));
 
-    /// <summary>Opens a run so that nothing in it changes: its writer cannot commit until this is closed.</summary>
-    internal static RunStore OpenSnapshot(string directory, Action<StoreException>? damaged) =>
-        OpenReader(directory, damaged, freeze: true);
+    /// <summary>
+    /// Opens a run so that nothing in it changes. Its writer cannot commit until this is closed, or else this is a private copy.
+    /// Should a writer start on another machine meanwhile, reads fail with <see cref="StoreException.IsOverlap"/>.
+    /// </summary>
+    internal static RunStore OpenSnapshot(string directory, Action<StoreException>? damaged) => Overlaps.Retry(
+        () => OpenReader(directory, damaged, RunLock.IsHeldOutOfReach(directory) ? Stillness.Copied : Stillness.Locked));
+
+    /// <summary>
+    /// Reads a run in which nothing changes. That is the file itself if possible. If a writer commits in spite of the lock, the
+    /// reading begins again on a private copy.
+    /// </summary>
+    internal static T ReadSnapshot<T>(string directory, Action<StoreException>? damaged, Func<RunStore, T> read)
+    {
+        try
+        {
+            using var locked = OpenReader(directory, damaged, Stillness.Locked);
+            return read(locked);
+        }
+        catch (StoreException failure) when (failure.IsOverlap)
+        {
+            using var copied = Overlaps.Retry(() => OpenReader(directory, damaged, Stillness.Copied));
+            return read(copied);
+        }
+    }
 
     /// <summary>Opens a directory as its one writer, and creates it if need be.</summary>
     internal static RunStore OpenWritable(string directory, Patience? patience = null)
     {
-        var writerLock = RunLock.Acquire(directory);
+        var writerLock = RunLock.Acquire(directory, patience);
         Database? database = null;
         try
         {
@@ -162,7 +194,8 @@ public sealed class RunStore : IDisposable
     /// <summary><see cref="SweepPoint.ChainOf"/>, for those who have only the point's key.</summary>
     internal ChainId ChainOf(string pointKey, int replica)
     {
-        if (Sweep is var sweep && !ReferenceEquals(_points?.Sweep, sweep))
+        var sweep = Sweep;
+        if (!ReferenceEquals(_points?.Sweep, sweep))
             _points = (sweep, sweep.Points.ToDictionary(point => point.Point.Key));
         return _points!.Value.ByKey.GetValueOrDefault(pointKey)?.ChainOf(replica) ?? new(pointKey, replica);
     }
@@ -187,21 +220,27 @@ public sealed class RunStore : IDisposable
         return new Database(path, writable: false, rescue);
     }
 
-    private static RunStore OpenReader(string directory, Action<StoreException>? damaged, bool freeze)
+    private static RunStore OpenReader(string directory, Action<StoreException>? damaged, Stillness stillness)
     {
         var database = OpenFile(directory, rescue: damaged is not null) ?? throw NoRun(directory);
         try
         {
+            if (stillness == Stillness.Copied)
+            {
+                using var original = database;
+                database = PrivateCopy.Of(original);
+            }
             // The sweep says what the chains' names mean, so both must be of one moment. Nothing writes during a rescue.
-            var isFrozen = freeze || damaged is null;
-            if (isFrozen)
+            var freezesOnlyToOpen = stillness == Stillness.None && damaged is null;
+            if (stillness == Stillness.Locked || freezesOnlyToOpen)
                 database.Freeze();
-            var store = Schema.Exists(database)
-                ? new RunStore(directory, writerLock: null, database, damaged) { _isSnapshot = freeze }
-                : null;
-            if (isFrozen && !freeze)
-                database.Configure("COMMIT");
-            return store is null or { Record: null, RecordDamage: null } ? throw NoRun(directory) : store;
+            if (!Schema.Exists(database))
+                throw NoRun(directory);
+            var store = new RunStore(directory, writerLock: null, database, damaged);
+            store._isSnapshot = stillness != Stillness.None;
+            if (freezesOnlyToOpen)
+                database.Thaw();
+            return store is { Record: null, RecordDamage: null } ? throw NoRun(directory) : store;
         }
         catch
         {
@@ -233,6 +272,28 @@ public sealed class RunStore : IDisposable
         return known.Contains(point.Schedule.Measure) && !point.IsSought ? point with { Measures = known } : point;
     }
 
+    private Chain? LoadCheckpoint(SweepPoint point, int replica)
+    {
+        using var checkpoint = Chains.OpenCheckpoint(Placed(point).ChainOf(replica));
+        return checkpoint is null ? null : Chain.Load(new(Record!.Seed, point.Point, point.Schedule, replica), checkpoint);
+    }
+
+    private Chain? LoadNewestCheckpoint(SweepPoint point, int replica)
+    {
+        // Without a lock the writer's commits do no harm, unless one of them replaces this very checkpoint.
+        var stillness = RunLock.IsHeldOutOfReach(Directory) ? Stillness.None : Stillness.Locked;
+        var counter = Database.ChangeCounter;
+        using var newest = OpenReader(Directory, damaged: null, stillness);
+        try
+        {
+            return newest.LoadCheckpoint(point, replica);
+        }
+        catch (StoreException failure) when (failure.IsDamage && stillness == Stillness.None && Database.ChangeCounter != counter)
+        {
+            throw StoreException.Overlap(Database.Path);
+        }
+    }
+
     private SweepRecord Checked(SweepRecord asked) => ConflictWith(asked) is { } conflict
         ? throw new BadInputException(
             $"cannot continue the run in {Directory}: {conflict}. Undo the change, or start another run with --out")
@@ -253,7 +314,8 @@ public sealed class RunStore : IDisposable
             }
             Commit();
         }
-        (Record, _unfolding) = (record, new(adopted, Chains));
+        Record = record;
+        _unfolding = new SweepUnfolding(adopted, Chains);
         Narrowing.Apply(Chains, adopted);
     }
 }

@@ -15,16 +15,13 @@ internal sealed class RunVerifier
 
     private Verdict Check(string directory)
     {
-        var (verdict, isEmpty) = (new Verdict([]), false);
+        var verdict = new Verdict([]);
+        var isEmpty = false;
         // A file that was cut short fails only when it is opened as a run opens it.
         Try(() => isEmpty = !RunStore.Exists(directory) && File.Exists(Path.Combine(directory, RunStore.FileName)));
         if (isEmpty)
             return new(["it holds no sweep: it was cut short, or its run never began"]);
-        Try(() =>
-        {
-            using var store = RunStore.OpenSnapshot(directory, Note);
-            verdict = Check(store);
-        });
+        Try(() => verdict = RunStore.ReadSnapshot(directory, Note, Check));
         return verdict with { Damage = [.. _damage.Distinct()] };
     }
 

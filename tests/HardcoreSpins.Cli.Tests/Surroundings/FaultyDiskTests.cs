@@ -50,11 +50,5 @@ public sealed class FaultyDiskTests : SmallSweep
         int Drafts() => Directory.GetFiles(Workspace.Root, "*.tmp").Length;
     }
 
-    private string OnFaultyDisk()
-    {
-        var library = Workspace.PathOf("faulty_disk.so");
-        var source = Repository.PathOf("tests", "HardcoreSpins.Cli.Tests", "Surroundings", "faulty_disk.c");
-        CCompiler.BuildLibrary(source, library);
-        return $"export LD_PRELOAD='{library}'; {Plainly}";
-    }
+    private string OnFaultyDisk() => $"{Preloaded.Export("faulty_disk", Workspace)}; {Plainly}";
 }

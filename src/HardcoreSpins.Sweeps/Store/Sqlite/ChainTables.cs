@@ -1,3 +1,5 @@
+using Microsoft.Data.Sqlite;
+
 namespace HardcoreSpins.Sweeps;
 
 /// <summary>The tables of chains, bins and checkpoints in run.db.</summary>
@@ -13,32 +15,36 @@ internal sealed class ChainTables(Database database, Action<StoreException> dama
 
     public (IEnumerable<ChainRow> Rows, long LastId) ReadChains()
     {
-        var (rows, lastId) = (new List<ChainRow>(), 0L);
+        var chains = new List<ChainRow>();
+        var lastId = 0L;
         // A scan ends at the first damaged page, so the rows beyond it are reached from the other end.
         if (!Scan("SELECT id, data FROM chains ORDER BY id"))
             Scan("SELECT id, data FROM chains ORDER BY id DESC");
-        return (rows, lastId);
+        return (chains, lastId);
 
         bool Scan(string query)
         {
+            var rows = new List<(long Id, byte[] Data)>();
+            StoreException? damage = null;
             try
             {
-                database.ForEach(query, found =>
-                {
-                    var id = found.GetInt64(0);
-                    lastId = Math.Max(lastId, id);
-                    if (Packing.Unseal<ChainRow>(found.GetFieldValue<byte[]>(1), id) is { } row)
-                        rows.Add(row);
-                    else
-                        damaged(StoreException.Damaged(Path, "the record of a chain fails its checksum"));
-                });
-                return true;
+                database.ReadInto(rows, query, row => (row.GetInt64(0), row.GetFieldValue<byte[]>(1)));
             }
             catch (StoreException failure) when (failure.IsDamage)
             {
-                damaged(failure);
-                return false;
+                damage = failure;
             }
+            foreach (var (id, data) in rows)
+            {
+                lastId = Math.Max(lastId, id);
+                if (Packing.Unseal<ChainRow>(data, id) is { } chain)
+                    chains.Add(chain);
+                else
+                    damaged(StoreException.Damaged(Path, "the record of a chain fails its checksum"));
+            }
+            if (damage is not null)
+                damaged(damage);
+            return damage is null;
         }
     }
 
@@ -47,11 +53,14 @@ internal sealed class ChainTables(Database database, Action<StoreException> dama
 
     public BinRun? ReadBins(long chain, int index)
     {
-        var rows = database.Read(
-            "SELECT first, data FROM bins WHERE chain = $0 AND first <= $1 ORDER BY first DESC LIMIT 1",
-            row => (First: row.GetInt32(0), Data: row.GetFieldValue<byte[]>(1)), chain, index);
-        var block = rows is [var found] ? Packing.Unseal<BinRun>(found.Data, Packing.Place(chain, found.First)) : null;
-        return block is not null && index < block.End ? block.From(index) : null;
+        const string Query = "SELECT first, data FROM bins WHERE chain = $0 AND first <= $1 ORDER BY first DESC LIMIT 1";
+        return database.ReadSealed(Query, Unseal, chain, index)?.From(index);
+
+        BinRun? Unseal(SqliteDataReader row)
+        {
+            var block = Packing.Unseal<BinRun>(row.GetFieldValue<byte[]>(1), Packing.Place(chain, row.GetInt32(0)));
+            return block is not null && block.First <= index && index < block.End ? block : null;
+        }
     }
 
     public void AppendBins(long chain, BinRun run)
@@ -74,12 +83,9 @@ internal sealed class ChainTables(Database database, Action<StoreException> dama
 
     public IEnumerable<long> CheckpointIds() => database.Read("SELECT DISTINCT id FROM checkpoints", row => row.GetInt64(0));
 
-    public byte[]? ReadPart(long checkpoint, int part)
-    {
-        var rows = database.Read(
-            "SELECT data FROM checkpoints WHERE id = $0 AND part = $1", row => row.GetFieldValue<byte[]>(0), checkpoint, part);
-        return rows is [var data] ? Packing.Unseal<byte[]>(data, Packing.Place(checkpoint, part)) : null;
-    }
+    public byte[]? ReadPart(long checkpoint, int part) => database.ReadSealed(
+        "SELECT data FROM checkpoints WHERE id = $0 AND part = $1",
+        row => Packing.Unseal<byte[]>(row.GetFieldValue<byte[]>(0), Packing.Place(checkpoint, part)), checkpoint, part);
 
     public void WritePart(long checkpoint, int part, byte[] bytes) => database.Write(
         "INSERT INTO checkpoints VALUES ($0, $1, $2)", checkpoint, part, Packing.Seal(bytes, Packing.Place(checkpoint, part)));

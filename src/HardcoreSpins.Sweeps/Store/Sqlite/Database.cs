@@ -8,46 +8,85 @@ namespace HardcoreSpins.Sweeps;
 /// One SQLite connection, shared by all threads. Writes gather in one open transaction until <see cref="Commit"/>, so that
 /// a worker does not wait for the disk, and can read at once what another has written.
 /// </summary>
+/// <remarks>
+/// All fields are used under <see cref="Gate"/>. A writer is in one of four states:
+/// <list type="bullet">
+/// <item>Saved: nothing is uncommitted, and no transaction is open.</item>
+/// <item>Writing: a transaction is open, and holds exactly the uncommitted writes.</item>
+/// <item>
+/// Held up: another program's lock refused the commit. The transaction was rolled back, because it would keep all further
+/// readers out. The next use opens a new one, and runs the uncommitted writes again.
+/// </item>
+/// <item>Failed: every call throws the same error, so that half a change can never be committed.</item>
+/// </list>
+/// A reader never writes, and has its state in a <see cref="ReadOnlyFile"/>.
+/// </remarks>
 internal sealed class Database : IDisposable
 {
     private const long CommitBytes = 8 << 20;
 
     // What may pile up in memory while another program keeps this one from committing.
     private const long MaxUncommittedBytes = 64 << 20;
+    private const int OverheadBytesPerWrite = 1024;
+
+    // After a refused commit, the next waits for so many times what an attempt costs.
     private const int RestsPerAttempt = 10;
+
+    private const string CommonSettings =
+        "PRAGMA busy_timeout = 200; PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON; PRAGMA cache_size = -16384;";
+
+    // The journal stays SQLite's default rollback journal: WAL needs shared memory, which NFS cannot give. Deleting it is what
+    // commits, and only EXTRA syncs that. A spill of the cache would shut readers out until the commit.
+    private const string WriterSettings =
+        "PRAGMA secure_delete = OFF; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; PRAGMA cache_spill = OFF;";
+
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
-    private readonly Connection _connection;
+    // Exactly one of these two is set. A private copy has a plain connection too, though it is only read.
+    private readonly Connection? _connection;
+    private readonly ReadOnlyFile? _readOnlyFile;
     private readonly Patience _patience;
-    private readonly bool _writable;
 
-    // A commit that a reader refuses would keep all further readers out. So it is rolled back, and these are written again.
+    // Every write since the last commit, in order, and roughly the memory that they take.
     private readonly List<(string Sql, object[] Values)> _uncommitted = [];
     private long _uncommittedBytes;
+
+    // Stays set if SQLite rolls the transaction back by itself after an error. That error is then the failure.
     private bool _inTransaction;
-    private TimeSpan _rewriting;
-    private long _nextAttempt;
+
+    // Set from the first refused commit until one succeeds.
+    private LockWait? _commitWait;
+
+    // How long it last took to run the uncommitted writes again, and the tick before which no unhurried commit is tried.
+    private TimeSpan _replayTime;
+    private long _nextAttemptTick;
+
+    // Null for a reader, and for a writer that has no run's lock.
     private SoleWriter? _soleWriter;
-    private LockWait? _wait;
+
+    // The latest call to the disk, which a long statement keeps advancing.
     private DiskCall? _call;
+
+    // Once set, it stays.
     private StoreException? _failure;
 
     /// <param name="rescue">Reads a file that was cut short, which SQLite otherwise refuses as a whole.</param>
     public Database(string path, bool writable, bool rescue = false, Patience? patience = null)
     {
-        (Path, _writable, _patience) = (path, writable, patience ?? Patience.Default);
+        Path = path;
+        _patience = patience ?? Patience.Default;
+        var settings = $"PRAGMA writable_schema = {(rescue ? 1 : 0)}; {CommonSettings}";
         try
         {
             using (new DiskCall(path))
-                _connection = new Connection(path, create: writable, () => _call?.Advance());
-            // The journal stays SQLite's default rollback journal: WAL needs shared memory, which NFS cannot give. Deleting it
-            // is what commits, and only EXTRA syncs that. A spill of the cache would shut readers out until the commit.
-            Configure($"""
-                PRAGMA writable_schema = {(rescue ? 1 : 0)};
-                PRAGMA busy_timeout = 200; PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON; PRAGMA secure_delete = OFF;
-                PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; PRAGMA cache_size = -16384; PRAGMA cache_spill = OFF;
-                PRAGMA query_only = {(writable ? 0 : 1)};
-                """);
+            {
+                if (writable)
+                    _connection = Connection.ForWriting(path, NoteProgress, () => _soleWriter?.MayWrite() ?? true);
+                else
+                    _readOnlyFile = new ReadOnlyFile(path, settings, NoteProgress);
+            }
+            if (writable)
+                Configure(settings + WriterSettings);
         }
         catch (Exception thrown)
         {
@@ -58,54 +97,106 @@ internal sealed class Database : IDisposable
         }
     }
 
+    private Database(string path, Action<Connection> fill)
+    {
+        Path = path;
+        _patience = Patience.Default;
+        _connection = Connection.Temporary(NoteProgress);
+        try
+        {
+            fill(_connection);
+        }
+        catch
+        {
+            _connection.Dispose();
+            throw;
+        }
+    }
+
     public string Path { get; }
 
     /// <summary>Hold this across statements that must commit together.</summary>
     public Lock Gate { get; } = new();
 
+    /// <summary>Changes with each commit, by whichever process.</summary>
+    public long ChangeCounter
+    {
+        get
+        {
+            var counter = 0L;
+            Guarded(() => counter = File.ChangeCounter);
+            return counter;
+        }
+    }
+
+    private Connection File => _connection ?? _readOnlyFile!.File;
+
+    /// <summary>A temporary database that stands for the file at a path, and is named so in messages.</summary>
+    public static Database PrivateCopyOf(string path, Action<Connection> fill) => new(path, fill);
+
     /// <summary>The other processes that have a lock on the file, as far as they can be seen.</summary>
-    public IReadOnlyList<string> LockHolders(bool onlyReaders = false) => FileLocks.Holders(_connection.RealPath, onlyReaders);
+    public IReadOnlyList<string> LockHolders(bool onlyReaders = false) => FileLocks.Holders(File.RealPath, onlyReaders);
 
     /// <summary>From now on keeps the lock in place, and refuses to go on once another writer has come past it.</summary>
-    public void WriteUnder(RunLock writerLock) => Guarded(() => _soleWriter = new(
-        writerLock, Path, () => (long)_connection.Prepared("PRAGMA data_version", []).ExecuteScalar()!));
+    public void WriteUnder(RunLock writerLock) => Guarded(() => _soleWriter = new SoleWriter(writerLock, File, Path));
 
-    /// <summary>Runs statements that do no harm if they are repeated, without opening a transaction.</summary>
-    public void Configure(string sql) => Guarded(() => _connection.Execute(sql));
+    /// <summary>Runs a writer's statements that do no harm if they are repeated, without opening a transaction.</summary>
+    public void Configure(string sql) => Guarded(() => File.Execute(sql));
 
     /// <summary>Runs a statement whose parameters are $0, $1 and so on, inside the open transaction.</summary>
     public void Write(string sql, params object[] values) => Guarded(() =>
     {
+        if (_readOnlyFile is not null)
+            throw new StoreException($"{Path} is open only for reading");
         Begin();
-        _connection.Prepared(sql, values).ExecuteNonQuery();
+        File.Prepared(sql, values).ExecuteNonQuery();
         _uncommitted.Add((sql, values));
-        _uncommittedBytes += 1024 + values.OfType<byte[]>().Sum(blob => blob.Length);
+        _uncommittedBytes += OverheadBytesPerWrite + values.OfType<byte[]>().Sum(blob => blob.Length);
     });
 
+    /// <summary>The rows of a query, all of one moment.</summary>
+    /// <param name="row">May be called for rows that are then dropped, so it must have no effect.</param>
     public List<T> Read<T>(string sql, Func<SqliteDataReader, T> row, params object[] values)
     {
         var rows = new List<T>();
-        ForEach(sql, reader => rows.Add(row(reader)), values);
+        ReadInto(rows, sql, row, values);
         return rows;
     }
 
-    public void ForEach(string sql, Action<SqliteDataReader> take, params object[] values) => Guarded(() =>
+    /// <summary>Like <see cref="Read"/>, but if it meets damage, the list keeps the rows before that.</summary>
+    public void ReadInto<T>(List<T> rows, string sql, Func<SqliteDataReader, T> row, params object[] values) =>
+        Query(connection =>
+        {
+            rows.Clear();
+            using var reader = connection.Prepared(sql, values).ExecuteReader();
+            while (reader.Read())
+                rows.Add(row(reader));
+            return false;
+        });
+
+    /// <summary>The value in a query's first row, or null if there is none.</summary>
+    /// <param name="unseal">Gives null unless a checksum proves that the row is the one that was sought.</param>
+    public T? ReadSealed<T>(string sql, Func<SqliteDataReader, T?> unseal, params object[] values) where T : class
     {
-        if (_uncommitted.Count > 0)
-            Begin();
-        using var reader = _connection.Prepared(sql, values).ExecuteReader();
-        while (reader.Read())
-            take(reader);
-    });
+        T? value = null;
+        Query(connection =>
+        {
+            using var reader = connection.Prepared(sql, values).ExecuteReader();
+            value = reader.Read() ? unseal(reader) : null;
+            return value is not null;
+        });
+        return value;
+    }
 
     public long ReadNumber(string sql) => Read(sql, row => row.IsDBNull(0) ? 0 : row.GetInt64(0))[0];
 
-    /// <summary>Makes all further reads see the file as it is now. Its writer cannot commit until this is closed.</summary>
-    public void Freeze()
-    {
-        Configure("BEGIN");
-        ReadNumber("SELECT count(*) FROM sqlite_schema");
-    }
+    /// <summary>
+    /// Makes a reader see the file as it is now. Its writer cannot commit until <see cref="Thaw"/>. If it does all the same,
+    /// because locks do not reach it, then all further reads fail with <see cref="StoreException.IsOverlap"/>.
+    /// </summary>
+    public void Freeze() => GuardedRead(_readOnlyFile!.Freeze);
+
+    public void Thaw() => Guarded(_readOnlyFile!.Thaw);
 
     /// <summary>Waits for any program that is reading the file.</summary>
     public void Commit()
@@ -115,11 +206,11 @@ internal sealed class Database : IDisposable
         {
             lock (Gate)
             {
-                var isLast = _wait?.IsHopeless == true;
+                var isLast = _commitWait?.IsHopeless == true;
                 if (TryCommit(atOnce: isFirst || isLast, Meanwhile))
                     return;
                 if (isLast)
-                    throw _failure = _wait!.GiveUp();
+                    throw Fail(_commitWait!.GiveUp());
             }
             Thread.Sleep(Pause);
         }
@@ -148,32 +239,30 @@ internal sealed class Database : IDisposable
     }
 
     /// <exception cref="StoreException">The file was deleted, moved, replaced or taken over since it was opened.</exception>
-    public void RequireInPlace() => Guarded(() =>
-    {
-        if (_connection.HasMoved)
-            throw _failure = SqliteErrors.Gone(Path);
-        RequireSoleWriter();
-    });
+    public void RequireInPlace() => Guarded(CheckInPlace);
 
     /// <summary>Writes the file, as it is when this is frozen, to a new one, and syncs that to the disk.</summary>
-    public void CopyTo(string path) => Guarded(() =>
+    public void CopyTo(string path) => Query(source =>
     {
         using var writing = new DiskCall(path);
         try
         {
-            using var copy = new Connection(path, create: true, writing.Advance);
+            using var copy = Connection.ForWriting(path, writing.Advance, mayWrite: () => true);
             copy.Execute("PRAGMA journal_mode = OFF; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON");
-            copy.CopyFrom(_connection, () =>
+            copy.CopyFrom(source, () =>
             {
                 writing.Advance();
-                _call?.Advance();
+                NoteProgress();
             });
+            return false;
         }
-        catch (SqliteException error)
-            when (error.SqliteErrorCode != SQLITE_CORRUPT && error.SqliteExtendedErrorCode != SQLITE_IOERR_READ)
+        catch (SqliteException error) when (!IsFaultOfSource(error))
         {
             throw SqliteErrors.Explain(error, path);
         }
+
+        static bool IsFaultOfSource(SqliteException error) =>
+            error.SqliteErrorCode == SQLITE_CORRUPT || error.SqliteExtendedErrorCode == SQLITE_IOERR_READ;
     });
 
     /// <summary>Closes the file. What was not committed is dropped.</summary>
@@ -182,43 +271,84 @@ internal sealed class Database : IDisposable
         lock (Gate)
         {
             _failure ??= new StoreException($"{Path} is closed");
-            using (new DiskCall(Path))
-                _connection.Dispose();
+            using var call = new DiskCall(Path);
+            _connection?.Dispose();
+            _readOnlyFile?.Dispose();
         }
     }
 
-    private void RequireSoleWriter()
+    private void NoteProgress() => _call?.Advance();
+
+    private StoreException Fail(StoreException failure)
     {
-        if (_soleWriter?.Check() is not { } displaced)
+        _failure = failure;
+        return failure;
+    }
+
+    /// <param name="read">As for <see cref="ReadOnlyFile.Read(Func{Connection, bool})"/>.</param>
+    private void Query(Func<Connection, bool> read)
+    {
+        if (_readOnlyFile is { } file)
+        {
+            GuardedRead(() => file.Read(read));
             return;
-        // The other is waiting for this transaction to end.
-        if (_inTransaction)
-            _connection.Execute("ROLLBACK");
+        }
+        Guarded(() =>
+        {
+            if (_uncommitted.Count > 0)
+                Begin();
+            read(File);
+        });
+    }
+
+    private void GuardedRead(Action read)
+    {
+        lock (Gate)
+        {
+            // A frozen reader cannot try again: the moment that it must show is over.
+            if (_readOnlyFile!.IsFrozen)
+                Guarded(read);
+            else
+                Overlaps.Retry(() => Guarded(read));
+        }
+    }
+
+    private void CheckInPlace()
+    {
+        if (File.HasMoved)
+            throw Fail(SqliteErrors.Gone(Path));
+        if (_soleWriter is null || _soleWriter.Check())
+            return;
+        // The other writer may be waiting for this transaction to end.
+        if (File.IsInTransaction)
+            File.Execute("ROLLBACK");
         _inTransaction = false;
-        throw _failure = displaced;
+        throw Fail(_soleWriter.Displaced());
     }
 
     private void Begin()
     {
         if (_inTransaction)
             return;
-        _connection.Execute("BEGIN IMMEDIATE");
+        File.Execute("BEGIN IMMEDIATE");
         _inTransaction = true;
-        RequireInPlace();
+        _soleWriter?.NoteBegin();
+        CheckInPlace();
         var began = Stopwatch.GetTimestamp();
         foreach (var (sql, values) in _uncommitted)
-            _connection.Prepared(sql, values).ExecuteNonQuery();
-        _rewriting = Stopwatch.GetElapsedTime(began);
+            File.Prepared(sql, values).ExecuteNonQuery();
+        _replayTime = Stopwatch.GetElapsedTime(began);
     }
 
     private bool TryCommit(bool atOnce, string meanwhile)
     {
         // Asked first: a commit deletes the journal by its name, which may be another run's by now.
         RequireInPlace();
-        if (_uncommitted.Count > 0 && (atOnce || Environment.TickCount64 >= _nextAttempt))
+        var isDue = atOnce || Environment.TickCount64 >= _nextAttemptTick;
+        if (_uncommitted.Count > 0 && isDue)
             Guarded(AttemptCommit);
         if (_uncommitted.Count > 0)
-            _wait?.Mention(meanwhile);
+            _commitWait?.Mention(meanwhile);
         return _uncommitted.Count == 0;
     }
 
@@ -227,68 +357,80 @@ internal sealed class Database : IDisposable
         Begin();
         try
         {
-            _connection.Execute("COMMIT");
+            File.Execute("COMMIT");
             _uncommitted.Clear();
-            (_uncommittedBytes, _nextAttempt) = (0, 0);
-            _wait?.End();
-            _wait = null;
+            _uncommittedBytes = 0;
+            _nextAttemptTick = 0;
+            _commitWait?.End();
+            _commitWait = null;
         }
-        catch (SqliteException error) when (IsAnothersLock(error, isKnown: _wait is not null))
+        catch (SqliteException error) when (IsAnothersLock(error, locksAreKnownToWork: _commitWait is not null))
         {
-            _connection.Execute("ROLLBACK");
-            _wait ??= NewWait();
-            _nextAttempt = Environment.TickCount64 + (long)(RestsPerAttempt * (Pause + _rewriting)).TotalMilliseconds;
+            File.Execute("ROLLBACK");
+            _commitWait ??= NewWait();
+            var rest = RestsPerAttempt * (Pause + _replayTime);
+            _nextAttemptTick = Environment.TickCount64 + (long)rest.TotalMilliseconds;
         }
         _inTransaction = false;
     }
 
-    private LockWait NewWait() => new(Path, _patience, _writable, () => LockHolders());
+    private LockWait NewWait() => new(Path, _patience, isWriter: _readOnlyFile is null, () => LockHolders());
 
-    private bool IsAnothersLock(SqliteException error, bool isKnown) =>
-        error.SqliteErrorCode == SQLITE_BUSY && (isKnown || !SqliteErrors.LacksLocks(Path));
+    private bool IsAnothersLock(SqliteException error, bool locksAreKnownToWork) =>
+        error.SqliteErrorCode == SQLITE_BUSY && (locksAreKnownToWork || !SqliteErrors.LacksLocks(Path));
 
+    /// <summary>Runs an action under the gate, waits for other programs' locks, and explains SQLite's errors.</summary>
     private void Guarded(Action action)
     {
         lock (Gate)
         {
-            LockWait? refused = null;
-            while (!TryGuarded(action, isKnown: refused is not null))
+            LockWait? wait = null;
+            while (!TryGuarded(action, locksAreKnownToWork: wait is not null))
             {
-                refused ??= NewWait();
-                refused.Mention("Waiting until it lets go");
-                if (refused.IsHopeless)
-                    throw _failure = refused.GiveUp();
+                wait ??= NewWait();
+                wait.Mention("Waiting until it lets go");
+                if (wait.IsHopeless)
+                    throw Fail(wait.GiveUp());
             }
-            refused?.End();
+            wait?.End();
         }
     }
 
     /// <summary>False if another program's lock was in the way. That can happen only before the action has any effect.</summary>
-    private bool TryGuarded(Action action, bool isKnown)
+    private bool TryGuarded(Action action, bool locksAreKnownToWork)
     {
         if (_failure is not null)
             throw _failure;
-        using var current = _call = new DiskCall(Path);
+        using var call = new DiskCall(Path);
+        _call = call;
         try
         {
+            // A displaced writer must not even read: it would take its successor's changes for damage.
+            if (_soleWriter is { IsInDoubt: true })
+                CheckInPlace();
             action();
             return true;
         }
-        catch (SqliteException error) when (!_inTransaction && IsAnothersLock(error, isKnown))
+        catch (SqliteException error) when (!_inTransaction && IsAnothersLock(error, locksAreKnownToWork))
         {
             return false;
         }
         catch (SqliteException error)
         {
-            var explained = _connection.HasMoved ? SqliteErrors.Gone(Path, error) : SqliteErrors.Explain(error, Path);
             // Half a change may be in the transaction, or SQLite may have rolled it back: nothing more may commit.
-            if (_inTransaction)
-                _failure = explained;
-            throw explained;
+            var explained = Explain(error);
+            throw _inTransaction ? Fail(explained) : explained;
         }
-        catch (Exception error) when (error is InvalidCastException or InvalidOperationException or OverflowException)
+        catch (Exception error) when (SqliteErrors.IsWrongType(error))
         {
             throw StoreException.Damaged(Path, "a row holds a value of the wrong type", error);
         }
+    }
+
+    private StoreException Explain(SqliteException error)
+    {
+        if (File.HasMoved)
+            return SqliteErrors.Gone(Path, error);
+        return _soleWriter?.MayWrite() == false ? _soleWriter.Displaced() : SqliteErrors.Explain(error, Path);
     }
 }

@@ -5,13 +5,13 @@ namespace HardcoreSpins.Sweeps;
 
 internal static class SqliteErrors
 {
-    private const string Safe = "All that was saved before is safe";
+    private const string Safe = StoreException.SavedIsSafe;
 
     public static StoreException Explain(SqliteException error, string path) => error.SqliteErrorCode switch
     {
         SQLITE_BUSY or SQLITE_IOERR or SQLITE_PERM when IsFailedLock(error) || LacksLocks(path) =>
             StoreException.NoLocks(path, error),
-        SQLITE_FULL => new($"the disk that holds {path} is full. {Safe}: free some space and run the same command again", error),
+        SQLITE_FULL => StoreException.DiskFull(path, error),
         SQLITE_IOERR =>
             new($"{path} cannot be read or written: the disk may be full, over its quota or disconnected. {Safe}", error),
         SQLITE_NOMEM =>
@@ -27,6 +27,10 @@ internal static class SqliteErrors
     public static StoreException Gone(string path, Exception? cause = null) => new(
         $"{path} was deleted, moved or replaced while it was in use, or its disk is gone. If it was moved, it holds the work "
         + "until then: go on with --out and its new directory. If it was deleted, that work is lost", cause);
+
+    /// <summary>What a column's getter throws if the value has another type.</summary>
+    public static bool IsWrongType(Exception error) =>
+        error is InvalidCastException or InvalidOperationException or OverflowException;
 
     public static bool LacksLocks(string path) => FileLocks.AreRefusedIn(Path.GetDirectoryName(path) ?? "");
 

@@ -8,6 +8,7 @@ namespace HardcoreSpins.Sweeps;
 internal sealed class DiskCall : IDisposable
 {
     private static readonly ConcurrentDictionary<DiskCall, bool> Unanswered = [];
+    private readonly int _thread = Environment.CurrentManagedThreadId;
     private int _progress;
 
     public DiskCall(string path)
@@ -22,6 +23,12 @@ internal sealed class DiskCall : IDisposable
 
     /// <summary>Changes while a long call is getting on.</summary>
     public int Progress => Volatile.Read(ref _progress);
+
+    public static void AdvanceAllOfThisThread()
+    {
+        foreach (var call in Open.Where(call => call._thread == Environment.CurrentManagedThreadId))
+            call.Advance();
+    }
 
     public void Advance() => Interlocked.Increment(ref _progress);
 
