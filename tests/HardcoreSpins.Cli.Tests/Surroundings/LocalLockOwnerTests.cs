@@ -89,7 +89,7 @@ public sealed class LocalLockOwnerTests : SharedFileSystem
     [InlineData(true)]
     public async Task A_frozen_owner_that_wakes_after_a_takeover_changes_nothing(bool isInCommit)
     {
-        using var frozen = await StartEndlessAsync(Here);
+        using var frozen = await StartEndlessAsync(Elsewhere());
         if (isInCommit)
             File.Create(Workspace.PathOf("freeze-in-commit")).Dispose();
         else
