@@ -37,9 +37,14 @@ internal static class Packing
     public static T? Unseal<T>(byte[] row, long place) where T : class =>
         IsIntact(row, place) ? Unpack<T>(row.AsMemory(..^ChecksumBytes)) : null;
 
-    public static bool IsIntact(byte[] row, long place) => row.Length >= ChecksumBytes
-        && XxHash3.HashToUInt64(row.AsSpan(..^ChecksumBytes), place)
-            == BinaryPrimitives.ReadUInt64LittleEndian(row.AsSpan(^ChecksumBytes));
+    public static bool IsIntact(byte[] row, long place)
+    {
+        if (row.Length < ChecksumBytes)
+            return false;
+        var checksum = BinaryPrimitives.ReadUInt64LittleEndian(row.AsSpan(^ChecksumBytes));
+        return checksum == XxHash3.HashToUInt64(row.AsSpan(..^ChecksumBytes), place);
+    }
 
+    /// <summary>The place of a row whose key has two parts: a chain and its first bin, or a checkpoint and its part.</summary>
     public static long Place(long owner, int index) => (owner << 32) | (uint)index;
 }

@@ -9,12 +9,17 @@ internal sealed class PointReader(ChainStore store, SweepPoint point)
     private const int FewBins = 4096;
 
     private readonly ChainId[] _chains = [.. Enumerable.Range(0, point.Replicas).Select(point.ChainOf)];
+
+    // Of each chain when it was last read.
     private readonly int[] _generations = new int[point.Replicas];
 
-    // Only a point in progress needs an accumulator, and most points of a large sweep are waiting or done.
+    // At most one of these three is set: while the point is in progress, once it is complete, or while it rests. None is set
+    // before its first bin. An accumulator is large, and most points of a large sweep are waiting or done.
     private PointAccumulator? _accumulator;
     private PointResult? _final;
     private PointResult? _resting;
+
+    // Reads the point's bins with other measurements, for as long as those give the better result.
     private PointReader? _standIn;
 
     public SweepPoint Point => point;
@@ -41,23 +46,22 @@ internal sealed class PointReader(ChainStore store, SweepPoint point)
     /// <summary>Keeps only the result of a point with few bins, until <see cref="CatchUp"/> reads them again.</summary>
     public void Rest()
     {
-        if (_accumulator is not null && _chains.Sum(chain => (long)store[chain].Bins) <= FewBins)
-            (_resting, _accumulator) = (_accumulator.Result, null);
+        if (_accumulator is null || _chains.Sum(chain => (long)store[chain].Bins) > FewBins)
+            return;
+        _resting = _accumulator.Result;
+        _accumulator = null;
     }
 
     private void ReadOwnBins()
     {
         _resting = null;
-        for (var replica = 0; replica < _chains.Length; replica++)
-        {
-            // A discarded chain must leave the averages.
-            if (store[_chains[replica]].Generation is var generation && generation != _generations[replica])
-                (_generations[replica], _accumulator, _final, BinsNeeded) = (generation, null, null, point.Bins);
-        }
-        if (_final is not null || (_accumulator is null && _chains.All(chain => store[chain].Bins == 0)))
+        ForgetDiscardedChains();
+        var hasNotBegun = _accumulator is null && _chains.All(chain => store[chain].Bins == 0);
+        if (_final is not null || hasNotBegun)
             return;
 
         _accumulator ??= NewAccumulator();
+        // A target error may stop the point, so bins are read only as far as they are certain to be needed.
         int certain;
         do
         {
@@ -69,7 +73,25 @@ internal sealed class PointReader(ChainStore store, SweepPoint point)
 
         BinsNeeded = _accumulator.BinsWanted;
         if (_accumulator.IsComplete)
-            (_final, _accumulator) = (_accumulator.Result with { IsComplete = !point.IsStandIn }, null);
+        {
+            _final = _accumulator.Result with { IsComplete = !point.IsStandIn };
+            _accumulator = null;
+        }
+    }
+
+    /// <summary>A discarded chain must leave the averages, so the point is then read again from its first bin.</summary>
+    private void ForgetDiscardedChains()
+    {
+        for (var replica = 0; replica < _chains.Length; replica++)
+        {
+            var generation = store[_chains[replica]].Generation;
+            if (generation == _generations[replica])
+                continue;
+            _generations[replica] = generation;
+            _accumulator = null;
+            _final = null;
+            BinsNeeded = point.Bins;
+        }
     }
 
     private PointAccumulator NewAccumulator() => new(point.Point, point.Schedule, point.Bins, point.Replicas, point.TargetErrors);
@@ -80,7 +102,10 @@ internal sealed class PointReader(ChainStore store, SweepPoint point)
         while (next < until && store.Read(_chains[replica], _generations[replica], next) is { } run)
         {
             foreach (var means in run.Take(until - next).Means)
-                into.Add(replica, new Bin(next++, means));
+            {
+                into.Add(replica, new Bin(next, means));
+                next++;
+            }
         }
     }
 }

@@ -20,7 +20,9 @@ public static class RunMerge
 
     internal static MergeOutcome Merge(IReadOnlyList<string> sources, string target, MergeOptions options)
     {
-        var (mismatches, damage, copies) = (new List<string>(), new List<string>(), new List<RunStore>());
+        var mismatches = new List<string>();
+        var damage = new List<string>();
+        var copies = new List<RunStore>();
         try
         {
             foreach (var directory in RunStore.Exists(target) ? sources.Append(target) : sources)
@@ -75,7 +77,8 @@ public static class RunMerge
 
     private static void CopyAll(Part part, RunStore target, List<string> mismatches, List<string> damage)
     {
-        var (source, names) = (part.Source, target.Record!.NamesFor(part.Schedules));
+        var source = part.Source;
+        var names = target.Record!.NamesFor(part.Schedules);
         foreach (var state in part.Chains)
         {
             try
@@ -96,9 +99,12 @@ public static class RunMerge
         if (copies.Find(copy => copy.IsRunning) is { } running)
             throw StoreException.InUse(running.Directory, RunLock.HolderOf(running.Directory), "stop it before merging");
         var recorded = copies.FindAll(copy => copy.Record is not null);
-        if (recorded is [] && copies is [var first, ..])
+        if (recorded.Count == 0 && copies.Count > 0)
         {
-            return options.Sweep is { } given ? SweepRecord.Of(given, stored: null) : throw new StoreException(
+            if (options.Sweep is { } given)
+                return SweepRecord.Of(given, stored: null);
+            var first = copies[0];
+            throw new StoreException(
                 $"{first.Directory} cannot be rescued by itself: {first.RecordDamage!.Damage}. "
                 + "Add --sweep with its sweep file, and any --set that the run had", first.RecordDamage);
         }
@@ -107,7 +113,8 @@ public static class RunMerge
         var record = recorded.Aggregate(newest.Record!, (all, copy) => all.Including(copy.Record!));
         foreach (var copy in recorded)
         {
-            if ((copy.ConflictWith(record) ?? NameConflict(copy.Record!.Name)) is { } conflict)
+            var conflict = copy.ConflictWith(record) ?? NameConflict(copy.Record!.Name);
+            if (conflict is not null)
                 throw new BadInputException($"cannot merge {copy.Directory} with {newest.Directory}: {conflict}");
         }
         if (options.Sweep is not null)
@@ -120,11 +127,14 @@ public static class RunMerge
                 + "results. If one sweep was renamed, add --any-name";
     }
 
+    /// <summary>Gives the target what it lacks of one chain, under the name that the chain has there.</summary>
     private static Stored Copy(ChainState state, RunStore source, RunStore target, ChainId name)
     {
         var outcome = target.Chains.Compare(state with { Chain = name });
-        while (outcome != Stored.Mismatch && target.Chains[name] is var held && state.IsAheadOf(held))
+        while (outcome != Stored.Mismatch && state.IsAheadOf(target.Chains[name]))
         {
+            // The bins go first, since a checkpoint must not be ahead of them.
+            var held = target.Chains[name];
             if (source.Chains.Read(state.Chain, held.Generation, held.Bins) is { } run)
             {
                 outcome = target.Chains.Append(name, state.Generation, run);

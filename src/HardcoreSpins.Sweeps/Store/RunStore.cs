@@ -17,10 +17,15 @@ public sealed class RunStore : IDisposable
     private bool _isSnapshot;
 
     /// <summary>How a reader keeps the rows from changing once it is open.</summary>
-    private enum Stillness
+    private enum Isolation
     {
+        /// <summary>It does not. Bins are only ever added to, so those that it knows of stay readable.</summary>
         None,
+
+        /// <summary>It holds SQLite's read lock.</summary>
         Locked,
+
+        /// <summary>It reads a <see cref="PrivateCopy"/>.</summary>
         Copied,
     }
 
@@ -79,17 +84,21 @@ public sealed class RunStore : IDisposable
     public static RunStore OpenReadOnly(string directory) => OpenReadOnly(directory, damaged: null);
 
     /// <summary>How many of a chain's bins are stored, up to the number that the sweep asks for.</summary>
-    public int BinCount(SweepPoint point, int replica) => Math.Min(point.Bins, Chains[Placed(point).ChainOf(replica)].Bins);
+    public int BinCount(SweepPoint point, int replica) =>
+        Math.Min(point.Bins, Chains[WithStoredNames(point).ChainOf(replica)].Bins);
 
     /// <summary>Streams a chain's bins in order, up to the number that the sweep asks for.</summary>
     public IEnumerable<Bin> ReadBins(SweepPoint point, int replica, int first = 0)
     {
-        var state = Chains[Placed(point).ChainOf(replica)];
+        var state = Chains[WithStoredNames(point).ChainOf(replica)];
         var end = Math.Min(point.Bins, state.Bins);
         while (first < end && Chains.Read(state.Chain, state.Generation, first) is { } run)
         {
             foreach (var means in run.Take(end - first).Means)
-                yield return new Bin(first++, means);
+            {
+                yield return new Bin(first, means);
+                first++;
+            }
         }
     }
 
@@ -117,14 +126,14 @@ public sealed class RunStore : IDisposable
 
     /// <param name="damaged">If given, is told of what cannot be read, and the rest is opened.</param>
     internal static RunStore OpenReadOnly(string directory, Action<StoreException>? damaged) =>
-        Overlaps.Retry(() => OpenReader(directory, damaged, Stillness.None));
+        Overlaps.Retry(() => OpenReader(directory, damaged, Isolation.None));
 
     /// <summary>
     /// Opens a run so that nothing in it changes. Its writer cannot commit until this is closed, or else this is a private copy.
     /// Should a writer start on another machine meanwhile, reads fail with <see cref="StoreException.IsOverlap"/>.
     /// </summary>
     internal static RunStore OpenSnapshot(string directory, Action<StoreException>? damaged) => Overlaps.Retry(
-        () => OpenReader(directory, damaged, RunLock.IsHeldOutOfReach(directory) ? Stillness.Copied : Stillness.Locked));
+        () => OpenReader(directory, damaged, RunLock.IsHeldOutOfReach(directory) ? Isolation.Copied : Isolation.Locked));
 
     /// <summary>
     /// Reads a run in which nothing changes. That is the file itself if possible. If a writer commits in spite of the lock, the
@@ -134,12 +143,12 @@ public sealed class RunStore : IDisposable
     {
         try
         {
-            using var locked = OpenReader(directory, damaged, Stillness.Locked);
+            using var locked = OpenReader(directory, damaged, Isolation.Locked);
             return read(locked);
         }
         catch (StoreException failure) when (failure.IsOverlap)
         {
-            using var copied = Overlaps.Retry(() => OpenReader(directory, damaged, Stillness.Copied));
+            using var copied = Overlaps.Retry(() => OpenReader(directory, damaged, Isolation.Copied));
             return read(copied);
         }
     }
@@ -220,27 +229,29 @@ public sealed class RunStore : IDisposable
         return new Database(path, writable: false, rescue);
     }
 
-    private static RunStore OpenReader(string directory, Action<StoreException>? damaged, Stillness stillness)
+    private static RunStore OpenReader(string directory, Action<StoreException>? damaged, Isolation isolation)
     {
         var database = OpenFile(directory, rescue: damaged is not null) ?? throw NoRun(directory);
         try
         {
-            if (stillness == Stillness.Copied)
+            if (isolation == Isolation.Copied)
             {
                 using var original = database;
                 database = PrivateCopy.Of(original);
             }
             // The sweep says what the chains' names mean, so both must be of one moment. Nothing writes during a rescue.
-            var freezesOnlyToOpen = stillness == Stillness.None && damaged is null;
-            if (stillness == Stillness.Locked || freezesOnlyToOpen)
+            var freezesOnlyToOpen = isolation == Isolation.None && damaged is null;
+            if (isolation == Isolation.Locked || freezesOnlyToOpen)
                 database.Freeze();
             if (!Schema.Exists(database))
                 throw NoRun(directory);
             var store = new RunStore(directory, writerLock: null, database, damaged);
-            store._isSnapshot = stillness != Stillness.None;
+            store._isSnapshot = isolation != Isolation.None;
             if (freezesOnlyToOpen)
                 database.Thaw();
-            return store is { Record: null, RecordDamage: null } ? throw NoRun(directory) : store;
+            if (store is { Record: null, RecordDamage: null })
+                throw NoRun(directory);
+            return store;
         }
         catch
         {
@@ -256,17 +267,17 @@ public sealed class RunStore : IDisposable
         var notes = new NoteTable(database);
         if (notes.Read<SweepRecord>(SweepNote) is { } record)
             return record;
-        return database.ReadNumber("SELECT max(id) FROM chains") == 0
-            ? null
-            : notes.Read<SweepRecord>(SweepNote)
-                ?? throw StoreException.Damaged(database.Path, "its record of the sweep is lost");
+        if (database.ReadNumber("SELECT max(id) FROM chains") == 0)
+            return null;
+        return notes.Read<SweepRecord>(SweepNote)
+            ?? throw StoreException.Damaged(database.Path, "its record of the sweep is lost");
     }
 
     /// <summary>
     /// A caller's point may come from a sweep file or an earlier edition, so this run says what its chains are called. If it
     /// comes from a file whose measurements the run never had, it gets the first chains.
     /// </summary>
-    private SweepPoint Placed(SweepPoint point)
+    private SweepPoint WithStoredNames(SweepPoint point)
     {
         var known = Record?.MeasuresOf(point.Point.Key) ?? [];
         return known.Contains(point.Schedule.Measure) && !point.IsSought ? point with { Measures = known } : point;
@@ -274,30 +285,33 @@ public sealed class RunStore : IDisposable
 
     private Chain? LoadCheckpoint(SweepPoint point, int replica)
     {
-        using var checkpoint = Chains.OpenCheckpoint(Placed(point).ChainOf(replica));
+        using var checkpoint = Chains.OpenCheckpoint(WithStoredNames(point).ChainOf(replica));
         return checkpoint is null ? null : Chain.Load(new(Record!.Seed, point.Point, point.Schedule, replica), checkpoint);
     }
 
     private Chain? LoadNewestCheckpoint(SweepPoint point, int replica)
     {
         // Without a lock the writer's commits do no harm, unless one of them replaces this very checkpoint.
-        var stillness = RunLock.IsHeldOutOfReach(Directory) ? Stillness.None : Stillness.Locked;
+        var isolation = RunLock.IsHeldOutOfReach(Directory) ? Isolation.None : Isolation.Locked;
         var counter = Database.ChangeCounter;
-        using var newest = OpenReader(Directory, damaged: null, stillness);
+        using var newest = OpenReader(Directory, damaged: null, isolation);
         try
         {
             return newest.LoadCheckpoint(point, replica);
         }
-        catch (StoreException failure) when (failure.IsDamage && stillness == Stillness.None && Database.ChangeCounter != counter)
+        catch (StoreException failure) when (failure.IsDamage && isolation == Isolation.None && Database.ChangeCounter != counter)
         {
             throw StoreException.Overlap(Database.Path);
         }
     }
 
-    private SweepRecord Checked(SweepRecord asked) => ConflictWith(asked) is { } conflict
-        ? throw new BadInputException(
-            $"cannot continue the run in {Directory}: {conflict}. Undo the change, or start another run with --out")
-        : asked;
+    private SweepRecord Checked(SweepRecord asked)
+    {
+        if (ConflictWith(asked) is not { } conflict)
+            return asked;
+        throw new BadInputException(
+            $"cannot continue the run in {Directory}: {conflict}. Undo the change, or start another run with --out");
+    }
 
     private void Adopt(SweepRecord record, Sweep adopted)
     {

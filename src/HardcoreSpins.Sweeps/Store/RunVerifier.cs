@@ -15,13 +15,11 @@ internal sealed class RunVerifier
 
     private Verdict Check(string directory)
     {
-        var verdict = new Verdict([]);
-        var isEmpty = false;
         // A file that was cut short fails only when it is opened as a run opens it.
-        Try(() => isEmpty = !RunStore.Exists(directory) && File.Exists(Path.Combine(directory, RunStore.FileName)));
+        var isEmpty = Try(() => !RunStore.Exists(directory) && File.Exists(Path.Combine(directory, RunStore.FileName)), false);
         if (isEmpty)
             return new(["it holds no sweep: it was cut short, or its run never began"]);
-        Try(() => verdict = RunStore.ReadSnapshot(directory, Note, Check));
+        var verdict = Try(() => RunStore.ReadSnapshot(directory, Note, Check), new Verdict([]));
         return verdict with { Damage = [.. _damage.Distinct()] };
     }
 
@@ -29,10 +27,7 @@ internal sealed class RunVerifier
     {
         if (store.RecordDamage is { } lost)
             Note(lost);
-        Try(() => _damage.AddRange(store.Database.Read("PRAGMA integrity_check(10)", row => row.GetString(0))
-            .SelectMany(report => report.Split('\n'))
-            .Where(line => line != "ok" && !line.StartsWith('*'))
-            .Select(line => $"SQLite finds its structure broken: {line}")));
+        Try(() => CheckStructure(store.Database));
         Try(() => _damage.AddRange(store.Notes.Damaged().Select(name => $"its record of the {name} fails its checksum")));
         Try(() => _damage.AddRange(store.Chains.Strays()));
 
@@ -48,15 +43,29 @@ internal sealed class RunVerifier
         return new([], chains.Count, chains.Sum(state => (long)state.Bins), chains.Count(state => state.Checkpoint is not null));
     }
 
+    private void CheckStructure(Database database)
+    {
+        var reports = database.Read("PRAGMA integrity_check(10)", row => row.GetString(0));
+        foreach (var line in reports.SelectMany(report => report.Split('\n')))
+        {
+            var isHeading = line.StartsWith('*');
+            if (line != "ok" && !isHeading)
+                _damage.Add($"SQLite finds its structure broken: {line}");
+        }
+    }
+
     private void CheckBins(ChainStore store, ChainState state)
     {
-        var (next, digest, mark) = (0, 0UL, state.Checkpoint);
+        var next = 0;
+        var digest = 0UL;
+        var mark = state.Checkpoint;
         var fitsCheckpoint = mark is null or { NextBin: 0 };
         while (store.Read(state.Chain, state.Generation, next) is { } run && run.DigestBefore == digest)
         {
             if (mark is not null && mark.NextBin > run.First && mark.NextBin <= run.End)
                 fitsCheckpoint = run.DigestAt(mark.NextBin) == mark.Digest;
-            (next, digest) = (run.End, run.DigestAt(run.End));
+            next = run.End;
+            digest = run.DigestAt(run.End);
         }
         if (next < state.Bins)
             _damage.Add($"bin {next} of {state.Chain} does not follow from those before it");
@@ -85,6 +94,14 @@ internal sealed class RunVerifier
 
     private void Note(StoreException failure) => _damage.Add(failure.Damage!);
 
+    private T Try<T>(Func<T> check, T ifDamaged)
+    {
+        var result = ifDamaged;
+        Try(() => { result = check(); });
+        return result;
+    }
+
+    /// <summary>Notes the damage that a check meets, so that the other checks still run.</summary>
     private void Try(Action check, ChainId? chain = null)
     {
         try
@@ -93,7 +110,8 @@ internal sealed class RunVerifier
         }
         catch (StoreException failure) when (failure.Damage is { } what)
         {
-            _damage.Add(chain is null || what.Contains(chain.ToString(), StringComparison.Ordinal) ? what : $"{chain}: {what}");
+            var lacksChain = chain is not null && !what.Contains(chain.ToString(), StringComparison.Ordinal);
+            _damage.Add(lacksChain ? $"{chain}: {what}" : what);
         }
     }
 }

@@ -8,7 +8,12 @@ internal static class RunVersions
 
     private const string Note = "versions";
 
-    public static IReadOnlyList<string> Of(RunStore store) => Noted(store) ?? (store.Record is null ? [] : [Unrecorded]);
+    public static IReadOnlyList<string> Of(RunStore store)
+    {
+        if (Noted(store) is { } noted)
+            return noted;
+        return store.Record is null ? [] : [Unrecorded];
+    }
 
     /// <summary>They are saved by the store's next commit, so a command that is refused leaves no trace.</summary>
     public static void Add(RunStore store, params IEnumerable<string> versions)

@@ -12,7 +12,8 @@ public sealed record StoredResults(SweepResults Results, IReadOnlyDictionary<Poi
     /// <exception cref="StoreException">A bin is damaged.</exception>
     public static StoredResults Of(RunStore store, FitSettings? fit = null)
     {
-        var (results, binsNeeded) = (new List<PointResult>(), new Dictionary<Point, int>());
+        var results = new List<PointResult>();
+        var binsNeeded = new Dictionary<Point, int>();
         var sweep = store.Sweep;
         foreach (var point in sweep.Points)
         {

@@ -16,43 +16,56 @@ internal static class SweepProof
     public static ScheduleRecord[] ProvedSchedules(RunStore store, Sweep sweep)
     {
         var listed = sweep.Listed.ToDictionary(point => point.Point.Key);
-        var named =
-            from chains in store.Chains.All.GroupBy(state => state.Chain.Point)
-            let point = ChainNames.IsSought(chains.Key)
-                ? sweep.SoughtPointOf(chains.First().Chain)
-                : listed.GetValueOrDefault(ChainNames.KeyOf(chains.Key))
-            where point is not null
-            select (Point: point, Chains: chains);
-        var (proved, refuted) = (new ConcurrentBag<ScheduleRecord>(), new ConcurrentBag<Point>());
-        Parallel.ForEach(named, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, (one, loop) =>
+        var proved = new ConcurrentBag<ScheduleRecord>();
+        var refuted = new ConcurrentBag<Point>();
+        var chainsByName = store.Chains.All.GroupBy(state => state.Chain.Point)
+            .Select(chains => (Point: PointOf(chains.First().Chain), Chains: chains));
+        Parallel.ForEach(chainsByName, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, (named, loop) =>
         {
-            var (point, chains) = one;
+            var (point, chains) = named;
+            if (point is null)
+                return;
             var (replica, stored) = chains.Select(state => (state.Chain.Replica, Bin: FirstBin(store, state)))
                 .FirstOrDefault(first => first.Bin is not null);
             if (stored is null)
                 return;
-            if (Candidates(point, stored.Width).FirstOrDefault(GivesStoredBin) is { } found)
+            var found = Candidates(point, stored.Width)
+                .FirstOrDefault(schedule => BeginsWith(new ChainSpec(sweep.Seed, point.Point, schedule, replica), stored));
+            if (found is not null)
             {
                 proved.Add(ScheduleRecord.Of(point with { Schedule = found }) with { Point = chains.Key });
                 return;
             }
             refuted.Add(point.Point);
             loop.Stop();
-
-            bool GivesStoredBin(Schedule schedule) => stored.DigestAt(1)
-                == new BinRun(0, 0, [new Chain(new(sweep.Seed, point.Point, schedule, replica)).RunBin().Means]).DigestAt(1);
         });
-        return refuted.TryPeek(out var differing)
-            ? throw new BadInputException(
+        if (refuted.TryPeek(out var differing))
+        {
+            throw new BadInputException(
                 $"{store.Directory} was not made with {sweep.Source.FileName}: the first bin of {differing} comes out "
-                + "differently. Give the seed and the settings that the run had, with every --set")
-            : [.. proved];
+                + "differently. Give the seed and the settings that the run had, with every --set");
+        }
+        return [.. proved];
+
+        SweepPoint? PointOf(ChainId chain) => ChainNames.IsSought(chain.Point)
+            ? sweep.SoughtPointOf(chain)
+            : listed.GetValueOrDefault(ChainNames.KeyOf(chain.Point));
     }
 
-    /// <summary>The point may once have measured other things, so this is its schedule with all that give bins as long.</summary>
+    private static bool BeginsWith(ChainSpec spec, BinRun stored)
+    {
+        var computed = new BinRun(first: 0, digestBefore: 0, [new Chain(spec).RunBin().Means]);
+        return computed.DigestAt(1) == stored.DigestAt(1);
+    }
+
+    /// <summary>
+    /// The point may once have measured other things. So these are its schedule with each value of <c>measure</c> whose bins
+    /// have this many slots, beginning with the present value.
+    /// </summary>
     private static IEnumerable<Schedule> Candidates(SweepPoint point, int slots)
     {
-        return Enumerable.Range(0, 2 * (int)Enum.GetValues<Measure>().Max())
+        var combinations = 2 * (int)Enum.GetValues<Measure>().Max();
+        return Enumerable.Range(0, combinations)
             .Select(flags => point.Schedule with { Measure = point.Schedule.Measure ^ (Measure)flags })
             .Where(Fits);
 

@@ -14,7 +14,7 @@ namespace HardcoreSpins.Sweeps;
 internal sealed record BinRun(int First, ulong DigestBefore, int Width, ReadOnlyMemory<double> Values)
 {
     public BinRun(int first, ulong digestBefore, IReadOnlyList<double[]> bins)
-        : this(first, digestBefore, bins is [var bin, ..] ? bin.Length : 0, Joined(bins))
+        : this(first, digestBefore, bins.Count == 0 ? 0 : bins[0].Length, Joined(bins))
     {
     }
 
@@ -23,7 +23,7 @@ internal sealed record BinRun(int First, ulong DigestBefore, int Width, ReadOnly
     public int End => First + Count;
 
     /// <summary>A bin's size in MessagePack, at most.</summary>
-    public int BinBytes => 9 * Width + 5;
+    public int BinBytes => BinRunFormatter.MaxHeaderBytes + BinRunFormatter.MeanBytes * Width;
 
     public int Bytes => Count * BinBytes;
 
@@ -41,6 +41,7 @@ internal sealed record BinRun(int First, ulong DigestBefore, int Width, ReadOnly
         return digest;
     }
 
+    /// <summary>The bins from an index of the chain on.</summary>
     public BinRun From(int index) =>
         index == First ? this : new(index, DigestAt(index), Width, Values[((index - First) * Width)..]);
 

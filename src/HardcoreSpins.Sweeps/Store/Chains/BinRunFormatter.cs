@@ -11,8 +11,13 @@ namespace HardcoreSpins.Sweeps;
 /// </summary>
 internal sealed class BinRunFormatter : IMessagePackFormatter<BinRun?>
 {
+    /// <summary>A byte for the type, and the number.</summary>
+    public const int MeanBytes = 1 + sizeof(double);
+
+    /// <summary>Of an array: a byte for the type, and its length.</summary>
+    public const int MaxHeaderBytes = 1 + sizeof(uint);
+
     private const int Fields = 3;
-    private const int MeanBytes = 1 + sizeof(double);
 
     public void Serialize(ref MessagePackWriter writer, BinRun? value, MessagePackSerializerOptions options)
     {
@@ -38,9 +43,13 @@ internal sealed class BinRunFormatter : IMessagePackFormatter<BinRun?>
     public BinRun Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options)
     {
         Require(reader.ReadArrayHeader() == Fields);
-        var (first, digest, count) = (reader.ReadInt32(), reader.ReadUInt64(), reader.ReadArrayHeader());
+        var first = reader.ReadInt32();
+        var digest = reader.ReadUInt64();
+        var count = reader.ReadArrayHeader();
         if (count == 0)
             return new BinRun(first, digest, []);
+
+        // The first bin's header gives the width. Every other bin must have the same bytes as its header.
         var ahead = reader.CreatePeekReader();
         var start = ahead.Consumed;
         var width = ahead.ReadArrayHeader();
@@ -51,14 +60,15 @@ internal sealed class BinRunFormatter : IMessagePackFormatter<BinRun?>
         var bytes = raw.IsSingleSegment ? raw.FirstSpan : raw.ToArray();
         var header = bytes[..headerBytes];
         var values = new double[count * width];
-        for (var next = 0; next < values.Length;)
+        for (var bin = 0; bin < count; bin++)
         {
             Require(bytes.StartsWith(header));
             bytes = bytes[headerBytes..];
-            for (var end = next + width; next < end; bytes = bytes[MeanBytes..])
+            for (var slot = 0; slot < width; slot++)
             {
                 Require(bytes[0] == MessagePackCode.Float64);
-                values[next++] = BinaryPrimitives.ReadDoubleBigEndian(bytes[1..]);
+                values[bin * width + slot] = BinaryPrimitives.ReadDoubleBigEndian(bytes[1..]);
+                bytes = bytes[MeanBytes..];
             }
         }
         return new BinRun(first, digest, width, values);

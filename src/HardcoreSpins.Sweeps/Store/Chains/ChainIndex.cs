@@ -13,7 +13,8 @@ internal sealed class ChainIndex
     public ChainIndex(IChainTables tables)
     {
         _tables = tables;
-        (var rows, _lastId) = tables.ReadChains();
+        var (rows, lastId) = tables.ReadChains();
+        _lastId = lastId;
         foreach (var row in rows)
             _rows[row.State.Chain] = row;
     }
@@ -33,6 +34,7 @@ internal sealed class ChainIndex
             return _rows.GetValueOrDefault(chain);
     }
 
+    /// <summary>A row with an unused id. It is not in the index until it is written.</summary>
     public ChainRow New(ChainId chain) => new(Interlocked.Increment(ref _lastId), ChainState.Empty(chain), null);
 
     public void Write(ChainRow row)
@@ -45,9 +47,13 @@ internal sealed class ChainIndex
     public void Rename(Func<ChainId, ChainId> rename)
     {
         var rows = Rows.FindAll(row => rename(row.State.Chain) != row.State.Chain);
-        // All go first, since two chains may swap their names.
+        // All old names are removed before any new one is added, since two chains may swap their names.
         lock (_gate)
-            rows.ForEach(row => _rows.Remove(row.State.Chain));
-        rows.ForEach(row => Write(row with { State = row.State with { Chain = rename(row.State.Chain) } }));
+        {
+            foreach (var row in rows)
+                _rows.Remove(row.State.Chain);
+        }
+        foreach (var row in rows)
+            Write(row with { State = row.State with { Chain = rename(row.State.Chain) } });
     }
 }

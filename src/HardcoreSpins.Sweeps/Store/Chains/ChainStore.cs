@@ -1,5 +1,6 @@
 namespace HardcoreSpins.Sweeps;
 
+/// <summary>What became of bins or a checkpoint that a store was given.</summary>
 internal enum Stored
 {
     /// <summary>The store now holds the data, or held it or something newer already.</summary>
@@ -13,9 +14,13 @@ internal enum Stored
 }
 
 /// <summary>
-/// The bins and checkpoints of all chains. Workers, peers and merges all add to it through the same two methods, which
-/// compare whatever they are given twice. Any thread may call it.
+/// The bins and checkpoints of all chains. Workers, peers and merges all add to it through <see cref="Append"/> and
+/// <see cref="Keep"/>. Whatever it is given a second time, it compares with what it has. Any thread may call it.
 /// </summary>
+/// <remarks>
+/// Whenever the tables' gate is free, each chain's row counts exactly its stored bins, and its checkpoint is whole and not
+/// ahead of them. So the tables may be committed at any such time.
+/// </remarks>
 internal sealed class ChainStore
 {
     private readonly IChainTables _tables;
@@ -24,7 +29,9 @@ internal sealed class ChainStore
 
     public ChainStore(IChainTables tables)
     {
-        (_tables, _index, _checkpoints) = (tables, new ChainIndex(tables), new CheckpointTable(tables));
+        _tables = tables;
+        _index = new ChainIndex(tables);
+        _checkpoints = new CheckpointTable(tables);
         foreach (var id in _index.Rows.Select(row => row.CheckpointId).OfType<long>())
             _checkpoints.Hold(id);
     }
@@ -49,6 +56,7 @@ internal sealed class ChainStore
         }
     }
 
+    /// <summary>Adds the bins that the store lacks, after comparing those that it has. A newer generation replaces all.</summary>
     public Stored Append(ChainId chain, int generation, BinRun run)
     {
         lock (_tables.Gate)
@@ -59,8 +67,9 @@ internal sealed class ChainStore
             if (generation < state.Generation || run.First > state.Bins)
                 return Stored.Ignored;
 
-            var common = Math.Min(state.Bins, run.End);
-            if (run.DigestAt(common) != (Read(chain, generation, common)?.DigestBefore ?? state.Digest))
+            var commonBins = Math.Min(state.Bins, run.End);
+            var storedDigest = Read(chain, generation, commonBins)?.DigestBefore ?? state.Digest;
+            if (run.DigestAt(commonBins) != storedDigest)
             {
                 Discard(chain, generation + 1);
                 return Stored.Mismatch;
@@ -91,7 +100,8 @@ internal sealed class ChainStore
             if (outcome == Stored.Accepted && mark.Steps > this[chain].Steps)
             {
                 var row = _index.Find(chain) ?? _index.New(chain);
-                Update(row with { State = row.State with { Checkpoint = mark }, CheckpointId = _checkpoints.Hold(written.Id) });
+                _checkpoints.Hold(written.Id);
+                Update(row with { State = row.State with { Checkpoint = mark }, CheckpointId = written.Id });
             }
             return outcome;
         }
@@ -126,13 +136,13 @@ internal sealed class ChainStore
     public IEnumerable<string> Strays()
     {
         var states = _index.Rows.ToDictionary(row => row.Id, row => row.State);
-        return
-            from last in _tables.LastBinRows()
-            let state = states.GetValueOrDefault(last.Chain)
-            where state is null || last.First >= state.Bins
-            select state is null
-                ? $"the record of chain number {last.Chain} is lost, though it has bins"
-                : $"{state.Chain} has bins beyond the {state.Bins} that its record counts";
+        foreach (var (id, lastRowStart) in _tables.LastBinRows())
+        {
+            if (!states.TryGetValue(id, out var state))
+                yield return $"the record of chain number {id} is lost, though it has bins";
+            else if (lastRowStart >= state.Bins)
+                yield return $"{state.Chain} has bins beyond the {state.Bins} that its record counts";
+        }
     }
 
     /// <summary>No chain may be running or being copied. It does not commit.</summary>

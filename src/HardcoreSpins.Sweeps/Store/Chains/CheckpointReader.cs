@@ -19,7 +19,10 @@ internal sealed class CheckpointReader(CheckpointTable table, long id, ChainStat
     public override int Read(Span<byte> buffer)
     {
         if (_unread.IsEmpty && _nextPart < mark.Parts)
-            _unread = ReadPart(_nextPart++);
+        {
+            _unread = ReadPart(_nextPart);
+            _nextPart++;
+        }
         var taken = Math.Min(buffer.Length, _unread.Length);
         _unread.Span[..taken].CopyTo(buffer);
         _unread = _unread[taken..];

@@ -7,6 +7,7 @@ internal sealed class CheckpointTable(IChainTables tables)
 {
     public const int PartBytes = 64 << 10;
 
+    // For each checkpoint, how many chains, readers and writers hold it. No count is 0.
     private readonly Dictionary<long, int> _holders = [];
 
     // Not read on opening: damage to this table must not keep a rescue from the bins.
@@ -17,11 +18,13 @@ internal sealed class CheckpointTable(IChainTables tables)
     {
         lock (tables.Gate)
         {
-            _lastId = (_lastId ?? tables.CheckpointIds().DefaultIfEmpty().Max()) + 1;
+            _lastId ??= tables.CheckpointIds().DefaultIfEmpty().Max();
+            _lastId++;
             return Hold(_lastId.Value);
         }
     }
 
+    /// <summary>Keeps a checkpoint until a matching <see cref="Release"/>, and returns its id.</summary>
     public long Hold(long id)
     {
         lock (tables.Gate)
@@ -33,7 +36,8 @@ internal sealed class CheckpointTable(IChainTables tables)
     {
         lock (tables.Gate)
         {
-            if (--_holders[id] > 0)
+            _holders[id]--;
+            if (_holders[id] > 0)
                 return;
             _holders.Remove(id);
             try

@@ -11,7 +11,11 @@ internal sealed class CheckpointWriter(CheckpointTable table) : OneWayStream
 
     public override bool CanWrite => true;
 
-    public void WritePart(byte[] bytes) => table.Write(Id, Parts++, bytes);
+    public void WritePart(byte[] bytes)
+    {
+        table.Write(Id, Parts, bytes);
+        Parts++;
+    }
 
     public override void Write(ReadOnlySpan<byte> buffer)
     {

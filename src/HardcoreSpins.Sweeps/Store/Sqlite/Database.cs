@@ -206,7 +206,7 @@ internal sealed class Database : IDisposable
         {
             lock (Gate)
             {
-                var isLast = _commitWait?.IsHopeless == true;
+                var isLast = _commitWait?.ShouldGiveUp() == true;
                 if (TryCommit(atOnce: isFirst || isLast, Meanwhile))
                     return;
                 if (isLast)
@@ -389,7 +389,7 @@ internal sealed class Database : IDisposable
             {
                 wait ??= NewWait();
                 wait.Mention("Waiting until it lets go");
-                if (wait.IsHopeless)
+                if (wait.ShouldGiveUp())
                     throw Fail(wait.GiveUp());
             }
             wait?.End();

@@ -11,10 +11,7 @@ internal static class FileLocks
         if (!OperatingSystem.IsLinux())
             return false;
         // Never run.db itself: closing any handle of a file drops all the locks that this process has on it.
-        var probe = Path.Combine(directory, $".lock-test-{Guid.NewGuid():N}");
-        using var file =
-            Opened(() => new(probe, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0, FileOptions.DeleteOnClose))
-            ?? Opened(() => new(Path.Combine(directory, RunLock.FileName), FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        using var file = OpenExisting(RunLock.FileName) ?? OpenExisting(OwnerFile.FileName) ?? CreateTemporary();
         try
         {
             file?.Lock(0, 1);
@@ -25,42 +22,50 @@ internal static class FileLocks
             return true;
         }
 
-        static FileStream? Opened(Func<FileStream> open) => Unless(open, null);
+        FileStream? OpenExisting(string name) => FileErrors.OrElse<FileStream?>(
+            () => new(Path.Combine(directory, name), FileMode.Open, FileAccess.Read, FileShare.ReadWrite), null);
+
+        FileStream? CreateTemporary()
+        {
+            var path = Path.Combine(directory, $".lock-test-{Guid.NewGuid():N}");
+            return FileErrors.OrElse<FileStream?>(
+                () => new(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 0, FileOptions.DeleteOnClose), null);
+        }
     }
 
     /// <summary>
     /// The other processes with a lock on a file, as in "sqlite3 (process 4711)". Only Linux shows them, and only the user's own.
     /// </summary>
     /// <param name="path">Without symbolic links.</param>
-    public static IReadOnlyList<string> Holders(string path, bool onlyReaders) => !OperatingSystem.IsLinux() ? [] :
-    [
-        .. from process in Unless(() => new DirectoryInfo("/proc").GetDirectories(), [])
-           where int.TryParse(process.Name, out var id) && id != Environment.ProcessId
-           where IsListed(Unless(() => LocksOf(process.FullName, path), []), onlyReaders)
-           let name = Unless(() => File.ReadAllText($"{process.FullName}/comm").Trim(), "a program")
-           select $"{name} (process {process.Name})",
-    ];
-
-    private static bool IsListed(List<string> locks, bool onlyReaders) =>
-        locks.Count > 0 && !(onlyReaders && locks.Exists(line => line.Contains("WRITE", StringComparison.Ordinal)));
-
-    private static List<string> LocksOf(string process, string path) =>
-    [
-        .. Directory.GetFiles($"{process}/fdinfo")
-            .Where(info => Unless(() => new FileInfo($"{process}/fd/{Path.GetFileName(info)}").LinkTarget, null) == path)
-            .SelectMany(File.ReadAllLines)
-            .Where(line => line.StartsWith("lock:", StringComparison.Ordinal)),
-    ];
-
-    private static T Unless<T>(Func<T> read, T refused)
+    public static IReadOnlyList<string> Holders(string path, bool onlyReaders)
     {
-        try
+        if (!OperatingSystem.IsLinux())
+            return [];
+        var holders = new List<string>();
+        foreach (var process in FileErrors.OrElse(() => new DirectoryInfo("/proc").GetDirectories(), []))
         {
-            return read();
+            if (!int.TryParse(process.Name, out var id) || id == Environment.ProcessId)
+                continue;
+            var locks = FileErrors.OrElse(() => LocksOf(process.FullName, path), []);
+            var isWriter = locks.Exists(line => line.Contains("WRITE", StringComparison.Ordinal));
+            if (locks.Count == 0 || (onlyReaders && isWriter))
+                continue;
+            var name = FileErrors.OrElse(() => File.ReadAllText($"{process.FullName}/comm").Trim(), "a program");
+            holders.Add($"{name} (process {id})");
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
-        {
-            return refused;
-        }
+        return holders;
+    }
+
+    /// <param name="process">Its directory in /proc.</param>
+    private static List<string> LocksOf(string process, string path)
+    {
+        return Directory.GetFiles($"{process}/fdinfo")
+            .Where(info => TargetOf(Path.GetFileName(info)) == path)
+            .SelectMany(File.ReadAllLines)
+            .Where(line => line.StartsWith("lock:", StringComparison.Ordinal))
+            .ToList();
+
+        string? TargetOf(string descriptor) =>
+            FileErrors.OrElse(() => new FileInfo($"{process}/fd/{descriptor}").LinkTarget, null);
     }
 }

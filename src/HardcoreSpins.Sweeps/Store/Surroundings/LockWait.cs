@@ -2,51 +2,62 @@ using System.Diagnostics;
 
 namespace HardcoreSpins.Sweeps;
 
-/// <summary>One spell in which another program's lock is in a connection's way: says so, and decides when to give up.</summary>
+/// <summary>One wait for another program's lock on a store. It tells the user, and decides when to give up.</summary>
 /// <param name="holders">Names the programs that have a lock.</param>
 internal sealed class LockWait(string path, Patience patience, bool isWriter, Func<IReadOnlyList<string>> holders)
 {
-    private static readonly TimeSpan Unremarkable = TimeSpan.FromSeconds(3);
-    private static readonly TimeSpan Reminder = TimeSpan.FromMinutes(10);
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan FirstMessageAfter = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ReminderInterval = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan LongestWaitOfReader = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan LongestWaitAfterStop = TimeSpan.FromSeconds(5);
 
     private readonly DateTimeOffset _began = DateTimeOffset.Now;
     private readonly Stopwatch _waited = Stopwatch.StartNew();
-    private TimeSpan? _lastSaid;
+
+    // How far into the wait the user was last told of it, and the process was first seen to be stopping. Null if never.
+    private TimeSpan? _lastToldAt;
     private TimeSpan? _stoppedAt;
 
-    /// <summary>A writer waits for as long as it is let, because giving up would lose its work.</summary>
-    public bool IsHopeless
+    /// <summary>A writer waits until it is told to stop, because giving up would lose its work.</summary>
+    public bool ShouldGiveUp()
     {
-        get
-        {
-            if (patience.Stop.IsCancellationRequested)
-                _stoppedAt ??= _waited.Elapsed;
-            return _waited.Elapsed - _stoppedAt > Grace || (!isWriter && _waited.Elapsed > Reminder);
-        }
+        var waited = _waited.Elapsed;
+        if (patience.Stop.IsCancellationRequested)
+            _stoppedAt ??= waited;
+        var isOverdueToStop = _stoppedAt is { } stoppedAt && waited - stoppedAt > LongestWaitAfterStop;
+        return isOverdueToStop || (!isWriter && waited > LongestWaitOfReader);
     }
 
-    private string Holder => holders() is [_, ..] names
-        ? string.Join(" and ", names)
-        : "another program, perhaps of another user or machine,";
-
+    /// <summary>Tells the user of the wait, if a message is due.</summary>
     /// <param name="consequence">What this process does meanwhile.</param>
     public void Mention(string consequence)
     {
-        if (_waited.Elapsed < (_lastSaid + Reminder ?? Unremarkable))
+        var dueAt = _lastToldAt is { } lastToldAt ? lastToldAt + ReminderInterval : FirstMessageAfter;
+        if (_waited.Elapsed < dueAt)
             return;
-        _lastSaid = _waited.Elapsed;
-        patience.Tell($"{Holder} has kept {path} locked since {_began:HH:mm:ss}. {consequence}");
+        _lastToldAt = _waited.Elapsed;
+        patience.Tell($"{Situation()}. {consequence}");
     }
 
     public void End()
     {
-        if (_lastSaid is not null)
+        if (_lastToldAt is not null)
             patience.Tell($"{path} is no longer locked, and nothing was lost");
     }
 
-    public StoreException GiveUp() => new($"gave up waiting: {Holder} has kept {path} locked since {_began:HH:mm:ss}. "
-        + (isWriter ? "All that was saved before is safe, and later work will be done again: " : "Nothing was changed: ")
-        + "close that program and run the same command again")
-    { WasStopped = _stoppedAt is not null };
+    public StoreException GiveUp()
+    {
+        var outcome = isWriter ? $"{StoreException.SavedIsSafe}, and later work will be done again" : "Nothing was changed";
+        return new StoreException($"gave up waiting: {Situation()}. {outcome}: close that program and run the same command again")
+        {
+            WasStopped = _stoppedAt is not null,
+        };
+    }
+
+    private string Situation()
+    {
+        var names = holders();
+        var holder = names.Count > 0 ? string.Join(" and ", names) : "another program, perhaps of another user or machine,";
+        return $"{holder} has kept {path} locked since {_began:HH:mm:ss}";
+    }
 }
