@@ -41,7 +41,7 @@ public sealed class LowPriorityTests
     }
 
     [Fact]
-    public void The_allowed_cores_are_those_of_the_affinity()
+    public void The_allowed_cores_and_their_times_are_read_from_this_system()
     {
         if (!OperatingSystem.IsLinux())
         {
@@ -54,6 +54,7 @@ public sealed class LowPriorityTests
         Assert.Equal(
             Enumerable.Range(0, 64).Where(core => (mask >> core & 1) == 1),
             AllowedCores.OfThisThread().Where(core => core < 64).Order());
+        Assert.Contains(CoreTimes.Parse(File.ReadLines("/proc/stat")).Values, core => core.Ordinary > 0);
     }
 
     [Fact]

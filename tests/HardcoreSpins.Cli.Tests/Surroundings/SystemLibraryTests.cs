@@ -54,8 +54,8 @@ public sealed class SystemLibraryTests : SmallSweep
     public async Task A_priority_that_is_refused_is_one_warning()
     {
         using var tests = Process.GetCurrentProcess();
-        Assert.SkipWhen(tests.PriorityClass == ProcessPriorityClass.Idle, "The tests have the lowest priority already.");
-        string[] run = ["run", "scan.conf", "--nice", "19", "--workers", "2", "--set", "bins=4"];
+        Assert.SkipUnless(tests.PriorityClass == ProcessPriorityClass.Normal, "The tests may have a lower priority already.");
+        string[] run = ["run", "scan.conf", "--nice", "1", "--workers", "2", "--set", "bins=4"];
         var library = Workspace.PathOf("refusing.so");
         var source = Repository.PathOf("tests", "HardcoreSpins.Cli.Tests", "Surroundings", "fixed_priority.c");
         CCompiler.BuildLibrary(source, library);
