@@ -112,25 +112,33 @@ internal sealed class VortexPairing(Point point)
         _sortKeys.Clear();
         var farthest = (float)(reach * _rowHeight * (reach * _rowHeight));
         var nearColumns = Math.Min(BoxesAcross, columns);
-        var nearBoxes = nearColumns * Math.Min(BoxesAcross, rows);
+        var nearRows = Math.Min(BoxesAcross, rows);
         for (var plus = 0; plus < _plus.Count; plus++)
         {
             var vortex = _plus[plus];
             var firstColumn = vortex.X * columns / _width + columns - 1;
             var firstRow = vortex.Y * rows / _length + rows - 1;
-            for (var near = 0; near < nearBoxes; near++)
+            for (var row = firstRow; row < firstRow + nearRows; row++)
             {
-                var box = (firstRow + near / nearColumns) % rows * columns + (firstColumn + near % nearColumns) % columns;
-                for (var minus = _firstInBox[box]; minus != EndOfBox; minus = _nextInBox[minus])
-                {
-                    // Single precision makes equal distances tie. Positive numbers sort as their bits do.
-                    var square = (float)Between(vortex, _minus[minus]).Square;
-                    if (square > farthest)
-                        continue;
-                    _sortKeys.Add((long)BitConverter.SingleToInt32Bits(square) << 32 | (uint)_candidates.Count);
-                    _candidates.Add((plus, minus));
-                }
+                var firstBoxOfRow = row % rows * columns;
+                for (var column = firstColumn; column < firstColumn + nearColumns; column++)
+                    AddCandidates(plus, vortex, box: firstBoxOfRow + column % columns, farthest);
             }
+        }
+    }
+
+    /// <param name="farthest">The square of the longest distance that this round takes.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddCandidates(int plus, Vortex vortex, int box, float farthest)
+    {
+        for (var minus = _firstInBox[box]; minus != EndOfBox; minus = _nextInBox[minus])
+        {
+            // Single precision makes equal distances tie. Positive numbers sort as their bits do.
+            var square = (float)Between(vortex, _minus[minus]).Square;
+            if (square > farthest)
+                continue;
+            _sortKeys.Add((long)BitConverter.SingleToInt32Bits(square) << 32 | (uint)_candidates.Count);
+            _candidates.Add((plus, minus));
         }
     }
 

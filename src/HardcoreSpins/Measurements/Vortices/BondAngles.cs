@@ -27,7 +27,12 @@ internal sealed unsafe class BondAngles
 
     // Both have room for an even and an odd row of cells.
     private readonly AlignedBuffer<uint> _spins, _angles;
-    private int _plane;
+
+    // For an even and an odd row of cells, and for each bond: where the spins at its two ends lie, and where its angles go.
+    private readonly (nint From, nint To, nint Angles)[][] _offsets;
+
+    // The first row of the lattice in the plane in hand, and in the next.
+    private int _firstRow, _firstRowOfNext;
 
     /// <param name="droppedBits">The low bits that each angle loses, so that the caller's sums of angles fit 32 bits.</param>
     public BondAngles(Point point, int droppedBits)
@@ -52,6 +57,7 @@ internal sealed unsafe class BondAngles
         _stride = (_width / Margin + 2) * Margin;
         _spins = new(Margin + 2 * _planes * _sitesPerCell * _stride);
         _angles = new(2 * _bonds.Length * _stride + ReadableBeyondRow);
+        _offsets = [OffsetsOfBonds(y: 0), OffsetsOfBonds(y: 1)];
         Debug.Assert(_stride > _width + Margin);
     }
 
@@ -86,7 +92,9 @@ internal sealed unsafe class BondAngles
     public void BeginPlane(Lattice lattice, int plane)
     {
         Debug.Assert(lattice.Size == _size);
-        _plane = plane;
+        var rowsInPlane = _size.Length * _sitesPerCell;
+        _firstRow = plane * rowsInPlane;
+        _firstRowOfNext = plane + 1 == _size.Height ? 0 : _firstRow + rowsInPlane;
         ReadSpins(lattice, 0);
     }
 
@@ -95,46 +103,56 @@ internal sealed unsafe class BondAngles
     public void ReadRow<TLanes>(Lattice lattice, int y) where TLanes : struct, ILanes<TLanes, uint>
     {
         ReadSpins(lattice, y + 1);
-        for (var i = 0; i < _bonds.Length; i++)
-        {
-            var ((from, to), plane) = _bonds[i];
-            var first = SpinsOf(from, y, plane);
-            var second = SpinsOf(to.Basis, y + to.Y, plane + to.Z) + to.X;
-            Subtract<TLanes>(first, second, _angles.Start + OffsetOf(i, y));
-        }
+        var spins = _spins.Start;
+        var angles = _angles.Start;
+        foreach (var bond in _offsets[y & 1])
+            Subtract<TLanes>(spins + bond.From, spins + bond.To, angles + bond.Angles);
     }
 
     /// <summary>Puts the angles of the first cell of row y after those of its last, in place of a zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ContinuePeriodically(int y)
     {
+        var angles = _angles.Start;
+        nint width = _width;
+        foreach (var bond in _offsets[y & 1])
+            angles[bond.Angles + width] = angles[bond.Angles];
+    }
+
+    private (nint From, nint To, nint Angles)[] OffsetsOfBonds(int y)
+    {
+        var offsets = new (nint, nint, nint)[_bonds.Length];
         for (var i = 0; i < _bonds.Length; i++)
         {
-            var row = _angles.Start + OffsetOf(i, y);
-            row[_width] = row[0];
+            var ((from, to), plane) = _bonds[i];
+            offsets[i] = (OffsetOfSpins(from, y, plane), OffsetOfSpins(to.Basis, y + to.Y, plane + to.Z) + to.X, OffsetOf(i, y));
         }
+        return offsets;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private uint* SpinsOf(int site, int y, int plane) =>
-        _spins.Start + Margin + ((2 * plane + (y & 1)) * _sitesPerCell + site) * _stride;
+    private nint OffsetOfSpins(int site, int y, int plane) => Margin + ((2 * plane + (y & 1)) * _sitesPerCell + site) * _stride;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ReadSpins(Lattice lattice, int y)
     {
-        var length = _size.Length;
-        var periodicY = y < length ? y : y - length;
-        for (var plane = 0; plane < _planes; plane++)
+        var rowInPlane = (y < _size.Length ? y : y - _size.Length) * _sitesPerCell;
+        for (var site = 0; site < _sitesPerCell; site++)
         {
-            var z = _plane + plane == _size.Height ? 0 : _plane + plane;
-            for (var site = 0; site < _sitesPerCell; site++)
-            {
-                var row = SpinsOf(site, y, plane);
-                lattice.ReadRow((z * length + periodicY) * _sitesPerCell + site, new(row, _width));
-                row[-1] = row[_width - 1];
-                row[_width] = row[0];
-            }
+            CopyRow(lattice, _firstRow + rowInPlane + site, _spins.Start + OffsetOfSpins(site, y, plane: 0));
+            if (_planes == 2)
+                CopyRow(lattice, _firstRowOfNext + rowInPlane + site, _spins.Start + OffsetOfSpins(site, y, plane: 1));
         }
+    }
+
+    /// <summary>Copies a row of the lattice, with a periodic image at either end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CopyRow(Lattice lattice, int row, uint* spins)
+    {
+        var width = _width;
+        lattice.ReadRow(row, new(spins, width));
+        spins[-1] = spins[width - 1];
+        spins[width] = spins[0];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
