@@ -27,6 +27,34 @@ public class LatticePictureTests
             picture.Cell.Bonds.Select(ends => Math.Round(double.Hypot(ends[2] - ends[0], ends[3] - ends[1]), 9)).Distinct());
     }
 
+    [Theory]
+    [InlineData("square")]
+    [InlineData("cubic")]
+    public void A_vortex_of_the_first_plane_is_marked_with_its_turns_anticlockwise_in_the_picture(string name)
+    {
+        var geometry = Geometry.Named(name);
+        var point = new Point(Model.XY(0.9).On(geometry), geometry.TorusOf(6));
+        var random = RandomStream.Named(name);
+        var lattice = Lattice.Create(point, Start.Ideal, ref random);
+        lattice.Reflect(2000, ref random);
+
+        // Rows go down, so anticlockwise is down, right, up and left.
+        VortexMark[] expected =
+        [
+            .. from y in Enumerable.Range(0, 6)
+               from x in Enumerable.Range(0, 6)
+               let loop = new[] { At(x, y), At(x, y + 1), At(x + 1, y + 1), At(x + 1, y), At(x, y) }
+               let circulation = loop.Zip(loop[1..]).Sum(side => (long)lattice.Ring.Difference(side.Second, side.First))
+               where circulation != 0
+               select new VortexMark(x, y, Math.Sign(circulation), Face: 0),
+        ];
+
+        Assert.NotEmpty(expected);
+        Assert.Equal(expected, LatticePicture.Of(lattice, steps: 0).Vortices);
+
+        uint At(int x, int y) => lattice[x % 6, y % 6];
+    }
+
     [Fact]
     public void A_box_of_vector_spins_shows_its_first_plane_staggered()
     {
