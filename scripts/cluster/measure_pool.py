@@ -1,12 +1,14 @@
 #!/usr/bin/env python3
-"""Measures how well a `serve` node on all cores leaves a workstation to its owner. It needs Linux and a quiet machine, and
-fails if a figure misses its target.
+"""Measures how well a `serve` node on all cores leaves a workstation to its owner, and what a long queue costs. It needs Linux
+and a quiet machine, and fails if a figure misses its target.
 
     scripts/cluster/measure_pool.py [MEASUREMENT...]      Set HCSPINS to a program to use it instead of building this checkout.
 """
 import argparse
 import json
 import os
+import statistics
+import struct
 import subprocess
 import sys
 import time
@@ -116,8 +118,76 @@ def heartbeats(bench, seconds=20):
     check(lost == 0 and all([seen["state"] for seen in status(node)["nodes"]] == ["up"] * 2 for node in nodes), "a node is gone")
 
 
+def submit_many(node, names, text):
+    """Posts to the node's mailbox what `submit` would, since starting the program a thousand times takes minutes."""
+    def string(value):
+        return b"\xdb" + struct.pack(">I", len(value.encode())) + value.encode()
+
+    mailbox = node.directory / ".pool/.control"
+    wait_until(mailbox.exists)
+    for name in names:
+        # In MessagePack: [no control, [file, text, no overrides, no priority, not an edit]].
+        (mailbox / name).write_bytes(b"\x92\xc0\x95" + string(f"{name}.conf") + string(text) + b"\x90\xc0\xc2")
+        (mailbox / name).rename(mailbox / f"{name}.request")
+    wait_until(lambda: all((mailbox / f"{name}.reply").exists() for name in names), pause=1)
+    for name in names:
+        (mailbox / f"{name}.reply").unlink()
+    wait_until(lambda: all((node.directory / name / "results.csv").exists() for name in names), pause=1)
+
+
+def bytes_written_a_second(node, seconds):
+    before = node.written_bytes()
+    time.sleep(seconds)
+    return (node.written_bytes() - before) / seconds
+
+
+def long_queue(bench, seconds=30):
+    """What a node writes and takes, and how soon it obeys, with 1,000 sweeps queued."""
+    node = set_to_work(bench, bench.start("serve"), PAPER)
+    alone = bytes_written_a_second(node, seconds)
+    submit_many(node, [f"s{number}" for number in range(999)], f"{PAPER}, replicas = {CORES}, bins = 1e8")
+    time.sleep(5)
+    queued = bytes_written_a_second(node, seconds)
+    print(f"  working, it writes {queued / 1e6:.3f} MB/s, against {alone / 1e6:.3f} for one sweep")
+
+    delays = []
+    pool = ["--pool", node.directory]
+    for number in range(3):
+        for command in [["resume", node.directory], ["priority", f"s{900 + number}", str(1 + number), *pool],
+                        ["cancel", f"s{900 + number}", *pool], ["remove", f"s{900 + number}", *pool],
+                        ["status", node.directory], ["pause", node.directory]]:
+            began = time.monotonic()
+            subprocess.run([hcspins(), *command], capture_output=True, check=True)
+            delays.append(time.monotonic() - began)
+    print(f"  commands return after {statistics.median(delays):.2f} s, and after {max(delays):.2f} s at worst")
+    time.sleep(15)
+    paused = cores_used(node, seconds)
+    print(f"  paused, it takes {paused:.1%} of a core")
+    check(queued < 2 * alone and max(delays) < 2 and paused < 0.03, "the targets are twice the writing, 2 s and 3%")
+
+
+def finished_queue(bench):
+    """The CPU time in which a new node, with workers, copies 1,000 finished sweeps of 20 bins."""
+    def complete(node):
+        return sum(sweep["state"] == "complete" for sweep in status(node).get("sweeps", []))
+
+    first = free_address()
+    old = bench.node(first, "serve", "--nice", "0")
+    submit_many(old, [f"s{number}" for number in range(1000)], "sizes = [8], models = [{ delta = 0.5pi }], bins = 20")
+    wait_until(lambda: complete(old) == 1000, pause=5)
+    old_before = sum(old.cpu_seconds())
+    new = bench.node(free_address(), "serve", first, "--nice", "0")
+    wait_until(lambda: new.log().count("is complete") >= 1000, pause=0.5)
+    computing, copying = new.cpu_seconds()
+    print(f"  {computing + copying:.0f} CPU s, {computing:.1f} of them in its workers, within {time.monotonic() - new.began:.0f} s; "
+          f"the old node took {sum(old.cpu_seconds()) - old_before:.0f} CPU s")
+    tables = {(node.directory / f"s{number}/results.csv").read_text() for node in [old, new] for number in range(1000)}
+    check(len(tables) == 1, "the copies differ")
+    check(computing + copying < 60, "the target is a minute")
+
+
 def main():
-    known = {measurement.__name__: measurement for measurement in [nice, pause, heartbeats]}
+    known = {measurement.__name__: measurement for measurement in [nice, pause, heartbeats, long_queue, finished_queue]}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("names", nargs="*", metavar="MEASUREMENT", help=f"of {', '.join(known)}; all by default")
     names = parser.parse_args().names or known

@@ -69,10 +69,6 @@ internal sealed class PoolHome : IHome, IDisposable
     /// <summary>Why the last changes to the queue are not on the disk; null if they are.</summary>
     public StoreException? UnsavedQueue => _isQueueUnsaved ? new StoreException(UnsavedQueueWarning, _lackOfRoom) : null;
 
-    public static bool IsPool(string directory) => PoolDirectory.IsPool(directory);
-
-    public static string FolderOf(string directory) => PoolDirectory.FolderOf(directory);
-
     /// <summary>Null unless the sweep is open. Any thread may ask.</summary>
     public RunStatus? StatusOf(string sweep) => _boards.GetValueOrDefault(sweep)?.Current;
 

@@ -80,7 +80,7 @@ internal static class StatusText
             status.Events);
     }
 
-    public static string Timestamp(DateTimeOffset time) => $"{time.ToLocalTime():yyyy-MM-dd HH:mm:ss}";
+    public static string Timestamp(DateTimeOffset time) => $"{LocalTime.Of(time):yyyy-MM-dd HH:mm:ss}";
 
     public static TextTable<NodeStatus> Nodes(IReadOnlyList<NodeStatus> nodes) => new TextTable<NodeStatus>(nodes)
         .With("node", node => node.Name)

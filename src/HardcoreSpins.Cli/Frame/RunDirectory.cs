@@ -55,7 +55,7 @@ internal static class RunDirectory
 
     private static string? AdviceOn(string given, bool acceptsPool)
     {
-        var isUsable = HoldsRun(given) || (acceptsPool && PoolHome.IsPool(given));
+        var isUsable = HoldsRun(given) || (acceptsPool && PoolDirectory.IsPool(given));
         if (given == "" || File.Exists(given) || isUsable)
             return null;
         if (Directory.Exists(given))
@@ -86,7 +86,7 @@ internal static class RunDirectory
         if (!Directory.Exists(directory))
             return [];
         return Directory.GetDirectories(directory, "*", new EnumerationOptions { IgnoreInaccessible = true })
-            .Where(inside => HoldsRun(inside) && inside != PoolHome.FolderOf(directory))
+            .Where(inside => HoldsRun(inside) && inside != PoolDirectory.FolderOf(directory))
             .Order(StringComparer.Ordinal);
     }
 

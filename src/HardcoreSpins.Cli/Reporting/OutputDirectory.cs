@@ -16,7 +16,7 @@ internal static class OutputDirectory
         // The store's own error for an empty name says more.
         if (string.IsNullOrWhiteSpace(directory))
             return;
-        if (PoolHome.IsPool(directory) && !RunDirectory.HoldsRun(directory))
+        if (PoolDirectory.IsPool(directory) && !RunDirectory.HoldsRun(directory))
             throw Refusal(directory, "it holds a pool, and a run needs a directory of its own");
         CheckForResults(directory);
         var store = Path.Combine(directory, RunStore.FileName);

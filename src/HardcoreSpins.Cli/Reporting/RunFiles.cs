@@ -52,7 +52,7 @@ internal static class RunFiles
         while (Path.GetDirectoryName(folder) is { } parent)
         {
             var hasPrivateName = PrivateFolders.Contains(Path.GetFileName(folder), AnyCase);
-            if (hasPrivateName && (RunDirectory.HoldsRun(parent) || PoolHome.IsPool(parent)))
+            if (hasPrivateName && (RunDirectory.HoldsRun(parent) || PoolDirectory.IsPool(parent)))
                 return folder;
             folder = parent;
         }
