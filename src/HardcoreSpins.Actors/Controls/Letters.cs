@@ -49,6 +49,7 @@ internal static class Letters
             File.Delete(part);
     }
 
-    private static IEnumerable<string> PartsOf(string stem, string kind) =>
-        Directory.GetFiles(Path.GetDirectoryName(stem)!, $"{Path.GetFileName(stem)}{kind}.*.*").Order(StringComparer.Ordinal);
+    private static IEnumerable<string> PartsOf(string stem, string kind) => Directory
+        .GetFiles(Path.GetDirectoryName(stem)!, $"{Path.GetFileName(stem)}{kind}.*", new EnumerationOptions())
+        .Order(StringComparer.Ordinal);
 }
