@@ -50,8 +50,7 @@ internal sealed class Node
         {
             string[] remembered = [.. home.Peers.Where(peer => NodeAddress.TryParse(peer) is not null)];
             rejoiner = new Rejoiner(_settings, saved.Queue, remembered, cluster.Peers.Select(peer => peer.ToString()));
-            _link = new Link(cluster, listener!, Identity.Of(_settings, saved.Queue), events);
-            _link.Handshake.Ordered = ObeyPeerAsync;
+            _link = NewLink(cluster, listener!, saved.Queue);
         }
         var decider = new NodeDecider(_settings, saved.Queue, saved.Summaries);
         Completion = Task.Run(async () => await RunAsync(await system, decider, rejoiner, saved.Pause));
@@ -71,6 +70,14 @@ internal sealed class Node
         ThreadPool.GetMinThreads(out var threads, out var completionPorts);
         ThreadPool.SetMinThreads(Math.Max(threads, FewestPoolThreads), completionPorts);
         return Task.Run(() => ActorSystem.Create("node", AkkaSettings.Node(options.Workers)));
+    }
+
+    /// <summary>The node disposes of it at the end of <see cref="RunAsync"/>.</summary>
+    private Link NewLink(ClusterOptions cluster, Listener listener, SweepQueue? queue)
+    {
+        var link = new Link(cluster, listener, Identity.Of(_settings, queue), _events);
+        link.Handshake.Ordered = ObeyPeerAsync;
+        return link;
     }
 
     /// <summary>Any thread may call this. It waits until the node's actor has started.</summary>

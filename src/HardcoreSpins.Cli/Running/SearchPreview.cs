@@ -21,7 +21,7 @@ internal static class SearchPreview
         yield return trail.Ending is null
             ? Invariant($"  Round {trail.Rounds.Count} {trail.Rounds[^1].Plan}. The bins decide all later rounds.")
             : $"  The stored bins take it to its end: {trail.Ending.Text}.";
-        if (Hunt.For(goal) is not { } hunt)
+        if (SearchStrategy.For(goal) is not { } hunt)
         {
             yield return "  These spins are expected to have no transition. It checks that ξ/L falls with L at 'from'.";
             yield break;
