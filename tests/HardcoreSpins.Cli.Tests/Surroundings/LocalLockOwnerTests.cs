@@ -132,7 +132,8 @@ public sealed class LocalLockOwnerTests : SharedFileSystem
     }
 
     private static bool IsStopped(Hcspins process) => Directory.GetDirectories($"/proc/{process.Id}/task")
-        .All(thread => FileErrors.OrElse(() => File.ReadAllText($"{thread}/stat"), "").Contains(") T ", StringComparison.Ordinal));
+        .Select(thread => FileErrors.OrElse(() => File.ReadAllText($"{thread}/stat"), ""))
+        .All(status => status.Contains(") T ", StringComparison.Ordinal));
 
     private async Task KillARunAsync(string shell)
     {

@@ -62,7 +62,7 @@ public sealed class LocalLockReaderTests : SharedFileSystem
         using var run = await StartEndlessAsync($"export SLOW_SYNC=1; {Elsewhere()}");
         var port = Hcspins.FreePort();
         using var view = Start(Elsewhere(), "view", "run", "--port", $"{port}");
-        await view.WaitUntilAsync(() => (view.Output + view.Errors).Contains($":{port}", StringComparison.Ordinal), "its address");
+        await view.WaitForMessageAsync($":{port}");
 
         var moments = new HashSet<long>();
         var binsBefore = 0;

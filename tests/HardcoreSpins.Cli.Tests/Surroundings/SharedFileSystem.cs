@@ -16,7 +16,7 @@ public abstract class SharedFileSystem : SmallSweep
     protected string Elsewhere(bool isFcntlLocal = true) =>
         $"{Preloaded.Export("local_locks", Workspace)}{(isFcntlLocal ? " LOCAL_FCNTL=1" : "")}; {Plainly}";
 
-    /// <summary>Gives a process the host name "far" and process ids of its own. The test is skipped if that is forbidden.</summary>
+    /// <summary>Gives a process the host name "far" and process ids of its own. Where it cannot, the test is skipped.</summary>
     protected static string InContainer(string shell)
     {
         using var trial = Process.Start("sh", ["-c", $"{Unshare} hostname far 2>/dev/null"]);
