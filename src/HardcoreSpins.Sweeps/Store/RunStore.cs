@@ -242,7 +242,7 @@ public sealed class RunStore : IDisposable
             // The sweep says what the chains' names mean, so both must be of one moment. Nothing writes during a rescue.
             var freezesOnlyToOpen = isolation == Isolation.None && damaged is null;
             if (isolation == Isolation.Locked || freezesOnlyToOpen)
-                database.Freeze();
+                database.FreezeInPlace();
             if (!Schema.Exists(database))
                 throw NoRun(directory);
             var store = new RunStore(directory, writerLock: null, database, damaged);

@@ -111,6 +111,22 @@ public sealed class LocalLockReaderTests : SharedFileSystem
     }
 
     [Fact]
+    public async Task A_frozen_reader_keeps_its_moment_though_the_writer_goes_on()
+    {
+        const string Query = "SELECT count(*) FROM bins";
+        using var run = await StartEndlessAsync(Elsewhere());
+        using var reader = new Database(Workspace.PathOf("run", "run.db"), writable: false);
+        reader.Freeze();
+        var rows = reader.ReadNumber(Query);
+
+        await MoreBinsAsync(run);
+
+        Assert.Equal(rows, reader.ReadNumber(Query));
+        reader.Thaw();
+        Assert.True(reader.ReadNumber(Query) > rows);
+    }
+
+    [Fact]
     public async Task A_run_that_was_killed_in_a_commit_is_read_as_it_was_before_and_no_file_changes()
     {
         using (var run = await StartEndlessAsync(Here))

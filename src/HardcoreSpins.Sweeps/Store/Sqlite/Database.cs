@@ -191,10 +191,16 @@ internal sealed class Database : IDisposable
     public long ReadNumber(string sql) => Read(sql, row => row.IsDBNull(0) ? 0 : row.GetInt64(0))[0];
 
     /// <summary>
+    /// Makes all further reads of a small store see it as it is now, wherever its writer runs. If locks may not reach that, the
+    /// whole file is copied between two commits, which a large one never would be.
+    /// </summary>
+    public void Freeze() => GuardedRead(_readOnlyFile!.Freeze);
+
+    /// <summary>
     /// Makes a reader see the file as it is now. Its writer cannot commit until <see cref="Thaw"/>. If it does all the same,
     /// because locks do not reach it, then all further reads fail with <see cref="StoreException.IsOverlap"/>.
     /// </summary>
-    public void Freeze() => GuardedRead(_readOnlyFile!.Freeze);
+    public void FreezeInPlace() => GuardedRead(_readOnlyFile!.FreezeInPlace);
 
     public void Thaw() => Guarded(_readOnlyFile!.Thaw);
 

@@ -19,6 +19,9 @@ internal sealed class ReadOnlyFile : IDisposable
     private Connection? _substitute;
     private HotJournal? _journal;
 
+    // Made by Freeze. While it is set, all reads go to it, and need no check.
+    private Connection? _copy;
+
     // The change counter from just before the present transaction began.
     private long _counter;
 
@@ -49,19 +52,53 @@ internal sealed class ReadOnlyFile : IDisposable
 
     /// <param name="read">Returns true if checksums prove what it has read, which spares the costly half of the check.</param>
     /// <exception cref="StoreException">A commit overlapped the read, whose results must be dropped.</exception>
-    public void Read(Func<Connection, bool> read) => Read(read, freeze: IsFrozen);
+    public void Read(Func<Connection, bool> read)
+    {
+        if (_copy is not null)
+            read(_copy);
+        else
+            Read(read, freeze: IsFrozen);
+    }
 
-    public void Freeze() => Read(_ => false, freeze: true);
+    public void FreezeInPlace() => Read(_ => false, freeze: true);
+
+    /// <summary>Copies the whole file between two commits if a lock might not hold the writer back.</summary>
+    public void Freeze()
+    {
+        if (!_isWriterOutOfReach)
+        {
+            FreezeInPlace();
+            return;
+        }
+        var copy = Connection.Temporary(_progress);
+        try
+        {
+            Read(source =>
+            {
+                copy.CopyFrom(source, _progress);
+                return false;
+            });
+        }
+        catch
+        {
+            copy.Dispose();
+            throw;
+        }
+        _copy = copy;
+    }
 
     public void Thaw()
     {
         IsFrozen = false;
+        _copy?.Dispose();
+        _copy = null;
         if (File.IsInTransaction)
             File.Execute("ROLLBACK");
     }
 
     public void Dispose()
     {
+        _copy?.Dispose();
         _substitute?.Dispose();
         File.Dispose();
     }
