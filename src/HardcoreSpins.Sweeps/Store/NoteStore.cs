@@ -25,7 +25,7 @@ internal sealed class NoteStore : IDisposable
     {
         _patience = patience;
         _path = Path.Combine(directory, RunStore.FileName);
-        _writerLock = RunLock.Acquire(directory);
+        _writerLock = RunLock.Acquire(directory, patience);
         try
         {
             if (!Schema.Exists(Connected()))
