@@ -74,12 +74,11 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
     {
         var schedule = point.Schedule;
         var step = schedule.Step;
-        var measured = Enum.GetValues<Measure>().Where(measure => (schedule.Measure & measure) != 0);
         return
         [
             Lower(schedule.Update), step.Moves, step.AimedMoves, step.Sweeps, step.ClusterEstimators ? 1 : 0,
             Lower(schedule.Start), schedule.Thermalization, schedule.BinSize, point.Replicas,
-            string.Join(' ', measured.Select(measure => Lower(measure))),
+            string.Join(' ', MeasureNames.Of(schedule.Measure)),
         ];
     }
 

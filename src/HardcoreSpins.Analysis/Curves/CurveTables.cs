@@ -17,6 +17,8 @@ internal static class CurveTables
     private static readonly string[] GradientCurves =
         [CurveNames.Longitudinal, CurveNames.Transverse, CurveNames.Cross, CurveNames.Helicity];
 
+    public static IEnumerable<string> Names => Layouts.Select(layout => layout.Name);
+
     public static IEnumerable<Table> Of(SweepResults results)
     {
         foreach (var layout in Layouts)

@@ -8,7 +8,6 @@ public static class ResultTables
 
     /// <summary>The rest of a point's parameters. They follow a table's older columns, whose places scripts rely on.</summary>
     internal static readonly string[] LatticeColumns = ["lattice", "components", "sites", "H"];
-    private static readonly string[] CurveTableNames = ["correlation", "clusters", "heights", "gradients"];
 
     private const string RoundsName = "rounds";
     private static readonly string[] RoundColumns =
@@ -30,7 +29,7 @@ public static class ResultTables
             AtomicFile.WriteText(PathOf(table.Name), table.WriteCsv);
 
         // The tables of points or searches that have left the sweep would pass for current ones.
-        foreach (var name in CurveTableNames.Append(RoundsName).Except(tables.Select(table => table.Name)))
+        foreach (var name in CurveTables.Names.Append(RoundsName).Except(tables.Select(table => table.Name)))
         {
             // A file of that name with other columns is the user's own.
             var path = PathOf(name);

@@ -14,8 +14,8 @@ internal static class ExportCommand
         var format = new Option<string>("--format")
         {
             Description = "The results.json of Carlo.jl, every table and bin as HDF5, the raw bins as CSV, "
-                + "or each chain's last configuration as HDF5.",
-            HelpName = "carlo|hdf5|bins|spins",
+                + "each chain's last configuration as HDF5, or the key to the bins' columns as CSV.",
+            HelpName = "carlo|hdf5|bins|spins|slots",
             Required = true,
         };
         var output = new Option<string>("--out")

@@ -45,7 +45,7 @@ internal static class DryRun
         .With("bin-size", plan => plan.Schedule.BinSize, alignRight: true)
         .With("bins", plan => (plan.Point.TargetErrors.Count > 0 ? "≤" : "") + plan.Point.Bins, alignRight: true)
         .With("replicas", plan => plan.Point.Replicas, alignRight: true)
-        .With("measure", plan => plan.Schedule.Measure == Measure.None ? null : Values.Name(plan.Schedule.Measure))
+        .With("measure", plan => plan.Schedule.Measure == Measure.None ? null : MeasureNames.Join(plan.Schedule.Measure, ", "))
         .With("stored", plan => plan.StoredBins > 0 ? plan.StoredBins : null, alignRight: true)
         .With("again", plan => plan.RepeatedBins > 0 ? plan.RepeatedBins : null, alignRight: true)
         .With("CPU time", plan => Units.Time(plan.Seconds), alignRight: true)

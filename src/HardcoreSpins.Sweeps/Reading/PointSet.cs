@@ -69,7 +69,7 @@ internal sealed class PointSet(WarningList warnings)
         $"replicas = {point.Replicas}",
         $"update = {Values.Name(point.Schedule.Update)}",
         $"start = {Values.Name(point.Schedule.Start)}",
-        $"measure = [{Values.Name(point.Schedule.Measure)}]",
+        $"measure = [{MeasureNames.Join(point.Schedule.Measure, ", ")}]",
         point.Schedule.MovesPerStep is { } moves ? $"moves-per-step = {moves}" : "no moves-per-step",
         TargetReader.Spell(point.TargetErrors),
     ];

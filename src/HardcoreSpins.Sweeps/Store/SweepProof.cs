@@ -64,7 +64,7 @@ internal static class SweepProof
     /// </summary>
     private static IEnumerable<Schedule> Candidates(SweepPoint point, int slots)
     {
-        var combinations = 2 * (int)Enum.GetValues<Measure>().Max();
+        var combinations = (int)MeasurementList.Everything + 1;
         return Enumerable.Range(0, combinations)
             .Select(flags => point.Schedule with { Measure = point.Schedule.Measure ^ (Measure)flags })
             .Where(Fits);
