@@ -35,7 +35,7 @@ internal sealed class Pool : IAsyncDisposable
         try
         {
             var patience = new Patience(text => events.Add(Severity.Warning, text), stopping.Token);
-            home = new PoolHome(options.Directory, events, patience, closed);
+            home = new PoolHome(options.Directory, events, patience, closed) { ReportsIn = options.ReportsIn };
             listener = options.Cluster is null ? null : Listener.Bind(options.Cluster, events);
             return new Pool(options.Directory, home, new Node(options, home, listener, events, system, stopping), stopping);
         }

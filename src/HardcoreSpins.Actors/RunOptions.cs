@@ -32,6 +32,9 @@ public sealed record RunOptions(string Directory)
     /// <summary>The memory that running chains may take together.</summary>
     internal long MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
 
+    /// <summary>Lists the pages and figures in a run directory, which a pool deletes with a removed sweep.</summary>
+    internal Func<string, IEnumerable<string>> ReportsIn { get; init; } = _ => [];
+
     /// <summary>Lets tests make a chain crash or go wrong.</summary>
     internal Action<ChainId, Bin>? InspectBin { get; init; }
 }

@@ -45,12 +45,15 @@ public sealed class OrderTests : IAsyncDisposable
     [InlineData(Search, "bin-size = 7", true, "of the search of square XY is 7")]
     [InlineData(Runs.Small, "bins = 7", true, null)]
     [InlineData(Runs.Small, "seed = 2", false, null)]
+    [InlineData(Runs.Small, "bin-size = 7", true, "is 7, but", true)]
     public void A_node_without_a_copy_refuses_what_the_bins_of_others_may_contradict(
-        string text, string edit, bool hasPeers, string? reason)
+        string text, string edit, bool hasPeers, string? reason, bool hasEmptyStore = false)
     {
         var old = new QueueEntry("small", SweepRecord.Of(SweepFile.Parse(text), null), [new(1, 0, 1, IsCancelled: true)]);
         _home.Save(new SaveQueue(SweepQueue.Empty.With([old]), []));
         Know(hasPeers);
+        if (hasEmptyStore)
+            _home.Close(_home.Open(old.Record), RunState.Stopped);
 
         var refusal = Record.Exception(() => _home.Check(SweepFile.Parse($"{text}\n{edit}")));
 

@@ -91,7 +91,8 @@ public sealed class QueueOrderTests : PoolTestBase
     public void A_directory_whose_deletion_a_kill_has_cut_short_is_deleted_at_the_next_start()
     {
         PoolHome Home() => new(Places.PathOf("pool"), new EventLog(null), Patience.Default, (_, _) => { });
-        var directory = Directory.CreateDirectory(Places.PathOf("pool/small")).FullName;
+        var directory = Places.PathOf("pool/small");
+        RunStore.OpenWritable(directory).Dispose();
         using (var killed = Home())
             killed.Save(new SaveQueue(SweepQueue.Empty, Removed: ["small"]));
 
@@ -99,7 +100,7 @@ public sealed class QueueOrderTests : PoolTestBase
             next.Load();
         Assert.False(Directory.Exists(directory));
 
-        Directory.CreateDirectory(directory);
+        RunStore.OpenWritable(directory).Dispose();
         using (var later = Home())
             later.Load();
         Assert.True(Directory.Exists(directory));
@@ -127,6 +128,81 @@ public sealed class QueueOrderTests : PoolTestBase
         await Runs.UntilAsync(() => SweepOf(a, "small")!.State == SweepState.Complete);
         Places.AssertTablesAreThoseOf(Runs.Small, "a/small");
         Assert.Equal(90, computed);
+    }
+
+    [Fact]
+    public async Task A_removal_spares_the_files_that_a_user_has_put_beside_the_sweep()
+    {
+        var pool = await ServeAsync(Places.Options("pool"));
+        await SubmitAsync(pool, Runs.Small);
+        await UntilOverAsync(pool);
+        File.WriteAllText(Places.PathOf("pool/small/thesis.tex"), "");
+
+        await DoAsync(pool, new RemoveRequest("small"));
+
+        Assert.Equal(["thesis.tex"], Directory.GetFileSystemEntries(Places.PathOf("pool/small")).Select(Path.GetFileName));
+        Assert.True(Places.Heard("stays for the other files in it"));
+    }
+
+    [Fact]
+    public async Task A_removal_says_so_if_the_directory_is_in_use_and_deletes_it_later()
+    {
+        var pool = await ServeAsync(Places.Options("pool"));
+        await SubmitAsync(pool, Runs.Small);
+        await UntilOverAsync(pool);
+
+        using (RunLock.Acquire(Places.PathOf("pool/small")))
+            Assert.Contains("not deleted yet", Assert.Single((await AskAsync(pool, new RemoveRequest("small"))).Failures));
+        await pool.DisposeAsync();
+        await ServeAsync(Places.Options("pool"));
+
+        Assert.False(Directory.Exists(Places.PathOf("pool/small")));
+    }
+
+    [Fact]
+    public async Task A_sweep_whose_store_has_failed_on_one_node_of_several_must_be_cancelled_before_it_is_removed()
+    {
+        var pool = await ServeAsync(TwoNodes().First);
+        using var occupied = RunLock.Acquire(Places.PathOf("a/small"));
+        await SubmitAsync(pool, Runs.Small);
+        await UntilOverAsync(pool);
+
+        Assert.Contains("others may be working on it", (await AskAsync(pool, new RemoveRequest("small"))).Refusal);
+    }
+
+    [Fact]
+    public async Task A_directory_that_is_put_back_or_continued_is_looked_at_again()
+    {
+        var pool = await ServeAsync(Places.Options("pool"));
+        await SubmitAsync(pool, Runs.Small);
+        await UntilOverAsync(pool);
+
+        Directory.Move(Places.PathOf("pool/small"), Places.PathOf("away"));
+        await Runs.UntilAsync(() => SweepOf(pool, "small")!.Reason == SweepSummary.DeletedReason);
+        await pool.DisposeAsync();
+        Directory.Move(Places.PathOf("away"), Places.PathOf("pool/small"));
+        pool = await ServeAsync(Places.Options("pool") with { IsWorkingTime = () => false });
+
+        await Runs.UntilAsync(() => SweepOf(pool, "small") is { State: SweepState.Complete, BinsDone: 6 * 2 * 90 });
+    }
+
+    [Fact]
+    public async Task A_sweep_that_is_deleted_on_all_nodes_is_computed_again_by_none()
+    {
+        var (first, second) = TwoNodes();
+        var (a, b) = (await ServeAsync(first), await ServeAsync(second));
+        await SubmitAsync(a, Runs.Small);
+        await Runs.UntilAsync(() => b.Status.Sweeps.Length == 1);
+        await UntilOverAsync(a, b);
+        await b.DisposeAsync();
+
+        // The second node notices at its start, and calls the first before that has.
+        Directory.Delete(Places.PathOf("b/small"), recursive: true);
+        Directory.Delete(Places.PathOf("a/small"), recursive: true);
+        b = await ServeAsync(second);
+
+        await Runs.UntilAsync(() => new[] { a, b }.All(
+            pool => SweepOf(pool, "small") is { Reason: SweepSummary.DeletedReason, BinsDone: 0 }));
     }
 
     [Fact]

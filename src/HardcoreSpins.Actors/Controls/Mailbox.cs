@@ -10,6 +10,8 @@ namespace HardcoreSpins.Actors;
 /// </remarks>
 internal sealed class Mailbox(string directory)
 {
+    public const string FolderName = ".control";
+
     private const string Asked = ".request", Taken = ".taken", Answered = ".reply";
 
     private static readonly TimeSpan LookForReply = TimeSpan.FromMilliseconds(50);
@@ -18,7 +20,7 @@ internal sealed class Mailbox(string directory)
     /// <summary>A process takes its lock before it opens its mailbox, and a busy machine may put some time between.</summary>
     private static readonly TimeSpan OpeningPatience = TimeSpan.FromSeconds(60);
 
-    private readonly string _folder = Path.Combine(directory, ".control");
+    private readonly string _folder = Path.Combine(directory, FolderName);
 
     public bool IsOpen => Directory.Exists(_folder) && RunLock.IsHeld(directory);
 

@@ -15,8 +15,7 @@ internal sealed class RequestHandler(
         ControlRequest control => ControlAsync(control),
         SweepRequest sweep => SubmitAsync(sweep),
         CancelRequest(var name) => OrderAsync(new Cancel(name), $"{name} is cancelled. Its data stay where they are"),
-        RemoveRequest(var name) =>
-            OrderAsync(new Remove(name), $"{name} is removed. Every node deletes its data as soon as it hears of that"),
+        RemoveRequest(var name) => RemoveAsync(name),
         PriorityRequest(var name, var priority) =>
             OrderAsync(new SetPriority(name, priority, WallClock), $"{name} has priority {priority}"),
         ForgetRequest(var address) => ForgetAsync(address),
@@ -25,6 +24,12 @@ internal sealed class RequestHandler(
 
     private async Task<UserReply> OrderAsync(IOrder asked, params string[] done) =>
         await order(asked) is { } refusal ? throw new BadInputException(refusal) : new UserReply(done, []);
+
+    private async Task<UserReply> RemoveAsync(string name)
+    {
+        var reply = await OrderAsync(new Remove(name), $"{name} is removed. Every node deletes its data as soon as it hears of that");
+        return (home as PoolHome)?.FailureToDelete(name) is { } failure ? new UserReply([], [failure]) : reply;
+    }
 
     private async Task<UserReply> SubmitAsync(SweepRequest request)
     {

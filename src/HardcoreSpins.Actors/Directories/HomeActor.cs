@@ -21,11 +21,10 @@ internal sealed class HomeActor : GuardedActor
                 Guard(() => pool.Delete(delete.Name));
                 tellNode(new InSweep(delete.Name, new Deleted()));
             });
-            Receive<PoolStatus>(status =>
+            Receive<NewestStatus>(newest =>
             {
-                pool.Save(status);
-                foreach (var name in pool.FindLostDirectories())
-                    tellNode(new InSweep(name, new DirectoryLost()));
+                pool.Save(newest.Take());
+                pool.LookAtDirectories().ForEach(tellNode);
             });
         }
         ReceiveAny(home.Save);
@@ -53,6 +52,20 @@ internal sealed class HomeActor : GuardedActor
         else
             outcome.TrySetResult(null);
     }
+}
+
+/// <summary>
+/// Holds a pool's status until the <see cref="HomeActor"/> gets to it. While a disk or a reader holds that up, only the newest
+/// is kept.
+/// </summary>
+internal sealed class NewestStatus
+{
+    private PoolStatus? _waiting;
+
+    /// <summary>True if none was waiting, so that the actor must be sent this object.</summary>
+    public bool Put(PoolStatus status) => Interlocked.Exchange(ref _waiting, status) is null;
+
+    public PoolStatus Take() => Interlocked.Exchange(ref _waiting, null)!;
 }
 
 /// <summary>An order, and where its refusal or null goes, or the failure to save it.</summary>

@@ -6,7 +6,7 @@ namespace HardcoreSpins.Actors;
 /// </summary>
 internal static class PoolDirectory
 {
-    private const string FolderName = ".pool";
+    public const string FolderName = ".pool";
 
     public static string FolderOf(string pool) => Path.Combine(pool, FolderName);
 

@@ -17,7 +17,7 @@ internal sealed class PoolHome : IHome, IDisposable
         "the changes to the queue are in effect, but not saved: the pool's disk is full or over its quota. A running node saves "
         + "them as soon as there is room. Once it has ended, only the other nodes know of them";
 
-    private static readonly TimeSpan LookForLostDirectories = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(15);
 
     private readonly string _directory;
     private readonly EventLog _events;
@@ -32,8 +32,11 @@ internal sealed class PoolHome : IHome, IDisposable
     /// <summary>What the notes say of each sweep's status, by their names.</summary>
     private Dictionary<string, QueuedSweep> _writtenSweeps = [];
 
-    /// <summary>The closed sweeps whose directories hold work.</summary>
-    private readonly HashSet<string> _closedWithWork = [];
+    /// <summary>For each sweep that has a summary, how its store should look.</summary>
+    private readonly Dictionary<string, StoreMark> _marks = [];
+
+    /// <summary>The removed sweeps whose data could not be deleted, each with the reason. None of them is in the queue.</summary>
+    private readonly ConcurrentDictionary<string, string> _undeleted = [];
 
     private readonly Stopwatch _sinceLastLook = Stopwatch.StartNew();
     private volatile SweepQueue _queue = SweepQueue.Empty;
@@ -61,6 +64,9 @@ internal sealed class PoolHome : IHome, IDisposable
 
     public string[] Peers => _peers;
 
+    /// <inheritdoc cref="RunOptions.ReportsIn"/>
+    public Func<string, IEnumerable<string>> ReportsIn { get; init; } = _ => [];
+
     /// <summary>As it was last saved. Any thread may ask.</summary>
     public SweepQueue Queue => _queue;
 
@@ -85,9 +91,7 @@ internal sealed class PoolHome : IHome, IDisposable
         File.Delete(PoolDirectory.FullDiskMarkerOf(_directory));
         toDelete.ForEach(Delete);
 
-        SweepSummary[] standing = [.. summaries.Select(AsOnDisk).OfType<SweepSummary>()];
-        Array.ForEach(standing, summary => Watch(summary.Name, summary));
-        return new SavedNode(_queue, standing, pause);
+        return new SavedNode(_queue, [.. summaries.Select(AsOnDisk).OfType<SweepSummary>()], pause);
     }
 
     public void Save(object state)
@@ -98,8 +102,7 @@ internal sealed class PoolHome : IHome, IDisposable
                 WriteQueue(queue, removed);
                 break;
             case SaveSummary(var name, var summary):
-                Watch(name, summary);
-                WriteOrDelete(PoolNotes.Of(PoolNotes.SummaryPrefix, name), summary);
+                WriteSummary(name, summary);
                 // A new summary can wait for the next status, but an outdated one must go before the sweep's store changes.
                 if (summary is not null)
                     return;
@@ -108,8 +111,11 @@ internal sealed class PoolHome : IHome, IDisposable
                 _peers = peers;
                 _notes.Write(HomeActor.PeersNote, peers);
                 break;
-            case SavePause(var pause):
-                WriteOrDelete(TimedPause.NoteName, pause);
+            case SavePause({ } pause):
+                _notes.Write(TimedPause.NoteName, pause);
+                break;
+            case SavePause:
+                _notes.Delete(TimedPause.NoteName);
                 break;
             case VersionMet(var version):
                 _versionsMet = [.. _versionsMet, version];
@@ -128,32 +134,44 @@ internal sealed class PoolHome : IHome, IDisposable
         return UnsavedQueue;
     }
 
-    /// <summary>Deletes the directory of a sweep that was removed.</summary>
+    /// <summary>Deletes the data of a sweep that was removed. If that fails, it is tried again until the name is used anew.</summary>
     public void Delete(string sweep)
     {
         var directory = DirectoryOf(sweep);
         try
         {
-            if (RunLock.IsHeld(directory))
-                throw new IOException("another hcspins process is using it");
-            if (Directory.Exists(directory))
-                Directory.Delete(directory, recursive: true);
+            if (!SweepDeletion.Delete(directory, ReportsIn))
+                _events.Add(Severity.Notice, $"{sweep} is removed, but {directory} stays for the other files in it");
+            ForgetDeletion(sweep);
         }
         catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
         {
-            _events.Add(Severity.Warning, $"{sweep} is removed, but {directory} could not be deleted: {refused.Message}");
+            _undeleted[sweep] = $"{sweep} is removed, but its data in {directory} are not deleted yet: {refused.Message}";
+            _events.AddSparingly(Severity.Warning, _undeleted[sweep]);
+            if (_queue.Find(sweep) is not null)
+                ForgetDeletion(sweep);
         }
-        _notes.Delete(PoolNotes.Of(PoolNotes.DeletionPrefix, sweep));
         Commit();
     }
 
-    /// <summary>The closed sweeps whose directories somebody has deleted. Most calls do not look.</summary>
-    public List<string> FindLostDirectories()
+    /// <summary>Why a removed sweep's data are still here; null if they are not. Any thread may ask.</summary>
+    public string? FailureToDelete(string sweep) => _undeleted.GetValueOrDefault(sweep);
+
+    /// <summary>Tries failed deletions again, and finds the closed sweeps that somebody has changed. Most calls do nothing.</summary>
+    public List<IEvent> LookAtDirectories()
     {
-        if (_sinceLastLook.Elapsed < LookForLostDirectories)
+        if (_sinceLastLook.Elapsed < BetweenLooks)
             return [];
         _sinceLastLook.Restart();
-        return [.. _closedWithWork.Where(sweep => !PoolDirectory.HasStore(DirectoryOf(sweep)))];
+        foreach (var sweep in _undeleted.Keys)
+            Delete(sweep);
+        return
+        [
+            .. from closed in _marks
+               let mark = StoreMark.Of(DirectoryOf(closed.Key))
+               where mark != closed.Value
+               select new InSweep(closed.Key, new StoreChanged(IsGone: mark == StoreMark.Missing)),
+        ];
     }
 
     public long CountSavedBins(string sweep) => PoolDirectory.CountSavedBins(_directory, sweep);
@@ -172,8 +190,10 @@ internal sealed class PoolHome : IHome, IDisposable
         if (store?.ConflictWith(record) is { } conflict)
             throw new BadInputException($"cannot continue the run in {directory}: {conflict}. {Advice}");
 
-        // This node has yet to copy the sweep, and the others may hold bins of any of its points.
-        var isUnseen = store is null && Peers.Length > 0;
+        // If this node has yet to copy the sweep, the others may hold bins of any of its points. A cancelled sweep's bins may
+        // all be on a node that has been away since.
+        var hasNoCopy = store is null || (old?.IsCancelled == true && !store.Chains.All.Any());
+        var isUnseen = hasNoCopy && Peers.Length > 0;
         if (isUnseen && old is not null && Compatibility.ConflictIfBegun(old.Record, record) is { } elsewhere)
             throw new BadInputException($"other nodes may hold bins of '{sweep.Name}': {elsewhere}. {Advice}");
         return new CheckedSweep(record, old, store is null ? null : SweepChanges.Of(store, sweep));
@@ -227,37 +247,48 @@ internal sealed class PoolHome : IHome, IDisposable
 
     private string DirectoryOf(string sweep) => PoolDirectory.OfSweep(_directory, sweep);
 
-    /// <summary>A summary as it stands if its directory was deleted while the node was down.</summary>
+    /// <summary>What is still true of a summary, after whatever was done to its store while the node was down.</summary>
     private SweepSummary? AsOnDisk(SweepSummary summary)
     {
-        if (summary.State == SweepState.Failed || PoolDirectory.HasStore(DirectoryOf(summary.Name)))
-            return summary;
-        return summary.State == SweepState.Complete ? summary.Deleted() : null;
-    }
-
-    private void Watch(string sweep, SweepSummary? summary)
-    {
-        if (summary?.BinsDone > 0)
-            _closedWithWork.Add(sweep);
+        var mark = StoreMark.Of(DirectoryOf(summary.Name));
+        SweepSummary? standing;
+        if (mark == StoreMark.Missing)
+            standing = summary.State == SweepState.Queued ? null : summary.Deleted();
         else
-            _closedWithWork.Remove(sweep);
+            standing = summary.Mark is null || summary.Mark == mark ? summary : null;
+        if (standing is not null)
+            _marks[summary.Name] = mark;
+        return standing;
     }
 
-    private void WriteOrDelete<T>(string note, T? value) where T : class
+    private void WriteSummary(string sweep, SweepSummary? summary)
     {
-        if (value is null)
+        var note = PoolNotes.Of(PoolNotes.SummaryPrefix, sweep);
+        if (summary is null)
+        {
+            _marks.Remove(sweep);
             _notes.Delete(note);
-        else
-            _notes.Write(note, value);
+            return;
+        }
+        _marks[sweep] = StoreMark.Of(DirectoryOf(sweep));
+        _notes.Write(note, summary with { Mark = _marks[sweep] });
+    }
+
+    private void ForgetDeletion(string sweep)
+    {
+        _undeleted.TryRemove(sweep, out _);
+        _notes.Delete(PoolNotes.Of(PoolNotes.DeletionPrefix, sweep));
     }
 
     private void WriteQueue(SweepQueue queue, string[] removed)
     {
         PoolNotes.Write(_notes, queue, before: _queue);
+        // A later attempt would delete the data of the sweep that has taken the name.
+        foreach (var name in _undeleted.Keys.Where(name => queue.Find(name) is not null))
+            ForgetDeletion(name);
         foreach (var name in removed)
         {
-            Watch(name, summary: null);
-            _notes.Delete(PoolNotes.Of(PoolNotes.SummaryPrefix, name));
+            WriteSummary(name, summary: null);
             _notes.Write(PoolNotes.Of(PoolNotes.DeletionPrefix, name), name);
         }
         _queue = queue;

@@ -13,6 +13,7 @@ internal sealed class NodeActor : TickingActor
     private readonly NodeSettings _node;
     private readonly NodePorts _ports;
     private readonly PointActors _pointActors;
+    private readonly NewestStatus _poolStatus = new();
 
     /// <summary>By sweep, from the command to open it until it is closed.</summary>
     private readonly Dictionary<string, IActorRef> _stores = [];
@@ -146,8 +147,8 @@ internal sealed class NodeActor : TickingActor
             if (_decider.SweepNamed(name) is { } sweep)
                 board.Publish(view.ProgressOf(sweep));
         }
-        if (_node.IsPool)
-            _ports.HomeActor.Tell(PoolStatus.Of(view, _ports.Events.Latest));
+        if (_node.IsPool && _poolStatus.Put(PoolStatus.Of(view, _ports.Events.Latest)))
+            _ports.HomeActor.Tell(_poolStatus);
     }
 }
 

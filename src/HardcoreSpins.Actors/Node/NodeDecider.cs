@@ -187,7 +187,7 @@ internal sealed class NodeDecider : Decider
 
     private void Handle(SweepLifecycle lifecycle, IEvent happened)
     {
-        _mustSurvey |= happened is Opened or Rejected or Broke or Closed or Deleted or DirectoryLost;
+        _mustSurvey |= happened is Opened or Rejected or Broke or Closed or Deleted or StoreChanged;
         switch (happened)
         {
             case Opened opened:
@@ -209,8 +209,8 @@ internal sealed class NodeDecider : Decider
             case Deleted:
                 lifecycle.Deleted();
                 break;
-            case DirectoryLost:
-                lifecycle.LostDirectory();
+            case StoreChanged(var isGone):
+                lifecycle.StoreChanged(isGone);
                 break;
             default:
                 if (happened is Worked worked)
@@ -228,7 +228,7 @@ internal sealed class NodeDecider : Decider
         var sweep = new SweepDecider(
             _node, entry.Edition.Hash, opened, session, lifecycle.Crashes, lifecycle.AsksForCopies, OutboxFor(entry));
         sweep.Regroup(_island?.Members ?? [_node.Name]);
-        foreach (var early in lifecycle.Opened(entry, sweep))
+        foreach (var early in lifecycle.Opened(entry, sweep, isEmpty: opened.Chains is []))
             _toSelf.Enqueue(early);
     }
 
@@ -259,9 +259,7 @@ internal sealed class NodeDecider : Decider
             Submit submit => _queue.Submit(submit),
             Cancel(var name) => _queue.Cancel(name),
             SetPriority setPriority => _queue.SetPriority(setPriority),
-            Remove(var name) when _sweeps.Find(name) is { IsOver: false, IsRemoved: false, Wanted.IsCancelled: false } =>
-                $"{name} is not finished: cancel it first",
-            Remove(var name) => _queue.Remove(name),
+            Remove(var name) => ObjectionToRemoving(_sweeps.Find(name)) ?? _queue.Remove(name),
             Retire(var address) when address == _node.Name || _island?.Members.Contains(address) == true =>
                 $"{address} is one of the nodes that are up: stop it first",
             Retire(var address) => _queue.Retire(address),
@@ -275,6 +273,19 @@ internal sealed class NodeDecider : Decider
         // Waiting a moment for the neighbours lets the change outlive this machine.
         var lastTick = _ticks + _node.Timing.FirstAnswerTicks;
         _orders.Add(id, () => (IsGathered || _ticks >= lastTick) && HasTakenEffect(order), () => FailureOf(order));
+    }
+
+    private string? ObjectionToRemoving(SweepLifecycle? sweep)
+    {
+        if (sweep is null or { IsRemoved: true } or { Wanted.IsCancelled: true })
+            return null;
+        if (!sweep.IsOver)
+            return $"{sweep.Name} is not finished: cancel it first";
+        var hasFailedOnlyHere = sweep.Breakage is not null && _node.Name != NodeSettings.LocalName;
+        var isRunElsewhere = !sweep.IsComplete && _island is not null && _vitals.IsRunAnywhere(sweep.Wanted.Edition.Hash, _island);
+        return hasFailedOnlyHere || isRunElsewhere
+            ? $"{sweep.Name} has failed on this node, but others may be working on it: cancel it first"
+            : null;
     }
 
     private bool HasTakenEffect(IOrder order) => order switch

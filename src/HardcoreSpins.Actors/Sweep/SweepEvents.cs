@@ -37,8 +37,8 @@ internal sealed record Closed(long SavedBins = 0) : IEvent;
 /// <summary>The directory of a removed sweep is gone.</summary>
 internal sealed record Deleted : IEvent;
 
-/// <summary>The directory of a closed sweep is gone, though nobody has removed the sweep.</summary>
-internal sealed record DirectoryLost : IEvent;
+/// <summary>Somebody else has deleted, restored or continued the store of a closed sweep.</summary>
+internal sealed record StoreChanged(bool IsGone) : IEvent;
 
 internal sealed record ChainChanged(ChainState State) : IEvent;
 

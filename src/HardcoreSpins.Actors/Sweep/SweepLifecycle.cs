@@ -189,8 +189,11 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
     }
 
     /// <summary>Returns the messages that came for it meanwhile.</summary>
-    public Envelope[] Opened(QueueEntry entry, SweepDecider sweep)
+    /// <param name="isEmpty">Whether the store holds no chain.</param>
+    public Envelope[] Opened(QueueEntry entry, SweepDecider sweep, bool isEmpty)
     {
+        if (isEmpty && IsComplete)
+            NoteDeletion();
         Entry = entry;
         Sweep = sweep;
         Enter(Phase.Open);
@@ -241,15 +244,17 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
         Enter(Phase.Closed);
     }
 
-    /// <summary>The directory of a closed sweep has gone, and not on this node's orders.</summary>
-    public void LostDirectory()
+    /// <summary>Without a summary, the sweep is due a visit, which finds out what the store holds now.</summary>
+    public void StoreChanged(bool isGone)
     {
         if (!IsClosed || Summary is null)
             return;
-        Summary = IsComplete ? Summary.Deleted() : null;
+        if (isGone && (IsComplete || Summary.Reason == SweepSummary.DeletedReason))
+            NoteDeletion();
+        else
+            Summary = null;
         _hasAskedForCopies = false;
         emit(new SaveSummary(Name, Summary));
-        emit(new Say(Severity.Warning, $"the directory of {Name} was deleted. It is copied again if another node has it"));
     }
 
     /// <summary>Opens, closes or deletes the sweep if the time for that has come.</summary>
@@ -277,6 +282,12 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
             _ticksWaitingToClose = 0;
         else if (MayClose(sweep, situation))
             Close();
+    }
+
+    private void NoteDeletion()
+    {
+        Summary = Summary!.Deleted();
+        emit(new Say(Severity.Warning, $"the directory of {Name} was deleted. It is copied again if another node has it"));
     }
 
     private bool IsCall(IPeerMessage message) => message switch

@@ -31,6 +31,10 @@ internal sealed record SweepSummary(
 {
     public const string DeletedReason = "its directory was deleted: 'submit' computes it again, and 'remove' forgets it";
 
+    /// <summary>How the store looked when this was saved. The <see cref="PoolHome"/> sets it; release d5940e0 did not.</summary>
+    [Key(7)]
+    public StoreMark? Mark { get; init; }
+
     /// <summary>Other failures are not saved, since a restart may have mended their cause.</summary>
     [IgnoreMember]
     public bool OutlastsRestart => State != SweepState.Failed || Reason == DeletedReason;

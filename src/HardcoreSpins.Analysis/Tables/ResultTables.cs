@@ -19,6 +19,12 @@ public static class ResultTables
     // The plain chi2_per_dof column is that of η.
     private static readonly string[] OtherModelFits = [.. Exponents.Standard.Skip(1), Observables.EtaHeight];
 
+    /// <summary>Of all the tables that a run may have.</summary>
+    internal static IEnumerable<string> FileNames => Of(SweepResults.Empty).Select(table => table.Name)
+        .Union(CurveTables.Names)
+        .Append(RoundsName)
+        .Select(name => name + ".csv");
+
     /// <summary>Replaces each CSV file in a directory atomically.</summary>
     /// <exception cref="IOException">A file cannot be written. Its old contents stay.</exception>
     public static void Write(string directory, SweepResults results) => Write(directory, Of(results));

@@ -47,7 +47,8 @@ internal static class ServeCommand
         var log = new LogDisplay();
         DiskWatch.Attend(new Patience(log.Warn, stop.Token));
 
-        await using var pool = await Pool.ServeAsync(work.For(directory, log) with { Cluster = cluster }, (store, status) =>
+        var options = work.For(directory, log) with { Cluster = cluster, ReportsIn = RunFiles.ResultsIn };
+        await using var pool = await Pool.ServeAsync(options, (store, status) =>
         {
             if (AttendedRun.WriteReport(store, status) is { } unwritten)
                 log.Warn(unwritten.Message);

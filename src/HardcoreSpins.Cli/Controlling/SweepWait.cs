@@ -33,8 +33,10 @@ internal sealed class SweepWait(string pool, string name, Sweep submitted)
         if (status.Sweeps is not [var sweep])
             throw new IOException($"{name} was removed");
         if (sweep.EditionHash != _ownEdition)
-            RequireNotReplaced();
-        _ownEdition = sweep.EditionHash;
+            _ownEdition = ReadOwnEdition();
+        // The status and the queue are saved one after the other.
+        if (sweep.EditionHash != _ownEdition && status.IsServed)
+            return false;
         return sweep.State switch
         {
             SweepState.Complete => true,
@@ -46,7 +48,7 @@ internal sealed class SweepWait(string pool, string name, Sweep submitted)
         };
     }
 
-    private void RequireNotReplaced()
+    private ulong ReadOwnEdition()
     {
         var queued = PoolDirectory.ReadEntry(pool, name)?.Record ?? throw new IOException($"{name} was removed");
         if (!SubmissionCheck.ShareAPoint(queued.ToSweep(), submitted))
@@ -54,5 +56,6 @@ internal sealed class SweepWait(string pool, string name, Sweep submitted)
             throw new IOException(
                 $"{name} was replaced by another sweep of that name, from {queued.FileName}. Submit it again under another name");
         }
+        return queued.Edition().Hash;
     }
 }

@@ -1,4 +1,5 @@
 using HardcoreSpins.Actors;
+using HardcoreSpins.Analysis;
 using HardcoreSpins.Reports;
 using HardcoreSpins.Sweeps;
 
@@ -12,18 +13,12 @@ internal static class RunFiles
 {
     private static readonly StringComparer AnyCase = StringComparer.OrdinalIgnoreCase;
 
-    private static readonly string[] TablesAndPage =
-    [
-        "results.csv", "exponents.csv", "fits.csv", "transitions.csv", "rounds.csv",
-        "correlation.csv", "clusters.csv", "heights.csv", "gradients.csv", ReportFiles.PageName,
-    ];
+    private static readonly string[] TablesAndPage = [.. ResultTables.FileNames, ReportFiles.PageName];
+    private static readonly string[] PrivateFolders = [PoolDirectory.FolderName, Mailbox.FolderName];
 
-    private static readonly string[] Locks = [RunLock.FileName, "run.owner"];
-    private static readonly string[] PrivateFolders = [".pool", ".control"];
-
-    /// <summary>Whether the name is that of a store, its journal or its locks, in whatever directory.</summary>
+    /// <summary>Whether the name is that of a store, its journal or its locks, or begins like a store's.</summary>
     public static bool IsStoreName(string name) =>
-        name.StartsWith(RunStore.FileName, StringComparison.OrdinalIgnoreCase) || Locks.Contains(name, AnyCase);
+        name.StartsWith(RunStore.FileName, StringComparison.OrdinalIgnoreCase) || RunStore.IsOwnFile(name.ToLowerInvariant());
 
     /// <summary>The results that a run or a report may replace in a directory: tables, page, and the figures there.</summary>
     public static IEnumerable<string> ResultsIn(string directory)

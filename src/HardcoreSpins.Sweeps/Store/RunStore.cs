@@ -177,6 +177,10 @@ public sealed class RunStore : IDisposable
         }
     }
 
+    /// <summary>Whether a file of this name in a run directory is the store, its journal or one of its locks.</summary>
+    internal static bool IsOwnFile(string name) =>
+        name is FileName or $"{FileName}-journal" or RunLock.FileName or OwnerFile.FileName;
+
     internal static BadInputException NoRun(string directory) =>
         new($"{directory} holds no run: there is no {FileName} with a sweep in it");
 
@@ -324,6 +328,8 @@ public sealed class RunStore : IDisposable
                 Chains.Rename(chain => chain.Renamed(names));
                 if (record.IsRemeasured)
                     Schema.Raise(Database, Schema.RemeasuredFormat);
+                if (record.Rules != RuleVersions.First)
+                    Schema.Raise(Database, Schema.RuleVersionsFormat);
                 Notes.Write(SweepNote, record);
             }
             Commit();

@@ -12,6 +12,9 @@ internal static class Schema
     /// <summary>The store of a pool's queue has a note for each sweep, and knows of removed sweeps.</summary>
     public const int QueueFormat = 3;
 
+    /// <summary>The run's searches or default steps follow later rules than the first.</summary>
+    public const int RuleVersionsFormat = 3;
+
     private const int FirstFormat = 1;
 
     // "HCSP" in ASCII.
