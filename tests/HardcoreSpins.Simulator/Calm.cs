@@ -26,8 +26,8 @@ internal sealed class Calm(World world, User user)
             CheckClosedSweeps();
 
         Action[] trials = world.IsPool
-            ? [PauseAll, StopOne, KillOne, SubmitUrgentSweep, SubmitDoomedSweep]
-            : [PauseAll, PauseAll, StopOne, KillOne];
+            ? [PauseAll, StopOne, KillOne, SubmitUrgentSweep, SubmitDoomedSweep, SubmitDoomedSweep, SubmitHugeSweep]
+            : [PauseAll, StopOne, KillOne, KillPausedNode, ChangeSupervisorTwice];
         world.Pick(trials)();
         world.Witness.IsCalm = false;
     }
@@ -134,6 +134,33 @@ internal sealed class Calm(World world, User user)
         world.Witness.Require(Processes.Select(process => process.Life).SequenceEqual(lives), "a survivor has had to start afresh");
     }
 
+    /// <summary>The others are then granted chains whose last checkpoints it was to supply.</summary>
+    private void KillPausedNode()
+    {
+        world.Witness.IsCalm = false;
+        foreach (var process in Processes)
+            process.Order(new Control(ControlKind.Pause));
+        world.RunFor(world.Tick / 10);
+        var oldest = world[Machines[0].Process!.Island!.Members[0]];
+        world.Pick(Machines.FindAll(machine => machine != oldest)).Kill();
+        foreach (var process in Processes)
+            process.Order(new Control(ControlKind.Resume));
+        AwaitSurvivors(1.5 * world.Timeout + Promptly);
+    }
+
+    /// <summary>The second oldest supervises for a moment, gives way again, and then takes over for good.</summary>
+    private void ChangeSupervisorTwice()
+    {
+        world.Witness.IsCalm = false;
+        var oldest = world[Machines[0].Process!.Island!.Members[0]];
+        oldest.Process!.Freeze((Timing.SilenceTicks + 3) * world.Tick, isAsleep: false);
+        world.RunFor(3 * world.Timeout);
+        oldest.Kill();
+        AwaitSurvivors(3 * world.Timeout + Promptly);
+        if (!MayLackMemory)
+            PauseAll();
+    }
+
     /// <summary>Then a sweep may fail, and the nodes of a plain run may end.</summary>
     private bool MayLackMemory =>
         !Processes.Any(process => process.Machine is { Workers: > 0 } able && able.MemoryBytes >= User.LargeLatticeBytes);
@@ -152,11 +179,13 @@ internal sealed class Calm(World world, User user)
     private void SubmitUrgentSweep()
     {
         const string Urgent = "urgent";
-        // Until the oldest member has heard of the sweep, two others may each supervise it, and start the same chain.
-        world.Witness.IsCalm = false;
+        // If the oldest member is slow to hear of the sweep, two others may each supervise it, and start the same chain.
+        var areAllNeighbours = Machines.Count <= 3;
+        world.Witness.IsCalm = areAllNeighbours;
         user.Give(world.Pick(Machines), user.Text(Urgent, User.Endless), priority: 10);
         AwaitQueueEverywhere(Urgent);
-        AwaitBusyWorkers(Urgent, Promptly);
+        world.RunUntil(() => Processes.Any(process => process.JobsOf(Urgent) > 0), Promptly, () => "an urgent sweep has to wait");
+        AwaitBusyWorkers(Urgent, areAllNeighbours ? Promptly : 310);
 
         world.RunFor(world.Timing.Flush.TotalSeconds);
         world.Pick(Machines).Process!.Order(new Cancel(Urgent));
@@ -179,14 +208,30 @@ internal sealed class Calm(World world, User user)
 
         var state = spared is null ? SweepState.Failed : SweepState.Complete;
         var mostCrashes = LocalJobs.MaxCrashes * Machines.Count * PlansOf(Doomed).Count;
-        world.RunUntil(
-            () => Processes.All(process => process.LifecycleOf(Doomed) is { IsOver: true, IsClosed: true }),
-            patience: 400 + 2 * mostCrashes, () => "a sweep whose chains crash comes to no end");
+        AwaitEnd(Doomed, state, patience: 400 + 2 * mostCrashes, "a sweep whose chains crash");
         world.Witness.Require(crashes <= mostCrashes, "a chain that keeps crashing is not given up");
-        world.Witness.Require(
-            Processes.All(process => process.LifecycleOf(Doomed)!.Summary!.State == state), $"the sweep is not {state} everywhere");
-        Machines[0].Process!.Order(new Remove(Doomed));
+        if (spared is not null)
+            return;
+
+        world.Crashes = (_, _) => false;
+        user.Give(world.Pick(Machines), user.Text(Doomed, bins: 2));
+        AwaitEnd(Doomed, SweepState.Complete, patience: 400, "a sweep that is mended and submitted again");
     }
+
+    private void SubmitHugeSweep()
+    {
+        const string Huge = "huge";
+        world.Witness.IsCalm = false;
+        user.Give(world.Pick(Machines), $"name = {Huge}, sizes = [8192], models = [{{ delta = 0.5pi }}]", priority: 10);
+        AwaitQueueEverywhere(Huge);
+
+        AwaitEnd(Huge, SweepState.Failed, (3 + Math.Sqrt(Machines.Count)) * world.Timeout + Promptly, "a sweep that fits no node");
+        Machines[0].Process!.Order(new Remove(Huge));
+    }
+
+    private void AwaitEnd(string sweep, SweepState state, double patience, string what) => world.RunUntil(
+        () => Processes.All(process => process.LifecycleOf(sweep) is { IsClosed: true } closed && closed.CurrentSummary?.State == state),
+        patience, () => $"{what} is not {state} on every node");
 
     /// <summary>How long a change of the queue may take to cross the cluster.</summary>
     private double NewsSeconds => Promptly + 2 * Math.Sqrt(Machines.Count) * world.Tick;

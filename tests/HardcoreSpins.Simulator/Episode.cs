@@ -11,6 +11,7 @@ internal sealed record Outcome(
 internal sealed class Episode
 {
     private const int MostNodesWithLongQueue = 20;
+    private const long AmpleMemory = 100 << 20;
 
     private readonly World _world;
     private readonly User _user;
@@ -31,8 +32,9 @@ internal sealed class Episode
         var hasSlowNodes = random.Next(4) == 0;
         for (var node = 0; node < nodes; node++)
             _world.Add(random.Next(node == 1 ? 1 : 0, nodes > 8 ? 2 : 3), hasSlowNodes && random.Next(2) == 0 ? 0.5 : 1);
-        if (random.Next(3) == 0)
-            Machines.ForEach(machine => LimitMemory(machine, random));
+        var isMemoryTight = random.Next(3) == 0;
+        foreach (var machine in Machines)
+            machine.MemoryBytes = isMemoryTight ? TightMemory(machine, random) : AmpleMemory;
         _user = new User(_world, replicas: Math.Max(1, _world.Machines.Sum(machine => machine.Workers) / 2 + random.Next(-1, 2)));
         _mischief = new Mischief(_world, _user);
     }
@@ -55,11 +57,11 @@ internal sealed class Episode
         }
     }
 
-    /// <summary>To just enough for all its workers, for one large lattice, or for none. One node can always run any chain.</summary>
-    private static void LimitMemory(Machine machine, Random random)
+    /// <summary>Just enough for all its workers, for one large lattice, or for none. One node can always run any chain.</summary>
+    private static long TightMemory(Machine machine, Random random)
     {
         int[] largeLattices = machine.Number == 1 ? [machine.Workers, 1] : [machine.Workers, machine.Workers, 1, 0];
-        machine.MemoryBytes = (long)((largeLattices[random.Next(largeLattices.Length)] + 0.5) * User.LargeLatticeBytes);
+        return (long)((largeLattices[random.Next(largeLattices.Length)] + 0.5) * User.LargeLatticeBytes);
     }
 
     private Outcome Run(int seed)

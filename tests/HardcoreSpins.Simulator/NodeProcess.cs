@@ -6,6 +6,7 @@ internal sealed class NodeProcess
     private readonly World _world;
     private readonly NodeDecider _decider;
     private readonly Rejoiner _rejoiner;
+    private readonly FetchWatch _fetchWatch;
     private readonly Dictionary<string, OpenSweep> _sweeps = [];
     private readonly List<Action> _held = [];
     private double _sleptSeconds;
@@ -15,6 +16,7 @@ internal sealed class NodeProcess
     public NodeProcess(World world, Machine machine)
     {
         (_world, Machine, Orders) = (world, machine, new Orders(world, machine));
+        _fetchWatch = new FetchWatch(world, machine);
         var node =
             new NodeSettings(machine.Name, machine.Workers, machine.MemoryBytes, world.Timing, world.IsPool, world.Random.Next());
         _decider = new NodeDecider(node, machine.Disk.Queue, machine.Disk.Summaries.Values);
@@ -104,6 +106,7 @@ internal sealed class NodeProcess
 
     public void Receive(Envelope envelope)
     {
+        _fetchWatch.Hear(envelope);
         if (envelope.Message is IIslandMessage)
             Rejoin(envelope);
         else
@@ -139,6 +142,12 @@ internal sealed class NodeProcess
         foreach (var sweep in _sweeps.Values.ToList())
             sweep.Tick();
         Decide(Actors.Tick.Instance);
+        _fetchWatch.Tick(
+            from sweep in _sweeps.Values
+            let decider = _decider.SweepNamed(sweep.Name)
+            from job in decider?.LocalJobs.Running ?? []
+            where !sweep.Jobs.ContainsKey(job.Chain)
+            select (decider.Hash, job.Chain));
         After(_world.Tick * _world.Between(1, 1.02), Tick);
     }
 

@@ -15,6 +15,7 @@ internal sealed class NodeDecider : Decider
     private readonly VitalsExchange _vitals;
     private readonly InventoryExchange _inventories;
     private readonly PendingOrders _orders;
+    private readonly UnknownSweeps _unknownSweeps = new();
     private readonly Speedometer _speedometer = new();
 
     /// <summary>What the sweeps have sent to this node itself. It is empty between two events.</summary>
@@ -124,6 +125,7 @@ internal sealed class NodeDecider : Decider
         _lastTickAt = now;
         _ticks++;
         _sweeps.Tick();
+        _unknownSweeps.Tick().ForEach(SayAbsent);
         if (_island is null)
             return;
         foreach (var sweep in _sweeps.Open)
@@ -180,9 +182,20 @@ internal sealed class NodeDecider : Decider
         if (message is not (NodeReport or News or PullRequest or InDemand) || from == _node.Name)
             return;
         if (!_allowance.IsStopping && lifecycle?.HearEarly(envelope) == true)
+        {
             _mustSurvey |= lifecycle.IsClosed;
-        else if (message is not InDemand)
-            Do(new Send(from, hash, new Absent()));
+            return;
+        }
+        var mayHearOfItSoon = _node.IsPool && lifecycle is null;
+        if (!mayHearOfItSoon || !_unknownSweeps.TryHold(envelope))
+            SayAbsent(envelope);
+    }
+
+    private void SayAbsent(Envelope envelope)
+    {
+        // A supervisor tells all members of a demand, and waits for none.
+        if (envelope.Message is not InDemand)
+            Do(new Send(envelope.From, envelope.SweepHash, new Absent()));
     }
 
     private void Handle(SweepLifecycle lifecycle, IEvent happened)
@@ -313,6 +326,7 @@ internal sealed class NodeDecider : Decider
         if (_mustSurvey)
         {
             _sweeps.Follow(_queue.Wanted);
+            _unknownSweeps.TakeKnown(hash => _sweeps.Find(hash) is not null).ForEach(HearOfSweep);
             _sweeps.Survey(_inventories, Situation);
         }
         _mustSurvey = false;
