@@ -135,7 +135,8 @@ public sealed partial class DeciderTests
     private static NodeSettings Settings() => new(A, Workers: 1, 1L << 34, Timing, IsPool: false, Seed: 1);
 
     [GeneratedRegex(
-        @"\bAkka\b|IActorRef|\bTask\b|Thread|Stopwatch|DateTime|Environment\.|Random\.Shared|Socket|\bFile\.|RunStore|ChainStore")]
+        @"\bAkka\b|IActorRef|\bTask\b|Thread|Stopwatch|DateTime|Environment\."
+        + @"|Random\.Shared|Socket|\bFile\.|RunStore|ChainStore")]
     private static partial Regex Impure();
 
     [GeneratedRegex("//.*")]

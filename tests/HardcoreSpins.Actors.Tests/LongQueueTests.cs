@@ -24,7 +24,9 @@ public sealed class LongQueueTests : PoolTestBase
 
         Assert.Equal(written, Written());
         Assert.Equal(Many, pool.Status.Sweeps.Count(sweep => sweep.State == SweepState.Queued));
-        Assert.Equal(pool.Status.Sweeps.Select(sweep => sweep.Name), PoolDirectory.ReadStatus(pool.Directory).Sweeps.Select(sweep => sweep.Name));
+        Assert.Equal(
+            pool.Status.Sweeps.Select(sweep => sweep.Name),
+            PoolDirectory.ReadStatus(pool.Directory).Sweeps.Select(sweep => sweep.Name));
     }
 
     [Fact]
@@ -62,7 +64,8 @@ public sealed class LongQueueTests : PoolTestBase
         var fresh = await ServeAsync(Places.Node("b", workers: 0, first) with { InspectBin = (_, _) => computed++ });
 
         await Runs.UntilAsync(() => fresh.Status.Sweeps.Count(sweep => sweep.State == SweepState.Complete) == Many + 1);
-        await Runs.UntilAsync(() => BinsIn("b/cancelled") == BinsIn("a/cancelled") && BinsIn("b/overtaken") == BinsIn("a/overtaken"));
+        await Runs.UntilAsync(
+            () => BinsIn("b/cancelled") == BinsIn("a/cancelled") && BinsIn("b/overtaken") == BinsIn("a/overtaken"));
         Places.AssertTablesAreThoseOf(Tiny, "b/s0", $"b/s{Many - 1}");
         Assert.Equal((0, SweepState.Cancelled), (computed, SweepOf(fresh, "cancelled")!.State));
     }

@@ -22,7 +22,8 @@ public sealed class ProtocolTests
 
         Assert.True(File.Exists(recorded), $"Protocol {Greeting.Protocol} is new. Copy {written} to {recorded}.");
         Assert.True(File.ReadAllText(recorded) == present,
-            $"Nodes exchange something else than {recorded} says: compare {written}. Never edit the record. Raise Greeting.Protocol.");
+            $"Nodes exchange something else than {recorded} says: compare {written}. "
+            + "Never edit the record. Raise Greeting.Protocol.");
     }
 
     private static IEnumerable<string> Describe()
@@ -36,7 +37,8 @@ public sealed class ProtocolTests
         }
 
         // A sweep writes its bytes by hand, so its fields have no keys that would show them above.
-        yield return $"sweep {string.Join(", ", typeof(SweepRecord).GetProperties().Where(one => one.CanWrite).Select(one => ShapeOf(one.PropertyType)))}";
+        var fieldsOfSweep = typeof(SweepRecord).GetProperties().Where(property => property.CanWrite);
+        yield return $"sweep {string.Join(", ", fieldsOfSweep.Select(field => ShapeOf(field.PropertyType)))}";
         var samples = new Samples();
         var queue = (SweepQueue)samples.Of(typeof(SweepQueue));
         var entry = queue.Entries[0];
@@ -48,8 +50,10 @@ public sealed class ProtocolTests
         yield return $"store {SweepSummary.DigestOf((ChainState[])samples.Of(typeof(ChainState[]))):x}";
 
         // A node reads a peer's sweep by itself, and must find the same chains.
-        var sweep = SweepFile.Parse($"{Runs.Small}\nmodels += {{ delta {{ find = transition, from = 0.5pi, to = 0.6pi, error = 0.01pi }}, "
-            + "lattice = cubic, sizes = [6, 8] }");
+        var sweep = SweepFile.Parse($$"""
+            {{Runs.Small}}
+            models += { delta { find = transition, from = 0.5pi, to = 0.6pi, error = 0.01pi }, lattice = cubic, sizes = [6, 8] }
+            """);
         yield return $"chains {string.Join(' ', sweep.Points.Select(point => point.ChainOf(0).Point))}";
     }
 

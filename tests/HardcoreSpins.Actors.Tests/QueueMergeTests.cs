@@ -18,7 +18,8 @@ public sealed class QueueMergeTests
         Gen.Select(Gen.Int[0, Nodes - 1], Gen.Int[0, 7], Gen.Int[0, Names.Length - 1], Gen.Int[0, 2]).Array[0, 30].Select(Play);
 
     [Fact]
-    public void Merging_a_queue_with_itself_changes_nothing() => Holds(queues => queues[0].With(queues[0]).Hash == queues[0].Hash);
+    public void Merging_a_queue_with_itself_changes_nothing() =>
+        Holds(queues => queues[0].With(queues[0]).Hash == queues[0].Hash);
 
     [Fact]
     public void Two_queues_merge_alike_in_either_order() =>
@@ -104,7 +105,8 @@ public sealed class QueueMergeTests
         }
     }
 
-    private static string Print(SweepQueue[] queues) => string.Join('\n', queues.Select(queue => string.Join("; ", Orders(queue))));
+    private static string Print(SweepQueue[] queues) =>
+        string.Join('\n', queues.Select(queue => string.Join("; ", Orders(queue))));
 
     private static IEnumerable<(ulong Id, bool IsCancelled)> SubmissionsOf(SweepQueue queue) =>
         from entry in queue.Entries

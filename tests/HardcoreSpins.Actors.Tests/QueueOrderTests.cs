@@ -15,7 +15,8 @@ public sealed class QueueOrderTests : PoolTestBase
         var pool = await ServeAsync(Places.Options("pool") with { IsWorkingTime = () => false });
         await SubmitAsync(pool, Runs.Small);
 
-        var refusals = await Task.WhenAll(AskAsync(pool, Submission(other)), AskAsync(pool, Submission(other) with { IsEdit = true }));
+        var refusals =
+            await Task.WhenAll(AskAsync(pool, Submission(other)), AskAsync(pool, Submission(other) with { IsEdit = true }));
 
         Assert.All(refusals, reply => Assert.Contains(reason, reply.Refusal));
         Assert.Equal(Runs.Small, PoolDirectory.ReadEntry(pool.Directory, "small")!.Record.Text);
@@ -221,9 +222,10 @@ public sealed class QueueOrderTests : PoolTestBase
 
         await Runs.UntilAsync(() => SweepOf(pool, "late")!.BinsDone > 0 && SweepOf(pool, "early")!.State == SweepState.Queued);
         await pool.DisposeAsync();
+        pool = await ServeAsync(Places.Options("pool"));
         Assert.Equal(
             ["cancelled Cancelled 3", "small Complete 2", "late Running 1", "early Queued 0"],
-            (await ServeAsync(Places.Options("pool"))).Status.Sweeps.Select(sweep => $"{sweep.Name} {sweep.State} {sweep.Priority}"));
+            pool.Status.Sweeps.Select(sweep => $"{sweep.Name} {sweep.State} {sweep.Priority}"));
     }
 
     [Theory]

@@ -48,7 +48,8 @@ internal sealed class Calm(World world, User user)
             && process.BytesOf(sweep) + leastBytes <= process.Machine.MemoryBytes)?.Machine;
     }
 
-    private List<ChainPlan> PlansOf(string sweep) => world.Catalogue.PlansOf(Processes.First().Machine.Disk.Queue!.Find(sweep)!.Record);
+    private List<ChainPlan> PlansOf(string sweep) =>
+        world.Catalogue.PlansOf(Processes.First().Machine.Disk.Queue!.Find(sweep)!.Record);
 
     private void CheckBackups()
     {
@@ -74,7 +75,9 @@ internal sealed class Calm(World world, User user)
             Promptly + roundsAcross * world.Tick, () => "some bins of the main sweep have not reached every node");
     }
 
-    /// <summary>The sweeps behind the endless one get no workers, unless it has too few chains, but are copied all the same.</summary>
+    /// <summary>
+    /// The sweeps behind the endless one get no workers, unless it has too few chains, but are copied all the same.
+    /// </summary>
     private void CheckClosedSweeps()
     {
         var queue = Machines[0].Disk.Queue!;
@@ -131,7 +134,8 @@ internal sealed class Calm(World world, User user)
         victim.IsPowered = world.Chance(0.5);
         var lives = Processes.Select(process => process.Life).ToList();
         AwaitSurvivors(1.5 * world.Timeout + Promptly);
-        world.Witness.Require(Processes.Select(process => process.Life).SequenceEqual(lives), "a survivor has had to start afresh");
+        world.Witness.Require(
+            Processes.Select(process => process.Life).SequenceEqual(lives), "a survivor has had to start afresh");
     }
 
     /// <summary>The others are then granted chains whose last checkpoints it was to supply.</summary>
@@ -190,7 +194,8 @@ internal sealed class Calm(World world, User user)
         world.RunFor(world.Timing.Flush.TotalSeconds);
         world.Pick(Machines).Process!.Order(new Cancel(Urgent));
         world.RunUntil(
-            () => Processes.All(process => process.JobsOf(Urgent) == 0), NewsSeconds, () => "a cancelled sweep keeps its workers");
+            () => Processes.All(process => process.JobsOf(Urgent) == 0), NewsSeconds,
+            () => "a cancelled sweep keeps its workers");
         AwaitBusyWorkers(world.MainName, patience: 310);
     }
 
@@ -225,12 +230,14 @@ internal sealed class Calm(World world, User user)
         user.Give(world.Pick(Machines), $"name = {Huge}, sizes = [8192], models = [{{ delta = 0.5pi }}]", priority: 10);
         AwaitQueueEverywhere(Huge);
 
-        AwaitEnd(Huge, SweepState.Failed, (3 + Math.Sqrt(Machines.Count)) * world.Timeout + Promptly, "a sweep that fits no node");
+        AwaitEnd(
+            Huge, SweepState.Failed, (3 + Math.Sqrt(Machines.Count)) * world.Timeout + Promptly, "a sweep that fits no node");
         Machines[0].Process!.Order(new Remove(Huge));
     }
 
     private void AwaitEnd(string sweep, SweepState state, double patience, string what) => world.RunUntil(
-        () => Processes.All(process => process.LifecycleOf(sweep) is { IsClosed: true } closed && closed.CurrentSummary?.State == state),
+        () => Processes.All(
+            process => process.LifecycleOf(sweep) is { IsClosed: true } closed && closed.CurrentSummary?.State == state),
         patience, () => $"{what} is not {state} on every node");
 
     /// <summary>How long a change of the queue may take to cross the cluster.</summary>

@@ -184,7 +184,8 @@ internal sealed class Episode
         _world.RunFor(3 * _world.Timeout);
         var openings = Machines.Sum(machine => machine.Process!.Openings);
         _world.RunFor(2 * _world.Timeout);
-        _world.Witness.Require(openings == Machines.Sum(machine => machine.Process!.Openings), "an idle pool keeps opening sweeps");
+        _world.Witness.Require(
+            openings == Machines.Sum(machine => machine.Process!.Openings), "an idle pool keeps opening sweeps");
     }
 
     /// <summary>Every disk alone must lead a search to its end, and all of them to the same points and lengths.</summary>

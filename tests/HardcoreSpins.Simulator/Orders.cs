@@ -32,7 +32,8 @@ internal sealed class Orders(World world, Machine machine)
 
         // Only a stop and a cancellation wait for the neighbours to copy, and only a change of the queue for them to hear.
         var mayHandOver = order is Cancel || kind == ControlKind.Stop;
-        var ticks = 3 + (mayHandOver ? (int)(HandoverSeconds / world.Tick) : 0) + (kind is null ? world.Timing.FirstAnswerTicks : 0);
+        var ticks =
+            3 + (mayHandOver ? (int)(HandoverSeconds / world.Tick) : 0) + (kind is null ? world.Timing.FirstAnswerTicks : 0);
         _unanswered[++_last] = new Unanswered(order, _ticks + ticks, answered);
         return _last;
     }

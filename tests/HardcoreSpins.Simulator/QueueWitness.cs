@@ -32,7 +32,8 @@ internal sealed class QueueWitness(World world)
         {
             case Submit { Record: var record } submit:
                 var entry = after.Find(record.Name);
-                Witness.Require(entry is { IsCancelled: false } && entry.Record.Text == record.Text, "a submission has no effect");
+                Witness.Require(
+                    entry is { IsCancelled: false } && entry.Record.Text == record.Text, "a submission has no effect");
                 Witness.Require(
                     entry!.Priority == (submit.Priority ?? before.Find(record.Name)?.Priority ?? 0),
                     "a submitted sweep has the wrong priority");
@@ -72,7 +73,8 @@ internal sealed class QueueWitness(World world)
             foreach (var submission in old.Submissions)
             {
                 var now = entry?.Submissions.FirstOrDefault(one => one.Identity == submission.Identity);
-                Witness.Require(now is not null || _removed.Contains(Given.Of(old.Name, submission)), "a merge loses a submission");
+                Witness.Require(
+                    now is not null || _removed.Contains(Given.Of(old.Name, submission)), "a merge loses a submission");
                 Witness.Require(now is not { IsCancelled: false } || !submission.IsCancelled, "a merge undoes a cancellation");
                 kept |= now is not null;
             }

@@ -63,8 +63,10 @@ internal sealed class Witness(World world)
     {
         var (machine, chain) = (process.Machine, started.Chain);
         Require(process.Running <= process.Orders.Allowed, "a node runs more jobs than it may");
-        Require(machine.Disk.Queue!.Find(sweep)?.IsCancelled == false, "a node starts a job of a sweep that it knows is cancelled");
-        Require(process.JobOf(sweep, chain)!.MemoryBytes <= machine.MemoryBytes, "a node runs a lattice that it has no memory for");
+        Require(
+            machine.Disk.Queue!.Find(sweep)?.IsCancelled == false, "a node starts a job of a sweep that it knows is cancelled");
+        Require(
+            process.JobOf(sweep, chain)!.MemoryBytes <= machine.MemoryBytes, "a node runs a lattice that it has no memory for");
         // Two sweeps may each be granted the same free memory, in the same instant.
         Require(!IsCalm || process.BytesOf(sweep) <= machine.MemoryBytes, "a node's lattices take more memory than it has");
         if (IsCalm && Copies.On(machine, sweep).FirstOrDefault(state => state.Chain == chain) is { } held)

@@ -27,7 +27,8 @@ internal sealed class RequestHandler(
 
     private async Task<UserReply> RemoveAsync(string name)
     {
-        var reply = await OrderAsync(new Remove(name), $"{name} is removed. Every node deletes its data as soon as it hears of that");
+        var done = $"{name} is removed. Every node deletes its data as soon as it hears of that";
+        var reply = await OrderAsync(new Remove(name), done);
         return (home as PoolHome)?.FailureToDelete(name) is { } failure ? new UserReply([], [failure]) : reply;
     }
 
@@ -55,8 +56,8 @@ internal sealed class RequestHandler(
         var known = home.Peers;
         if (known.Contains(address))
             return OrderAsync(new Retire(address), retired);
-        var doubt = $"warning: this node has never heard of {address}. It knows: {string.Join(", ", known.DefaultIfEmpty("none"))}";
-        return OrderAsync(new Retire(address), doubt, retired);
+        var list = string.Join(", ", known.DefaultIfEmpty("none"));
+        return OrderAsync(new Retire(address), $"warning: this node has never heard of {address}. It knows: {list}", retired);
     }
 
     private async Task<UserReply> ControlAsync(ControlRequest request)
@@ -84,7 +85,10 @@ internal sealed class RequestHandler(
                 failures.Add($"{target} was not reached: {fault}");
         }
         if (missesPeers)
-            failures.Add($"no other node was reached, since {node.Name} was still looking for them: give the command on one that is up");
+        {
+            failures.Add(
+                $"no other node was reached, since {node.Name} was still looking for them: give the command on one that is up");
+        }
         return new UserReply([.. done], [.. failures]);
     }
 

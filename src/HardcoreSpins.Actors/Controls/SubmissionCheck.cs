@@ -64,8 +64,8 @@ internal sealed class SubmissionCheck(IHome home, bool isInCluster)
             throw new BadInputException(QueueKeeper.NoSweepYet);
         if (isInCluster && (old.Record.Name != record.Name || old.Record.Seed != record.Seed))
         {
-            throw new BadInputException(
-                $"the nodes know each other by the name '{old.Record.Name}' and the seed {old.Record.Seed}, so these cannot change");
+            throw new BadInputException($"the nodes know each other by the name '{old.Record.Name}' and the seed "
+                + $"{old.Record.Seed}, so these cannot change");
         }
     }
 

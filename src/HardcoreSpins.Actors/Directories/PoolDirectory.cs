@@ -74,7 +74,8 @@ internal static class PoolDirectory
     private static PoolStatus? StatusAround(string directory) =>
         Above(directory) is { } pool ? ReadStatus(pool, Path.GetFileName(FullPathOf(directory))) : null;
 
-    private static PoolStatus ReadStatus(string pool, Func<NoteTable, List<QueuedSweep>> readSweeps, Func<QueuedSweep, bool> isWanted)
+    private static PoolStatus ReadStatus(
+        string pool, Func<NoteTable, List<QueuedSweep>> readSweeps, Func<QueuedSweep, bool> isWanted)
     {
         var isServed = RunLock.IsHeld(FolderOf(pool));
         var status = Read(pool, notes =>
@@ -110,10 +111,10 @@ internal static class PoolDirectory
     }
 
     /// <summary>Reads the notes as they are at one moment. Null if the node has saved nothing yet.</summary>
-    private static T? Read<T>(string pool, Func<NoteTable, T?> read) where T : class
+    private static T? Read<T>(string pool, Func<NoteTable, T?> read) where T : class => Overlaps.Retry(() =>
     {
         using var database = new Database(Path.Combine(FolderOf(pool), RunStore.FileName), writable: false);
-        database.Freeze();
+        database.FreezeInPlace();
         return Schema.Exists(database) ? read(new NoteTable(database)) : null;
-    }
+    });
 }

@@ -134,7 +134,9 @@ internal sealed class PoolHome : IHome, IDisposable
         return UnsavedQueue;
     }
 
-    /// <summary>Deletes the data of a sweep that was removed. If that fails, it is tried again until the name is used anew.</summary>
+    /// <summary>
+    /// Deletes the data of a sweep that was removed. If that fails, it is tried again until the name is used anew.
+    /// </summary>
     public void Delete(string sweep)
     {
         var directory = DirectoryOf(sweep);
@@ -157,7 +159,9 @@ internal sealed class PoolHome : IHome, IDisposable
     /// <summary>Why a removed sweep's data are still here; null if they are not. Any thread may ask.</summary>
     public string? FailureToDelete(string sweep) => _undeleted.GetValueOrDefault(sweep);
 
-    /// <summary>Tries failed deletions again, and finds the closed sweeps that somebody has changed. Most calls do nothing.</summary>
+    /// <summary>
+    /// Tries failed deletions again, and finds the closed sweeps that somebody has changed. Most calls do nothing.
+    /// </summary>
     public List<IEvent> LookAtDirectories()
     {
         if (_sinceLastLook.Elapsed < BetweenLooks)

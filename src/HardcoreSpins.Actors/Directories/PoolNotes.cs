@@ -57,7 +57,9 @@ internal static class PoolNotes
             store.Write(RemovedSubmissions, queue.Removed);
     }
 
-    /// <summary>Splits the two notes of release d5940e0, if they are there. The store's next commit saves all of that at once.</summary>
+    /// <summary>
+    /// Splits the two notes of release d5940e0, if they are there. The store's next commit saves all of that at once.
+    /// </summary>
     public static void Migrate(NoteStore store)
     {
         if (store.Saved.Read<SweepQueue>(OldQueue) is not { } queue)

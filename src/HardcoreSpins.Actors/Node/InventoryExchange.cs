@@ -64,7 +64,7 @@ internal sealed class InventoryExchange(string self, Timing timing, Action<strin
     {
         foreach (var neighbour in _neighbours)
         {
-            if (_heard.TryGetValue(neighbour, out var copies) && copies.TryGetValue(entry.Edition.Hash, out var copy) && test(copy))
+            if (_heard.GetValueOrDefault(neighbour)?.GetValueOrDefault(entry.Edition.Hash) is { } copy && test(copy))
                 return true;
         }
         return false;

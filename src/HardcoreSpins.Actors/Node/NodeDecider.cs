@@ -269,7 +269,7 @@ internal sealed class NodeDecider : Decider
     {
         var refusal = order switch
         {
-            Submit submit => _queue.Submit(submit),
+            Submit submit => _queue.Submit(AsNewAttempt(submit)),
             Cancel(var name) => _queue.Cancel(name),
             SetPriority setPriority => _queue.SetPriority(setPriority),
             Remove(var name) => ObjectionToRemoving(_sweeps.Find(name)) ?? _queue.Remove(name),
@@ -288,6 +288,18 @@ internal sealed class NodeDecider : Decider
         _orders.Add(id, () => (IsGathered || _ticks >= lastTick) && HasTakenEffect(order), () => FailureOf(order));
     }
 
+    /// <summary>
+    /// A failed sweep that is submitted again unchanged becomes a new edition all the same. Otherwise the nodes that have yet to
+    /// hear of the submission would report their old crashes, and it would fail again at once.
+    /// </summary>
+    private Submit AsNewAttempt(Submit submit)
+    {
+        var record = submit.Record;
+        if (_sweeps.Find(record.Name) is not { Summary.State: SweepState.Failed } failed || failed.Wanted.Record != record)
+            return submit;
+        return submit with { Record = record with { Revision = record.Revision + 1, EditedAtUnixMilliseconds = submit.At } };
+    }
+
     private string? ObjectionToRemoving(SweepLifecycle? sweep)
     {
         if (sweep is null or { IsRemoved: true } or { Wanted.IsCancelled: true })
@@ -295,7 +307,8 @@ internal sealed class NodeDecider : Decider
         if (!sweep.IsOver)
             return $"{sweep.Name} is not finished: cancel it first";
         var hasFailedOnlyHere = sweep.Breakage is not null && _node.Name != NodeSettings.LocalName;
-        var isRunElsewhere = !sweep.IsComplete && _island is not null && _vitals.IsRunAnywhere(sweep.Wanted.Edition.Hash, _island);
+        var isRunElsewhere =
+            !sweep.IsComplete && _island is not null && _vitals.IsRunAnywhere(sweep.Wanted.Edition.Hash, _island);
         return hasFailedOnlyHere || isRunElsewhere
             ? $"{sweep.Name} has failed on this node, but others may be working on it: cancel it first"
             : null;
@@ -345,8 +358,8 @@ internal sealed class NodeDecider : Decider
         _orders.AnswerThoseDone(_hasExited);
         if (_hasExited)
         {
-            var isComplete = _queue.Held is not null && _sweeps.InQueue.All(sweep => sweep.IsComplete || sweep.Wanted.IsCancelled);
-            Do(new Exit(isComplete, _abortCause));
+            var areAllDone = _sweeps.InQueue.All(sweep => sweep.IsComplete || sweep.Wanted.IsCancelled);
+            Do(new Exit(IsComplete: _queue.Held is not null && areAllDone, _abortCause));
         }
     }
 

@@ -1,6 +1,8 @@
 namespace HardcoreSpins.Actors;
 
-/// <summary>Whether other nodes have a sweep on turn. They say so again and again, so the demand ends when they fall silent.</summary>
+/// <summary>
+/// Whether other nodes have a sweep on turn. They say so again and again, so the demand ends when they fall silent.
+/// </summary>
 internal sealed class PeerDemand(Timing timing)
 {
     private int _ticksLeft;

@@ -103,7 +103,9 @@ internal sealed class SweepDecider
         && _neighbours.All.All(name => _copier.ReceiptFor(name) != 0)
         && _supervisor?.HasNodesThatLackBins != true;
 
-    /// <summary>The last checkpoints may be on their way from further off. An extended sweep would repeat work without them.</summary>
+    /// <summary>
+    /// The last checkpoints may be on their way from further off. An extended sweep would repeat work without them.
+    /// </summary>
     public bool MayGetCheckpoints => IsInDemand && Backlog.Unsaved > 0 && _neighbours.All.Length > 0;
 
     public bool IsInDemand => !_node.IsPool || IsOnTurn || (_demand.IsHeard && !IsCancelled);

@@ -38,7 +38,9 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
     /// <summary>While open: for how long it has had no job and has wanted to close.</summary>
     private int _ticksWaitingToClose;
 
-    /// <summary>Above 0 while it is on turn. A turn lasts a while, or each pause between two jobs would close the sweep.</summary>
+    /// <summary>
+    /// Above 0 while it is on turn. A turn lasts a while, or each pause between two jobs would close the sweep.
+    /// </summary>
     private int _turnTicksLeft;
 
     /// <summary>A peer has called since it was last opened.</summary>
@@ -90,7 +92,9 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
     /// <summary>The present opening is a visit that asks the neighbours to open their copies.</summary>
     public bool AsksForCopies { get; private set; }
 
-    /// <summary>A neighbour has it complete, so it is to be copied, and not computed. <see cref="LocalSweeps"/> sets this.</summary>
+    /// <summary>
+    /// A neighbour has it complete, so it is to be copied, and not computed. <see cref="LocalSweeps"/> sets this.
+    /// </summary>
     public bool IsCompleteElsewhere { get; set; }
 
     public bool IsOpen => _phase == Phase.Open;

@@ -11,8 +11,12 @@ internal enum SweepState
     Failed,
 }
 
-/// <summary>How a sweep stood when this node last closed it. A pool saves it, so that it need not open the sweep to know.</summary>
-/// <param name="WorkStamp">Of the sweep's <see cref="QueueEntry"/>. A new submission or a cancellation outdates the summary.</param>
+/// <summary>
+/// How a sweep stood when this node last closed it. A pool saves it, so that it need not open the sweep to know.
+/// </summary>
+/// <param name="WorkStamp">
+/// Of the sweep's <see cref="QueueEntry"/>. A new submission or a cancellation outdates the summary.
+/// </param>
 /// <param name="State">Queued, complete or failed.</param>
 /// <param name="Reason">Why it failed.</param>
 /// <param name="Digest">

@@ -38,7 +38,8 @@ public sealed class FullDiskTests : IDisposable
         Assert.Contains("is paused", paused.Errors);
         Assert.Contains("in effect, but not saved: the pool's disk is full", cancelled.Errors);
         Assert.False(Directory.Exists(_workspace.PathOf("pool", "old")));
-        Assert.Contains("the pool's disk is full", status.GetProperty("events").EnumerateArray().Last().GetProperty("text").GetString());
+        Assert.Contains(
+            "the pool's disk is full", status.GetProperty("events").EnumerateArray().Last().GetProperty("text").GetString());
         Assert.Equal(_workspace.StoredBins("pool/scan"), status.GetProperty("sweeps")[1].GetProperty("bins_done").GetInt64());
 
         File.Delete(_workspace.PathOf("full"));
@@ -53,7 +54,8 @@ public sealed class FullDiskTests : IDisposable
     [Fact]
     public async Task A_plain_run_can_be_stopped_and_says_why_it_could_not_save()
     {
-        using var run = Hcspins.Start(["run", "scan.conf", "--out", "run", "--set", Workspace.Endless], _environment, _workspace.Root);
+        using var run =
+            Hcspins.Start(["run", "scan.conf", "--out", "run", "--set", Workspace.Endless], _environment, _workspace.Root);
         await run.WaitForMessageAsync("Starting");
         await CommandAsync("pause run");
 

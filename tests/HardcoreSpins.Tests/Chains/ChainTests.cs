@@ -1,5 +1,5 @@
 using System.Security.Cryptography;
-using HardcoreSpins.Tests.Updates;
+using HardcoreSpins.Tests.Kernels;
 
 namespace HardcoreSpins.Tests.Chains;
 

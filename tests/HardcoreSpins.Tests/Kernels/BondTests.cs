@@ -1,4 +1,4 @@
-namespace HardcoreSpins.Tests.Updates;
+namespace HardcoreSpins.Tests.Kernels;
 
 public class BondTests
 {
@@ -13,7 +13,7 @@ public class BondTests
             foreach (var variant in KernelCases.Variants)
             {
                 AssertBondsAreTheRings(KernelCases.Stirred(point, variant, "bonds"));
-                AssertBondsAreTheRings(GeneralCases.Stirred(point, variant));
+                AssertBondsAreTheRings(PeriodicCases.Stirred(point, variant));
             }
         }
     }

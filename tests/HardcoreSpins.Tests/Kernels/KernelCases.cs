@@ -1,4 +1,4 @@
-namespace HardcoreSpins.Tests.Updates;
+namespace HardcoreSpins.Tests.Kernels;
 
 /// <summary>Seeded random models and lattices for the property tests.</summary>
 internal static class KernelCases

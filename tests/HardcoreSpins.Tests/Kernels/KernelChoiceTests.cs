@@ -1,10 +1,10 @@
-namespace HardcoreSpins.Tests.Updates;
+namespace HardcoreSpins.Tests.Kernels;
 
 public class KernelChoiceTests
 {
     // The kernels' bits differ, so stored runs depend on this choice.
     [Theory]
-    [MemberData(nameof(GeneralCases.Lattices), MemberType = typeof(GeneralCases))]
+    [MemberData(nameof(PeriodicCases.Lattices), MemberType = typeof(PeriodicCases))]
     public void Only_XY_and_clock_spins_on_the_square_lattice_run_on_the_square_kernel(string name)
     {
         var geometry = Geometry.Named(name);

@@ -1,4 +1,4 @@
-namespace HardcoreSpins.Tests.Updates;
+namespace HardcoreSpins.Tests.Kernels;
 
 public class OverrelaxationTests
 {

@@ -1,8 +1,8 @@
-namespace HardcoreSpins.Tests.Updates;
+namespace HardcoreSpins.Tests.Kernels;
 
 public class PeriodicKernelTests
 {
-    public static TheoryData<string> Lattices => GeneralCases.Lattices;
+    public static TheoryData<string> Lattices => PeriodicCases.Lattices;
 
     [Theory]
     [MemberData(nameof(Lattices))]
@@ -13,9 +13,9 @@ public class PeriodicKernelTests
         for (var side = 2; side <= (geometry.Dimensions == 3 ? 12 : 20); side++)
         {
             for (var components = 2; components <= 4; components++)
-                CompareWithPlain(GeneralCases.RandomPoint(random, geometry, geometry.TorusOf(side), components), moves: 10);
+                CompareWithPlain(PeriodicCases.RandomPoint(random, geometry, geometry.TorusOf(side), components), moves: 10);
         }
-        foreach (var point in GeneralCases.Small(lattice, seed: 2, repeats: 6))
+        foreach (var point in PeriodicCases.Small(lattice, seed: 2, repeats: 6))
             CompareWithPlain(point, moves: 40);
     }
 
@@ -32,7 +32,7 @@ public class PeriodicKernelTests
                 new(66, 66)];
         foreach (var (i, size) in sizes.Index())
         {
-            CompareWithPlain(GeneralCases.RandomPoint(random, geometry, size, 2 + i % 3), moves: 6);
+            CompareWithPlain(PeriodicCases.RandomPoint(random, geometry, size, 2 + i % 3), moves: 6);
             CompareWithPlain(new(Model.XY(geometry.ParamagnetAngles[0][^1] - 0.08).On(geometry), size), moves: 6);
         }
     }
@@ -58,7 +58,7 @@ public class PeriodicKernelTests
             var axis = square.Ring.NextAxis(ref random);
             Assert.Equal(square.Reflect(x, y, axis), periodic.Reflect(x, y, axis));
         }
-        Assert.Equal(GeneralCases.Bytes(square), GeneralCases.Bytes(periodic));
+        Assert.Equal(PeriodicCases.Bytes(square), PeriodicCases.Bytes(periodic));
     }
 
     [Theory]
@@ -71,7 +71,7 @@ public class PeriodicKernelTests
                               let size = geometry.Dimensions == 3 ? new Torus(width, 3, 4) : new(width, 5)
                               select new Point(Model.Vector(components, 0.4).On(geometry), size))
         {
-            var kernel = GeneralCases.Stirred(point, LatticeFactory.Best);
+            var kernel = PeriodicCases.Stirred(point, LatticeFactory.Best);
             var random = RandomStream.Named("sweeps");
             var unmoved = Enumerable.Range(0, point.Sites).ToHashSet();
             for (var sweep = 0; sweep < 40 && unmoved.Count > 0; sweep++)
@@ -92,7 +92,7 @@ public class PeriodicKernelTests
     [InlineData(4, 0.4)]
     public void Rounding_lets_no_length_drift_and_no_pair_leave_its_window(int components, double delta)
     {
-        var lattice = GeneralCases.Stirred(new(Model.Vector(components, delta), Torus.Square(3)), LatticeFactory.Best, 200_000);
+        var lattice = PeriodicCases.Stirred(new(Model.Vector(components, delta), Torus.Square(3)), LatticeFactory.Best, 200_000);
         var plain = new PlainGraph(lattice);
 
         Assert.All(plain.Spins, spin => Assert.Equal(1, PlainGraph.Dot(spin, spin), 1e-15));
@@ -120,8 +120,8 @@ public class PeriodicKernelTests
     [Fact]
     public void A_move_that_does_not_suit_the_lattice_is_refused()
     {
-        var vectors = GeneralCases.Stirred(new(Model.Vector(3, 0.4), Torus.Square(4)), LatticeFactory.Best);
-        var angles = GeneralCases.Stirred(new(Model.XY(0.4).On(Geometry.Kagome), Torus.Square(4)), LatticeFactory.Best);
+        var vectors = PeriodicCases.Stirred(new(Model.Vector(3, 0.4), Torus.Square(4)), LatticeFactory.Best);
+        var angles = PeriodicCases.Stirred(new(Model.XY(0.4).On(Geometry.Kagome), Torus.Square(4)), LatticeFactory.Best);
 
         Assert.Throws<NotSupportedException>(() => vectors.Reflect(0, 0, 1u));
         Assert.Throws<NotSupportedException>(() => angles.Reflect(0, 0, [1.0, 0]));
@@ -133,7 +133,7 @@ public class PeriodicKernelTests
 
     private static void CompareWithPlain(Point point, int moves)
     {
-        var lattices = KernelCases.Variants.Select(variant => GeneralCases.Stirred(point, variant)).ToArray();
+        var lattices = KernelCases.Variants.Select(variant => PeriodicCases.Stirred(point, variant)).ToArray();
         var plain = new PlainGraph(lattices[0]);
         var ring = lattices[0].Ring;
         var random = RandomStream.Named("moves " + point.Key);
@@ -161,7 +161,7 @@ public class PeriodicKernelTests
 
         foreach (var lattice in lattices[1..])
         {
-            Assert.True(GeneralCases.Bytes(lattices[0]).AsSpan().SequenceEqual(GeneralCases.Bytes(lattice)), $"{point}");
+            Assert.True(PeriodicCases.Bytes(lattices[0]).AsSpan().SequenceEqual(PeriodicCases.Bytes(lattice)), $"{point}");
             Assert.Equal(lattices[0].Measure(), lattice.Measure());
         }
     }

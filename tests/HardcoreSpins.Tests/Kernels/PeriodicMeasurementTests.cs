@@ -1,12 +1,12 @@
 using System.Numerics;
-using HardcoreSpins.Tests.Updates;
+using HardcoreSpins.Tests.Kernels;
 
 namespace HardcoreSpins.Tests.Measurements;
 
 /// <summary>Each measurement on every lattice, against its definition written out plainly.</summary>
 public class PeriodicMeasurementTests
 {
-    public static TheoryData<string> Lattices => GeneralCases.Lattices;
+    public static TheoryData<string> Lattices => PeriodicCases.Lattices;
 
     [Theory]
     [MemberData(nameof(Lattices))]
@@ -15,9 +15,9 @@ public class PeriodicMeasurementTests
         var geometry = Geometry.Named(name);
         var large = geometry.Dimensions == 3 ? new Torus(20, 20, 6) : Torus.Square(72);
         var excluding = new Point(Model.Vector(3, 0.6, Sense.Exclusion).On(geometry), large);
-        foreach (var point in GeneralCases.Small(name, seed: 4, repeats: 10).Append(excluding))
+        foreach (var point in PeriodicCases.Small(name, seed: 4, repeats: 10).Append(excluding))
         {
-            var lattice = GeneralCases.Stirred(point, LatticeFactory.Best);
+            var lattice = PeriodicCases.Stirred(point, LatticeFactory.Best);
             var plain = new PlainGraph(lattice);
             var size = point.Size;
             var found = lattice.Measure();
@@ -57,9 +57,9 @@ public class PeriodicMeasurementTests
     [MemberData(nameof(Lattices))]
     public void Occupied_bonds_are_those_that_a_lone_reflection_would_break(string name)
     {
-        foreach (var point in GeneralCases.Small(name, seed: 5, repeats: 3))
+        foreach (var point in PeriodicCases.Small(name, seed: 5, repeats: 3))
         {
-            var lattice = GeneralCases.Stirred(point, LatticeFactory.Best);
+            var lattice = PeriodicCases.Stirred(point, LatticeFactory.Best);
             var plain = new PlainGraph(lattice);
             var random = RandomStream.Named("bonds");
             var normal = new double[point.Model.Components];
@@ -83,7 +83,7 @@ public class PeriodicMeasurementTests
         foreach (var model in new[] { Model.XY(0.9), Model.Clock(9, 7), Model.XY(0.3) })
         {
             var point = new Point(model.On(geometry), geometry.TorusOf(geometry.Dimensions == 3 ? 5 : 19));
-            var lattice = GeneralCases.Stirred(point, LatticeFactory.Best);
+            var lattice = PeriodicCases.Stirred(point, LatticeFactory.Best);
             var random = RandomStream.Named("vortices");
             lattice.Reflect(2000, ref random);
             var plain = new PlainGraph(lattice);

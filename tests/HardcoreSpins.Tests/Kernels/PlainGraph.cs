@@ -1,4 +1,4 @@
-namespace HardcoreSpins.Tests.Updates;
+namespace HardcoreSpins.Tests.Kernels;
 
 /// <summary>
 /// Any point as a list of true spin vectors and a neighbour table. Neighbours are found by their distance in space, so it shares

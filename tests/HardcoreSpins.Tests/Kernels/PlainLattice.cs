@@ -1,4 +1,4 @@
-namespace HardcoreSpins.Tests.Updates;
+namespace HardcoreSpins.Tests.Kernels;
 
 /// <summary>
 /// The oracle: the paper's Algorithm 1 and the models' definitions, written out on the true (unstaggered) spins.

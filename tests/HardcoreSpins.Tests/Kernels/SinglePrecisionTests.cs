@@ -1,4 +1,4 @@
-using HardcoreSpins.Tests.Updates;
+using HardcoreSpins.Tests.Kernels;
 
 namespace HardcoreSpins.Tests.Measurements;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using HardcoreSpins.Tests.Updates;
+using HardcoreSpins.Tests.Kernels;
 
 namespace HardcoreSpins.Tests.Measurements;
 
@@ -132,7 +132,7 @@ public class GradientTests
             from model in new[] { Model.XY(0.3), Model.XY(geometry.ParamagnetAngles[0][^1]), Model.XY(1), Model.Clock(11, 9) }
             from size in new Torus[] { new(3, 3), new(17, 17), new(7, 10), new(67, 20) }
             where size.Sites < 1000 || model.DeltaOverPi < 0.8
-            select GeneralCases.Stirred(new(model.On(geometry), size), LatticeFactory.Best, rounds: 200);
+            select PeriodicCases.Stirred(new(model.On(geometry), size), LatticeFactory.Best, rounds: 200);
     }
 
     private static double SquaredLength(Geometry geometry, double u, double v) =>

@@ -1,4 +1,4 @@
-using HardcoreSpins.Tests.Updates;
+using HardcoreSpins.Tests.Kernels;
 using static HardcoreSpins.PercolationMeasurement;
 
 namespace HardcoreSpins.Tests.Measurements;
@@ -6,12 +6,12 @@ namespace HardcoreSpins.Tests.Measurements;
 public class PercolationTests
 {
     [Theory]
-    [MemberData(nameof(GeneralCases.Lattices), MemberType = typeof(GeneralCases))]
+    [MemberData(nameof(PeriodicCases.Lattices), MemberType = typeof(PeriodicCases))]
     public void The_clusters_are_those_that_moves_about_the_same_mirror_reflect(string name)
     {
-        foreach (var point in GeneralCases.Small(name, seed: 12, repeats: 4).Where(point => point.Sites <= 250))
+        foreach (var point in PeriodicCases.Small(name, seed: 12, repeats: 4).Where(point => point.Sites <= 250))
         {
-            var lattice = GeneralCases.Stirred(point, LatticeFactory.Best);
+            var lattice = PeriodicCases.Stirred(point, LatticeFactory.Best);
             var (measured, random) = (lattice.Measured(Measure.Percolation), RandomStream.Named("measure"));
             var normal = new double[point.Model.Components];
             if (point.Model.IsVector)

@@ -28,7 +28,7 @@ public class ModelTests
         var random = new Random(1);
         for (var repeat = 0; repeat < 400; repeat++)
         {
-            var point = Updates.KernelCases.RandomPoint(random, 6, 4);
+            var point = Kernels.KernelCases.RandomPoint(random, 6, 4);
             var stream = RandomStream.Named($"start {repeat}");
             var lattice = Lattice.Create(point, repeat % 2 == 0 ? Start.Ideal : Start.Aligned, ref stream);
             foreach (var (x, y) in Enumerable.Range(0, 24).Select(site => (site % 6, site / 6)))

@@ -11,7 +11,7 @@ internal sealed class LockWait(string path, Patience patience, bool isWriter, Fu
     private static readonly TimeSpan LongestWaitOfReader = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan LongestWaitAfterStop = TimeSpan.FromSeconds(5);
 
-    private readonly DateTimeOffset _began = DateTimeOffset.Now;
+    private readonly DateTime _began = LocalTime.Now;
     private readonly Stopwatch _waited = Stopwatch.StartNew();
 
     // How far into the wait the user was last told of it, and the process was first seen to be stopping. Null if never.

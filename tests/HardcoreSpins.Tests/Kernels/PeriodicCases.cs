@@ -1,7 +1,7 @@
-namespace HardcoreSpins.Tests.Updates;
+namespace HardcoreSpins.Tests.Kernels;
 
 /// <summary>Seeded random points on every lattice, with every kind of spin and both senses.</summary>
-internal static class GeneralCases
+internal static class PeriodicCases
 {
     public static TheoryData<string> Lattices => [.. Geometry.All.Select(geometry => geometry.Name)];
 

@@ -1,18 +1,18 @@
 using System.Security.Cryptography;
-using HardcoreSpins.Tests.Updates;
+using HardcoreSpins.Tests.Kernels;
 
 namespace HardcoreSpins.Tests.Chains;
 
-public class GeneralChainTests
+public class PeriodicChainTests
 {
-    public static TheoryData<string> Lattices => GeneralCases.Lattices;
+    public static TheoryData<string> Lattices => PeriodicCases.Lattices;
 
     [Theory]
     [MemberData(nameof(Lattices))]
     public void A_chain_from_any_start_saved_after_any_step_goes_on_with_the_same_bins(string lattice)
     {
         var rivalled = new Point(Model.Vector(3, 0.5, Sense.Exclusion).On(Geometry.Kagome), new(3, 18));
-        foreach (var (i, point) in GeneralCases.Small(lattice, seed: 6, repeats: 3).Append(rivalled).Index())
+        foreach (var (i, point) in PeriodicCases.Small(lattice, seed: 6, repeats: 3).Append(rivalled).Index())
         {
             var schedule = Schedule.For(point, (Update)(i % 2)) with
             {
