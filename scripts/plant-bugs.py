@@ -3,6 +3,7 @@
 
     scripts/plant-bugs.py
 """
+import json
 import shutil
 import subprocess
 import sys
@@ -14,23 +15,8 @@ from checkout import ROOT
 SIMULATOR = "tests/HardcoreSpins.Simulator"
 CAMPAIGN = ["faults", "10000", "0", "12"]
 
-# What goes wrong, the file in src/HardcoreSpins.Actors, its text, and what replaces that.
-BUGS = [
-    ("A lost announcement of new bins is not asked for again",
-     "Copying/Copier.cs", "if (news.Since > seen)", "if (news.Since > news.Until)"),
-    ("Two copies of equal length are not compared",
-     "Copying/Offers.cs", " || (theirs.Bins == held.Bins && theirs.Digest != held.Digest)", ""),
-    ("Of two islands of equal size, neither gives way",
-     "Membership/IslandView.cs", ": string.CompareOrdinal(Members[0], other.Members[0]) < 0;", ": false;"),
-    ("The supervisor forgets which chains are running elsewhere",
-     "Supervisor/Supervisor.cs", "[.. report.Running, ", "[.. name == _self ? report.Running : [], "),
-    ("Merging two queues keeps the submissions of one only",
-     "Queue/QueueEntry.cs", ".. submissions.Concat(other.Submissions)", ".. newer.Submissions"),
-    ("A checkpoint goes promptly to one other node only",
-     "Copying/Neighbourhood.cs", "new[] { Next(+1), Next(-1) }", "new[] { Next(+1) }"),
-    ("A node says that it is paused before its workers have stopped",
-     "Node/NodeDecider.cs", " && Busy <= _allowance.Allowed", ""),
-]
+# For each: what goes wrong, the file in src/HardcoreSpins.Actors, its right text, and the wrong text that replaces that.
+BUGS = json.loads((ROOT / "scripts/planted-bugs.json").read_text())
 
 
 def complaint_about(copy):
@@ -49,7 +35,8 @@ def main():
         shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", "bin", "obj", "runs", "artifacts"))
         if complaint := complaint_about(copy):
             sys.exit(f"The simulator fails with no bug planted. {complaint}")
-        for fault, name, right, wrong in BUGS:
+        for bug in BUGS:
+            fault, name, right, wrong = bug["fault"], bug["file"], bug["right"], bug["wrong"]
             file = copy / "src/HardcoreSpins.Actors" / name
             text = file.read_text()
             if text.count(right) != 1:
