@@ -24,7 +24,7 @@ public sealed class SupervisorTests
         }
 
         Assert.Equal(6, jobs.Take(6).DistinctBy(job => job.Chain.Point).Count());
-        Assert.Equal((0, 12_000), (_backlog.Open, _backlog.BinsDone));
+        Assert.Equal((0, 12_000), (_backlog.Unfinished, _backlog.BinsDone));
     }
 
     [Fact]
@@ -62,11 +62,11 @@ public sealed class SupervisorTests
         supervisor.Regroup(["b", "a"]);
 
         supervisor.Hear("a", Report(workers: 1, memory: 1));
-        Assert.Equal(1, _backlog.Open);
+        Assert.Equal(1, _backlog.Unfinished);
 
         supervisor.Regroup(["a"]);
         supervisor.Tick();
-        Assert.Equal((0, 1), (_backlog.Open, _backlog.Failed.Count()));
+        Assert.Equal((0, 1), (_backlog.Unfinished, _backlog.Failed.Count()));
     }
 
     [Theory]

@@ -17,6 +17,7 @@ internal sealed class Calm(World world, User user)
 
     public void Check()
     {
+        world.RunFor(Math.Max(0, world.Network.CallsHangUntil - world.Now));
         world.Log("user", "CALM");
         world.Witness.IsCalm = true;
         // Jobs from before may go on for five minutes.
@@ -26,7 +27,7 @@ internal sealed class Calm(World world, User user)
             CheckClosedSweeps();
 
         Action[] trials = world.IsPool
-            ? [PauseAll, StopOne, KillOne, SubmitUrgentSweep, SubmitDoomedSweep, SubmitDoomedSweep, SubmitHugeSweep]
+            ? [PauseAll, StopOne, KillOne, SubmitUrgentSweep, ReplaceDisk, SubmitDoomedSweep, SubmitHugeSweep]
             : [PauseAll, StopOne, KillOne, KillPausedNode, ChangeSupervisorTwice];
         world.Pick(trials)();
         world.Witness.IsCalm = false;
@@ -80,7 +81,7 @@ internal sealed class Calm(World world, User user)
     /// </summary>
     private void CheckClosedSweeps()
     {
-        var queue = Machines[0].Disk.Queue!;
+        var queue = Machines.Select(machine => machine.Disk.Queue!).MaxBy(held => held.Entries.Length)!;
         var isMainEnough = Processes.All(process => process.JobsOf(world.MainName) == process.Orders.Allowed);
         if (!isMainEnough)
             return;
@@ -163,6 +164,21 @@ internal sealed class Calm(World world, User user)
         AwaitSurvivors(3 * world.Timeout + Promptly);
         if (!MayLackMemory)
             PauseAll();
+    }
+
+    /// <summary>The node must get every sweep again, though the first inventories that would tell it of them are lost.</summary>
+    private void ReplaceDisk()
+    {
+        world.Witness.IsCalm = false;
+        var victim = world.Pick(Machines);
+        victim.Kill();
+        victim.Disk = new Disk();
+        world.QueueWitness.LostDisk(victim);
+        world.Network.Loses = message => message is Inventory;
+        victim.Start();
+        world.RunFor(4 * world.Timeout);
+        world.Network.Loses = _ => false;
+        CheckClosedSweeps();
     }
 
     /// <summary>Then a sweep may fail, and the nodes of a plain run may end.</summary>

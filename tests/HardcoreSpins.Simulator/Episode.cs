@@ -85,7 +85,7 @@ internal sealed class Episode
 
         var healing = Heal();
         new Calm(_world, _user).Check();
-        if (Machines.Exists(machine => machine.Process is null))
+        if (!IsWhole() || Machines.Exists(HasFailedSweep))
             Heal();
         var (discarded, unnoticed) = Finish();
         return new(seed, Machines.Count, _mischief.Counts, _world.Events, healing / _world.Timeout, discarded, unnoticed);
@@ -124,7 +124,7 @@ internal sealed class Episode
         && island.GatheredAt == Machines[0].Disk.Queue!.Hash
         && view.Members.SequenceEqual(Machines[0].Process!.Identity.Greeting.Island!.Members)
         && process.Sweeps.ContainsKey(MainName)
-        && process.LifecycleOf(MainName)?.Sweep?.IsStopping == false);
+        && process.LifecycleOf(MainName)?.Sweep?.MustClose == false);
 
     /// <summary>Gives the sweep an end. Without any help, every node must then reach it with the same bins.</summary>
     private (int Discarded, int Unnoticed) Finish()

@@ -17,6 +17,12 @@ internal sealed class Network(World world)
     /// <summary>When the last call or message arrives that a fault has delayed.</summary>
     public double LateUntil { get; private set; }
 
+    /// <summary>When the last unanswered call is given up. Until then its caller makes no other to that address.</summary>
+    public double CallsHangUntil { get; private set; }
+
+    /// <summary>Loses all messages of some kind.</summary>
+    public Func<IPeerMessage, bool> Loses { get; set; } = _ => false;
+
     public bool Carries(Machine from, Machine to)
     {
         foreach (var cut in Cuts)
@@ -34,7 +40,7 @@ internal sealed class Network(World world)
     public void Send(NodeProcess sender, Send send)
     {
         var (from, to, life) = (sender.Machine, world[send.To], sender.Life);
-        if (life?.Admits(to) != true || !Carries(from, to) || to.Process is not { } receiver)
+        if (life?.Admits(to) != true || !Carries(from, to) || to.Process is not { } receiver || Loses(send.Message))
             return;
         var envelope = new Envelope(from.Name, send.SweepHash, send.Message);
         if (!world.Catalogue.HasFullCheckpoints && world.Chance(0.002))
@@ -65,6 +71,8 @@ internal sealed class Network(World world)
         if (!Connects(from, to) || world.Chance(from.Loss + to.Loss))
         {
             var isRefused = to is { Process: null, IsPowered: true } && Carries(from, to) && Carries(to, from);
+            if (!isRefused)
+                CallsHangUntil = world.Now + CallPatience;
             caller.After(
                 isRefused ? Latency : CallPatience, () => caller.Rejoin(new Answered(address, null, Fault: "no answer")));
             return;

@@ -32,6 +32,9 @@ internal sealed record Timing(TimeSpan FailureTimeout)
     /// <summary>How long a node that starts waits for answers before it founds an island of its own.</summary>
     public int FirstAnswerTicks => (int)(5 / Tick.TotalSeconds);
 
+    /// <summary>How long a join may take. Akka may first have to drop unreachable members, and an earlier life.</summary>
+    public int JoinTicks => 2 * TimeoutTicks + FirstAnswerTicks;
+
     /// <summary>What a node spends on the checkpoints of chains that it neither runs nor backs up.</summary>
     public double RelayBytesPerSecond { get; init; } = 1e6;
 

@@ -125,8 +125,8 @@ internal sealed class PeerBook
         if (answered.Greeting is { } greeting)
             contact.AdvertisedAddress = greeting.Address;
 
-        var isWorthRetrying = answered.Greeting is not null || (isUrgent && refusal is null);
-        Schedule(contact, isWorthRetrying ? 1 : _timing.IdleTicks);
+        var retriesSoon = answered.Greeting is not null || (isUrgent && refusal is null);
+        Schedule(contact, retriesSoon ? 1 : _timing.IdleTicks);
     }
 
     /// <summary>Notes what a node said, whichever side called. An outsider's greeting also names its whole island.</summary>

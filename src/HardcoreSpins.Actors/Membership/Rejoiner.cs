@@ -16,8 +16,9 @@ namespace HardcoreSpins.Actors;
 /// island is outranked starts a new life and joins the other's. Each member does this for itself.
 /// <para>
 /// A member also starts a new life when Akka has downed it, when it was frozen for a timeout, when a greeting shows that a
-/// better island has dropped it, and when no member answers it any more. A join is begun anew if it times out, or if its target
-/// stops answering.
+/// better island has dropped it, and, in an island of five or more, when no member answers its roll call. In a smaller one it
+/// downs the silent members and stays. A join whose target stops answering is begun anew. After one that times out, the node
+/// founds an island of its own, and tries again from there.
 /// </para>
 /// </summary>
 internal sealed class Rejoiner : Decider
@@ -75,7 +76,7 @@ internal sealed class Rejoiner : Decider
         _book = new PeerBook(_self, _timing, remembered, seeds, IsRetired);
         _roster = new Roster(_self, _timing, Do);
         _watch = NewWatch();
-        // A pool is upgraded machine by machine, and meanwhile its nodes refuse each other.
+        // A pool's node that has had peers counts as admitted, so that the refusals during an upgrade do not end it.
         _wasAdmitted = node.IsPool && remembered.Count > 0 && queue?.Entries.Length > 0;
     }
 
@@ -155,8 +156,8 @@ internal sealed class Rejoiner : Decider
 
     private void CountTick(TimeSpan now)
     {
-        // A process that was frozen for the whole timeout has been downed, and the others no longer talk to it. Left to find
-        // that out, it would repeat their work for half a timeout or more, and might take their silence for their death.
+        // A process that was frozen for the whole timeout has been downed, and the others no longer talk to it. If it waited
+        // to be told, it would repeat their work for half a timeout or more, and might take their silence for their death.
         var wasFrozen = now - _lastTickAt > _timing.FailureTimeout;
         if (wasFrozen && _watch.Members.Count > 1)
             StartNewLife();
@@ -285,7 +286,7 @@ internal sealed class Rejoiner : Decider
             case Stage.Seeking when MayFoundIsland():
                 JoinIslandOf(_self);
                 break;
-            case Stage.Joining when _ticksInStage > 2 * _timing.TimeoutTicks + _timing.FirstAnswerTicks:
+            case Stage.Joining when _ticksInStage > _timing.JoinTicks:
                 StartNewLife();
                 _hasJoinTimedOut = true;
                 break;

@@ -69,7 +69,7 @@ internal sealed class LocalSweeps(NodeSettings node, IEnumerable<SweepSummary> s
 
         foreach (var sweep in _byName.Values)
             sweep.Advance(situation);
-        if (node.IsPool && situation is { HasIsland: true, IsStopping: false })
+        if (node.IsPool && situation is { HasHadIsland: true, IsStopping: false })
             BeginVisits(neighbours);
 
         var removed = _byName.Values.Where(sweep => sweep.IsRemoved).ToList();

@@ -135,7 +135,7 @@ internal sealed class NodeActor : TickingActor
         var sweep = _decider.SweepNamed(name);
         if (sweep is not null)
             _boards[name].Publish(_decider.View().ProgressOf(sweep));
-        var isComplete = sweep?.Backlog.Open == 0 && !sweep.Backlog.Failed.Any();
+        var isComplete = sweep?.Backlog.Unfinished == 0 && !sweep.Backlog.Failed.Any();
         _stores[name].Tell(isComplete ? RunState.Complete : RunState.Stopped);
     }
 

@@ -57,7 +57,7 @@ internal sealed class NodeDecider : Decider
 
     private bool IsGathered => _island?.Members is [NodeSettings.LocalName] || _island?.GatheredAt == _queue.Held?.Hash;
 
-    private NodeSituation Situation => new(_allowance.IsStopping, HasIsland: _island is not null, IsGathered);
+    private NodeSituation Situation => new(_allowance.IsStopping, HasHadIsland: _island is not null, IsGathered);
 
     /// <summary>All that <c>status</c> shows. It is valid until the next event.</summary>
     public NodeView View()

@@ -14,7 +14,10 @@ internal sealed record Sensed(long SpareBytes, long BytesSent, long BytesReceive
 
 /// <param name="Members">Oldest first, this node among them.</param>
 /// <param name="Gone">The nodes that were members, and why they are not.</param>
-/// <param name="GatheredAt">The hash of this node's queue, if its neighbours hold the same and nobody waits to join.</param>
+/// <param name="GatheredAt">
+/// The hash of this node's queue if the island is <i>gathered</i>, and otherwise null. That is when every seed has been tried, no
+/// outsider is in touch, and each neighbour holds the same queue or refuses this node.
+/// </param>
 internal sealed record Island(IReadOnlyList<string> Members, IReadOnlyDictionary<string, NodeState> Gone, ulong? GatheredAt)
     : IEvent;
 

@@ -52,7 +52,7 @@ internal sealed class WorkerSharing(NodeSettings node, LocalSweeps sweeps, Worke
             }
 
             var sweep = lifecycle.Sweep!;
-            var mayUseWorkers = lifecycle.NeedsWork && !sweep.IsStopping && sweep.Backlog.Open > 0;
+            var mayUseWorkers = lifecycle.NeedsWork && !sweep.MustClose && sweep.Backlog.Unfinished > 0;
             var offered = isReached && mayUseWorkers ? Free : 0;
             sweep.LocalJobs.Interrupt(keeping: jobsAllowed);
             sweep.Advance(new Capacity(allowance.Allowed, offered, memoryBytes, freeBytes, speedometer.Speed));

@@ -69,10 +69,10 @@ internal sealed class Backlog
     public IEnumerable<ChainProgress> Failed => _failed.Select(chain => _chains[chain]).Where(chain => !chain.IsStored);
 
     /// <summary>The chains that are neither complete in this node's store nor given up, and the searches that go on.</summary>
-    public int Open => _openChains + Outlook.Open;
+    public int Unfinished => _openChains + Outlook.Open;
 
     /// <summary>The complete chains whose checkpoint lies before their end.</summary>
-    public int Unsaved { get; private set; }
+    public int LackingLastCheckpoint { get; private set; }
 
     /// <summary>Those of the needed bins that this node's store holds.</summary>
     public long BinsDone { get; private set; }
@@ -201,7 +201,7 @@ internal sealed class Backlog
         if (!chain.IsStored && chain.Failure is null)
             _openChains += sign;
         if (chain.IsStored && checkpointBin < chain.Needed)
-            Unsaved += sign;
+            LackingLastCheckpoint += sign;
         if (chain.IsUnforeseen)
             _unforeseenChains += sign;
         BinsDone += sign * Math.Min(chain.Stored.Bins, chain.Needed);

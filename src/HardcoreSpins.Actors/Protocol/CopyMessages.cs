@@ -24,6 +24,14 @@ internal sealed record News(
     [property: Key(8)] bool LacksBins,
     [property: Key(9)] bool IsLeaving) : IPeerMessage
 {
+    /// <summary>The sender has the sweep on turn.</summary>
+    [IgnoreMember]
+    public bool AsksForWork => LacksBins && !IsLeaving;
+
+    /// <summary>The sender is on a visit.</summary>
+    [IgnoreMember]
+    public bool AsksForCopies => LacksBins && IsLeaving;
+
     public bool IsWellFormed() => WellFormed.All(Fresh, WellFormed.State) && WellFormed.All(Other, WellFormed.State);
 }
 

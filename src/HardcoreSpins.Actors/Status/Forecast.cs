@@ -48,7 +48,7 @@ internal static class Forecast
         var eta = backlog.Unforeseen > 0
             ? null
             : Eta(nodes, remaining - backlog.Failed.Sum(chain => chain.LikelySeconds), longest);
-        return new Progress(binsDone, backlog.BinsTotal, Fraction(backlog, remaining), eta, nodes, failures, backlog.Open);
+        return new Progress(binsDone, backlog.BinsTotal, Fraction(backlog, remaining), eta, nodes, failures, backlog.Unfinished);
     }
 
     public static double Fraction(Backlog backlog, double remainingSeconds)

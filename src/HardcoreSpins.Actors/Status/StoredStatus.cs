@@ -31,7 +31,7 @@ internal static class StoredStatus
         var stored = StoredResults.Of(store);
         var backlog = BacklogOf(store, stored);
 
-        var state = backlog.Open == 0 ? RunState.Complete : RunState.Stopped;
+        var state = backlog.Unfinished == 0 ? RunState.Complete : RunState.Stopped;
         if (isRunning || (state == RunState.Stopped && PoolDirectory.IsWaitingForItsTurn(directory)))
             state = RunState.Running;
         var live = isRunning ? note?.Progress : null;

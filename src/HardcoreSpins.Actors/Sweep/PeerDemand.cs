@@ -15,8 +15,7 @@ internal sealed class PeerDemand(Timing timing)
     /// <summary>Returns whether the message shows a demand.</summary>
     public bool Hear(IPeerMessage message)
     {
-        // A node that lacks bins but is leaving wants only a copy.
-        if (message is not (InDemand or NodeReport { LacksBins: true } or News { LacksBins: true, IsLeaving: false }))
+        if (message is not (InDemand or NodeReport { LacksBins: true } or News { AsksForWork: true }))
             return false;
         _ticksLeft = timing.TimeoutTicks;
         return true;

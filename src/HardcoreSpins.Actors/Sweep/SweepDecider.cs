@@ -7,8 +7,8 @@ namespace HardcoreSpins.Actors;
 /// nothing is left to do here.
 /// </summary>
 /// <remarks>
-/// A sweep is <b>in demand</b> while some node has it on turn. Only then does it have a supervisor and jobs. Otherwise it is open
-/// just to exchange copies with the neighbours, and is finished once that is done.
+/// A sweep is <b>in demand</b> while this node or another has it on turn, and a plain run's always is. Only then does it have a
+/// supervisor and jobs. Otherwise it is open just to exchange copies with the neighbours.
 /// </remarks>
 internal sealed class SweepDecider
 {
@@ -42,7 +42,7 @@ internal sealed class SweepDecider
     /// <summary>That of the last grant, which need not be applied again.</summary>
     private Judgement? _judgement;
 
-    /// <summary>This node is on a visit, and some neighbour has yet to answer its call.</summary>
+    /// <summary>This node is on a visit, and some neighbour has yet to answer its summons.</summary>
     private bool _asksForCopies;
 
     /// <summary>What <see cref="LacksBins"/> was after the last event.</summary>
@@ -90,30 +90,30 @@ internal sealed class SweepDecider
 
     public bool IsCancelled { get; set; }
 
-    /// <summary>It takes no more jobs, and waits for its neighbours to copy its work.</summary>
-    public bool IsStopping { get; set; }
+    /// <summary>The node stops, or the sweep is cancelled, edited, removed or broken. So it takes no more jobs.</summary>
+    public bool MustClose { get; set; }
 
     /// <summary>It makes no more work, and every neighbour has all that it holds.</summary>
     public bool IsHandedOver => _announcer.IsLeaving && _neighbours.All.All(HasCopiedAll);
 
     /// <summary>Nothing is to be computed now, and no node has anything to give or to get.</summary>
-    public bool IsFinished =>
+    public bool HasNothingLeftHere =>
         HasNothingToCompute
         && IsHandedOver
-        && _neighbours.All.All(name => _copier.ReceiptFor(name) != 0)
+        && _neighbours.All.All(HoldsAllOf)
         && _supervisor?.HasNodesThatLackBins != true;
 
     /// <summary>
     /// The last checkpoints may be on their way from further off. An extended sweep would repeat work without them.
     /// </summary>
-    public bool MayGetCheckpoints => IsInDemand && Backlog.Unsaved > 0 && _neighbours.All.Length > 0;
+    public bool MayGetCheckpoints => IsInDemand && Backlog.LackingLastCheckpoint > 0 && _neighbours.All.Length > 0;
 
     public bool IsInDemand => !_node.IsPool || IsOnTurn || (_demand.IsHeard && !IsCancelled);
 
-    private bool HasNothingToCompute => Backlog.Open == 0 || !IsInDemand;
+    private bool HasNothingToCompute => Backlog.Unfinished == 0 || !IsInDemand;
 
     /// <summary>This node wants the sweep to go on, so the nodes that it needs for that must open it.</summary>
-    private bool LacksBins => IsOnTurn && Backlog.Open > 0 && !IsStopping;
+    private bool LacksBins => IsOnTurn && Backlog.Unfinished > 0 && !MustClose;
 
     /// <summary>See <see cref="SweepSummary.Digest"/>.</summary>
     public ulong Digest() => SweepSummary.DigestOf(_holdings.Since(_holdings.Session).Select(holding => holding.State));
@@ -250,14 +250,14 @@ internal sealed class SweepDecider
         if (beginsToLackBins)
             ForgetWhoWasAbsent();
         _asksForCopies &= !_neighbours.All.All(_copier.Sources.ContainsKey);
-        _announcer.LacksBins = LacksBins || (_asksForCopies && !IsStopping);
+        _announcer.LacksBins = LacksBins || (_asksForCopies && !MustClose);
         _copier.IsFinishing = HasNothingToCompute;
 
         LocalJobs.Offer(capacity);
         if (_election.IsLate && IsInDemand)
             LocalJobs.CarryOn();
         LocalJobs.StartFetched();
-        var takesNoJobs = IsStopping || HasNothingToCompute;
+        var takesNoJobs = MustClose || HasNothingToCompute;
         if (takesNoJobs)
             LocalJobs.Interrupt(keeping: 0);
 
@@ -276,6 +276,8 @@ internal sealed class SweepDecider
     /// <summary>The supervisor's copy decides where a point stops, and when a search's next round begins.</summary>
     private bool IsAwaitedBySupervisor(ChainId chain) => _supervisor is not null && Backlog.Find(chain)?.IsAwaited == true;
 
+    private bool HoldsAllOf(string neighbour) => _copier.ReceiptFor(neighbour) != 0;
+
     private bool HasCopiedAll(string neighbour)
     {
         if (_copier.Sources.GetValueOrDefault(neighbour) is not { News: { } news } source)
@@ -283,7 +285,7 @@ internal sealed class SweepDecider
         // A neighbour that was leaving and has fallen silent will send no receipt: it is gone, and its farewell was lost.
         var isGone = news.IsLeaving && source.QuietTicks > Timing.SilenceTicks;
         // A node that stops goes on copying those that do not, and must not wait for them to confirm their own work.
-        var leastReceipt = IsStopping ? _versionWhenLeaving : _holdings.Version;
+        var leastReceipt = MustClose ? _versionWhenLeaving : _holdings.Version;
         return (news.Receipt >= leastReceipt && news.Receipt <= _holdings.Version) || isGone;
     }
 
@@ -312,7 +314,7 @@ internal sealed class SweepDecider
         _announcer.Address(_neighbours, _followed == _node.Name ? null : _followed);
     }
 
-    /// <summary>They were absent when nobody needed them. Called now, they will open the sweep.</summary>
+    /// <summary>They were absent when nobody needed them. Summoned now, they will open the sweep.</summary>
     private void ForgetWhoWasAbsent()
     {
         if (_absent.Count == 0)
@@ -352,7 +354,7 @@ internal sealed class SweepDecider
     /// </summary>
     private void SpreadDemand()
     {
-        if (!_node.IsPool || _supervisor is null || Backlog.Open == 0 || IsStopping)
+        if (!_node.IsPool || _supervisor is null || Backlog.Unfinished == 0 || MustClose)
             return;
         var someNodeLacksBins = LacksBins || _supervisor.HasNodesThatLackBins;
         if (!someNodeLacksBins || !_demand.IsTimeToSpread(_members.Count))

@@ -5,10 +5,12 @@ namespace HardcoreSpins.Actors;
 /// are open. A sweep is opened for one of three reasons:
 /// <list type="bullet">
 /// <item>It is <b>on turn</b>: it is the first that needs work, or those before it leave this node's workers free.</item>
-/// <item>A peer has <b>called</b>: it works on the sweep or wants to copy it, and needs this node for that.</item>
+/// <item>It is <b>summoned</b>: a peer works on it or wants to copy it, and needs this node for that.</item>
 /// <item>It is due a <b>visit</b>: its summary is outdated, or a neighbour holds other work of it.</item>
 /// </list>
-/// <see cref="MayClose"/> says when it is closed again. An edit closes it and opens it again.
+/// It wants to close once it has no job, and either <see cref="SweepDecider.MustClose"/> or
+/// <see cref="SweepDecider.HasNothingLeftHere"/>: see <see cref="Advance"/>. <see cref="MayClose"/> says what it then still waits
+/// for. An edit closes it and opens it again.
 /// </summary>
 /// <remarks>
 /// <code>
@@ -43,8 +45,8 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
     /// </summary>
     private int _turnTicksLeft;
 
-    /// <summary>A peer has called since it was last opened.</summary>
-    private bool _isCalled;
+    /// <summary>A peer has summoned it since it was last opened.</summary>
+    private bool _isSummoned;
 
     /// <summary>The sweep was removed, and its directory has yet to be deleted. Nothing opens it meanwhile.</summary>
     private bool _mustDelete;
@@ -152,8 +154,8 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
     public bool HearEarly(Envelope envelope)
     {
         var mayOpenSoon = node.IsPool && !IsRemoved && Breakage is null;
-        _isCalled |= mayOpenSoon && IsCall(envelope.Message);
-        if (_phase != Phase.Opening && !_isCalled)
+        _isSummoned |= mayOpenSoon && IsSummons(envelope.Message);
+        if (_phase != Phase.Opening && !_isSummoned)
             return false;
         if (_earlyMessages.Count < MostEarlyMessages)
             _earlyMessages.Add(envelope);
@@ -202,7 +204,7 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
         Sweep = sweep;
         Enter(Phase.Open);
         _ticksWaitingToClose = 0;
-        _isCalled = false;
+        _isSummoned = false;
         // From now on the store may change, even lose bins to a mismatch. After a kill, the old summary would hide that.
         if (node.IsPool && Summary is not null)
             emit(new SaveSummary(Name, Summary: null));
@@ -228,7 +230,7 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
         IsBeingCancelled = false;
         IsVisiting = false;
         AsksForCopies = false;
-        _isCalled &= Breakage is null;
+        _isSummoned &= Breakage is null;
         Enter(Phase.Closed);
         if (!node.IsPool || Summary is null)
             return;
@@ -272,7 +274,7 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
             Enter(Phase.Deleting);
             emit(new DeleteSweep(Name));
         }
-        if (MayOpen && !situation.IsStopping && (_turnTicksLeft > 0 || _isCalled))
+        if (MayOpen && !situation.IsStopping && (_turnTicksLeft > 0 || _isSummoned))
             Open();
         if (!IsOpen)
             return;
@@ -280,8 +282,8 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
         var sweep = Sweep!;
         sweep.IsOnTurn = _turnTicksLeft > 0;
         sweep.IsCancelled = Wanted.IsCancelled;
-        sweep.IsStopping = situation.IsStopping || IsBeingCancelled || MustCloseAtOnce;
-        var wantsToClose = sweep.LocalJobs.Busy == 0 && (sweep.IsStopping || sweep.IsFinished);
+        sweep.MustClose = situation.IsStopping || IsBeingCancelled || MustCloseAtOnce;
+        var wantsToClose = sweep.LocalJobs.Busy == 0 && (sweep.MustClose || sweep.HasNothingLeftHere);
         if (!wantsToClose)
             _ticksWaitingToClose = 0;
         else if (MayClose(sweep, situation))
@@ -294,12 +296,11 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
         emit(new Say(Severity.Warning, $"the directory of {Name} was deleted. It is copied again if another node has it"));
     }
 
-    private bool IsCall(IPeerMessage message) => message switch
+    private bool IsSummons(IPeerMessage message) => message switch
     {
-        // The sender is on a visit, and asks for this node's copy.
-        News { LacksBins: true, IsLeaving: true } => true,
+        News { AsksForCopies: true } => true,
         // The sender has the sweep on turn. If it is cancelled, the sender has only not heard of that yet.
-        News { LacksBins: true } or NodeReport { LacksBins: true } => !Wanted.IsCancelled,
+        News { AsksForWork: true } or NodeReport { LacksBins: true } => !Wanted.IsCancelled,
         InDemand => NeedsWork,
         _ => false,
     };
@@ -308,17 +309,17 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
     private bool MayClose(SweepDecider sweep, NodeSituation situation)
     {
         var timing = node.Timing;
-        if (sweep.IsStopping)
+        if (sweep.MustClose)
         {
             var hasWaitedEnough = _ticksWaitingToClose * timing.Tick >= Handover;
-            return MustCloseAtOnce || !situation.HasIsland || sweep.IsHandedOver || hasWaitedEnough;
+            return MustCloseAtOnce || !situation.HasHadIsland || sweep.IsHandedOver || hasWaitedEnough;
         }
 
         // A plain run's process ends with its sweep, so it first waits for the nodes that are about to join or bring an edit.
         // A pool can open the sweep again.
-        var nobodyIsComing = situation.HasIsland && (node.IsPool || situation.IsGathered);
+        var nobodyIsComing = situation.HasHadIsland && (node.IsPool || situation.IsGathered);
         var hasLastCheckpoints = !sweep.MayGetCheckpoints || _ticksWaitingToClose > timing.TimeoutTicks;
-        var hasGivenUpWaiting = _ticksWaitingToClose > 2 * timing.TimeoutTicks + timing.FirstAnswerTicks;
+        var hasGivenUpWaiting = _ticksWaitingToClose > timing.JoinTicks;
         return (nobodyIsComing && hasLastCheckpoints) || hasGivenUpWaiting;
     }
 
@@ -333,7 +334,7 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
             new SweepSummary(Name, Wanted.WorkStamp, SweepState.Queued, backlog.BinsDone, total, Reason: null, Sweep.Digest());
         if (Entry.Edition != Wanted.Edition)
             return unfinished with { WorkStamp = Entry.WorkStamp };
-        if (backlog.Open > 0)
+        if (backlog.Unfinished > 0)
         {
             // A failed sweep that was opened only to be copied is not tried again for that.
             return CurrentSummary is { State: SweepState.Failed } failed
@@ -366,6 +367,6 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
 }
 
 /// <summary>What a sweep must know of its node to decide whether to be open.</summary>
-/// <param name="HasIsland">False for the first seconds of a node that has a network, until it is in a cluster.</param>
-/// <param name="IsGathered">Whether every node in reach is in the island, with the same queue.</param>
-internal readonly record struct NodeSituation(bool IsStopping, bool HasIsland, bool IsGathered);
+/// <param name="HasHadIsland">False only for a node's first seconds. It stays true while the node changes islands.</param>
+/// <param name="IsGathered">See <see cref="Island.GatheredAt"/>.</param>
+internal readonly record struct NodeSituation(bool IsStopping, bool HasHadIsland, bool IsGathered);

@@ -37,6 +37,7 @@ public sealed class SiteMap(Point point)
 
     /// <summary>
     /// Every bond once, a row at a time: each site (x, Row) has one to site (x + Shift, OtherRow), with x periodic.
+    /// Shift may be negative, so the partner's column is <c>(x + Shift + Width) % Width</c>.
     /// </summary>
     public IEnumerable<(int Row, int OtherRow, int Shift)> RowBonds()
     {

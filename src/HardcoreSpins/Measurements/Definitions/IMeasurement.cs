@@ -8,7 +8,7 @@ internal interface IMeasurement
 {
     /// <summary>
     /// Adds this step's values to the bin's sums, which are divided by the number of steps when the bin is full. It must not move
-    /// the spins, should allocate nothing, and must give the same bits on every machine: use <see cref="Trig"/>, not Math.Sin.
+    /// the spins or allocate, and must give the same bits on every machine: use <see cref="Trig"/>, not Math.Sin.
     /// </summary>
     /// <param name="random">This measurement's own stream.</param>
     /// <param name="sums">This measurement's own slots, counted from 0.</param>
