@@ -229,7 +229,8 @@ internal sealed class Calm(World world, User user)
 
         var state = spared is null ? SweepState.Failed : SweepState.Complete;
         var mostCrashes = LocalJobs.MaxCrashes * Machines.Count * PlansOf(Doomed).Count;
-        AwaitEnd(Doomed, state, patience: 400 + 2 * mostCrashes, "a sweep whose chains crash");
+        // While a chain crashes on one node, the next may take a job of five minutes from the main sweep.
+        AwaitEnd(Doomed, state, patience: 100 + 300 * Machines.Count + 2 * mostCrashes, "a sweep whose chains crash");
         world.Witness.Require(crashes <= mostCrashes, "a chain that keeps crashing is not given up");
         if (spared is not null)
             return;
@@ -249,6 +250,8 @@ internal sealed class Calm(World world, User user)
         AwaitEnd(
             Huge, SweepState.Failed, (3 + Math.Sqrt(Machines.Count)) * world.Timeout + Promptly, "a sweep that fits no node");
         Machines[0].Process!.Order(new Remove(Huge));
+        world.RunUntil(
+            () => Processes.All(process => process.LifecycleOf(Huge) is null), NewsSeconds, () => "a removal has not spread");
     }
 
     private void AwaitEnd(string sweep, SweepState state, double patience, string what) => world.RunUntil(

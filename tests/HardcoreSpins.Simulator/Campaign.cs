@@ -14,15 +14,16 @@ internal sealed record Campaign(List<Outcome> Episodes)
         return new Campaign(episodes);
     }
 
-    /// <summary>Goes on after a failure, to show how many kinds there are. Returns their number.</summary>
+    /// <summary>Goes on after a failure, and prints a line for each. Returns their number.</summary>
     public static int ListFailures(int firstSeed, int lastSeed, int mostNodes, TextWriter output)
     {
         var failures = 0;
+        var passed = new List<Outcome>();
         for (var seed = firstSeed; seed <= lastSeed; seed++)
         {
             try
             {
-                Episode.Run(seed, mostNodes);
+                passed.Add(Episode.Run(seed, mostNodes));
             }
             catch (SimulationException failure)
             {
@@ -30,6 +31,8 @@ internal sealed record Campaign(List<Outcome> Episodes)
                 output.WriteLine(failure.Message.Split('\n')[0]);
             }
         }
+        if (failures == 0 && passed.Count > 0)
+            output.WriteLine(new Campaign(passed));
         return failures;
     }
 
