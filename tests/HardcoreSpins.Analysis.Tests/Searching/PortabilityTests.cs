@@ -30,6 +30,7 @@ public class PortabilityTests
 
         Assert.Contains(reached, method => method.DeclaringType == typeof(GaussNewton));
         Assert.Contains(reached, method => method.DeclaringType == typeof(TorusShortfall));
+        Assert.Contains(reached, method => method is { DeclaringType.Name: "GradientMeasurement", Name: "Helicity" });
         Assert.Contains(reached, method => method.DeclaringType == typeof(SusceptibilityScaling));
         Assert.Empty(reached.Where(IsInexact).Select(method => $"{method.DeclaringType}.{method.Name}"));
     }
@@ -86,7 +87,9 @@ public class PortabilityTests
         var (reached, waiting) = (new HashSet<MethodBase>(), new Stack<MethodBase>(roots.SelectMany(Members)));
         while (waiting.TryPop(out var method))
         {
-            if (!reached.Add(method) || !Own.Contains(method.Module.Assembly))
+            // A measurement's definition holds the formulas that the analysis calls, and a factory that only a chain does.
+            var makesBins = method is MethodInfo { ReturnType.Name: "IMeasurement" };
+            if (makesBins || !reached.Add(method) || !Own.Contains(method.Module.Assembly))
                 continue;
             var iterator = method.GetCustomAttribute<IteratorStateMachineAttribute>()?.StateMachineType;
             var overrides = method.IsVirtual
