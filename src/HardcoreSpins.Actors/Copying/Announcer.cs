@@ -22,8 +22,8 @@ internal sealed class Announcer(Holdings holdings, Timing timing, Func<string, l
     // It does not start at 0, so that the first checkpoint of a large lattice is backed up without a wait.
     private long _tick = timing.LargeCopyTicks;
 
-    /// <summary>Goes into every <see cref="News"/>.</summary>
-    public bool LacksBins { get; set; }
+    /// <summary>Each <see cref="News"/> tells its hearer to open the sweep, for work or for an exchange of copies.</summary>
+    public bool Summons { get; set; }
 
     /// <summary>This node waits only for receipts. While this is set, news goes out at every tick.</summary>
     public bool IsLeaving { get; set; }
@@ -133,7 +133,7 @@ internal sealed class Announcer(Holdings holdings, Timing timing, Func<string, l
         receiver.QuietTicks = 0;
         send(name, new News(
             holdings.Session, IsWhole: receiver.IsNeighbour, since, until, HasMore: until < holdings.Version,
-            [.. fresh], [.. other], receiver.SentReceipt, LacksBins, IsLeaving));
+            [.. fresh], [.. other], receiver.SentReceipt, Summons, IsLeaving));
     }
 
     // Only work from the last timeout counts. A new backup hears of the whole store, and would otherwise copy at once every

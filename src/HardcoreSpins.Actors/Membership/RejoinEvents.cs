@@ -46,7 +46,7 @@ internal sealed record Answered(string Address, Greeting? Greeting, string? Refu
 internal sealed record Holds(SweepQueue Queue) : IEvent;
 
 /// <summary>From now on refuses any node with this queue.</summary>
-internal sealed record Rejects(ulong QueueHash, string Reason) : IEvent;
+internal sealed record RefusesQueue(ulong QueueHash, string Reason) : IEvent;
 
 /// <summary>The process is ending.</summary>
 /// <param name="Failure">Why, if it is because of an error.</param>

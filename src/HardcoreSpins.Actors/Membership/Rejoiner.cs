@@ -16,9 +16,9 @@ namespace HardcoreSpins.Actors;
 /// island is outranked starts a new life and joins the other's. Each member does this for itself.
 /// <para>
 /// A member also starts a new life when Akka has downed it, when it was frozen for a timeout, when a greeting shows that a
-/// better island has dropped it, and, in an island of five or more, when no member answers its roll call. In a smaller one it
-/// downs the silent members and stays. A join whose target stops answering is begun anew. After one that times out, the node
-/// founds an island of its own, and tries again from there.
+/// better island has dropped it, and, in an island of five or more, when no member answers its roll call. A smaller island calls
+/// no roll, and downs those that Akka cannot reach. A join whose target stops answering is begun anew. After one that times out,
+/// the node founds an island of its own, and tries again from there.
 /// </para>
 /// </summary>
 internal sealed class Rejoiner : Decider
@@ -50,7 +50,7 @@ internal sealed class Rejoiner : Decider
     private string? _disownedBy;
 
     // A join has timed out. While this is set the node founds an island, and works there for a while before it tries again.
-    // It is cleared when the node leaves that island.
+    // StartNewLife clears it when the node leaves that island.
     private bool _hasJoinTimedOut;
 
     // Some node has accepted this one, now or before a restart. Until then a seed's refusal is fatal, afterwards a warning.
@@ -143,7 +143,7 @@ internal sealed class Rejoiner : Decider
                 _watch.AnnounceQueue(QueueHash);
                 _roster.Forget(queue.IsRetired);
                 break;
-            case Rejects(var hash, var reason):
+            case RefusesQueue(var hash, var reason):
                 _identity = _identity with { Rejected = _identity.Rejected.SetItem(hash, reason) };
                 break;
             case Leave(var failure):
@@ -287,8 +287,8 @@ internal sealed class Rejoiner : Decider
                 JoinIslandOf(_self);
                 break;
             case Stage.Joining when _ticksInStage > _timing.JoinTicks:
-                StartNewLife();
                 _hasJoinTimedOut = true;
+                StartNewLife();
                 break;
             case Stage.Member when betterIsland is not null && (!_hasJoinTimedOut || _ticksInStage >= _timing.IdleTicks):
                 StartNewLife();

@@ -137,9 +137,9 @@ internal sealed class NodeDecider : Decider
 
     private void Regroup(Island island)
     {
-        var hasOtherMembers = _island?.Members != island.Members;
+        var haveMembersChanged = _island?.Members != island.Members;
         _island = island;
-        if (!hasOtherMembers)
+        if (!haveMembersChanged)
             return;
         foreach (var sweep in _sweeps.Open)
             sweep.Regroup(island.Members);

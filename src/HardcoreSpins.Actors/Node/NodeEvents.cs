@@ -12,6 +12,7 @@ internal sealed record NodeSettings(string Name, int Workers, long MemoryBytes, 
 /// <summary>What the machine says, before each tick.</summary>
 internal sealed record Sensed(long SpareBytes, long BytesSent, long BytesReceived, bool IsWorkingTime) : IEvent;
 
+/// <summary>What the <see cref="Rejoiner"/> tells its node. An <see cref="IslandView"/> is what Akka has told it.</summary>
 /// <param name="Members">Oldest first, this node among them.</param>
 /// <param name="Gone">The nodes that were members, and why they are not.</param>
 /// <param name="GatheredAt">

@@ -8,9 +8,10 @@ namespace HardcoreSpins.Actors;
 /// <param name="Fresh">The sender's own work, which the receiver is to back up at once.</param>
 /// <param name="Receipt">A version of the receiver's store of which the sender holds everything, or 0.</param>
 /// <param name="LacksBins">
-/// A receiver that has closed the sweep opens it again. The sender has it on turn or, if it is leaving too, asks for copies.
+/// A receiver that has closed the sweep opens it again. With <paramref name="IsLeaving"/>, the sender is on a visit and
+/// asks for copies. Without, it has the sweep on turn.
 /// </param>
-/// <param name="IsLeaving">The sender waits only for receipts.</param>
+/// <param name="IsLeaving">The sender makes no work, and waits only for copies and receipts. A visitor always is.</param>
 [MessagePackObject]
 internal sealed record News(
     [property: Key(0)] long Session,

@@ -113,7 +113,7 @@ internal sealed class QueueKeeper(NodeSettings node, SweepQueue? held, Action<IC
         if (_edit?.Entry != asked)
             return;
         if (_edit.Heard is { } heard)
-            emit(new Pass(new Rejects(heard.Hash, $"its edit of the sweep does not fit the data on {node.Name}: {reason}")));
+            emit(new Pass(new RefusesQueue(heard.Hash, $"its edit of the sweep does not fit the data on {node.Name}: {reason}")));
         else
             Rejection = reason;
         _edit = null;

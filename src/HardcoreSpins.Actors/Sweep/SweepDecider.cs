@@ -94,13 +94,13 @@ internal sealed class SweepDecider
     public bool MustClose { get; set; }
 
     /// <summary>It makes no more work, and every neighbour has all that it holds.</summary>
-    public bool IsHandedOver => _announcer.IsLeaving && _neighbours.All.All(HasCopiedAll);
+    public bool IsHandedOver => _announcer.IsLeaving && _neighbours.All.All(HasConfirmedOurs);
 
     /// <summary>Nothing is to be computed now, and no node has anything to give or to get.</summary>
     public bool HasNothingLeftHere =>
         HasNothingToCompute
         && IsHandedOver
-        && _neighbours.All.All(HoldsAllOf)
+        && _neighbours.All.All(HasAllFrom)
         && _supervisor?.HasNodesThatLackBins != true;
 
     /// <summary>
@@ -250,7 +250,7 @@ internal sealed class SweepDecider
         if (beginsToLackBins)
             ForgetWhoWasAbsent();
         _asksForCopies &= !_neighbours.All.All(_copier.Sources.ContainsKey);
-        _announcer.LacksBins = LacksBins || (_asksForCopies && !MustClose);
+        _announcer.Summons = LacksBins || (_asksForCopies && !MustClose);
         _copier.IsFinishing = HasNothingToCompute;
 
         LocalJobs.Offer(capacity);
@@ -276,15 +276,15 @@ internal sealed class SweepDecider
     /// <summary>The supervisor's copy decides where a point stops, and when a search's next round begins.</summary>
     private bool IsAwaitedBySupervisor(ChainId chain) => _supervisor is not null && Backlog.Find(chain)?.IsAwaited == true;
 
-    private bool HoldsAllOf(string neighbour) => _copier.ReceiptFor(neighbour) != 0;
+    private bool HasAllFrom(string neighbour) => _copier.ReceiptFor(neighbour) != 0;
 
-    private bool HasCopiedAll(string neighbour)
+    private bool HasConfirmedOurs(string neighbour)
     {
         if (_copier.Sources.GetValueOrDefault(neighbour) is not { News: { } news } source)
             return false;
         // A neighbour that was leaving and has fallen silent will send no receipt: it is gone, and its farewell was lost.
         var isGone = news.IsLeaving && source.QuietTicks > Timing.SilenceTicks;
-        // A node that stops goes on copying those that do not, and must not wait for them to confirm their own work.
+        // A stopping node needs receipts only for what it held when it began to leave. Anything later came from the others.
         var leastReceipt = MustClose ? _versionWhenLeaving : _holdings.Version;
         return (news.Receipt >= leastReceipt && news.Receipt <= _holdings.Version) || isGone;
     }

@@ -8,9 +8,15 @@ namespace HardcoreSpins.Actors;
 /// <item>It is <b>summoned</b>: a peer works on it or wants to copy it, and needs this node for that.</item>
 /// <item>It is due a <b>visit</b>: its summary is outdated, or a neighbour holds other work of it.</item>
 /// </list>
-/// It wants to close once it has no job, and either <see cref="SweepDecider.MustClose"/> or
-/// <see cref="SweepDecider.HasNothingLeftHere"/>: see <see cref="Advance"/>. <see cref="MayClose"/> says what it then still waits
-/// for. An edit closes it and opens it again.
+/// It closes only when it has no job here, and in one of three cases, which <see cref="MayClose"/> tells apart:
+/// <list type="bullet">
+/// <item>It is edited, removed or broken: at once. After an edit it opens again.</item>
+/// <item>It is cancelled while open, or the node stops: when the neighbours hold this node's work, or time is up.</item>
+/// <item>
+/// It is finished or not in demand: when this node and its neighbours hold all of each other's work, however long that takes. It
+/// then waits a limited time for nodes that are about to join, and for last checkpoints.
+/// </item>
+/// </list>
 /// </summary>
 /// <remarks>
 /// <code>
@@ -116,7 +122,7 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
     /// <summary>It should have workers when its turn comes.</summary>
     public bool NeedsWork => !IsRemoved && !Wanted.IsCancelled && !IsOver && !IsLeftToCopying;
 
-    /// <summary>Null if the sweep has been submitted or cancelled since it was last closed.</summary>
+    /// <summary>Null if there is no summary, or the sweep has been submitted or cancelled since it was made.</summary>
     public SweepSummary? CurrentSummary => Summary?.WorkStamp == Wanted.WorkStamp ? Summary : null;
 
     // One attempt to copy it is enough: if that leaves it incomplete, it takes its turn like any other.
