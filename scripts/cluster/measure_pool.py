@@ -179,8 +179,8 @@ def finished_queue(bench):
     new = bench.node(free_address(), "serve", first, "--nice", "0")
     wait_until(lambda: new.log().count("is complete") >= 1000, pause=0.5)
     computing, copying = new.cpu_seconds()
-    print(f"  {computing + copying:.0f} CPU s, {computing:.1f} of them in its workers, within {time.monotonic() - new.began:.0f} s; "
-          f"the old node took {sum(old.cpu_seconds()) - old_before:.0f} CPU s")
+    print(f"  {computing + copying:.0f} CPU s, {computing:.1f} of them in its workers, "
+          f"within {time.monotonic() - new.began:.0f} s; the old node took {sum(old.cpu_seconds()) - old_before:.0f} CPU s")
     tables = {(node.directory / f"s{number}/results.csv").read_text() for node in [old, new] for number in range(1000)}
     check(len(tables) == 1, "the copies differ")
     check(computing + copying < 60, "the target is a minute")

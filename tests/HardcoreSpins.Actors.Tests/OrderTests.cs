@@ -91,7 +91,7 @@ public sealed class OrderTests : IAsyncDisposable
 
         public void Save(object state) => FailIf(!failsAtFlush);
 
-        public StoreException? Flush()
+        public StoreException? Flush(IOrder order)
         {
             FailIf(failsAtFlush);
             return null;

@@ -39,15 +39,14 @@ internal sealed class HomeActor : GuardedActor
     private void Answer(IHome home, Reply reply)
     {
         StoreException? unsaved = null;
-        Guard(() => unsaved = home.Flush());
+        Guard(() => unsaved = home.Flush(reply.Request.Order));
         var outcome = reply.Request.Outcome;
-        var changesQueue = reply.Request.Order is not Control { Kind: not ControlKind.Stop };
         if (reply.Refusal is not null)
             outcome.TrySetResult(reply.Refusal);
         // What was lost may be the order's own write, which came before the flush.
         else if (_failure is not null)
             outcome.TrySetException(new IOException($"the process could not save, and ends: {_failure.Message}", _failure));
-        else if (unsaved is not null && changesQueue)
+        else if (unsaved is not null)
             outcome.TrySetException(unsaved);
         else
             outcome.TrySetResult(null);

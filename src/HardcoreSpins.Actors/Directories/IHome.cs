@@ -21,8 +21,8 @@ internal interface IHome
     void Save(object state);
 
     /// <summary>Makes all that was saved, and the status as it is now, visible to other processes.</summary>
-    /// <returns>Why a pool's queue has not reached the disk yet; null if it has.</returns>
-    StoreException? Flush();
+    /// <returns>Why what the order has changed in a pool is not on the disk yet; null if it is.</returns>
+    StoreException? Flush(IOrder order);
 
     /// <summary>Holds a user's sweep against what is stored. Any thread may ask.</summary>
     /// <exception cref="BadInputException">It does not fit the stored bins.</exception>

@@ -17,6 +17,10 @@ internal sealed class PoolHome : IHome, IDisposable
         "the changes to the queue are in effect, but not saved: the pool's disk is full or over its quota. A running node saves "
         + "them as soon as there is room. Once it has ended, only the other nodes know of them";
 
+    private const string UnsavedPauseWarning =
+        "the pause is in effect, but not saved: the pool's disk is full or over its quota. "
+        + "Until there is room, a restart ends it";
+
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromSeconds(15);
 
     private readonly string _directory;
@@ -128,10 +132,15 @@ internal sealed class PoolHome : IHome, IDisposable
         Commit();
     }
 
-    public StoreException? Flush()
+    public StoreException? Flush(IOrder order)
     {
         Commit();
-        return UnsavedQueue;
+        return order switch
+        {
+            Control { For: not null } when _lackOfRoom is not null => new StoreException(UnsavedPauseWarning, _lackOfRoom),
+            Control { Kind: not ControlKind.Stop } => null,
+            _ => UnsavedQueue,
+        };
     }
 
     /// <summary>
@@ -142,6 +151,7 @@ internal sealed class PoolHome : IHome, IDisposable
         var directory = DirectoryOf(sweep);
         try
         {
+            _notes.RequireOwnership();
             if (!SweepDeletion.Delete(directory, ReportsIn))
                 _events.Add(Severity.Notice, $"{sweep} is removed, but {directory} stays for the other files in it");
             ForgetDeletion(sweep);
@@ -205,6 +215,8 @@ internal sealed class PoolHome : IHome, IDisposable
 
     public StatusBoard Open(SweepRecord record)
     {
+        // Otherwise it would make a moved pool anew, or touch the sweeps of the process that has taken over.
+        _notes.RequireOwnership();
         var directory = DirectoryOf(record.Name);
         var store = RunStore.OpenWritable(directory, _patience);
         try

@@ -51,7 +51,7 @@ internal sealed class RunHome(RunStore store, EventLog events) : IHome
         }
     }
 
-    public StoreException? Flush()
+    public StoreException? Flush(IOrder order)
     {
         if (HasSweep.IsCompleted)
             Board.Save();

@@ -92,12 +92,21 @@ internal sealed class ReportCommand
         if (string.IsNullOrWhiteSpace(directory) || File.Exists(directory))
             throw new BadInputException($"{_output.Name} needs the name of a directory, and '{directory}' is none");
         OutputDirectory.CheckForResults(directory);
-        if (RunDirectory.HoldsRun(directory) && !OutputDirectory.AreSame(directory, stores[0].Directory))
+        if (HoldsAnotherRun(directory, stores[0]))
         {
             throw new BadInputException($"{directory} holds another run, whose tables and report must not be overwritten by "
                 + $"those of {stores[0].Directory}. Choose another {_output.Name}");
         }
         return directory;
+    }
+
+    /// <summary>A backup of the run, or another node's copy of it, is the same run.</summary>
+    private static bool HoldsAnotherRun(string directory, RunStore reported)
+    {
+        if (!RunDirectory.HoldsRun(directory) || OutputDirectory.AreSame(directory, reported.Directory))
+            return false;
+        using var held = RunStore.OpenReadOnly(directory);
+        return held.Record?.Name != reported.Record!.Name || held.ConflictWith(reported.Record) is not null;
     }
 
     private static void DescribePooling(Provenance provenance)

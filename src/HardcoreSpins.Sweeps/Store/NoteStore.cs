@@ -20,6 +20,9 @@ internal sealed class NoteStore : IDisposable
     /// <summary>Null after a write has failed, until the next attempt.</summary>
     private Database? _database;
 
+    /// <summary>The file's change counter after this store's last commit. Null until it has been opened.</summary>
+    private long? _ownChangeCounter;
+
     /// <summary>Takes the directory as its one writer, and creates it if need be.</summary>
     public NoteStore(string directory, Patience patience)
     {
@@ -30,6 +33,7 @@ internal sealed class NoteStore : IDisposable
         {
             if (!Schema.Exists(Connected()))
                 Schema.Create(Connected());
+            _ownChangeCounter = Connected().ChangeCounter;
         }
         catch
         {
@@ -59,6 +63,7 @@ internal sealed class NoteStore : IDisposable
             foreach (var change in _unsaved.Values)
                 change(notes);
             database.Commit();
+            _ownChangeCounter = database.ChangeCounter;
             _unsaved.Clear();
             return null;
         }
@@ -69,6 +74,16 @@ internal sealed class NoteStore : IDisposable
             _database = null;
             return failure;
         }
+    }
+
+    /// <summary>Unlike the rest, any thread may call it.</summary>
+    /// <exception cref="StoreException">The directory was moved or deleted, or another process has taken it.</exception>
+    public void RequireOwnership()
+    {
+        if (!File.Exists(_path))
+            throw new StoreException($"{_path} was moved or deleted while this process was using it");
+        if (_writerLock.IsTakenOver)
+            throw SoleWriter.DisplacedFrom(_path);
     }
 
     public void Dispose()
@@ -84,11 +99,26 @@ internal sealed class NoteStore : IDisposable
 
     private Database Connected()
     {
-        if (_database is null)
+        if (_database is not null)
+            return _database;
+
+        // A new connection knows nothing of the time without one, in which another process may have come, and even gone.
+        var isReconnecting = _ownChangeCounter is not null;
+        if (isReconnecting && !_writerLock.Renew())
+            throw SoleWriter.DisplacedFrom(_path);
+        var database = new Database(_path, writable: true, patience: _patience);
+        try
         {
-            _database = new Database(_path, writable: true, patience: _patience);
-            _database.WriteUnder(_writerLock);
+            database.WriteUnder(_writerLock);
+            if (isReconnecting && _writerLock.HadGap && database.ChangeCounter != _ownChangeCounter)
+                throw SoleWriter.DisplacedFrom(_path);
         }
-        return _database;
+        catch
+        {
+            database.Dispose();
+            throw;
+        }
+        _database = database;
+        return database;
     }
 }

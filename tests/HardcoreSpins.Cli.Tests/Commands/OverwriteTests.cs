@@ -90,8 +90,8 @@ public class OverwriteTests(FilesToKeep files) : IClassFixture<FilesToKeep>
     [InlineData(Transfer + "run/figures/crossings.svg", "results of the run in")]
     [InlineData("key run/rounds.csv", "results of the run in")]
     [InlineData("key secret", "already exists")]
-    [InlineData("report run --out copy", "copy holds another run")]
-    [InlineData("report run --out to-copy", "to-copy holds another run")]
+    [InlineData("report run --out search", "search holds another run")]
+    [InlineData("report search --out to-copy", "to-copy holds another run")]
     [InlineData("report run --out linked", "leads to the results of the run in")]
     [InlineData("report copy --out drawn", "leads to the results of the run in")]
     [InlineData("report run --out notes", "is a sweep file")]
@@ -117,6 +117,16 @@ public class OverwriteTests(FilesToKeep files) : IClassFixture<FilesToKeep>
         Assert.Contains(cause, refused.Errors);
         Assert.Equal("", refused.Output);
         Assert.Equal(before, Contents());
+    }
+
+    [Fact]
+    public async Task A_runs_report_may_be_written_into_its_backup()
+    {
+        (await _workspace.CommandAsync("backup", "run", "--out", "spare")).Expect(0);
+
+        (await _workspace.CommandAsync("report", "run", "--out", "spare")).Expect(0);
+
+        Assert.True(File.Exists(_workspace.PathOf("spare", "report.html")));
     }
 
     /// <summary>Fails if runs learn to write a file that <see cref="RunFiles"/> does not know.</summary>

@@ -1,4 +1,5 @@
 using HardcoreSpins.Actors;
+using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Cli.Tests;
 
@@ -30,11 +31,13 @@ public sealed class FullDiskTests : IDisposable
         Fill();
         await node.WaitForMessageAsync("scan failed: the disk that holds");
         await node.WaitForMessageAsync("the pool's disk is full");
+        var pausedForAWhile = await CommandAsync("pause pool --for 1h", exitCode: 1);
         var paused = await CommandAsync("pause pool");
         var cancelled = await CommandAsync("cancel scan --pool pool", exitCode: 1);
         await CommandAsync("remove old --pool pool", exitCode: 1);
         var status = await _workspace.StatusAsync("pool");
 
+        Assert.Contains("the pause is in effect, but not saved", pausedForAWhile.Errors);
         Assert.Contains("is paused", paused.Errors);
         Assert.Contains("in effect, but not saved: the pool's disk is full", cancelled.Errors);
         Assert.False(Directory.Exists(_workspace.PathOf("pool", "old")));
@@ -49,6 +52,32 @@ public sealed class FullDiskTests : IDisposable
         (await node.ExitAsync()).Expect(0);
         var saved = Assert.Single(PoolDirectory.ReadStatus(_workspace.PathOf("pool")).Sweeps);
         Assert.Equal((SweepState.Cancelled, _workspace.StoredBins("pool/scan")), (saved.State, saved.BinsDone));
+    }
+
+    [Fact]
+    public async Task A_node_that_was_displaced_while_its_disk_was_full_does_not_save_over_its_successor()
+    {
+        using var node = Hcspins.Start(["serve", "--out", "pool", "--workers", "1"], _environment, _workspace.Root);
+        await node.WaitForMessageAsync("Serving");
+        await CommandAsync("pause pool");
+        await CommandAsync($"submit scan.conf --pool pool --set {Workspace.Endless}");
+        Fill();
+        await CommandAsync("priority scan 3 --pool pool", exitCode: 1);
+        node.Signal("STOP");
+        File.Delete(_workspace.PathOf("full"));
+        var queue = _workspace.PathOf("pool", ".pool");
+        File.Delete(Path.Combine(queue, RunLock.FileName));
+        using (var successor = new NoteStore(queue, Patience.Default))
+        {
+            successor.Write("successor", "was here");
+            Assert.Null(successor.TrySave());
+        }
+        var saved = File.ReadAllBytes(Path.Combine(queue, RunStore.FileName));
+
+        node.Signal("CONT");
+
+        Assert.Contains("another process has taken over", (await node.ExitAsync()).Expect(1).Errors);
+        Assert.Equal(saved, File.ReadAllBytes(Path.Combine(queue, RunStore.FileName)));
     }
 
     [Fact]

@@ -52,6 +52,18 @@ public sealed class LocalLockOwnerTests : SharedFileSystem
     }
 
     [Fact]
+    public async Task A_run_on_a_machine_that_sees_other_inode_numbers_is_running()
+    {
+        await KillARunAsync(Plainly);
+        Forge("far", heartbeat: DateTime.UtcNow);
+        var owner = OwnerRecord.Read(OwnerPath)!.Owner!;
+        File.WriteAllText(OwnerPath, (owner with { LockInode = owner.LockInode + 1 }).ToText());
+
+        Assert.True(RunLock.IsHeldOutOfReach(Workspace.PathOf("run")));
+        Assert.Equal("far", RunLock.HolderOf(Workspace.PathOf("run"))?.Host);
+    }
+
+    [Fact]
     public async Task A_live_owner_whose_clock_is_a_day_behind_is_not_displaced()
     {
         await KillARunAsync(Plainly);

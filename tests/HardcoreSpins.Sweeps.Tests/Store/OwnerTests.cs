@@ -68,6 +68,20 @@ public sealed class OwnerTests : IDisposable
         Assert.True(SpinWait.SpinUntil(() => !OwnerRecord.Read(OwnerPath)!.LooksExpired, TimeSpan.FromMinutes(4)));
     }
 
+    [Fact]
+    public void A_pools_store_knows_when_it_was_moved_or_taken_over()
+    {
+        var folder = _stores.PathOf("queue");
+        using var notes = new NoteStore(folder, Patience.Default);
+        notes.RequireOwnership();
+
+        Directory.Move(folder, folder + "-moved");
+        Assert.Contains("moved or deleted", Assert.Throws<StoreException>(notes.RequireOwnership).Message);
+        Directory.Move(folder + "-moved", folder);
+        File.WriteAllText(Path.Combine(folder, OwnerFile.FileName), RecordOfAnEndedOwner().ToText());
+        Assert.Contains("has taken over", Assert.Throws<StoreException>(notes.RequireOwnership).Message);
+    }
+
     private Owner RecordOfAnEndedOwner()
     {
         using var held = RunLock.Acquire(Run);

@@ -16,6 +16,7 @@ internal sealed class OwnerFile : IDisposable
 
     private readonly string _directory;
     private readonly string _path;
+    private readonly Action<string> _tell;
 
     // The time just before the file last showed this process's token.
     private volatile Instant _confirmed = Instant.Now;
@@ -26,19 +27,26 @@ internal sealed class OwnerFile : IDisposable
     // The file has since shown another's token. It is never reset.
     private volatile bool _isLost;
 
-    private OwnerFile(string directory)
+    // Only the heartbeat's thread uses it.
+    private bool _hasToldOfMissedBeat;
+
+    private OwnerFile(string directory, Action<string> tell)
     {
         _directory = directory;
+        _tell = tell;
         _path = Path.GetFullPath(Path.Combine(directory, FileName));
     }
 
     public string Token { get; } = Guid.NewGuid().ToString("N");
 
+    /// <summary>Whether the file has named another process. It is read anew.</summary>
+    public bool IsTakenOver => !Confirm() && _isLost;
+
     /// <summary>The caller has locked <c>run.lock</c>.</summary>
     /// <exception cref="StoreException">The directory has a living owner.</exception>
     public static OwnerFile Take(string directory, Patience patience)
     {
-        var file = new OwnerFile(directory);
+        var file = new OwnerFile(directory, patience.Tell);
         Heartbeats.Add(file);
         try
         {
@@ -100,8 +108,19 @@ internal sealed class OwnerFile : IDisposable
     /// <summary>Only the file's time changes, and nothing is synced, so an idle process leaves its disk at rest.</summary>
     public void Beat()
     {
-        if (Confirm())
-            FileErrors.Ignore(() => File.SetLastWriteTimeUtc(_path, DateTime.UtcNow));
+        try
+        {
+            if (Confirm())
+                Touch();
+        }
+        catch (Exception refused) when (FileErrors.IsRefusal(refused))
+        {
+            // A file that is gone has just been released, or is restored by the next commit.
+            if (_hasToldOfMissedBeat || !File.Exists(_path))
+                return;
+            _hasToldOfMissedBeat = true;
+            _tell($"cannot touch {_path}, so other machines may take this process for dead: {refused.Message}");
+        }
     }
 
     public void Dispose()
@@ -109,6 +128,22 @@ internal sealed class OwnerFile : IDisposable
         if (Confirm())
             FileErrors.Ignore(() => File.Delete(_path));
         Heartbeats.Remove(this);
+    }
+
+    private void Touch()
+    {
+        try
+        {
+            File.SetLastWriteTimeUtc(_path, DateTime.UtcNow);
+        }
+        catch (Exception refused) when (FileErrors.IsRefusal(refused))
+        {
+            // Only a file's owner may set its time, and a mount that maps users may not count this one as that.
+            using var file = File.OpenHandle(_path, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete);
+            var firstByte = new byte[1];
+            var count = RandomAccess.Read(file, firstByte, fileOffset: 0);
+            RandomAccess.Write(file, firstByte.AsSpan(0, count), fileOffset: 0);
+        }
     }
 
     private void Write(Patience patience)

@@ -28,6 +28,9 @@ internal sealed class RunLock : IDisposable
     /// <summary>Whether either file was ever deleted or replaced, so that another writer could have come in.</summary>
     public bool HadGap { get; private set; }
 
+    /// <inheritdoc cref="OwnerFile.IsTakenOver"/>
+    public bool IsTakenOver => _ownerFile.IsTakenOver;
+
     /// <summary>
     /// Takes the directory, and creates it if need be. That is immediate unless a process on another machine has it, or died
     /// with it: then it takes up to a minute to find out which.
@@ -75,7 +78,9 @@ internal sealed class RunLock : IDisposable
     /// <summary>Who holds a directory that is held. Null if it has left no record, as earlier releases do not.</summary>
     public static ProcessIdentity? HolderOf(string directory)
     {
-        if (RecordIn(directory) is not { Owner: { } owner } record || record.IsForAnotherLock(directory))
+        if (RecordIn(directory) is not { Owner: { } owner } record)
+            return null;
+        if (owner.Process.SharesKernel && record.IsForAnotherLock(directory))
             return null;
         var isAlive = owner.Process.IsAlive() ?? !record.LooksExpired;
         return isAlive ? owner.Process : null;
@@ -113,11 +118,9 @@ internal sealed class RunLock : IDisposable
     private static OwnerRecord? RecordIn(string directory) =>
         FileErrors.OrElse(() => OwnerRecord.Read(Path.Combine(directory, OwnerFile.FileName)), null);
 
+    // A record from another machine counts even if it looks like a copy: some file systems give each machine other inode numbers.
     private static bool ShowsLife(OwnerRecord record, string directory) =>
-        record.Owner is not null
-        && !record.LooksExpired
-        && !record.IsForAnotherLock(directory)
-        && !record.HasCertainlyEnded(directory);
+        record.Owner is not null && !record.LooksExpired && !record.HasCertainlyEnded(directory);
 
     private static bool IsLocked(string directory)
     {

@@ -18,8 +18,10 @@ internal sealed class SoleWriter(RunLock writerLock, Connection connection, stri
     /// <summary>Whether it is time for <see cref="Check"/>, as after a freeze. It is quick.</summary>
     public bool IsInDoubt => !writerLock.MayWrite();
 
-    public StoreException Displaced() => new(
-        $"{RunLock.FileName} was deleted or this process was frozen, and another process has taken over {path}. This one stops, "
+    public StoreException Displaced() => DisplacedFrom(path);
+
+    public static StoreException DisplacedFrom(string file) => new(
+        $"{RunLock.FileName} was deleted or this process was frozen, and another process has taken over {file}. This one stops, "
         + $"so that the two do not damage it. {StoreException.SavedIsSafe}");
 
     /// <summary>Asked before each write to the disk, so that a commit which was frozen halfway goes no further.</summary>
