@@ -64,6 +64,18 @@ public sealed class LocalLockOwnerTests : SharedFileSystem
     }
 
     [Fact]
+    public async Task A_holder_that_may_not_set_a_files_time_still_has_a_heartbeat()
+    {
+        using var run = await StartEndlessAsync($"export MAPPED_USERS=1; {Elsewhere()}");
+        var record = File.ReadAllText(OwnerPath);
+
+        File.SetLastWriteTimeUtc(OwnerPath, DateTime.UnixEpoch);
+
+        await run.WaitUntilAsync(() => !OwnerRecord.Read(OwnerPath)!.LooksExpired, "a heartbeat");
+        Assert.Equal(record, File.ReadAllText(OwnerPath));
+    }
+
+    [Fact]
     public async Task A_live_owner_whose_clock_is_a_day_behind_is_not_displaced()
     {
         await KillARunAsync(Plainly);

@@ -3,6 +3,7 @@
  *
  *   by default      flock alone is local, as reported for GPFS
  *   LOCAL_FCNTL=1   so is fcntl: BeeGFS's default, and NFS with local_lock
+ *   MAPPED_USERS=1  no file's time can be set, as where a mount shows the files as another user's
  *   SLOW_SYNC=1     for the writer: 50 ms for each sync, and real locks unless LOCAL_FCNTL is set too
  *
  * A file in the working directory interrupts the next commit, and is then deleted:
@@ -11,12 +12,14 @@
  *   kill-in-commit     SIGKILL when the database is changed, and the journal not yet deleted
  */
 #define _GNU_SOURCE
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -39,6 +42,19 @@ int fcntl(int file, int command, ...) {
 }
 
 int fcntl64(int file, int command, ...) __attribute__((alias("fcntl")));
+
+static int set_times(int file, const char *path, const struct timespec times[2], int flags) {
+  if (!getenv("MAPPED_USERS"))
+    return syscall(SYS_utimensat, file, path, times, flags);
+  errno = EPERM;
+  return -1;
+}
+
+int utimensat(int folder, const char *path, const struct timespec times[2], int flags) {
+  return set_times(folder, path, times, flags);
+}
+
+int futimens(int file, const struct timespec times[2]) { return set_times(file, NULL, times, 0); }
 
 static int is_named(int file, const char *name) {
   char link[64], path[4096] = {0};
