@@ -157,6 +157,7 @@ internal sealed class NodeProcess
         switch (command)
         {
             case Send send:
+                _world.ReceiptWitness.Sending(this, send);
                 _world.Network.Send(this, send);
                 break;
             case ForSweep(var name, Open open):

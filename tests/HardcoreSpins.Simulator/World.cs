@@ -14,6 +14,7 @@ internal sealed class World
     {
         (Random, Timing, IsPool, Trace) = (new Random(seed), timing, isPool, trace);
         (Network, Witness, QueueWitness) = (new Network(this), new Witness(this), new QueueWitness(this));
+        ReceiptWitness = new ReceiptWitness(this);
     }
 
     public Random Random { get; }
@@ -29,6 +30,8 @@ internal sealed class World
     public Witness Witness { get; }
 
     public QueueWitness QueueWitness { get; }
+
+    public ReceiptWitness ReceiptWitness { get; }
 
     /// <summary>Whether a job of this sweep crashes on this machine. It is asked once for each job.</summary>
     public Func<Machine, string, bool> Crashes { get; set; } = (_, _) => false;
