@@ -49,6 +49,9 @@ internal sealed class Calm(World world, User user)
             && process.BytesOf(sweep) + leastBytes <= process.Machine.MemoryBytes)?.Machine;
     }
 
+    private IEnumerable<Worker> AllJobs() =>
+        Processes.SelectMany(process => process.Sweeps.Values).SelectMany(sweep => sweep.Jobs.Values);
+
     private List<ChainPlan> PlansOf(string sweep) =>
         world.Catalogue.PlansOf(Processes.First().Machine.Disk.Queue!.Find(sweep)!.Record);
 
@@ -202,8 +205,10 @@ internal sealed class Calm(World world, User user)
         // If the oldest member is slow to hear of the sweep, two others may each supervise it, and start the same chain.
         var areAllNeighbours = Machines.Count <= 3;
         world.Witness.IsCalm = areAllNeighbours;
+        var overtaken = AllJobs().ToHashSet();
         user.Give(world.Pick(Machines), user.Text(Urgent, User.Endless), priority: 10);
         AwaitQueueEverywhere(Urgent);
+        world.RunUntil(() => !AllJobs().Any(overtaken.Contains), Promptly, () => "a job goes on though its sweep was overtaken");
         world.RunUntil(() => Processes.Any(process => process.JobsOf(Urgent) > 0), Promptly, () => "an urgent sweep has to wait");
         AwaitBusyWorkers(Urgent, areAllNeighbours ? Promptly : 310);
 
