@@ -136,6 +136,7 @@ internal sealed partial class Survey(Workspace workspace)
         JsonElement Get(string route) => JsonElement.Parse(client.GetStringAsync(route).GetAwaiter().GetResult());
 
         JsonElement status = default;
+        await run.WaitUntilAsync(() => Get("/api/status").GetProperty("transitions").GetArrayLength() > 0, "the first fits");
         await run.WaitUntilAsync(() => IsBusy(status = Get("/api/status")), "a busy status");
         _facts.AddJson("/api/status", status);
         await run.WaitUntilAsync(
