@@ -14,6 +14,11 @@ public sealed class SimulatorTests
         Assert.True(campaign.Episodes.Sum(episode => episode.Discarded) > 10, $"{campaign}");
     }
 
+    /// <summary>With this seed, the call that would fetch the last edit is lost, and the failure timeout is short.</summary>
+    [Fact]
+    public void A_finished_node_waits_for_a_member_whose_call_for_its_edit_was_lost() =>
+        Assert.Equal(2, Episode.Run(seed: 3314).Nodes);
+
     [Fact]
     public void A_seed_replays_event_for_event()
     {

@@ -7,7 +7,7 @@ internal sealed class Network(World world)
 {
     private const double BytesPerSecond = 117e6;
     private const double Latency = 0.0003;
-    private const double CallPatience = 15;
+    private static readonly double CallPatience = Timing.CallPatience.TotalSeconds;
 
     private readonly Dictionary<int, double> _lastArrival = [];
 

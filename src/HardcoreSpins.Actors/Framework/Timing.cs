@@ -12,6 +12,9 @@ internal sealed record Timing(TimeSpan FailureTimeout)
     // Writing and copying checkpoints at this rate costs a worker about 1%.
     private const double CheckpointBytesPerSecond = 1e6;
 
+    /// <summary>After so long, a call that is not answered is given up.</summary>
+    public static readonly TimeSpan CallPatience = TimeSpan.FromSeconds(15);
+
     /// <summary>Between commits, and between the messages of a busy node.</summary>
     public TimeSpan Tick { get; } = AtMost(1, FailureTimeout / 8);
 
@@ -34,6 +37,12 @@ internal sealed record Timing(TimeSpan FailureTimeout)
 
     /// <summary>How long a join may take. Akka may first have to drop unreachable members, and an earlier life.</summary>
     public int JoinTicks => 2 * TimeoutTicks + FirstAnswerTicks;
+
+    /// <summary>
+    /// How long a finished node waits for others to come, or to fetch its edit. However short the failure timeout, that outlasts
+    /// two calls that are lost.
+    /// </summary>
+    public int GatheringTicks => Math.Max(JoinTicks, (int)(2 * CallPatience / Tick) + FirstAnswerTicks);
 
     /// <summary>What a node spends on the checkpoints of chains that it neither runs nor backs up.</summary>
     public double RelayBytesPerSecond { get; init; } = 1e6;

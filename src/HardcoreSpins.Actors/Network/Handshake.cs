@@ -10,7 +10,7 @@ namespace HardcoreSpins.Actors;
 internal sealed class Handshake(ClusterKey key, EventLog events)
 {
     private const int MaxQueueBytes = 256 << 20;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan Patience = Timing.CallPatience;
     private static readonly TimeSpan LongPatience = TimeSpan.FromMinutes(2);
 
     public Traffic Traffic { get; } = new();

@@ -325,7 +325,7 @@ internal sealed class SweepLifecycle(QueueEntry wanted, SweepSummary? summary, N
         // A pool can open the sweep again.
         var nobodyIsComing = situation.HasHadIsland && (node.IsPool || situation.IsGathered);
         var hasLastCheckpoints = !sweep.MayGetCheckpoints || _ticksWaitingToClose > timing.TimeoutTicks;
-        var hasGivenUpWaiting = _ticksWaitingToClose > timing.JoinTicks;
+        var hasGivenUpWaiting = _ticksWaitingToClose > timing.GatheringTicks;
         return (nobodyIsComing && hasLastCheckpoints) || hasGivenUpWaiting;
     }
 
