@@ -118,6 +118,24 @@ public sealed class RunStore : IDisposable
     /// <summary>The same, with only the first round of each search.</summary>
     internal Sweep Scheduled(Sweep asked) => Checked(SweepRecord.Of(asked, Record)).ApplyTo(asked);
 
+    /// <summary>The checkpoint that a chain had when this reader was opened.</summary>
+    /// <exception cref="StoreException">It has been replaced since, which counts as an overlap and not as damage.</exception>
+    internal Chain? LoadUnlessReplaced(SweepPoint point, int replica)
+    {
+        try
+        {
+            return LoadCheckpoint(point, replica);
+        }
+        catch (StoreException failure) when (failure.IsDamage)
+        {
+            // The change counter cannot tell. A commit raises it first, and until the commit ends a reader sees the old rows.
+            using var later = OpenReader(Directory, damaged: null, Isolation.None);
+            if (later.CheckpointOf(point, replica) != CheckpointOf(point, replica))
+                throw StoreException.Overlap(Database.Path);
+            throw;
+        }
+    }
+
     public void Dispose()
     {
         Database.Dispose();
@@ -287,6 +305,8 @@ public sealed class RunStore : IDisposable
         return known.Contains(point.Schedule.Measure) && !point.IsSought ? point with { Measures = known } : point;
     }
 
+    private long? CheckpointOf(SweepPoint point, int replica) => Chains.CheckpointId(WithStoredNames(point).ChainOf(replica));
+
     private Chain? LoadCheckpoint(SweepPoint point, int replica)
     {
         using var checkpoint = Chains.OpenCheckpoint(WithStoredNames(point).ChainOf(replica));
@@ -297,16 +317,8 @@ public sealed class RunStore : IDisposable
     {
         // Without a lock the writer's commits do no harm, unless one of them replaces this very checkpoint.
         var isolation = RunLock.IsHeldOutOfReach(Directory) ? Isolation.None : Isolation.Locked;
-        var counter = Database.ChangeCounter;
         using var newest = OpenReader(Directory, damaged: null, isolation);
-        try
-        {
-            return newest.LoadCheckpoint(point, replica);
-        }
-        catch (StoreException failure) when (failure.IsDamage && isolation == Isolation.None && Database.ChangeCounter != counter)
-        {
-            throw StoreException.Overlap(Database.Path);
-        }
+        return isolation == Isolation.None ? newest.LoadUnlessReplaced(point, replica) : newest.LoadCheckpoint(point, replica);
     }
 
     private SweepRecord Checked(SweepRecord asked)

@@ -160,6 +160,20 @@ public sealed class LocalLockReaderTests : SharedFileSystem
     }
 
     [Fact]
+    public async Task A_checkpoint_that_was_replaced_is_not_taken_for_damage()
+    {
+        await ExpectAsync(0, Plainly, "run scan.conf --out run");
+        using var earlier = RunStore.OpenReadOnly(Workspace.PathOf("run"));
+        var point = earlier.Sweep.Points[0];
+        var steps = earlier.LoadUnlessReplaced(point, 0).StepsDone;
+
+        await ExpectAsync(0, Plainly, "run scan.conf --out run --set bins=50");
+
+        Assert.True(Assert.Throws<StoreException>(() => earlier.LoadUnlessReplaced(point, 0)).IsOverlap);
+        Assert.True(earlier.LoadChain(point, 0).StepsDone > steps);
+    }
+
+    [Fact]
     public async Task A_run_that_was_killed_in_a_commit_is_read_on_a_read_only_disk()
     {
         var readOnly = InContainer(Plainly)

@@ -117,6 +117,13 @@ internal sealed class ChainStore
         }
     }
 
+    /// <summary>The number of a chain's checkpoint, which each newer one changes. Null if it has none.</summary>
+    public long? CheckpointId(ChainId chain)
+    {
+        lock (_tables.Gate)
+            return _index.Find(chain)?.CheckpointId;
+    }
+
     /// <summary>
     /// Drops a chain's checkpoint, so that it is computed from its first step and compared with its bins, which stay.
     /// The new generation keeps other copies of the run from bringing the checkpoint back.
