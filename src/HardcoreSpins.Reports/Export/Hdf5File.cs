@@ -43,6 +43,9 @@ internal sealed class Hdf5File
         return dataset;
     }
 
+    /// <summary>Has the caller fill datasets of its own, after those that were made before.</summary>
+    public void Defer(Action<H5NativeWriter> write) => _deferredWrites.Add(write);
+
     /// <param name="stream">One that can seek and be read.</param>
     public void Write(Stream stream)
     {

@@ -141,6 +141,13 @@ public sealed class Chain
         }
     }
 
+    /// <summary>
+    /// One step's moves with other random numbers than the chain's own, and no measurement. The chain leaves the path that its
+    /// spec defines, so it must not be saved afterwards.
+    /// </summary>
+    internal void MoveWith(ref RandomStream random) =>
+        Update(Lattice, ref random, Spec.Schedule.Step, sizes: null, estimator: null, between: null);
+
     /// <summary>Turns a saved state into the one that the chain would have with only some of its measurements.</summary>
     internal static void Narrow(ChainSpec spec, Measure kept, Stream state, Stream narrowed)
     {
