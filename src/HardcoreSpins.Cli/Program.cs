@@ -29,6 +29,8 @@ return await CommandRunner.RunAsync(args, new RootCommand("Monte Carlo sweeps an
     BackupCommand.Create(),
     ReportCommand.Create(),
     ExportCommand.Create(),
+    SampleCommand.Create(),
     TransferCommand.Create(),
     DescribeCommand.Create(),
+    QueryCommand.Create(),
 });

@@ -47,7 +47,7 @@ internal static class RunCommand
     }
 
     /// <returns>The sweep, and where it runs unless told otherwise.</returns>
-    private static (Sweep Sweep, string Directory) Read(string given, string[] overrides)
+    public static (Sweep Sweep, string Directory) Read(string given, string[] overrides)
     {
         var directory = given == "" || File.Exists(given) ? given : RunDirectory.Find(given);
         if (!Directory.Exists(directory))

@@ -1,5 +1,6 @@
 using HardcoreSpins.Actors;
 using HardcoreSpins.Sweeps;
+using HardcoreSpins.Sweeps.Reading;
 
 namespace HardcoreSpins.Cli;
 
@@ -32,6 +33,11 @@ internal sealed class SweepWait(string pool, string name, Sweep submitted)
         var status = PoolDirectory.ReadStatus(pool, DirectoryNames.For(name));
         if (status.Sweeps is not [var sweep])
             throw new IOException($"{name} was removed");
+        if (PipedDisplay.IsWanted)
+        {
+            var bins = $"{sweep.BinsDone:N0} of {Units.Count(sweep.BinsTotal, "bin")}";
+            PipedDisplay.Report((double)sweep.BinsDone / Math.Max(1, sweep.BinsTotal), $"{Values.Name(sweep.State)}, {bins}");
+        }
         if (sweep.EditionHash != _ownEdition)
             _ownEdition = ReadOwnEdition();
         // The status and the queue are saved one after the other.

@@ -32,8 +32,16 @@ internal sealed class StandardStream : OneWayStream
 
     public override bool CanWrite => true;
 
+    private bool NeedsReader { get; init; }
+
     public static Stream Output() =>
         OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new StandardStream(OutputDescriptor, "standard output");
+
+    /// <summary>For output that may never end. A write throws <see cref="ReaderGoneException"/> once nobody reads it.</summary>
+    /// <remarks>On Windows .NET does not tell, so there the reader has to end the process.</remarks>
+    public static Stream OutputUntilUnread() => OperatingSystem.IsWindows()
+        ? Console.OpenStandardOutput()
+        : new StandardStream(OutputDescriptor, "standard output") { NeedsReader = true };
 
     public static Stream Error() =>
         OperatingSystem.IsWindows() ? Console.OpenStandardError() : new StandardStream(ErrorDescriptor, "standard error");
@@ -52,6 +60,8 @@ internal sealed class StandardStream : OneWayStream
                 continue;
             }
             var error = Marshal.GetLastPInvokeError();
+            if (error == BrokenPipe && NeedsReader)
+                throw new ReaderGoneException();
             // A reader such as head has all that it wants.
             if (error == BrokenPipe)
                 return;
@@ -72,3 +82,6 @@ internal sealed class StandardStream : OneWayStream
     [DllImport("libc", EntryPoint = "fcntl")]
     private static extern int Control(int descriptor, int command);
 }
+
+/// <summary>The other end of a pipe was closed.</summary>
+internal sealed class ReaderGoneException() : IOException("nothing is reading standard output");

@@ -49,7 +49,7 @@ internal static class Typos
         if (isOption && owners.Count > 0)
             return $"{Misplaced(word)}: it is an option of {string.Join(", ", owners)}";
 
-        var commands = root.Subcommands.Select(command => command.Name).ToList();
+        var commands = Listed(root).Select(command => command.Name).ToList();
         var candidates = isOption ? Names(root.Options) : Names(root.Options).Concat(commands);
         var isSweepFile = File.Exists(word) || word.EndsWith(".conf", StringComparison.Ordinal);
         var meant = isSweepFile ? $"run {word}" : Spelling.Near(word, candidates);
@@ -127,5 +127,7 @@ internal static class Typos
     private static IEnumerable<string> Names(IEnumerable<Option> options) => options.Select(option => option.Name);
 
     private static List<string> CommandsWithOption(string option, Command root) =>
-        [.. root.Subcommands.Where(command => Names(command.Options).Contains(option)).Select(command => command.Name)];
+        [.. Listed(root).Where(command => Names(command.Options).Contains(option)).Select(command => command.Name)];
+
+    private static IEnumerable<Command> Listed(Command root) => root.Subcommands.Where(command => !command.Hidden);
 }
