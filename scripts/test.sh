@@ -11,6 +11,8 @@ dotnet format --verify-no-changes --no-restore
 dotnet test --no-build --nologo -maxcpucount:1
 # The kernels once more, with the assertions that would slow an ordinary build.
 dotnet run --project tests/HardcoreSpins.Tests -p:CheckKernels=true -- -noColor -namespace HardcoreSpins.Tests.Kernels
+# The tests' copy of the program starts sooner, since its libraries are compiled ahead.
+HCSPINS=$PWD/tests/HardcoreSpins.Cli.Tests/bin/Debug/net10.0/hcspins scripts/test-python.sh
 
 # With CI=true these tests fail instead.
 [ -n "${HCSPINS_CHROMIUM:-}" ] || [ -n "$(type -P chromium chromium-browser google-chrome)" ] ||
