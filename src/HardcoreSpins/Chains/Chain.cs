@@ -26,15 +26,15 @@ public sealed class Chain
 
     private readonly Rival? _rival;
 
-    /// <exception cref="ModelException">The schedule is impossible for this point.</exception>
+    /// <exception cref="ModelException">The schedule is impossible for this point, or no start was found.</exception>
     public Chain(ChainSpec spec) : this(spec, CancellationToken.None)
     {
     }
 
     /// <param name="cancel">Ends the search for a disordered start, which can take minutes on a large lattice.</param>
-    /// <exception cref="ModelException">The schedule is impossible for this point.</exception>
+    /// <exception cref="ModelException">The schedule is impossible for this point, or no start was found.</exception>
     /// <exception cref="OperationCanceledException">The search was cancelled.</exception>
-    public Chain(ChainSpec spec, CancellationToken cancel) : this(spec, NewLattice(spec.Point)) => FillLattices(cancel);
+    public Chain(ChainSpec spec, CancellationToken cancel) : this(spec, NewLattice(spec)) => FillLattices(cancel);
 
     /// <summary>A chain whose spins are yet to be set, by a start or from a checkpoint.</summary>
     private Chain(ChainSpec spec, Lattice lattice)
@@ -47,7 +47,7 @@ public sealed class Chain
         Lattice = lattice;
         _random = spec.Stream("update");
         if (Ergodicity.RivalOf(point, schedule.Start) is { } rivalStart)
-            _rival = new(rivalStart, NewLattice(point), spec.Stream("rival"));
+            _rival = new(rivalStart, NewLattice(spec), spec.Stream("rival"));
         _sums = new double[Layout.Length];
         _estimator = schedule.Step.ClusterEstimators ? new(point.Size, Lattice.Ring) : null;
 
@@ -73,7 +73,7 @@ public sealed class Chain
     /// <exception cref="InvalidDataException">The state is cut short, is another chain's, or breaks the constraint.</exception>
     public static Chain Load(ChainSpec spec, Stream state)
     {
-        var chain = new Chain(spec, NewLattice(spec.Point));
+        var chain = new Chain(spec, NewLattice(spec));
         try
         {
             chain.Read(new BinaryReader(state));
@@ -174,7 +174,7 @@ public sealed class Chain
         state.CopyTo(narrowed);
     }
 
-    private static Lattice NewLattice(Point point) => LatticeFactory.Create(point, LatticeFactory.Best);
+    private static Lattice NewLattice(ChainSpec spec) => LatticeFactory.Create(spec.Point, LatticeFactory.Best, spec.Disorder);
 
     private void FillLattices(CancellationToken cancel)
     {
@@ -255,6 +255,7 @@ public sealed class Chain
                 lattice.ReflectAimed(Math.Min(left, batch), ref random);
             }
         }
+        lattice.ReflectIslands(ref random);
         return reflected;
 
         static int Share(long total, int round, int rounds) => (int)((round + 1) * total / rounds - round * total / rounds);
@@ -272,7 +273,7 @@ public sealed class Chain
         _sums[BinLayout.M4] += sample.M2 * sample.M2;
         _sums[BinLayout.ClusterSize] += (double)reflected / step.Moves;
         _sums[BinLayout.NeighbourCorrelation] += sample.NeighbourCorrelation;
-        if (Spec.Point.Model.IsFrustrated)
+        if (Spec.Point.Model.HasThreeSublattices)
             FrustrationSlots.Add(_sums.AsSpan(Layout.Frustration), sample, _rival?.Lattice.Measure());
         for (var i = 0; i < _optional.Length; i++)
         {

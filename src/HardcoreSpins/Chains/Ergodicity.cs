@@ -12,6 +12,10 @@ internal static class Ergodicity
         if (!model.IsFrustrated || IsProven(model))
             return false;
 
+        // Without a known pattern, nothing says which other start could show up a class that the moves miss.
+        if (!model.HasThreeSublattices)
+            return true;
+
         // Below π/2 no triangle of XY spins can unwind, and patterns of chiralities are left to moves that miss some of them.
         var hasLockedPatterns = model.IsXY && model.DeltaOverPi <= 0.5 && model.Geometry.Colourings.Count > 1;
         return model.IsClock || hasLockedPatterns;
@@ -44,6 +48,6 @@ internal static class Ergodicity
     // If z + 1 spins together cannot forbid every state, the z neighbours of any spin can step aside to let it take any state.
     // A neighbour forbids at most the share 1 − Δ/π of all states, and single-spin steps are among the reflect moves.
     private static bool IsProven(Model model) => model.IsClock
-        ? (model.Geometry.Neighbours + 1) * (model.N - model.PPrime) < model.N
-        : (model.Geometry.Neighbours + 1) * (1 - model.DeltaOverPi) < 1;
+        ? (model.Geometry.MostNeighbours + 1) * (model.N - model.PPrime) < model.N
+        : (model.Geometry.MostNeighbours + 1) * (1 - model.DeltaOverPi) < 1;
 }

@@ -15,10 +15,13 @@ internal static class ExpectedCluster
         (0.75, 5.9), (0.80, 3.2), (0.90, 1.6), (1.00, 1),
     ];
 
+    /// <summary>Whether the spins are expected to order at some angle, as in three dimensions. A graph is taken to let them.</summary>
+    public static bool CanOrder(Geometry geometry) => geometry.Dimensions == 3 || geometry.IsGraph;
+
     /// <summary>For forecasts only: a power is not rounded alike on all machines.</summary>
     public static double Size(Point point)
     {
-        if (point.Size.Dimensions == 3)
+        if (CanOrder(point.Model.Geometry))
             return InBox(point);
         var critical = (1 - 0.45 * point.Model.DeltaOverPi) * Math.Pow(point.Sites, 1 - Eta(point.Model) / 2);
         return Math.Max(1, 1 / (1 / critical + 1 / Limit(point)));
@@ -33,6 +36,10 @@ internal static class ExpectedCluster
         var size = point.Size;
         if (model.PPrime == 1)
             return double.PositiveInfinity;
+        if (model.Geometry.IsGraph)
+            return FromLandmarks(model);
+        if (size.Dimensions == 1)
+            return OnLine(model);
         if (size.Dimensions == 3)
         {
             // A bar's correlations end after about as many planes as one plane has sites, and more the stiffer it is.
@@ -65,12 +72,20 @@ internal static class ExpectedCluster
         return Math.Max(1, 1 / (1 / ordered + 1 / Limit(point)));
     }
 
+    // A chain's correlations end after about 6/Δ² bonds, with Δ in radians. Further bonds beside those make it stiffer.
+    private static double OnLine(Model model)
+    {
+        var chains = model.Geometry.MeanNeighbours / 2;
+        var stiffness = Math.Max(1, 1.2 / (model.DeltaOverPi * model.DeltaOverPi * (model.Components - 1)));
+        return chains * chains * model.Geometry.Basis.Count * stiffness;
+    }
+
     // Some root of the inverse size is nearly straight in Δ: a high one where the size grows exponentially.
     private static double FromLandmarks(Model model)
     {
         if (model.ForbidsDefects)
             return double.PositiveInfinity;
-        var squareRoots = model switch { { Geometry.Dimensions: 3 } => 0, { IsVector: true } => 4, _ => 2 };
+        var squareRoots = model switch { _ when CanOrder(model.Geometry) => 0, { IsVector: true } => 4, _ => 2 };
 
         // At Δ = π every cluster is one spin. Beyond the last landmark, the last piece of the line goes on.
         double[] angles = [1, .. model.Geometry.ParamagnetAngles[model.Components - 2]];

@@ -1,6 +1,6 @@
 namespace HardcoreSpins;
 
-/// <summary>What a frustrated model adds to a bin, counted from <see cref="BinLayout.Frustration"/>.</summary>
+/// <summary>What a model with three sublattices adds to a bin, counted from <see cref="BinLayout.Frustration"/>.</summary>
 internal static class FrustrationSlots
 {
     /// <summary>The squared chirality, and its square.</summary>
@@ -16,7 +16,7 @@ internal static class FrustrationSlots
 
     public static int Count(Point point, Start start)
     {
-        if (!point.Model.IsFrustrated)
+        if (!point.Model.HasThreeSublattices)
             return 0;
         var hasRival = Ergodicity.RivalOf(point, start) is not null;
         return hasRival ? FirstGap + Gaps : FirstGap;

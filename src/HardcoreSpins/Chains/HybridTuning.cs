@@ -22,7 +22,7 @@ internal static class HybridTuning
             return new(Moves: Count(domains / 2), Sweeps: point.Model.IsVector ? 0 : 1, ClusterEstimators: true);
         if (point.Model.IsFrustrated)
             return Frustrated(point, domains);
-        return point.Size.Dimensions == 3 ? InBox(point) : InPlane(point, domains);
+        return ExpectedCluster.CanOrder(point.Model.Geometry) ? InBox(point) : InPlane(point, domains);
     }
 
     // In the 120° state a cluster is a few spins or nearly all of them, so the sweeps do most of the work. They draw no random

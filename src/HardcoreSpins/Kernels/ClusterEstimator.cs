@@ -10,7 +10,8 @@ namespace HardcoreSpins;
 /// </summary>
 internal sealed unsafe class ClusterEstimator(Torus size, Ring ring)
 {
-    private readonly Wave[] _alongX = Wave.Along(size.Width), _alongY = Wave.Along(size.Length);
+    // Only the square kernel needs them, and the length of a graph is all its sites.
+    private readonly Wave[] _alongX = Wave.Along(size.Width), _alongY = size.Dimensions == 2 ? Wave.Along(size.Length) : [];
     private readonly double _turnsPerUnit = 1.0 / (ring.Size << SpinFormat.Of(ring).Shift);
     private readonly bool _isSquare = size.IsSquare;
     private double _chi, _f;
@@ -24,11 +25,21 @@ internal sealed unsafe class ClusterEstimator(Torus size, Ring ring)
         return means;
     }
 
-    /// <summary>Takes one cluster's estimates.</summary>
-    public void Add(double chi, double f)
+    /// <summary>Takes a cluster of any other kernel.</summary>
+    /// <param name="amplitudes">Σ sᵢ·r over the cluster in each of the <see cref="Modes"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(ReadOnlySpan<Wave> amplitudes, int clusterSize, LatticeSample sample)
     {
-        _chi += chi;
-        _f += f;
+        // Moves begin at the sites that are present, but V counts all.
+        var weight = (double)sample.Point.Model.Components / clusterSize * sample.PresentShare;
+        var waves = 0.0;
+        foreach (var amplitude in amplitudes[1..])
+            waves += Power(amplitude);
+        var chi = weight * Power(amplitudes[0]);
+        var f = weight * waves / Math.Max(1, amplitudes.Length - 1);
+        Add(chi, Modes.AboveRounding(f, chi));
+
+        static double Power(Wave wave) => wave.Sin * wave.Sin + wave.Cos * wave.Cos;
     }
 
     /// <summary>Takes a cluster of the square lattice's kernel.</summary>
@@ -54,5 +65,11 @@ internal sealed unsafe class ClusterEstimator(Torus size, Ring ring)
         var powerInY = yCos * yCos + ySin * ySin;
         var power = _isSquare ? (xCos * xCos + xSin * xSin + powerInY) / 2 : powerInY;
         Add(chi: weight * total * total, f: weight * power);
+    }
+
+    private void Add(double chi, double f)
+    {
+        _chi += chi;
+        _f += f;
     }
 }

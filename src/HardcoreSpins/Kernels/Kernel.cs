@@ -3,7 +3,7 @@ namespace HardcoreSpins;
 /// <summary>
 /// One way to hold spins and move them. A kernel says which points it can run, makes their lattices, and gives the figures from
 /// which costs are forecast and default steps are tuned. To add one, derive from this class and from <see cref="Lattice"/>, and
-/// put it at the end of <see cref="All"/>.
+/// put it into <see cref="All"/>.
 /// </summary>
 internal abstract class Kernel
 {
@@ -11,11 +11,16 @@ internal abstract class Kernel
 
     public static PeriodicKernel Periodic { get; } = new();
 
+    public static GraphKernel Graph { get; } = new();
+
     /// <summary>
     /// In order of preference. Kernels use their random numbers differently, so a point that has stored runs must never pass
     /// from one kernel to another.
     /// </summary>
-    public static IReadOnlyList<Kernel> All { get; } = [Square, Periodic];
+    public static IReadOnlyList<Kernel> All { get; } = [Square, Periodic, Graph];
+
+    /// <summary>As <c>hcspins describe</c> spells it.</summary>
+    public abstract string Name { get; }
 
     /// <summary>
     /// The longest side √V of a plane lattice on which sweeps renew the spin waves more cheaply than aimed moves do. It is 0 if
@@ -29,7 +34,7 @@ internal abstract class Kernel
     public abstract bool CanRun(Point point);
 
     /// <summary>A lattice whose spins are yet to be written, for a point that this kernel <see cref="CanRun"/>.</summary>
-    public abstract Lattice CreateLattice(Point point, InstructionSet instructions);
+    public abstract Lattice CreateLattice(LatticeSample sample, InstructionSet instructions);
 
     public abstract KernelCosts CostsOf(Point point);
 

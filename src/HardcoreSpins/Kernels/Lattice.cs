@@ -7,11 +7,14 @@ namespace HardcoreSpins;
 /// </summary>
 public abstract class Lattice
 {
-    private protected Lattice(Point point)
+    private readonly LatticeSample _sample;
+
+    private protected Lattice(LatticeSample sample)
     {
-        Point = point;
-        Ring = Ring.Of(point.Model);
-        Sites = new(point);
+        _sample = sample;
+        Point = sample.Point;
+        Ring = Ring.Of(Point.Model);
+        Sites = new(Point);
     }
 
     public Point Point { get; }
@@ -22,24 +25,51 @@ public abstract class Lattice
 
     public SiteMap Sites { get; }
 
+    /// <summary>The sites and bonds of this sample. For a whole lattice they are listed when this is first asked for.</summary>
+    public SiteGraph Graph => _sample.Graph;
+
+    /// <summary>The bonds that this sample has.</summary>
+    public long BondCount => _sample.BondCount;
+
+    /// <inheritdoc cref="LatticeSample.Mask"/>
+    internal BondMask? Mask => _sample.Mask;
+
     /// <summary>The spin's point on the <see cref="Ring"/>.</summary>
     public abstract uint this[int x, int y] { get; }
 
-    /// <summary>A lattice in its starting state, on the fastest kernel that this processor runs.</summary>
+    /// <summary>
+    /// A lattice in its starting state, on the fastest kernel that this processor runs. A diluted lattice or a random graph draws
+    /// its sample from the stream too.
+    /// </summary>
+    /// <exception cref="ModelException">The model is frustrated, and no start was found.</exception>
     public static Lattice Create(Point point, Start start, ref RandomStream random)
     {
-        var lattice = LatticeFactory.Create(point, LatticeFactory.Best);
+        var disorder = point.Model.Geometry.HasDisorder ? new Disorder((long)random.NextBits()) : default;
+        return Create(point, disorder, start, ref random);
+    }
+
+    /// <summary>The same for a given sample, such as <see cref="ChainSpec.Disorder"/>.</summary>
+    /// <exception cref="ModelException">The model is frustrated, and no start was found.</exception>
+    public static Lattice Create(Point point, Disorder disorder, Start start, ref RandomStream random)
+    {
+        var lattice = LatticeFactory.Create(point, LatticeFactory.Best, disorder);
         StartingStates.Fill(lattice, start, ref random);
         return lattice;
     }
 
+    /// <summary>The kernel that runs a point: <c>square</c>, <c>periodic</c> or <c>graph</c>.</summary>
+    public static string KernelName(Point point) => Kernel.For(point).Name;
+
+    /// <summary>Replaces all spins. Each XY spin becomes the nearest point of its ring.</summary>
+    /// <param name="spins">
+    /// The components of one site after another, by their numbers in the <see cref="Graph"/>, as <see cref="Spin"/> gives them.
+    /// Only a spin's direction counts. A missing site needs one too.
+    /// </param>
+    /// <exception cref="ModelException">They are no allowed configuration. The lattice is then as it was.</exception>
+    public void SetSpins(ReadOnlySpan<double> spins) => SpinSetter.Set(this, spins);
+
     /// <summary>The spin's true direction as a fraction of a turn, with the staggering undone.</summary>
-    public double Direction(int x, int y)
-    {
-        var held = this[x, y];
-        var staggering = IsTurned(x, y) ? (uint)(Ring.Size / 2) : 0;
-        return (double)Ring.Add(held, staggering) / Ring.Size;
-    }
+    public double Direction(int x, int y) => (double)Ring.Add(this[x, y], Staggering(x, y)) / Ring.Size;
 
     /// <summary>The components of a spin of any kind, as a unit vector, with the staggering undone.</summary>
     public double[] Spin(int x, int y)
@@ -89,6 +119,17 @@ public abstract class Lattice
     /// <summary>The measurement of <see cref="StepPlan.SinglePrecision"/>. Kernels that have none make the usual one.</summary>
     internal virtual Observation MeasureQuickly() => Measure();
 
+    /// <summary>How far along the ring a site's spin is held from its true direction.</summary>
+    internal uint Staggering(int x, int y) => IsTurned(x, y) ? (uint)(Ring.Size / 2) : 0;
+
+    /// <summary>
+    /// One move in each of the <see cref="Islands"/>. A move from a random site would reach a small island only once in about V
+    /// moves, and it would remember its start for as long. The islands do not depend on the spins, so this is exact.
+    /// </summary>
+    internal virtual void ReflectIslands(ref RandomStream random)
+    {
+    }
+
     /// <summary>The rows that <see cref="RowBytes"/> has.</summary>
     internal virtual int StoredRows => Sites.Rows;
 
@@ -127,6 +168,10 @@ public abstract class Lattice
 
     /// <summary>Draws a mirror, and occupies the bonds that it would break if it reflected one end alone.</summary>
     internal abstract void DecideBonds(OccupiedBonds bonds, ref RandomStream random);
+
+    /// <summary>The same for the bonds of the <see cref="Graph"/>, in their order. The square kernel has only the other.</summary>
+    internal virtual void DecideBonds(Span<bool> occupied, ref RandomStream random) =>
+        throw new NotSupportedException("This lattice decides its bonds by rows.");
 
     private protected uint CheckedAxis(uint axis) => axis < Ring.Size && axis % Ring.Unit == 0
         ? axis

@@ -18,6 +18,6 @@ internal static class LatticeFactory
     }
 
     /// <summary>A lattice whose spins are yet to be written.</summary>
-    public static Lattice Create(Point point, InstructionSet instructions) =>
-        Kernel.For(point).CreateLattice(point, instructions);
+    public static Lattice Create(Point point, InstructionSet instructions, Disorder disorder = default) =>
+        Kernel.For(point).CreateLattice(new(point, disorder), instructions);
 }

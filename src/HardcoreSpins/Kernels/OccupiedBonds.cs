@@ -4,7 +4,7 @@ namespace HardcoreSpins;
 /// <param name="Turns">How often they cross the ends of the length and of the height, forwards.</param>
 internal readonly record struct BondRow(Bond Bond, int Row, int OtherRow, (int Y, int Z) Turns);
 
-/// <summary>A bit for every bond of a lattice, which <see cref="Lattice.DecideBonds"/> fills.</summary>
+/// <summary>A bit for every bond of a lattice, which <see cref="Lattice.DecideBonds(OccupiedBonds, ref RandomStream)"/> fills.</summary>
 internal sealed unsafe class OccupiedBonds
 {
     private readonly AlignedBuffer<ulong> _bits;
@@ -57,5 +57,15 @@ internal sealed unsafe class OccupiedBonds
         for (var last = WordsPerRow - 1; last < words.Length; last += WordsPerRow)
             words[last] &= inLastWord;
         GC.KeepAlive(this);
+    }
+
+    public void ClearMissing(BondMask mask)
+    {
+        for (var row = 0; row < Rows.Length; row++)
+        {
+            var present = mask.Bonds(Rows[row].Row, Rows[row].Bond.To);
+            for (var word = 0; word < WordsPerRow; word++)
+                this[row][word] &= present[word];
+        }
     }
 }

@@ -21,7 +21,7 @@ public sealed record Model
     /// <summary>By lattice and components, XY before clock, then by sense, N and Δ: the order of every table's rows.</summary>
     public static IComparer<Model> Order { get; } = Comparer<Model>.Create(
         (a, b) => a.Geometry != b.Geometry
-            ? a.Geometry.Rank.CompareTo(b.Geometry.Rank)
+            ? Geometry.Order.Compare(a.Geometry, b.Geometry)
             : (a.Components, a.IsClock, a.Sense, a.N, a.DeltaOverPi)
                 .CompareTo((b.Components, b.IsClock, b.Sense, b.N, b.DeltaOverPi)));
 
@@ -49,18 +49,32 @@ public sealed record Model
     /// <summary>Whether a spin has three or four components.</summary>
     public bool IsVector => Components > 2;
 
-    /// <summary>Exclusion on a lattice with triangles, which no turn of a sublattice maps to an inclusion model.</summary>
+    /// <summary>Exclusion on a lattice with odd loops, which no turn of a sublattice maps to an inclusion model.</summary>
     public bool IsFrustrated => Sense == Sense.Exclusion && !Geometry.IsBipartite;
 
-    /// <summary>How far a spin of the ordered state can turn, in units of π: Δ, or Δ − π/3 in the 120° state.</summary>
-    internal double RoomOverPi => IsFrustrated ? DeltaOverPi - 1.0 / 3 : DeltaOverPi;
+    /// <summary>
+    /// Whether the model is frustrated and orders in three sublattices at 120°, as on the whole triangular and kagome lattices.
+    /// Other frustrated models have no known pattern: every spin has the weight 1, and there is no chirality.
+    /// </summary>
+    public bool HasThreeSublattices => IsFrustrated && Geometry.Colouring.Colours == 3;
+
+    /// <summary>
+    /// How far a spin of the ordered state can turn, in units of π: Δ, or Δ − π/3 in the 120° state. For other frustrated models
+    /// it is a guess, which only steers the moves.
+    /// </summary>
+    internal double RoomOverPi => this switch
+    {
+        { HasThreeSublattices: true } => DeltaOverPi - 1.0 / 3,
+        { IsFrustrated: true } => DeltaOverPi / 3,
+        _ => DeltaOverPi,
+    };
 
     /// <summary>True for XY and clock models in which no face can hold a vortex, so that the angles lift to heights.</summary>
     public bool ForbidsDefects
     {
         get
         {
-            if (IsVector || IsFrustrated)
+            if (IsVector || IsFrustrated || Geometry.Faces.Count == 0)
                 return false;
 
             // The longest steps round the longest face must not add up to a whole turn.
@@ -74,7 +88,7 @@ public sealed record Model
     {
         get
         {
-            var lattice = Geometry == Geometry.Square ? "" : Geometry.Name + "/";
+            var lattice = Geometry == Geometry.Square ? "" : Geometry.Key + "/";
             if (IsClock)
                 return FormattableString.Invariant($"{lattice}clock/{SenseName}/{N}/{PPrime}");
             var spins = IsVector ? SpinsName + Components : SpinsName;
@@ -95,7 +109,7 @@ public sealed record Model
         var rounded = Math.Round(deltaOverPi, 12);
         return rounded is >= MinDeltaOverPi and <= 1
             ? new Model(null, null, rounded, sense)
-            : throw Impossible($"delta = {rounded}pi is out of range: it must lie between {MinDeltaOverPi:0.#####}pi and pi");
+            : throw ModelException.Of($"delta = {rounded}pi is out of range: it must lie between {MinDeltaOverPi:0.#####}pi and pi");
     }
 
     /// <summary>Unit vectors of 2, 3 or 4 components. Two make the XY model.</summary>
@@ -103,24 +117,24 @@ public sealed record Model
     public static Model Vector(int components, double deltaOverPi, Sense sense = Sense.Inclusion) =>
         components is >= 2 and <= MaxComponents
             ? XY(deltaOverPi, sense) with { Components = components }
-            : throw Impossible($"components = {components} is out of range: it must be 2, 3 or 4");
+            : throw ModelException.Of($"components = {components} is out of range: it must be 2, 3 or 4");
 
     /// <summary>A Z_N model. The sense defaults to inclusion wherever that exists, which is at odd p′.</summary>
     /// <exception cref="ModelException">There is no such model.</exception>
     public static Model Clock(int n, int pPrime, Sense? sense = null)
     {
         if (n is < 2 or > MaxN)
-            throw Impossible($"N = {n} is out of range: it must lie between 2 and {MaxN}");
+            throw ModelException.Of($"N = {n} is out of range: it must lie between 2 and {MaxN}");
         if (pPrime < 1 || pPrime > n)
-            throw Impossible($"p' = {pPrime} is out of range: it must lie between 1 and N = {n}");
+            throw ModelException.Of($"p' = {pPrime} is out of range: it must lie between 1 and N = {n}");
         if (n % 2 == 0 && pPrime % 2 == 0)
-            throw Impossible($"there is no model with N = {n} and p' = {pPrime}: an even N needs an odd p'");
+            throw ModelException.Of($"there is no model with N = {n} and p' = {pPrime}: an even N needs an odd p'");
 
         var chosen = sense ?? (pPrime % 2 == 1 ? Sense.Inclusion : Sense.Exclusion);
         if (chosen == Sense.Inclusion && pPrime % 2 == 0)
-            throw Impossible($"there is no inclusion model with N = {n} and p' = {pPrime}: inclusion needs an odd p'");
+            throw ModelException.Of($"there is no inclusion model with N = {n} and p' = {pPrime}: inclusion needs an odd p'");
         if (chosen == Sense.Exclusion && (n - pPrime) % 2 == 0)
-            throw Impossible($"there is no exclusion model with N = {n} and p' = {pPrime}: exclusion needs an odd N - p'");
+            throw ModelException.Of($"there is no exclusion model with N = {n} and p' = {pPrime}: exclusion needs an odd N - p'");
         return new Model(n, pPrime, (double)pPrime / n, chosen);
     }
 
@@ -130,21 +144,21 @@ public sealed record Model
     {
         var model = this with { Geometry = geometry };
         var fitsTriangle = IsClock ? 3 * (N - PPrime + 1) <= 2 * N : DeltaOverPi >= LeastFrustratedDelta;
-        if (!model.IsFrustrated || fitsTriangle)
+
+        // On other frustrated lattices only the search for a start can tell.
+        if (!model.IsFrustrated || fitsTriangle || !geometry.HasTriangles)
             return model;
         var needs = IsClock ? "3(N - p' + 1) <= 2N" : "delta above pi/3, from 0.33334pi up";
-        throw Impossible($"{model} has no configuration: three spins round a triangle exclude each other only with {needs}");
+        throw ModelException.Of($"{model} has no configuration: three spins round a triangle exclude each other only with {needs}");
     }
 
     public override string ToString()
     {
-        var lattice = Geometry == Geometry.Square ? "" : Geometry.Name + " ";
+        var lattice = Geometry.Name == Geometry.Square.Name ? "" : Geometry.Name + " ";
         var sense = Sense == Sense.Exclusion ? " exclusion" : "";
         if (IsClock)
             return FormattableString.Invariant($"{lattice}N={N} p′={PPrime}{sense}");
         var spins = IsVector ? $"O({Components})" : "XY";
         return FormattableString.Invariant($"{lattice}{spins} Δ={DeltaOverPi:0.######}π{sense}");
     }
-
-    private static ModelException Impossible(FormattableString cause) => new(FormattableString.Invariant(cause));
 }

@@ -9,25 +9,16 @@ public sealed record Point
     /// <summary>The most sites of a lattice of spins with three or four components.</summary>
     public const int MaxVectorSites = 1 << 24;
 
+    /// <summary>
+    /// The most bonds of any lattice but the whole square, triangular, honeycomb, kagome and cubic ones. The others keep lists of
+    /// neighbours, and have at most <see cref="MaxVectorSites"/> sites whatever their spins are.
+    /// </summary>
+    public const int MaxListedBonds = 1 << 26;
+
     /// <exception cref="ModelException">The size does not suit the model, or is too large.</exception>
     public Point(Model model, Torus size)
     {
-        var geometry = model.Geometry;
-        if (size.Dimensions != geometry.Dimensions)
-        {
-            throw new ModelException(
-                $"the {geometry} lattice needs {geometry.Dimensions} sides, but the size {size.AllSides} has {size.Dimensions}");
-        }
-        var period = geometry.Colouring.Period;
-        if (model.Sense == Sense.Exclusion && !size.HasSidesDivisibleBy(period))
-        {
-            var sides = period == 2 ? "even sides" : $"sides that are multiples of {period}";
-            throw new ModelException($"an exclusion model needs {sides}, but {model} has size {size}");
-        }
-        var sites = (long)size.Sites * geometry.Basis.Count;
-        var limit = model.IsVector ? MaxVectorSites : MaxSites;
-        if (sites > limit)
-            throw new ModelException($"{model} has {sites} sites at size {size}, and the limit is {limit}");
+        SizeChecks.Check(model, size);
         Model = model;
         Size = size;
     }

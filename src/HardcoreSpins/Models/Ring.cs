@@ -50,14 +50,20 @@ public readonly record struct Ring(ulong Size, uint HalfWindow, uint Unit)
     public uint NextAxis(ref RandomStream random) => Unit * random.NextBelow(States);
 
     /// <summary>
-    /// The jumps of an aimed move, in states: from just over a half window to two, and at most half a turn. A frustrated spin's
-    /// are those that fit the room of the 120° state.
+    /// For frustrated spins whose colours lie evenly round the ring: how many consecutive states each colour may take, such that
+    /// any two of different colours may be neighbours. It is below 1 if there are too many colours.
     /// </summary>
-    internal (uint Shortest, uint Count) AimedJumps()
+    internal long RoomOfColour(ulong colours) => (long)(States / colours) - (Twist - HalfWindow) / Unit + 1;
+
+    /// <summary>
+    /// The jumps of an aimed move, in states: from just over a half window to two, and at most half a turn. A frustrated spin's
+    /// are those that fit its <see cref="Model.RoomOverPi"/>.
+    /// </summary>
+    internal (uint Shortest, uint Count) AimedJumps(Model model)
     {
         if (Twist != 0)
         {
-            var room = HalfWindow - (long)Size / 6;
+            var room = model.HasThreeSublattices ? HalfWindow - (long)Size / 6 : HalfWindow / 3;
             return (1, (uint)Math.Max(1, room / Unit));
         }
         var longest = (uint)Math.Max(1, Math.Min(2UL * HalfWindow, Size / 2) / Unit);

@@ -1,6 +1,8 @@
 namespace HardcoreSpins;
 
-/// <summary>A periodic box of cells. On the square lattice a cell is one site.</summary>
+/// <summary>
+/// A box of cells, which is periodic unless its lattice has open boundaries. On the square lattice a cell is one site.
+/// </summary>
 public sealed record Torus
 {
     public const int MinSide = 2;
@@ -30,7 +32,16 @@ public sealed record Torus
             throw new ModelException($"the last two sides of {this} span over {MaxRows} sites: put the longest side first");
     }
 
-    /// <summary>W, the extent in x.</summary>
+    private Torus(int length)
+    {
+        Width = 1;
+        Length = length is >= MinSide and <= Point.MaxVectorSites
+            ? length
+            : throw ModelException.Of($"a size of {length} is out of range: it must lie between 2 and {Point.MaxVectorSites}");
+        Height = 1;
+    }
+
+    /// <summary>W, the extent in x. It is 1 for a <see cref="Line"/>.</summary>
     public int Width { get; }
 
     /// <summary>L, the extent in y, along which G(r) is measured.</summary>
@@ -39,16 +50,23 @@ public sealed record Torus
     /// <summary>H, the extent in z. It is 1 in the plane.</summary>
     public int Height { get; }
 
-    public int Dimensions => Height == 1 ? 2 : 3;
+    public int Dimensions => this switch { { Width: 1 } => 1, { Height: 1 } => 2, _ => 3 };
 
     /// <summary>The number of cells. <see cref="Point.Sites"/> counts the sites of any lattice.</summary>
     public int Sites => Width * Length * Height;
 
     /// <summary>Whether all sides are equal.</summary>
-    public bool IsSquare => Width == Length && (Height == 1 || Height == Length);
+    public bool IsSquare => Dimensions == 1 || (Width == Length && (Height == 1 || Height == Length));
 
     /// <summary>Whether all sides are even.</summary>
     public bool IsBipartite => HasSidesDivisibleBy(2);
+
+    /// <summary>The cells along each of the lattice's own axes. Those of a line lie along its first.</summary>
+    internal (int X, int Y, int Z) Cells => Dimensions == 1 ? (Length, 1, 1) : (Width, Length, Height);
+
+    /// <summary>The size of a lattice in one dimension, or of a graph with so many sites. Its only side is the length.</summary>
+    /// <exception cref="ModelException">The length is out of range.</exception>
+    public static Torus Line(int length) => new(length);
 
     public static Torus Square(int side) => new(side, side);
 
@@ -57,10 +75,15 @@ public sealed record Torus
     /// <summary>The size as a sweep file spells it: <c>24</c>, <c>4x32</c> or <c>8x8x32</c>.</summary>
     public override string ToString() => IsSquare ? $"{Length}" : AllSides;
 
-    internal string AllSides => Height == 1 ? $"{Width}x{Length}" : $"{Width}x{Length}x{Height}";
+    internal string AllSides => Dimensions switch
+    {
+        1 => $"{Length}",
+        2 => $"{Width}x{Length}",
+        _ => $"{Width}x{Length}x{Height}",
+    };
 
     internal bool HasSidesDivisibleBy(int period) =>
-        Width % period == 0 && Length % period == 0 && (Height == 1 || Height % period == 0);
+        (Width == 1 || Width % period == 0) && Length % period == 0 && (Height == 1 || Height % period == 0);
 
     private static int Checked(int side) => side is >= MinSide and <= MaxSide
         ? side

@@ -105,7 +105,7 @@ public class PeriodicChainTests
         foreach (var point in from geometry in Geometry.All
                               from components in new[] { 2, 3, 4 }
                               from delta in new[] { 1e-5, 0.34, 0.5, 0.68, 0.8, 0.95, 1 }
-                              from side in new[] { 2, 48, 250 }
+                              from side in new[] { 2, 48, geometry.IsTuned ? 250 : 80 }
                               select new Point(Model.Vector(components, delta).On(geometry), geometry.TorusOf(side)))
         {
             var schedule = Schedule.For(point);

@@ -24,9 +24,9 @@ public class BondTests
         var point = new Point(Model.XY(0.5), Torus.Square(8));
         var tooFew = new OccupiedBonds(new(Model.XY(0.5), Torus.Square(4)));
         var random = RandomStream.Named("refusal");
-        foreach (var kernel in Kernel.All)
+        foreach (var kernel in new Kernel[] { Kernel.Square, Kernel.Periodic })
         {
-            var lattice = kernel.CreateLattice(point, LatticeFactory.Best);
+            var lattice = kernel.CreateLattice(new(point), LatticeFactory.Best);
             Assert.Throws<ArgumentException>(() => lattice.DecideBonds(tooFew, ref random));
         }
     }

@@ -1,9 +1,9 @@
 namespace HardcoreSpins.Tests.Kernels;
 
-/// <summary>Seeded random points on every lattice, with every kind of spin and both senses.</summary>
+/// <summary>Seeded random points on the tuned lattices, with every kind of spin and both senses.</summary>
 internal static class PeriodicCases
 {
-    public static TheoryData<string> Lattices => [.. Geometry.All.Select(geometry => geometry.Name)];
+    public static TheoryData<string> Lattices => [.. Geometry.All.Where(geometry => geometry.IsTuned).Select(one => one.Name)];
 
     public static Point RandomPoint(Random random, Geometry geometry, Torus size, int components)
     {
@@ -48,10 +48,10 @@ internal static class PeriodicCases
     }
 
     /// <summary>On the periodic kernel, also where the square one could run the point.</summary>
-    public static PeriodicLattice Stirred(Point point, InstructionSet variant, int rounds = 6)
+    public static Lattice Stirred(Point point, InstructionSet variant, int rounds = 6)
     {
         var random = RandomStream.Named(point.Key);
-        var lattice = Kernel.Periodic.CreateLattice(point, variant);
+        var lattice = Kernel.Periodic.CreateLattice(new(point), variant);
         StartingStates.Fill(lattice, Start.Ideal, ref random);
         for (var round = 0; round < rounds; round++)
         {

@@ -42,7 +42,7 @@ public class PeriodicKernelTests
     {
         var point = new Point(Model.XY(0.56), new(150, 140));
         var square = KernelCases.Stirred(point, LatticeFactory.Best, "both");
-        var periodic = Kernel.Periodic.CreateLattice(point, LatticeFactory.Best);
+        var periodic = Kernel.Periodic.CreateLattice(new(point), LatticeFactory.Best);
         var row = new uint[150];
         var random = RandomStream.Named("both");
         for (var y = 0; y < 140; y++)
@@ -102,7 +102,7 @@ public class PeriodicKernelTests
     [Fact]
     public void A_barely_forbidden_pair_never_grows_worse()
     {
-        var lattice = Kernel.Periodic.CreateLattice(new(Model.Vector(3, 0.25), Torus.Square(2)), LatticeFactory.Best);
+        var lattice = Kernel.Periodic.CreateLattice(new(new(Model.Vector(3, 0.25), Torus.Square(2))), LatticeFactory.Best);
         var angle = 0.25 * Math.PI + 1e-12;
         for (var site = 0; site < 4; site++)
             lattice.WriteStaggered(site % 2, site / 2, site == 0 ? [Math.Cos(angle), Math.Sin(angle), 0] : [1, 0, 0]);

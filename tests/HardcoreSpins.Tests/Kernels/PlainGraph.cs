@@ -8,16 +8,23 @@ internal sealed class PlainGraph
 {
     private readonly Model _model;
 
-    public PlainGraph(Lattice lattice)
+    /// <summary>For bonds that do not follow from distances.</summary>
+    public PlainGraph(Lattice lattice, IEnumerable<(int Site, int Other)> bonds)
     {
         var map = lattice.Sites;
-        var size = lattice.Size;
-        var geometry = lattice.Sites.Geometry;
         _model = lattice.Point.Model;
-        Width = size.Width;
+        Width = map.Width;
         Places = [.. Enumerable.Range(0, lattice.Point.Sites).Select(site => map.PositionOf(site % Width, site / Width))];
         Spins = [.. Enumerable.Range(0, Places.Length).Select(site => lattice.Spin(site % Width, site / Width))];
+        var ends = bonds.Concat(bonds.Select(bond => (Site: bond.Other, Other: bond.Site))).ToLookup(end => end.Site, end => end.Other);
+        Neighbours = [.. Enumerable.Range(0, Places.Length).Select(site => ends[site].ToArray())];
+    }
 
+    /// <summary>For a whole lattice with bonds between its nearest sites.</summary>
+    public PlainGraph(Lattice lattice) : this(lattice, [])
+    {
+        var size = lattice.Size;
+        var geometry = lattice.Sites.Geometry;
         var index = Places.Index().ToDictionary(site => Key(site.Item), site => site.Index);
         int[] aside = [-1, 0, 1];
         var steps = geometry.Basis.ToDictionary(own => own, own => (
@@ -25,7 +32,7 @@ internal sealed class PlainGraph
             from x in aside
             from y in aside
             from z in geometry.Dimensions == 3 ? aside : [0]
-            let step = new Position(other.X + x - own.X, other.Y + y - own.Y, z)
+            let step = new Position(other.X + x - own.X, other.Y + y - own.Y, other.Z + z - own.Z)
             let inSpace = geometry.InSpace(step)
             group step by Math.Round(inSpace.X * inSpace.X + inSpace.Y * inSpace.Y + inSpace.Z * inSpace.Z, 6))
             .OrderBy(shell => shell.Key).ElementAt(1).ToArray());
@@ -36,8 +43,8 @@ internal sealed class PlainGraph
         ];
 
         (int, int, int) Key(Position place) =>
-            (Sixths(place.X, size.Width), Sixths(place.Y, size.Length), Sixths(place.Z, size.Height));
-        static int Sixths(double place, int side) => (int)Math.Round(6 * (place + side)) % (6 * side);
+            (Twelfths(place.X, size.Width), Twelfths(place.Y, size.Length), Twelfths(place.Z, size.Height));
+        static int Twelfths(double place, int side) => (int)Math.Round(12 * (place + side)) % (12 * side);
     }
 
     public int Width { get; }

@@ -32,7 +32,7 @@ public class PercolationTests
     [Fact]
     public void The_tuned_kernel_gives_what_the_general_one_does() => Configurations.ForAll(lattice =>
     {
-        var general = Kernel.Periodic.CreateLattice(lattice.Point, InstructionSet.Portable);
+        var general = Kernel.Periodic.CreateLattice(new(lattice.Point), InstructionSet.Portable);
         for (var y = 0; y < lattice.Size.Length; y++)
             general.WriteRow(y, [.. Enumerable.Range(0, lattice.Size.Width).Select(x => lattice[x, y])]);
         Assert.Equal(general.Measured(Measure.Percolation), lattice.Measured(Measure.Percolation));

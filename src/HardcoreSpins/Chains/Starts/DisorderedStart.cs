@@ -74,8 +74,45 @@ internal abstract class DisorderedStart
         return false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Sweep(Pass pass, ref RandomStream random, CancellationToken cancel)
+    {
+        if (Lattice.Sites.Geometry.IsTuned)
+            SweepRows(pass, ref random, cancel);
+        else
+            SweepLists(pass, ref random, cancel);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SweepLists(Pass pass, ref RandomStream random, CancellationToken cancel)
+    {
+        var graph = Lattice.Graph;
+        for (var site = 0; site < graph.Sites; site++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            var neighbours = graph.NeighboursOf(site);
+            if (pass == Pass.Descend && !neighbours.IsEmpty)
+                Descend(site, neighbours);
+            else if (pass == Pass.Quench)
+                Quench(site, neighbours, ref random);
+            else if (pass == Pass.Draw || (pass == Pass.Redraw && ConflictsWithLater(site, neighbours)))
+                Draw(site, ref random);
+        }
+    }
+
+    // One end of a broken bond is enough.
+    private bool ConflictsWithLater(int site, ReadOnlySpan<int> neighbours)
+    {
+        foreach (var other in neighbours)
+        {
+            if (other > site && Conflicts(site, other))
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>The same without lists, for which the largest lattices have no room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SweepRows(Pass pass, ref RandomStream random, CancellationToken cancel)
     {
         var map = Lattice.Sites;
         var width = Width;

@@ -11,11 +11,22 @@ internal static class StartingStates
     /// <summary>
     /// Returns the start that was made: the ideal state stands in for a disordered one that could not be found.
     /// </summary>
+    /// <exception cref="ModelException">The model is frustrated, and no start was found.</exception>
     public static Start Fill(Lattice lattice, Start start, ref RandomStream random, CancellationToken cancel = default)
     {
         if (start == Start.Disordered && DisorderedStart.TryFill(lattice, ref random, cancel))
             return start;
-        Fill(lattice, new(lattice.Sites.Geometry.Colouring), isShaken: start != Start.Aligned, ref random);
+        var isShaken = start != Start.Aligned;
+        if (lattice.Point.Model is { IsFrustrated: true, HasThreeSublattices: false })
+        {
+            var isFound = ColouredStart.TryFill(lattice, isShaken, ref random)
+                || (start != Start.Disordered && DisorderedStart.TryFill(lattice, ref random, cancel));
+            if (!isFound)
+                throw NoStart(lattice.Point);
+            Assumption.Check(lattice.IsAllowed());
+        }
+        else
+            Fill(lattice, new(lattice.Sites.Geometry.Colouring), isShaken, ref random);
         return start == Start.Aligned ? start : Start.Ideal;
     }
 
@@ -26,6 +37,14 @@ internal static class StartingStates
             FillVectors(lattice, state, isShaken, ref random);
         else
             FillAngles(lattice, state, isShaken, ref random);
+        Assumption.Check(lattice.IsAllowed());
+    }
+
+    private static ModelException NoStart(Point point)
+    {
+        var wider = point.Model.IsClock ? "more states or a larger p-prime" : "a larger delta";
+        return new($"no configuration of {point} was found in which all neighbours exclude each other. The lattice has loops of "
+            + $"an odd length, so there may be none: try {wider}, or another size");
     }
 
     private static void FillAngles(Lattice lattice, OrderedState state, bool isShaken, ref RandomStream random)
@@ -53,17 +72,13 @@ internal static class StartingStates
         var ofColour = ring.Unit * (uint)(ring.States * (ulong)colour / 3);
         var twist = ring.Unit * (uint)(ring.States * (Twist(lattice, state, x, y) % 1));
         var ordered = ring.Add(ofColour, twist);
-        return isShaken ? ring.Add(ordered, FrustratedShake(ring, ref random)) : ordered;
+        return isShaken ? ring.Add(ordered, ring.Unit * random.NextBelow((ulong)ring.RoomOfColour(3))) : ordered;
     }
 
     // Any two of (p′ + 1)/2 consecutive states may be neighbours. At even p′ one sublattice has p′/2 states, and the other has
     // the p′/2 + 1 between and around them.
     private static uint IdealSpin(Ring ring, uint lowest, ref RandomStream random) =>
         ring.Subtract(ring.Unit * random.NextBelow(ring.HalfWindow / ring.Unit + 1 + lowest), lowest);
-
-    // The room is what a third of a turn has over the least distance of two neighbours.
-    private static uint FrustratedShake(Ring ring, ref RandomStream random) =>
-        ring.Unit * random.NextBelow(ring.States / 3 - (ring.Twist - ring.HalfWindow) / ring.Unit + 1);
 
     private static void FillVectors(Lattice lattice, OrderedState state, bool isShaken, ref RandomStream random)
     {

@@ -5,19 +5,13 @@ namespace HardcoreSpins;
 /// <summary>The kernel that is tuned for XY and clock spins on the square lattice.</summary>
 internal sealed class SquareKernel : Kernel
 {
+    public override string Name => "square";
+
     public override int LongestSideForSweeps => 56;
 
     public override bool CanRun(Point point) => point.Model.Geometry == Geometry.Square && !point.Model.IsVector;
 
-    public override Lattice CreateLattice(Point point, InstructionSet instructions) => SpinFormat.Of(Ring.Of(point.Model)) switch
-    {
-        { Bytes: 1, IsFull: true } => Create<byte, FullRing<byte>>(point, instructions),
-        { Bytes: 1 } => Create<byte, PartialRing<byte>>(point, instructions),
-        { Bytes: 2, IsFull: true } => Create<ushort, FullRing<ushort>>(point, instructions),
-        { Bytes: 2 } => Create<ushort, PartialRing<ushort>>(point, instructions),
-        { IsFull: true } => Create<uint, FullRing<uint>>(point, instructions),
-        _ => Create<uint, PartialRing<uint>>(point, instructions),
-    };
+    public override Lattice CreateLattice(LatticeSample sample, InstructionSet instructions) => Create(sample.Point, instructions);
 
     public override KernelCosts CostsOf(Point point)
     {
@@ -36,6 +30,16 @@ internal sealed class SquareKernel : Kernel
     public override double FewestDomainsForEstimators(double clusterSize) => Math.Min(60, 12 + clusterSize / 15);
 
     public override bool CanMeasureInSinglePrecision(Model model) => model.IsXY;
+
+    private static Lattice Create(Point point, InstructionSet instructions) => SpinFormat.Of(Ring.Of(point.Model)) switch
+    {
+        { Bytes: 1, IsFull: true } => Create<byte, FullRing<byte>>(point, instructions),
+        { Bytes: 1 } => Create<byte, PartialRing<byte>>(point, instructions),
+        { Bytes: 2, IsFull: true } => Create<ushort, FullRing<ushort>>(point, instructions),
+        { Bytes: 2 } => Create<ushort, PartialRing<ushort>>(point, instructions),
+        { IsFull: true } => Create<uint, FullRing<uint>>(point, instructions),
+        _ => Create<uint, PartialRing<uint>>(point, instructions),
+    };
 
     private static Lattice Create<T, TRing>(Point point, InstructionSet instructions)
         where T : unmanaged, IBinaryInteger<T>

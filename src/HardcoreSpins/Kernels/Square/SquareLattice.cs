@@ -40,7 +40,7 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles, T
     // MemoryInMoves times the moving average of the cluster size.
     private long _recentSpins = MemoryInMoves * SmallCluster;
 
-    public SquareLattice(Point point) : base(point)
+    public SquareLattice(Point point) : base(new(point))
     {
         var hasAvx2 = TWords.Count >= Vector256<ulong>.Count;
         var hasAvx512 = TWords.Count >= Vector512<ulong>.Count;
@@ -61,7 +61,7 @@ internal sealed unsafe class SquareLattice<T, TRing, TLanes, TWords, TDoubles, T
             _quickMagnetometer = new(angles);
         _axes = Ring.States;
         _axisSpacing = Ring.Unit << _grid.Shift;
-        (_shortestJump, _jumps) = Ring.AimedJumps();
+        (_shortestJump, _jumps) = Ring.AimedJumps(point.Model);
     }
 
     public override uint this[int x, int y]

@@ -24,10 +24,14 @@ internal sealed unsafe class LinkFlood<TWord, TWords> : IFlood
     private readonly Spins _spins;
     private readonly LinkPlan _plan;
     private readonly AlignedBuffer<byte> _bits, _patterns, _scratch;
+
+    // Laid out as the bits are, with ones for the bonds that exist. Null if all do.
+    private readonly AlignedBuffer<byte>? _present;
+
     private readonly Queue<LinkTile> _waiting;
     private readonly Stack<LinkTile> _touched;
 
-    public LinkFlood(Spins spins)
+    public LinkFlood(Spins spins, BondMask? mask)
     {
         _spins = spins;
         _plan = new(spins.Layout, sizeof(TWord), TWords.Count);
@@ -35,6 +39,7 @@ internal sealed unsafe class LinkFlood<TWord, TWords> : IFlood
         _scratch = new(_plan.ScratchBytes);
         _patterns = new(_plan.Patterns.Length);
         _plan.Patterns.CopyTo(_patterns.Span);
+        _present = mask is null ? null : PresentBonds(mask);
         _waiting = new(_plan.Tiles.Length);
         _touched = new(_plan.Tiles.Length);
 
@@ -76,7 +81,7 @@ internal sealed unsafe class LinkFlood<TWord, TWords> : IFlood
         long count = 0;
         foreach (var tile in _plan.Tiles)
         {
-            _spins.FindBonds(tile.Bonds, _bits.Start, tile.FirstColumn, tile.Columns);
+            WriteBonds(tile);
             foreach (var bond in tile.Bonds)
                 count += long.CreateTruncating(TWord.PopCount(*(TWord*)(_bits.Start + bond.Bits) & ColumnsOf(tile)));
         }
@@ -115,7 +120,38 @@ internal sealed unsafe class LinkFlood<TWord, TWords> : IFlood
             return;
         tile.HasBonds = true;
         _touched.Push(tile);
+        WriteBonds(tile);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void WriteBonds(LinkTile tile)
+    {
         _spins.FindBonds(tile.Bonds, _bits.Start, tile.FirstColumn, tile.Columns);
+        if (_present is null)
+            return;
+        var first = tile.Members + tile.MemberBytes;
+        var present = _present.Start + first;
+        for (byte* line = _bits.Start + first, end = line + tile.BondBytes; line < end; line += sizeof(TWords))
+        {
+            Assumption.Assert(_bits.Holds(line, sizeof(TWords)));
+            (Line(line) & Line(present)).Store((TWord*)line);
+            present += sizeof(TWords);
+        }
+    }
+
+    private AlignedBuffer<byte> PresentBonds(BondMask mask)
+    {
+        var present = new AlignedBuffer<byte>(_plan.Bytes);
+        var directions = _spins.Layout.Sites.Geometry.RightwardBonds();
+        foreach (var tile in _plan.Tiles)
+        {
+            foreach (var (index, bond) in tile.Bonds.Index())
+            {
+                var ofRow = mask.Bonds(bond.Row / _spins.Layout.Stride, directions[index % directions.Length].To);
+                *(TWord*)(present.Start + bond.Bits) = TWord.CreateTruncating(BondMask.From(ofRow, tile.FirstColumn));
+            }
+        }
+        return present;
     }
 
     /// <summary>Passes the members of a flooded tile over one border.</summary>

@@ -52,7 +52,8 @@ internal sealed class LinkPlan
                 _places[row] = (box, Line: i % memberLines, Lane: i / memberLines);
             for (var column = 0; column < map.Width; column += wordBits)
             {
-                tiles.Add(new(column, Math.Min(wordBits, map.Width - column), Bytes, memberLines * _lineBytes));
+                var columns = Math.Min(wordBits, map.Width - column);
+                tiles.Add(new(column, columns, Bytes, memberLines * _lineBytes, bondLines * _lineBytes));
                 Bytes += (memberLines + bondLines) * _lineBytes;
             }
         }

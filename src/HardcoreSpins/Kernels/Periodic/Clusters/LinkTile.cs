@@ -18,7 +18,7 @@ internal readonly record struct Link(int Near, int Far, int Bonds, int Pattern, 
 internal sealed record Border(Link Link, LinkTile NearTile, LinkTile FarTile, int Shift);
 
 /// <summary>A box of the lattice, at most one word wide, whose bonds are found and flooded together.</summary>
-internal sealed class LinkTile(int firstColumn, int columns, int members, int memberBytes)
+internal sealed class LinkTile(int firstColumn, int columns, int members, int memberBytes, int bondBytes)
 {
     public int FirstColumn { get; } = firstColumn;
 
@@ -29,8 +29,12 @@ internal sealed class LinkTile(int firstColumn, int columns, int members, int me
 
     public int MemberBytes { get; } = memberBytes;
 
+    /// <summary>Of its lines of bonds, which follow those of the members.</summary>
+    public int BondBytes { get; } = bondBytes;
+
     public RowBits[] Rows { get; set; } = [];
 
+    /// <summary>By the row of cells, and then in the order of <see cref="Geometry.Bonds"/>.</summary>
     public RowBond[] Bonds { get; set; } = [];
 
     public TileFlooder? Flood { get; set; }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace HardcoreSpins;
 
 /// <summary>What one cluster adds to a <see cref="ClusterEstimator"/>, on any lattice.</summary>
-internal sealed class ClusterModes(Spins spins, Modes modes, int components)
+internal sealed class ClusterModes(LatticeSample sample, Spins spins, Modes modes)
 {
     private readonly int _stride = spins.Layout.Stride, _width = spins.Layout.Size.Width;
     private readonly int _basis = spins.Layout.Sites.Geometry.Basis.Count;
@@ -37,15 +37,6 @@ internal sealed class ClusterModes(Spins spins, Modes modes, int components)
                 }
             }
         }
-
-        var weight = (double)components / cluster.Length;
-        var waves = 0.0;
-        foreach (var amplitude in amplitudes.AsSpan(1))
-            waves += Power(amplitude);
-        var chi = weight * Power(amplitudes[0]);
-        var f = weight * waves / (amplitudes.Length - 1);
-        estimator.Add(chi, Modes.AboveRounding(f, chi));
-
-        static double Power(Wave wave) => wave.Sin * wave.Sin + wave.Cos * wave.Cos;
+        estimator.Add(amplitudes, cluster.Length, sample);
     }
 }

@@ -25,6 +25,7 @@ internal sealed unsafe class PeriodicMagnetometer<TDoubles, TCount> : IMagnetome
     private const int MostLanes = CacheLine.Bytes / sizeof(double);
 
     private readonly Point _point;
+    private readonly LatticeSample _sample;
     private readonly Spins _spins;
     private readonly int _width, _basis, _layers, _rowsOfLayer, _bandLayers;
 
@@ -33,6 +34,9 @@ internal sealed unsafe class PeriodicMagnetometer<TDoubles, TCount> : IMagnetome
 
     // Where a bond's ends lie in the band, and 1 or −1 for the way that the 120° state turns along it.
     private readonly (nint Near, nint Far, double Turn)[] _bonds;
+
+    // Where the sample's mask has each of those bonds, for one layer after another. It is empty if there is no mask.
+    private readonly int[] _maskPlaces;
 
     // The components of the current layers, and of the one after them.
     private readonly AlignedBuffer<double> _band;
@@ -43,12 +47,14 @@ internal sealed unsafe class PeriodicMagnetometer<TDoubles, TCount> : IMagnetome
     // A row for SumBonds, and then one for each pair of components in SumChirality.
     private readonly AlignedBuffer<double> _bondSums;
 
-    public PeriodicMagnetometer(Point point, Spins spins)
+    public PeriodicMagnetometer(LatticeSample sample, Spins spins)
     {
+        var point = sample.Point;
         var map = spins.Layout.Sites;
         var size = point.Size;
         var geometry = point.Model.Geometry;
         _point = point;
+        _sample = sample;
         _spins = spins;
         Modes = new(point);
         _width = size.Width;
@@ -65,14 +71,25 @@ internal sealed unsafe class PeriodicMagnetometer<TDoubles, TCount> : IMagnetome
         _bondSums = new((int)((1 + TCount.Value * TCount.Value) * _pitch));
 
         // The bonds of the first layer's sites, pointing into that layer or the next, stand for those of all.
-        _bonds =
+        (int Row, Bond Bond)[] ofLayer =
         [
             .. from cells in Enumerable.Range(0, _rowsOfLayer / _basis)
                from given in geometry.Bonds
                let bond = (size.Dimensions == 2 ? given.To.Y : given.To.Z) < 0 ? given.Reversed() : given
-               let row = cells * _basis + bond.From
-               let advance = geometry.Colouring.Of(bond.To) - geometry.Colouring.Of(new(bond.From))
-               select (row * RowPitch, map.Step(0, row, bond.To).Row * RowPitch + bond.To.X, advance is 1 or -2 ? 1.0 : -1.0),
+               select (cells * _basis + bond.From, bond),
+        ];
+        _bonds =
+        [
+            .. from one in ofLayer
+               let to = one.Bond.To
+               let advance = geometry.Colouring.Of(to) - geometry.Colouring.Of(new(one.Bond.From))
+               select (one.Row * RowPitch, map.Step(0, one.Row, to).Row * RowPitch + to.X, advance is 1 or -2 ? 1.0 : -1.0),
+        ];
+        _maskPlaces = sample.Mask is not { } mask ? [] :
+        [
+            .. from layer in Enumerable.Range(0, _layers)
+               from one in ofLayer
+               select mask.PlaceOf(layer * _rowsOfLayer + one.Row, one.Bond.To),
         ];
         Assumption.Check(TCount.Value == point.Model.Components && MostLanes % TDoubles.Count == 0);
         Assumption.Check(_bonds.All(bond => bond.Far >= -1 && bond.Far + RowPitch <= 2 * LayerPitch + 1));
@@ -101,8 +118,11 @@ internal sealed unsafe class PeriodicMagnetometer<TDoubles, TCount> : IMagnetome
             for (var layer = 1; layer <= layers; layer++)
                 Convert((first + layer) % _layers, Band + layer * LayerPitch);
             SumWaves(first * _rowsOfLayer, layers * _rowsOfLayer);
-            SumBonds(layers);
-            if (_point.Model.IsFrustrated)
+            if (_sample.Mask is { } mask)
+                SumBonds(first, layers, new MaskedBonds(mask));
+            else
+                SumBonds(first, layers, new AllBonds());
+            if (_point.Model.HasThreeSublattices)
                 SumChirality(layers);
         }
         return AddColumns();
@@ -113,15 +133,32 @@ internal sealed unsafe class PeriodicMagnetometer<TDoubles, TCount> : IMagnetome
     private void Convert(int layer, double* to)
     {
         nint pitch = _pitch, width = _width;
+        var lacksSites = _point.Model.Geometry.SiteDilution > 0;
         Assumption.Assert(_band.Holds(to - 1, LayerPitch + 1));
         for (var row = layer * _rowsOfLayer; row < (layer + 1) * _rowsOfLayer; row++)
         {
-            _spins.WriteDifferences(row * _spins.Layout.Stride, to, pitch);
+            _spins.WriteDifferences(row * _spins.Layout.Stride, width, to, pitch);
+            if (lacksSites)
+                BlankMissingSites(_sample.Mask!.Sites(row), to);
             for (var component = 0; component < TCount.Value; component++, to += pitch)
             {
                 to[-1] = to[width - 1];
                 to[width] = to[0];
             }
+        }
+    }
+
+    /// <summary>A missing site counts as a spin of length 0, which differs from the first spin by its opposite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void BlankMissingSites(ReadOnlySpan<ulong> present, double* row)
+    {
+        var first = stackalloc double[TCount.Value];
+        _spins.ReadFirst(new(first, TCount.Value));
+        var blank = default(SpinLanes<TDoubles, TCount>) - SpinLanes<TDoubles, TCount>.Broadcast(first, 1);
+        for (var x = 0; x < _width; x += TDoubles.Count)
+        {
+            var spins = SpinLanes<TDoubles, TCount>.Load(row + x, _pitch);
+            SpinLanes<TDoubles, TCount>.Select(TDoubles.Mask(BondMask.From(present, x)), spins, blank).Store(row + x, _pitch);
         }
     }
 
@@ -156,12 +193,13 @@ internal sealed unsafe class PeriodicMagnetometer<TDoubles, TCount> : IMagnetome
 
     /// <summary>|s − s′|², which is 2 − 2 s·s′.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumBonds(int layers)
+    private void SumBonds<TPresent>(int firstLayer, int layers, TPresent present) where TPresent : struct, IPresentBonds
     {
         nint pitch = _pitch, layerPitch = LayerPitch;
         for (nint x = 0; x < _width; x += TDoubles.Count)
         {
             var sum = TDoubles.Load(_bondSums.Start + x);
+            var next = firstLayer * _bonds.Length;
             for (double* layer = Band + x, end = layer + layers * layerPitch; layer < end; layer += layerPitch)
             {
                 foreach (ref readonly var bond in _bonds.AsSpan())
@@ -169,7 +207,8 @@ internal sealed unsafe class PeriodicMagnetometer<TDoubles, TCount> : IMagnetome
                     Assumption.Assert(_band.Holds(layer + bond.Far, RowPitch - pitch + TDoubles.Count));
                     var difference = SpinLanes<TDoubles, TCount>.Load(layer + bond.Near, pitch)
                         - SpinLanes<TDoubles, TCount>.Load(layer + bond.Far, pitch);
-                    sum += difference.Dot(difference);
+                    var square = difference.Dot(difference);
+                    sum += TPresent.MayLackAny ? square & TDoubles.Mask(present.From(_maskPlaces[next++], (int)x)) : square;
                 }
             }
             sum.Store(_bondSums.Start + x);
@@ -207,27 +246,25 @@ internal sealed unsafe class PeriodicMagnetometer<TDoubles, TCount> : IMagnetome
     private Observation AddColumns()
     {
         double sites = _point.Sites;
-        var bonds = sites * _point.Model.Geometry.Neighbours / 2;
+        double bonds = _sample.BondCount;
         double m2 = 0, f = 0, chirality = 0;
-        var isFrustrated = _point.Model.IsFrustrated;
+        var hasPattern = _point.Model.HasThreeSublattices;
         Span<double> first = stackalloc double[TCount.Value];
         _spins.ReadFirst(first);
         for (var a = 0; a < TCount.Value; a++)
         {
             // No mode but the plain sum feels the first spin, which was taken off all spins.
-            m2 += Power(0, a, isFrustrated ? 0 : sites * first[a]) / sites;
+            m2 += Power(0, a, hasPattern ? 0 : sites * first[a]) / sites;
             for (var mode = 1; mode < Modes.Count; mode++)
                 f += Power(mode, a, 0) / (sites * (Modes.Count - 1));
-            for (var b = 0; isFrustrated && b < a; b++)
+            for (var b = 0; hasPattern && b < a; b++)
             {
                 var turn = (Total(1 + a * TCount.Value + b) - Total(1 + b * TCount.Value + a)) / bonds;
-
-                // The perfect state has sin² 120° = 0.75.
-                chirality += turn * turn / 0.75;
+                chirality += Observation.ChiralitySquaredOf(turn);
             }
         }
-        var correlation = 1 - Total(0) / (2 * bonds);
-        return new(m2, Modes.AboveRounding(f, m2), isFrustrated ? -correlation : correlation) { ChiralitySquared = chirality };
+        var correlation = Observation.CorrelationOf(_point.Model, Total(0), bonds);
+        return new(m2, Modes.AboveRounding(f, m2), correlation) { ChiralitySquared = chirality };
     }
 
     /// <summary>The squared amplitude of one mode, whose real part starts from the given value.</summary>

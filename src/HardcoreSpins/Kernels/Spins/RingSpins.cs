@@ -6,16 +6,16 @@ namespace HardcoreSpins;
 /// <summary>XY and clock spins, as 32-bit points of their <see cref="HardcoreSpins.Ring"/>.</summary>
 internal abstract unsafe class RingSpins : Spins
 {
-    public const int SpinsPerLine = CacheLine.Bytes / sizeof(uint);
-
     private readonly AlignedBuffer<uint> _memory;
+    private readonly (uint Shortest, uint Count) _aimedJumps;
 
-    protected RingSpins(Point point) : base(new(point, SpinsPerLine))
+    protected RingSpins(Model model, RowLayout layout) : base(layout)
     {
         _memory = new(Layout.Offsets + 2 * Layout.Margin);
         Origin = _memory.Start + Layout.Margin;
-        Ring = Ring.Of(point.Model);
-        Assumption.Check(CacheLine.StartsAt(Origin) && Layout.Stride % Lanes == 0);
+        Ring = Ring.Of(model);
+        _aimedJumps = Ring.AimedJumps(model);
+        Assumption.Check(CacheLine.StartsAt(Origin));
     }
 
     /// <summary>The k of the mirror σ → k − σ.</summary>
@@ -31,13 +31,19 @@ internal abstract unsafe class RingSpins : Spins
 
     public override Span<byte> RowBytes(int plane, int row) => MemoryMarshal.AsBytes(Row(row));
 
+    /// <inheritdoc cref="RingPocket.Reflect"/>
+    public abstract int Reflect(RingPocket pocket, int seed);
+
+    public override bool Allows(int site, int other) =>
+        Math.Max(Origin[site], Origin[other]) < Ring.Size && Ring.Allows(Origin[site], Origin[other]);
+
     public override void DrawMirror(ref RandomStream random) => Axis = Ring.NextAxis(ref random);
 
     public override void AimMirror(int site, ref RandomStream random)
     {
         var ring = Ring;
         var spin = Origin[site];
-        var (shortest, count) = ring.AimedJumps();
+        var (shortest, count) = _aimedJumps;
         var jump = ring.Unit * (shortest + random.NextBelow(count));
         var image = random.NextBelow(2) == 0 ? ring.Add(spin, jump) : ring.Subtract(spin, jump);
 
@@ -66,7 +72,7 @@ internal abstract unsafe class RingSpins : Spins
 }
 
 /// <summary>The loops over <see cref="RingSpins"/>, for one kind of ring and one vector width.</summary>
-internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : RingSpins(point)
+internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Model model, RowLayout layout) : RingSpins(model, layout)
     where TRing : struct, IRingArithmetic<uint>
     where TLanes : struct, ILanes<TLanes, uint>
     where TDoubles : struct, ILanes<TDoubles, double>
@@ -82,8 +88,13 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : R
         get => new(Axis, AxisEdge, RingConstraint.Width(Ring.HalfWindow), (uint)Ring.Size);
     }
 
-    public override bool Grow(Pocket pocket, int seed, int limit) =>
-        pocket.Grow(new BondTest(Origin, AxisEdge, (uint)Ring.Size, RingConstraint.Width(Ring.HalfWindow)), seed, limit);
+    private BondTest Test => new(Origin, AxisEdge, (uint)Ring.Size, RingConstraint.Width(Ring.HalfWindow));
+
+    public override bool Grow(Pocket pocket, int seed, int limit) => pocket.Grow(Test, seed, limit);
+
+    public override int Reflect(RingPocket pocket, int seed) => pocket.Reflect<TRing>(Origin, Ring, Axis, seed);
+
+    public override long FindBonds(SiteGraph graph, Span<bool> occupied) => FindBonds(Test, graph, occupied);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Reflect(ReadOnlySpan<int> sites)
@@ -108,10 +119,48 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : R
         RowSegments.Cover(ref loop, columns, TLanes.Count);
     }
 
+    public override void Overrelax(ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes, BondMask? mask)
+    {
+        if (mask is null)
+            Overrelax(rows, neighbours, firstColumn, lanes, new AllBonds());
+        else
+            Overrelax(rows, neighbours, firstColumn, lanes, new MaskedBonds(mask));
+    }
+
+    /// <summary>The same move as for rows, below.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Overrelax(SiteGraph graph)
+    {
+        var ring = Ring;
+        var size = (uint)ring.Size;
+        var minusReach = ring.Subtract(0, RingConstraint.Reach(ring));
+        var minusWidth = ring.Subtract(0, RingConstraint.Width(ring.HalfWindow));
+        var spins = Origin;
+        for (var site = 0; site < graph.Sites; site++)
+        {
+            var neighbours = graph.NeighboursOf(site);
+            if (neighbours.IsEmpty)
+                continue;
+
+            // Vectors take a minimum without a branch.
+            var edge = RingConstraint<uint, TRing>.Edge(spins[site], minusReach, size);
+            Lanes128<uint> nearest = Lanes128<uint>.Broadcast(uint.MaxValue), farthest = default;
+            foreach (var other in neighbours)
+            {
+                var depth = Lanes128<uint>.Broadcast(TRing.Subtract(edge, spins[other], size));
+                nearest = Lanes128<uint>.Min(nearest, depth);
+                farthest = Lanes128<uint>.Max(farthest, depth);
+            }
+            var ownPlusWidth = TRing.Subtract(spins[site], minusWidth, size);
+            spins[site] = TRing.Subtract(TRing.Subtract(ownPlusWidth, nearest.First, size), farthest.First, size);
+        }
+    }
+
     // θ → θ + min d + max d, with d the signed differences to the neighbours. A neighbour's depth in the spin's window is half a
     // window − d, which is never negative, so unsigned comparisons order them.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Overrelax(ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes)
+    private void Overrelax<TPresent>(ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes, TPresent present)
+        where TPresent : struct, IPresentBonds
     {
         var ring = Ring;
         var here = new ColumnLanes<uint, TLanes>(firstColumn, Layout.Size.Width);
@@ -126,30 +175,42 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Point point) : R
             var own = here.Of(spins + rows[0].Row);
             var edge = RingConstraint<uint, TRing>.Edges(own, minusReach, size);
             TLanes nearest = TLanes.Broadcast(uint.MaxValue), farthest = default;
+            ulong hasNeighbour = 0;
             foreach (ref readonly var neighbour in rows.Slice(1, neighbours))
             {
                 Assumption.Assert(Layout.Holds(neighbour.Row + firstColumn + neighbour.Shift, TLanes.Count));
                 var depth = RingConstraint<uint, TRing>.Depths(edge, here.Of(spins + neighbour.Row, neighbour.Shift), size);
-                nearest = TLanes.Min(nearest, depth);
-                farthest = TLanes.Max(farthest, depth);
+                if (TPresent.MayLackAny)
+                {
+                    var bits = present.From(neighbour.MaskPlace, firstColumn);
+                    var isBond = TLanes.Mask(bits);
+                    hasNeighbour |= bits;
+                    nearest = TLanes.Min(nearest, TLanes.Select(isBond, depth, nearest));
+                    farthest = TLanes.Max(farthest, depth & isBond);
+                }
+                else
+                {
+                    nearest = TLanes.Min(nearest, depth);
+                    farthest = TLanes.Max(farthest, depth);
+                }
             }
             var ownPlusWidth = TRing.Subtract(own, minusWidth, size);
             var image = TRing.Subtract(TRing.Subtract(ownPlusWidth, nearest, size), farthest, size);
-            TLanes.Select(chosen, image, own).Store(spins + rows[0].Row + firstColumn);
+            var moves = TPresent.MayLackAny ? TLanes.Mask(lanes & hasNeighbour) : chosen;
+            TLanes.Select(moves, image, own).Store(spins + rows[0].Row + firstColumn);
         }
     }
 
     // With the first spin along the first axis, the differences are cos θ − 1 = −2 sin²(θ/2) and sin θ.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void WriteDifferences(int row, double* components, nint pitch)
+    public override void WriteDifferences(int firstSite, nint sites, double* components, nint pitch)
     {
         var first = TDoubles.Broadcast((int)*Origin);
         var turnsPerUnit = TDoubles.Broadcast(1.0 / Ring.Size);
-        var spins = Origin + row;
-        nint width = Layout.Size.Width;
-        Assumption.Assert(Layout.Holds(row, width + TDoubles.Count - 1));
-        HalfAngle.WriteTurns(spins, width, first, turnsPerUnit, components);
-        for (nint x = 0; x < width; x += TDoubles.Count)
+        var spins = Origin + firstSite;
+        Assumption.Assert(Layout.Holds(firstSite, sites + TDoubles.Count - 1));
+        HalfAngle.WriteTurns(spins, sites, first, turnsPerUnit, components);
+        for (nint x = 0; x < sites; x += TDoubles.Count)
         {
             var turns = TDoubles.Load(components + x);
             var sin = HalfAngle.Sin(turns);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace HardcoreSpins;
 
 /// <summary>The bonds from one row to another, and the byte at which their bits go.</summary>
@@ -8,7 +10,8 @@ internal readonly record struct RowBond(int Row, int OtherRow, int Shift, int Bi
 internal readonly record struct RowBits(int Row, int Bits);
 
 /// <summary>A row, and how far to the right of each site its neighbour in that row lies.</summary>
-internal readonly record struct RowNeighbour(int Row, int Shift);
+/// <param name="MaskPlace">Where a <see cref="BondMask"/> has the bonds to those neighbours.</param>
+internal readonly record struct RowNeighbour(int Row, int Shift, int MaskPlace);
 
 /// <summary>
 /// A kind of spin: how a lattice's spins are stored, compared, reflected and turned into components. It knows no geometry. It is
@@ -38,18 +41,27 @@ internal abstract unsafe class Spins(RowLayout layout)
     /// <summary>Writes a bit for each bond in some columns: whether reflecting one end alone would break it.</summary>
     public abstract void FindBonds(ReadOnlySpan<RowBond> bonds, byte* bits, int firstColumn, int columns);
 
+    /// <summary>The same for each of a graph's bonds in turn, unless the span is empty. Returns how many would break.</summary>
+    public abstract long FindBonds(SiteGraph graph, Span<bool> occupied);
+
+    /// <summary>Whether two neighbours are valid spins and keep the constraint.</summary>
+    public abstract bool Allows(int site, int other);
+
     /// <summary>Reflects the spins whose bits are set.</summary>
     public abstract void Reflect(ReadOnlySpan<RowBits> rows, byte* bits, int firstColumn, int columns);
 
     /// <summary>Overrelaxes the chosen lanes of one vector of columns, in one row after another.</summary>
     /// <param name="rows">Each row itself, followed by its sites' <paramref name="neighbours"/>.</param>
-    public abstract void Overrelax(ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes);
+    public abstract void Overrelax(ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes, BondMask? mask);
+
+    /// <summary>Overrelaxes one site after another, in a packed layout. A site without neighbours stays as it is.</summary>
+    public abstract void Overrelax(SiteGraph graph);
 
     /// <summary>
-    /// Writes each component of a row, less that of the lattice's first spin, in whole vectors. The differences keep the digits
-    /// of a nearly frozen lattice. The axes may be turned, alike for all rows.
+    /// Writes each component of some consecutive sites, less that of the lattice's first spin, in whole vectors. The differences
+    /// keep the digits of a nearly frozen lattice. The axes may be turned, alike for all sites.
     /// </summary>
-    public abstract void WriteDifferences(int row, double* components, nint pitch);
+    public abstract void WriteDifferences(int firstSite, nint sites, double* components, nint pitch);
 
     /// <summary>The first spin, on the axes of <see cref="WriteDifferences"/>.</summary>
     public abstract void ReadFirst(Span<double> spin);
@@ -58,4 +70,25 @@ internal abstract unsafe class Spins(RowLayout layout)
     public abstract int Planes { get; }
 
     public abstract Span<byte> RowBytes(int plane, int row);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected long FindBonds<TTest>(TTest test, SiteGraph graph, Span<bool> occupied) where TTest : struct, IBondTest
+    {
+        long count = 0;
+        var bond = 0;
+        for (var site = 0; site < graph.Sites; site++)
+        {
+            test.StartAt(Layout.OffsetOf(site));
+            foreach (var other in graph.NeighboursOf(site))
+            {
+                if (other < site)
+                    continue;
+                var isBond = test.IsBondTo(Layout.OffsetOf(other));
+                count += isBond;
+                if (!occupied.IsEmpty)
+                    occupied[bond++] = isBond != 0;
+            }
+        }
+        return count;
+    }
 }

@@ -11,24 +11,13 @@ internal sealed class Modes
         var map = new SiteMap(point);
         var size = point.Size;
         var geometry = point.Model.Geometry;
-        var isFrustrated = point.Model.IsFrustrated;
-
-        // Only the waves along sides as long as the length count. On top of a pattern, their two directions differ.
-        int[] signs = isFrustrated ? [1, -1] : [1];
-        (int X, int Y, int Z)[] modes =
-        [
-            (0, 0, 0),
-            .. from wave in geometry.LongestWaves
-               where (wave.X == 0 || size.Width == size.Length) && (wave.Z == 0 || size.Height == size.Length)
-               from sign in signs
-               select (sign * wave.X, sign * wave.Y, sign * wave.Z),
-        ];
+        var modes = WavesOf(point);
         var rowWaves = modes.Select(mode => (mode.Y, mode.Z)).Distinct().ToList();
         RowWaves = rowWaves.Count;
         RowWaveOf = [.. modes.Select(mode => rowWaves.IndexOf((mode.Y, mode.Z)))];
 
-        // Staggering has taken care of any pattern but the frustrated one.
-        var turnsPerColour = isFrustrated ? 1.0 / geometry.Colouring.Colours : 0;
+        // Staggering has taken care of any pattern but that of three sublattices.
+        var turnsPerColour = point.Model.HasThreeSublattices ? 1.0 / geometry.Colouring.Colours : 0;
         OfRows =
         [
             .. from row in Enumerable.Range(0, map.Rows)
@@ -45,6 +34,19 @@ internal sealed class Modes
         ];
 
         Wave Phase(int colour, double turns) => Wave.OfTurns(colour * turnsPerColour + turns);
+    }
+
+    /// <summary>The turns of each mode along the three sides. On top of a pattern, the two directions of a wave differ.</summary>
+    public static (int X, int Y, int Z)[] WavesOf(Point point)
+    {
+        int[] signs = point.Model.HasThreeSublattices ? [1, -1] : [1];
+        return
+        [
+            (0, 0, 0),
+            .. from wave in TorusWaves.Of(point).Waves
+               from sign in signs
+               select (sign * wave.X, sign * wave.Y, sign * wave.Z),
+        ];
     }
 
     /// <summary>A frozen lattice has no waves, but their phases do not cancel to the last bit.</summary>

@@ -94,6 +94,14 @@ internal unsafe struct SpinLanes<TDoubles, TCount>
     public readonly SpinLanes<TDoubles, TCount> Renormalised() =>
         this * (TDoubles.Broadcast(1.5) - TDoubles.Broadcast(0.5) * Dot(this));
 
+    /// <summary>A unit vector after half a turn about an axis of any length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly SpinLanes<TDoubles, TCount> TurnedAbout(SpinLanes<TDoubles, TCount> axis)
+    {
+        var along = Dot(axis);
+        return (axis * ((along + along) / axis.Dot(axis)) - this).Renormalised();
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Store(double* destination, nint pitch)
     {

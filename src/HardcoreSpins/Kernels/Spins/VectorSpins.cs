@@ -5,8 +5,6 @@ namespace HardcoreSpins;
 /// <summary>Unit vectors of three or four components, in doubles, with a plane of memory for each component.</summary>
 internal abstract unsafe class VectorSpins : Spins
 {
-    public const int SpinsPerLine = CacheLine.Bytes / sizeof(double);
-
     protected readonly VectorConstraint Constraint;
 
     private readonly AlignedBuffer<double> _memory;
@@ -14,9 +12,8 @@ internal abstract unsafe class VectorSpins : Spins
     // The least and the greatest component of a spin along the normal of an aimed mirror.
     private readonly double _shortestAim, _longestAim;
 
-    protected VectorSpins(Point point) : base(new(point, SpinsPerLine))
+    protected VectorSpins(Model model, RowLayout layout) : base(layout)
     {
-        var model = point.Model;
         var margin = Layout.Margin;
         Constraint = new(model);
         Planes = model.Components;
@@ -28,7 +25,7 @@ internal abstract unsafe class VectorSpins : Spins
 
         // The normal lies in the margin before the first plane, of which the loops only load the last place and ignore it.
         Normal = _memory.Start;
-        Assumption.Check(Planes < margin && Layout.Stride % Lanes == 0);
+        Assumption.Check(Planes < margin);
         Assumption.Check(CacheLine.StartsAt(Origin) && CacheLine.StartsAt(Origin + Pitch));
         Assumption.Check(_memory.Holds(Origin + (Planes - 1) * Pitch, Layout.Offsets + margin));
 
@@ -68,7 +65,7 @@ internal abstract unsafe class VectorSpins : Spins
     }
 
     /// <inheritdoc cref="VectorConstraint.Allows"/>
-    public bool Allows(int site, int other)
+    public override bool Allows(int site, int other)
     {
         Span<double> spin = stackalloc double[Planes], neighbour = stackalloc double[Planes];
         Read(site, spin);
@@ -105,7 +102,7 @@ internal abstract unsafe class VectorSpins : Spins
 /// The loops over <see cref="VectorSpins"/>, for one vector width and number of components. Single sites go through the narrowest
 /// vectors, so that they are rounded as whole rows are.
 /// </summary>
-internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : VectorSpins(point)
+internal sealed unsafe class VectorSpins<TDoubles, TCount>(Model model, RowLayout layout) : VectorSpins(model, layout)
     where TDoubles : struct, ILanes<TDoubles, double>
     where TCount : struct, ICount
 {
@@ -115,6 +112,8 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
     public override int Lanes => TDoubles.Count;
 
     public override bool Grow(Pocket pocket, int seed, int limit) => pocket.Grow(new BondTest(this), seed, limit);
+
+    public override long FindBonds(SiteGraph graph, Span<bool> occupied) => FindBonds(new BondTest(this), graph, occupied);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Reflect(ReadOnlySpan<int> sites)
@@ -198,10 +197,41 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
         ReflectVectors(new(listed, (int)count));
     }
 
+    public override void Overrelax(ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes, BondMask? mask)
+    {
+        if (mask is null)
+            Overrelax(rows, neighbours, firstColumn, lanes, new AllBonds());
+        else
+            Overrelax(rows, neighbours, firstColumn, lanes, new MaskedBonds(mask));
+    }
+
+    /// <summary>The same move as for rows, below.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Overrelax(SiteGraph graph)
+    {
+        var constraint = new VectorConstraint<Lanes128<double>>(Constraint);
+        var spins = Origin;
+        var pitch = Pitch;
+        for (var site = 0; site < graph.Sites; site++)
+        {
+            var neighbours = graph.NeighboursOf(site);
+            SpinLanes<Lanes128<double>, TCount> sum = default;
+            foreach (var other in neighbours)
+                sum += SpinLanes<Lanes128<double>, TCount>.Broadcast(spins + other, pitch);
+            var own = SpinLanes<Lanes128<double>, TCount>.Broadcast(spins + site, pitch);
+            var image = own.TurnedAbout(sum);
+            var allowed = neighbours.IsEmpty ? 0 : ulong.MaxValue;
+            foreach (var other in neighbours)
+                allowed &= constraint.AllowedBits(image.Dot(SpinLanes<Lanes128<double>, TCount>.Broadcast(spins + other, pitch)));
+            SpinLanes<Lanes128<double>, TCount>.Select(Lanes128<double>.Mask(allowed), image, own).StoreFirst(spins + site, pitch);
+        }
+    }
+
     // The half turn about the neighbours' sum is its own inverse and keeps areas, so taking it whenever it is allowed is exact.
     // Where the sum vanishes the image is not a number, which no comparison lets through.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Overrelax(ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes)
+    private void Overrelax<TPresent>(ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes, TPresent present)
+        where TPresent : struct, IPresentBonds
     {
         var here = new ColumnLanes<double, TDoubles>(firstColumn, Layout.Size.Width);
         var constraint = new VectorConstraint<TDoubles>(Constraint);
@@ -212,16 +242,21 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
             Assumption.Assert(Layout.Holds(rows[0].Row + firstColumn, TDoubles.Count));
             SpinLanes<TDoubles, TCount> sum = default;
             var own = SpinLanes<TDoubles, TCount>.Load(here, spins + rows[0].Row, pitch, 0);
+            ulong hasNeighbour = 0;
             foreach (ref readonly var neighbour in rows.Slice(1, neighbours))
-                sum += SpinLanes<TDoubles, TCount>.Load(here, spins + neighbour.Row, pitch, neighbour.Shift);
-            var along = own.Dot(sum);
-            var image = (sum * ((along + along) / sum.Dot(sum)) - own).Renormalised();
-            var allowed = lanes;
+            {
+                var others = SpinLanes<TDoubles, TCount>.Load(here, spins + neighbour.Row, pitch, neighbour.Shift);
+                var bits = present.From(neighbour.MaskPlace, firstColumn);
+                hasNeighbour |= bits;
+                sum += TPresent.MayLackAny ? SpinLanes<TDoubles, TCount>.Select(TDoubles.Mask(bits), others, default) : others;
+            }
+            var image = own.TurnedAbout(sum);
+            var allowed = lanes & hasNeighbour;
             foreach (ref readonly var neighbour in rows.Slice(1, neighbours))
             {
                 Assumption.Assert(Layout.Holds(neighbour.Row + firstColumn + neighbour.Shift, TDoubles.Count));
                 var others = SpinLanes<TDoubles, TCount>.Load(here, spins + neighbour.Row, pitch, neighbour.Shift);
-                allowed &= constraint.AllowedBits(image.Dot(others));
+                allowed &= constraint.AllowedBits(image.Dot(others)) | ~present.From(neighbour.MaskPlace, firstColumn);
             }
             var next = SpinLanes<TDoubles, TCount>.Select(TDoubles.Mask(allowed), image, own);
             next.Store(spins + rows[0].Row + firstColumn, pitch);
@@ -229,11 +264,11 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Point point) : Vector
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void WriteDifferences(int row, double* components, nint pitch)
+    public override void WriteDifferences(int firstSite, nint sites, double* components, nint pitch)
     {
         var first = SpinLanes<TDoubles, TCount>.Broadcast(Origin, Pitch);
-        for (nint x = 0, width = Layout.Size.Width; x < width; x += TDoubles.Count)
-            (SpinLanes<TDoubles, TCount>.Load(Origin + row + x, Pitch) - first).Store(components + x, pitch);
+        for (nint x = 0; x < sites; x += TDoubles.Count)
+            (SpinLanes<TDoubles, TCount>.Load(Origin + firstSite + x, Pitch) - first).Store(components + x, pitch);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
