@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using static HardcoreSpins.Analysis.Elementary;
+using static HardcoreSpins.Elementary;
 
 namespace HardcoreSpins.Analysis;
 

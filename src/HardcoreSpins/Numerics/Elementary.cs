@@ -1,8 +1,8 @@
-namespace HardcoreSpins.Analysis;
+namespace HardcoreSpins;
 
 /// <summary>
-/// Functions from + − × ÷ and √ alone, in a fixed order, for the fits that steer a search. Those of <see cref="Math"/> call the
-/// system's library or fuse operations, so their last bit differs between machines.
+/// Functions from + − × ÷ and √ alone, in a fixed order, for bins and for the fits that steer a search. Those of
+/// <see cref="Math"/> call the system's library or fuse operations, so their last bit differs between machines.
 /// </summary>
 internal static class Elementary
 {
