@@ -115,10 +115,10 @@ public sealed class SweepRun : IAsyncDisposable
     /// </summary>
     private static void Give(RunStore store, Sweep sweep, RunOptions options, EventLog events)
     {
-        string[] given = [sweep.Name, sweep.Source.Text, .. sweep.Source.Overrides];
+        var graphs = sweep.Source.EdgeFiles.Select(file => $"{EdgeFile.HashOf([file]):x16}");
+        string[] given = [sweep.Name, sweep.Source.Text, .. sweep.Source.Overrides, .. graphs];
         var isGivenAgain = store.Notes.Read<string[]>(GivenNote)?.SequenceEqual(given) == true;
-        var isEditedSince = store.Record is { KernelVersion: Chain.KernelVersion } held
-            && (held.Text != sweep.Source.Text || !held.Overrides.SequenceEqual(sweep.Source.Overrides));
+        var isEditedSince = store.Record is { KernelVersion: Chain.KernelVersion } held && !held.HasSource(sweep.Source);
         if (options.Cluster is not null && isGivenAgain && isEditedSince)
         {
             events.Add(Severity.Notice,

@@ -25,6 +25,9 @@ public sealed record Sweep(string Name, long Seed, IReadOnlyList<SweepPoint> Poi
     /// <summary>The models whose angles are to be found, each as far as <see cref="Points"/> follows it.</summary>
     internal IReadOnlyList<SweepSearch> Searches { get; private init; } = [];
 
+    /// <summary>Whether its text has a lattice that release d5940e0 would refuse or misread.</summary>
+    internal bool HasLaterLattices { get; init; }
+
     /// <summary>The points that the file lists, without those that searches choose.</summary>
     internal IEnumerable<SweepPoint> Listed => Points.Where(point => !point.IsSought);
 

@@ -51,22 +51,27 @@ public static class SweepFile
 
     /// <summary>
     /// Reads the text that a run has stored. If today's rules refuse it, or give another seed or a point that the run never
-    /// had, then version 1.0 stored it, and it keeps the meaning that it had there.
+    /// had, then an earlier release stored it, and it keeps the meaning that it had there.
     /// </summary>
     internal static Sweep ParseStored(SweepSource source, long seed, IEnumerable<string> pointKeys)
     {
         var stored = pointKeys.ToHashSet();
-        try
+        BadInputException? refusal = null;
+        Sweep? unfitting = null;
+        foreach (var dialect in Enum.GetValues<Dialect>().Where(dialect => dialect >= source.Dialect))
         {
-            var sweep = Parse(source);
-            if (sweep.Seed == seed && sweep.Listed.All(point => stored.Contains(point.Point.Key)))
-                return sweep;
+            try
+            {
+                unfitting = Parse(source with { Dialect = dialect });
+                if (unfitting.Seed == seed && unfitting.Listed.All(point => stored.Contains(point.Point.Key)))
+                    return unfitting;
+            }
+            catch (BadInputException refused)
+            {
+                refusal ??= refused;
+            }
         }
-        catch (BadInputException)
-        {
-            // If the old rules refuse it too, they say why.
-        }
-        return Parse(source with { Dialect = Dialect.Version1 });
+        return unfitting ?? throw refusal!;
     }
 
     // Reads to the limit instead of asking for the length, which a pipe does not have.

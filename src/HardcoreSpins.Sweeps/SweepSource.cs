@@ -8,4 +8,10 @@ namespace HardcoreSpins.Sweeps;
 public sealed record SweepSource(string FileName, string Text, IReadOnlyList<string> Overrides)
 {
     internal Dialect Dialect { get; init; }
+
+    /// <summary>The edge files that the text names, as they were when it was first read. They count instead of the disk's.</summary>
+    internal IReadOnlyList<EdgeFile> EdgeFiles { get; init; } = [];
+
+    /// <summary>Whether no file may be read for it, since it comes from a store or from another process.</summary>
+    internal bool IsSelfContained { get; init; }
 }

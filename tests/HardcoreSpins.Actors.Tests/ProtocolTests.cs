@@ -39,6 +39,11 @@ public sealed class ProtocolTests
         // A sweep writes its bytes by hand, so its fields have no keys that would show them above.
         var fieldsOfSweep = typeof(SweepRecord).GetProperties().Where(property => property.CanWrite);
         yield return $"sweep {string.Join(", ", fieldsOfSweep.Select(field => ShapeOf(field.PropertyType)))}";
+        var withEdges = (SweepRecord)new Samples().Of(typeof(SweepRecord)) with
+        {
+            EdgeFiles = [EdgeFile.Of("path", Geometry.OfGraph("path", sites: 301, [(0, 1), (1, 300)]))],
+        };
+        yield return $"sweep with edges {Convert.ToHexStringLower(Packing.Pack(withEdges))}";
         var samples = new Samples();
         var queue = (SweepQueue)samples.Of(typeof(SweepQueue));
         var entry = queue.Entries[0];
@@ -53,6 +58,13 @@ public sealed class ProtocolTests
         var sweep = SweepFile.Parse($$"""
             {{Runs.Small}}
             models += { delta { find = transition, from = 0.5pi, to = 0.6pi, error = 0.01pi }, lattice = cubic, sizes = [6, 8] }
+            models += {
+              delta = 0.5pi, sizes = 6
+              lattice = [
+                { edges = [[a, b], [b, c]] }, { cell = [[1, 0], [0, 2]], shells = 2, open = x, site-dilution = 0.1 }
+                { base = dice, bond-dilution = 0.1 }, { random-regular = 3 }
+              ]
+            }
             """);
         yield return $"chains {string.Join(' ', sweep.Points.Select(point => point.ChainOf(0).Point))}";
     }

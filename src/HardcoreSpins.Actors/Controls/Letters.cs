@@ -15,6 +15,9 @@ internal static class Letters
     // In base 64 and behind a stem, this stays below the 143 bytes that the strictest file system allows a name.
     private const int BytesPerName = 66;
 
+    // The names' numbers have four hexadecimal digits. Only a sweep with a large graph needs more.
+    private const int MostBytesInNames = BytesPerName << 16;
+
     /// <param name="kind">The letter's extension, with its dot.</param>
     /// <exception cref="IOException">There is not even room for names.</exception>
     public static void Write(string stem, string kind, byte[] bytes)
@@ -27,6 +30,8 @@ internal static class Letters
         catch (IOException refused) when (refused is not (DirectoryNotFoundException or FileNotFoundException))
         {
             File.Delete(stem);
+            if (bytes.Length > MostBytesInNames)
+                throw;
             foreach (var (number, part) in bytes.Chunk(BytesPerName).Index())
                 File.Create($"{stem}{kind}.{number:x4}.{Base64Url.EncodeToString(part)}").Dispose();
             File.Create(stem + kind).Dispose();

@@ -44,7 +44,18 @@ internal sealed record SweepRequest(
     [property: Key(2)] string[] Overrides,
     [property: Key(3)] int? Priority,
     [property: Key(4)] bool IsEdit,
-    [property: Key(5)] bool IsForced = false) : IUserRequest;
+    [property: Key(5)] bool IsForced = false) : IUserRequest
+{
+    /// <summary>Null from a program that knows no edge files.</summary>
+    [Key(6)]
+    public EdgeFile[]? EdgeFiles { get; init; }
+
+    public static SweepRequest Of(SweepSource source) =>
+        new(source.FileName, source.Text, [.. source.Overrides], Priority: null, IsEdit: false) { EdgeFiles = [.. source.EdgeFiles] };
+
+    /// <summary>The process may run elsewhere than the command, so it looks for no file itself.</summary>
+    public SweepSource ToSource() => new(FileName, Text, Overrides) { EdgeFiles = EdgeFiles ?? [], IsSelfContained = true };
+}
 
 [MessagePackObject]
 internal sealed record CancelRequest([property: Key(0)] string Name) : IUserRequest;

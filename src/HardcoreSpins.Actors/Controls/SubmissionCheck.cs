@@ -72,7 +72,7 @@ internal sealed class SubmissionCheck(IHome home, bool isInCluster)
     /// <summary>A name whose accents are only encoded in another way takes the spelling that the queue has.</summary>
     private Sweep Read(SweepRequest request)
     {
-        var sweep = SweepFile.Parse(new SweepSource(request.FileName, request.Text, request.Overrides));
+        var sweep = SweepFile.Parse(request.ToSource());
         var queued = (home as PoolHome)?.Queue.Entries.Select(entry => entry.Name) ?? [];
         return SweepNames.FindAmong(queued, sweep.Name) is { } name && name != sweep.Name
             ? SweepFile.Parse(Renamed(sweep.Source, name))

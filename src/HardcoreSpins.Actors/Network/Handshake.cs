@@ -10,6 +10,10 @@ namespace HardcoreSpins.Actors;
 internal sealed class Handshake(ClusterKey key, EventLog events)
 {
     private const int MaxQueueBytes = 256 << 20;
+
+    // Graphs make a queue large. While two queues differ their nodes call each other again, so the rest comes with later calls.
+    private const int BytesPerCall = 32 << 20;
+
     private static readonly TimeSpan Patience = Timing.CallPatience;
     private static readonly TimeSpan LongPatience = TimeSpan.FromMinutes(2);
 
@@ -134,7 +138,7 @@ internal sealed class Handshake(ClusterKey key, EventLog events)
     {
         using var limited = Limited(LongPatience, closing);
         var stampsHeld = Packing.Unpack<ulong[]>(await connection.ReadAsync(Greeting.MaxBytes, limited.Token));
-        await connection.WriteAsync(Packing.Pack(queue.Except(stampsHeld)), limited.Token);
+        await connection.WriteAsync(Packing.Pack(queue.Except(stampsHeld).FirstPart(BytesPerCall)), limited.Token);
     }
 
     private async Task ObeyAsync(Connection connection, CancellationToken closing)

@@ -72,6 +72,7 @@ internal sealed class PointActors(IActorContext context, ComputeThreads threads,
             // A lack of memory must not pass for a crash, or --restart-failed would drop a sound checkpoint.
             OutOfMemoryException =>
                 [new JobCrashed(over.Chain, "it ran out of memory", "it needs more memory, or fewer --workers beside it")],
+            ModelException impossible => [new JobCrashed(over.Chain, "it cannot start", impossible.Message) { IsRefusal = true }],
             var cause => [new JobCrashed(over.Chain, ChainFailure.Crashed, Reasons.Of(cause))],
         };
     }

@@ -102,14 +102,14 @@ internal sealed class QueueEntry(
     }
 
     /// <summary>Whether the sweep is still the one that a user gave, whatever schedules the merges have added to it.</summary>
-    public bool HasTextOf(SweepRecord given) =>
-        record.Seed == given.Seed && record.Text == given.Text && record.Overrides.SequenceEqual(given.Overrides);
+    public bool HasTextOf(SweepRecord given) => record.Seed == given.Seed && record.HasSource(given.ToSource());
 
     public bool IsWellFormed() =>
         record is { Name: not null, FileName: not null, Text: not null }
         && (name == PlainRunName || name == record.Name)
         && WellFormed.All(record.Overrides, _ => true)
         && WellFormed.All(record.Schedules, schedule => schedule.Point is not null)
+        && WellFormed.All(record.EdgeFiles, file => file.IsWellFormed())
         && WellFormed.All(submissions, submission => IsTime(submission.At))
         && submissions.Length > 0
         && (priorityChange is null || IsTime(priorityChange.At));

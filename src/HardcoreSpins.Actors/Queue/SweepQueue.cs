@@ -82,6 +82,15 @@ internal sealed class SweepQueue(QueueEntry[] entries, Retirement[] retirements,
     /// <summary>Without the entries that a peer says it holds.</summary>
     public SweepQueue Except(ulong[] stamps) => new([.. entries.ExceptBy(stamps, entry => entry.Stamp)], retirements, removed);
 
+    /// <summary>With only the first entries, up to and including the one with which they reach so many bytes.</summary>
+    public SweepQueue FirstPart(long bytes)
+    {
+        var count = 0;
+        for (long taken = 0; count < entries.Length && taken < bytes; count++)
+            taken += Packing.Pack(entries[count]).Length;
+        return new(entries[..count], retirements, removed);
+    }
+
     public bool IsWellFormed() =>
         WellFormed.All(entries, entry => entry.IsWellFormed())
         && WellFormed.All(retirements, retirement => retirement is { Address: not null, Count: > 0 and < int.MaxValue });

@@ -129,9 +129,17 @@ internal sealed class LocalJobs(
 
     public void Count(JobCrashed crashed)
     {
-        outbox.Do(new Say(Severity.Warning, $"{_jobs[crashed.Chain].Plan} crashed: {crashed.Reason}"));
-        var count = crashes.GetValueOrDefault(crashed.Chain).Count + 1;
-        crashes[crashed.Chain] = new CrashCount(count, $"{crashed.Kind} {MaxCrashes} times: {crashed.Reason}");
+        if (crashed.IsRefusal)
+        {
+            outbox.Do(new Say(Severity.Warning, $"{_jobs[crashed.Chain].Plan} is given up: {crashed.Reason}"));
+            crashes[crashed.Chain] = new CrashCount(MaxCrashes, $"{crashed.Kind}: {crashed.Reason}");
+        }
+        else
+        {
+            outbox.Do(new Say(Severity.Warning, $"{_jobs[crashed.Chain].Plan} crashed: {crashed.Reason}"));
+            var count = crashes.GetValueOrDefault(crashed.Chain).Count + 1;
+            crashes[crashed.Chain] = new CrashCount(count, $"{crashed.Kind} {MaxCrashes} times: {crashed.Reason}");
+        }
         End(crashed.Chain);
     }
 

@@ -62,7 +62,11 @@ internal sealed record Worked(ChainId Chain, long StepsDone, long Steps, double 
 internal sealed record JobEnded(ChainId Chain) : IEvent;
 
 /// <param name="Kind">Such as "it crashed".</param>
-internal sealed record JobCrashed(ChainId Chain, string Kind, string Reason) : IEvent;
+internal sealed record JobCrashed(ChainId Chain, string Kind, string Reason) : IEvent
+{
+    /// <summary>The model cannot be run, as when it has no start. Every attempt would end in the same way.</summary>
+    public bool IsRefusal { get; init; }
+}
 
 /// <summary>Sends a peer what it asks for.</summary>
 internal sealed record Supply(string Peer, ulong SweepHash, PullRequest Request) : ICommand;

@@ -30,7 +30,7 @@ internal static class QueueCommands
             int? rank = parsed.Scalar(priority) is { } given ? ReadPriority(given) : null;
             var sweep = Read(sweepArguments, parsed);
             var directory = parsed.GetRequiredValue(pool);
-            var request = RequestFor(sweep.Source) with { Priority = rank, IsForced = parsed.GetValue(force) };
+            var request = SweepRequest.Of(sweep.Source) with { Priority = rank, IsForced = parsed.GetValue(force) };
             var exitCode = await Remote.OfPool(directory).AskAsync(request);
             if (exitCode == ExitCode.Complete && parsed.GetValue(wait))
                 await new SweepWait(directory, QueuedName.Find(directory, sweep.Name), sweep).UntilCompleteAsync();
@@ -69,7 +69,8 @@ internal static class QueueCommands
         {
             var sweep = Read(sweepArguments, parsed);
             var remote = Remote.Of(parsed.GetRequiredValue(directory));
-            return remote.AskAsync(RequestFor(Named(sweep, remote)) with { IsEdit = true, IsForced = parsed.GetValue(force) });
+            var request = SweepRequest.Of(Named(sweep, remote));
+            return remote.AskAsync(request with { IsEdit = true, IsForced = parsed.GetValue(force) });
         });
         return command;
     }
@@ -103,9 +104,6 @@ internal static class QueueCommands
             Messages.Warning(warning);
         return sweep;
     }
-
-    private static SweepRequest RequestFor(SweepSource source) =>
-        new(source.FileName, source.Text, [.. source.Overrides], Priority: null, IsEdit: false);
 
     /// <summary>An edit that takes its name from its file, such as a copy of the first, keeps the run's name.</summary>
     private static SweepSource Named(Sweep sweep, Remote remote)

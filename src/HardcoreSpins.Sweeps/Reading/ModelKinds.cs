@@ -10,13 +10,13 @@ internal sealed record ModelKinds(List<Placed<Geometry>> Lattices, List<Placed<i
     public static ModelKinds Default(Place place) =>
         new(Lattices: [new(Geometry.Square, place)], Components: [new(2, place)]);
 
-    /// <summary>Why a value cannot be the key's, or null if it can.</summary>
-    public static string? Objection(string key, Node value)
+    /// <summary>Why a value cannot be the key's, or null if it can. No file is read to find out.</summary>
+    public static string? Objection(string key, Node value, SweepSource source)
     {
         try
         {
             if (key == "lattice")
-                ReadLattices(value, key);
+                new LatticeReader(source with { IsSelfContained = true }, new WarningList()).Read(value, key);
             else
                 ReadComponents(value, key);
             return null;
@@ -28,15 +28,9 @@ internal sealed record ModelKinds(List<Placed<Geometry>> Lattices, List<Placed<i
     }
 
     /// <summary>These kinds, with those that the section gives in their place.</summary>
-    public ModelKinds With(Section section) => new(
-        section.ReadList("lattice", Lattices, ReadLattices, (inherited, more) => [.. inherited, .. more]),
+    public ModelKinds With(Section section, LatticeReader lattices) => new(
+        section.ReadList("lattice", Lattices, lattices.Read, (inherited, more) => [.. inherited, .. more]),
         section.ReadList("components", Components, ReadComponents, (inherited, more) => [.. inherited, .. more]));
 
     private static List<Placed<int>> ReadComponents(Node node, string name) => Series.Counts(node, name, 2, Model.MaxComponents);
-
-    private static List<Placed<Geometry>> ReadLattices(Node node, string name) =>
-    [
-        .. Values.SomeItems(node, name).Select(item =>
-            new Placed<Geometry>(Values.Choice(item, name, Geometry.All, geometry => geometry.Name), item.Place)),
-    ];
 }

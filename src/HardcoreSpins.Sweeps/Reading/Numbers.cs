@@ -39,6 +39,21 @@ internal static class Numbers
         throw scalar.Place.Error($"{name} must be a number above zero, not {Place.Quote(scalar.Text)}");
     }
 
+    /// <summary>From 0 to below 1, also as 10%.</summary>
+    public static double Chance(Scalar scalar, string name)
+    {
+        var text = Tidy(scalar);
+        // [0,1] must not become the chances 0 and 1, nor [0,05] the chances 0 and 5. But [0,0.1] is a list of two.
+        if (text == "0" && scalar.AfterComma is { } rest && rest.All(char.IsAsciiDigit))
+            throw scalar.Place.Error(CommaAdvice.For($"{text},{rest}"));
+        if (!TryReal(text.TrimEnd('%'), out var value))
+            throw scalar.Place.Error($"{name} must be a number such as 0.1 or 10%, not {Place.Quote(scalar.Text)}");
+        var chance = text.EndsWith('%') ? value / 100 : value;
+        return chance is >= 0 and < 1
+            ? chance
+            : throw scalar.Place.Error($"{name} = {text} is out of range: it is the chance of being missing, from 0 to below 1");
+    }
+
     /// <summary>The text with plain spaces and minus signs. A comma between digits is refused.</summary>
     public static string Tidy(Scalar scalar)
     {

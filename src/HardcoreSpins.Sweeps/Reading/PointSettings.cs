@@ -14,17 +14,20 @@ internal sealed record PointSettings
 
     public List<Placed<Sides>> Sizes { get; private init; } = [];
 
+    /// <summary>The limit for a size that is one number. Lines and random graphs may be far longer than a side.</summary>
+    public int LargestSize { get; init; } = Torus.MaxSide;
+
     /// <summary>Null where the file leaves it open, since a search has another default.</summary>
     public int? GivenBins { get; private init; }
 
     /// <summary>Where the target errors are set, if there are any.</summary>
     public Place? TargetPlace => Targets is [var first, ..] ? first.Place : null;
 
+    public int Replicas { get; private init; } = 1;
+
     private long Thermalization { get; init; } = 10_000;
 
     private int BinSize { get; init; } = 100;
-
-    private int Replicas { get; init; } = 1;
 
     private Update Update { get; init; } = Update.Hybrid;
 
@@ -39,7 +42,9 @@ internal sealed record PointSettings
     /// <summary>These settings, with those that the section gives in their place.</summary>
     public PointSettings With(Section section) => new()
     {
-        Sizes = section.ReadList("sizes", Sizes, Series.Sizes, (inherited, more) => [.. inherited, .. more]),
+        LargestSize = LargestSize,
+        Sizes = section.ReadList(
+            "sizes", Sizes, (node, name) => Series.Sizes(node, name, LargestSize), (inherited, more) => [.. inherited, .. more]),
         Thermalization = section.Read(
             "thermalization", Thermalization, (node, name) => Numbers.Whole(node, name, 0, SweepLimits.Thermalization)),
         GivenBins = section.Read("bins", GivenBins, (node, name) => Numbers.Count(node, name, 1, SweepLimits.Bins)),
@@ -56,12 +61,13 @@ internal sealed record PointSettings
 
     public PointSettings WithoutTargets() => this with { Targets = [] };
 
-    /// <summary>The model at each size, with the place of that size.</summary>
+    /// <summary>The model at each size, with the place of that size. A listed graph has only its own.</summary>
     public IEnumerable<Placed<SweepPoint>> PointsOf(Model model, Place entry)
     {
-        if (Sizes.Count == 0)
+        var sizes = model.Geometry.FixedSize is { } only ? [new(new Sides(only.Length), entry)] : Sizes;
+        if (sizes.Count == 0)
             throw entry.Error("this model has no sizes: add sizes = [8, 16, 32]");
-        foreach (var size in Sizes)
+        foreach (var size in sizes)
         {
             var context = size.Place == entry ? "" : $" (the model is {entry.Mention})";
             var point = Values.At(size.Place, () => new Point(model, size.Value.On(model.Geometry)), context);

@@ -11,20 +11,27 @@ internal static class Series
     /// <summary>The share of a step by which rounding may leave a range short of its end.</summary>
     private const double StepTolerance = 1e-9;
 
-    public static List<Placed<double>> Angles(Node node, string name) =>
-        Expand(node, name, item => item is ObjectNode range ? AngleRange(range) : [Angle.OverPi(Values.Scalar(item, name))]);
+    public static List<Placed<double>> Angles(Node node, string name) => Reals(node, name, Angle.OverPi);
 
     public static List<Placed<int>> Counts(Node node, string name, int min, int max) =>
         Expand(node, name, item => CountsOf(item, name, min, max));
 
-    public static List<Placed<Sides>> Sizes(Node node, string name) => Expand(node, name, SizesOf);
+    /// <summary>Chances from 0 to below 1, also as percentages.</summary>
+    public static List<Placed<double>> Chances(Node node, string name) => Reals(node, name, item => Numbers.Chance(item, name));
 
-    private static IEnumerable<Sides> SizesOf(Node item)
+    /// <param name="largest">The limit for a size that is one number.</param>
+    public static List<Placed<Sides>> Sizes(Node node, string name, int largest) =>
+        Expand(node, name, item => SizesOf(item, largest));
+
+    private static List<Placed<double>> Reals(Node node, string name, Func<Scalar, double> read) =>
+        Expand(node, name, item => item is ObjectNode range ? RealRange(range, read) : [read(Values.Scalar(item, name))]);
+
+    private static IEnumerable<Sides> SizesOf(Node item, int largest)
     {
         var sides = item is Scalar scalar ? scalar.Text.Split('x', 'X', '×') : [];
         if (sides.Length is 2 or 3)
             return [new Sides([.. sides.Select(Side)])];
-        return CountsOf(item, "size", Torus.MinSide, Torus.MaxSide).Select(side => new Sides(side));
+        return CountsOf(item, "size", Torus.MinSide, largest).Select(side => new Sides(side));
 
         int Side(string text) => Numbers.Count(new Scalar(item.Place, text), "a side", Torus.MinSide, Torus.MaxSide);
     }
@@ -65,10 +72,10 @@ internal static class Series
         return Multiples(from, to, range.Count("factor", fallback: 2, min: 2, max));
     }
 
-    private static IEnumerable<double> AngleRange(ObjectNode block)
+    private static IEnumerable<double> RealRange(ObjectNode block, Func<Scalar, double> read)
     {
         var range = new Section(block, ["from", "to", "step"]);
-        double Read(string name) => Angle.OverPi(Values.Scalar(Required(range, name), name));
+        double Read(string name) => read(Values.Scalar(Required(range, name), name));
         var from = Read("from");
         var to = Read("to");
         var step = Read("step");

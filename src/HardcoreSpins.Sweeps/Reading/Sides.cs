@@ -3,8 +3,8 @@ namespace HardcoreSpins.Sweeps.Reading;
 /// <summary>A size as it is written: one side for all axes, or one for each.</summary>
 internal sealed record Sides(params int[] Cells)
 {
-    /// <summary>What every side must be a multiple of, for the model's ordered pattern to close round the torus.</summary>
-    public static int PeriodFor(Model model) => model.Sense == Sense.Exclusion ? model.Geometry.Colouring.Period : 1;
+    /// <inheritdoc cref="SizeChecks.PeriodOf"/>
+    public static int PeriodFor(Model model) => SizeChecks.PeriodOf(model);
 
     /// <exception cref="ModelException">The box is too large.</exception>
     public Torus On(Geometry geometry) => Cells switch

@@ -24,7 +24,7 @@ internal static class TextDecoder
     }
 
     /// <summary>UTF-16 or UTF-32, if the first bytes show one of them.</summary>
-    private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    public static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
         [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),

@@ -47,7 +47,7 @@ internal static class Values
     {
         var written = Scalar(node, name).Text;
         var names = choices.Select(nameOf).ToList();
-        var index = names.IndexOf(Key.Canonicalize(written));
+        var index = names.FindIndex(known => Key.Canonicalize(known) == Key.Canonicalize(written));
         if (index >= 0)
             return choices[index];
         var guess = Spelling.Near(written, names) is { } meant ? $": did you mean {meant}?" : ".";

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using static System.FormattableString;
 
 namespace HardcoreSpins.Sweeps;
@@ -6,7 +7,7 @@ namespace HardcoreSpins.Sweeps;
 /// Recognises a sweep that a newer program has stored or sent. Its record has passed a checksum, so what this program does not
 /// understand in it is no damage.
 /// </summary>
-internal static class NewerProgram
+internal static partial class NewerProgram
 {
     /// <summary>Checks all of a record but its text, which is costly to read.</summary>
     /// <exception cref="BadInputException">The record needs a newer program.</exception>
@@ -35,7 +36,7 @@ internal static class NewerProgram
 
     private static string? UnknownSetting(ScheduleRecord schedule)
     {
-        if (schedule.LatticeName is { } lattice && Geometry.Named(lattice) is null)
+        if (schedule.LatticeName is { } lattice && !IsKnownLattice(lattice))
             return Unknown("lattice");
         if (!Enum.IsDefined(schedule.Update))
             return Unknown("update");
@@ -45,4 +46,11 @@ internal static class NewerProgram
 
         string Unknown(string setting) => $"its point {schedule.PointKey} has an unknown {setting}";
     }
+
+    private static bool IsKnownLattice(string key) => LatticeKey().Match(key) is { Success: true } parts
+        && (!parts.Groups["name"].Success || Geometry.Names.Contains(parts.Groups["name"].Value));
+
+    /// <summary>The form of <see cref="Geometry.Key"/>.</summary>
+    [GeneratedRegex(@"^((cell|graph|random-regular)-[0-9a-f-]+|(?<name>[a-z-]+))(~(shells|open|site|bond)-[0-9xyz.]+)*$")]
+    private static partial Regex LatticeKey();
 }

@@ -342,6 +342,8 @@ public sealed class RunStore : IDisposable
                     Schema.Raise(Database, Schema.RemeasuredFormat);
                 if (record.Rules != RuleVersions.First)
                     Schema.Raise(Database, Schema.RuleVersionsFormat);
+                if (adopted.HasLaterLattices || record.Schedules.Any(schedule => schedule.HasLaterLattice))
+                    Schema.Raise(Database, Schema.LatticesFormat);
                 Notes.Write(SweepNote, record);
             }
             Commit();

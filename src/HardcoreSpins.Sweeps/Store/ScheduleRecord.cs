@@ -35,6 +35,10 @@ internal sealed record ScheduleRecord(
     [IgnoreMember]
     public string? LatticeName => Point.Split('/', 3) is [var first, not ("inclusion" or "exclusion"), _] ? first : null;
 
+    /// <summary>Whether release d5940e0 does not know its lattice.</summary>
+    [IgnoreMember]
+    public bool HasLaterLattice => LatticeName is not (null or "triangular" or "honeycomb" or "kagome" or "cubic");
+
     /// <summary>Given a point's first schedule, the one for a value of its <c>measure</c>.</summary>
     public ScheduleRecord Measuring(Measure measure) =>
         this with { Point = ChainNames.Of(Point, Measure, measure), Measure = measure };

@@ -46,6 +46,7 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
         [
             .. Setting("name", stored.Name, asked.Name),
             .. Setting("seed", stored.Seed, asked.Seed),
+            .. Abridged(LatticeChanges(stored, asked)),
             .. Points(removed, "removed"),
             .. Points(added, "added"),
             .. PointSetting("bins", kept, point => point.Bins),
@@ -81,6 +82,20 @@ internal sealed record SweepChanges(IReadOnlyList<string> Differences, bool Shri
             sentences.Add("The old results stay until the new ones overtake them");
         }
         return string.Join(". ", sentences);
+    }
+
+    /// <summary>An edited table gives points that look just like the old ones, and a new name gives no new points.</summary>
+    private static List<string> LatticeChanges(Sweep stored, Sweep asked)
+    {
+        var before = LatticesOf(stored);
+        var after = LatticesOf(asked);
+        var edited = before.Join(after, old => old.Name, now => now.Name, (old, now) => (Old: old, Now: now))
+            .Where(pair => pair.Old != pair.Now)
+            .Select(pair => $"the lattice {pair.Now} has changed, so its points begin anew");
+        var renamed = before.Join(after, old => old, now => now, (old, now) => Setting("a lattice's name", old.Name, now.Name));
+        return [.. edited, .. renamed.SelectMany(change => change)];
+
+        static List<Geometry> LatticesOf(Sweep sweep) => [.. sweep.Points.Select(point => point.Point.Model.Geometry).Distinct()];
     }
 
     /// <summary>

@@ -25,6 +25,9 @@ internal sealed record SweepRecord(
     /// <summary>The newest that the program had when the run began.</summary>
     public RuleVersions Rules { get; init; } = RuleVersions.First;
 
+    /// <inheritdoc cref="SweepSource.EdgeFiles"/>
+    public EdgeFile[] EdgeFiles { get; init; } = [];
+
     /// <summary>Whether any point has had more than one value of <c>measure</c>.</summary>
     public bool IsRemeasured => Schedules.Any(schedule => schedule.Point != schedule.PointKey);
 
@@ -39,6 +42,7 @@ internal sealed record SweepRecord(
             sweep.Source.FileName, sweep.Source.Text, [.. sweep.Source.Overrides], SchedulesFor(sweep, stored?.Schedules ?? []))
         {
             Rules = stored?.Rules ?? Rulebook.Known.Newest,
+            EdgeFiles = [.. sweep.Source.EdgeFiles],
         };
         if (stored is null)
             return record.Edited();
@@ -47,6 +51,13 @@ internal sealed record SweepRecord(
         var isUnchanged = Packing.Hash(record with { FileName = stored.FileName }) == Packing.Hash(stored);
         return isUnchanged ? stored : record.Edited();
     }
+
+    /// <summary>Whether this is the record of that text, with the same options and the same graphs.</summary>
+    public bool HasSource(SweepSource source) => Text == source.Text
+        && Overrides.SequenceEqual(source.Overrides)
+        && EdgeFile.HashOf(EdgeFiles) == EdgeFile.HashOf(source.EdgeFiles);
+
+    public SweepSource ToSource() => new(FileName, Text, Overrides) { EdgeFiles = EdgeFiles, IsSelfContained = true };
 
     public SweepRecord Edited() =>
         this with { Revision = Revision + 1, EditedAtUnixMilliseconds = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() };
@@ -113,7 +124,7 @@ internal sealed record SweepRecord(
         Sweep sweep;
         try
         {
-            sweep = SweepFile.ParseStored(new SweepSource(FileName, Text, Overrides), Seed, pointKeys);
+            sweep = SweepFile.ParseStored(ToSource(), Seed, pointKeys);
         }
         catch (BadInputException unreadable)
         {

@@ -5,12 +5,14 @@ namespace HardcoreSpins.Sweeps;
 
 /// <summary>
 /// Packs a record as an array of its fields. Editions and queues hold hashes of these bytes, so a record without
-/// <see cref="SweepRecord.Rules"/> must pack as it always did: the versions are left out while they are the first.
+/// <see cref="SweepRecord.Rules"/> must pack as it always did: the versions are left out while they are the first, and the
+/// edge files while there are none.
 /// </summary>
 internal sealed class SweepRecordFormatter : IMessagePackFormatter<SweepRecord?>
 {
     private const int FieldsWithoutRules = 9;
     private const int FieldsWithRules = 11;
+    private const int FieldsWithEdgeFiles = 12;
 
     public void Serialize(ref MessagePackWriter writer, SweepRecord? value, MessagePackSerializerOptions options)
     {
@@ -19,8 +21,8 @@ internal sealed class SweepRecordFormatter : IMessagePackFormatter<SweepRecord?>
             writer.WriteNil();
             return;
         }
-        var hasRules = value.Rules != RuleVersions.First;
-        writer.WriteArrayHeader(hasRules ? FieldsWithRules : FieldsWithoutRules);
+        var fields = FieldsOf(value);
+        writer.WriteArrayHeader(fields);
         writer.Write(value.Name);
         writer.Write(value.Seed);
         writer.Write(value.KernelVersion);
@@ -30,11 +32,13 @@ internal sealed class SweepRecordFormatter : IMessagePackFormatter<SweepRecord?>
         writer.Write(value.Text);
         FormatterOf<string[]>(options).Serialize(ref writer, value.Overrides, options);
         FormatterOf<ScheduleRecord[]>(options).Serialize(ref writer, value.Schedules, options);
-        if (hasRules)
+        if (fields >= FieldsWithRules)
         {
             writer.Write(value.Rules.Search);
             writer.Write(value.Rules.Step);
         }
+        if (fields >= FieldsWithEdgeFiles)
+            FormatterOf<EdgeFile[]>(options).Serialize(ref writer, value.EdgeFiles, options);
     }
 
     public SweepRecord? Deserialize(ref MessagePackReader reader, MessagePackSerializerOptions options)
@@ -60,9 +64,17 @@ internal sealed class SweepRecordFormatter : IMessagePackFormatter<SweepRecord?>
             return record;
 
         var rules = new RuleVersions(Search: reader.ReadInt32(), Step: reader.ReadInt32());
-        for (var unknown = FieldsWithRules; unknown < fields; unknown++)
+        var edgeFiles = fields >= FieldsWithEdgeFiles ? FormatterOf<EdgeFile[]>(options).Deserialize(ref reader, options) : [];
+        for (var unknown = FieldsWithEdgeFiles; unknown < fields; unknown++)
             reader.Skip();
-        return record with { Rules = rules };
+        return record with { Rules = rules, EdgeFiles = edgeFiles };
+    }
+
+    private static int FieldsOf(SweepRecord record)
+    {
+        if (record.EdgeFiles is not [])
+            return FieldsWithEdgeFiles;
+        return record.Rules == RuleVersions.First ? FieldsWithoutRules : FieldsWithRules;
     }
 
     private static IMessagePackFormatter<T> FormatterOf<T>(MessagePackSerializerOptions options) =>

@@ -5,12 +5,10 @@ public class NewerProgramTests
     private static readonly string Hint = $"This is hcspins {Product.Version}, and the file may need a newer hcspins";
 
     [Theory]
-    [InlineData("lattice = dice", "lattice cannot be 'dice'")]
-    [InlineData("lattice = [square, union-jack]", "lattice cannot be 'union-jack'")]
-    [InlineData("lattice = bcc", "lattice cannot be 'bcc'")]
-    [InlineData("lattice { base = square, open = [x, y] }", "lattice takes a single value, not { }")]
-    [InlineData("lattice = [square, { base = cubic, site-dilution = [0.1, 0.2] }]", "lattice takes a single value")]
-    [InlineData("models += { delta = 0.4pi, lattice { name = triangle, edges = [[0,1], [1,2], [2,0]] } }", "lattice takes")]
+    [InlineData("lattice = penrose", "lattice cannot be 'penrose'")]
+    [InlineData("lattice = [square, shastry-sutherland]", "lattice cannot be 'shastry-sutherland'")]
+    [InlineData("lattice { base = square, twist = [x, y] }", "unknown key 'twist'")]
+    [InlineData("start { kind = ideal }", "start takes a single value, not { }")]
     [InlineData("measure = [bonds, pressure]", "measure cannot be 'pressure'")]
     [InlineData("dynamics { time = 1024, step = 1pi }", "unknown key 'dynamics'")]
     [InlineData("models += { delta = 0.4pi, field = 2 }", "unknown key 'field'")]
@@ -26,9 +24,9 @@ public class NewerProgramTests
     }
 
     [Theory]
-    [InlineData("sizes = 100000, lattice = chain, models = [{ delta = 0.5pi }]")]
-    [InlineData("sizes = 100000, models = [{ delta = 0.5pi, lattice { random-regular = 3 } }]")]
-    [InlineData("lattice { name = tiling, edges = \"tiling.txt\" }, models = [{ delta = 0.5pi }]")]
+    [InlineData("sizes = 100000, lattice = penrose, models = [{ delta = 0.5pi }]")]
+    [InlineData("sizes = 100000, models = [{ delta = 0.5pi, lattice { small-world = 3 } }]")]
+    [InlineData("lattice { name = tiling, voronoi = \"points.txt\" }, models = [{ delta = 0.5pi }]")]
     public void An_unknown_lattice_is_reported_before_the_sizes_that_only_it_allows(string text) =>
         Assert.EndsWith(Hint, Sample.Refusal(text));
 
@@ -55,7 +53,7 @@ public class NewerProgramTests
 
     [Fact]
     public void An_override_is_not_called_a_file() =>
-        Assert.EndsWith("and the setting may need a newer hcspins", Sample.Refusal(Sample.OnePoint, "lattice=dice"));
+        Assert.EndsWith("and the setting may need a newer hcspins", Sample.Refusal(Sample.OnePoint, "lattice=penrose"));
 
     [Fact]
     public void An_unknown_name_is_still_free_for_a_key_of_the_users_own()
@@ -69,7 +67,7 @@ public class NewerProgramTests
     [Fact]
     public void An_unknown_lattice_that_passes_for_a_key_of_the_users_own_is_warned_of()
     {
-        var sweep = SweepFile.Parse(Sample.OnePoint + "lattice = dice, name = ${lattice}");
+        var sweep = SweepFile.Parse(Sample.OnePoint + "lattice = penrose, name = ${lattice}");
 
         Assert.Equal(Geometry.Square, Assert.Single(sweep.Points).Point.Model.Geometry);
         Assert.EndsWith(Hint, Assert.Single(sweep.Warnings));

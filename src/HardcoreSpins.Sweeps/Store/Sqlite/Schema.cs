@@ -15,6 +15,9 @@ internal static class Schema
     /// <summary>The run's searches or default steps follow later rules than the first.</summary>
     public const int RuleVersionsFormat = 3;
 
+    /// <summary>The run has had a lattice block, or a named lattice beyond the first five.</summary>
+    public const int LatticesFormat = 3;
+
     private const int FirstFormat = 1;
 
     // "HCSP" in ASCII.
