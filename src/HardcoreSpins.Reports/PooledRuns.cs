@@ -8,7 +8,7 @@ namespace HardcoreSpins.Reports;
 internal static class PooledRuns
 {
     // The pooled bins decide these flags afresh. Any other flag of one run stays on the pooled result.
-    private const Warnings CuredByMoreBins = Warnings.FewBins | Warnings.XiUndefined | Warnings.RareEvents;
+    private const Warnings CuredByMoreBins = Warnings.FewBins | Warnings.XiUndefined | Warnings.RareEvents | Warnings.FewSamples;
 
     /// <param name="given">Each run, and what to call it in a refusal. Their order does not matter.</param>
     /// <exception cref="BadInputException">The runs cannot be pooled.</exception>

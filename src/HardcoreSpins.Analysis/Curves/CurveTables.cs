@@ -28,7 +28,10 @@ internal static class CurveTables
                 continue;
             yield return new Table(
                 layout.Name,
-                [.. ResultTables.PointColumns, .. layout.Columns, .. ResultTables.LatticeColumns, "flags"],
+                [
+                    .. ResultTables.PointColumns, .. layout.Columns, .. ResultTables.LatticeColumns, "flags",
+                    .. ResultTables.DilutionColumns,
+                ],
                 measured.SelectMany(result => Rows(layout, result)));
         }
     }
@@ -36,7 +39,11 @@ internal static class CurveTables
     private static IEnumerable<object?[]> Rows(Layout layout, PointResult result)
     {
         var before = ResultTables.Cells(result.Point);
-        object?[] after = [.. ResultTables.LatticeCells(result.Point), string.Join(' ', result.FlagNames)];
+        object?[] after =
+        [
+            .. ResultTables.LatticeCells(result.Point), string.Join(' ', result.FlagNames),
+            .. ResultTables.DilutionCells(result.Point.Model.Geometry),
+        ];
         foreach (var at in result.Curves[layout.Curve])
             yield return [.. before, .. layout.Cells(result, at), .. after];
     }

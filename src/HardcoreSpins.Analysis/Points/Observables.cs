@@ -32,7 +32,10 @@ public static class Observables
     public const string WrapBoth = "wrap_both";
     public const string LargestHull = "largest_hull";
 
-    /// <summary>Those that every point has. Only they are tested for convergence, drift and agreement of the replicas.</summary>
+    /// <summary>
+    /// Those that every point has, but for ξ/L where no wave fits the lattice. Only they are tested for convergence, drift and
+    /// agreement of the replicas.
+    /// </summary>
     public static IReadOnlyList<string> Standard { get; } = [Chi, Binder, XiOverL, ClusterSize, NeighbourCorrelation];
 
     /// <summary>
@@ -60,18 +63,25 @@ public static class Observables
 
     internal static Observable[] For(Point point, BinLayout layout)
     {
-        var length = point.Size.Length;
-        // The rows of a slanted lattice lie closer than its cells are long, which shortens the longest wave.
-        var scale = 2 * length * Trig.SinCosOfTurns(0.5 / (length * point.Model.Geometry.CellArea)).Sin;
         return
         [
             new(Chi, mean => mean[BinLayout.Chi]),
             new(Binder, mean => 1 - mean[BinLayout.M4] / (3 * mean[BinLayout.M2] * mean[BinLayout.M2])),
-            new(XiOverL, mean => Math.Sqrt(mean[BinLayout.Chi] / mean[BinLayout.F] - 1) / scale),
+            .. CorrelationLength(point),
             new(ClusterSize, mean => mean[BinLayout.ClusterSize]),
             new(NeighbourCorrelation, mean => mean[BinLayout.NeighbourCorrelation]),
             .. OptionalObservables.For(point, layout),
             .. FrustrationObservables.For(point, layout),
         ];
+    }
+
+    /// <summary>ξ/L, or nothing where no wave fits: on a graph, and where every side is open.</summary>
+    private static Observable[] CorrelationLength(Point point)
+    {
+        var (waves, turnsPerEdge) = TorusWaves.Of(point);
+        if (waves.Count == 0)
+            return [];
+        var scale = 2 * point.Size.Length * Trig.SinCosOfTurns(0.5 * turnsPerEdge).Sin;
+        return [new(XiOverL, mean => Math.Sqrt(mean[BinLayout.Chi] / mean[BinLayout.F] - 1) / scale)];
     }
 }

@@ -30,6 +30,7 @@ public sealed class PointAccumulator
     private PointResult? _result;
 
     /// <param name="bins">Bins for each replica; their ceiling if there are targets. Later ones are ignored.</param>
+    /// <param name="replicas">On a lattice with disorder, each is a sample of its own.</param>
     /// <param name="targets">Errors at which to stop early.</param>
     public PointAccumulator(
         Point point, Schedule schedule, int bins = int.MaxValue, int replicas = 1, IReadOnlyList<TargetError>? targets = null)
@@ -67,7 +68,7 @@ public sealed class PointAccumulator
     public PointResult Result => _result ??= Analyse();
 
     /// <summary>For observables of your own. It is valid until the next bin is added.</summary>
-    public Jackknife Jackknife => new(_series, _layout.Length);
+    public Jackknife Jackknife => new(_series, _layout.Length, areSamples: _point.Model.Geometry.HasDisorder);
 
     /// <summary>The index of the bin that a replica must add next.</summary>
     public int NextBin(int replica) => _series[replica].Count + _waiting[replica].Count;
@@ -111,7 +112,7 @@ public sealed class PointAccumulator
     private void Check()
     {
         _replicasAtCheck = 0;
-        if (StoppingRule.IsMet(_targets, Observables.For(_point, _layout), Jackknife))
+        if (StoppingRule.Stops(_targets, Observables.For(_point, _layout), Jackknife))
         {
             BinsWanted = (int)_nextCheck;
             Array.ForEach(_waiting, bins => bins.Clear());

@@ -33,7 +33,7 @@ internal static class RareEvents
     // π/3 if frustrated. Close to π, a bond is occupied only when a mirror image falls in the small cap that is forbidden.
     private static bool FewMirrorsMatter(Model model, double mirrors)
     {
-        double shareInCap = model.Geometry.Neighbours;
+        var shareInCap = model.Geometry.MeanNeighbours;
         for (var dimension = 1; dimension < model.Components; dimension++)
             shareInCap *= 1 - model.DeltaOverPi;
         var share = Math.Min(model.RoomOverPi, shareInCap);

@@ -22,6 +22,9 @@ public sealed record PointResult(Point Point, long Bins)
     /// <summary>The integrated autocorrelation time of χ in steps: ½ where steps are independent.</summary>
     public double? TauChi { get; init; }
 
+    /// <summary>The samples of disorder behind the estimates; null on a lattice without disorder.</summary>
+    public int? Samples { get; init; }
+
     /// <summary>Whether the point needs no more bins: it has all that were asked for, or has met its target errors.</summary>
     public bool IsComplete { get; init; }
 
@@ -45,8 +48,12 @@ public sealed record PointResult(Point Point, long Bins)
 
     /// <summary>
     /// How the noise of χ and of U is correlated with that of ξ/L. Where it is absent they count as independent.
+    /// On a lattice that has no ξ/L, it is how that of χ is correlated with that of U.
     /// </summary>
     internal IReadOnlyDictionary<string, double> CorrelationsWithXi { get; init; } = ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>How the samples of disorder pull χ, U and ξ/L. It is empty with fewer than two.</summary>
+    internal IReadOnlyDictionary<string, SampleNoise> SampleNoises { get; init; } = ReadOnlyDictionary<string, SampleNoise>.Empty;
 
     /// <summary>What the fit of the helicity modulus needs; null where the bins cannot give it.</summary>
     internal GradientBands? Gradients { get; init; }

@@ -33,4 +33,7 @@ public enum Warnings
     /// Some observables rest on too few events for their errors: see <see cref="PointResult.RareObservables"/>.
     /// </summary>
     RareEvents = 256,
+
+    /// <summary>Under 16 samples of disorder, so that the errors are themselves uncertain. One sample has none.</summary>
+    FewSamples = 512,
 }

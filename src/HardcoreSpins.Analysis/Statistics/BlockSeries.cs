@@ -25,6 +25,21 @@ internal sealed class BlockSeries(int slots, int capacity)
         }
     }
 
+    /// <summary>The means over all bins, as a block that weighs as one bin. There must be a bin.</summary>
+    public Block AsSample(int replica)
+    {
+        // Summing differences from the first block keeps a constant series exact.
+        var means = new double[slots];
+        foreach (var block in Blocks(replica))
+        {
+            for (var slot = 0; slot < slots; slot++)
+                means[slot] += block.Bins * (block[slot] - _means[slot]);
+        }
+        for (var slot = 0; slot < slots; slot++)
+            means[slot] = _means[slot] + means[slot] / Count;
+        return new Block(means, Offset: 0, Bins: 1, replica, Position: 0.5);
+    }
+
     public void Add(ReadOnlySpan<double> bin)
     {
         var (block, filled) = Math.DivRem(Count, _blockLength);

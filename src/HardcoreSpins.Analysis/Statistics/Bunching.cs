@@ -20,7 +20,9 @@ public sealed record Bunching(IReadOnlyList<BunchingLevel> Levels, BunchingLevel
     public double Error => Chosen.Error * Math.Sqrt(1 + 2 * Math.Max(0, Chosen.Correlation));
 
     /// <summary>False where the bins are clearly correlated, and over so long that the error may still be growing.</summary>
-    public bool HasConverged => !IsCorrelated(Levels[0], sigmas: 3.5) || IndependentBunches >= FewestIndependentBunches;
+    public bool HasConverged => !HasCorrelatedBins || IndependentBunches >= FewestIndependentBunches;
+
+    internal bool HasCorrelatedBins => IsCorrelated(Levels[0], sigmas: 3.5);
 
     /// <summary>How many of the shortest bunches would give this error if they were independent.</summary>
     internal double IndependentBunches =>
@@ -32,14 +34,15 @@ public sealed record Bunching(IReadOnlyList<BunchingLevel> Levels, BunchingLevel
     internal Estimate Around(double value) => new(value, Error > 0 && IsRounding(value) ? Accuracy * Math.Abs(value) : Error);
 
     /// <summary>Null for fewer than two blocks.</summary>
-    internal static Bunching? Of(ReadOnlySpan<Deviation> blocks)
+    /// <param name="fewestBunches">Bunching stops before it would leave fewer.</param>
+    internal static Bunching? Of(ReadOnlySpan<Deviation> blocks, int fewestBunches = FewestBunches)
     {
         if (blocks.Length < 2)
             return null;
 
         var bunches = Centred(blocks, out var bins).AsSpan();
         List<BunchingLevel> levels = [Level(bunches, bins)];
-        while (bunches.Length >= 2 * FewestBunches)
+        while (bunches.Length >= 2 * Math.Max(FewestBunches, fewestBunches))
         {
             bunches = Paired(bunches);
             levels.Add(Level(bunches, bins));
@@ -47,6 +50,17 @@ public sealed record Bunching(IReadOnlyList<BunchingLevel> Levels, BunchingLevel
         var lastCorrelated = levels.FindLastIndex(level => IsCorrelated(level, sigmas: 2.5));
         var chosen = Math.Min(lastCorrelated + 1, levels.Count - 1);
         return new Bunching([.. levels], levels[chosen]);
+    }
+
+    /// <summary>Samples of disorder are independent, so they make the only level. Null for fewer than two.</summary>
+    /// <param name="mostBins">Of any sample.</param>
+    internal static Bunching? OfSamples(ReadOnlySpan<Deviation> samples, int mostBins)
+    {
+        if (samples.Length < 2)
+            return null;
+        var centred = Centred(samples, out var weight);
+        var level = Level(centred, weight) with { BunchLength = mostBins, Correlation = 0 };
+        return new Bunching([level], level);
     }
 
     private static bool IsCorrelated(BunchingLevel level, double sigmas) => level.Correlation * Math.Sqrt(level.Bunches) > sigmas;

@@ -5,6 +5,9 @@ internal static class Consistency
 {
     private const double Sigmas = 4;
 
+    // With fewer samples, the scatter between them is too poor a measure of the noise to reveal a drift.
+    private const int FewestSamples = 8;
+
     /// <summary>Whether the first sixteenth or the first half of the chains differs from their second half.</summary>
     public static bool Drifts(Deviation[] blocks)
     {
@@ -22,6 +25,31 @@ internal static class Consistency
                 return false;
             var variance = noise.Error * noise.Error * (1 + lateBins / bins);
             return IsSignificant((mean - lateMean) * (mean - lateMean), variance, 1, noise.IndependentBunches - 2);
+        }
+    }
+
+    /// <summary>The same for samples of disorder, each of which is compared only with itself.</summary>
+    public static bool SamplesDrift(Deviation[][] samples)
+    {
+        var oneDrifts = samples.Length < FewestSamples && samples.Any(Drifts);
+        return oneDrifts || Differ(upTo: 1.0 / 16) || Differ(upTo: 0.5);
+
+        // Student's test of the samples' changes, which are independent however correlated the bins are.
+        bool Differ(double upTo)
+        {
+            double[] changes =
+            [
+                .. from blocks in samples
+                   let early = Mean(blocks.Where(block => block.Position <= upTo))
+                   let late = Mean(blocks.Where(block => block.Position > 0.5))
+                   where early.Bins > 0 && late.Bins > 0
+                   select early.Mean - late.Mean,
+            ];
+            if (changes.Length < 2)
+                return false;
+            var mean = changes.Average();
+            var variance = changes.Sum(change => (change - mean) * (change - mean)) / (changes.Length - 1);
+            return IsSignificant(changes.Length * mean * mean, variance, 1, changes.Length - 1);
         }
     }
 

@@ -9,6 +9,14 @@ public static class ResultTables
     /// <summary>The rest of a point's parameters. They follow a table's older columns, whose places scripts rely on.</summary>
     internal static readonly string[] LatticeColumns = ["lattice", "components", "sites", "H"];
 
+    /// <summary>They follow all columns that a table had before lattices could be diluted.</summary>
+    internal static readonly string[] DilutionColumns = ["site_dilution", "bond_dilution"];
+
+    // The observables that end a row of the results stand on both sides of those, so that a new one moves no column.
+    private static readonly string[] BeforeDilution =
+        [.. Observables.Trailing.TakeWhile(name => name != Observables.LargestHull), Observables.LargestHull];
+    private static readonly string[] AfterDilution = [.. Observables.Trailing.Skip(BeforeDilution.Length)];
+
     private const string RoundsName = "rounds";
     private static readonly string[] RoundColumns =
     [
@@ -59,11 +67,12 @@ public static class ResultTables
 
     internal static Table Rounds(IEnumerable<SearchTrail> searches) => new(
         RoundsName,
-        RoundColumns,
+        [.. RoundColumns, .. DilutionColumns],
         searches.SelectMany(search => search.Rounds.Select(round => (object?[])
         [
             search.Goal.System.Geometry.Name, search.Goal.System.Components, round.Number, round.Choice, round.Points.Count,
             round.Bins, .. Cells(round.DeltaOverPi), round.SystematicError, round.Note,
+            .. DilutionCells(search.Goal.System.Geometry),
         ])));
 
     internal static object?[] Cells(Model model) =>
@@ -74,6 +83,8 @@ public static class ResultTables
     internal static object?[] LatticeCells(Point point) =>
         [point.Model.Geometry.Name, point.Model.Components, point.Sites, point.Size.Dimensions == 3 ? point.Size.Height : null];
 
+    internal static object?[] DilutionCells(Geometry? geometry) => [geometry?.SiteDilution, geometry?.BondDilution];
+
     internal static object?[] Cells(Estimate? estimate) => [estimate?.Value, estimate?.Error];
 
     internal static IEnumerable<string> WithErrors(params IEnumerable<string> names) =>
@@ -83,13 +94,16 @@ public static class ResultTables
         "results",
         [
             .. PointColumns, "bins", .. WithErrors(Observables.Leading), "tau_chi", "flags",
-            .. LatticeColumns, "rare", .. WithErrors(Observables.Trailing),
+            .. LatticeColumns, "rare", .. WithErrors(BeforeDilution), .. DilutionColumns, "samples",
+            .. WithErrors(AfterDilution),
         ],
         results.Points.Select(result => (object?[])
         [
             .. Cells(result.Point), result.Bins, .. Observables.Leading.SelectMany(name => Cells(result[name])),
             result.TauChi, string.Join(' ', result.FlagNames), .. LatticeCells(result.Point),
-            string.Join(' ', result.RareObservables), .. Observables.Trailing.SelectMany(name => Cells(result[name])),
+            string.Join(' ', result.RareObservables), .. BeforeDilution.SelectMany(name => Cells(result[name])),
+            .. DilutionCells(result.Point.Model.Geometry), result.Samples,
+            .. AfterDilution.SelectMany(name => Cells(result[name])),
         ]));
 
     private static Table Models(SweepResults results) => new(
@@ -98,7 +112,7 @@ public static class ResultTables
             .. ModelColumns, .. WithErrors(Exponents.Standard), "chi2_per_dof", "phase",
             .. WithErrors(Exponents.Further), "surface", .. OtherModelFits.Select(name => name + "_chi2_per_dof"), "note",
             "lattice", "components", "flags", "bias",
-            .. Exponents.Trailing.SelectMany(name => WithErrors(name).Append(name + "_chi2_per_dof")),
+            .. Exponents.Trailing.SelectMany(name => WithErrors(name).Append(name + "_chi2_per_dof")), .. DilutionColumns,
         ],
         results.Models.Select(result => (object?[])
         [
@@ -108,27 +122,33 @@ public static class ResultTables
             result.Model.Geometry.Name, result.Model.Components, string.Join(' ', result.FlagNames), result.Bias,
             .. Exponents.Trailing.Select(result.Fits.GetValueOrDefault)
                 .SelectMany(fit => Cells(fit?.WithTotalError).Append(fit?.Chi2PerDof)),
+            .. DilutionCells(result.Model.Geometry),
         ]));
 
     private static Table Transitions(SweepResults results) => new(
         "transitions",
         [
             "lattice", "components", "sense", "kind", .. WithErrors("delta_c_over_pi"), "systematic_err",
-            .. WithErrors("nu", "eta"), "chi2_per_dof", "method", "note",
+            .. WithErrors("nu", "eta"), "chi2_per_dof", "method", "note", .. DilutionColumns,
         ],
         results.Transitions.Select(row => (object?[])
         [
             row.System.Geometry.Name, row.System.Components, row.System.SenseName, row.KindName, .. Cells(row.DeltaOverPi),
             row.SystematicError, .. Cells(row.Nu), .. Cells(row.Eta), row.Chi2PerDof, row.Method, row.Note,
+            .. DilutionCells(row.System.Geometry),
         ]));
 
     internal static Table Of(string name, IEnumerable<Fit> fits) => new(
         name,
-        ["name", "value", "err", "systematic_err", "chi2_per_dof", "points", "note", "lattice", "components", "flags", "bias"],
+        [
+            "name", "value", "err", "systematic_err", "chi2_per_dof", "points", "note", "lattice", "components", "flags", "bias",
+            .. DilutionColumns,
+        ],
         fits.Select(fit => (object?[])
         [
             fit.Name, .. Cells(fit.Estimate), fit.SystematicError, fit.Chi2PerDof,
             fit.Estimate is null ? null : fit.Count, fit.Note,
             fit.System?.Geometry.Name, fit.System?.Components, string.Join(' ', fit.FlagNames), fit.Bias,
+            .. DilutionCells(fit.System?.Geometry),
         ]));
 }

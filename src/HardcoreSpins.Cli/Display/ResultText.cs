@@ -29,6 +29,7 @@ internal static class ResultText
         .With("model", point => point.Point.Model)
         .With("L", point => point.Point.Size, alignRight: true)
         .With("bins", point => point.Bins, alignRight: true)
+        .With("samples", point => point.Samples, alignRight: true)
         .With("χ", point => point.Chi)
         .With("U", point => point.Binder)
         .With("ξ/L", point => point.XiOverL)

@@ -35,7 +35,9 @@ internal static class CarloExport
             var estimate = result[observable.Name];
             var bunching = result.Bunchings.GetValueOrDefault(observable.Name);
             double? time = null;
-            if (bunching is not null)
+
+            // An error from the scatter between samples of disorder says nothing of how the bins are correlated.
+            if (bunching is not null && result.Samples is null)
                 time = AutocorrelationTime(bunching.Error, jackknife.UnbunchedError(observable.Of, bins));
             results[observable.Name] = Result(Value(estimate?.Value), Value(estimate?.Error), time, bunching, binSize);
         }

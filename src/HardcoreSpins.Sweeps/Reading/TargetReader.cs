@@ -22,6 +22,8 @@ internal static class TargetReader
     public static void CheckMeasured(Placed<TargetError> target, Point point, Schedule schedule)
     {
         var name = target.Value.Observable;
+        if (name == Observables.XiOverL && TorusWaves.Of(point).Waves.Count == 0)
+            throw target.Place.Error($"{point} has no xi_over_L, which needs a periodic side: set a target error for binder");
         if (Observables.Standard.Contains(name) || Observables.MeasuredAt(point, schedule).Contains(name))
             return;
         var needed = MeasurementList.All.FirstOrDefault(measurement => Gives(measurement, name, point));
