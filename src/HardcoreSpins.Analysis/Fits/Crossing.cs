@@ -5,6 +5,8 @@ namespace HardcoreSpins.Analysis;
 /// <summary>The angle at which an observable falls through its universal value, at the largest size where it does.</summary>
 internal static class Crossing
 {
+    public const string Bias = "biased high: a crossing falls to the transition only as 1/ln L";
+
     // Within this many π of the transition ξ/L and U are straight to about a tenth of their change; further out they bend.
     private const double Reach = 0.0101;
 
@@ -20,17 +22,17 @@ internal static class Crossing
             .GroupBy(result => result.Point.Size.Length).OrderByDescending(size => size.Key);
         foreach (var size in sizes)
         {
-            Datum[] excess =
-            [
-                .. size.Select(result => Datum.Of(result.Point.Model.DeltaOverPi, result[observable]?.Scaled(1, -universal)))
-                    .OfType<Datum>().OrderBy(datum => datum.X),
-            ];
-            if (Root(name, excess) is not var (fit, slope, angles))
+            PointResult[] measured =
+                [.. size.Where(result => result[observable]?.Error > 0).OrderBy(result => result.Point.Model.DeltaOverPi)];
+            var excess = Array.ConvertAll(
+                measured, result => Datum.Of(result.Point.Model.DeltaOverPi, result[observable]?.Scaled(1, -universal))!.Value);
+            var noises = Array.ConvertAll(measured, result => result.SampleNoises.GetValueOrDefault(observable));
+            if (Root(name, excess, noises) is not var (fit, slope, angles))
                 continue;
             return fit with
             {
                 Note = Invariant($"L = {size.Key}"),
-                Bias = "biased high: a crossing falls to the transition only as 1/ln L",
+                Bias = Bias,
                 MostBias = Universal.MostExcess(size.Key) / slope,
                 Flags = size.Where(result => angles.Contains(result.Point.Model.DeltaOverPi)).FlagsFor(observable),
             };
@@ -39,7 +41,7 @@ internal static class Crossing
             + Invariant($"{observable} = {universal} at one size from {settings.MinSize} up (fit.min-size)"));
     }
 
-    private static (Fit Fit, double Slope, double[] Angles)? Root(string name, Datum[] excess)
+    private static (Fit Fit, double Slope, double[] Angles)? Root(string name, Datum[] excess, SampleNoise?[] noises)
     {
         // Noise can change the sign several times. The number of values above 0 says where a falling curve would have changed it.
         var above = excess.Count(datum => datum.Y > 0);
@@ -58,6 +60,8 @@ internal static class Crossing
         // A parabola where there are angles to spare, since precise data resolve the bend.
         var degree = near.DistinctBy(datum => datum.X).Count() >= 4 ? 2 : 1;
         var fit = LinearFit.Polynomial(near, degree);
+        if (SampleNoise.Covariance([.. noises.Where((_, i) => Math.Abs(excess[i].X - middle) <= reach)]) is { } covariance)
+            fit = fit?.WithCorrelatedData(near, covariance);
         if (fit is null || fit[1].Value + Sigmas * fit[1].Error >= 0)
             return null;
 

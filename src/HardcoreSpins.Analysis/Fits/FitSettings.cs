@@ -13,7 +13,7 @@ public sealed record FitSettings
     /// <summary><c>min-size</c>: the smallest L in a model's exponents, the crossings and finite-size scaling.</summary>
     public int MinSize { get => GivenMinSize ?? 24; init => GivenMinSize = value; }
 
-    /// <summary><c>max-size</c>: the largest L in any fit.</summary>
+    /// <summary><c>max-size</c>: the largest L in any fit. The default bounds nothing, not even a graph.</summary>
     public int MaxSize { get; init; } = Torus.MaxSide;
 
     /// <summary><c>min-delta</c>: the smallest angle in the fits of η(Δ) and in finite-size scaling.</summary>
@@ -53,6 +53,9 @@ public sealed record FitSettings
 
     internal static bool IsWithin(double angle, double min, double max) =>
         angle >= min - AngleRounding && angle <= max + AngleRounding;
+
+    // The size of a chain or a graph can exceed any side of a torus.
+    internal bool IsTooLarge(int size) => size > MaxSize && MaxSize != Torus.MaxSide;
 
     /// <summary>Sides are shorter in three dimensions, and the fit there has terms for what small sizes add.</summary>
     internal int MinSizeOn(Geometry geometry) => geometry.Dimensions == 2 ? MinSize : GivenMinSize ?? 6;

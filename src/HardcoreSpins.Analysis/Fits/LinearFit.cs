@@ -58,6 +58,15 @@ internal sealed record LinearFit(double[] Parameters, Matrix<double> Covariance,
 
     public LinearFit MovedTo(double[] parameters, double chi2) => this with { Parameters = parameters, Chi2 = chi2 };
 
+    /// <summary>The same <see cref="Polynomial"/>, with the errors that it has if the noise of its data is correlated.</summary>
+    /// <param name="correlations">Between each two of the data.</param>
+    public LinearFit WithCorrelatedData(IReadOnlyList<Datum> data, double[][] correlations)
+    {
+        var design = Matrix<double>.Build.Dense(data.Count, Parameters.Length, (i, k) => Math.Pow(data[i].X, k) / data[i].Error);
+        var influence = design * Covariance;
+        return this with { Covariance = influence.Transpose() * Matrix<double>.Build.DenseOfRowArrays(correlations) * influence };
+    }
+
     /// <summary>The error of a function of the parameters, from its gradient.</summary>
     public double ErrorOf(params double[] gradient)
     {

@@ -36,11 +36,13 @@ internal static class ModelFits
         {
             if (phase == Phase.Ordered)
                 return Fit.LeftOut(exponent, "an ordered model has no critical exponents");
+            if (model.Geometry.IsGraph)
+                return Fit.LeftOut(exponent, "a graph has no length to scale with");
             var sizes = Sizes(all, smallest, settings);
-            var shape = model.Geometry.Dimensions == 2 ? "square" : "cubic";
+            var shape = model.Geometry.Dimensions switch { 3 => "cubic sizes", 2 => "square sizes", _ => "sizes" };
             var fit = PowerLaw.Of(Data(sizes, observable)) is { } law
                 ? law.Giving(exponent, law.Power.Scaled(-1, offset: 2))
-                : Fit.LeftOut(exponent, $"needs two {shape} sizes from {smallest} up (fit.min-size) with error bars");
+                : Fit.LeftOut(exponent, $"needs two {shape} from {smallest} up (fit.min-size) with error bars");
             return fit with { Flags = sizes.FlagsFor(observable) };
         }
     }
@@ -49,7 +51,7 @@ internal static class ModelFits
     public static PointResult[] Sizes(IEnumerable<PointResult> points, int minSize, FitSettings settings) =>
     [
         .. points.Where(result =>
-            result.Point.Size is { IsSquare: true, Length: var side } && side >= minSize && side <= settings.MaxSize),
+            result.Point.Size is { IsSquare: true, Length: var side } && side >= minSize && !settings.IsTooLarge(side)),
     ];
 
     /// <summary>An observable against L, wherever it has an error bar.</summary>

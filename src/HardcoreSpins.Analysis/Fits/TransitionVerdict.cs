@@ -8,8 +8,10 @@ internal static class TransitionVerdict
     public static Transition Of(SpinSystem system, ModelResult[] models, Fit[] fits, FitSettings settings)
     {
         var unknown = new Transition(system, TransitionKind.Unknown);
-        if (system.IsFrustrated)
-            return unknown with { Basis = "no method is established for frustrated models" };
+        if (system is { IsOneDimensional: true, IsFrustrated: false })
+            return new Transition(system, TransitionKind.None) { Method = "theory", Basis = system.WhyNoFit! };
+        if (system.WhyNoFit is { } reason)
+            return unknown with { Basis = reason };
         if (models.All(result => result.Model.IsClock))
             return unknown with { Basis = "needs continuous spins: clock models have no continuous angle" };
 
@@ -19,16 +21,28 @@ internal static class TransitionVerdict
         var (best, needs) = system switch
         {
             { HasOrderingTransition: true } => (ByScaling(system, named), named[SweepFits.DeltaCScaling].Note),
-            { HasVortexTransition: true } => (ByStiffness(system, named), named[SweepFits.DeltaCFlow].Note),
+            { HasVortexTransition: true } => (ByStiffness(system, named) ?? ByEta(system, named), VortexNeeds(named)),
             _ => (null, "needs xi_over_L to fall clearly with L at the smallest of two or more angles"),
         };
         return best ?? ByPhases(system, angles, needs, settings) ?? unknown with { Basis = needs };
     }
 
     /// <summary>From the fits that a search makes, whatever others there are.</summary>
-    public static Transition? OfSearch(SpinSystem system, Fit[] fits) => system.HasVortexTransition
-        ? ByHelicity(system, fits[0])
-        : ByScaling(system, fits.ToDictionary(fit => fit.Name));
+    public static Transition? OfSearch(SpinSystem system, Fit[] fits) => fits[0].Name switch
+    {
+        SweepFits.DeltaCHelicity => ByHelicity(system, fits[0]),
+        SweepFits.DeltaCEta => ByEta(system, fits.ToDictionary(fit => fit.Name)),
+        _ => ByScaling(system, fits.ToDictionary(fit => fit.Name)),
+    };
+
+    // The crossing of η asks least, and needs no universal value of the torus.
+    private static string VortexNeeds(Dictionary<string, Fit> fits) =>
+        fits.GetValueOrDefault(SweepFits.DeltaCEta, fits[SweepFits.DeltaCFlow]).Note;
+
+    private static Transition? ByEta(SpinSystem system, Dictionary<string, Fit> fits) =>
+        fits.TryGetValue(SweepFits.DeltaCEta, out var fit)
+            ? From(system, TransitionKind.KosterlitzThouless, fit, "crossing of eta")
+            : null;
 
     private static Transition? ByHelicity(SpinSystem system, Fit fit) =>
         From(system, TransitionKind.KosterlitzThouless, fit, "helicity modulus");

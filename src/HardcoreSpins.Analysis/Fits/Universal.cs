@@ -14,15 +14,22 @@ public static class Universal
     private const double SlantedXiOverL = 0.6955332;
     private const double SlantedBinder = 0.66083;
 
-    /// <summary>ξ/L on a torus of equal sides with the shape of this lattice's cell.</summary>
-    public static double XiOverLOn(Geometry geometry) => geometry.IsSlanted ? SlantedXiOverL : XiOverL;
+    /// <summary>ξ/L on this lattice's torus of equal sides. It is NaN where that has a shape whose value is not known.</summary>
+    public static double XiOverLOn(Geometry geometry) => ByShape(geometry, XiOverL, SlantedXiOverL);
 
-    /// <summary>U on a torus of equal sides with the shape of this lattice's cell.</summary>
-    public static double BinderOn(Geometry geometry) => geometry.IsSlanted ? SlantedBinder : Binder;
+    /// <summary>U on this lattice's torus of equal sides. It is NaN where that has a shape whose value is not known.</summary>
+    public static double BinderOn(Geometry geometry) => ByShape(geometry, Binder, SlantedBinder);
 
     /// <summary>
     /// How far ξ/L may lie above its limit at the transition. It rises by 0.21 for each unit of x = πβ − 2, which decays there as
     /// 1/ln(L/L₀), with L₀ below a lattice spacing.
     /// </summary>
     internal static double MostExcess(int size) => 0.21 / Elementary.Log(size);
+
+    private static double ByShape(Geometry geometry, double square, double slanted) => geometry.Shape switch
+    {
+        TorusShape.Other => double.NaN,
+        TorusShape.Slanted => slanted,
+        _ => square,
+    };
 }

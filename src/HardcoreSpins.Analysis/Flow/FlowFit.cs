@@ -17,6 +17,8 @@ internal static class FlowFit
 
     public static Fit Of(SpinSystem system, PointResult[] points, FitSettings settings)
     {
+        if (system.Geometry.HasDisorder)
+            return Fit.LeftOut(Name, "needs independent angles, and with disorder they share their samples");
         var sizes = ModelFits.Sizes(points, settings.FlowMinSize, settings);
         var (min, max) = Window(system, sizes, settings);
         var all = Array.FindAll(sizes, point => FitSettings.IsWithin(point.Point.Model.DeltaOverPi, min, max));

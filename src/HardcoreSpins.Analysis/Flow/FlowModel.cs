@@ -21,7 +21,7 @@ internal sealed record FlowModel
 
     /// <summary>
     /// w vanishes as this power of Δ − 2π/n, with n bonds round the longest face: n angles below Δ that add up to a full turn
-    /// fill a volume ∝ (Δ − 2π/n)^(n − 1), and w counts pairs of vortices.
+    /// fill a volume ∝ (Δ − 2π/n)^(n − 1), and w counts pairs of vortices. Without faces the power is 0.
     /// </summary>
     public required int OnsetPower { get; init; }
 
@@ -49,7 +49,7 @@ internal sealed record FlowModel
     /// <summary>The fullest form that the angles and sizes can fix. Their values have no say in the choice.</summary>
     public static FlowModel For(SpinSystem system, FlowDatum[] data) => new()
     {
-        OnsetPower = 2 * (system.Geometry.LongestFace - 1),
+        OnsetPower = 2 * Math.Max(0, system.Geometry.LongestFace - 1),
         Onset = system.VortexThreshold,
         IsCubic = data.DistinctBy(datum => datum.DeltaOverPi).Count() >= 5,
         SecondCorrection = data.DistinctBy(datum => datum.Size).Count() >= 5 ? 2 : null,

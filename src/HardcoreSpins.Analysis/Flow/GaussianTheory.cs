@@ -9,7 +9,8 @@ namespace HardcoreSpins.Analysis;
 /// <summary>
 /// Spin waves without vortices on a square torus: a Gaussian angle of stiffness β = 1/(2πη), whose winding number w round
 /// each axis has the weight exp(−2π²βw²). Its ξ/L depends on β alone, so a measured ξ/L gives a running stiffness.
-/// The overloads with a lattice do the same on a torus with the shape of its cell.
+/// The overloads with a lattice do the same on a torus with the shape of its cell. Only the square, triangular, honeycomb and
+/// kagome lattices have their own corrections at finite size: any other takes those of the square or the triangular one.
 /// </summary>
 public static class GaussianTheory
 {
@@ -31,10 +32,10 @@ public static class GaussianTheory
     public static double XiOverL(double stiffness) => Xi(Continuum.Value, stiffness) / Math.Tau;
 
     /// <inheritdoc cref="XiOverL(double)"/>
-    /// <exception cref="ArgumentOutOfRangeException">The lattice is not in the plane.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The lattice's torus is neither square nor slanted.</exception>
     public static double XiOverL(Geometry geometry, double stiffness)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(geometry.Dimensions, 2);
+        geometry = StandInFor(geometry);
         return geometry.IsSlanted ? SlantedField.XiOverL(stiffness) : XiOverL(stiffness);
     }
 
@@ -42,10 +43,10 @@ public static class GaussianTheory
     public static double XiOverL(double stiffness, int size) => XiOverL(Geometry.Square, stiffness, size);
 
     /// <inheritdoc cref="XiOverL(double, int)"/>
-    /// <exception cref="ArgumentOutOfRangeException">The lattice is not in the plane.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The lattice's torus is neither square nor slanted.</exception>
     public static double XiOverL(Geometry geometry, double stiffness, int size)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(geometry.Dimensions, 2);
+        geometry = StandInFor(geometry);
         ArgumentOutOfRangeException.ThrowIfLessThan(size, Torus.MinSide);
         if (size <= LargestLattice)
         {
@@ -64,11 +65,18 @@ public static class GaussianTheory
     /// <inheritdoc cref="Stiffness(Estimate, int)"/>
     public static Estimate? Stiffness(Geometry geometry, Estimate xiOverL, int size)
     {
-        var (low, high, inverse) = Inverses.GetOrAdd((geometry, size), _ => Invert(geometry, size));
+        var (low, high, inverse) = Inverses.GetOrAdd((StandInFor(geometry), size), _ => Invert(geometry, size));
         return xiOverL.Value >= low && xiOverL.Value <= high
             ? new Estimate(inverse.Interpolate(xiOverL.Value), inverse.Differentiate(xiOverL.Value) * xiOverL.Error)
             : null;
     }
+
+    private static Geometry StandInFor(Geometry geometry) => geometry.Shape switch
+    {
+        TorusShape.Square => Geometry.Square,
+        TorusShape.Slanted => geometry.IsTuned ? geometry : Geometry.Triangular,
+        _ => throw new ArgumentOutOfRangeException(nameof(geometry), $"The torus of {geometry} is neither square nor slanted."),
+    };
 
     // A polynomial through Chebyshev's points, so that a refit costs no lattice sums.
     private static (double Low, double High, IInterpolation Inverse) Invert(Geometry geometry, int size)

@@ -32,6 +32,12 @@ internal sealed record Regression : ILinearFit<Regression>
     /// <summary>A factor on every variance. Otherwise they come from the data's errors alone, and are not scaled by χ².</summary>
     public double Inflation { get; init; } = 1;
 
+    /// <summary>
+    /// The covariance of the first rows' noise, where they are not independent. It changes the errors, but not the weights:
+    /// those would need its inverse, which few samples give badly.
+    /// </summary>
+    public double[][]? RowCovariance { get; init; }
+
     public Estimate this[int parameter] => new(Parameters[parameter], ErrorOf(Along(parameter)));
 
     /// <summary>Takes rows that are divided by their errors. Null where the data do not fix every parameter.</summary>
@@ -48,14 +54,32 @@ internal sealed record Regression : ILinearFit<Regression>
     public double[] Along(int parameter) => ArrayOf(Parameters.Length, k => k == parameter ? 1.0 : 0);
 
     /// <summary>The error of a function of the parameters, from its gradient.</summary>
-    public double ErrorOf(double[] gradient) => Math.Sqrt(Inflation * _factor.Solve(gradient).Sum(Square));
+    public double ErrorOf(double[] gradient) => RowCovariance is null
+        ? Math.Sqrt(Inflation * _factor.Solve(gradient).Sum(Square))
+        : Math.Sqrt(Math.Max(0, VarianceByRow(gradient).Sum()));
 
-    /// <summary>What the noise of each row adds to the square of that error.</summary>
+    /// <summary>What the noise of each row adds to the square of that error. A correlated row may add less than 0.</summary>
     public double[] VarianceByRow(double[] gradient)
     {
         var weights = _factor.Solve(gradient);
-        return ArrayOf(_axes[0].Length, row => Inflation * Square(Dot(weights, Array.ConvertAll(_axes, axis => axis[row]))));
+        var influence = ArrayOf(_axes[0].Length, row => Dot(weights, Array.ConvertAll(_axes, axis => axis[row])));
+        var spread = TimesCovariance(influence);
+        return ArrayOf(influence.Length, row => Inflation * (influence[row] * spread[row]));
     }
+
+    /// <summary>The covariance that the misses of the first so many rows have if the model is right.</summary>
+    public double[][] CovarianceOfMisses(int rows)
+    {
+        // Each miss is the noise of its row, less the part of all the noise that the fit absorbs.
+        var misses = ArrayOf(rows, row => ArrayOf(_axes[0].Length, other => other == row ? 1.0 : 0));
+        foreach (var miss in misses)
+            RemoveProjections(_axes, miss);
+        var spread = Array.ConvertAll(misses, TimesCovariance);
+        return Array.ConvertAll(misses, miss => Array.ConvertAll(spread, other => Dot(miss, other)));
+    }
+
+    private double[] TimesCovariance(double[] byRow) =>
+        ArrayOf(byRow.Length, row => row < RowCovariance?.Length ? Dot(RowCovariance[row], byRow) : byRow[row]);
 
     // Gram and Schmidt's method, which overwrites its arguments. The normal equations would square the condition number.
     private static Regression? Linear(double[][] columns, double[] observed)

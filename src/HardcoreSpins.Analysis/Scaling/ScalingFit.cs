@@ -4,7 +4,8 @@ using static HardcoreSpins.Analysis.SweepFits;
 namespace HardcoreSpins.Analysis;
 
 /// <summary>
-/// Δc, ν and η of a continuous transition by finite-size scaling, with systematic errors from refitting other ways.
+/// Δc, ν and η of a continuous transition by finite-size scaling, with systematic errors from refitting other ways. Where
+/// the lattice has no ξ/L, the Binder cumulant takes its place.
 /// </summary>
 internal static class ScalingFit
 {
@@ -33,30 +34,49 @@ internal static class ScalingFit
                 .Where(datum =>
                     datum.DeltaOverPi >= (settings.GivenMinDelta ?? 0) && datum.DeltaOverPi <= (settings.GivenMaxDelta ?? 1)),
         ];
+        var crossed = CrossedIn(system);
         if (RoughCrossing.Of(all) is not { } rough)
         {
             var sizes = Invariant($"at two sizes from {smallest} up (fit.min-size)");
-            return LeftOut($"needs angles on both sides of a clear crossing of xi_over_L, {sizes}", Names);
+            return LeftOut($"needs angles on both sides of a clear crossing of {crossed}, {sizes}", Names);
         }
 
-        var choice = new Choice(ScalingForm.For(system.Components), Window, smallest);
+        var choice = new Choice(ScalingForm.For(system), Window, smallest);
         if (choice.Select(all, rough).Length < FewestInWindow)
             choice = choice with { Window = WideWindow };
         if (choice.Solve(all, rough) is not { } first)
-            return LeftOut(Invariant($"needs more angles close to {rough.DeltaOverPi:0.###}pi, where xi_over_L crosses"), Names);
+            return LeftOut(Invariant($"needs more angles close to {rough.DeltaOverPi:0.###}pi, where {crossed} crosses"), Names);
 
         var crossing = new RoughCrossing(first.Curves.CriticalAngle.Value, first.Curves.CriticalLogXi.Value);
         var central = first.IsPoor ? Best([first, .. Fallbacks(first).Select(one => one.Solve(all, crossing))]) : first;
 
         // At a first-order transition the curves steepen as the volume does.
         var (exponent, error) = central.Curves.ThermalExponent;
-        var isClearlyContinuous = exponent + Sigmas * error < system.Geometry.Dimensions && exponent > Sigmas * error;
+        var isClearlyContinuous = exponent + Sigmas * error < Growth.WhenOrdered(system) && exponent > Sigmas * error;
         if (!isClearlyContinuous)
             return LeftOut("needs smaller errors or more sizes to tell a continuous transition from a first-order one", Names);
 
-        var kinds = Array.ConvertAll(Variations(central), kind =>
+        var kinds = Array.ConvertAll(Variations(system, central), kind =>
             Array.ConvertAll(kind, one => (one.Change, one.Choice.Solve(all, crossing))));
-        return [.. Names.Select(name => WithSystematic(name, central, kinds))];
+        return [.. Names.Select(name => WhyMeaningless(system, name) ?? WithSystematic(system, name, central, kinds))];
+    }
+
+    /// <summary>The observable whose curves cross at the transition.</summary>
+    private static string CrossedIn(SpinSystem system) => system.HasWaves ? Observables.XiOverL : Observables.Binder;
+
+    private static Fit? WhyMeaningless(SpinSystem system, string name) => name switch
+    {
+        CriticalXiOverL when !system.HasWaves => Fit.LeftOut(name, "this lattice has no xi_over_L"),
+        Eta when system.Geometry.IsGraph => Fit.LeftOut(name, "a graph has no length to scale with"),
+        _ => null,
+    };
+
+    /// <summary>What a reader must know to interpret the exponents.</summary>
+    private static string Remark(Geometry geometry)
+    {
+        if (geometry.IsGraph)
+            return "L counts sites, so mean-field theory has nu = 2";
+        return geometry.IsDiluted ? "dilution adds corrections that decay too slowly to fit, so the exponents are effective" : "";
     }
 
     // What to give up, in this order, where the form does not describe the data.
@@ -74,27 +94,28 @@ internal static class ScalingFit
     }
 
     /// <summary>The refits, in kinds.</summary>
-    private static (string Change, Choice Choice)[][] Variations(Outcome central)
+    private static (string Change, Choice Choice)[][] Variations(SpinSystem system, Outcome central)
     {
         var choice = central.Choice;
         var form = choice.Form;
         return
         [
             [.. central.Sizes.Skip(1).Take(2).Select(size => (Invariant($"L from {size}"), choice with { Smallest = size }))],
-            [("a narrower window of xi_over_L", choice with { Window = Narrowing * choice.Window })],
+            [($"a narrower window of {CrossedIn(system)}", choice with { Window = Narrowing * choice.Window })],
             [
                 Other(Invariant($"omega = {form.Omega - OmegaShift:0.##}"), form with { Omega = form.Omega - OmegaShift }),
                 Other(Invariant($"omega = {form.Omega + OmegaShift:0.##}"), form with { Omega = form.Omega + OmegaShift }),
                 Other("second correction in L^(-2 omega)", form with { SecondPower = 2 * form.Omega }),
                 Other("coefficients three times as free", form with { WidthFactor = 3 }),
             ],
-            [Other("without binder", form with { UsesBinder = false })],
+            system.HasWaves ? [Other("without binder", form with { UsesBinder = false })] : [],
         ];
 
         (string, Choice) Other(string change, ScalingForm other) => (change, choice with { Form = other });
     }
 
-    private static Fit WithSystematic(string name, Outcome central, (string Change, Outcome? Outcome)[][] kinds)
+    private static Fit WithSystematic(
+        SpinSystem system, string name, Outcome central, (string Change, Outcome? Outcome)[][] kinds)
     {
         var fit = central.Giving(name);
         if (fit.Estimate is not (var value, { } error))
@@ -109,7 +130,8 @@ internal static class ScalingFit
         {
             SystematicError = Math.Sqrt(misfit + refits.Sum(kind => kind.Select(Unexplained).DefaultIfEmpty().Max())),
             Variations = variations,
-            Scaling = central.Curves,
+            // The figures draw these curves as ξ/L.
+            Scaling = system.HasWaves ? central.Curves : null,
             IsPoor = central.QualityOf(name).IsPoor,
             Flags = data.Select(d => d.Source).FlagsFor(Observables.XiOverL, name == Eta ? Observables.Chi : Observables.Binder),
             Bias = Sentences.Joined(
@@ -117,7 +139,7 @@ internal static class ScalingFit
                 Sentences.Lacking(variations)),
             Note = Sentences.Joined(
                 Sentences.Angles(data.Select(d => d.DeltaOverPi)), Sentences.Sizes(central.Sizes),
-                Invariant($"omega = {central.Choice.Form.Omega}")),
+                Invariant($"omega = {central.Choice.Form.Omega}"), Remark(system.Geometry)),
         };
 
         // A refit with less information moves by its own noise, whose variance is the difference of the two squared errors.
@@ -169,7 +191,7 @@ internal static class ScalingFit
                 Nu => Curves.Nu,
                 Eta => Chi?.Eta,
                 CriticalXiOverL => Curves.CriticalXi,
-                _ => Curves.CriticalBinder,
+                _ => CriticalBinderOf(Curves),
             };
             return estimate is null
                 ? Fit.LeftOut(name, $"needs {(name == Eta ? Observables.Chi : Observables.Binder)} near the crossing")
@@ -179,6 +201,12 @@ internal static class ScalingFit
                     Count = name == Eta ? Chi!.Count : Curves.Data.Length,
                     Shares = name == DeltaCScaling ? Curves.AngleShares : [],
                 };
+        }
+
+        private static Estimate? CriticalBinderOf(ScalingSolution curves)
+        {
+            var system = SpinSystem.Of(curves.Data[0].Source.Point.Model);
+            return system.HasWaves ? curves.CriticalBinder : new BinderScale(system.Components).Binder(curves.CriticalLogXi);
         }
     }
 }

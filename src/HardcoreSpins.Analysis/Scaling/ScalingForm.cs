@@ -30,6 +30,14 @@ internal sealed record ScalingForm(double Omega)
     /// With the ω of soft spins of as many components. The result hardly depends on it, and a variation shows how much.
     /// </summary>
     public static ScalingForm For(int components) => new(components switch { 2 => 0.79, 3 => 0.76, _ => 0.77 });
+
+    /// <summary>A graph's L counts sites, and its mean-field corrections decay as 1/√L. A boundary adds one in 1/L.</summary>
+    public static ScalingForm For(SpinSystem system)
+    {
+        if (system.Geometry.IsGraph)
+            return new(Omega: 0.5) { SecondPower = 1 };
+        return system.Geometry.Open == Axes.None ? For(system.Components) : For(system.Components) with { SecondPower = 1 };
+    }
 }
 
 /// <summary>x^Power · L^−Decay.</summary>

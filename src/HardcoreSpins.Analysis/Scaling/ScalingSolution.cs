@@ -32,6 +32,9 @@ internal sealed class ScalingSolution
     // Set before the solution is handed out. The fit needs the rest of the solution for its residuals.
     private Regression _fit = null!;
 
+    // Null until it is asked for. It is costly with disorder.
+    private Quality? _quality;
+
     private ScalingSolution(ScalingForm form, ScalingDatum[] data, Units units)
     {
         Form = form;
@@ -52,14 +55,14 @@ internal sealed class ScalingSolution
 
     public ScalingDatum[] Data { get; }
 
-    public Quality Quality => Quality.Of(_fit, _widths);
+    public Quality Quality => _quality ??= Quality.Of(_fit, _widths);
 
     public Estimate CriticalAngle => _fit[AngleIndex].Scaled(1 / _units.Slope, _units.Angle);
 
     /// <summary>What each point adds to the variance of the <see cref="CriticalAngle"/>.</summary>
     public IEnumerable<Share> AngleShares => Share.Summed(
         Data.SelectMany(datum => Enumerable.Repeat(datum.Source.Point, _hasBinder ? 2 : 1)),
-        () => _fit.VarianceByRow([.. _fit.Along(AngleIndex).Select(unit => unit / _units.Slope)]));
+        AngleVarianceByRow);
 
     /// <summary>1/ν.</summary>
     public Estimate ThermalExponent => _fit[ExponentIndex];
@@ -94,7 +97,7 @@ internal sealed class ScalingSolution
         parameters[XiIndex + 1] = 1;
         if (Regression.Nonlinear(solution.Residuals, parameters) is not { } fit)
             return null;
-        solution._fit = fit;
+        solution._fit = fit with { RowCovariance = SampleNoise.Covariance([.. data.SelectMany(solution.NoiseOfResiduals)]) };
         var angle = solution.CriticalAngle.Value;
         var isBetweenAngles = data.Any(datum => datum.DeltaOverPi < angle) && data.Any(datum => datum.DeltaOverPi > angle);
         return solution.ThermalExponent.Value > 0 && isBetweenAngles ? solution : null;
@@ -106,6 +109,29 @@ internal sealed class ScalingSolution
     /// <summary>The same for U; NaN where it was not fitted.</summary>
     public double Binder(double deltaOverPi, int size) =>
         _hasBinder ? BinderUnit * Curve(BinderIndex, deltaOverPi, size) : double.NaN;
+
+    private double[] AngleVarianceByRow()
+    {
+        var variances = _fit.VarianceByRow([.. _fit.Along(AngleIndex).Select(unit => unit / _units.Slope)]);
+        if (_fit.RowCovariance is null)
+            return variances;
+
+        // The angles of one size share their samples, so they can lower the error only together.
+        int[] sizes = [.. Data.SelectMany(datum => Enumerable.Repeat(datum.Size, _hasBinder ? 2 : 1))];
+        var bySize = sizes.Zip(variances).ToLookup(row => row.First, row => row.Second);
+        return Array.ConvertAll(sizes, size => Math.Max(0, bySize[size].Average()));
+    }
+
+    /// <summary>How the samples of disorder pull one datum's <see cref="Residuals"/>.</summary>
+    private SampleNoise?[] NoiseOfResiduals(ScalingDatum datum)
+    {
+        if (!_hasBinder)
+            return [datum.LogXi.Noise];
+        var binder = datum.Binder!.Value;
+        var unshared = Math.Sqrt(1 - Square(binder.Correlation));
+        var ofXi = datum.LogXi.Noise;
+        return [ofXi, SampleNoise.Sum(1 / unshared, binder.Noise, -binder.Correlation / unshared, ofXi)];
+    }
 
     private double Curve(int first, double deltaOverPi, int size)
     {

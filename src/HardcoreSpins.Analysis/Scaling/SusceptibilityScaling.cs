@@ -30,6 +30,8 @@ internal sealed record SusceptibilityScaling(Estimate Eta, Quality Quality, int 
             return null;
         if (Fitted(datum => SlopeOf(rough, datum)) is not { } fit)
             return null;
+        var noises = Array.ConvertAll(data, datum => NoiseOffTheCurve(datum, SlopeOf(rough, datum)));
+        fit = fit with { RowCovariance = SampleNoise.Covariance(noises) };
         return new(fit[widths.Length - 1].Scaled(-1, offset: 2), Quality.Of(fit, widths), data.Length);
 
         double X(ScalingDatum datum) => datum.LogXi.Value - logXi;
@@ -55,6 +57,13 @@ internal sealed record SusceptibilityScaling(Estimate Eta, Quality Quality, int 
 
             double Observed(int i) => i < data.Length ? data[i].LogChi!.Value.Value / errors[i] : 0;
         }
+    }
+
+    private static SampleNoise? NoiseOffTheCurve(ScalingDatum datum, double slope)
+    {
+        var chi = datum.LogChi!.Value;
+        var unit = ErrorOffTheCurve(datum, slope);
+        return SampleNoise.Sum(chi.Error / unit, chi.Noise, -slope * datum.LogXi.Error / unit, datum.LogXi.Noise);
     }
 
     private static double ErrorOffTheCurve(ScalingDatum datum, double slope)

@@ -3,7 +3,8 @@ using static System.FormattableString;
 namespace HardcoreSpins.Analysis;
 
 /// <summary>A continuous transition, by finite-size scaling. Each size has five angles across its own critical region.</summary>
-internal class OrderingStrategy(SearchGoal goal) : SearchStrategy(goal, preferredSize: 6, smallestSize: 4)
+internal class OrderingStrategy(SearchGoal goal)
+    : SearchStrategy(goal, preferredSize: goal.System.Geometry.IsGraph ? 64 : 6, smallestSize: 4)
 {
     // The most that ln ξ/L should change between two angles.
     private const double Spacing = 0.18;
@@ -14,14 +15,18 @@ internal class OrderingStrategy(SearchGoal goal) : SearchStrategy(goal, preferre
     // About the ξ/L of the transition, which is 0.55 to 0.59 for spins of two to four components. It only places the angles.
     private const double CriticalXiOverL = 0.58;
 
+    // Of the cubic lattice, from which the slope is scaled: the neighbours of a site besides the one that a path came from.
+    private const double CubicBranches = 5;
+
+    public override string Method => "finite-size scaling";
+
     public override Effort FirstEffort => Goal.Enough(bins: 64, steps: 1600);
 
     public override string SizesNeeded => "four sizes";
 
     public override bool IsEnough(IReadOnlyList<int> sizes) => sizes.Count >= 4;
 
-    // Deep in the paramagnet ξ drowns in noise, and has no value.
-    public override double DistanceFromCritical(PointResult point) => (point.XiOverL?.Value ?? 0) / CriticalXiOverL - 1;
+    public override ZeroCrossing Locate(PointResult[] bracket) => ZeroCrossing.Of(bracket, DistanceFromCritical);
 
     public override Point[] FirstPoints(double guess, int size) =>
         PointsAt(AngleGrid.Window(guess, AngleStep(size), Goal.From, Goal.To), size);
@@ -34,7 +39,7 @@ internal class OrderingStrategy(SearchGoal goal) : SearchStrategy(goal, preferre
         foreach (var size in sizes)
         {
             if (bySize.Contains(size))
-                points.AddRange(Recentred([.. bySize[size]], size));
+                points.AddRange(Around(GuessFrom([.. bySize[size]]), [.. bySize[size]]));
             else
                 points.AddRange(FirstPoints(GuessFrom([.. bySize[largestSize]]), size));
         }
@@ -53,19 +58,37 @@ internal class OrderingStrategy(SearchGoal goal) : SearchStrategy(goal, preferre
     protected override SearchFit FitWithin(PointResult[] points, FitSettings settings) =>
         new(points, ScalingFit.Of(Goal.System, points, settings));
 
-    /// <summary>About how fast ln ξ/L falls with Δ/π at the transition, with 1/ν = 3/2. It only places the angles.</summary>
-    private static double Slope(int size) => 1.5 * size * Math.Sqrt(size);
+    // Deep in the paramagnet ξ drowns in noise, and has no value.
+    protected virtual double DistanceFromCritical(PointResult point) => (point.XiOverL?.Value ?? 0) / CriticalXiOverL - 1;
 
-    private static double AngleStep(int size) => AngleGrid.StepUpTo(Spacing / Slope(size));
+    protected double AngleStep(int size) => AngleGrid.StepUpTo(Spacing / Slope(size));
 
     /// <summary>The points of one size. They stay while the transition is within a step of the middle one.</summary>
-    private Point[] Recentred(PointResult[] ofOneSize, int size)
+    protected Point[] Around(double guess, PointResult[] ofOneSize)
     {
-        var guess = GuessFrom(ofOneSize);
+        var size = ofOneSize[0].Point.Size.Length;
         var middle = ofOneSize[ofOneSize.Length / 2].Point.Model.DeltaOverPi;
         return Math.Abs(guess - middle) > AngleStep(size)
             ? FirstPoints(guess, size)
             : Array.ConvertAll(ofOneSize, point => point.Point);
+    }
+
+    /// <summary>
+    /// About how fast ln ξ/L falls with Δ/π at the transition. It grows as the root of the number of sites, both with 1/ν = 3/2
+    /// and on a random graph. It only places the angles.
+    /// </summary>
+    private double Slope(int size)
+    {
+        var geometry = Goal.System.Geometry;
+        if (geometry.IsTuned)
+            return 1.5 * size * Math.Sqrt(size);
+
+        // Spins order where the branches times a bond's mean cosine reach 1. With many branches that is close to π, where the
+        // cosine is linear in π − Δ for XY spins, and of higher order for others.
+        var branches = Math.Max(1, (geometry.MeanNeighbours - 1) * (1 - geometry.SiteDilution) * (1 - geometry.BondDilution));
+        var steepness = Goal.System.Components == 2 ? branches / CubicBranches : Math.Sqrt(branches / CubicBranches);
+        var sites = geometry.Basis.Count * Elementary.Pow(size, Math.Max(1, geometry.Dimensions));
+        return 1.5 * steepness * Math.Sqrt(sites);
     }
 
     /// <summary>Where one size puts the transition. Beyond its angles, that is extrapolated from the nearest.</summary>

@@ -83,8 +83,9 @@ internal sealed class Refinement
     private double NoiseShare =>
         Angle.Estimate?.Error is double error and > 0 ? Angle.Shares.Sum(share => share.Variance) / Square(error) : 1;
 
-    /// <summary>The statistical error where more bins would hardly lower it, and else 0.</summary>
-    private double IrreducibleError => NoiseShare < LeastNoise ? Angle.Estimate!.Value.Error!.Value : 0;
+    /// <summary>The error where more bins would hardly lower it, and else 0.</summary>
+    private double IrreducibleError =>
+        NoiseShare < LeastNoise ? Angle.Estimate!.Value.Error!.Value : _strategy.ErrorFromSizes(_fit);
 
     /// <summary>Whether a refit is missing that the sizes would allow.</summary>
     private bool LacksRefits => Angle.Variations.Count(refit => refit.Estimate is null) > (_strategy.IsEnough(_sizes) ? 0 : 1);
@@ -285,7 +286,8 @@ internal sealed class Refinement
             return $"add sizes to check it: the refits need {_strategy.SizesNeeded}";
         if (Angle.IsPoor)
             return Invariant($"add sizes above {_sizes[^1]} to check it");
-        return Angle.Bias == "" ? "" : "a smaller error or more bins would allow every refit";
+        var hasFailedRefit = Angle.Variations.Any(refit => refit.Estimate is null);
+        return hasFailedRefit ? "a smaller error or more bins would allow every refit" : "";
     }
 
     private SearchTrail Limited(string advice) => _trail.Ended(SearchOutcome.Limited, TotalError is null

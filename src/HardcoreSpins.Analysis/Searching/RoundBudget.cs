@@ -93,9 +93,14 @@ internal sealed class RoundBudget(SearchGoal goal, IReadOnlyList<(Point Point, E
         }
     }
 
-    /// <summary>An eighth longer, or with a replica more. At the ceiling it stays as it is.</summary>
+    /// <summary>An eighth longer, or with more replicas. At the ceiling it stays as it is.</summary>
     private Effort Grown(Point point, Effort effort)
     {
+        // More bins cannot shrink the scatter between samples of disorder.
+        var mostSamples = (int)Math.Min(SearchGoal.MostSamples, goal.Ceiling / effort.Bins);
+        if (goal.System.Geometry.HasDisorder && effort.Replicas < mostSamples)
+            return effort with { Replicas = Math.Min(mostSamples, effort.Replicas + effort.Replicas / 8 + 1) };
+
         var isCostly = goal.CostOf(point, effort with { Replicas = 1 }) >= LongestChain;
         var outlastsThermalization = (double)effort.Bins * goal.BinSize >= LengthInThermalizations * goal.Thermalization;
         var wider = effort with { Replicas = effort.Replicas + 1 };

@@ -11,6 +11,12 @@ internal sealed record SearchGoal(SpinSystem System, Sense Sense, double From, d
     /// <summary>Leaves room for the five angles of a fit.</summary>
     public const double NarrowestRange = 0.001;
 
+    /// <summary>The most samples of disorder that a point gets, which is the limit on the replicas of any point.</summary>
+    public const int MostSamples = 10_000;
+
+    // A sample has at least these bins, so that a drift within it can show.
+    private const int FewestBinsOfASample = 4;
+
     // Far below any step between a search's angles, and still visible in six decimals.
     private const double Nudge = 1e-6;
 
@@ -39,6 +45,12 @@ internal sealed record SearchGoal(SpinSystem System, Sense Sense, double From, d
     /// <summary>The most bins of one point, over all its replicas.</summary>
     public long Ceiling => (long)(GivenBins ?? DefaultBins) * Replicas;
 
+    /// <summary>
+    /// Whether it measures gradients, and fits the helicity modulus. Stored searches depend on this, so it must stay as it is if
+    /// more lattices come to have gradients.
+    /// </summary>
+    public bool UsesHelicity => System.HasUniversalValues && System.Geometry.Faces.Count > 0;
+
     /// <summary>The point at an angle, or just beside it if that is <see cref="Taken"/>.</summary>
     public Point PointAt(double angle, int size)
     {
@@ -56,7 +68,7 @@ internal sealed record SearchGoal(SpinSystem System, Sense Sense, double From, d
     public Effort Enough(long bins, long steps = 0)
     {
         var total = Math.Min(Ceiling, Math.Max(bins, steps / BinSize));
-        return new((int)((total + Replicas - 1) / Replicas), Replicas);
+        return System.Geometry.HasDisorder ? OverSamples(total) : new((int)((total + Replicas - 1) / Replicas), Replicas);
     }
 
     /// <summary>
@@ -65,6 +77,17 @@ internal sealed record SearchGoal(SpinSystem System, Sense Sense, double From, d
     /// </summary>
     public double CostOf(Point point, Effort effort) =>
         (point.Sites + StepOverhead) * effort.Replicas * (Thermalization + (double)effort.Bins * BinSize);
+
+    /// <summary>Only more samples shrink their scatter, so there are many. Each runs as long as it thermalizes.</summary>
+    private Effort OverSamples(long total)
+    {
+        var fewest = Math.Min(Ceiling, Math.Max(Replicas, PointAnalysis.FewestSamples));
+        var bins = Math.Min(Math.Max(FewestBinsOfASample, Thermalization / BinSize), Ceiling / fewest);
+        var samples = Math.Clamp(total / bins, fewest, MostSamples);
+        if (samples == MostSamples)
+            bins = Math.Max(bins, total / samples);
+        return new((int)bins, (int)samples);
+    }
 }
 
 /// <summary>How long a search runs one point.</summary>

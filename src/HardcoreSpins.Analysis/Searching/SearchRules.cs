@@ -20,8 +20,10 @@ internal class SearchRules
     public virtual SearchStrategy? StrategyFor(SearchGoal goal)
     {
         if (goal.System.HasVortexTransition)
-            return new VortexStrategy(goal);
-        return goal.System.HasOrderingTransition ? new OrderingStrategy(goal) : null;
+            return goal.UsesHelicity ? new VortexStrategy(goal) : new EtaStrategy(goal);
+        if (!goal.System.HasOrderingTransition)
+            return null;
+        return goal.System.Geometry.Shape == TorusShape.Cubic ? new OrderingStrategy(goal) : new AnyShapeOrderingStrategy(goal);
     }
 
     /// <inheritdoc cref="Search.First"/>
@@ -45,7 +47,7 @@ internal class SearchRules
         if (strategy.WhyNoTransition(all, fit: null) is { } reason)
             return trail.Ended(SearchOutcome.NoTransition, reason);
 
-        var crossing = ZeroCrossing.Of(all, strategy.DistanceFromCritical);
+        var crossing = strategy.Locate(all);
         trail = trail.Finding(round => round with { Note = crossing.ToString() });
         var finerAngles = AngleGrid.Between(crossing.Low, crossing.High, FineStep);
         return trail.Rounds.Count == 1 && finerAngles.Length > 0
@@ -53,13 +55,13 @@ internal class SearchRules
             : BeginFit(trail, strategy, crossing.Angle);
     }
 
-    /// <summary>Adds a round of short runs at one small size.</summary>
+    /// <summary>Adds a round of short runs at one or two small sizes.</summary>
     private static SearchTrail Bracket(SearchTrail trail, SearchStrategy strategy, double[] angles, string verb)
     {
-        Point[] points = [.. angles.Select(angle => trail.Goal.PointAt(angle, strategy.BracketSize))];
+        Point[] points = [.. strategy.BracketSizes.SelectMany(size => angles.Select(angle => trail.Goal.PointAt(angle, size)))];
         return trail.Asking(
             points.Select(point => (point, trail.Goal.Enough(bins: 32, steps: 6400))),
-            Invariant($"{verb} {Sentences.Near(points)} at L = {strategy.BracketSize}"));
+            Invariant($"{verb} {Sentences.Near(points)} at L = {string.Join(" and ", strategy.BracketSizes)}"));
     }
 
     private static SearchTrail BeginFit(SearchTrail trail, SearchStrategy strategy, double guess)

@@ -14,6 +14,12 @@ internal abstract class SearchStrategy(SearchGoal goal, int preferredSize, int s
     /// <summary>The size at which the transition is bracketed.</summary>
     public int BracketSize => Math.Min(Ladder[0], Goal.Sizes.FirstOrDefault(size => size >= preferredSize, int.MaxValue));
 
+    /// <summary>The sizes that the bracketing rounds run.</summary>
+    public virtual int[] BracketSizes => [BracketSize];
+
+    /// <summary>What it fits, in words.</summary>
+    public abstract string Method { get; }
+
     /// <summary>The length with which a point joins the fit.</summary>
     public abstract Effort FirstEffort { get; }
 
@@ -22,17 +28,20 @@ internal abstract class SearchStrategy(SearchGoal goal, int preferredSize, int s
 
     protected SearchGoal Goal => goal;
 
+    /// <summary>The smallest angle at which a vortex fits on a plane lattice.</summary>
+    protected double Onset => Math.Round(Goal.System.VortexThreshold, 12);
+
     /// <summary>By the goal's version of the rules. Null for a system in which no transition is expected.</summary>
     public static SearchStrategy? For(SearchGoal goal) => goal.Rules.StrategyFor(goal);
 
     /// <summary>Whether these sizes allow every refit behind the systematic error.</summary>
     public abstract bool IsEnough(IReadOnlyList<int> sizes);
 
-    /// <summary>A finite number that falls with Δ, and passes 0 close to the transition even on a small lattice.</summary>
-    public abstract double DistanceFromCritical(PointResult point);
+    /// <summary>Roughly where the transition lies, by the points of the bracketing rounds.</summary>
+    public abstract ZeroCrossing Locate(PointResult[] bracket);
 
     /// <summary>The points of one size that the fit begins with.</summary>
-    /// <param name="guess">The angle at which <see cref="DistanceFromCritical"/> passes 0.</param>
+    /// <param name="guess">Of Δc, as from <see cref="Locate"/>.</param>
     public abstract Point[] FirstPoints(double guess, int size);
 
     /// <param name="points">By size and angle.</param>
@@ -50,11 +59,19 @@ internal abstract class SearchStrategy(SearchGoal goal, int preferredSize, int s
     /// <summary>Whether a point must grow before the fit can use it in full, whatever its share of the error.</summary>
     public virtual bool IsTooShort(SearchFit fit, Point point) => false;
 
+    /// <summary>The fit's systematic error, where only larger sizes would lower its total error. Otherwise 0.</summary>
+    public virtual double ErrorFromSizes(SearchFit fit) => 0;
+
     /// <summary>Why the range holds no transition, or null while it may.</summary>
     /// <param name="fit">Null while the search still brackets.</param>
     public abstract string? WhyNoTransition(PointResult[] all, SearchFit? fit);
 
     protected abstract SearchFit FitWithin(PointResult[] points, FitSettings settings);
+
+    /// <summary>Null if the range reaches the <see cref="Onset"/>.</summary>
+    protected string? WhyNoVortexFits() => Goal.To < Onset
+        ? FormattableString.Invariant($"no vortex fits below {Onset:0.######}pi, so every angle up to {Goal.To}pi is critical")
+        : null;
 
     /// <summary>The results of all sizes at one angle.</summary>
     protected PointResult[] ResultsAt(double angle, PointResult[] all)

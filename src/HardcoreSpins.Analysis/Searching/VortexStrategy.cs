@@ -26,13 +26,14 @@ internal class VortexStrategy(SearchGoal goal) : SearchStrategy(goal, preferredS
 
     public override string SizesNeeded => "two sizes of at least twice the smallest";
 
-    /// <summary>The smallest angle at which a vortex fits on the lattice.</summary>
-    private double Onset => Math.Round(Goal.System.VortexThreshold, 12);
+    public override string Method => "the helicity modulus, with measure = [gradients]";
 
     public override bool IsEnough(IReadOnlyList<int> sizes) => sizes.Count(size => size >= 2 * sizes[0]) >= 2;
 
+    public override ZeroCrossing Locate(PointResult[] bracket) => ZeroCrossing.Of(bracket, DistanceFromCritical);
+
     /// <summary>The critical margin x − √w, with x = πβ − 2, from the spectra without a fit.</summary>
-    public override double DistanceFromCritical(PointResult point)
+    protected virtual double DistanceFromCritical(PointResult point)
     {
         var longitudinal = point.Curves[CurveNames.Longitudinal].Average(wave => wave.Y.Value);
         var waveNumber = Math.Max(1, point.Point.Size.Length / Wavelength);
@@ -70,8 +71,8 @@ internal class VortexStrategy(SearchGoal goal) : SearchStrategy(goal, preferredS
 
     public override string? WhyNoTransition(PointResult[] all, SearchFit? fit)
     {
-        if (Goal.To < Onset)
-            return Invariant($"no vortex fits below {Onset:0.######}pi, so every angle up to {Goal.To}pi is critical");
+        if (WhyNoVortexFits() is { } reason)
+            return reason;
         if (SideOfModel(ResultsAt(Goal.To, all), fit) > 0)
             return Invariant($"the vortices are still bound at {Goal.To}pi: raise 'to'");
         if (Goal.From > Onset && SideOfModel(ResultsAt(Goal.From, all), fit) < 0)

@@ -31,6 +31,8 @@ internal sealed record SampleNoise(Torus Size, double[] Pulls)
     public static SampleNoise? Sum(double a, SampleNoise? x, double b, SampleNoise? y) =>
         x is null || y is null ? null : new(x.Size, [.. x.Pulls.Zip(y.Pulls, (ofX, ofY) => a * ofX + b * ofY)]);
 
+    public SampleNoise Times(double factor) => new(Size, Array.ConvertAll(Pulls, pull => factor * pull));
+
     private double CovarianceWith(SampleNoise other) =>
         Size == other.Size ? Elementary.Dot(Pulls.AsSpan(0, Math.Min(Pulls.Length, other.Pulls.Length)), other.Pulls) : 0;
 }

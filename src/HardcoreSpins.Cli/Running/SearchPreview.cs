@@ -26,8 +26,7 @@ internal static class SearchPreview
             yield return "  These spins are expected to have no transition. It checks that ξ/L falls with L at 'from'.";
             yield break;
         }
-        var method = goal.System.HasVortexTransition ? "the helicity modulus, with measure = [gradients]" : "finite-size scaling";
-        yield return $"  It fits {method}, and moves up through L = {string.Join(", ", hunt.Ladder)} as far as it needs to.";
+        yield return $"  It fits {hunt.Method}, and moves up through L = {string.Join(", ", hunt.Ladder)} as far as it needs to.";
         if (!hunt.IsEnough(hunt.Ladder))
             yield return $"  Its systematic error may be too small: the refits need {hunt.SizesNeeded}.";
         var seconds = AngleGrid.WindowAngles * hunt.Ladder.Select(size => AtCeiling(search, size)).Sum(point =>

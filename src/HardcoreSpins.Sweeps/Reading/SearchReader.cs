@@ -35,6 +35,8 @@ internal sealed class SearchReader(WarningList warnings)
             var model = models.MinBy(candidate => candidate.Sense)!;
             if (system.IsFrustrated)
                 throw entry.Place.Error($"{system} is frustrated, and no fit can find its transitions: list its angles");
+            if (system.WhyNoFit is { } reason)
+                throw entry.Place.Error($"{system} has no transition to search for, since {reason}: list its angles");
             if (models.Any(other => other.Sense != model.Sense))
                 warnings.Add(entry.Place, $"both senses of {system} have one transition, so the search runs inclusion alone");
             foreach (var (earlier, place) in _searches)
@@ -53,7 +55,7 @@ internal sealed class SearchReader(WarningList warnings)
                 BinSize = first.Schedule.BinSize,
                 Thermalization = first.Schedule.Thermalization,
             };
-            var needed = system.HasVortexTransition ? Measure.Gradients : Measure.None;
+            var needed = goal.UsesHelicity ? Measure.Gradients : Measure.None;
             var schedule = first.Schedule with { Measure = first.Schedule.Measure | needed };
             _searches.Add(new Placed<SweepSearch>(new SweepSearch(goal, schedule), entry.Place));
         }
@@ -80,7 +82,7 @@ internal sealed class SearchReader(WarningList warnings)
     private static SweepSearch Restricted(SweepSearch search, FitSettings fit, IReadOnlyList<SweepPoint> listed, Place entry)
     {
         var goal = search.Goal;
-        int[] sizes = [.. goal.Sizes.Where(size => size <= fit.MaxSize)];
+        int[] sizes = [.. goal.Sizes.Where(size => !fit.IsTooLarge(size))];
         if (sizes.Count(size => size >= (fit.GivenMinSize ?? 0)) < 2)
         {
             throw entry.Error(goal.Sizes.Count < 2
