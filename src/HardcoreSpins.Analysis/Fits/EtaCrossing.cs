@@ -1,5 +1,5 @@
 using static System.FormattableString;
-using static HardcoreSpins.Analysis.Elementary;
+using static HardcoreSpins.Elementary;
 
 namespace HardcoreSpins.Analysis;
 

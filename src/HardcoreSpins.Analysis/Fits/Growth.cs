@@ -1,4 +1,4 @@
-using static HardcoreSpins.Analysis.Elementary;
+using static HardcoreSpins.Elementary;
 
 namespace HardcoreSpins.Analysis;
 

@@ -99,7 +99,7 @@ public class SystemTests
         Assert.Equal(["vector", "cubic", 4, 192, 8], rows[1].Values.Skip(38).Take(4).Prepend(rows[1]["spins"]));
         Assert.Equal(
             "lattice,components,sense,kind,delta_c_over_pi,delta_c_over_pi_err,systematic_err,nu,nu_err,eta,eta_err,"
-            + "chi2_per_dof,method,note", string.Join(',', Rows("transitions", points)[0].Keys));
+            + "chi2_per_dof,method,note,site_dilution,bond_dilution", string.Join(',', Rows("transitions", points)[0].Keys));
     }
 
     [Fact]

@@ -10,7 +10,7 @@ public class PointAccumulatorTests
     public void No_bins_give_no_estimates_and_one_bin_gives_values_without_errors()
     {
         Assert.Equal(
-            "xy,inclusion,,,0.5,8,8,0" + new string(',', 31) + "square,2,64",
+            "xy,inclusion,,,0.5,8,8,0" + new string(',', 31) + "square,2,64" + new string(',', 19) + "0,0",
             Synthetic.Row(Synthetic.Analyse([[]])).Replace("few_bins", "").TrimEnd(','));
         var one = Synthetic.Analyse(Synthetic.Bins([1.0]));
         Assert.Equal(new Estimate(101, null), one.Chi);
