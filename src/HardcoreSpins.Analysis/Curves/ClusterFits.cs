@@ -3,12 +3,17 @@ namespace HardcoreSpins.Analysis;
 /// <summary>The paper's exponents of the cluster-size distribution, from how its secondary peak moves with L.</summary>
 internal static class ClusterFits
 {
+    /// <summary>Why no power of L is fitted on a graph.</summary>
+    public const string NoLength = "a graph has no length, so its clusters have no dimension";
+
     private const string Drifts = "effective values, which drift with L by more than their errors";
 
     public static IEnumerable<Fit> Of(PointResult[] points, FitSettings settings)
     {
         if (!points.Any(point => point.Curves.ContainsKey(CurveNames.ClusterSizes)))
             return [];
+        if (points[0].Point.Model.Geometry.IsGraph)
+            return [Fit.LeftOut(Exponents.FractalDimension, NoLength), Fit.LeftOut(Exponents.ClusterExponent, NoLength)];
 
         var sizes = ModelFits.Sizes(points, settings.ClusterMinSize, settings);
         if (PowerLaw.Of(ModelFits.Data(sizes, Observables.ClusterPeak)) is not { } position

@@ -22,7 +22,9 @@ internal sealed class PointCurves(Point point, Jackknife jackknife)
         return curves._curves;
     }
 
-    private void AddCorrelation(int first) => _curves[CurveNames.Correlation] = AlongLength(first, atZero: 1, factor: 1);
+    // A small diluted lattice may have no pair of sites at some distance.
+    private void AddCorrelation(int first) => _curves[CurveNames.Correlation] = AlongLength(
+        atZero: 1, r => jackknife.Estimate(mean => CorrelationMeasurement.At(point, new MeasurementMeans(mean, first), r)));
 
     private void AddClusterSizes(int first) => _curves[CurveNames.ClusterSizes] = SizeClass.All(point.Sites)
         .Select((sizes, index) => new CurvePoint(sizes.Middle, Mean(first + index).Scaled(1.0 / sizes.Count)))
@@ -33,12 +35,13 @@ internal sealed class PointCurves(Point point, Jackknife jackknife)
     {
         var spectrum = new HeightSpectrum(point);
         var firstCorrelation = first + spectrum.Slots.Correlation.Start.Value;
-        _curves[CurveNames.HeightCorrelation] = AlongLength(firstCorrelation, atZero: 0, spectrum.TurnSquared);
+        _curves[CurveNames.HeightCorrelation] =
+            AlongLength(atZero: 0, r => Mean(firstCorrelation + r - 1).Scaled(spectrum.TurnSquared));
         _curves[CurveNames.StructureFactor] = Enumerable.Range(1, spectrum.Slots.Modes).Select(StructureFactor).ToArray();
 
         CurvePoint StructureFactor(int n)
         {
-            var k = Math.Tau * n / (point.Size.Length * spectrum.CellArea);
+            var k = Math.Tau * n / (point.Size.Length * spectrum.RowSpacing);
             var slopePower = Mean(first + HeightSlots.FirstSlopePower + n - 1);
             return new(k, slopePower.Scaled(spectrum.TurnSquared * spectrum.CellArea / spectrum.LatticeK2(n)));
         }
@@ -63,10 +66,13 @@ internal sealed class PointCurves(Point point, Jackknife jackknife)
 
     private Estimate Mean(int slot) => jackknife.Mean(slot)!.Value;
 
-    /// <summary>A curve for r from 0 to L/2, whose slots begin with r = 1.</summary>
-    private CurvePoint[] AlongLength(int first, double atZero, double factor) =>
+    /// <summary>A curve for r from 0 to L/2, without the distances at which it has no value.</summary>
+    private CurvePoint[] AlongLength(double atZero, Func<int, Estimate?> valueAt) =>
     [
         new(0, new Estimate(atZero, 0)),
-        .. Enumerable.Range(1, point.Size.Length / 2).Select(r => new CurvePoint(r, Mean(first + r - 1).Scaled(factor))),
+        .. from r in Enumerable.Range(1, ColumnSample.Distances(point.Size))
+           let estimate = valueAt(r)
+           where estimate is not null
+           select new CurvePoint(r, estimate.Value),
     ];
 }

@@ -28,7 +28,9 @@ internal static class TorusShortfall
 
     public static double Of(Geometry geometry, int n, double x)
     {
-        var side = new Place(geometry.CellVectors[1].X, geometry.CellArea);
+        // A rhombus of 120° is the mirror image of one of 60°.
+        var frame = TorusFrame.Of(geometry);
+        var side = new Place(Math.Abs(frame.Slant), frame.Area);
         x = Math.Clamp(x, Softest, Stiffest);
         var node = (int)Math.Floor(x / Spacing);
         var summed = Math.Min(n, SummedWaves);

@@ -9,17 +9,20 @@ internal sealed class BondMeasurement(Point point) : IMeasurement
     // (B − B₀)²/V, with B₀ from the reference occupation. That is ⟨B⟩ itself for XY and clock spins.
     private const int ExcessSquared = 1;
 
+    // Only with dilution: 1 if the sample has any bond. One that has none adds nothing to the occupation.
+    private const int HasBonds = 2;
+
     // B varies mostly as the cosine of the axis. Three axes spread evenly round the ring cancel that noise in B and in B².
     private const int Axes = 3;
 
     public static MeasurementDefinition Definition { get; } = new()
     {
         Name = "bonds",
-        Slots = (_, _) => [SlotGroup.Single("bond_occupation"), SlotGroup.Single("bond_excess_squared")],
+        Slots = (point, _) => [.. SlotNames(point).Select(SlotGroup.Single)],
         Columns =
         [
-            ResultColumn.Of("chi_bond", Susceptibility) with { Heading = "Bond susceptibility χ_b", Rarity = Rarity.Mirrors },
-            ResultColumn.MeanOf("bond_occupation", Occupation) with { Rarity = Rarity.Mirrors },
+            new("chi_bond", Susceptibility) { Heading = "Bond susceptibility χ_b", Rarity = Rarity.Mirrors },
+            ResultColumn.Of("bond_occupation", MeanOccupation) with { Rarity = Rarity.Mirrors },
         ],
         Cost = (_, _) => MeasurementCost.OnePass,
         Create = (point, _) => new BondMeasurement(point),
@@ -27,6 +30,12 @@ internal sealed class BondMeasurement(Point point) : IMeasurement
 
     public void Add(Lattice lattice, ref RandomStream random, Span<double> sums)
     {
+        double bonds = lattice.BondCount;
+        if (bonds == 0)
+            return;
+        if (point.Model.Geometry.IsDiluted)
+            sums[HasBonds]++;
+
         Span<uint> counts = stackalloc uint[Axes];
         if (point.Model.IsVector)
         {
@@ -44,13 +53,23 @@ internal sealed class BondMeasurement(Point point) : IMeasurement
         }
 
         double sites = point.Sites;
-        var bonds = sites * point.Model.Geometry.Neighbours / 2;
         var reference = bonds * ReferenceOccupation(point.Model);
         foreach (var count in counts)
         {
             sums[Occupation] += count / (bonds * Axes);
             sums[ExcessSquared] += (count - reference) * (count - reference) / (sites * Axes);
         }
+    }
+
+    private static string[] SlotNames(Point point) => point.Model.Geometry.IsDiluted
+        ? ["bond_occupation", "bond_excess_squared", "has_bonds"]
+        : ["bond_occupation", "bond_excess_squared"];
+
+    private static double MeanOccupation(Point point, ISlotMeans means)
+    {
+        if (point.Model.Geometry.IsDiluted)
+            return means[Occupation] / means[HasBonds];
+        return BondsPerSite(point) > 0 ? means[Occupation] : double.NaN;
     }
 
     /// <summary>
@@ -64,11 +83,29 @@ internal sealed class BondMeasurement(Point point) : IMeasurement
     }
 
     // The variance of B over V. The bins hold the square about the reference, which is the exact mean only for two components.
-    private static double Susceptibility(Point point, ISlotMeans means)
+    private static ColumnFormula? Susceptibility(Point point)
     {
         if (!point.Model.IsVector)
-            return means[ExcessSquared];
-        var excessPerSite = (means[Occupation] - ReferenceOccupation(point.Model)) * point.Model.Geometry.Neighbours / 2;
-        return means[ExcessSquared] - point.Sites * excessPerSite * excessPerSite;
+            return means => means[ExcessSquared];
+
+        // Each sample has its own ⟨B⟩, whose scatter the means over all samples cannot tell from the variance within one.
+        if (point.Model.Geometry.IsDiluted)
+            return null;
+        var reference = ReferenceOccupation(point.Model);
+        var bondsPerSite = BondsPerSite(point);
+        return means =>
+        {
+            var excessPerSite = (means[Occupation] - reference) * bondsPerSite;
+            return means[ExcessSquared] - point.Sites * excessPerSite * excessPerSite;
+        };
+    }
+
+    /// <summary>Without dilution.</summary>
+    private static double BondsPerSite(Point point)
+    {
+        var geometry = point.Model.Geometry;
+        return geometry.IsGraph
+            ? geometry.MeanNeighbours / 2
+            : (double)geometry.Bonds.Sum(bond => Copies.Of(point, [new(bond.From), bond.To])) / point.Sites;
     }
 }

@@ -9,12 +9,12 @@ public class EveryMeasurementTests
     private static readonly Point[] Points =
     [
         new(Model.XY(0.5), new Torus(21, 40)),
-        .. from geometry in Geometry.All
+        .. from geometry in Geometry.All.Concat(FurtherLattices())
            from model in new[]
            {
                Model.XY(0.3), Model.XY(0.85), Model.Clock(9, 7), Model.Vector(3, 0.6), Model.XY(0.7, Sense.Exclusion),
            }
-           select new Point(model.On(geometry), geometry.TorusOf(6)),
+           select new Point(model.On(geometry), geometry.FixedSize ?? geometry.TorusOf(geometry.Basis.Count > 3 ? 2 : 6)),
     ];
 
     public static TheoryData<string> Names => [.. MeasurementList.All.Select(measurement => measurement.Name)];
@@ -209,6 +209,19 @@ public class EveryMeasurementTests
         }
     }
 
+    /// <summary>One of each kind that has no name. The last two have samples without any bond, and without any site.</summary>
+    private static Geometry[] FurtherLattices() =>
+    [
+        PlaneCells.Enlarged(Geometry.Square, columns: 2, rows: 1),
+        Geometry.Square.WithShells(2),
+        Geometry.Kagome.WithOpen(Axes.Y),
+        Geometry.Square.WithDilution(0.2, 0.1),
+        Geometry.RandomRegular(3),
+        Geometry.OfGraph("triangle", 3, [(0, 1), (1, 2), (2, 0)]),
+        Geometry.Chain.WithDilution(0, 0.999),
+        Geometry.Square.WithDilution(0.9999, 0),
+    ];
+
     private static MeasurementDefinition DefinitionOf(string name) => MeasurementList.All.First(one => one.Name == name);
 
     private static IEnumerable<Point> PointsFor(MeasurementDefinition definition) =>
@@ -220,9 +233,4 @@ public class EveryMeasurementTests
 
     private static Chain NewChain(Point point, Measure measure) =>
         new(new ChainSpec(5, point, Schedule.For(point) with { Thermalization = 10, BinSize = 20, Measure = measure }));
-
-    private sealed class ArrayMeans(double[] means) : ISlotMeans
-    {
-        public double this[int slot] => means[slot];
-    }
 }

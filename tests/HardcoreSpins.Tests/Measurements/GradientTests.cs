@@ -37,7 +37,7 @@ public class GradientTests
     {
         foreach (var lattice in Lattices(name))
         {
-            var (graph, geometry, size) = (new PlainGraph(lattice), lattice.Sites.Geometry, lattice.Size);
+            var (graph, geometry, size) = (new PlainGraph(lattice, AnyLattice.UndilutedBonds(lattice.Point)), lattice.Sites.Geometry, lattice.Size);
             var bonds = graph.Ends
                 .Select(bond => (From: graph.Places[bond.Site], Step: StepOf(bond), Angle: AngleOf(bond))).ToArray();
             var area = size.Sites * geometry.CellArea;
@@ -70,7 +70,7 @@ public class GradientTests
         foreach (var lattice in Lattices(name))
         {
             var (pairs, geometry, size) = (PairsOf(lattice), lattice.Sites.Geometry, lattice.Size);
-            var (centres, faces) = (geometry.FaceCentres, size.Sites * geometry.Faces.Count);
+            var (centres, faces) = (BalancedDrawing.Of(geometry).Faces, size.Sites * geometry.Faces.Count);
             var squares = Array.ConvertAll(pairs, pair => SquaredLength(geometry, pair.U, pair.V));
             Assert.Equal(lattice.Measured(Measure.Vortices)[0] * faces,
                 pairs.SelectMany(pair => new[] { pair.Plus, pair.Minus }).Distinct().Count(), 1e-9);
@@ -142,7 +142,7 @@ public class GradientTests
     {
         var finder = new VortexFinder(lattice.Point, lattice.Sites.Geometry.Faces, mostListed: int.MaxValue);
         finder.SearchPlane(lattice, plane: 0, InstructionSet.Portable);
-        return new VortexPairing(lattice.Point).Pair(finder.Listed).ToArray();
+        return new VortexPairing(lattice.Point, BalancedDrawing.Of(lattice.Sites.Geometry).Faces).Pair(finder.Listed).ToArray();
     }
 
     private static double[] Definition(Lattice lattice, VortexPair[] pairs, bool isAlongY, double k)

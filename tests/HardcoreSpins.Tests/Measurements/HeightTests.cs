@@ -51,7 +51,7 @@ public class HeightTests
                 .Aggregate(Complex.Add);
             double Power(double kx, double ky) => Math.Pow(Transform(kx, ky).Magnitude, 2);
 
-            Assert.All(lattice.Measured(Measure.Heights)[new HeightSlots(size).SlopePower], (measured, index) =>
+            Assert.All(lattice.Measured(Measure.Heights)[new HeightSlots(lattice.Point).SlopePower], (measured, index) =>
             {
                 var k = Math.Tau * (index + 1) / size.Length;
                 var power = size.IsSquare ? (Power(k, 0) + Power(0, k)) / 2 : Power(0, k);
@@ -69,7 +69,7 @@ public class HeightTests
             double MeanSquare(int r) => lattice.Sites()
                 .Average(site => Math.Pow(flat(site.X, (site.Y + r) % lattice.Size.Length) - flat(site.X, site.Y), 2));
             Assert.All(
-                lattice.Measured(Measure.Heights)[new HeightSlots(lattice.Size).Correlation],
+                lattice.Measured(Measure.Heights)[new HeightSlots(lattice.Point).Correlation],
                 (measured, index) => Assert.Equal(MeanSquare(index + 1), measured, 1e-12));
         },
         model => model.ForbidsDefects, maxWidth: 4, maxLength: 32);

@@ -39,11 +39,14 @@ public class PercolationTests
     });
 
     [Theory]
-    [MemberData(nameof(GradientTests.Planes), MemberType = typeof(GradientTests))]
+    [InlineData("square")]
+    [InlineData("triangular")]
+    [InlineData("honeycomb")]
+    [InlineData("kagome")]
     public void A_hull_counts_the_corners_round_a_site_a_bond_and_a_face(string name)
     {
         var geometry = Geometry.Named(name);
-        double Hull(Func<BondRow, int, bool> isOccupied) => Surveyed(new(PointOn(geometry, 5)), isOccupied)[LargestHull];
+        double Hull(Func<BondRow, int, bool> isOccupied) => Surveyor(PointOn(geometry, 5))(isOccupied)[LargestHull];
 
         Assert.Equal(geometry.Neighbours, Hull((_, _) => false));
         Assert.Equal(2 * geometry.Neighbours, Hull((row, x) => (row.Bond, row.Row, x) == (geometry.Bonds[0], 0, 4)));
@@ -56,7 +59,7 @@ public class PercolationTests
         (double, double) Wraps(int sides, Func<BondRow, int, bool> isKept)
         {
             var bonds = Geometry.Cubic.Bonds.TakeLast(sides);
-            var sums = Surveyed(new(PointOn(Geometry.Cubic, 4)), (row, x) => bonds.Contains(row.Bond) && isKept(row, x));
+            var sums = Surveyor(PointOn(Geometry.Cubic, 4))((row, x) => bonds.Contains(row.Bond) && isKept(row, x));
             return (sums[WrapEither], sums[WrapBoth]);
         }
 
@@ -91,24 +94,32 @@ public class PercolationTests
 
     private static Point PointOn(Geometry geometry, int side) => new(Model.XY(0.5).On(geometry), geometry.TorusOf(side));
 
-    private static double[] Surveyed(PercolationMeasurement measurement, Func<BondRow, int, bool> isOccupied)
+    /// <summary>Takes which bonds are occupied, and gives the measurement's slots.</summary>
+    private static Func<Func<BondRow, int, bool>, double[]> Surveyor(Point point)
     {
-        var (bonds, sums) = (measurement.Bonds, new double[LargestHull + 1]);
-        for (var row = 0; row < bonds.Rows.Length; row++)
+        var measurement = new PercolationMeasurement(point);
+        var survey = new RowSurvey(point);
+        var bonds = survey.Bonds;
+        return isOccupied =>
         {
-            var words = bonds[row];
-            words.Clear();
-            for (var x = 0; x < bonds.Sites.Width; x++)
-                words[x / 64] |= (isOccupied(bonds.Rows[row], x) ? 1UL : 0) << x;
-        }
-        measurement.Survey(sums);
-        return sums;
+            for (var row = 0; row < bonds.Rows.Length; row++)
+            {
+                var words = bonds[row];
+                words.Clear();
+                for (var x = 0; x < bonds.Sites.Width; x++)
+                    words[x / 64] |= (isOccupied(bonds.Rows[row], x) ? 1UL : 0) << x;
+            }
+            var sums = new double[LargestHull + 1];
+            measurement.Survey(survey, sums);
+            return sums;
+        };
     }
 
     private static double[][] Independent(Geometry geometry, int side, double probability, int samples)
     {
-        var (measurement, random) = (new PercolationMeasurement(PointOn(geometry, side)), RandomStream.Named($"bonds {side}"));
-        return [.. Enumerable.Range(0, samples).Select(_ => Surveyed(measurement, (_, _) => random.NextDouble() < probability))];
+        var survey = Surveyor(PointOn(geometry, side));
+        var random = RandomStream.Named($"bonds {side}");
+        return [.. Enumerable.Range(0, samples).Select(_ => survey((_, _) => random.NextDouble() < probability))];
     }
 
     private static (double Value, double Error) Mean(double[][] samples, int slot)

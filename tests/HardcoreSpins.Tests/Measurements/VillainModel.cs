@@ -45,7 +45,7 @@ internal sealed class VillainModel
         [
             .. from cell in cells
                from face in geometry.Faces
-               let row = cell.Y + face.Average(corner => geometry.PlaceOf(corner).Y)
+               let row = cell.Y + RowOfVortex(geometry, face)
                select (face.Select((corner, i) => steps[(Site(cell, corner), Site(cell, face[(i + 1) % face.Count]))]).ToArray(),
                    Complex.FromPolarCoordinates(geometry.CellArea / (2 * Math.Sin(k / 2)), k * row)),
         ];
@@ -59,9 +59,9 @@ internal sealed class VillainModel
     public void Sweep()
     {
         const double Relaxation = 1.7;
-        var noise = Math.Sqrt(Relaxation * (2 - Relaxation) / (_coupling * _ofSite[0].Length));
         for (var site = 0; site < _spins.Length; site++)
         {
+            var noise = Math.Sqrt(Relaxation * (2 - Relaxation) / (_coupling * _ofSite[site].Length));
             var pull = 0.0;
             foreach (var (bond, sign) in _ofSite[site])
                 pull += sign * _angles[bond];
@@ -104,5 +104,13 @@ internal sealed class VillainModel
             if ((site + 1) % row.Length == 0)
                 lattice.WriteRow(site / row.Length, row);
         }
+    }
+
+    // A vortex sits in the middle of a regular face or a rhombus. With equal couplings on the union-jack lattice it sits halfway
+    // from a triangle's long side to its apex, since a bond's dual must be as long in proportion as every other's.
+    private static double RowOfVortex(Geometry geometry, IReadOnlyList<SiteOffset> face)
+    {
+        var apex = face.Where(corner => geometry == Geometry.UnionJack && corner.Basis == 1);
+        return face.Concat(apex).Average(corner => geometry.PlaceOf(corner).Y);
     }
 }

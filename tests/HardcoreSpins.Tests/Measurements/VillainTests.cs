@@ -15,6 +15,9 @@ public class VillainTests
     [InlineData("triangular", 0.75, true)]
     [InlineData("honeycomb", 0.65, false)]
     [InlineData("kagome", 0.65, false)]
+    [InlineData("union-jack", 0.75, true)]
+    [InlineData("dice", 0.65, true)]
+    [InlineData("lieb", 0.65, false)]
     public void The_spectra_of_the_spins_alone_give_the_exact_helicity_modulus(string name, double stiffness, bool needsCross)
     {
         var (geometry, isLong) = (Geometry.Named(name), Environment.GetEnvironmentVariable("HCSPINS_LONG_CHECKS") == "1");

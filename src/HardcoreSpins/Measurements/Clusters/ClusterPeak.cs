@@ -30,6 +30,8 @@ internal sealed class ClusterPeak(int sites)
     /// </summary>
     public (double Size, double Height) Find(ISlotMeans histogram)
     {
+        if (_classes.Length < FewestClasses)
+            return None;
         double[] probability = [.. _classes.Select((sizes, index) => histogram[index] / sizes.Count)];
         double Height(int index) => probability[index] * _classes[index].Middle;
 

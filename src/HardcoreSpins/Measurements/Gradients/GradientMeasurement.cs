@@ -22,13 +22,14 @@ internal sealed class GradientMeasurement : IMeasurement
         _instructions = instructions;
 
         // Only a torus of equal sides has equally long waves in several directions.
-        (int X, int Y)[] waves = point.Size.IsSquare ? [.. geometry.LongestWaves.Select(wave => (wave.X, wave.Y))] : [(0, 1)];
+        (int X, int Y)[] waves = point.Size.IsSquare ? TorusFrame.Of(geometry).LongestWaves : [(0, 1)];
         var table = new WaveTable(point.Size.Length, new GradientSlots(point).Waves);
-        _directions = [.. waves.Select(wave => new GradientSpectra(point, wave, table, share: 1.0 / waves.Length))];
+        var drawing = BalancedDrawing.Of(geometry);
+        _directions = [.. waves.Select(wave => new GradientSpectra(point, drawing, wave, table, share: 1.0 / waves.Length))];
         _lines = [.. _directions.SelectMany(direction => direction.Lines)];
         _angles = new(point, BitsToDrop(point));
         _finder = new(point, geometry.Faces, mostListed: int.MaxValue, _angles);
-        _pairing = new(point);
+        _pairing = new(point, drawing.Faces);
         _mayHaveVortices = !point.Model.ForbidsDefects;
     }
 
@@ -74,9 +75,16 @@ internal sealed class GradientMeasurement : IMeasurement
     private static string? Refusal(Model model) => model switch
     {
         { IsVector: true } => $"{model} has no gradients to measure: only spins of two components have an angle",
-        { IsFrustrated: true } =>
+        { HasThreeSublattices: true } =>
             $"{model} is frustrated, so its spins wind round every triangle and their gradients give no stiffness",
+        { IsFrustrated: true } => $"{model} is frustrated, so the gradients of its spins give no stiffness",
         { Geometry.Dimensions: 3 } => $"{model} has vortex lines, and gradients are measured in the plane only",
+        { Geometry.Faces.Count: 0 } =>
+            $"{model} has no gradients to measure: they need the faces of a plane, and {FacelessLattice.Reason(model.Geometry)}",
+        { Geometry.IsWhole: false } => $"{model} has no gradients to measure: their waves need periodic boundaries",
+        _ when !TorusFrame.ExistsFor(model.Geometry) =>
+            $"{model} has no gradients to measure: its stiffness may depend on the direction. They need a square cell whose bonds "
+            + "look the same after a quarter turn, or a rhombus of 60° whose bonds do after a third",
         _ => null,
     };
 
@@ -107,21 +115,22 @@ internal sealed class GradientMeasurement : IMeasurement
     private unsafe void ReadAngles<TLanes>(Lattice lattice) where TLanes : struct, ILanes<TLanes, uint>
     {
         var length = lattice.Size.Length;
+        var rows = _mayHaveVortices ? _finder.RowsToRead : length;
         _finder.Clear();
         _angles.BeginPlane(lattice, plane: 0);
-        for (var y = 0; y <= length; y++)
+        for (var y = 0; y < rows; y++)
         {
             _angles.ReadRow<TLanes>(lattice, y);
 
-            // Row L is the first row again, and is read only for the last row's faces. The lines go before the finder,
-            // which overwrites a zero that they need after the row.
+            // The rows from L on are read only for the last rows' faces. The lines go before the finder, which overwrites the
+            // zeros that they need after the row.
             if (y < length)
             {
                 foreach (var line in _lines)
                     line.Add<TLanes>(_angles.Start + _angles.OffsetOf(line.Bond, y), y);
             }
             if (_mayHaveVortices)
-                _finder.SearchBehind<TLanes>(y);
+                _finder.SearchBehind<TLanes>(y, plane: 0);
         }
         GC.KeepAlive(this);
     }

@@ -24,5 +24,5 @@ internal readonly struct GradientSlots(Point point)
     public int Of(GradientPart part, int n) => (int)part * Waves + n - 1;
 
     /// <summary>The k of that wave, with the cell's edge as the unit.</summary>
-    public double WaveNumber(int n) => Math.Tau * n / (point.Size.Length * point.Model.Geometry.CellArea);
+    public double WaveNumber(int n) => Math.Tau * n / (point.Size.Length * TorusFrame.Of(point.Model.Geometry).Area);
 }

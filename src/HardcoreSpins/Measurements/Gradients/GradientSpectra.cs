@@ -16,7 +16,8 @@ internal sealed class GradientSpectra
     private readonly int _crests, _waves, _pitch;
     private readonly double _perArea, _perCharge;
 
-    // The distance along the crests that a step of one cell makes, along either of the cell's vectors.
+    // The distance along the crests that a step of one cell makes, along either of the cell's vectors. Its sign
+    // follows the sense in which the charges are counted.
     private readonly (double U, double V) _sideways;
     private readonly (LineSums Line, Profile Profile, double Weight)[] _bonds;
 
@@ -31,7 +32,7 @@ internal sealed class GradientSpectra
 
     /// <param name="wave">The turns that the longest wave makes along each side.</param>
     /// <param name="share">This direction's weight in the mean.</param>
-    public GradientSpectra(Point point, (int X, int Y) wave, WaveTable table, double share)
+    public GradientSpectra(Point point, BalancedDrawing drawing, (int X, int Y) wave, WaveTable table, double share)
     {
         var geometry = point.Model.Geometry;
         _wave = wave;
@@ -40,16 +41,18 @@ internal sealed class GradientSpectra
         _pitch = table.Pitch;
 
         // Neighbouring crests are as far apart as the rows are.
-        var spacing = geometry.CellArea;
-        var slant = geometry.CellVectors[1].X;
-        _perArea = share / (point.Size.Sites * geometry.CellArea);
+        var frame = TorusFrame.Of(geometry);
+        var spacing = frame.Area;
+        var slant = frame.Slant;
+        _perArea = share / (point.Size.Sites * frame.Area);
         _perCharge = Math.Tau * spacing;
-        _sideways = (wave.X * slant - wave.Y, wave.X - wave.Y * slant);
+        _sideways = (drawing.Handedness * (wave.X * slant - wave.Y), drawing.Handedness * (wave.X - wave.Y * slant));
 
-        var bonds = geometry.Bonds.Select(bond => (From: geometry.Basis[bond.From], To: geometry.PlaceOf(bond.To))).ToArray();
+        var bonds = geometry.Bonds
+            .Select(bond => (From: drawing.Sites[bond.From], To: CellAlgebra.PlaceOf(drawing.Sites, bond.To))).ToArray();
         var squaredLengths = bonds.Select(bond => (U: bond.To.X - bond.From.X, V: bond.To.Y - bond.From.Y))
             .Sum(step => step.U * step.U + step.V * step.V + 2 * slant * step.U * step.V);
-        var scale = 2 * geometry.CellArea / squaredLengths;
+        var scale = 2 * frame.Area / squaredLengths;
         List<(LineSums, Profile, double)> crossing = [];
         foreach (var (index, bond) in bonds.Index())
         {
@@ -62,7 +65,7 @@ internal sealed class GradientSpectra
         }
         _bonds = [.. crossing];
 
-        _faces = [.. geometry.FaceCentres.Select(Along).Select(at => (new Profile(table, at), new Profile(table, at + 0.5)))];
+        _faces = [.. drawing.Faces.Select(Along).Select(at => (new Profile(table, at), new Profile(table, at + 0.5)))];
         _gradient = new double[2 * _pitch];
         _charge = new double[2 * _pitch];
         _steps = new double[2 * _pitch];
@@ -101,7 +104,7 @@ internal sealed class GradientSpectra
     /// <summary>How many crests lie between the origin and a place.</summary>
     private double Along(Position place) => _wave.X * place.X + _wave.Y * place.Y;
 
-    private int CrestOf(Vortex vortex) => (_wave.X * vortex.X + _wave.Y * vortex.Y) % _crests;
+    private int CrestOf(Vortex vortex) => (_wave.X * vortex.X + _wave.Y * vortex.Y + _crests) % _crests;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Transform<TDoubles>(ReadOnlySpan<VortexPair> pairs) where TDoubles : struct, ILanes<TDoubles, double>

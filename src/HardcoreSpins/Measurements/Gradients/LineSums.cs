@@ -10,16 +10,20 @@ internal sealed unsafe class LineSums
     private readonly (int X, int Y) _wave;
     private readonly int _width, _crests;
 
-    /// <param name="wave">Cell (x, y) lies on crest X·x + Y·y, modulo the number of crests. X and Y are 0 or 1.</param>
+    // Where the first row's sums begin. Each later row's begin one place on, one place back, or in the same place.
+    private readonly int _firstPlace;
+
+    /// <param name="wave">Cell (x, y) lies on crest X·x + Y·y, modulo their number. It is (0, 1), or X is 1 and |Y| ≤ 1.</param>
     public LineSums(int bond, (int X, int Y) wave, Torus size)
     {
         // There are as many crests as rows, so the sums have room for a wave along the width only if the sides are equal.
-        if (wave is not (0 or 1, 0 or 1) || (wave.X == 1 && size.Width != size.Length))
+        if (wave is not ((0, 1) or (1, -1 or 0 or 1)) || (wave.X == 1 && size.Width != size.Length))
             throw new ArgumentOutOfRangeException(nameof(wave), $"The wave {wave} does not fit the torus {size}.");
         Bond = bond;
         _wave = wave;
         _width = size.Width;
         _crests = size.Length;
+        _firstPlace = wave.Y < 0 ? _crests : 0;
         _sums = new(2 * _crests + BondAngles.Margin);
     }
 
@@ -30,7 +34,7 @@ internal sealed unsafe class LineSums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add<TLanes>(uint* angles, int y) where TLanes : struct, ILanes<TLanes, uint>
     {
-        var sums = _sums.Start + _wave.Y * y;
+        var sums = _sums.Start + _firstPlace + _wave.Y * y;
         nint width = _width;
         if (_wave.X == 0)
         {

@@ -11,7 +11,8 @@ internal readonly record struct VortexPair(Vortex Plus, Vortex Minus, double U, 
 /// Pairs vortices with antivortices, nearest first. Each round pairs all within some reach, which it finds through a grid of
 /// boxes, and the next round reaches twice as far. So a lattice full of vortices takes little longer for each than a dilute one.
 /// </summary>
-internal sealed class VortexPairing(Point point)
+/// <param name="centres">Where each face lies, in units of the cell's vectors.</param>
+internal sealed class VortexPairing(Point point, Position[] centres)
 {
     // A round is skipped while the boxes would outnumber the vortices by more than this, since nearly all would be empty.
     private const int MostBoxesPerVortex = 8;
@@ -24,10 +25,13 @@ internal sealed class VortexPairing(Point point)
     // Stands in the place of a vortex that has found its partner, until the round ends.
     private static readonly Vortex Paired = new(Face: 0, X: 0, Y: 0, Charge: 0);
 
-    private readonly Position[] _centres = point.Model.Geometry.FaceCentres;
+    // For each face: by how many cells its centre lies beyond the cell that owns it, going forwards round the torus.
+    private readonly (int X, int Y)[] _cellsToCentre =
+        [.. centres.Select(centre => (CellsTo(centre.X, point.Size.Width), CellsTo(centre.Y, point.Size.Length)))];
+
     private readonly int _width = point.Size.Width, _length = point.Size.Length;
-    private readonly double _twiceSlant = 2 * point.Model.Geometry.CellVectors[1].X;
-    private readonly double _rowHeight = point.Model.Geometry.CellArea;
+    private readonly double _twiceSlant = 2 * TorusFrame.Of(point.Model.Geometry).Slant;
+    private readonly double _rowHeight = TorusFrame.Of(point.Model.Geometry).Area;
 
     private readonly List<VortexPair> _pairs = [];
 
@@ -68,6 +72,8 @@ internal sealed class VortexPairing(Point point)
 
     private static bool IsPaired(Vortex vortex) => vortex.Charge == 0;
 
+    private static int CellsTo(double place, int side) => ((int)Math.Floor(place) % side + side) % side;
+
     // A box has a cell to spare, because faces lie anywhere in their cells. Under three boxes would be their own neighbours.
     private static int BoxesAlong(int side, int reach)
     {
@@ -103,7 +109,8 @@ internal sealed class VortexPairing(Point point)
         _nextInBox.Clear();
         foreach (var vortex in _minus)
         {
-            var box = vortex.Y * rows / _length * columns + vortex.X * columns / _width;
+            var (x, y) = CellOfCentre(vortex);
+            var box = y * rows / _length * columns + x * columns / _width;
             _nextInBox.Add(_firstInBox[box]);
             _firstInBox[box] = _nextInBox.Count - 1;
         }
@@ -116,8 +123,9 @@ internal sealed class VortexPairing(Point point)
         for (var plus = 0; plus < _plus.Count; plus++)
         {
             var vortex = _plus[plus];
-            var firstColumn = vortex.X * columns / _width + columns - 1;
-            var firstRow = vortex.Y * rows / _length + rows - 1;
+            var (x, y) = CellOfCentre(vortex);
+            var firstColumn = x * columns / _width + columns - 1;
+            var firstRow = y * rows / _length + rows - 1;
             for (var row = firstRow; row < firstRow + nearRows; row++)
             {
                 var firstBoxOfRow = row % rows * columns;
@@ -125,6 +133,14 @@ internal sealed class VortexPairing(Point point)
                     AddCandidates(plus, vortex, box: firstBoxOfRow + column % columns, farthest);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int X, int Y) CellOfCentre(Vortex vortex)
+    {
+        var x = vortex.X + _cellsToCentre[vortex.Face].X;
+        var y = vortex.Y + _cellsToCentre[vortex.Face].Y;
+        return (x < _width ? x : x - _width, y < _length ? y : y - _length);
     }
 
     /// <param name="farthest">The square of the longest distance that this round takes.</param>
@@ -145,8 +161,8 @@ internal sealed class VortexPairing(Point point)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double U, double V, double Square) Between(Vortex plus, Vortex minus)
     {
-        var u = plus.X - minus.X + (_centres[plus.Face].X - _centres[minus.Face].X);
-        var v = plus.Y - minus.Y + (_centres[plus.Face].Y - _centres[minus.Face].Y);
+        var u = plus.X - minus.X + (centres[plus.Face].X - centres[minus.Face].X);
+        var v = plus.Y - minus.Y + (centres[plus.Face].Y - centres[minus.Face].Y);
         v -= _length * Math.Round(v / _length);
 
         // On a slanted torus the nearest image may lie the longer way round the length.

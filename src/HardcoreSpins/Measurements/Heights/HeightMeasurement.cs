@@ -1,56 +1,45 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>
-/// Fills the <see cref="HeightSlots"/>. It works on the steps from the first site of each cell to that of the next, which
-/// is one bond away, or two where a cell has several sites. It never builds the whole field.
-/// </summary>
+/// <summary>Fills the <see cref="HeightSlots"/> from the <see cref="CellHeights"/>, on any whole plane lattice with faces.</summary>
 internal sealed class HeightMeasurement : IMeasurement
 {
-    // Steps keep this many bits, so that the sum over the longest side fits an int. The rounding adds 10⁻⁹ to a variance.
-    private const int StepBits = 17;
-
+    private readonly Torus _size;
+    private readonly double _turnsPerUnit;
     private readonly HeightSlots _slots;
-    private readonly RowCache _rows;
+    private readonly CellHeights _heights;
     private readonly ColumnSample _sample;
     private readonly ModePowers _modes;
-    private readonly double[] _heights;
-    private readonly int[] _slopeAlongX, _slopeAlongY;
-    private readonly int _droppedBits, _rowsPerCell;
-    private readonly uint _longestStep;
+    private readonly double[] _column;
+
+    // For each crest of the wave in hand: the sum of its cells' heights, and the step from that sum to the next crest's.
+    private readonly double[] _profile, _slopes;
 
     public HeightMeasurement(Point point)
     {
-        var size = point.Size;
-        _slots = new(size);
-        _rows = new(size.Width, capacity: 2);
-        _sample = new(size);
-        _modes = new(size.Length, _slots.Modes);
-        _heights = _sample.NewSeries();
-        _slopeAlongX = new int[size.Width + Vector<int>.Count];
-        _slopeAlongY = new int[size.Length];
-        _rowsPerCell = point.Model.Geometry.Basis.Count;
-        _longestStep = Ring.Of(point.Model).HalfWindow * (_rowsPerCell == 1 ? 1u : 2u);
-        _droppedBits = Math.Max(0, BitOperations.Log2(2 * _longestStep) + 1 - StepBits);
+        _size = point.Size;
+        _turnsPerUnit = 1.0 / Ring.Of(point.Model).Size;
+        _slots = new(point);
+        _heights = new(point);
+        _sample = new(_size);
+        _modes = new(_size.Length, _slots.Modes);
+        _column = _sample.NewSeries();
+        _profile = new double[_size.Length];
+        _slopes = new double[_size.Length];
     }
 
     public static MeasurementDefinition Definition { get; } = new()
     {
         Name = "heights",
         Refusal = HeightField.Refusal,
-        Slots = (point, _) =>
-        [
-            SlotGroup.Single("winding_x_squared"),
-            SlotGroup.Single("winding_y_squared"),
-            SlotGroup.Series("slope_power_n", new HeightSlots(point.Size).Modes),
-            SlotGroup.Series("height_difference_squared_r", ColumnSample.Distances(point.Size)),
-        ],
+        Slots = (point, _) => new HeightSlots(point).Groups,
         Columns =
         [
-            new("stiffness", point => new HeightSpectrum(point).Stiffness) { Heading = "Stiffness K" },
-            new("eta_height", point => new HeightSpectrum(point).Eta) { Heading = "η from heights" },
+            new("stiffness", point => HeightSpectrum.GivesStiffness(point) ? new HeightSpectrum(point).Stiffness : null)
+                { Heading = "Stiffness K" },
+            new("eta_height", point => HeightSpectrum.GivesStiffness(point) ? new HeightSpectrum(point).Eta : null)
+                { Heading = "η from heights" },
 
             // Where no loop round the torus can hold a turn, 0 is exact. Where none was seen, it is right to many digits.
             ResultColumn.MeanOf("winding_x_squared", HeightSlots.WindingXSquared)
@@ -58,82 +47,68 @@ internal sealed class HeightMeasurement : IMeasurement
             ResultColumn.MeanOf("winding_y_squared", HeightSlots.WindingYSquared)
                 with { Heading = "Winding ⟨w_y²⟩", Rarity = Rarity.Events },
         ],
-        Cost = (_, _) => MeasurementCost.OnePass,
-        Create = (point, _) => new HeightMeasurement(point),
+        Cost = (point, _) => point.Model.Geometry.IsTuned
+            ? MeasurementCost.OnePass
+            : new(NanosecondsPerSite: 3, BytesPerSite: sizeof(long)),
+        Create = (point, _) => point.Model.Geometry.IsTuned ? new TunedHeightMeasurement(point) : new HeightMeasurement(point),
     };
 
     public void Add(Lattice lattice, ref RandomStream random, Span<double> sums)
     {
-        var (windingX, windingY) = HeightField.Windings(lattice);
-        sums[HeightSlots.WindingXSquared] += windingX * windingX;
-        sums[HeightSlots.WindingYSquared] += windingY * windingY;
-        AddSlopePower(lattice, sums[_slots.SlopePower]);
-        AddCorrelation(lattice, windingY, ref random, sums[_slots.Correlation]);
-    }
+        _heights.Read(lattice);
+        var (windingX, windingY) = _heights.Windings;
+        sums[HeightSlots.WindingXSquared] += (double)windingX * windingX;
+        sums[HeightSlots.WindingYSquared] += (double)windingY * windingY;
 
-    // The slope's transform is k̂ times the height's, and the tilt of a winding only enters it at k = 0.
-    private void AddSlopePower(Lattice lattice, Span<double> sums)
-    {
-        var size = lattice.Size;
-        SumSlopes(lattice);
-        var turnsPerUnit = (double)(1L << _droppedBits) / lattice.Ring.Size;
-        var factor = turnsPerUnit * turnsPerUnit / size.Sites / (size.IsSquare ? 2 : 1);
-        _modes.Add(_slopeAlongY, factor, sums);
-        if (size.IsSquare)
-            _modes.Add(_slopeAlongX.AsSpan(0, size.Width), factor, sums);
-    }
-
-    /// <summary>Sums the steps in y over each row, and the steps in x over each column.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumSlopes(Lattice lattice)
-    {
-        var steps = new StepLanes(lattice.Ring, _longestStep);
-        var width = lattice.Size.Width;
-        var dropped = _droppedBits;
-        var alongX = _slopeAlongX;
-        _rows.Forget();
-        Array.Clear(alongX);
-        for (var y = 0; y < _slopeAlongY.Length; y++)
+        var averagesAxes = _size.IsSquare && !_slots.HasThreeDirections;
+        AddSlopePower(wave: (0, 1), share: averagesAxes ? 0.5 : 1, sums[_slots.SlopePower]);
+        if (averagesAxes)
+            AddSlopePower(wave: (1, 0), share: 0.5, sums[_slots.SlopePower]);
+        if (_slots.HasThreeDirections)
         {
-            var row = _rows.Read(lattice, y * _rowsPerCell);
-            var next = _rows.Read(lattice, (y + 1) % _slopeAlongY.Length * _rowsPerCell);
-            var alongY = Vector<uint>.Zero;
-            for (var x = 0; x < width; x += Vector<uint>.Count)
-            {
-                var site = RowCache.At(row, x);
-                alongY += (steps.Between(site, RowCache.At(next, x)) >> dropped) & _rows.Inside(x);
-                var toRight = Vector.AsVectorInt32(steps.Between(site, RowCache.At(row, x + 1)) >> dropped);
-                (new Vector<int>(alongX, x) + toRight).CopyTo(alongX, x);
-            }
-
-            _slopeAlongY[y] = (int)Vector.Sum(alongY);
+            AddSlopePower(wave: (1, 0), share: 1, sums[_slots.SlopePowerAlongX]);
+            AddSlopePower(wave: _slots.DiagonalWave, share: 1, sums[_slots.SlopePowerDiagonal]);
         }
+        AddCorrelation(ref random, sums[_slots.Correlation]);
     }
 
+    /// <summary>By how many turns the windings raise the surface from one cell to the next, along each axis.</summary>
+    private (double X, double Y) Tilt() => ((double)_heights.Windings.X / _size.Width, (double)_heights.Windings.Y / _size.Length);
+
+    /// <param name="wave">Cell (x, y) lies on crest X·x + Y·y, modulo L. X is 0, or 1 if the sides are equal.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddCorrelation(Lattice lattice, int winding, ref RandomStream random, Span<double> sums)
+    private void AddSlopePower((int X, int Y) wave, double share, Span<double> sums)
     {
-        var ring = lattice.Ring;
-        var length = lattice.Size.Length;
-        var turnsPerUnit = 1.0 / ring.Size;
-        var tilt = (double)winding / length;
+        var crests = _size.Length;
+        var tilt = Tilt();
+        Array.Clear(_profile);
+        for (var y = 0; y < _size.Length; y++)
+        {
+            var crest = (wave.Y * y + crests) % crests;
+            for (var x = 0; x < _size.Width; x++)
+            {
+                _profile[crest] += _heights[x, y] * _turnsPerUnit - (x * tilt.X + y * tilt.Y);
+                crest = crest + wave.X == crests ? 0 : crest + wave.X;
+            }
+        }
+
+        // The slope's transform is k̂ times the height's.
+        for (var crest = 0; crest < crests; crest++)
+            _slopes[crest] = _profile[(crest + 1) % crests] - _profile[crest];
+        _modes.Add<double>(_slopes, share / _size.Sites, sums);
+    }
+
+    private void AddCorrelation(ref RandomStream random, Span<double> sums)
+    {
+        var tilt = Tilt().Y;
         _sample.Begin(ref random);
         for (var column = 0; column < _sample.Columns; column++)
         {
             var x = _sample.Column(column);
-            var height = 0L;
-            var previous = lattice[x, 0];
-            for (var y = 0; y < length; y++)
-            {
-                var spin = lattice[x, y * _rowsPerCell];
-                height += ring.Difference(spin, previous);
-                previous = spin;
-                _heights[y] = height * turnsPerUnit - y * tilt;
-            }
-
-            _sample.AddSquaredDifferences(_heights);
+            for (var y = 0; y < _size.Length; y++)
+                _column[y] = _heights[x, y] * _turnsPerUnit - y * tilt;
+            _sample.AddSquaredDifferences(_column);
         }
-
         _sample.AddMeans(sums, offset: 0, factor: 1);
     }
 }

@@ -15,8 +15,8 @@ internal sealed class HeightSpectrum
     public HeightSpectrum(Point point)
     {
         _length = point.Size.Length;
-        Slots = new(point.Size);
-        CellArea = point.Model.Geometry.CellArea;
+        Slots = new(point);
+        (CellArea, RowSpacing) = CellOf(point.Model.Geometry);
         TurnSquared = HeightField.Turn(point.Model) * HeightField.Turn(point.Model);
 
         // Every wave has the same relative noise, so the least-squares intercept is a fixed combination of them.
@@ -32,8 +32,14 @@ internal sealed class HeightSpectrum
     /// <summary>Takes a squared height from turns, as the bins hold it, to the model's own unit.</summary>
     public double TurnSquared { get; }
 
-    /// <summary>Below 1 for a slanted cell, whose rows are closer by as much. Both k and S(k) are taken in space.</summary>
+    /// <summary>Both k and S(k) are taken in space, with the cell's edge along the length as the unit.</summary>
     public double CellArea { get; }
+
+    /// <summary>The distance between two rows of cells, which is below 1 for a slanted cell.</summary>
+    public double RowSpacing { get; }
+
+    /// <summary>On unequal sides only one direction is measured, which does not tell the others unless they are alike.</summary>
+    public static bool GivesStiffness(Point point) => point.Size.IsSquare || TorusFrame.ExistsFor(point.Model.Geometry);
 
     /// <summary>k̂² = 4 sin²(k/2), at k = 2πn/L.</summary>
     public double LatticeK2(int n)
@@ -44,12 +50,33 @@ internal sealed class HeightSpectrum
 
     public double Stiffness(ISlotMeans means) => Math.Tau / (TurnSquared * Eta(means));
 
-    /// <summary>η = 2π/(N²K).</summary>
+    /// <summary>η = 2π/(N²K). Where the stiffness depends on the direction, K is the root of its tensor's determinant.</summary>
     public double Eta(ISlotMeans means)
+    {
+        if (!Slots.HasThreeDirections)
+            return Math.Tau * Intercept(means, Slots.SlopePower) / CellArea;
+
+        // In units of the cell's edges, a wave that makes (m, n) turns has the stiffness K_xx m² + 2 K_xy mn + K_yy n².
+        var alongX = 1 / Intercept(means, Slots.SlopePowerAlongX);
+        var alongY = 1 / Intercept(means, Slots.SlopePower);
+        var mixed = (1 / Intercept(means, Slots.SlopePowerDiagonal) - alongX - alongY) / 2;
+        return Math.Tau / Math.Sqrt(alongX * alongY - mixed * mixed);
+    }
+
+    private static (double Area, double RowSpacing) CellOf(Geometry geometry)
+    {
+        if (TorusFrame.ExistsFor(geometry))
+            return (TorusFrame.Of(geometry).Area, TorusFrame.Of(geometry).Area);
+        var across = CellAlgebra.Length(geometry.CellVectors[0]);
+        var unit = CellAlgebra.Length(geometry.CellVectors[1]);
+        return (geometry.CellArea / (unit * unit), geometry.CellArea / (across * unit));
+    }
+
+    private double Intercept(ISlotMeans means, Range slopePower)
     {
         var intercept = 0.0;
         for (var i = 0; i < _interceptWeights.Length; i++)
-            intercept += _interceptWeights[i] * means[HeightSlots.FirstSlopePower + i];
-        return Math.Tau * intercept / CellArea;
+            intercept += _interceptWeights[i] * means[slopePower.Start.Value + i];
+        return intercept;
     }
 }

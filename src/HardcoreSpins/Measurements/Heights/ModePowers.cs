@@ -22,7 +22,7 @@ internal sealed class ModePowers
 
     /// <summary>Adds factor × |Σ series[y]·e^(2πiny/L)|² to the sum of each n from 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(ReadOnlySpan<int> series, double factor, Span<double> sums)
+    public void Add<T>(ReadOnlySpan<T> series, double factor, Span<double> sums) where T : INumber<T>
     {
         Array.Clear(_last);
         Array.Clear(_beforeLast);
@@ -32,7 +32,7 @@ internal sealed class ModePowers
         foreach (var entry in series)
         {
             // A constant has no power in these waves, and would only cost digits.
-            var value = new Vector<double>(entry - series[0]);
+            var value = new Vector<double>(double.CreateTruncating(entry - series[0]));
             for (var n = 0; n < twiceCos.Length; n++)
             {
                 var next = value - beforeLast[n] + twiceCos[n] * last[n];

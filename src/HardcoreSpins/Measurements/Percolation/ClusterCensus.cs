@@ -4,40 +4,43 @@ using System.Runtime.CompilerServices;
 namespace HardcoreSpins;
 
 /// <summary>All clusters of the occupied bonds, by union and find.</summary>
-internal sealed class ClusterCensus(OccupiedBonds bonds)
+internal sealed class ClusterCensus(int siteCount)
 {
     // The turns round the three sides are packed into one number, with so many bits for each. Such numbers add as the turns do.
     private const int BitsPerSide = 21;
 
     // A site's parent, or for a root the cluster's size, negated; and the turns on the way from the site to its parent.
-    private readonly (int Parent, long Turns)[] _sites = new (int, long)[bonds.Sites.Width * bonds.Sites.Rows];
+    private readonly (int Parent, long Turns)[] _sites = new (int, long)[siteCount];
+
+    // A bit for each side that some cluster winds round.
+    private int _wrappedSides;
+
+    /// <summary>How often a bond passes the end of each side, forwards, as <see cref="Join"/> takes it.</summary>
+    public static long Turns(int x, int y, int z) => x + ((long)y << BitsPerSide) + ((long)z << 2 * BitsPerSide);
+
+    /// <summary>Makes each site a cluster of its own.</summary>
+    public void Clear()
+    {
+        _sites.AsSpan().Fill((-1, 0));
+        _wrappedSides = 0;
+    }
+
+    /// <summary>Takes a missing site out of the count. No bond may join it.</summary>
+    public void Remove(int site) => _sites[site].Parent = site;
+
+    /// <summary>Adds an occupied bond.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Join(int site, int other, long turns)
+    {
+        var turnsOfLoop = Unite(site, other, turns);
+        if (turnsOfLoop != 0)
+            _wrappedSides |= SidesOf(turnsOfLoop);
+    }
 
     /// <returns>The largest size, the sum of all squared sizes, and the number of sides that clusters wind round.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (int Largest, long Squares, int WrappedSides) Take()
+    public (int Largest, long Squares, int WrappedSides) Count()
     {
-        _sites.AsSpan().Fill((-1, 0));
-        var width = bonds.Sites.Width;
-        var wrappedSides = 0;
-        for (var i = 0; i < bonds.Rows.Length; i++)
-        {
-            var (bond, row, otherRow, (turnsY, turnsZ)) = bonds.Rows[i];
-            var turnsOfRow = ((long)turnsY << BitsPerSide) + ((long)turnsZ << 2 * BitsPerSide);
-            var words = bonds[i];
-            for (var word = 0; word < words.Length; word++)
-            {
-                for (var bits = words[word]; bits != 0; bits &= bits - 1)
-                {
-                    var x = 64 * word + BitOperations.TrailingZeroCount(bits);
-                    var crossesEnd = x + bond.To.X == width;
-                    var otherX = crossesEnd ? 0 : x + bond.To.X;
-                    var turnsOfLoop = Join(row * width + x, otherRow * width + otherX, turnsOfRow + (crossesEnd ? 1 : 0));
-                    if (turnsOfLoop != 0)
-                        wrappedSides |= SidesOf(turnsOfLoop);
-                }
-            }
-        }
-
         var largest = 0;
         var squares = 0L;
         foreach (var (parent, _) in _sites)
@@ -47,7 +50,7 @@ internal sealed class ClusterCensus(OccupiedBonds bonds)
             largest = Math.Max(largest, size);
             squares += (long)size * size;
         }
-        return (largest, squares, BitOperations.PopCount((uint)wrappedSides));
+        return (largest, squares, BitOperations.PopCount((uint)_wrappedSides));
     }
 
     /// <summary>A bit for each side round which the packed turns are not 0.</summary>
@@ -67,7 +70,7 @@ internal sealed class ClusterCensus(OccupiedBonds bonds)
 
     /// <summary>Returns the turns of the loop that the bond closes, if it closes one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long Join(int site, int other, long turns)
+    private long Unite(int site, int other, long turns)
     {
         var (root, toRoot) = Find(site);
         var (otherRoot, toOtherRoot) = Find(other);

@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace HardcoreSpins;
 
 /// <summary>
-/// Mean squared differences along the length, at every distance r from 1 to L/2. All pairs would cost L operations a site and
-/// say little more, so a step takes evenly spaced columns, and origins along them, from a random offset. Lattices up to
+/// Mean squared differences or products along the length, at every distance r from 1 to L/2. All pairs would cost L operations a
+/// site and say little more, so a step takes evenly spaced columns, and origins along them, from a random offset. Lattices up to
 /// 4×32 are taken whole.
 /// </summary>
 internal sealed class ColumnSample(Torus size)
@@ -21,10 +21,17 @@ internal sealed class ColumnSample(Torus size)
 
     public int Columns { get; } = Math.Clamp(size.Width / ColumnSpacing, Math.Min(size.Width, MinColumns), size.Width);
 
-    public static int Distances(Torus size) => size.Length / 2;
+    /// <summary>The pairs that a step takes at each distance.</summary>
+    public int Pairs => Columns * _origins;
+
+    /// <summary>A line may be far longer than any other side. Its bins are kept as small as theirs.</summary>
+    public static int Distances(Torus size) => Math.Min(size.Length, Torus.MaxSide) / 2;
 
     /// <summary>Room for a value in each row, and for their periodic continuation.</summary>
     public double[] NewSeries() => new double[size.Length + _squares.Length];
+
+    /// <summary>Room for the sums of <see cref="AddProducts"/>. The first belongs to r = 1.</summary>
+    public double[] NewSums() => new double[_squares.Length];
 
     /// <summary>Draws this step's columns and origins, and forgets the last step's squares.</summary>
     public void Begin(ref RandomStream random)
@@ -43,14 +50,12 @@ internal sealed class ColumnSample(Torus size)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSquaredDifferences(double[] series)
     {
-        var length = size.Length;
         var origins = _origins;
-        series.AsSpan(0, Distances(size)).CopyTo(series.AsSpan(length));
+        ContinuePeriodically(series);
         var squares = MemoryMarshal.Cast<double, Vector<double>>(_squares.AsSpan());
         for (var i = 0; i < origins; i++)
         {
-            var y = _firstOrigin + i * length / origins;
-            y -= y < length ? 0 : length;
+            var y = Origin(i);
             var origin = new Vector<double>(series[y]);
             var ahead = MemoryMarshal.Cast<double, Vector<double>>(series.AsSpan(y + 1, _squares.Length));
             for (var r = 0; r < squares.Length; r++)
@@ -61,14 +66,41 @@ internal sealed class ColumnSample(Torus size)
         }
     }
 
+    /// <summary>Adds the products of one column's values at each distance, for all of this step's origins.</summary>
+    /// <param name="isPeriodic">If not, the series must never have been continued, so that zeros follow its end.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddProducts(double[] series, bool isPeriodic, double[] sums)
+    {
+        if (isPeriodic)
+            ContinuePeriodically(series);
+        var products = MemoryMarshal.Cast<double, Vector<double>>(sums.AsSpan());
+        for (var i = 0; i < _origins; i++)
+        {
+            var y = Origin(i);
+            var origin = new Vector<double>(series[y]);
+            var ahead = MemoryMarshal.Cast<double, Vector<double>>(series.AsSpan(y + 1, sums.Length));
+            for (var r = 0; r < products.Length; r++)
+                products[r] += ahead[r] * origin;
+        }
+    }
+
     /// <summary>Adds offset + factor × this step's mean to each distance's sum.</summary>
     public void AddMeans(Span<double> sums, double offset, double factor)
     {
-        factor /= Columns * _origins;
+        factor /= Pairs;
         for (var r = 0; r < sums.Length; r++)
             sums[r] += offset + factor * _squares[r];
     }
 
     private static int WholeVectors(int count) =>
         (count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+
+    private void ContinuePeriodically(double[] series) => series.AsSpan(0, Distances(size)).CopyTo(series.AsSpan(size.Length));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Origin(int index)
+    {
+        var y = _firstOrigin + index * size.Length / _origins;
+        return y < size.Length ? y : y - size.Length;
+    }
 }

@@ -6,10 +6,11 @@ namespace HardcoreSpins;
 
 /// <summary>
 /// The angle across every bond of XY or clock spins, taken the short way round. It moves through one plane of the lattice, a row
-/// of cells at a time, and holds the last two rows. All of it is in integers, so the vector width cannot change it.
+/// of cells at a time, and holds as many rows as a face spans. All of it is in integers, so the vector width cannot change it.
 /// </summary>
 /// <remarks>
 /// The faces of a box reach into the next plane. So in three dimensions it also holds the bonds that lie within that plane.
+/// It takes every boundary as periodic, so the angles across an open end mean nothing.
 /// </remarks>
 internal sealed unsafe class BondAngles
 {
@@ -25,10 +26,13 @@ internal sealed unsafe class BondAngles
     private readonly Torus _size;
     private readonly int _width, _sitesPerCell, _planes, _stride, _droppedBits;
 
-    // Both have room for an even and an odd row of cells.
+    // The most cells by which a bond leads sideways, to earlier rows and to later ones, and the most that a face spans sideways.
+    private readonly int _bondColumns, _rowsBack, _rowsAhead, _faceColumns;
+
+    // Both have room for RowsHeld rows of cells. Row y takes the place y modulo that number.
     private readonly AlignedBuffer<uint> _spins, _angles;
 
-    // For an even and an odd row of cells, and for each bond: where the spins at its two ends lie, and where its angles go.
+    // For each such place, and for each bond: where the spins at its two ends lie, and where its angles go.
     private readonly (nint From, nint To, nint Angles)[][] _offsets;
 
     // The first row of the lattice in the plane in hand, and in the next.
@@ -38,8 +42,10 @@ internal sealed unsafe class BondAngles
     public BondAngles(Point point, int droppedBits)
     {
         var geometry = point.Model.Geometry;
-        if (!geometry.Bonds.All(bond => bond.To is { X: >= -1 and <= 1, Y: 0 or 1, Z: 0 or 1 }))
-            throw new NotSupportedException($"A bond of the {geometry} lattice leads beyond the next row or plane, or back.");
+        if (geometry.Faces.Count == 0)
+            throw new NotSupportedException($"The {geometry} lattice has no faces.");
+        if (!geometry.Bonds.All(bond => bond.To.Z is 0 or 1))
+            throw new NotSupportedException($"A bond of the {geometry} lattice leads beyond the next plane, or back.");
 
         _ring = Ring.Of(point.Model);
         _size = point.Size;
@@ -53,13 +59,26 @@ internal sealed unsafe class BondAngles
             bonds = bonds.Concat(geometry.Bonds.Where(bond => bond.To.Z == 0).Select(bond => (bond, Plane: 1)));
         _bonds = [.. bonds];
 
-        // After each row there is room for a whole vector, and for the periodic image of the next row's last cell.
-        _stride = (_width / Margin + 2) * Margin;
-        _spins = new(Margin + 2 * _planes * _sitesPerCell * _stride);
-        _angles = new(2 * _bonds.Length * _stride + ReadableBeyondRow);
-        _offsets = [OffsetsOfBonds(y: 0), OffsetsOfBonds(y: 1)];
-        Debug.Assert(_stride > _width + Margin);
+        _bondColumns = geometry.Bonds.Max(bond => Math.Abs(bond.To.X));
+        _rowsBack = geometry.Bonds.Max(bond => Math.Max(0, -bond.To.Y));
+        _rowsAhead = geometry.Bonds.Max(bond => Math.Max(0, bond.To.Y));
+        _faceColumns = geometry.Faces.Max(face => face.Max(corner => corner.X));
+        FaceRows = geometry.Faces.Max(face => face.Max(corner => corner.Y));
+        RowsHeld = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(_rowsBack + _rowsAhead, FaceRows) + 1);
+
+        // After each row there is room for a whole vector, and for the periodic images that end it and begin the next.
+        _stride = ((_width + _faceColumns - 1) / Margin + 2) * Margin;
+        _spins = new(Margin + RowsHeld * _planes * _sitesPerCell * _stride + Margin);
+        _angles = new(RowsHeld * _bonds.Length * _stride + ReadableBeyondRow);
+        _offsets = [.. Enumerable.Range(0, RowsHeld).Select(OffsetsOfBonds)];
+        Debug.Assert(2 * _bondColumns <= Margin && _stride >= _width + _faceColumns + Margin);
     }
+
+    /// <summary>The most rows by which a corner of a face lies beyond the face's own cell.</summary>
+    public int FaceRows { get; }
+
+    /// <summary>A power of two. The offsets of the angles repeat after so many rows.</summary>
+    public int RowsHeld { get; }
 
     /// <summary>The unit of the angles.</summary>
     public double Radians => Math.Tau * (1 << _droppedBits) / _ring.Size;
@@ -76,7 +95,7 @@ internal sealed unsafe class BondAngles
     public static int BitsToDrop(ulong range, int terms) => Math.Max(0, BitOperations.Log2(range * (ulong)terms - 1) - 31);
 
     /// <summary>Where the angles of one of the <see cref="Geometry.Bonds"/> lie, for the cells of row y.</summary>
-    public nint OffsetOf(int bond, int y) => ((y & 1) * _bonds.Length + bond) * _stride;
+    public nint OffsetOf(int bond, int y) => (PlaceOf(y) * _bonds.Length + bond) * _stride;
 
     /// <summary>
     /// Where the angle lies from one site to another, both seen from cell (0, y). Null if no bond leads that way.
@@ -95,28 +114,32 @@ internal sealed unsafe class BondAngles
         var rowsInPlane = _size.Length * _sitesPerCell;
         _firstRow = plane * rowsInPlane;
         _firstRowOfNext = plane + 1 == _size.Height ? 0 : _firstRow + rowsInPlane;
-        ReadSpins(lattice, 0);
+        for (var y = -_rowsBack; y < _rowsAhead; y++)
+            ReadSpins(lattice, y);
     }
 
     /// <summary>Takes the angles of row y, followed by zeros up to a whole vector. Row L is the first row again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ReadRow<TLanes>(Lattice lattice, int y) where TLanes : struct, ILanes<TLanes, uint>
     {
-        ReadSpins(lattice, y + 1);
+        ReadSpins(lattice, y + _rowsAhead);
         var spins = _spins.Start;
         var angles = _angles.Start;
-        foreach (var bond in _offsets[y & 1])
+        foreach (var bond in _offsets[PlaceOf(y)])
             Subtract<TLanes>(spins + bond.From, spins + bond.To, angles + bond.Angles);
     }
 
-    /// <summary>Puts the angles of the first cell of row y after those of its last, in place of a zero.</summary>
+    /// <summary>Puts the angles of the first cells of row y after those of its last, in place of the zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ContinuePeriodically(int y)
     {
         var angles = _angles.Start;
         nint width = _width;
-        foreach (var bond in _offsets[y & 1])
-            angles[bond.Angles + width] = angles[bond.Angles];
+        for (nint x = 0; x < _faceColumns; x++)
+        {
+            foreach (var bond in _offsets[PlaceOf(y)])
+                angles[bond.Angles + width + x] = angles[bond.Angles + x];
+        }
     }
 
     private (nint From, nint To, nint Angles)[] OffsetsOfBonds(int y)
@@ -131,12 +154,17 @@ internal sealed unsafe class BondAngles
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private nint OffsetOfSpins(int site, int y, int plane) => Margin + ((2 * plane + (y & 1)) * _sitesPerCell + site) * _stride;
+    private int PlaceOf(int y) => y & (RowsHeld - 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private nint OffsetOfSpins(int site, int y, int plane) =>
+        Margin + ((RowsHeld * plane + PlaceOf(y)) * _sitesPerCell + site) * _stride;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ReadSpins(Lattice lattice, int y)
     {
-        var rowInPlane = (y < _size.Length ? y : y - _size.Length) * _sitesPerCell;
+        var length = _size.Length;
+        var rowInPlane = ((uint)y < (uint)length ? y : (y % length + length) % length) * _sitesPerCell;
         for (var site = 0; site < _sitesPerCell; site++)
         {
             CopyRow(lattice, _firstRow + rowInPlane + site, _spins.Start + OffsetOfSpins(site, y, plane: 0));
@@ -145,14 +173,17 @@ internal sealed unsafe class BondAngles
         }
     }
 
-    /// <summary>Copies a row of the lattice, with a periodic image at either end.</summary>
+    /// <summary>Copies a row of the lattice, with periodic images at either end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CopyRow(Lattice lattice, int row, uint* spins)
     {
         var width = _width;
         lattice.ReadRow(row, new(spins, width));
-        spins[-1] = spins[width - 1];
-        spins[width] = spins[0];
+        for (var x = 0; x < _bondColumns; x++)
+        {
+            spins[-1 - x] = spins[width - 1 - x];
+            spins[width + x] = spins[x];
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -10,18 +10,24 @@ namespace HardcoreSpins;
 /// <param name="Charge">The turns that the spins make, going round the face in the order of its corners.</param>
 internal readonly record struct Vortex(int Face, int X, int Y, int Charge);
 
-/// <summary>Finds the faces round which the <see cref="BondAngles"/> add up to whole turns.</summary>
+/// <summary>
+/// Finds the faces round which the <see cref="BondAngles"/> add up to whole turns. A face that would reach across an open end is
+/// left out.
+/// </summary>
 internal sealed unsafe class VortexFinder
 {
     // So many vectors share one pass over a face's sides. With the widest vectors, their lanes fill the bits of a ulong.
     private const int VectorsAtOnce = 4;
 
     private readonly BondAngles _angles;
-    private readonly int _width, _length, _mostListed;
+    private readonly int _length, _mostListed;
     private readonly uint _turn;
 
-    // The sides of each face: first for an even row of cells, then for an odd one.
+    // The sides of each face, for each of the rows of cells after which their offsets repeat.
     private readonly Sides[][] _sides;
+
+    // For each face, the cells that have it: the first so many along each axis.
+    private readonly (int X, int Y, int Z)[] _cells;
     private readonly List<Vortex> _listed = [];
 
     /// <summary>A finder that reads the lattice itself, in <see cref="SearchPlane"/>.</summary>
@@ -35,16 +41,16 @@ internal sealed unsafe class VortexFinder
     /// <summary>A finder that shares angles which the caller reads, and is called through <see cref="SearchBehind"/>.</summary>
     public VortexFinder(Point point, IReadOnlyList<IReadOnlyList<SiteOffset>> faces, int mostListed, BondAngles angles)
     {
-        if (!faces.All(face => face.All(corner => corner is { X: 0 or 1, Y: 0 or 1, Z: 0 or 1 })))
-            throw new NotSupportedException($"A face of the {point.Model.Geometry} lattice reaches beyond the next cell.");
+        if (!faces.All(BeginsInFirstCell))
+            throw new NotSupportedException($"A face of the {point.Model.Geometry} lattice does not begin in the first cell.");
         Debug.Assert(VectorsAtOnce * BondAngles.Margin <= BondAngles.ReadableBeyondRow);
 
         _angles = angles;
-        _width = point.Size.Width;
         _length = point.Size.Length;
         _mostListed = mostListed;
         _turn = angles.Turn;
-        _sides = [[.. faces.Select(face => SidesOf(face, y: 0))], [.. faces.Select(face => SidesOf(face, y: 1))]];
+        _sides = [.. Enumerable.Range(0, angles.RowsHeld).Select(y => faces.Select(face => SidesOf(face, y)).ToArray())];
+        _cells = [.. faces.Select(face => Copies.Along(point, face))];
     }
 
     /// <summary>The faces that were found to wind, either way, since <see cref="Clear"/>.</summary>
@@ -52,6 +58,9 @@ internal sealed unsafe class VortexFinder
 
     /// <summary>The first of those, by row, then by face, then by x.</summary>
     public ReadOnlySpan<Vortex> Listed => CollectionsMarshal.AsSpan(_listed);
+
+    /// <summary>The last rows' faces reach into the first rows, so those are read a second time.</summary>
+    public int RowsToRead => _length + _angles.FaceRows;
 
     public void Clear()
     {
@@ -71,19 +80,27 @@ internal sealed unsafe class VortexFinder
     }
 
     /// <summary>
-    /// Call this after the angles of each row y are read, from 0 to L. A face has sides in two rows, so this adds the vortices of
-    /// the row before.
+    /// Call this after the angles of each row y are read, from 0 to just before <see cref="RowsToRead"/>. A face has sides in
+    /// several rows, so this adds the vortices of an earlier one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void SearchBehind<TLanes>(int y) where TLanes : struct, ILanes<TLanes, uint>
+    public void SearchBehind<TLanes>(int y, int plane) where TLanes : struct, ILanes<TLanes, uint>
     {
         _angles.ContinuePeriodically(y);
-        if (y == 0)
+        var row = y - _angles.FaceRows;
+        if (row < 0)
             return;
-        var faces = _sides[(y - 1) & 1];
+        var faces = _sides[row & (_sides.Length - 1)];
         for (var face = 0; face < faces.Length; face++)
-            SearchRow<TLanes>(face, y - 1, faces[face]);
+        {
+            var cells = _cells[face];
+            if (row < cells.Y && plane < cells.Z)
+                SearchRow<TLanes>(face, row, cells.X, faces[face]);
+        }
     }
+
+    private static bool BeginsInFirstCell(IReadOnlyList<SiteOffset> face) =>
+        (face.Min(corner => corner.X), face.Min(corner => corner.Y), face.Min(corner => corner.Z)) == (0, 0, 0);
 
     private static int BitsToDrop(Model model) => BondAngles.BitsToDrop(Ring.Of(model).Size, 2 * model.Geometry.LongestFace);
 
@@ -106,10 +123,10 @@ internal sealed unsafe class VortexFinder
     private void SearchPlane<TLanes>(Lattice lattice, int plane) where TLanes : struct, ILanes<TLanes, uint>
     {
         _angles.BeginPlane(lattice, plane);
-        for (var y = 0; y <= _length; y++)
+        for (var y = 0; y < RowsToRead; y++)
         {
             _angles.ReadRow<TLanes>(lattice, y);
-            SearchBehind<TLanes>(y);
+            SearchBehind<TLanes>(y, plane);
         }
         GC.KeepAlive(this);
     }
@@ -117,11 +134,10 @@ internal sealed unsafe class VortexFinder
     // The dropped bits leave a circulation only near a whole number of turns. Half a turn is added, so that a face without a
     // vortex gives a number between 0 and a turn, and any other a larger one, since the lanes are unsigned.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SearchRow<TLanes>(int face, int y, Sides sides) where TLanes : struct, ILanes<TLanes, uint>
+    private void SearchRow<TLanes>(int face, int y, int width, Sides sides) where TLanes : struct, ILanes<TLanes, uint>
     {
         var turn = TLanes.Broadcast(_turn);
         var halfTurn = TLanes.Broadcast(_turn / 2);
-        var width = _width;
         var lanes = TLanes.Count;
         for (var x = 0; x < width; x += VectorsAtOnce * lanes)
         {

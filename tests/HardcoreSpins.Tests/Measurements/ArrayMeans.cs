@@ -1,0 +1,6 @@
+namespace HardcoreSpins.Tests.Measurements;
+
+internal sealed class ArrayMeans(double[] means) : ISlotMeans
+{
+    public double this[int slot] => means[slot];
+}
