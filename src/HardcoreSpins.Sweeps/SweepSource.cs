@@ -9,7 +9,7 @@ public sealed record SweepSource(string FileName, string Text, IReadOnlyList<str
 {
     internal Dialect Dialect { get; init; }
 
-    /// <summary>The edge files that the text names, as they were when it was first read. They count instead of the disk's.</summary>
+    /// <summary>The edge files that the text names, as they were when it was first read. They are not read again.</summary>
     internal IReadOnlyList<EdgeFile> EdgeFiles { get; init; } = [];
 
     /// <summary>Whether no file may be read for it, since it comes from a store or from another process.</summary>

@@ -51,7 +51,10 @@ internal sealed record SweepRequest(
     public EdgeFile[]? EdgeFiles { get; init; }
 
     public static SweepRequest Of(SweepSource source) =>
-        new(source.FileName, source.Text, [.. source.Overrides], Priority: null, IsEdit: false) { EdgeFiles = [.. source.EdgeFiles] };
+        new(source.FileName, source.Text, [.. source.Overrides], Priority: null, IsEdit: false)
+        {
+            EdgeFiles = [.. source.EdgeFiles],
+        };
 
     /// <summary>The process may run elsewhere than the command, so it looks for no file itself.</summary>
     public SweepSource ToSource() => new(FileName, Text, Overrides) { EdgeFiles = EdgeFiles ?? [], IsSelfContained = true };

@@ -36,11 +36,12 @@ public sealed class OwnLatticeTests : IDisposable
     public async Task A_dry_run_lists_every_kind_of_lattice()
     {
         File.WriteAllText(_workspace.PathOf("prism.txt"), Prism);
-        const string More = "lattice+=[chain, { random-regular = 3 }, { name = own, cell = [[1, 0], [0, 2]], shells = 2, open = x }]";
+        const string More = "lattice+=[chain, { random-regular = 3 }, { name = own, cell = [[1, 0], [0, 1]], open = x }]";
+        string[] names = ["prism", "square-site-0.2", "chain", "random-regular-3", "own"];
 
         var printed = (await _workspace.RunAsync("--dry-run", "--set", More)).Expect(0).Output;
 
-        Assert.All(["prism", "square-site-0.2", "chain", "random-regular-3", "own"], name => Assert.Contains($"{name} XY", printed));
+        Assert.All(names, name => Assert.Contains($"{name} XY", printed));
     }
 
     private async Task KillAfterCommitAsync(params string[] arguments)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using HardcoreSpins.Sweeps.Hocon;
@@ -17,7 +18,7 @@ public sealed class EdgeFileTests : IDisposable
 
     public void Dispose() => _directory.Dispose();
 
-    /// <param name="line">With the sites from 0 as {0} and {1}, from 1 as {2} and {3}, and the row from 0 and 1 as {4} and {5}.</param>
+    /// <param name="line">{0} and {1} are its sites from 0, {2} and {3} from 1; {4} and {5} its row from 0 and 1.</param>
     [Theory]
     [InlineData("", "{0} {1}\n")]
     [InlineData("", "{3}\t{2}\r\n")]
@@ -32,6 +33,7 @@ public sealed class EdgeFileTests : IDisposable
     [InlineData("", "{0} -- {1};\n")]
     [InlineData("", "{0},\t{1} # a bond\n\n")]
     [InlineData("# 11 sites\n% and 11 edges\n", "{0} {1}\n")]
+    [InlineData("```\n", "{0} {1}\n")]
     [InlineData("source,target\n", "{0},{1}\n")]
     [InlineData("i j\n", "{2} {3}\n")]
     [InlineData("sep=;\nMy graph of 2024;;\n;;\nVon;Nach;Gewicht\n", "{0};{1};1,0;;\n")]
@@ -67,6 +69,10 @@ public sealed class EdgeFileTests : IDisposable
     }
 
     [Fact]
+    public void Sites_may_have_the_names_of_a_header() => Assert.Equal(
+        Geometry.OfGraph("flow", sites: 3, [(0, 1), (1, 2), (0, 2)]), GraphOf(Read([.. "a source\nsource target\na target"u8])));
+
+    [Fact]
     public void A_zipped_file_is_unzipped()
     {
         using var zipped = new MemoryStream();
@@ -99,8 +105,9 @@ public sealed class EdgeFileTests : IDisposable
     [InlineData("0;1;1,5\n", ":1: this edge has the weight '1,5'")]
     [InlineData("0 1 {'weight': 2}\n", ":1: this edge has the weight '2'")]
     [InlineData("from,to,J\n0,1,-1\n", ":2: this edge has the weight '-1'")]
-    [InlineData("a b c\nb c d\n", ":1: 'c' follows the two sites")]
+    [InlineData("a b c\nb c d\n", ":1: 'c' follows two sites")]
     [InlineData("0 1\n1 -2\n", ":2: there is no site -2")]
+    [InlineData("0,1\n#DIV/0!,2\n", ":2: '#DIV/0!' is a spreadsheet's error")]
     [InlineData("0.5 0.25\n", ":1: there is no site 0.5")]
     [InlineData("0 1\n1 2\n2 O\n", ":3: 'O' is no number, as the other sites are")]
     [InlineData("0 l\n1 2\n2 0\n", ":1: 'l' is no number")]
@@ -159,7 +166,7 @@ public sealed class EdgeFileTests : IDisposable
     }
 
     private static string Lines(string line) => string.Concat(Edges.Select((edge, row) => string.Format(
-        System.Globalization.CultureInfo.InvariantCulture, line, edge.Site, edge.Other, edge.Site + 1, edge.Other + 1, row, row + 1)));
+        CultureInfo.InvariantCulture, line, edge.Site, edge.Other, edge.Site + 1, edge.Other + 1, row, row + 1)));
 
     private static Geometry GraphOf(Sweep sweep) => Assert.Single(sweep.Points).Point.Model.Geometry;
 

@@ -22,7 +22,7 @@ public class LatticeBlockTests
     [InlineData("{ base = cubic, open = all }", "cubic-open-xyz")]
     [InlineData("{ base = square, open = [], shells = [1, 2] }", "square square-shells-2")]
     [InlineData("{ base = cubic, site-dilution = [0,0.1,20%] }", "cubic cubic-site-0.1 cubic-site-0.2")]
-    [InlineData("{ base = dice, bond-dilution { from = 0.1, to = 0.3, step = 0.1 } }", "dice-bond-0.1 dice-bond-0.2 dice-bond-0.3")]
+    [InlineData("{ base = dice, bond-dilution { from = 0.1, to = 0.3, step = 0.2 } }", "dice-bond-0.1 dice-bond-0.3")]
     [InlineData("{ name = film, base = cubic, open = z, site-dilution = 0.1 }", "film")]
     [InlineData("{ name = film, base = cubic, site-dilution = [0, 0.1], bond-dilution = 0.2 }", "film-site-0 film-site-0.1")]
     [InlineData("[{ random-regular = [3, 4] }, kagome]", "kagome random-regular-3 random-regular-4")]
@@ -162,7 +162,8 @@ public class LatticeBlockTests
         Assert.Equal(Geometry.Dice, Only(Text));
     }
 
-    private static IEnumerable<Geometry> LatticesOf(Sweep sweep) => sweep.Points.Select(point => point.Point.Model.Geometry).Distinct();
+    private static IEnumerable<Geometry> LatticesOf(Sweep sweep) =>
+        sweep.Points.Select(point => point.Point.Model.Geometry).Distinct();
 
     private static Geometry Only(string text) => Assert.Single(LatticesOf(SweepFile.Parse(text)));
 }

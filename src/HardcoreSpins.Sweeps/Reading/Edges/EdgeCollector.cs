@@ -25,7 +25,7 @@ internal sealed class EdgeCollector(Place list, Func<int, Place> placeOf, Warnin
     {
         var edge = Count;
         if (edge == Geometry.MaxGraphBonds)
-            throw placeOf(edge).Error(Invariant($"a graph may have {Geometry.MaxGraphBonds:N0} edges at most, and this has more"));
+            throw PastLimit(edge, Geometry.MaxGraphBonds, "edges");
         _ends.Add(EndOf(site, edge));
         _ends.Add(EndOf(other, edge));
         if (_ends[^1] == _ends[^2])
@@ -58,7 +58,7 @@ internal sealed class EdgeCollector(Place list, Func<int, Place> placeOf, Warnin
         if (!SiteLabels.TryNumber(label, out var number))
             return ~IndexOf(label, edge);
         if (number is < 0 or > long.MaxValue || !decimal.IsInteger(number))
-            throw placeOf(edge).Error($"there is no site {Place.Shorten(label.ToString())}: use names, or whole numbers from 0 or 1");
+            throw placeOf(edge).Error($"there is no site {Place.Shorten(label.ToString())}: use whole numbers from 0, or names");
         return (long)number;
     }
 
@@ -68,7 +68,7 @@ internal sealed class EdgeCollector(Place list, Func<int, Place> placeOf, Warnin
         if (names.TryGetValue(name, out var index))
             return index;
         if (_names.Count == Geometry.MaxGraphSites)
-            throw placeOf(edge).Error(Invariant($"a graph may have {Geometry.MaxGraphSites:N0} sites at most, and this has more"));
+            throw PastLimit(edge, Geometry.MaxGraphSites, "sites");
         names[name] = _names.Count;
         return _names.Count - 1;
     }
@@ -82,8 +82,10 @@ internal sealed class EdgeCollector(Place list, Func<int, Place> placeOf, Warnin
         var sites = 0;
         foreach (var label in labels)
         {
-            if (sites == 0 || label != labels[sites - 1])
-                labels[sites++] = label;
+            if (sites > 0 && label == labels[sites - 1])
+                continue;
+            labels[sites] = label;
+            sites++;
         }
 
         var hasGaps = labels[sites - 1] - labels[0] >= sites;
@@ -140,9 +142,12 @@ internal sealed class EdgeCollector(Place list, Func<int, Place> placeOf, Warnin
         var (site, other) = edges[repeat];
         var first = Array.FindIndex(edges, edge => edge == (site, other) || edge == (other, site));
         var advice = edges[first] == edges[repeat] ? "" : ". An edge has no direction, so give it from one end only";
-        return placeOf(repeat).Error(
-            $"the edge from {LabelAt(2 * repeat)} to {LabelAt(2 * repeat + 1)} is given twice, first {placeOf(first).Mention}{advice}");
+        var subject = $"the edge from {LabelAt(2 * repeat)} to {LabelAt(2 * repeat + 1)}";
+        return placeOf(repeat).Error($"{subject} is given twice, first {placeOf(first).Mention}{advice}");
     }
+
+    private BadInputException PastLimit(int edge, int limit, string things) =>
+        placeOf(edge).Error(Invariant($"a graph may have {limit:N0} {things} at most, and this one has more"));
 
     private string LabelAt(int end) =>
         _ends[end] >= 0 ? Invariant($"{_ends[end]}") : Place.Shorten(_names.First(name => name.Value == ~_ends[end]).Key);

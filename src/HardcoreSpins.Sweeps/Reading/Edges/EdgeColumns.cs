@@ -48,7 +48,8 @@ internal sealed record EdgeColumns(int Site, int Other, string[] Titles)
     public static bool IsWeight(string canonicalTitle) => WeightTitles.Contains(canonicalTitle);
 
     /// <summary>The same columns, behind so many that have no title.</summary>
-    public EdgeColumns Behind(int columns) => new(Site + columns, Other + columns, [.. Enumerable.Repeat("", columns), .. Titles]);
+    public EdgeColumns Behind(int columns) =>
+        new(Site + columns, Other + columns, [.. Enumerable.Repeat("", columns), .. Titles]);
 
     /// <summary>Null if the header has no such column.</summary>
     public string? TitleOf(int field) => field < Titles.Length ? Titles[field] : null;

@@ -14,7 +14,7 @@ internal sealed partial class EdgeFileReader(string path, WarningList warnings)
 
     public Geometry Read(string text)
     {
-        var (headerLines, columns) = EdgeFileHeader.Find(text, path, warnings);
+        var (headerLines, columns) = new EdgeFileHeader(text).Find(path, warnings);
         var edges = new EdgeCollector(new Place(path, Line: null), edge => new Place(path, _lines[edge]), warnings);
         var line = new EdgeLine(text);
         while (line.MoveNext())
@@ -37,6 +37,8 @@ internal sealed partial class EdgeFileReader(string path, WarningList warnings)
             throw place.Error($"an edge needs two sites, but this line has {line.Quoted}");
         for (var field = 0; field < line.Count; field++)
         {
+            if (EdgeLine.BeginsWithSpreadsheetError(line[field]))
+                throw place.Error($"{Place.Quote(line[field].ToString())} is a spreadsheet's error: mend that cell");
             var isSite = field == columns.Site || field == columns.Other;
             if (!isSite && line[field] is not ("" or "1" or "{}") && !columns.IsCounter(field))
                 CheckFurtherField(line[field], columns.TitleOf(field), place);
@@ -53,7 +55,7 @@ internal sealed partial class EdgeFileReader(string path, WarningList warnings)
         else if (EdgeWeight.IsNumber(field) || (title is not null && EdgeColumns.IsWeight(title)))
             EdgeWeight.RequireOne(field, place);
         else if (title is null)
-            throw place.Error($"{Place.Quote(field.ToString())} follows the two sites: write one edge a line, and # before a remark");
+            throw place.Error($"{Place.Quote(field.ToString())} follows two sites: write one edge a line, and # before a remark");
     }
 
     private void CheckAttributes(ReadOnlySpan<char> dictionary, Place place)

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using HardcoreSpins.Sweeps.Hocon;
 
 namespace HardcoreSpins.Sweeps.Reading;
@@ -12,7 +13,7 @@ namespace HardcoreSpins.Sweeps.Reading;
 /// A line's separator is the first that it has of tab, semicolon, comma and bar, and otherwise its blanks. So a name may hold
 /// blanks, and a weight a decimal comma. Quotes and brackets keep a field whole, as in NetworkX's <c>(0, 1) (1, 1) {}</c>.
 /// </remarks>
-internal sealed class EdgeLine(string text)
+internal sealed partial class EdgeLine(string text)
 {
     private const char Blanks = ' ';
 
@@ -38,6 +39,10 @@ internal sealed class EdgeLine(string text)
     /// <summary>The line from its first field to its last, for a message.</summary>
     public string Quoted => Place.Quote(text[_fields[0].Start.._fields[^1].End]);
 
+    /// <summary>Such as #N/A, which must not pass for a comment: its edge would be lost.</summary>
+    public static bool BeginsWithSpreadsheetError(ReadOnlySpan<char> text) =>
+        text is ['#', ..] && SpreadsheetError().IsMatch(text);
+
     /// <summary>False at the end of the file.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool MoveNext()
@@ -54,6 +59,9 @@ internal sealed class EdgeLine(string text)
         }
         return Count > 0;
     }
+
+    [GeneratedRegex(@"^#(N/A|NV\b|NAME\?|DIV/0!|[A-Z]{3,7}!)")]
+    private static partial Regex SpreadsheetError();
 
     private static bool IsPadding(char character) => Characters.IsBlank(character) || character is ',' or ';' or '|';
 
@@ -98,11 +106,12 @@ internal sealed class EdgeLine(string text)
         return position;
     }
 
-    // A name such as C#4 holds no comment.
+    // A name such as C#4 holds no comment. The backticks are those round a block that was copied from Markdown.
     private bool IsComment(int position, int lineStart)
     {
-        var isSign = text[position] is '#' or '%' || text.AsSpan(position).StartsWith("//");
-        return isSign && (position == lineStart || !char.IsLetter(text[position - 1]));
+        var rest = text.AsSpan(position);
+        var isSign = rest is ['#' or '%', ..] or ['/', '/', ..] or ['`', '`', '`', ..];
+        return isSign && (position == lineStart || !char.IsLetter(text[position - 1])) && !BeginsWithSpreadsheetError(rest);
     }
 
     private char SeparatorOf(int start, int end)
@@ -117,8 +126,7 @@ internal sealed class EdgeLine(string text)
         {
             found |= text[position] switch
             {
-                // A tab beside another separator only lines the columns up.
-                '\t' when text[position - 1] is not (',' or ';' or '\t') && text[position + 1] is not (',' or ';') => Separators.Tab,
+                '\t' when !IsBesideSeparator(position) => Separators.Tab,
                 ';' => Separators.Semicolon,
                 ',' => Separators.Comma,
                 '|' => Separators.Bar,
@@ -134,6 +142,9 @@ internal sealed class EdgeLine(string text)
             _ => Blanks,
         };
     }
+
+    // A tab there only lines the columns up.
+    private bool IsBesideSeparator(int tab) => text[tab - 1] is ',' or ';' or '\t' || text[tab + 1] is ',' or ';';
 
     private int EndOfField(int position, int end, char separator)
     {

@@ -18,7 +18,9 @@ internal sealed class CellReader
         if (edges.Count is 0 or > MostDimensions)
             throw lattice["cell"]!.Place.Error($"a cell needs one to three edges, and this one has {edges.Count}");
         _cell = [.. edges.Select(edge => ReadPosition(edge, "an edge", edges.Count))];
-        _sites = lattice["sites"] is null ? [new(0, 0)] : [.. Rows("sites").Select(site => ReadPosition(site, "a site", edges.Count))];
+        _sites = lattice["sites"] is null
+            ? [new(0, 0)]
+            : [.. Rows("sites").Select(site => ReadPosition(site, "a site", edges.Count))];
     }
 
     /// <summary>The lattice with its listed bonds, under a name that means nothing.</summary>
@@ -44,7 +46,8 @@ internal sealed class CellReader
         if (numbers.Count != dimensions)
         {
             var example = string.Join(", ", Enumerable.Repeat("0.5", dimensions));
-            throw row.Place.Error($"{name} needs as many numbers as the cell has edges, as in [{example}], but has {numbers.Count}");
+            throw row.Place.Error(
+                $"{name} needs as many numbers as the cell has edges, as in [{example}], but has {numbers.Count}");
         }
         double Along(int axis) => axis < dimensions ? Coordinate.Read(Values.Scalar(numbers[axis], "a coordinate")) : 0;
         return new(Along(0), Along(1), Along(2));
@@ -61,7 +64,8 @@ internal sealed class CellReader
             throw row.Place.Error($"a bond needs {Ends + _cell.Length} numbers, [from, to, {axes}], but has {numbers.Count}: "
                 + "its two sites, and how many cells away the second one lies");
         }
-        int At(int index) => index < numbers.Count ? Numbers.Count(numbers[index], "a bond's entry", -int.MaxValue, int.MaxValue) : 0;
+        int At(int index) =>
+            index < numbers.Count ? Numbers.Count(numbers[index], "a bond's entry", -int.MaxValue, int.MaxValue) : 0;
         return new(At(0), new(At(1), At(2), At(3), At(4)));
     }
 

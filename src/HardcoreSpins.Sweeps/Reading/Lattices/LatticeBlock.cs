@@ -9,7 +9,8 @@ internal sealed class LatticeBlock(ObjectNode block, EdgeFileSet edgeFiles, Warn
     /// <summary>A block has exactly one of these.</summary>
     public static readonly string[] Kinds = ["base", "cell", "edges", "random-regular"];
 
-    public static readonly string[] Keys = [.. Kinds, "name", "sites", "bonds", "shells", "open", "site-dilution", "bond-dilution"];
+    public static readonly string[] Keys =
+        [.. Kinds, "name", "sites", "bonds", "shells", "open", "site-dilution", "bond-dilution"];
 
     // Enough of a hash to tell the lattices of one sweep apart.
     private const int HashDigitsInName = 6;
@@ -33,8 +34,8 @@ internal sealed class LatticeBlock(ObjectNode block, EdgeFileSet edgeFiles, Warn
                 if (lattices.Count == SweepLimits.Lattices)
                     throw TooMany(block.Place);
                 var diluted = Values.At(sites.Place, () => opened.WithDilution(sites.Value, bonds.Value));
-                var suffix = variant + Suffix("site", sites.Value, siteChances.Count) + Suffix("bond", bonds.Value, bondChances.Count);
-                lattices.Add(WithGivenName(diluted, suffix));
+                var chances = Suffix("site", sites.Value, siteChances.Count) + Suffix("bond", bonds.Value, bondChances.Count);
+                lattices.Add(WithGivenName(diluted, variant + chances));
                 WarnIfTooDilute(lattices[^1]);
             }
         }
@@ -62,12 +63,15 @@ internal sealed class LatticeBlock(ObjectNode block, EdgeFileSet edgeFiles, Warn
         if (kind == "random-regular")
         {
             var degrees = Series.Counts(value, kind, 2, Geometry.MaxNeighbours);
-            return degrees.Select(degree => (Geometry.RandomRegular(degree.Value), Suffix("degree", degree.Value, degrees.Count)));
+            return degrees.Select(
+                degree => (Geometry.RandomRegular(degree.Value), Suffix("degree", degree.Value, degrees.Count)));
         }
         if (_section["bonds"] is not null)
             return [(NamedByHash(new CellReader(_section).WithListedBonds()), "")];
 
-        var counts = _section.Read("shells", [new(1, block.Place)], (node, key) => Series.Counts(node, key, 1, Geometry.MaxNeighbours));
+        var counts = _section["shells"] is { } given
+            ? Series.Counts(given, "shells", 1, Geometry.MaxNeighbours)
+            : [new(1, block.Place)];
         return counts.Select(shells => (WithShells(shells), Suffix("shells", shells.Value, counts.Count)));
 
         Geometry WithShells(Placed<int> shells) => kind == "cell"
@@ -86,8 +90,9 @@ internal sealed class LatticeBlock(ObjectNode block, EdgeFileSet edgeFiles, Warn
         }
         if (kinds is [var one, var other, ..])
         {
-            throw _section[other]!.Place.Error($"this lattice has both {one} {_section[one]!.Place.Mention} and {other}, but takes "
-                + "only one. Blocks with the same key merge: list several lattices as [{ ... }, { ... }], or set one key to null");
+            throw _section[other]!.Place.Error(
+                $"this lattice has both {one} {_section[one]!.Place.Mention} and {other}, but takes only one. Blocks with the "
+                + "same key merge: list several lattices as [{ ... }, { ... }], or set one key to null");
         }
 
         var kind = kinds[0];
@@ -125,6 +130,8 @@ internal sealed class LatticeBlock(ObjectNode block, EdgeFileSet edgeFiles, Warn
                 throw row.Place.Error("an edge needs two sites, as in edges = [[0, 1], [1, 2]]");
             if (items is [_, _, var weight])
                 EdgeWeight.RequireOne(Values.Scalar(weight, "a weight").Text, row.Place);
+            if (site.Text == "" || other.Text == "")
+                throw row.Place.Error("a site's name is empty");
             edges.Add(site.Text, other.Text);
         }
         return edges.ToGeometry();
@@ -140,9 +147,14 @@ internal sealed class LatticeBlock(ObjectNode block, EdgeFileSet edgeFiles, Warn
             var word = Key.Canonicalize(Values.Scalar(item, "open").Text);
             axes |= word switch
             {
-                "all" or "true" or "yes" => (Axes)((1 << Math.Max(1, whole.Dimensions)) - 1),
+                "all" or "true" or "yes" => whole.Dimensions switch
+                {
+                    3 => Axes.X | Axes.Y | Axes.Z,
+                    2 => Axes.X | Axes.Y,
+                    _ => Axes.X,
+                },
                 "none" or "false" or "no" => Axes.None,
-                [_, ..] when word.All("xyz".Contains) => word.Aggregate(Axes.None, (all, axis) => all | (Axes)(1 << (axis - 'x'))),
+                [_, ..] when word.All("xyz".Contains) => Enum.Parse<Axes>(string.Join(',', word.ToCharArray()), ignoreCase: true),
                 _ => throw item.Place.Error($"open cannot be {Place.Quote(word)}: list some of x, y and z, or write all"),
             };
         }

@@ -2,7 +2,7 @@ using HardcoreSpins.Sweeps.Hocon;
 
 namespace HardcoreSpins.Sweeps.Reading;
 
-/// <summary>The tables know a lattice only by its name, so in one sweep each lattice has one name, and each name one lattice.</summary>
+/// <summary>The tables know a lattice only by its name. So in a sweep each has one name, which no other has.</summary>
 internal static class LatticeNames
 {
     public static void Check(IEnumerable<Placed<Geometry>> lattices)
