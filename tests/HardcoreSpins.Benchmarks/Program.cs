@@ -1,9 +1,9 @@
 using HardcoreSpins.Benchmarks;
 
-// scripts/benchmark.sh names the programs in HCSPINS, BASELINE and GRAPH_BASELINE, and pins this process to one core.
+// scripts/benchmark.sh names the programs in HCSPINS and the three …BASELINE variables, and pins this process to one core.
 switch (args)
 {
-    case ["run" or "lattices", .. var points]:
+    case ["run" or "lattices" or "own", .. var points]:
         AgainstBaseline.PrintWholeRuns([.. points.Select(Arguments.Point)]);
         return 0;
     case ["update", .. var sides]:

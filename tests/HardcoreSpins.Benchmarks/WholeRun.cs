@@ -22,7 +22,8 @@ internal sealed record WholeRun(double CpuSeconds, double Spins, double ChiError
             var run = Path.Combine(directory, "run");
             var kind = model.IsClock ? $"N = {model.N}, p-prime = {model.PPrime}" : $"delta = {model.DeltaOverPi}pi";
             File.WriteAllText(sweep, $$"""
-                models = [{ {{kind}}, lattice = {{model.Geometry}}, components = {{model.Components}}, sizes = {{point.Size}} }]
+                lattice = {{LatticeBlock(model.Geometry)}}
+                models = [{ {{kind}}, components = {{model.Components}}, sizes = {{point.Size}} }]
                 update = {{schedule.Update.ToString().ToLowerInvariant()}}, moves-per-step = {{schedule.Step.Moves}}
                 seed = {{seed}}, thermalization = {{Thermalization}}, bins = {{bins}}, replicas = {{replicas}}
                 """);
@@ -33,12 +34,20 @@ internal sealed record WholeRun(double CpuSeconds, double Spins, double ChiError
             var moves = replicas * schedule.Step.Moves * (Thermalization + bins * schedule.BinSize);
             return new(timed.CpuSeconds, moves * Cell("cluster_size"), Cell("chi_err") / Cell("chi"));
 
-            double Cell(string column) => double.Parse(table[1][Array.IndexOf(table[0], column)], null);
+            // One sample of disorder has no errors.
+            double Cell(string column) =>
+                table[1][Array.IndexOf(table[0], column)] is { Length: > 0 } cell ? double.Parse(cell, null) : double.NaN;
         }
         finally
         {
             Directory.Delete(directory, recursive: true);
         }
+    }
+
+    private static string LatticeBlock(Geometry geometry)
+    {
+        var whole = geometry.RandomDegree is { } degree ? $"random-regular = {degree}" : $"base = {geometry.WholeKey}";
+        return $"{{ {whole}, bond-dilution = {geometry.BondDilution} }}";
     }
 
     private static double SecondsPerStep(Point point, Schedule schedule)

@@ -43,14 +43,14 @@ public class AnyLatticeChainTests
     // Stored runs go on from their checkpoints, and searches derive their steps. So a change of these hashes needs a new
     // Chain.KernelVersion, or a new version of the default step.
     [Theory]
-    [InlineData("dice", 6, 2, 0.5, Sense.Exclusion, "periodic", "H1")]
-    [InlineData("fcc", 4, 3, 0.8, Sense.Exclusion, "periodic", "H2")]
-    [InlineData("diluted slab", 6, 2, 0.9, Sense.Inclusion, "periodic", "H3")]
-    [InlineData("diluted slab", 6, 4, 0.4, Sense.Exclusion, "periodic", "H4")]
-    [InlineData("open chain", 200, 2, 0.6, Sense.Inclusion, "graph", "H5")]
-    [InlineData("long bonds", 9, 3, 0.6, Sense.Inclusion, "graph", "H6")]
-    [InlineData("random", 60, 2, 0.45, Sense.Inclusion, "graph", "H7")]
-    [InlineData("random", 10, 2, 0.6, Sense.Exclusion, "graph", "H8")]
+    [InlineData("dice", 6, 2, 0.5, Sense.Exclusion, "periodic", "122AEE6A71D3FFAC")]
+    [InlineData("fcc", 4, 3, 0.8, Sense.Exclusion, "periodic", "551FD4D30BF5026A")]
+    [InlineData("diluted slab", 6, 2, 0.9, Sense.Inclusion, "periodic", "49CC258E840742D1")]
+    [InlineData("diluted slab", 6, 4, 0.4, Sense.Exclusion, "periodic", "B633C3C51AE4EB01")]
+    [InlineData("open chain", 200, 2, 0.6, Sense.Inclusion, "graph", "E7AFCE1E5DEFD6AA")]
+    [InlineData("long bonds", 9, 3, 0.6, Sense.Inclusion, "graph", "30AB68897C3DCC31")]
+    [InlineData("random", 60, 2, 0.45, Sense.Inclusion, "graph", "459B1A4E1C51B1A3")]
+    [InlineData("random", 10, 2, 0.6, Sense.Exclusion, "graph", "5B8EF24A406635DF")]
     public void The_kernel_version_fixes_every_bit(
         string lattice, int side, int components, double delta, Sense sense, string kernel, string hash)
     {

@@ -170,8 +170,8 @@ public class CellTests
 
         Assert.Equal("cubic~shells-2~open-xz~site-0.25~bond-0.0000001", cut.Key);
         Assert.Equal("cubic-shells-2-open-xz-site-0.25-bond-0.0000001", cut.Name);
-        Assert.Equal("CELLKEY", Geometry.OfCell("one", SquareCell, OneSite, [Right, Up]).Key);
-        Assert.Equal("GRAPHKEY", Geometry.OfGraph("a", 3, [(0, 1), (1, 2)]).Key);
+        Assert.Equal("cell-1afdbf1d42604c27", Geometry.OfCell("one", SquareCell, OneSite, [Right, Up]).Key);
+        Assert.Equal("graph-3-18c874b5fcc604fe", Geometry.OfGraph("a", 3, [(0, 1), (1, 2)]).Key);
         Assert.Equal("random-regular-3/xy/inclusion/0.5/40", new Point(Model.XY(0.5).On(Geometry.RandomRegular(3)), Torus.Line(40)).Key);
     }
 

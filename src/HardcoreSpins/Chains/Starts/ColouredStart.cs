@@ -9,16 +9,50 @@ internal static class ColouredStart
     // Vector spins must not begin on the very edge of the window.
     private const double Slack = 1e-9;
 
+    private const int LongestPeriod = 6;
+
     /// <summary>False if the directions would lie too close. The spins are then left as they were.</summary>
     /// <param name="isShaken">Whether XY and clock spins are drawn from all the room that their colour has.</param>
     public static bool TryFill(Lattice lattice, bool isShaken, ref RandomStream random)
     {
-        if (TryFill(lattice, GreedyColouring.Of(lattice.Graph), isShaken, ref random))
-            return true;
+        // A pattern of a few cells is far easier to find than one of the whole lattice, and holes cannot lead it astray.
+        for (var period = 1; period <= LongestPeriod; period++)
+        {
+            if (TryFill(lattice, RepeatedColours(lattice.Point, period), isShaken, ref random))
+                return true;
+        }
+        return TryFill(lattice, GreedyColouring.Of(lattice.Graph), isShaken, ref random);
+    }
 
-        // Holes can lead the colouring astray, where the whole lattice has a pattern that suits every sample.
-        return lattice.Mask is not null
-            && TryFill(lattice, GreedyColouring.Of(SiteGraph.OfCells(lattice.Point, mask: null)), isShaken, ref random);
+    /// <summary>Colours that repeat after so many cells along each axis. Null if those do not fit the lattice.</summary>
+    private static int[]? RepeatedColours(Point point, int period)
+    {
+        var geometry = point.Model.Geometry;
+        var sides = point.Size.Cells;
+        var ownAxes = (Axes)((1 << geometry.Dimensions) - 1);
+        var unevenAxes = CellAlgebra.AxesOf((sides.X % period, sides.Y % period, sides.Z % period));
+        if (geometry.IsGraph || (unevenAxes & ownAxes & ~geometry.Open) != Axes.None)
+            return null;
+
+        long[] edges =
+        [
+            .. from cell in CellAlgebra.CellsWithin(period - 1, geometry.Dimensions)
+               where cell is { X: >= 0, Y: >= 0, Z: >= 0 }
+               from bond in geometry.Bonds
+               let site = new SiteOffset(bond.From, cell.X, cell.Y, cell.Z)
+               select EdgeList.Pack(PlaceInPattern(site), PlaceInPattern(CellAlgebra.Step(site, bond.To))),
+        ];
+        if (edges.Select(EdgeList.Unpack).Any(edge => edge.Site == edge.Other))
+            return null;
+        if (GreedyColouring.Of(SiteGraph.OfEdges(period * period * period * geometry.Basis.Count, edges)) is not { } colours)
+            return null;
+        var map = new SiteMap(point);
+        return [.. Enumerable.Range(0, point.Sites).Select(site => colours[PlaceInPattern(map.CellOf(site % map.Width, site / map.Width))])];
+
+        int PlaceInPattern(SiteOffset site) =>
+            ((Wrapped(site.Z) * period + Wrapped(site.Y)) * period + Wrapped(site.X)) * geometry.Basis.Count + site.Basis;
+
+        int Wrapped(int cell) => (cell % period + period) % period;
     }
 
     private static bool TryFill(Lattice lattice, int[]? colours, bool isShaken, ref RandomStream random)

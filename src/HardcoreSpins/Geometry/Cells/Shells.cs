@@ -21,9 +21,10 @@ internal static class Shells
 
         // The radius starts small and doubles, so the pairs that are listed are never many more than the limit allows.
         var mostBonds = sites.Count * Geometry.MaxNeighbours / 2;
-        for (var radius = leastHeight / 8; radius <= Geometry.MaxReach * leastHeight; radius *= 2)
+        var farthest = (Geometry.MaxReach + 0.4) * leastHeight;
+        for (var radius = farthest / 64; radius <= farthest; radius *= 2)
         {
-            var pairs = PairsWithin(cell, sites, radius, (int)Math.Ceiling(radius / leastHeight));
+            var pairs = PairsWithin(cell, sites, radius);
             RefuseCoincident(pairs, leastHeight);
             var limit = OuterDistance(pairs, shells);
             if (limit <= radius)
@@ -36,15 +37,21 @@ internal static class Shells
 
     /// <summary>Each pair once, the closest first.</summary>
     private static List<(Bond Bond, double Distance)> PairsWithin(
-        IReadOnlyList<Position> cell, IReadOnlyList<Position> sites, double radius, int reach)
+        IReadOnlyList<Position> cell, IReadOnlyList<Position> sites, double radius)
     {
         List<(Bond Bond, double Distance)> pairs = [];
-        (int X, int Y, int Z)[] cells = [.. CellAlgebra.CellsWithin(reach, cell.Count)];
+
+        // The second site of a pair begins within half an edge of the first, and goes on from there through these cells.
+        double[] reach = [.. CellAlgebra.Reciprocal(cell).Select(vector => radius * CellAlgebra.Length(vector) + 0.5), 0, 0];
+        (int X, int Y, int Z)[] cells =
+        [
+            .. CellAlgebra.CellsWithin(Geometry.MaxReach, cell.Count)
+                .Where(step => Math.Abs(step.X) <= reach[0] && Math.Abs(step.Y) <= reach[1] && Math.Abs(step.Z) <= reach[2]),
+        ];
         for (var from = 0; from < sites.Count; from++)
         {
             for (var to = 0; to < sites.Count; to++)
             {
-                // The cell in which the second site comes closest to the first along each axis.
                 var nearest = new SiteOffset(
                     to, Whole(sites[from].X - sites[to].X), Whole(sites[from].Y - sites[to].Y), Whole(sites[from].Z - sites[to].Z));
                 foreach (var (x, y, z) in cells)

@@ -83,7 +83,7 @@ public sealed class SiteGraph
         var offsetsOfBasis = CellAlgebra.NeighboursOfEach(geometry.Bonds, geometry.Basis.Count);
         var first = new int[point.Sites + 1];
         var neighbours = new int[2 * point.Size.Sites * geometry.Bonds.Count];
-        var isPresent = geometry.SiteDilution > 0 ? new BitArray(point.Sites) : null;
+        var isPresent = mask is not null && geometry.SiteDilution > 0 ? new BitArray(point.Sites) : null;
 
         // For each neighbour of a row's first site: where it lies, and where the mask keeps the bonds to it.
         var ofRow = new (int X, int Row, int Bonds)[geometry.MostNeighbours];
