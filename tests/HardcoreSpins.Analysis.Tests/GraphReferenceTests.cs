@@ -50,7 +50,8 @@ public class GraphReferenceTests
 
     private static void Compare(JsonElement cell, Estimate ours, string what)
     {
-        var (expected, theirError) = cell.ValueKind == JsonValueKind.Array ? (cell[0].GetDouble(), cell[1].GetDouble()) : (cell.GetDouble(), 0);
+        var (expected, theirError) =
+            cell.ValueKind == JsonValueKind.Array ? (cell[0].GetDouble(), cell[1].GetDouble()) : (cell.GetDouble(), 0);
 
         // The exact values have ten digits.
         var error = double.Hypot(ours.Error.Value, theirError + 1e-9 * expected);

@@ -4,8 +4,8 @@ internal static class Arguments
 {
     /// <summary>
     /// <c>0.56:64</c> is XY at Δ = 0.56π and L = 64; <c>16,9:64</c> is (N, p′) = (16, 9). After more colons may follow a lattice,
-    /// a number of components and <c>exclusion</c>. <c>diluted</c> takes a tenth of the bonds, and <c>random</c> is a random graph
-    /// of degree 3.
+    /// a number of components and <c>exclusion</c>. <c>diluted</c> takes a tenth of the bonds, and <c>random</c> is a random
+    /// graph of degree 3.
     /// </summary>
     public static Point Point(string text)
     {

@@ -23,7 +23,9 @@ internal sealed record Baseline(double NanosecondsPerSpin, double Cluster)
         return TimedProcess.Run([.. program, $"{model.DeltaOverPi}", $"{point.Size.Length}", $"{seconds}"]);
     }
 
-    /// <summary>XY spins on one sample. Sites are numbered cell by cell, which keeps neighbours close in the baseline's memory.</summary>
+    /// <summary>
+    /// XY spins on one sample. Sites are numbered cell by cell, which keeps neighbours close in the baseline's memory.
+    /// </summary>
     private static (string, double, double) OnEdges(Point point, double seconds)
     {
         var width = point.Size.Width;

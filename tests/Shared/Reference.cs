@@ -31,7 +31,8 @@ internal static class Reference
         var model = given.TryGetProperty("N", out var n)
             ? Model.Clock(n.GetInt32(), given.GetProperty("p-prime").GetInt32(), sense)
             : Model.Vector(
-                given.GetProperty("components").GetInt32(), double.Parse(given.GetProperty("delta").GetString()[..^2], null), sense);
+                given.GetProperty("components")
+                    .GetInt32(), double.Parse(given.GetProperty("delta").GetString()[..^2], null), sense);
         return new(model.On(geometry), geometry.FixedSize ?? geometry.TorusOf(given.GetProperty("sizes")[0].GetInt32()));
     }
 
@@ -46,7 +47,8 @@ internal static class Reference
         {
             var open = keys.TryGetValue("open", out var axes) ? string.Join(',', axes.EnumerateArray()) : "None";
             return Geometry.Named(name.GetString()).WithShells((int)Number("shells", 1))
-                .WithOpen(Enum.Parse<Axes>(open, ignoreCase: true)).WithDilution(Number("site-dilution", 0), Number("bond-dilution", 0));
+                .WithOpen(Enum.Parse<Axes>(open, ignoreCase: true))
+                    .WithDilution(Number("site-dilution", 0), Number("bond-dilution", 0));
         }
         if (keys.ContainsKey("edges"))
         {
@@ -60,6 +62,7 @@ internal static class Reference
 
         double Number(string key, double otherwise) => keys.TryGetValue(key, out var value) ? value.GetDouble() : otherwise;
         double[][] Table(string key) => keys[key].Deserialize<double[][]>();
-        Position[] Places(string key) => [.. Table(key).Select(place => new Position(place[0], place[1], place.ElementAtOrDefault(2)))];
+        Position[] Places(string key) =>
+            [.. Table(key).Select(place => new Position(place[0], place[1], place.ElementAtOrDefault(2)))];
     }
 }

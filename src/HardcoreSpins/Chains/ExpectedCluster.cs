@@ -15,7 +15,9 @@ internal static class ExpectedCluster
         (0.75, 5.9), (0.80, 3.2), (0.90, 1.6), (1.00, 1),
     ];
 
-    /// <summary>Whether the spins are expected to order at some angle, as in three dimensions. A graph is taken to let them.</summary>
+    /// <summary>
+    /// Whether the spins are expected to order at some angle, as in three dimensions. A graph is taken to let them.
+    /// </summary>
     public static bool CanOrder(Geometry geometry) => geometry.Dimensions == 3 || geometry.IsGraph;
 
     /// <summary>For forecasts only: a power is not rounded alike on all machines.</summary>

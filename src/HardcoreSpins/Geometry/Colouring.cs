@@ -48,7 +48,9 @@ internal sealed record Colouring(int Colours, (int X, int Y, int Z) PerCell, int
         return (steps % Colours + Colours) % Colours;
     }
 
-    /// <summary>Colours 0 and 1, such that each pair that is listed differs or agrees as it says. Null if there are none.</summary>
+    /// <summary>
+    /// Colours 0 and 1, such that each pair that is listed differs or agrees as it says. Null if there are none.
+    /// </summary>
     private static int[]? TwoColours(int sites, Func<int, IEnumerable<(int Other, bool Differs)>> pairsOf)
     {
         var colours = new int[sites];

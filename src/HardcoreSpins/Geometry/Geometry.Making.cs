@@ -121,7 +121,9 @@ public sealed partial class Geometry
     /// <summary>
     /// The same sites, with bonds between all that lie at the shortest so many distances. One shell leaves the lattice as it is.
     /// </summary>
-    /// <exception cref="ModelException">This is a graph, is open or diluted already, or would have too many neighbours.</exception>
+    /// <exception cref="ModelException">
+    /// This is a graph, is open or diluted already, or would have too many neighbours.
+    /// </exception>
     public Geometry WithShells(int shells)
     {
         if (IsGraph)
@@ -148,7 +150,9 @@ public sealed partial class Geometry
         return Masked(Open | axes, SiteDilution, BondDilution, Suffixes('-', axes & ~Open, 0, 0));
     }
 
-    /// <summary>The same lattice, with each site and each bond missing by chance. The chances are rounded to 12 decimals.</summary>
+    /// <summary>
+    /// The same lattice, with each site and each bond missing by chance. The chances are rounded to 12 decimals.
+    /// </summary>
     /// <exception cref="ModelException">A chance is out of range, or the lattice is diluted already.</exception>
     public Geometry WithDilution(double sites, double bonds)
     {

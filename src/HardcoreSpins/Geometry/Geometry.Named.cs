@@ -54,7 +54,9 @@ public sealed partial class Geometry
         ("pyrochlore", () => Pyrochlore),
     ];
 
-    /// <summary>The place in <see cref="All"/> of the lattice from which this one is made; their number if there is none.</summary>
+    /// <summary>
+    /// The place in <see cref="All"/> of the lattice from which this one is made; their number if there is none.
+    /// </summary>
     private int Rank
     {
         get
@@ -83,6 +85,9 @@ public sealed partial class Geometry
     private static Position[] OnFcc(params Position[] shifts)
     {
         Position[] fcc = [new(0, 0, 0), new(0, 0.5, 0.5), new(0.5, 0, 0.5), new(0.5, 0.5, 0)];
-        return [.. from shift in shifts from site in fcc select new Position(site.X + shift.X, site.Y + shift.Y, site.Z + shift.Z)];
+        return
+        [
+            .. from shift in shifts from site in fcc select new Position(site.X + shift.X, site.Y + shift.Y, site.Z + shift.Z),
+        ];
     }
 }

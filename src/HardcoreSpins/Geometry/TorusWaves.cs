@@ -1,7 +1,9 @@
 namespace HardcoreSpins;
 
 /// <summary>The longest waves that fit a torus, from which F and the correlation length come.</summary>
-/// <param name="Waves">Each as its turns along the three sides, in one of its two directions. None if no side is periodic.</param>
+/// <param name="Waves">
+/// Each as its turns along the three sides, in one of its two directions. None if no side is periodic.
+/// </param>
 /// <param name="TurnsPerEdge">Their wave number over 2π, where the cell's edge along the length is 1.</param>
 internal sealed record TorusWaves(IReadOnlyList<(int X, int Y, int Z)> Waves, double TurnsPerEdge)
 {

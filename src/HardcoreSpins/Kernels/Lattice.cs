@@ -169,7 +169,9 @@ public abstract class Lattice
     /// <summary>Draws a mirror, and occupies the bonds that it would break if it reflected one end alone.</summary>
     internal abstract void DecideBonds(OccupiedBonds bonds, ref RandomStream random);
 
-    /// <summary>The same for the bonds of the <see cref="Graph"/>, in their order. The square kernel has only the other.</summary>
+    /// <summary>
+    /// The same for the bonds of the <see cref="Graph"/>, in their order. The square kernel has only the other.
+    /// </summary>
     internal virtual void DecideBonds(Span<bool> occupied, ref RandomStream random) =>
         throw new NotSupportedException("This lattice decides its bonds by rows.");
 

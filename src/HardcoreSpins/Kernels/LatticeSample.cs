@@ -9,7 +9,8 @@ internal sealed class LatticeSample(Point point, Disorder disorder = default)
     public BondMask? Mask { get; } = BondMask.Of(point, disorder);
 
     /// <summary>Made when it is first asked for: a large whole lattice could not afford it, and never asks.</summary>
-    public SiteGraph Graph => field ??= point.Model.Geometry.IsGraph ? SiteGraph.Of(point, disorder) : SiteGraph.OfCells(point, Mask);
+    public SiteGraph Graph =>
+        field ??= point.Model.Geometry.IsGraph ? SiteGraph.Of(point, disorder) : SiteGraph.OfCells(point, Mask);
 
     public long BondCount =>
         point.Model.Geometry.IsWhole ? (long)point.Size.Sites * point.Model.Geometry.Bonds.Count : Graph.BondCount;

@@ -11,13 +11,17 @@ public readonly record struct Observation(double M2, double F, double NeighbourC
     /// <summary>The squared chirality of three sublattices, which is 1 in the perfect 120° state. It is 0 for others.</summary>
     public double ChiralitySquared { get; init; }
 
-    /// <summary>The neighbour correlation from the sum of |s − s′|² = 2 − 2 s·s′ over the bonds. Without any bond it is 0.</summary>
+    /// <summary>
+    /// The neighbour correlation from the sum of |s − s′|² = 2 − 2 s·s′ over the bonds. Without any bond it is 0.
+    /// </summary>
     internal static double CorrelationOf(Model model, double squaredDistances, double bonds)
     {
         var correlation = bonds > 0 ? 1 - squaredDistances / (2 * bonds) : 0;
         return model.IsFrustrated ? -correlation : correlation;
     }
 
-    /// <summary>One plane's part of the squared chirality, from its mean cross product. The perfect state has sin² 120°.</summary>
+    /// <summary>
+    /// One plane's part of the squared chirality, from its mean cross product. The perfect state has sin² 120°.
+    /// </summary>
     internal static double ChiralitySquaredOf(double meanCross) => meanCross * meanCross / 0.75;
 }

@@ -4,7 +4,9 @@ namespace HardcoreSpins;
 /// <param name="Turns">How often they cross the ends of the length and of the height, forwards.</param>
 internal readonly record struct BondRow(Bond Bond, int Row, int OtherRow, (int Y, int Z) Turns);
 
-/// <summary>A bit for every bond of a lattice, which <see cref="Lattice.DecideBonds(OccupiedBonds, ref RandomStream)"/> fills.</summary>
+/// <summary>
+/// A bit for every bond of a lattice, which <see cref="Lattice.DecideBonds(OccupiedBonds, ref RandomStream)"/> fills.
+/// </summary>
 internal sealed unsafe class OccupiedBonds
 {
     private readonly AlignedBuffer<ulong> _bits;

@@ -109,7 +109,8 @@ public sealed record Model
         var rounded = Math.Round(deltaOverPi, 12);
         return rounded is >= MinDeltaOverPi and <= 1
             ? new Model(null, null, rounded, sense)
-            : throw ModelException.Of($"delta = {rounded}pi is out of range: it must lie between {MinDeltaOverPi:0.#####}pi and pi");
+            : throw ModelException.Of(
+                $"delta = {rounded}pi is out of range: it must lie between {MinDeltaOverPi:0.#####}pi and pi");
     }
 
     /// <summary>Unit vectors of 2, 3 or 4 components. Two make the XY model.</summary>
@@ -149,7 +150,8 @@ public sealed record Model
         if (!model.IsFrustrated || fitsTriangle || !geometry.HasTriangles)
             return model;
         var needs = IsClock ? "3(N - p' + 1) <= 2N" : "delta above pi/3, from 0.33334pi up";
-        throw ModelException.Of($"{model} has no configuration: three spins round a triangle exclude each other only with {needs}");
+        throw ModelException.Of(
+            $"{model} has no configuration: three spins round a triangle exclude each other only with {needs}");
     }
 
     public override string ToString()

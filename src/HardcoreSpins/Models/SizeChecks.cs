@@ -13,7 +13,9 @@ internal static class SizeChecks
         CheckLimits(model, size);
     }
 
-    /// <summary>What every side must be a multiple of, if all are equal, for the ordered pattern to close round the torus.</summary>
+    /// <summary>
+    /// What every side must be a multiple of, if all are equal, for the ordered pattern to close round the torus.
+    /// </summary>
     public static int PeriodOf(Model model) => PatternedAxes(model) == Axes.None ? 1 : model.Geometry.Colouring.Period;
 
     private static void CheckGraph(Geometry geometry, Torus size)

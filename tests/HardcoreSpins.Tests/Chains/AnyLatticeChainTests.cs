@@ -25,7 +25,8 @@ public class AnyLatticeChainTests
         for (var seed = 1000; seed < 1048; seed++)
         {
             var point = AnyLattice.RandomPoint(seed);
-            var schedule = Schedule.For(point, (Update)(seed / 8 % 2)) with { Thermalization = 1, BinSize = 2, Start = (Start)(seed % 3) };
+            var schedule =
+                Schedule.For(point, (Update)(seed / 8 % 2)) with { Thermalization = 1, BinSize = 2, Start = (Start)(seed % 3) };
             var spec = new ChainSpec(1, point, schedule, Replica: seed);
             Chain undisturbed = new(spec), interrupted = new(spec);
             for (var step = 0; step < 5; step++)
@@ -108,7 +109,8 @@ public class AnyLatticeChainTests
     public void Every_island_forgets_its_start_in_a_few_steps(Update update)
     {
         const int Pairs = 20_000;
-        var dimers = Geometry.OfGraph("dimers", 2 * Pairs, [.. Enumerable.Range(0, Pairs).Select(pair => (2 * pair, 2 * pair + 1))]);
+        var dimers =
+            Geometry.OfGraph("dimers", 2 * Pairs, [.. Enumerable.Range(0, Pairs).Select(pair => (2 * pair, 2 * pair + 1))]);
         var point = new Point(Model.XY(0.5).On(dimers), dimers.FixedSize);
         var chain = new Chain(new(1, point, Schedule.For(point, update, movesPerStep: 1) with { Start = Start.Aligned }));
         for (var step = 0; step < 20; step++)
@@ -150,7 +152,8 @@ public class AnyLatticeChainTests
         Assert.Equal(before, PeriodicCases.Bytes(lattice));
     }
 
-    private static Point PointOf(Model model, string lattice, int side) => new(model.On(Lattices[lattice]), Lattices[lattice].TorusOf(side));
+    private static Point PointOf(Model model, string lattice, int side) =>
+        new(model.On(Lattices[lattice]), Lattices[lattice].TorusOf(side));
 
     private static byte[] State(Chain chain)
     {

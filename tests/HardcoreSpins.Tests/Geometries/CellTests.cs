@@ -59,7 +59,8 @@ public class CellTests
 
         var plain = new PlainGraph(lattice);
 
-        Assert.All(plain.Neighbours.Index(), site => Assert.Equal(site.Item.Order(), lattice.Graph.NeighboursOf(site.Index).ToArray().Order()));
+        Assert.All(plain.Neighbours.Index(),
+            site => Assert.Equal(site.Item.Order(), lattice.Graph.NeighboursOf(site.Index).ToArray().Order()));
     }
 
     [Theory]
@@ -74,7 +75,8 @@ public class CellTests
         Assert.Equal((table.IsBipartite, table.Shape), (derived.IsBipartite, derived.Shape));
         Assert.Equal(table.LongestWaves.Order(), derived.LongestWaves.Order());
         if (table.Dimensions == 2)
-            Assert.Equal(table.Faces.Select(face => Area(table, face)).Order(), derived.Faces.Select(face => Area(derived, face)).Order());
+            Assert.Equal(
+                table.Faces.Select(face => Area(table, face)).Order(), derived.Faces.Select(face => Area(derived, face)).Order());
 
         // The guess is only as good as its comment says.
         Assert.All(
@@ -103,8 +105,10 @@ public class CellTests
         Assert.Equal(TorusShape.Square, Geometry.OfCell("bilayer", SquareCell, twoSites, bilayer).Shape);
         Assert.Equal(TorusShape.Slanted, Geometry.OfCell("obtuse", [new(2, 0), new(-1, 1.732)], OneSite, shells: 1).Shape);
         Assert.Equal(TorusShape.Square, Geometry.Square.WithDilution(0.1, 0).Shape);
-        Assert.Equal(TorusShape.Other, Geometry.OfCell("one diagonal", SquareCell, OneSite, [Right, Up, new(0, new(0, 1, 1))]).Shape);
-        Assert.Equal(TorusShape.Other, Geometry.OfCell("no diagonal", Geometry.Triangular.CellVectors, OneSite, [Right, Up]).Shape);
+        Assert.Equal(
+            TorusShape.Other, Geometry.OfCell("one diagonal", SquareCell, OneSite, [Right, Up, new(0, new(0, 1, 1))]).Shape);
+        Assert.Equal(
+            TorusShape.Other, Geometry.OfCell("no diagonal", Geometry.Triangular.CellVectors, OneSite, [Right, Up]).Shape);
         Assert.Equal(TorusShape.Other, Geometry.OfCell("oblong", [new(1, 0), new(0, 2)], OneSite, [Right, Up]).Shape);
         Assert.Equal(TorusShape.Other, Geometry.OfCell("stacked", stacked, OneSite, shells: 1).Shape);
         Assert.Equal(TorusShape.Other, Geometry.Cubic.WithOpen(Axes.Z).Shape);
@@ -128,7 +132,8 @@ public class CellTests
             }
             made++;
             int[] sides = [4, 9, 10, 7, 11, 13];
-            SiteGraph[] tori = [.. sides.Select(side => SiteGraph.Of(new(Model.XY(1).On(geometry), geometry.TorusOf(side)), default))];
+            SiteGraph[] tori =
+                [.. sides.Select(side => SiteGraph.Of(new(Model.XY(1).On(geometry), geometry.TorusOf(side)), default))];
 
             Assert.Equal(tori.All(torus => torus.Pieces == 1), geometry.IsConnected);
             if (geometry.IsConnected)
@@ -158,7 +163,8 @@ public class CellTests
         Assert.NotEqual(own, Geometry.OfCell("one", SquareCell, OneSite, [Right, new(0, new(0, 1, 1))]));
         Assert.Equal(Geometry.OfGraph("a", 3, [(0, 1), (1, 2)]), Geometry.OfGraph("b", 3, [(2, 1), (0, 1)]));
         Assert.NotEqual(Geometry.OfGraph("a", 3, [(0, 1), (1, 2)]), Geometry.OfGraph("a", 3, [(0, 1), (0, 2)]));
-        Assert.Equal(own.WithOpen(Axes.Y).WithDilution(0.1, 0).WithOpen(Axes.X), own.WithDilution(0.1, 0).WithOpen(Axes.X | Axes.Y));
+        Assert.Equal(
+            own.WithOpen(Axes.Y).WithDilution(0.1, 0).WithOpen(Axes.X), own.WithDilution(0.1, 0).WithOpen(Axes.X | Axes.Y));
         Assert.Equal(Model.XY(0.5).Key, Model.XY(0.5).On(Geometry.Square.WithShells(1).WithDilution(0, 0).WithName("mine")).Key);
     }
 
@@ -172,7 +178,8 @@ public class CellTests
         Assert.Equal("cubic-shells-2-open-xz-site-0.25-bond-0.0000001", cut.Name);
         Assert.Equal("cell-1afdbf1d42604c27", Geometry.OfCell("one", SquareCell, OneSite, [Right, Up]).Key);
         Assert.Equal("graph-3-18c874b5fcc604fe", Geometry.OfGraph("a", 3, [(0, 1), (1, 2)]).Key);
-        Assert.Equal("random-regular-3/xy/inclusion/0.5/40", new Point(Model.XY(0.5).On(Geometry.RandomRegular(3)), Torus.Line(40)).Key);
+        Assert.Equal(
+            "random-regular-3/xy/inclusion/0.5/40", new Point(Model.XY(0.5).On(Geometry.RandomRegular(3)), Torus.Line(40)).Key);
     }
 
     [Fact]
@@ -231,7 +238,8 @@ public class CellTests
         Refused("and the limit is 67108864", () => new Point(xy.On(Geometry.Fcc), Torus.Cube(150)));
         Assert.Equal(20, new Point(excluding.On(Geometry.Square.WithOpen(Axes.X)), new(5, 4)).Sites);
 
-        static void Refused(string cause, Func<object> make) => Assert.Contains(cause, Assert.Throws<ModelException>(make).Message);
+        static void Refused(string cause, Func<object> make) =>
+            Assert.Contains(cause, Assert.Throws<ModelException>(make).Message);
     }
 
     /// <summary>Positive for anticlockwise corners.</summary>

@@ -26,7 +26,8 @@ public class SampleTests
     [Fact]
     public void Sites_and_bonds_are_missing_as_often_as_their_chances_say()
     {
-        foreach (var (whole, size, bonds) in new[] { (Geometry.Square, Torus.Square(200), 80_000), (Geometry.RandomRegular(2), Torus.Line(9000), 9000) })
+        foreach (var (whole, size, bonds) in new[] { (Geometry.Square, Torus.Square(200), 80_000),
+            (Geometry.RandomRegular(2), Torus.Line(9000), 9000) })
         {
             var point = new Point(Model.XY(0.5).On(whole), size);
             var lackingSites = SiteGraph.Of(new(point.Model.On(whole.WithDilution(0.2, 0)), size), default);
@@ -63,7 +64,8 @@ public class SampleTests
         var graphs = new double[Sites + 1];
         graphs[0] = 1;
         for (var n = 3; n <= Sites; n++)
-            graphs[n] = Enumerable.Range(3, n - 2).Sum(length => Factorial(n - 1) / Factorial(n - length) / 2 * graphs[n - length]);
+            graphs[n] =
+                Enumerable.Range(3, n - 2).Sum(length => Factorial(n - 1) / Factorial(n - length) / 2 * graphs[n - length]);
 
         AssertShare(1.0 / 7, replica => Colouring.OfGraph(Regular(3, 6, replica)).Colours == 2);
         AssertShare(Factorial(Sites - 1) / 2 / graphs[Sites], replica => Regular(2, Sites, replica).Pieces == 1);

@@ -32,12 +32,15 @@ internal static class AnyLattice
             .DistinctBy(bond => CellAlgebra.PointsOnwards(bond) ? bond : bond.Reversed());
         return Geometry.OfCell(
             "random",
-            [.. Enumerable.Range(0, dimensions).Select(edge => Vector(axis => (axis == edge ? 2 : 0) + random.NextDouble() - 0.5))],
+            [.. Enumerable.Range(0,
+                dimensions).Select(edge => Vector(axis => (axis == edge ? 2 : 0) + random.NextDouble() - 0.5))],
             [.. Enumerable.Range(0, sites).Select(_ => Vector(_ => random.NextDouble()))],
             [.. bonds]);
     }
 
-    /// <summary>The bonds of a lattice of cells before dilution, found by looking up each cell's sites by their coordinates.</summary>
+    /// <summary>
+    /// The bonds of a lattice of cells before dilution, found by looking up each cell's sites by their coordinates.
+    /// </summary>
     public static List<(int Site, int Other)> UndilutedBonds(Point point)
     {
         var geometry = point.Model.Geometry;
@@ -51,7 +54,8 @@ internal static class AnyLattice
             foreach (var (_, to) in geometry.Bonds.Where(bond => bond.From == cell.Basis))
             {
                 int[] end = [cell.X + to.X, cell.Y + to.Y, cell.Z + to.Z];
-                if (Enumerable.Range(0, 3).Any(axis => geometry.Open.HasFlag((Axes)(1 << axis)) && (uint)end[axis] >= sides[axis]))
+                if (Enumerable.Range(0,
+                    3).Any(axis => geometry.Open.HasFlag((Axes)(1 << axis)) && (uint)end[axis] >= sides[axis]))
                     continue;
                 var other = numbers[new(to.Basis, Wrap(0), Wrap(1), Wrap(2))];
                 bonds.Add((Math.Min(site, other), Math.Max(site, other)));
@@ -116,7 +120,8 @@ internal static class AnyLattice
             delta = 1 - (1 + random.NextDouble()) / (geometry.MostNeighbours + 2);
         var n = random.Next(3) == 0 ? random.Next(40, 70_000) : random.Next(3, 40);
         var isClock = components == 2 && random.Next(2) == 0;
-        return (isClock ? Model.Clock(n, (int)Math.Ceiling(delta * n), sense) : Model.Vector(components, delta, sense)).On(geometry);
+        return (isClock ? Model.Clock(n, (int)Math.Ceiling(delta * n), sense) : Model.Vector(components, delta, sense))
+            .On(geometry);
     }
 
     // Words end at 32 and 64 columns, and tiles at 64 rows or fewer.
@@ -126,7 +131,9 @@ internal static class AnyLattice
         var width = widths[random.Next(widths.Length)];
         var length = lengths[random.Next(lengths.Length)];
         if (geometry.Dimensions == 3)
-            return geometry.Basis.Count > 5 ? new(width, 2, random.Next(2, 5)) : new(width, Math.Min(length, 6), random.Next(2, 5));
+            return geometry.Basis.Count > 5
+                ? new(width, 2, random.Next(2, 5))
+                : new(width, Math.Min(length, 6), random.Next(2, 5));
         if (geometry.Dimensions == 2)
             return random.Next(5) == 0 ? new(length, 70) : new(width, length);
         return geometry.FixedSize ?? Torus.Line(width * length);

@@ -59,7 +59,8 @@ public class AnyLatticeTests
             Assert.True(new PlainGraph(lattices[0], sample.Graph.Bonds()).IsAllowed, $"{sample.Point}");
             foreach (var lattice in lattices[1..])
             {
-                Assert.True(PeriodicCases.Bytes(lattices[0]).AsSpan().SequenceEqual(PeriodicCases.Bytes(lattice)), $"{sample.Point}");
+                Assert.True(
+                    PeriodicCases.Bytes(lattices[0]).AsSpan().SequenceEqual(PeriodicCases.Bytes(lattice)), $"{sample.Point}");
                 Assert.Equal(lattices[0].Measure(), lattice.Measure());
             }
         }
@@ -124,7 +125,8 @@ public class AnyLatticeTests
     public void The_random_lattices_cover_every_kind()
     {
         var points = Batches.SelectMany(batch => Samples(batch.Data)).Select(sample => sample.Point).ToList();
-        Func<Model, bool>[] spins = [model => model.IsClock, model => model.IsXY, model => model.IsVector, model => model.IsFrustrated];
+        Func<Model, bool>[] spins =
+            [model => model.IsClock, model => model.IsXY, model => model.IsVector, model => model.IsFrustrated];
         Func<Geometry, bool>[] kinds =
             [one => one.IsWhole, one => one.Open != Axes.None, one => one.SiteDilution > 0, one => one.BondDilution > 0];
 
@@ -138,7 +140,8 @@ public class AnyLatticeTests
     }
 
     private static IEnumerable<LatticeSample> Samples(int batch) =>
-        Enumerable.Range(batch * CasesOfBatch, CasesOfBatch).Select(seed => new LatticeSample(AnyLattice.RandomPoint(seed), new(seed)));
+        Enumerable.Range(batch * CasesOfBatch, CasesOfBatch)
+            .Select(seed => new LatticeSample(AnyLattice.RandomPoint(seed), new(seed)));
 
     private static Lattice Copy(Lattice from, Lattice to)
     {
@@ -163,14 +166,16 @@ public class AnyLatticeTests
         if (model.HasThreeSublattices)
             return;
         var found = lattice.Measure();
-        var signs = Enumerable.Range(0, point.Sites).Select(site => lattice.IsTurned(site % plain.Width, site / plain.Width) ? -1 : 1)
+        var signs =
+            Enumerable.Range(0, point.Sites).Select(site => lattice.IsTurned(site % plain.Width, site / plain.Width) ? -1 : 1)
             .ToArray();
         var isStaggered = model is { Sense: Sense.Exclusion, IsFrustrated: false };
         var sides = point.Size.Cells;
         var f = TorusWaves.Of(point).Waves
             .Select(wave => Power(place => wave.X * place.X / sides.X + wave.Y * place.Y / sides.Y + wave.Z * place.Z / sides.Z))
             .DefaultIfEmpty().Average();
-        var overlap = plain.Ends.Select(bond => PlainGraph.Dot(plain.Spins[bond.Site], plain.Spins[bond.Other])).DefaultIfEmpty().Average();
+        var overlap =
+            plain.Ends.Select(bond => PlainGraph.Dot(plain.Spins[bond.Site], plain.Spins[bond.Other])).DefaultIfEmpty().Average();
 
         Assert.All(plain.Ends, bond => Assert.Equal(isStaggered ? -1 : 1, signs[bond.Site] * signs[bond.Other]));
         Assert.Equal(Power(_ => 0), found.M2, 1e-10 * point.Sites);
@@ -180,7 +185,8 @@ public class AnyLatticeTests
         double Power(Func<Position, double> turns) => Enumerable.Range(0, model.Components).Sum(component =>
         {
             var amplitude = Enumerable.Range(0, point.Sites).Where(lattice.Graph.IsPresent).Aggregate(Complex.Zero, (sum, site) =>
-                sum + Complex.FromPolarCoordinates(signs[site] * plain.Spins[site][component], Math.Tau * turns(plain.Places[site])));
+                sum + Complex.FromPolarCoordinates(
+                    signs[site] * plain.Spins[site][component], Math.Tau * turns(plain.Places[site])));
             return Math.Pow(amplitude.Magnitude, 2) / point.Sites;
         });
     }
@@ -190,7 +196,9 @@ public class AnyLatticeTests
         var model = lattice.Point.Model;
         var random = RandomStream.Named("bonds");
         RandomStream forPlain = random, forList = random, forRows = random;
-        var normal = model.IsVector ? new double[model.Components] : PlainGraph.NormalOf(lattice.Ring, lattice.Ring.NextAxis(ref forPlain));
+        var normal = model.IsVector
+            ? new double[model.Components]
+            : PlainGraph.NormalOf(lattice.Ring, lattice.Ring.NextAxis(ref forPlain));
         if (model.IsVector)
             UnitVectors.Draw(normal, ref forPlain);
         bool[] expected =

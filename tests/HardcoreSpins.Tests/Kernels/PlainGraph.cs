@@ -16,7 +16,8 @@ internal sealed class PlainGraph
         Width = map.Width;
         Places = [.. Enumerable.Range(0, lattice.Point.Sites).Select(site => map.PositionOf(site % Width, site / Width))];
         Spins = [.. Enumerable.Range(0, Places.Length).Select(site => lattice.Spin(site % Width, site / Width))];
-        var ends = bonds.Concat(bonds.Select(bond => (Site: bond.Other, Other: bond.Site))).ToLookup(end => end.Site, end => end.Other);
+        var ends =
+            bonds.Concat(bonds.Select(bond => (Site: bond.Other, Other: bond.Site))).ToLookup(end => end.Site, end => end.Other);
         Neighbours = [.. Enumerable.Range(0, Places.Length).Select(site => ends[site].ToArray())];
     }
 

@@ -47,7 +47,8 @@ internal static class ColouredStart
         if (GreedyColouring.Of(SiteGraph.OfEdges(period * period * period * geometry.Basis.Count, edges)) is not { } colours)
             return null;
         var map = new SiteMap(point);
-        return [.. Enumerable.Range(0, point.Sites).Select(site => colours[PlaceInPattern(map.CellOf(site % map.Width, site / map.Width))])];
+        var sites = Enumerable.Range(0, point.Sites).Select(site => map.CellOf(site % map.Width, site / map.Width));
+        return [.. sites.Select(site => colours[PlaceInPattern(site)])];
 
         int PlaceInPattern(SiteOffset site) =>
             ((Wrapped(site.Z) * period + Wrapped(site.Y)) * period + Wrapped(site.X)) * geometry.Basis.Count + site.Basis;
@@ -97,7 +98,9 @@ internal static class ColouredStart
         return true;
     }
 
-    /// <summary>Unit vectors of which each two have the same overlap. Each reaches into one more dimension, but for the last.</summary>
+    /// <summary>
+    /// Unit vectors of which each two have the same overlap. Each reaches into one more dimension, but for the last.
+    /// </summary>
     private static double[][] Simplex(int count, int components, double overlap)
     {
         var corners = new double[count][];

@@ -33,7 +33,10 @@ internal static class CellAlgebra
         var (a, b, c) = Completed(cell);
         var volume = Volume(cell);
         Position[] normals = [Cross(b, c), Cross(c, a), Cross(a, b)];
-        return [.. normals.Take(cell.Count).Select(normal => new Position(normal.X / volume, normal.Y / volume, normal.Z / volume))];
+        return
+        [
+            .. normals.Take(cell.Count).Select(normal => new Position(normal.X / volume, normal.Y / volume, normal.Z / volume)),
+        ];
     }
 
     public static Position InSpace(IReadOnlyList<Position> cell, Position place)

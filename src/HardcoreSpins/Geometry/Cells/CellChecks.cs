@@ -49,7 +49,8 @@ internal static class CellChecks
             {
                 neighbours[site]++;
                 if (neighbours[site] > Geometry.MaxNeighbours)
-                    throw ModelException.Of($"site {site} has over {Geometry.MaxNeighbours} neighbours, which is the limit", entry);
+                    throw ModelException.Of(
+                        $"site {site} has over {Geometry.MaxNeighbours} neighbours, which is the limit", entry);
             }
         }
 
@@ -99,5 +100,6 @@ internal static class CellChecks
     private static bool FitsDimensions(Position place, int dimensions) =>
         (dimensions > 1 || place.Y == 0) && (dimensions > 2 || place.Z == 0);
 
-    private static string Describe(Bond bond) => FormattableString.Invariant($"the bond from site {bond.From} to site {bond.To.Basis}");
+    private static string Describe(Bond bond) =>
+        FormattableString.Invariant($"the bond from site {bond.From} to site {bond.To.Basis}");
 }

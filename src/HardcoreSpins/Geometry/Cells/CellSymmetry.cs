@@ -1,9 +1,9 @@
 namespace HardcoreSpins;
 
 /// <summary>
-/// Finds the <see cref="TorusShape"/> of a connected lattice. Its cell must have the shape, and its bonds must look the same after
-/// the turns of that shape. Otherwise spin waves are stiffer in one direction, and feel another shape than the one that is drawn:
-/// a square cell with one diagonal bond is the triangular lattice.
+/// Finds the <see cref="TorusShape"/> of a connected lattice. Its cell must have the shape, and its bonds must look the same
+/// after the turns of that shape. Otherwise spin waves are stiffer in one direction, and feel another shape than the one that is
+/// drawn: a square cell with one diagonal bond is the triangular lattice.
 /// </summary>
 internal static class CellSymmetry
 {
@@ -25,7 +25,9 @@ internal static class CellSymmetry
         {
             // A third of a turn about the diagonal and a half turn about an edge leave no direction special.
             var isCube = HasCosine(0, 1, 0) && HasCosine(1, 2, 0) && HasCosine(0, 2, 0);
-            return isCube && Keeps((x, y, z) => (z, x, y)) && Keeps((x, y, z) => (-x, -y, z)) ? TorusShape.Cubic : TorusShape.Other;
+            return isCube && Keeps((x, y, z) => (z, x, y)) && Keeps((x, y, z) => (-x, -y, z))
+                ? TorusShape.Cubic
+                : TorusShape.Other;
         }
         if (HasCosine(0, 1, 0) && Keeps((x, y, _) => (-y, x, 0)))
             return TorusShape.Square;
@@ -42,7 +44,9 @@ internal static class CellSymmetry
 
     private static bool IsNear(double value, double wanted) => Math.Abs(value - wanted) < Tolerance;
 
-    /// <summary>Searches for an image of each site, such that the turned lattice has the same bonds. Places play no part.</summary>
+    /// <summary>
+    /// Searches for an image of each site, such that the turned lattice has the same bonds. Places play no part.
+    /// </summary>
     private sealed class Matching(SiteOffset[][] neighbours, Turn turn)
     {
         private readonly List<SiteOffset> _order = Connectivity.Walk(neighbours);
@@ -63,7 +67,8 @@ internal static class CellSymmetry
                 _trials++;
                 if (_trials > MostTrials)
                     return false;
-                if (_images.Any(other => other?.Basis == image.Basis) || neighbours[image.Basis].Length != neighbours[site].Length)
+                var isTaken = _images.Any(other => other?.Basis == image.Basis);
+                if (isTaken || neighbours[image.Basis].Length != neighbours[site].Length)
                     continue;
                 _images[site] = image;
                 if (KeepsBonds(site, image) && Extend(chosen + 1))

@@ -3,7 +3,9 @@ namespace HardcoreSpins;
 /// <summary>The faces of a connected plane lattice, as its bonds are drawn.</summary>
 internal static class PlaneFaces
 {
-    /// <summary>Each with its corners in anticlockwise order. There are none if the bonds cannot be drawn without crossing.</summary>
+    /// <summary>
+    /// Each with its corners in anticlockwise order. There are none if the bonds cannot be drawn without crossing.
+    /// </summary>
     public static IReadOnlyList<SiteOffset>[] Of(IReadOnlyList<Position> cell, IReadOnlyList<Position> sites, Bond[] bonds)
     {
         // Round each site, its bonds in anticlockwise order.
@@ -37,7 +39,9 @@ internal static class PlaneFaces
         return sites.Count - bonds.Length + faces.Count == 0 ? [.. faces] : [];
     }
 
-    /// <summary>Grows with a vector's angle from the first axis. It needs no arc tangent, whose last bit machines differ in.</summary>
+    /// <summary>
+    /// Grows with a vector's angle from the first axis. It needs no arc tangent, whose last bit machines differ in.
+    /// </summary>
     private static double Bearing(Position vector)
     {
         var cosine = vector.X / (Math.Abs(vector.X) + Math.Abs(vector.Y));

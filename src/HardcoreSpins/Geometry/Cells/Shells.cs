@@ -1,6 +1,8 @@
 namespace HardcoreSpins;
 
-/// <summary>Bonds by distance. A shell is all pairs of sites at one distance, and the first has the shortest of the lattice.</summary>
+/// <summary>
+/// Bonds by distance. A shell is all pairs of sites at one distance, and the first has the shortest of the lattice.
+/// </summary>
 internal static class Shells
 {
     // Distances within this factor of a shell's shortest belong to it, so that 0.333 serves for a third.
@@ -30,7 +32,8 @@ internal static class Shells
             if (limit <= radius)
                 return CellAlgebra.InStandardOrder(pairs.TakeWhile(pair => pair.Distance <= limit).Select(pair => pair.Bond));
             if (pairs.Count(pair => pair.Distance * Tolerance < radius) > mostBonds)
-                throw ModelException.Of($"{shells} shells give a site over {Geometry.MaxNeighbours} neighbours, which is the limit");
+                throw ModelException.Of(
+                    $"{shells} shells give a site over {Geometry.MaxNeighbours} neighbours, which is the limit");
         }
         throw ModelException.Of($"{shells} shells may reach over {Geometry.MaxReach} cells, which is the limit for a bond");
     }
@@ -52,8 +55,8 @@ internal static class Shells
         {
             for (var to = 0; to < sites.Count; to++)
             {
-                var nearest = new SiteOffset(
-                    to, Whole(sites[from].X - sites[to].X), Whole(sites[from].Y - sites[to].Y), Whole(sites[from].Z - sites[to].Z));
+                Position a = sites[from], b = sites[to];
+                var nearest = new SiteOffset(to, Whole(a.X - b.X), Whole(a.Y - b.Y), Whole(a.Z - b.Z));
                 foreach (var (x, y, z) in cells)
                 {
                     var bond = new Bond(from, CellAlgebra.Step(nearest, new(to, x, y, z)));

@@ -25,7 +25,8 @@ internal static class EdgeList
             foreach (var end in (ReadOnlySpan<int>)[site, other])
             {
                 if (end < 0 || end >= sites)
-                    throw ModelException.Of($"there is no site {end}: they count from 0 to {sites - 1}", list with { Index = index });
+                    throw ModelException.Of(
+                        $"there is no site {end}: they count from 0 to {sites - 1}", list with { Index = index });
             }
             if (site == other)
                 throw ModelException.Of($"this edge joins a site to itself", list with { Index = index });

@@ -63,7 +63,8 @@ internal sealed unsafe class GraphMagnetometer<TCount> where TCount : struct, IC
         foreach (var phases in _phases.AsSpan(1))
             f += PowerOf(phases) / (_sites * (_phases.Length - 1.0));
         var correlation = Observation.CorrelationOf(Model, SquaredDistances(), _bonds.Length);
-        return new(m2, Modes.AboveRounding(f, m2), correlation) { ChiralitySquared = Model.HasThreeSublattices ? Chirality() : 0 };
+        var chirality = Model.HasThreeSublattices ? Chirality() : 0;
+        return new(m2, Modes.AboveRounding(f, m2), correlation) { ChiralitySquared = chirality };
     }
 
     /// <summary>Gives the estimator a cluster that is yet to be reflected in the current mirror.</summary>
@@ -155,7 +156,9 @@ internal sealed unsafe class GraphMagnetometer<TCount> where TCount : struct, IC
         return sum.First;
     }
 
-    /// <summary>|K|². Each site has as many bonds along which the 120° state turns either way, so the first spin drops out.</summary>
+    /// <summary>
+    /// |K|². Each site has as many bonds along which the 120° state turns either way, so the first spin drops out.
+    /// </summary>
     private double Chirality()
     {
         var map = _spins.Layout.Sites;

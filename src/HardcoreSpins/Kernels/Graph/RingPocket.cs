@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>The reflect move of XY and clock spins on a graph whose sites have few neighbours, with no branch on a spin.</summary>
+/// <summary>
+/// The reflect move of XY and clock spins on a graph whose sites have few neighbours, with no branch on a spin.
+/// </summary>
 /// <remarks>
 /// A spin is reflected as it enters the pocket. Two reflected spins keep their angle, so none enters twice, and no site needs a
 /// mark. The pocket holds <i>arrivals</i>: a site, and the bond by which it was reached. That bond need not be tested again.
@@ -79,7 +81,8 @@ internal sealed unsafe class RingPocket
 
     /// <summary>Reflects a neighbour and adds it if it lies outside a window. Returns the pocket's new end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint* Test<TRing>(uint* spins, uint* added, uint arrival, int siteShift, uint edge, uint axis, long width, uint size)
+    private static uint* Test<TRing>(
+        uint* spins, uint* added, uint arrival, int siteShift, uint edge, uint axis, long width, uint size)
         where TRing : struct, IRingArithmetic<uint>
     {
         var spin = spins + (arrival >> siteShift);

@@ -24,7 +24,7 @@ internal sealed unsafe class PeriodicLattice : SpinsLattice
     private RowBond[]? _allBonds;
 
     public PeriodicLattice(LatticeSample sample, Spins spins, IMagnetometer magnetometer, Func<IFlood> createFlood)
-        : base(sample, spins, Pocket.NeedsLists(sample.Point.Model.Geometry) ? new(spins.Layout, sample.Graph) : new(spins.Layout))
+        : base(sample, spins, PocketFor(sample, spins.Layout))
     {
         _magnetometer = magnetometer;
         _clusterModes = new(sample, spins, magnetometer.Modes);
@@ -74,6 +74,9 @@ internal sealed unsafe class PeriodicLattice : SpinsLattice
 
     protected override void Estimate(ReadOnlySpan<int> cluster, ClusterEstimator estimator) =>
         _clusterModes.AddTo(estimator, cluster);
+
+    private static Pocket PocketFor(LatticeSample sample, RowLayout layout) =>
+        Pocket.NeedsLists(layout.Sites.Geometry) ? new(layout, sample.Graph) : new(layout);
 
     private RowBond[] PlacesOf(OccupiedBonds bonds)
     {

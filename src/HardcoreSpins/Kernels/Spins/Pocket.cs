@@ -53,7 +53,9 @@ internal sealed unsafe class Pocket
         }
     }
 
-    /// <summary>A pocket on kinds of site, which takes a byte a site, for a lattice that never <see cref="NeedsLists"/>.</summary>
+    /// <summary>
+    /// A pocket on kinds of site, which takes a byte a site, for a lattice that never <see cref="NeedsLists"/>.
+    /// </summary>
     public Pocket(RowLayout layout)
     {
         Assumption.Check(!NeedsLists(layout.Sites.Geometry));

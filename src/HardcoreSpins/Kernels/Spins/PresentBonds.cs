@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>Tells a vector loop which bonds exist. The JIT compiles the loop once for each struct, so whole lattices pay nothing.</summary>
+/// <summary>
+/// Tells a vector loop which bonds exist. The JIT compiles the loop once for each struct, so whole lattices pay nothing.
+/// </summary>
 internal interface IPresentBonds
 {
     static abstract bool MayLackAny { get; }

@@ -159,7 +159,8 @@ internal sealed unsafe class RingSpins<TRing, TLanes, TDoubles>(Model model, Row
     // θ → θ + min d + max d, with d the signed differences to the neighbours. A neighbour's depth in the spin's window is half a
     // window − d, which is never negative, so unsigned comparisons order them.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Overrelax<TPresent>(ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes, TPresent present)
+    private void Overrelax<TPresent>(
+        ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes, TPresent present)
         where TPresent : struct, IPresentBonds
     {
         var ring = Ring;

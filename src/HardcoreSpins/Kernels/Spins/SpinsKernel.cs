@@ -34,7 +34,8 @@ internal abstract class SpinsKernel : Kernel
         return model switch
         {
             { Components: 4 } => Assemble<TLanes, TWords, TDoubles, Four>(sample, new VectorSpins<TDoubles, Four>(model, layout)),
-            { Components: 3 } => Assemble<TLanes, TWords, TDoubles, Three>(sample, new VectorSpins<TDoubles, Three>(model, layout)),
+            { Components: 3 } =>
+                Assemble<TLanes, TWords, TDoubles, Three>(sample, new VectorSpins<TDoubles, Three>(model, layout)),
             { IsClock: true } => OnRing(new RingSpins<PartialRing<uint>, TLanes, TDoubles>(model, layout)),
             _ => OnRing(new RingSpins<FullRing<uint>, TLanes, TDoubles>(model, layout)),
         };

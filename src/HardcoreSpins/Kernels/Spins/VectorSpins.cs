@@ -223,14 +223,16 @@ internal sealed unsafe class VectorSpins<TDoubles, TCount>(Model model, RowLayou
             var allowed = neighbours.IsEmpty ? 0 : ulong.MaxValue;
             foreach (var other in neighbours)
                 allowed &= constraint.AllowedBits(image.Dot(SpinLanes<Lanes128<double>, TCount>.Broadcast(spins + other, pitch)));
-            SpinLanes<Lanes128<double>, TCount>.Select(Lanes128<double>.Mask(allowed), image, own).StoreFirst(spins + site, pitch);
+            SpinLanes<Lanes128<double>, TCount>.Select(Lanes128<double>.Mask(allowed), image, own)
+                .StoreFirst(spins + site, pitch);
         }
     }
 
     // The half turn about the neighbours' sum is its own inverse and keeps areas, so taking it whenever it is allowed is exact.
     // Where the sum vanishes the image is not a number, which no comparison lets through.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Overrelax<TPresent>(ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes, TPresent present)
+    private void Overrelax<TPresent>(
+        ReadOnlySpan<RowNeighbour> rows, int neighbours, int firstColumn, ulong lanes, TPresent present)
         where TPresent : struct, IPresentBonds
     {
         var here = new ColumnLanes<double, TDoubles>(firstColumn, Layout.Size.Width);

@@ -11,7 +11,8 @@ internal sealed class SquareKernel : Kernel
 
     public override bool CanRun(Point point) => point.Model.Geometry == Geometry.Square && !point.Model.IsVector;
 
-    public override Lattice CreateLattice(LatticeSample sample, InstructionSet instructions) => Create(sample.Point, instructions);
+    public override Lattice CreateLattice(LatticeSample sample, InstructionSet instructions) =>
+        Create(sample.Point, instructions);
 
     public override KernelCosts CostsOf(Point point)
     {
