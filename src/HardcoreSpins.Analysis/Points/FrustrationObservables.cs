@@ -7,7 +7,7 @@ internal static class FrustrationObservables
 
     public static IEnumerable<Observable> For(Point point, BinLayout layout)
     {
-        if (!point.Model.IsFrustrated)
+        if (!point.Model.HasThreeSublattices)
             yield break;
         int squared = layout.Frustration.Start.Value + FrustrationSlots.Chirality2;
         int fourth = layout.Frustration.Start.Value + FrustrationSlots.Chirality4;
