@@ -40,6 +40,28 @@ public class SearchFileTests
     }
 
     [Theory]
+    [InlineData("dice", true, 1)]
+    [InlineData("union-jack", true, 1)]
+    [InlineData("{ base = square, shells = 2 }", false, 1)]
+    [InlineData("{ base = square, open = [x] }", false, 1)]
+    [InlineData("{ base = square, site-dilution = 0.1 }", false, 16)]
+    [InlineData("{ random-regular = 3 }", false, 16)]
+    public void A_search_measures_gradients_where_the_lattice_has_them_and_takes_samples_of_disorder(
+        string lattice, bool hasGradients, int replicas)
+    {
+        var sweep = Parse($"{Find}, lattice = {lattice}");
+
+        Assert.Empty(sweep.Warnings);
+        Assert.All(sweep.Points, point =>
+            Assert.Equal((hasGradients, replicas), (point.Schedule.Measure == Measure.Gradients, point.Replicas)));
+        Assert.Equal(hasGradients, GradientMeasurement.Definition.Refusal(sweep.Points[0].Point.Model) is null);
+    }
+
+    [Fact]
+    public void A_target_for_a_correlation_length_that_the_lattice_lacks_is_refused() => Assert.Contains(
+        "has no xi_over_L", Sample.Refusal(Text("delta = 0.5pi, lattice { random-regular = 3 }, target-error.xi_over_L = 1%")));
+
+    [Theory]
     [InlineData("delta { find = transitions, from = 0.3pi, to = 0.9pi, error = 0.001pi }", "did you mean transition?")]
     [InlineData("delta { find = transition, from = 0.3pi, to = 0.9pi }", "has no 'error'")]
     [InlineData("delta { from = 0.3pi, to = 0.9pi, error = 0.001pi }", "has no 'find'")]
@@ -55,6 +77,9 @@ public class SearchFileTests
     [InlineData($"{Find}, sizes = [16, 16x32]", "equal sides")]
     [InlineData($"{Find}, sizes = [15, 32], sense = exclusion", "even sides")]
     [InlineData($"{Find}, sizes = [12, 24], sense = exclusion, lattice = kagome", "is frustrated")]
+    [InlineData($"{Find}, lattice = chain", "in one dimension")]
+    [InlineData($"{Find}, lattice {{ edges = [[0, 1], [1, 2]] }}", "this graph has only one")]
+    [InlineData($"{Find}, lattice {{ cell = [[1, 0], [0, 2]], sites = [[0, 0]] }}", "falls into pieces")]
     [InlineData($"{Find}, measure = heights", "heights")]
     [InlineData($"{Find} }}, {{ {Find}", "is also searched")]
     public void A_search_that_cannot_work_is_refused_with_its_line(string model, string cause)
