@@ -38,11 +38,13 @@ internal static class ModelFits
                 return Fit.LeftOut(exponent, "an ordered model has no critical exponents");
             if (model.Geometry.IsGraph)
                 return Fit.LeftOut(exponent, "a graph has no length to scale with");
+            if (model.Geometry.Dimensions == 1)
+                return Fit.LeftOut(exponent, "spins in one dimension have no critical exponents");
             var sizes = Sizes(all, smallest, settings);
-            var shape = model.Geometry.Dimensions switch { 3 => "cubic sizes", 2 => "square sizes", _ => "sizes" };
+            var shape = model.Geometry.Dimensions == 2 ? "square" : "cubic";
             var fit = PowerLaw.Of(Data(sizes, observable)) is { } law
                 ? law.Giving(exponent, law.Power.Scaled(-1, offset: 2))
-                : Fit.LeftOut(exponent, $"needs two {shape} from {smallest} up (fit.min-size) with error bars");
+                : Fit.LeftOut(exponent, $"needs two {shape} sizes from {smallest} up (fit.min-size) with error bars");
             return fit with { Flags = sizes.FlagsFor(observable) };
         }
     }

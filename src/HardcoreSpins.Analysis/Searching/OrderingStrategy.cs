@@ -9,6 +9,9 @@ internal class OrderingStrategy(SearchGoal goal)
     // The most that ln ξ/L should change between two angles.
     private const double Spacing = 0.18;
 
+    // The samples of disorder shift a whole curve, so a clear crossing needs angles that reach further.
+    private const double SpacingWithDisorder = 0.3;
+
     // How far the angles may move in one round, where the transition lies outside them.
     private const int MostStepsMoved = 8;
 
@@ -61,7 +64,8 @@ internal class OrderingStrategy(SearchGoal goal)
     // Deep in the paramagnet ξ drowns in noise, and has no value.
     protected virtual double DistanceFromCritical(PointResult point) => (point.XiOverL?.Value ?? 0) / CriticalXiOverL - 1;
 
-    protected double AngleStep(int size) => AngleGrid.StepUpTo(Spacing / Slope(size));
+    protected double AngleStep(int size) =>
+        AngleGrid.StepUpTo((Goal.System.Geometry.HasDisorder ? SpacingWithDisorder : Spacing) / Slope(size));
 
     /// <summary>The points of one size. They stay while the transition is within a step of the middle one.</summary>
     protected Point[] Around(double guess, PointResult[] ofOneSize)

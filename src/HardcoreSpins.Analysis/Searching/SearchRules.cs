@@ -23,7 +23,8 @@ internal class SearchRules
             return goal.UsesHelicity ? new VortexStrategy(goal) : new EtaStrategy(goal);
         if (!goal.System.HasOrderingTransition)
             return null;
-        return goal.System.Geometry.Shape == TorusShape.Cubic ? new OrderingStrategy(goal) : new AnyShapeOrderingStrategy(goal);
+        var knowsCriticalXi = goal.System.Geometry is { Shape: TorusShape.Cubic, IsDiluted: false };
+        return knowsCriticalXi ? new OrderingStrategy(goal) : new GrowthStrategy(goal);
     }
 
     /// <inheritdoc cref="Search.First"/>

@@ -1,10 +1,10 @@
 namespace HardcoreSpins.Analysis;
 
 /// <summary>
-/// A continuous transition where its ξ/L is not known beforehand: on a torus that is no cube, with open boundaries, and on random
-/// graphs. The fit is the same, but the <see cref="Growth"/> of χ between two sizes places the angles until it succeeds.
+/// A continuous transition where its ξ/L is not known beforehand: on a torus that is no cube, with open boundaries or dilution,
+/// and on random graphs. The fit is the same, but until it succeeds the <see cref="Growth"/> of χ places the angles.
 /// </summary>
-internal sealed class AnyShapeOrderingStrategy(SearchGoal goal) : OrderingStrategy(goal)
+internal sealed class GrowthStrategy(SearchGoal goal) : OrderingStrategy(goal)
 {
     public override int[] BracketSizes => Ladder[..2];
 
