@@ -24,8 +24,9 @@ internal static class EtaCrossing
     // Sizes that are closer than this factor are paired only if no others serve.
     private const double PreferredRatio = 1.5;
 
-    // An open boundary moves the stiffness by about this over L.
-    private const double BoundaryShift = 2;
+    // An open boundary lowers the stiffness by about this over ln L, as on the square lattice from L = 16 to 64.
+    private const double BoundaryShift = 0.5;
+    private const string OpenBias = "rough: the finite size moves the crossing up, and open boundaries move it down";
 
     public static Fit Of(SpinSystem system, PointResult[] points, FitSettings settings)
     {
@@ -41,16 +42,17 @@ internal static class EtaCrossing
             + Invariant($"at two sizes of which one is from {settings.MinSize} up (fit.min-size)"));
     }
 
+    /// <summary>The least η that sizes from this one up can show at the transition.</summary>
+    public static double LeastEta(int size) => 0.5 / (2 + MostStiffness(size));
+
     /// <summary>How far x = πβ − 2 may lie above 0 at the transition, where it decays about as 1/ln L.</summary>
-    public static double MostStiffness(Geometry geometry, int size) => 1 / Log(size) + BoundaryError(geometry, size);
+    private static double MostStiffness(int size) => 1 / Log(size);
 
     /// <summary>x = πβ − 2, where β = 1/(2πη). Null unless η is clearly positive.</summary>
-    public static Estimate? StiffnessOf(Estimate? growth) =>
+    private static Estimate? StiffnessOf(Estimate? growth) =>
         growth?.Scaled(-1, offset: 2) is (var eta, > 0 and var error) && eta > Sigmas * error
             ? new Estimate(0.5 / eta - 2, 0.5 * error / (eta * eta))
             : null;
-
-    private static double BoundaryError(Geometry geometry, int size) => geometry.Open == Axes.None ? 0 : BoundaryShift / size;
 
     private static Fit? Between(SpinSystem system, PointResult[] small, PointResult[] large)
     {
@@ -69,18 +71,19 @@ internal static class EtaCrossing
         // Whatever η is, there is no transition before a vortex fits.
         var angle = Math.Max(middle + offset, system.VortexThreshold);
         var smallSize = small[0].Point.Size.Length;
-        var mostBias = Math.Min(1 / (Log(smallSize) * slope), angle - system.VortexThreshold);
+        var mostBias = Math.Min(MostStiffness(smallSize) / slope, angle - system.VortexThreshold);
+        var isOpen = system.Geometry.Open != Axes.None;
         double[] gradient = [1 / slope, offset / slope];
         var error = line.ErrorOf(gradient);
         PointResult[] sources = [.. used.SelectMany(datum => new[] { datum.Small, datum.Large })];
         return new Fit(Name, new Estimate(angle, error))
         {
             // The root mean square of a shift that lies anywhere between 0 and its bound, and the boundary's own.
-            SystematicError = Hypot(mostBias / Math.Sqrt(3), BoundaryError(system.Geometry, smallSize) / slope),
+            SystematicError = Hypot(mostBias / Math.Sqrt(3), isOpen ? BoundaryShift / (Log(smallSize) * slope) : 0),
             Chi2PerDof = Quality.Of(line, []).Chi2PerDof,
             Count = sources.Length,
             Note = Invariant($"L = {smallSize} and {large[0].Point.Size.Length}"),
-            Bias = Crossing.Bias,
+            Bias = isOpen ? OpenBias : Crossing.Bias,
             Flags = sources.FlagsFor(Observables.Chi),
             Shares = [.. sources.Select(point => new Share(point.Point, error * error / sources.Length))],
         };

@@ -76,15 +76,8 @@ internal static class PhaseVerdict
         ByPower(UsableSizes(squares), paramagneticBelow: 2 - SoftestEta, above: 2 - Universal.Eta, Phase.Critical);
 
     /// <summary>Whether η is so small that no larger size could make XY spins in the plane paramagnetic.</summary>
-    public static bool HasBoundVortices(PointResult[] squares)
-    {
-        var sizes = UsableSizes(squares);
-        return Growth.ToLargest(sizes).Take(1).Any(growth =>
-        {
-            var mostStiffness = EtaCrossing.MostStiffness(sizes[0].Point.Model.Geometry, growth.SmallSize);
-            return Side(growth.Power, 2 - 0.5 / (2 + mostStiffness)) > 0;
-        });
-    }
+    public static bool HasBoundVortices(PointResult[] squares) => Growth.ToLargest(UsableSizes(squares)).Take(1)
+        .Any(growth => Side(growth.Power, 2 - EtaCrossing.LeastEta(growth.SmallSize)) > 0);
 
     /// <summary>Whether a critical model is so stiff that no larger size could overturn the verdict.</summary>
     public static bool IsSurelyCritical(ModelResult result)

@@ -3,8 +3,7 @@ using static System.FormattableString;
 namespace HardcoreSpins.Analysis;
 
 /// <summary>A continuous transition, by finite-size scaling. Each size has five angles across its own critical region.</summary>
-internal class OrderingStrategy(SearchGoal goal)
-    : SearchStrategy(goal, preferredSize: goal.System.Geometry.IsGraph ? 64 : 6, smallestSize: 4)
+internal class OrderingStrategy(SearchGoal goal) : SearchStrategy(goal, PreferredSize(goal.System.Geometry), smallestSize: 4)
 {
     // The most that ln ξ/L should change between two angles.
     private const double Spacing = 0.18;
@@ -76,6 +75,14 @@ internal class OrderingStrategy(SearchGoal goal)
             ? FirstPoints(guess, size)
             : Array.ConvertAll(ofOneSize, point => point.Point);
     }
+
+    // A graph's size counts sites, and a few large cells hold as many as more small ones.
+    private static int PreferredSize(Geometry geometry) => geometry switch
+    {
+        { IsGraph: true } => 64,
+        { Basis.Count: >= 4 } => 4,
+        _ => 6,
+    };
 
     /// <summary>
     /// About how fast ln ξ/L falls with Δ/π at the transition. It grows as the root of the number of sites, both with 1/ν = 3/2

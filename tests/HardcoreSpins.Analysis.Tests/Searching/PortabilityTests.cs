@@ -60,7 +60,11 @@ public class PortabilityTests
         Assert.Null(Regression.Linear(Rows, 2, (i, k) => i * (1 + k), i => i));
     }
 
-    private static bool IsInexact(MethodBase method) => method.DeclaringType is { } type && type != typeof(BitOperations)
+    // Whole numbers have no rounding. Their logarithms are not among these.
+    private static bool IsWholeArithmetic(MethodBase method) => method.DeclaringType == typeof(BitOperations)
+        || (method.DeclaringType == typeof(BigInteger) && (method.IsSpecialName || method.Name == nameof(BigInteger.Abs)));
+
+    private static bool IsInexact(MethodBase method) => method.DeclaringType is { } type && !IsWholeArithmetic(method)
         && (type.Namespace?.Split('.') is ["MathNet", ..] or ["System", "Numerics", ..] or ["System", "Runtime", "Intrinsics", ..]
             || (method.IsStatic && (type == typeof(Math) || type == typeof(MathF) || type == typeof(double))
                 && !Exact.Contains(method.Name)));
