@@ -13,7 +13,10 @@ public class PortabilityTests
 
     // IEEE 754 fixes every bit of these.
     private static readonly string[] Exact =
-        ["Abs", "Ceiling", "Clamp", "DivRem", "Floor", "ILogB", "IsFinite", "Max", "Min", "Round", "ScaleB", "Sign", "Sqrt"];
+    [
+        "Abs", "Ceiling", "Clamp", "CopySign", "DivRem", "Floor", "ILogB", "IsFinite", "Max", "Min", "Round", "ScaleB", "Sign",
+        "Sqrt",
+    ];
 
     private static readonly Assembly[] Own = [typeof(Search).Assembly, typeof(Point).Assembly];
 
