@@ -51,7 +51,7 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
     /// <summary>How each point was simulated: a row for each row of the results.</summary>
     public Table Schedules => new(
         "schedules",
-        [.. ResultTables.PointColumns, .. ScheduleColumns, .. ResultTables.LatticeColumns],
+        [.. ResultTables.PointColumns, .. ScheduleColumns, .. ResultTables.LatticeColumns, .. ResultTables.DilutionColumns],
         Sweep.Points.Select(ScheduleRow));
 
     private bool IsAllOnSquareLattice => Sweep.Points.All(point => point.Point.Model.Geometry == Geometry.Square);
@@ -99,5 +99,8 @@ internal sealed record Provenance(Sweep Sweep, int DroppedBins = 0)
     }
 
     private static object?[] ScheduleRow(SweepPoint point) =>
-        [.. ResultTables.Cells(point.Point), .. Cells(point), .. ResultTables.LatticeCells(point.Point)];
+    [
+        .. ResultTables.Cells(point.Point), .. Cells(point), .. ResultTables.LatticeCells(point.Point),
+        .. ResultTables.DilutionCells(point.Point.Model.Geometry),
+    ];
 }

@@ -19,6 +19,7 @@ internal static class BinsExport
             [
                 .. ResultTables.PointColumns, "replica", "bin", .. slots, .. Provenance.ScheduleColumns,
                 .. provenance.Facts.Select(fact => fact.Name), .. ResultTables.LatticeColumns, provenance.History.Name, "flags",
+                .. ResultTables.DilutionColumns, "sample",
             ],
             provenance.Sweep.Points.SelectMany(point => Rows(run, point, slots)));
         using var writer = new StreamWriter(stream, leaveOpen: true);
@@ -35,18 +36,20 @@ internal static class BinsExport
         var ownSlots = SlotNames.Numbered(point).Index().ToDictionary(slot => slot.Item, slot => (int?)slot.Index);
         var slots = Array.ConvertAll(slotColumns, name => ownSlots.GetValueOrDefault(name));
 
+        var geometry = point.Point.Model.Geometry;
         var before = ResultTables.Cells(point.Point);
         object?[] after =
         [
             .. Provenance.Cells(point), .. run.Provenance.Facts.Select(fact => fact.Value),
             .. ResultTables.LatticeCells(point.Point), run.Provenance.History.Value, run.FlagsOf(point),
+            .. ResultTables.DilutionCells(geometry),
         ];
         for (var replica = 0; replica < point.Replicas; replica++)
         {
             foreach (var bin in run.Bins(point, replica))
             {
                 var means = slots.Select(slot => slot is null ? null : (object)bin.Means[slot.Value]);
-                yield return [.. before, replica, bin.Index, .. means, .. after];
+                yield return [.. before, replica, bin.Index, .. means, .. after, geometry.HasDisorder ? replica : null];
             }
         }
     }

@@ -27,13 +27,16 @@ internal static class CarloExport
         var accumulator = run.Accumulate(point);
         var result = run.ResultOf(point, accumulator);
         var jackknife = accumulator.Jackknife;
+        var geometry = point.Point.Model.Geometry;
         var binSize = point.Schedule.BinSize;
         var bins = Enumerable.Range(0, point.Replicas).SelectMany(replica => run.Bins(point, replica));
         JsonObject results = [];
         foreach (var observable in Observables.For(point.Point, BinLayout.For(point.Point, point.Schedule)))
         {
             var estimate = result[observable.Name];
-            var bunching = result.Bunchings.GetValueOrDefault(observable.Name);
+
+            // An error from the scatter between samples says nothing of the correlation between bins.
+            var bunching = geometry.HasDisorder ? null : result.Bunchings.GetValueOrDefault(observable.Name);
             double? time = null;
 
             // An error from the scatter between samples of disorder says nothing of how the bins are correlated.
@@ -51,6 +54,8 @@ internal static class CarloExport
             .. run.Provenance.Facts, ("bins", result.Bins), ("tau_chi", result.TauChi),
             ("flags", string.Join(' ', result.FlagNames)),
             .. ResultTables.LatticeColumns.Zip(ResultTables.LatticeCells(point.Point)), run.Provenance.History,
+            .. ResultTables.DilutionColumns.Zip(ResultTables.DilutionCells(geometry)),
+            ("samples", geometry.HasDisorder ? result.Samples : null),
         ];
         return new JsonObject
         {

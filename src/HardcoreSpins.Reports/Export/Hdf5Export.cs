@@ -34,6 +34,7 @@ internal static class Hdf5Export
     {
         var slots = SlotNames.Numbered(point);
         var group = new H5Group { ["slots"] = slots };
+        PointAttributes.AddTo(group, point);
         foreach (var replica in Enumerable.Range(0, point.Replicas))
         {
             var count = run.BinCount(point, replica);

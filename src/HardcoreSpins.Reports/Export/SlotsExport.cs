@@ -13,7 +13,7 @@ internal static class SlotsExport
     {
         var table = new Table(
             "slots",
-            [.. ResultTables.PointColumns, "slot", "slot_name", .. ResultTables.LatticeColumns],
+            [.. ResultTables.PointColumns, "slot", "slot_name", .. ResultTables.LatticeColumns, .. ResultTables.DilutionColumns],
             run.Provenance.Sweep.Points.SelectMany(Rows));
         using var writer = new StreamWriter(stream, leaveOpen: true);
         table.WriteCsv(writer);
@@ -21,7 +21,9 @@ internal static class SlotsExport
 
     private static IEnumerable<object?[]> Rows(SweepPoint point)
     {
+        var geometry = point.Point.Model.Geometry;
+        object?[] lattice = [.. ResultTables.LatticeCells(point.Point), .. ResultTables.DilutionCells(geometry)];
         foreach (var (numbered, telling) in SlotNames.Numbered(point).Zip(SlotNames.Telling(point)))
-            yield return [.. ResultTables.Cells(point.Point), numbered, telling, .. ResultTables.LatticeCells(point.Point)];
+            yield return [.. ResultTables.Cells(point.Point), numbered, telling, .. lattice];
     }
 }

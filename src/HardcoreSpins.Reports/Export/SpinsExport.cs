@@ -8,6 +8,9 @@ namespace HardcoreSpins.Reports;
 /// </summary>
 internal sealed class SpinsExport
 {
+    /// <summary>The state of a clock spin whose site is missing. Its vector is 0, so that it adds nothing to a sum.</summary>
+    public const int MissingState = -1;
+
     private readonly Hdf5File _file;
     private readonly RunStore _store;
     private readonly SpinsLayout _layout;
@@ -16,7 +19,7 @@ internal sealed class SpinsExport
     {
         _file = file;
         _store = store;
-        _layout = new(file);
+        _layout = new(file, store.Sweep.Seed);
     }
 
     /// <param name="store">A snapshot, in which no checkpoint is replaced meanwhile.</param>
@@ -50,19 +53,24 @@ internal sealed class SpinsExport
     {
         var model = point.Point.Model;
         var sites = point.Point.Sites;
-        var group = SpinsLayout.ReplicaGroup(point, steps);
-        group["vectors"] = _file.Rows([sites, model.Components], () => OfEachSite((lattice, x, row) => lattice.Spin(x, row)));
+        var group = _layout.ReplicaGroup(point, replica, steps);
+        group["vectors"] = _file.Rows(
+            [sites, model.Components],
+            () => OfEachSite((lattice, x, row) => lattice.Spin(x, row), missing: new double[model.Components]));
         if (model.N is { } n)
         {
-            group["states"] =
-                _file.Rows([sites], () => OfEachSite<int>((lattice, x, row) => [(int)Math.Round(n * lattice.Direction(x, row))]));
+            group["states"] = _file.Rows(
+                [sites],
+                () => OfEachSite<int>((lattice, x, row) => [(int)Math.Round(n * lattice.Direction(x, row))], [MissingState]));
         }
         return group;
 
-        IEnumerable<T[]> OfEachSite<T>(Func<Lattice, int, int, T[]> read)
+        IEnumerable<T[]> OfEachSite<T>(Func<Lattice, int, int, T[]> read, T[] missing)
         {
             var lattice = _store.LoadChain(point, replica)!.Lattice;
-            return SiteTables.Sites(lattice.Sites).Select(site => read(lattice, site.X, site.Row));
+            var lacksSites = model.Geometry.SiteDilution > 0;
+            return SiteTables.Sites(lattice.Sites).Select(
+                (site, number) => lacksSites && !lattice.Graph.IsPresent(number) ? missing : read(lattice, site.X, site.Row));
         }
     }
 }

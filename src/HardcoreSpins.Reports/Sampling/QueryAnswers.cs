@@ -43,7 +43,7 @@ internal static class QueryAnswers
     {
         var positions = SiteTables.Positions(point);
         var periods = SiteTables.Periods(point);
-        var bonds = SiteTables.Bonds(point);
+        var bonds = SiteTables.Bonds(point, new Disorder(seed, replica));
         stream.WriteHeader(new { Positions = ShapeOf(positions), Periods = ShapeOf(periods), Bonds = ShapeOf(bonds) });
         stream.WriteRows(positions.Rows);
         stream.WriteRows(periods.Rows);

@@ -22,6 +22,8 @@ internal sealed class SampleChain
 
     public int Replica { get; }
 
+    public Disorder Disorder => new(_store.Asked.Seed, Replica);
+
     /// <summary>How many configurations it makes.</summary>
     public long Count { get; }
 

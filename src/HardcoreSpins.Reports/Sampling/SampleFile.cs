@@ -26,7 +26,7 @@ internal sealed class SampleFile
     private SampleFile(RunAnalysis run, SampleRequest request)
     {
         _file = new Hdf5File(run.Provenance);
-        _layout = new SpinsLayout(_file);
+        _layout = new SpinsLayout(_file, run.Provenance.Sweep.Seed);
         _request = request;
         _point = _layout.PointGroup(request.Point, run.FlagsOf(request.Point));
         _point.Attributes["count"] = request.Count;
@@ -88,7 +88,7 @@ internal sealed class SampleFile
             new(fileDims: [.. firstAxis, sites, (ulong)point.Model.Components]),
             point.Model.IsClock ? new(fileDims: [.. firstAxis, sites]) : null);
 
-        var group = SpinsLayout.ReplicaGroup(_request.Point, steps);
+        var group = _layout.ReplicaGroup(_request.Point, chain.Replica, steps);
         group.Attributes["replica"] = chain.Replica;
         group.Attributes["origin"] = chain.Origin;
         group["vectors"] = datasets.Vectors;

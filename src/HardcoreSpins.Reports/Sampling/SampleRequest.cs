@@ -29,5 +29,5 @@ internal sealed record SampleRequest(SweepPoint Point, long Count, long Every = 
             .Select(replica => (replica, replica < left ? each + 1 : each));
     }
 
-    public static bool HasDisorder(Point point) => false;
+    public static bool HasDisorder(Point point) => point.Model.Geometry.HasDisorder;
 }

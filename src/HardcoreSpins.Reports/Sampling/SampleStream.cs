@@ -8,7 +8,7 @@ internal static class SampleStream
     {
         foreach (var chain in chains)
         {
-            var bonds = withBonds ? SiteTables.Bonds(point) : new(Count: 0, Columns: 2, Rows: []);
+            var bonds = withBonds ? SiteTables.Bonds(point, chain.Disorder) : new(Count: 0, Columns: 2, Rows: []);
             stream.WriteHeader(
                 new { chain.Replica, chain.Count, point.Sites, point.Model.Components, Bonds = bonds.Count, chain.Origin });
             stream.WriteRows(bonds.Rows);

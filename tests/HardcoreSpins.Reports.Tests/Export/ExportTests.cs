@@ -41,9 +41,9 @@ public sealed partial class ExportTests : IDisposable
         Assert.Contains("1.1.7+abc 1.1.9+def", File.ReadAllText(_directory.PathOf("run.h5")));
         var carlo = JsonElement.Parse(File.ReadAllText(_directory.PathOf("results.json")));
         Assert.Equal("1.1.7+abc 1.1.9+def", carlo[0].GetProperty("parameters").GetProperty("run_versions").GetString());
-        Assert.Equal(
-            ["run_versions", "1.1.7+abc 1.1.9+def"],
-            File.ReadLines(_directory.PathOf("bins.csv")).Select(row => row.Split(',')[^2]).Distinct());
+        string[][] rows = [.. File.ReadLines(_directory.PathOf("bins.csv")).Select(row => row.Split(','))];
+        Assert.Equal(["run_versions", "flags", "site_dilution", "bond_dilution", "sample"], rows[0][^5..]);
+        Assert.Equal(["run_versions", "1.1.7+abc 1.1.9+def"], rows.Select(row => row[^5]).Distinct());
         Assert.DoesNotContain("1.1.", File.ReadAllText(_directory.PathOf("results.csv")));
     }
 
