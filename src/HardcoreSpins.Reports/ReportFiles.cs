@@ -1,5 +1,4 @@
 using System.Text;
-using System.Xml;
 using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Reports;
@@ -63,11 +62,14 @@ internal static class ReportFiles
 
     /// <param name="origin">What produced the data, kept in the file's description.</param>
     /// <param name="paths">Each gets the format that its extension names.</param>
-    public static void WriteFigure(Figure figure, string origin, params string[] paths)
+    public static void WriteFigure(Figure figure, string origin, params string[] paths) =>
+        WritePicture(Layout.Of(figure), figure.Title, $"{figure.Caption} {origin}".Trim(), paths);
+
+    /// <param name="paths">Each gets the format that its extension names.</param>
+    public static void WritePicture(Picture picture, string title, string description, params string[] paths)
     {
-        var picture = Layout.Of(figure);
-        var title = ValidInXml(figure.Title);
-        var description = ValidInXml($"{figure.Caption} {origin}".Trim());
+        title = SvgDrawing.ValidInXml(title);
+        description = SvgDrawing.ValidInXml(description);
         foreach (var path in paths)
         {
             var bytes = path.EndsWith(Pdf, StringComparison.OrdinalIgnoreCase)
@@ -84,16 +86,8 @@ internal static class ReportFiles
         {
             var name = Path.GetFileNameWithoutExtension(file.Name);
             var isCurrent = current.Any(figure => figure.Name == name);
-            if (!isCurrent && SweepFigures.IsName(name))
+            if (!isCurrent && FigureNames.IsOwn(name))
                 file.Delete();
         }
-    }
-
-    // XML has no way to write most control characters, so they become replacement characters.
-    private static string ValidInXml(string text)
-    {
-        return string.Concat(text.EnumerateRunes().Select(rune => IsValid(rune) ? rune : Rune.ReplacementChar));
-
-        static bool IsValid(Rune rune) => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value);
     }
 }

@@ -14,7 +14,14 @@ internal static class OpenSsl
     /// <exception cref="PlatformNotSupportedException">The command needs it, and it is missing.</exception>
     public static void RequireFor(ParseResult parsed)
     {
-        if (IsNeededBy(parsed) && !IsAvailable())
+        if (IsNeededBy(parsed))
+            Require();
+    }
+
+    /// <exception cref="PlatformNotSupportedException">It is missing.</exception>
+    public static void Require()
+    {
+        if (!IsAvailable())
         {
             throw new PlatformNotSupportedException(
                 "hcspins needs OpenSSL's library, libssl.so.3 or libssl.so.1.1, and could load neither. Install the package "

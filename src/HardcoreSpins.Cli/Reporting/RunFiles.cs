@@ -56,5 +56,5 @@ internal static class RunFiles
 
     private static bool IsFigure(string path) =>
         ReportFiles.FigureExtensions.Contains(Path.GetExtension(path), AnyCase)
-        && SweepFigures.IsName(Path.GetFileNameWithoutExtension(path).ToLowerInvariant());
+        && FigureNames.IsOwn(Path.GetFileNameWithoutExtension(path).ToLowerInvariant());
 }

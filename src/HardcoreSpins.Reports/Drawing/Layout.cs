@@ -97,12 +97,11 @@ internal sealed class Layout
         _graphics.Add(new PlacedText(title, start));
     }
 
-    // The run is made by hand, because the notation would take the letter for a symbol and set it in italics.
+    // The notation would take the letter for a symbol and set it in italics.
     private void AddPanelLetter(PlacedPanel panel, string letter)
     {
         var box = panel.LetterBox;
-        var run = new TextRun(letter, Typeface.Regular, PrintStyle.TitleFontSize, Offset: default);
-        var line = new TextLine([run], PrintStyle.TitleFontSize, box.Width);
+        var line = TextLine.Verbatim(letter, PrintStyle.TitleFontSize);
         _graphics.Add(new PlacedText(line, new PagePosition(box.Left, box.Top + line.CapHeight)));
     }
 

@@ -69,7 +69,7 @@ internal static class PdfDrawing
         {
             var style = run.Face == Typeface.Italic ? XFontStyleEx.Italic : XFontStyleEx.Regular;
             var font = new XFont(Typeface.Family, run.FontSize, style, new XPdfFontOptions(PdfFontEncoding.Unicode));
-            canvas.DrawString(run.Text, font, brush, run.Offset.X, run.Offset.Y);
+            canvas.DrawString(run.Face.Printable(run.Text), font, brush, run.Offset.X, run.Offset.Y);
         }
         canvas.Restore(untransformed);
     }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text;
+using System.Xml;
 using System.Xml.Linq;
 
 namespace HardcoreSpins.Reports;
@@ -15,6 +17,23 @@ internal static class SvgDrawing
 
     public static string Of(Picture picture, string title, string description)
     {
+        XElement[] head = [new(Svg + "title", title), new(Svg + "desc", description), new(Svg + "style", FontRules)];
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{Markup(picture, head)}\n";
+    }
+
+    /// <summary>As an element of a web page, which loads no fonts.</summary>
+    public static string InPage(Picture picture) => Markup(picture, head: []);
+
+    /// <summary>XML has no way to write most control characters, so they become replacement characters.</summary>
+    public static string ValidInXml(string text)
+    {
+        return string.Concat(text.EnumerateRunes().Select(rune => IsValid(rune) ? rune : Rune.ReplacementChar));
+
+        static bool IsValid(Rune rune) => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value);
+    }
+
+    private static string Markup(Picture picture, XElement[] head)
+    {
         var width = Number(picture.Width);
         var height = Number(picture.Height);
         var svg = Element(
@@ -22,9 +41,7 @@ internal static class SvgDrawing
             ("font-family", FontFamilies), ("stroke-linejoin", "round"), ("text-rendering", "geometricPrecision"));
         XElement[] children =
         [
-            new(Svg + "title", title),
-            new(Svg + "desc", description),
-            new(Svg + "style", FontRules),
+            .. head,
             Element("rect", ("width", width), ("height", height), ("fill", "white")),
             .. picture.Graphics.Select(ElementOf),
         ];
@@ -36,8 +53,7 @@ internal static class SvgDrawing
         svg.Add("\n");
 
         // The writer ends lines as the machine does, and the file must be the same on all.
-        var xml = svg.ToString(SaveOptions.DisableFormatting).Replace("\r\n", "\n");
-        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{xml}\n";
+        return svg.ToString(SaveOptions.DisableFormatting).Replace("\r\n", "\n");
     }
 
     private static string FontRule(Typeface face, string style) =>
@@ -67,7 +83,7 @@ internal static class SvgDrawing
             var span = Element(
                 "tspan", ("x", Number(run.Offset.X)), ("y", Number(run.Offset.Y)), ("font-size", Number(run.FontSize)),
                 ("font-style", run.Face == Typeface.Italic ? "italic" : null));
-            span.Add(run.Text);
+            span.Add(ValidInXml(run.Text));
             element.Add(span);
         }
         return element;

@@ -35,6 +35,13 @@ internal sealed record TextLine(IReadOnlyList<TextRun> Runs, double FontSize, do
         return new TextLine(runs, fontSize, x);
     }
 
+    /// <summary>Upright, and with no character read as notation. An SVG keeps even the letters that the font lacks.</summary>
+    public static TextLine Verbatim(string text, double fontSize)
+    {
+        var run = new TextRun(text, Typeface.Regular, fontSize, Offset: default);
+        return new TextLine([run], fontSize, run.Width);
+    }
+
     /// <summary>Broken at spaces, but not at those beside an equals sign.</summary>
     public static IEnumerable<TextLine> Wrapped(string text, double fontSize, double width)
     {

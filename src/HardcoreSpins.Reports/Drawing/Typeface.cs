@@ -39,8 +39,8 @@ internal sealed class Typeface
     /// <summary>With a question mark for each character that the font lacks.</summary>
     public string Printable(string text) => string.Concat(text.Select(letter => _letters.ContainsKey(letter) ? letter : '?'));
 
-    /// <summary>Of printable text, in units of the size.</summary>
-    public double Width(string text) => text.Sum(letter => _letters[letter].Width);
+    /// <summary>In units of the size. A letter that the font lacks counts as a square.</summary>
+    public double Width(string text) => text.Sum(letter => _letters.TryGetValue(letter, out var known) ? known.Width : 1);
 
     /// <summary>How far a slanted letter leans out of its width.</summary>
     public double Overhang(char letter) => _letters[letter].Overhang;

@@ -10,7 +10,8 @@ internal static class ClusterFigures
     public static IEnumerable<Figure> Collapses(SweepResults results)
     {
         ModelResult[] measured = [.. results.Models.Where(model => MeasuredPoints(model).Length > 0)];
-        return Selection.EvenlyChosen(measured).Select(Collapse);
+        return Selection.EvenlyChosen(measured)
+            .Select(model => model.Model.Geometry.Dimensions < 2 ? Unscaled(model) : Collapse(model));
     }
 
     private static PointResult[] MeasuredPoints(ModelResult model) =>
@@ -22,21 +23,34 @@ internal static class ClusterFigures
         var fractalDimension = model[Exponents.FractalDimension]?.Value ?? FractalDimensionByHyperscaling(model);
         var tau = model[Exponents.ClusterExponent]?.Value ?? 1 + dimensions / fractalDimension;
 
+        return Of(model, new Axis("s/L^(d_F)"), new Axis("n*(s) s^(τ−1)"), Scaled)
+            .WithNote(NoteOnExponents(model, fractalDimension, tau));
+
+        IEnumerable<Mark> Scaled(Point point, CurvePoint value)
+        {
+            var typicalSize = Math.Pow(point.Size.Sites, fractalDimension / dimensions);
+            return Mark.IfEstimated(value.X / typicalSize, value.Y.Scaled(Math.Pow(value.X, tau - 1)));
+        }
+    }
+
+    /// <summary>A graph has no length by which to scale them, and in one dimension they do not grow with it.</summary>
+    private static Figure Unscaled(ModelResult model) =>
+        Of(model, new Axis("s", IsLog: true), new Axis("n*(s)", IsLog: true), (_, value) => Mark.IfEstimated(value.X, value.Y));
+
+    private static Figure Of(ModelResult model, Axis x, Axis y, Func<Point, CurvePoint, IEnumerable<Mark>> marksOf)
+    {
         var points = MeasuredPoints(model);
-        var name = $"{SweepFigures.ClusterCollapse}-{model.Model.Key.Replace('/', '-')}";
-        var panel = new Panel(new Axis("n*(s) s^(τ−1)"), [.. Selection.EvenlyChosen(points).Select(SeriesOf)]);
-        var figure = new Figure(name, $"Cluster sizes of {model.Model}", new Axis("s/L^(d_F)"), [panel])
+        var panel = new Panel(y, [.. Selection.EvenlyChosen(points).Select(SeriesOf)]);
+        var figure = new Figure(FigureNames.OfClusterCollapse(model.Model), "Cluster sizes", x, [panel])
         {
             Caption = "n*(s) is the probability that a move reflects s spins." + Captions.Omission(points.Length, "sizes"),
         };
-        return figure.WithNote(NoteOnExponents(model, fractalDimension, tau));
+        return figure.WithSubject(" of ", model.Model.Geometry, $"{model.Model}");
 
         Series SeriesOf(PointResult result, int style)
         {
-            var typicalSize = Math.Pow(result.Point.Size.Sites, fractalDimension / dimensions);
-            var marks = result.Curves[CurveNames.ClusterSizes]
-                .SelectMany(value => Mark.IfEstimated(value.X / typicalSize, value.Y.Scaled(Math.Pow(value.X, tau - 1))));
-            return Series.Data(style, Labels.Of(result.Point.Size), marks).Joined();
+            var marks = result.Curves[CurveNames.ClusterSizes].SelectMany(value => marksOf(result.Point, value));
+            return Series.Data(style, Labels.Size(result.Point), marks).Joined();
         }
     }
 

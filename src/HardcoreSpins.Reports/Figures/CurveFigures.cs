@@ -12,8 +12,8 @@ internal static class CurveFigures
     {
         var points = PointsWithCurve(results.Points, CurveNames.Correlation);
 
-        // A power law is straight on logarithmic axes, and a cylinder's exponential decay on a linear r.
-        var x = new Axis("r", IsLog: points.All(result => result.Point.Size.IsSquare));
+        // A power law is straight on logarithmic axes, and the exponential decay along a cylinder or a chain on a linear r.
+        var x = new Axis("r", IsLog: points.All(result => result.Point.Size is { IsSquare: true, Dimensions: > 1 }));
         var series = SeriesByPoint(points, CurveNames.Correlation, IsClearlyPositive);
         return new Figure("correlation", "Spin correlation", x, [new Panel(new Axis("G(r)", IsLog: true), series)])
         {

@@ -79,7 +79,7 @@ internal static class ExponentFigures
         [
             SeriesOf(0, system.SpinsName, model => !model.IsClock),
             SeriesOf(1, "clock, no vortices", model => model.IsClock && model.ForbidsDefects),
-            SeriesOf(2, "clock, with vortices", model => model.IsClock && !model.ForbidsDefects),
+            SeriesOf(2, Labels.WithVortices("clock", system.Geometry), model => model.IsClock && !model.ForbidsDefects),
         ];
 
         Series SeriesOf(int style, string kind, Func<Model, bool> isOfKind)

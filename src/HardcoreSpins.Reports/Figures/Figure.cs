@@ -33,12 +33,27 @@ internal sealed record Figure(string Name, string Title, Axis X, IReadOnlyList<P
         }
     }
 
+    public string TitleHtml => Notation.Html(Title[..NameInTitle.Start]) + Notation.Escaped(Title[NameInTitle])
+        + Notation.Html(Title[NameInTitle.End..]);
+
+    // Where the title has the name of a lattice. That is the user's text, in which nothing is notation.
+    private Range NameInTitle { get; init; }
+
     private IEnumerable<Series> AllSeries => Panels.SelectMany(panel => panel.Series);
 
     /// <summary>As in <c>(a)</c>.</summary>
     public static string PanelLetter(int panel) => $"({(char)('a' + panel)})";
 
-    public Figure WithNote(string note) => this with { Note = note, Caption = $"{Caption} {note.Replace('\n', ' ')}".Trim() };
+    /// <summary>Ends the title with a model or a system, whose text may begin with the name of its lattice.</summary>
+    public Figure WithSubject(string joint, Geometry geometry, string subject)
+    {
+        var start = Title.Length + joint.Length;
+        var nameLength = subject.StartsWith(geometry.Name, StringComparison.Ordinal) ? geometry.Name.Length : 0;
+        return this with { Title = Title + joint + subject, NameInTitle = start..(start + nameLength) };
+    }
+
+    public Figure WithNote(string note) =>
+        this with { Note = $"{Note}\n{note}".Trim(), Caption = $"{Caption} {note.Replace('\n', ' ')}".Trim() };
 
     public Figure WithWarning(string warning) => this with { Warning = warning, Caption = $"{Caption} {warning}".Trim() };
 
@@ -53,13 +68,8 @@ internal sealed record Figure(string Name, string Title, Axis X, IReadOnlyList<P
     {
         if (AllSeries.All(series => series.Marks.Count <= Selection.MostMarks))
             return this;
-        var remark = $"A series shows at most {Selection.MostMarks} of its points, evenly chosen.";
-        return this with
-        {
-            Panels = [.. Panels.Select(panel => panel with { Series = [.. panel.Series.Select(Thin)] })],
-            Note = $"{Note}\n{remark}".Trim(),
-            Caption = $"{Caption} {remark}".Trim(),
-        };
+        var thinned = this with { Panels = [.. Panels.Select(panel => panel with { Series = [.. panel.Series.Select(Thin)] })] };
+        return thinned.WithNote($"A series shows at most {Selection.MostMarks} of its points, evenly chosen.");
 
         static Series Thin(Series series) => series with { Marks = Selection.EvenlyChosen(series.Marks, Selection.MostMarks) };
     }

@@ -48,6 +48,8 @@ internal sealed record Axis(string Label, bool IsLog = false, bool IsWhole = fal
 
     public static Axis Angle { get; } = new("Δ/π");
 
+    public static Axis SizeOf(Geometry geometry) => Size with { Label = Labels.SizeSymbol(geometry) };
+
     public bool CanShow(double value) => double.IsFinite(value) && (!IsLog || value > 0);
 }
 

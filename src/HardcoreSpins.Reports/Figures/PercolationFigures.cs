@@ -15,13 +15,16 @@ internal static class PercolationFigures
     public static Figure Dimensions(SpinSystem system, SweepResults results)
     {
         var models = MeasuredModels(results);
-        var isPlane = system.Geometry.Dimensions == 2;
+        var isPlane = system.Geometry is { Dimensions: 2, IsConnected: true };
         Panel[] panels =
         [
             PanelOf("Cluster dimension", Observables.LargestCluster, PlainClusterDimension),
             PanelOf("Hull dimension", Observables.LargestHull, PlainHullDimension),
         ];
-        return new Figure("percolation-dimensions", "Dimensions of the largest cluster and hull", Axis.Size, panels)
+
+        // A graph has no length, and so no dimensions.
+        const string Title = "Dimensions of the largest cluster and hull";
+        return new Figure("percolation-dimensions", Title, Axis.Size, system.Geometry.IsGraph ? [] : panels)
         {
             Caption = "Each mark is the slope of the logarithm between two neighbouring sizes, and stands at their "
                 + "geometric mean." + Captions.Omission(models.Length, "models"),
@@ -37,7 +40,7 @@ internal static class PercolationFigures
     public static Figure Wrapping(SpinSystem system, SweepResults results)
     {
         var models = MeasuredModels(results);
-        var isSquareTorus = system.Geometry is { Dimensions: 2, IsSlanted: false };
+        var isSquareTorus = system.Geometry.Shape == TorusShape.Square;
         Panel[] panels =
         [
             PanelOf("P(some side)", Observables.WrapEither, PlainWrapEither),

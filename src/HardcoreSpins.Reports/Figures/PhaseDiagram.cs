@@ -21,14 +21,16 @@ internal static class PhaseDiagram
         List<Series> series =
         [
             Models(style: 0, "critical, no vortices", result => result.Phase == Phase.Critical && result.Model.ForbidsDefects),
-            Models(style: 5, "critical, with vortices", result => result.Phase == Phase.Critical && !result.Model.ForbidsDefects),
+            Models(
+                style: 5, Labels.WithVortices("critical", system.Geometry),
+                result => result.Phase == Phase.Critical && !result.Model.ForbidsDefects),
             Models(style: 1, "paramagnetic", result => result.Phase == Phase.Paramagnetic),
             Models(style: 3, "ordered", result => result.Phase == Phase.Ordered),
             Models(style: 2, "undecided", result => result.Phase == Phase.Unknown) with { IsHollow = true },
             Line("p′ = N", n => n),
         ];
         var caption = "There is no model above the solid line.";
-        if (!system.IsFrustrated)
+        if (!system.IsFrustrated && system.Geometry.Faces.Count > 0)
         {
             var label = FormattableString.Invariant($"N = {1 / system.VortexThreshold:0.#}(p′ − 1)");
             var vortexOnset = Line(label, n => n * system.VortexThreshold + 1, samples: 40);

@@ -5,26 +5,30 @@ namespace HardcoreSpins.Reports;
 /// <summary>An observable against L for each model, with its power law and the residuals.</summary>
 internal static class ScalingFigures
 {
-    private static readonly Quantity Chi = new("χ/L²", Observables.Chi, Exponents.Eta, SizePower: -2);
     private static readonly Quantity ChiBond = new("χ_b", Observables.ChiBond, Exponents.BondExponent, SizePower: 0);
 
     public static Figure ContinuousSusceptibility(SpinSystem system, SweepResults results)
     {
         var name = system == SpinSystem.SquareXY ? "susceptibility-xy" : "susceptibility";
         var models = results.Models.Where(result => !result.Model.IsClock);
-        return Of(name, $"Susceptibility of the {system.SpinsName} models", Chi, models);
+        return Of(name, $"Susceptibility of the {system.SpinsName} models", system, ChiOf(system), models);
     }
 
-    public static Figure ClockSusceptibility(SweepResults results)
+    public static Figure ClockSusceptibility(SpinSystem system, SweepResults results)
     {
         var models = results.Models.Where(result => result.Model.IsClock);
-        return Of("susceptibility-clock", "Susceptibility of the clock models", Chi, models);
+        return Of("susceptibility-clock", "Susceptibility of the clock models", system, ChiOf(system), models);
     }
 
-    public static Figure BondSusceptibility(SweepResults results) =>
-        Of("bond-susceptibility", "Bond susceptibility", ChiBond, results.Models);
+    public static Figure BondSusceptibility(SpinSystem system, SweepResults results) =>
+        Of("bond-susceptibility", "Bond susceptibility", system, ChiBond, results.Models);
 
-    private static Figure Of(string name, string title, Quantity quantity, IEnumerable<ModelResult> models)
+    /// <summary>χ/L² falls as L^(−η). A chain and a graph have no η, so there χ is drawn as it is.</summary>
+    private static Quantity ChiOf(SpinSystem system) => system.Geometry.Dimensions >= 2
+        ? new("χ/L²", Observables.Chi, Exponents.Eta, SizePower: -2)
+        : new("χ", Observables.Chi, Exponents.Eta, SizePower: 0);
+
+    private static Figure Of(string name, string title, SpinSystem system, Quantity quantity, IEnumerable<ModelResult> models)
     {
         var candidates = Candidates(models, quantity.Observable);
         var shown = Selection.EvenlyChosen(candidates);
@@ -51,11 +55,14 @@ internal static class ScalingFigures
                 residuals.Add(series with { Marks = ResidualsOf(law, Selection.SidewaysShift(style, shown.Length)) });
         }
 
+        var caption = values.Exists(series => series.Stroke != Stroke.None)
+            ? "Lines are the fitted power laws, and hollow sizes are not in the fit. Residuals are ln(data/fit), "
+                + "spread sideways to be told apart."
+            : "No power law is fitted.";
         Panel[] panels = [new Panel(new Axis(quantity.Label, IsLog: true), values), Panel.Residuals(residuals)];
-        return new Figure(name, title, Axis.Size, panels)
+        return new Figure(name, title, Axis.SizeOf(system.Geometry), panels)
         {
-            Caption = "Lines are the fitted power laws, and hollow sizes are not in the fit. Residuals are ln(data/fit), "
-                + "spread sideways to be told apart." + Captions.Omission(candidates.Length, "models"),
+            Caption = caption + Captions.Omission(candidates.Length, "models"),
         };
     }
 

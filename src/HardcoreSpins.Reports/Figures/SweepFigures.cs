@@ -1,23 +1,17 @@
-using System.Text.RegularExpressions;
 using HardcoreSpins.Analysis;
 
 namespace HardcoreSpins.Reports;
 
 /// <summary>The list of a report's figures. To add one, write a method that returns it, and call that here.</summary>
-internal static partial class SweepFigures
+internal static class SweepFigures
 {
-    /// <summary>How the name of each model's collapse of cluster sizes begins.</summary>
-    public const string ClusterCollapse = "cluster-collapse";
-
-    // Without results, each figure is empty but still has its name. That leaves out only those that are named after a model.
-    private static readonly Lazy<HashSet<string>> NamesOfAllSystems = new(() =>
-    [
-        .. from geometry in Geometry.All
-           from components in Enumerable.Range(2, Model.MaxComponents - 1)
-           from isFrustrated in new[] { false, true }
-           from figure in OfSystem(new SpinSystem(geometry, components, isFrustrated), SweepResults.Empty)
-           select figure.Name,
-    ]);
+    /// <summary>The figures' names before a system's is added. Those that are named after a model are not among them.</summary>
+    /// <remarks>Without results, each figure is empty but still has its name. These two systems together have them all.</remarks>
+    public static IEnumerable<string> Stems =>
+        new SpinSystem[] { SpinSystem.SquareXY, new(Geometry.Cubic, 2) }
+            .SelectMany(system => OfEveryRun(system, SweepResults.Empty.Of(system), search: null)
+                .Concat(OfOptionalMeasurements(system, SweepResults.Empty)))
+            .Select(figure => figure.Name).Distinct();
 
     /// <summary>Every figure that shows something, in the report's order. No figure mixes two systems.</summary>
     public static IReadOnlyList<Figure> Of(SweepResults results)
@@ -26,24 +20,6 @@ internal static partial class SweepFigures
         var figures = systems.SelectMany(system => OfSystem(system, results));
         return [.. figures.Select(figure => figure.Drawable().Thinned()).Where(figure => figure.IsWorthDrawing)];
     }
-
-    /// <summary>Whether some sweep could have a figure of this name.</summary>
-    public static bool IsName(string name) => NamesOfAllSystems.Value.Contains(name) || IsNameOfClusterCollapse(name);
-
-    private static bool IsNameOfClusterCollapse(string name)
-    {
-        var match = ClusterCollapseName().Match(name);
-        if (!match.Success)
-            return false;
-
-        // A model on the square lattice does not name it.
-        var lattice = match.Groups["lattice"];
-        return !lattice.Success || Geometry.Named(lattice.Value) is not null;
-    }
-
-    [GeneratedRegex($"^{ClusterCollapse}-((?<lattice>[a-z]+)-)?"
-        + "((xy|vector[0-9])-(in|ex)clusion-[0-9.]+|clock-(in|ex)clusion-[0-9]+-[0-9]+)$")]
-    private static partial Regex ClusterCollapseName();
 
     private static IEnumerable<Figure> OfSystem(SpinSystem system, SweepResults wholeSweep)
     {
@@ -59,7 +35,8 @@ internal static partial class SweepFigures
             .. OfOptionalMeasurements(system, drawn).Select(figure => NamedAfter(system, figure)),
         ];
         var warning = FlaggedData.Warning(ofSystem);
-        return figures.Select(figure => figure.WithWarning(warning));
+        var note = NoteOnSamples(drawn);
+        return figures.Select(figure => figure.WithNote(note).WithWarning(warning));
     }
 
     private static IEnumerable<Figure> OfEveryRun(SpinSystem system, SweepResults results, SearchTrail? search)
@@ -67,7 +44,7 @@ internal static partial class SweepFigures
         yield return SearchFigure.Of(search);
         yield return PhaseDiagram.Of(system, results);
         yield return ScalingFigures.ContinuousSusceptibility(system, results);
-        yield return ScalingFigures.ClockSusceptibility(results);
+        yield return ScalingFigures.ClockSusceptibility(system, results);
         yield return ExponentFigures.AgainstDelta(system, results);
         yield return TransitionFigures.Crossings(system, results);
         if (system.HasVortexTransition)
@@ -84,7 +61,7 @@ internal static partial class SweepFigures
 
     private static Figure[] OfOptionalMeasurements(SpinSystem system, SweepResults results) =>
     [
-        ScalingFigures.BondSusceptibility(results),
+        ScalingFigures.BondSusceptibility(system, results),
         CurveFigures.Correlation(results),
         CurveFigures.HeightCorrelation(results),
         HelicityFigures.Spectrum(results),
@@ -94,12 +71,19 @@ internal static partial class SweepFigures
         PercolationFigures.Wrapping(system, results),
     ];
 
-    /// <summary>The figures of the paper's system keep their plain names. Others end as in <c>-kagome-o3</c>.</summary>
-    private static Figure NamedAfter(SpinSystem system, Figure figure)
+    private static Figure NamedAfter(SpinSystem system, Figure figure) => system == SpinSystem.SquareXY
+        ? figure
+        : figure.WithSubject(": ", system.Geometry, $"{system}") with { Name = FigureNames.Of(figure.Name, system) };
+
+    /// <summary>Says what the values and their errors are, where they come from samples of disorder.</summary>
+    private static string NoteOnSamples(SweepResults results)
     {
-        if (system == SpinSystem.SquareXY)
-            return figure;
-        var suffix = system.ToString().ToLowerInvariant().Replace(' ', '-').Replace("(", "").Replace(")", "");
-        return figure with { Name = $"{figure.Name}-{suffix}", Title = $"{figure.Title}: {system}" };
+        int[] counts = [.. results.Points.Select(point => point.Samples ?? 0).Where(count => count > 0)];
+        if (counts.Length == 0)
+            return "";
+        var range = LatticeFacts.Range(counts.Min(), counts.Max());
+        return counts.Max() == 1
+            ? "One sample of disorder, which gives no errors."
+            : $"Averages over {range} samples of disorder, with errors from their scatter.";
     }
 }

@@ -25,14 +25,19 @@ internal static class TransitionFigures
         var sizes = ChooseForCrossing(near, measured).OrderBy(result => result.Point.Model.DeltaOverPi)
             .GroupBy(result => result.Point.Size.Length).OrderBy(size => size.Key).ToArray();
 
-        var criticalXi = system.HasVortexTransition ? Universal.XiOverLOn(system.Geometry) : fit?.CriticalXi.Value;
-        var criticalBinder = system.HasVortexTransition ? Universal.BinderOn(system.Geometry) : fit?.CriticalBinder?.Value;
+        var criticalXi = system.HasUniversalValues ? Universal.XiOverLOn(system.Geometry) : fit?.CriticalXi.Value;
+        var criticalBinder = system.HasUniversalValues ? Universal.BinderOn(system.Geometry) : fit?.CriticalBinder?.Value;
+
+        // Where there is no ξ/L, χ takes its panel.
+        var hasXi = system.HasWaves;
         Panel[] panels =
         [
-            PanelOf("ξ/L", Observables.XiOverL, criticalXi, fit is null ? null : fit.Xi),
+            hasXi
+                ? PanelOf("ξ/L", Observables.XiOverL, criticalXi, fit is null ? null : fit.Xi)
+                : PanelOf("χ", Observables.Chi, criticalValue: null, fitted: null) with { Y = new Axis("χ", IsLog: true) },
             PanelOf("U", Observables.Binder, criticalBinder, fit is null ? null : fit.Binder),
         ];
-        return new Figure("crossings", "ξ/L and the Binder cumulant against Δ", Axis.Angle, panels)
+        return new Figure("crossings", $"{panels[0].Y.Label} and the Binder cumulant against Δ", Axis.Angle, panels)
         {
             Caption = Caption() + Captions.Omission(sizes.Length, "sizes"),
         };
@@ -54,9 +59,14 @@ internal static class TransitionFigures
                 return $"The points in the scaling window, and the fitted curves, with Δc = {transition.AngleText}. "
                     + "The level lines are the fitted values there on an infinite lattice." + Captions.Caveat(transition);
             }
-            return system.HasVortexTransition
-                ? Invariant($"XY model. The level lines are the values at the transition, {criticalXi} and {criticalBinder}.")
-                : "The curves of different sizes would cross or merge at a transition.";
+            if (system.HasUniversalValues)
+            {
+                return "XY model. The level lines are the values at the transition, "
+                    + Invariant($"{criticalXi} and {criticalBinder}.");
+            }
+            if (system.Geometry.FixedSize is not null)
+                return "One graph has one size, and so no sharp transition.";
+            return $"The curves of {(hasXi ? "" : "U of ")}different sizes would cross or merge at a transition.";
         }
     }
 
@@ -123,7 +133,7 @@ internal static class TransitionFigures
         int style, IGrouping<int, PointResult> size, string observable, Func<double, int, double>? fitted)
     {
         var marks = size.SelectMany(result => Mark.IfEstimated(result.Point.Model.DeltaOverPi, result[observable]));
-        var data = Series.Data(style, $"L = {size.Key}", marks);
+        var data = Series.Data(style, Labels.Size(size.First().Point), marks);
         if (fitted is null || data.Marks.Count < 2)
             return [data.Joined()];
         return [data, data.FittedCurve(deltaOverPi => fitted(deltaOverPi, size.Key), CrossingCurveSamples)];

@@ -52,6 +52,7 @@ internal static class Headings
         [SweepFits.EtaPrefactor] = "Prefactor of η(Δ/π)",
         [SweepFits.EtaPower] = "Power of η(Δ/π)",
         [SweepFits.DeltaC] = "Δc/π from η = 1/4",
+        [SweepFits.DeltaCEta] = "Δc/π where η passes 1/4",
         [SweepFits.DeltaCXi] = "Δc/π from ξ/L",
         [SweepFits.DeltaCBinder] = "Δc/π from U",
         [SweepFits.DeltaCFlow] = "Δc/π from the flow of ξ/L",

@@ -19,7 +19,13 @@ internal static class ReportPage
         HtmlTable.Write(page, tables["exponents"]);
         WriteFigures(page, figures);
         page.WriteLine("<h2 id=\"section-points\">Points</h2>");
+        if (results.Points.Any(point => point.Point.Model.Geometry.HasDisorder))
+        {
+            page.WriteLine("<p>On a diluted lattice or a random graph each replica has a sample of its own. The values are "
+                + "averages over the samples, and the errors come from their scatter. One sample gives no error.</p>");
+        }
         HtmlTable.Write(page, tables["results"]);
+        LatticesSection.Write(page, provenance);
         WriteSettings(page, provenance);
         if (figures.Count > 0)
             WriteLicencesAndScripts(page);
@@ -46,7 +52,8 @@ internal static class ReportPage
             Models: {results.Models.Count}. Points: {results.Points.Count}. Bins: {results.Points.Sum(point => point.Bins)}.</p>
             <nav><a href="#section-transitions">Transitions</a> <a href="#section-fits">Fits</a>
             <a href="#section-exponents">Exponents</a> <a href="#section-figures">Figures</a>
-            <a href="#section-points">Points</a> <a href="#section-settings">Settings</a></nav>
+            <a href="#section-points">Points</a> <a href="#section-lattices">Lattices</a>
+            <a href="#section-settings">Settings</a></nav>
             """);
     }
 
@@ -88,7 +95,7 @@ internal static class ReportPage
         foreach (var fit in fits.Where(fit => fit.Variations.Count > 0))
         {
             var name = Notation.Html(Headings.OfFitNamed(fit.Name));
-            page.WriteLine($"<h3>The refits behind the systematic error of {name}: {fit.System}</h3>");
+            page.WriteLine($"<h3>The refits behind the systematic error of {name}: {HtmlEncode(fit.System?.ToString())}</h3>");
             HtmlTable.Write(page, ResultTables.Of("variations", fit.Variations));
         }
     }
@@ -107,7 +114,7 @@ internal static class ReportPage
 
             // The JSON writer escapes every <, so no text can end the script element.
             page.WriteLine($"""
-                <figure id="figure-{figure.Name}"><h3>{Notation.Html(figure.Title)}</h3>
+                <figure id="figure-{figure.Name}"><h3>{figure.TitleHtml}</h3>
                 <div></div><script type="application/json">{plot.ToJsonString()}</script>
                 <figcaption>{Notation.Html(figure.Caption)} <code>{figure.Name}.svg</code></figcaption></figure>
                 """);

@@ -71,9 +71,9 @@ public class FigureTests
             [("exponents", true), ("exponents-square-o3", false), ("exponents-kagome-xy", true), ("exponents-kagome-o3", false)],
             figures.Where(figure => figure.Name.StartsWith("exponents", StringComparison.Ordinal))
                 .Select(figure => (figure.Name, Texts(figure).Contains("η = 1/4"))));
-        Assert.All(figures, figure => Assert.True(SweepFigures.IsName(figure.Name)));
-        Assert.True(SweepFigures.IsName("cluster-collapse-cubic-vector3-inclusion-0.7"));
-        Assert.False(SweepFigures.IsName("exponents-mine"));
+        Assert.All(figures, figure => Assert.True(FigureNames.IsOwn(figure.Name)));
+        Assert.True(FigureNames.IsOwn("cluster-collapse-cubic-vector3-inclusion-0.7"));
+        Assert.False(FigureNames.IsOwn("exponents-mine"));
     }
 
     [Fact]
