@@ -22,11 +22,12 @@ internal static class PointView
             asked.Schedule.BinSize,
             asked.Bins,
             asked.Replicas,
+            asked.Point.Model.Geometry.HasDisorder,
             Observables = Observables.MeasuredAt(asked.Point, asked.Schedule),
             Result = ResultRows.Points([result])[0],
             BinsPerMark = history.BlockLength,
             History = PlotOf(History(result, history, observable)),
-            Bunching = PlotOf(Bunching(result, observable)),
+            Bunching = asked.Point.Model.Geometry.HasDisorder ? null : PlotOf(Bunching(result, observable)),
         };
     }
 
@@ -43,7 +44,8 @@ internal static class PointView
 
         Series SeriesOf(int replica)
         {
-            var label = history.Point.Replicas > 1 ? $"replica {replica}" : "bins";
+            var noun = result.Point.Model.Geometry.HasDisorder ? "sample" : "replica";
+            var label = history.Point.Replicas > 1 ? $"{noun} {replica}" : "bins";
             return Series.Data(style: replica, label, history.Marks(replica, observable)).Joined();
         }
     }

@@ -2,20 +2,18 @@
 // The module has no state; each LatticePicture remembers which spins it last drew.
 //
 // The sites come row of cells by row of cells. Within such a row come the first sites of all its cells, then their second
-// sites, and so on.
+// sites, and so on. Those of a graph or of a lattice in one dimension come by their numbers.
 
 import { element } from './dom.js';
 import { formatCount } from './format.js';
+import { decodeBase64, layOut } from './lattice-layout.js';
 
 const hueCount = 256;
 const greyLevel = 152;
 const hueAmplitude = 92;
 
-// In pixels of the canvas: its least longer side, and the distances between neighbouring sites from which discs and arrows are
-// large enough to see.
-const canvasSide = 720;
-const leastSpacingForDiscs = 7;
-const leastSpacingForArrows = 22;
+// In pixels of the canvas: the scale from which arrows are large enough to see.
+const leastArrowScale = 22;
 
 /** Red, green and blue are three cosines a third of a turn apart. That gives a cycle of hues without seams or bands. */
 function colourOfHue(hue) {
@@ -30,8 +28,8 @@ export class LatticePicture {
   #wheel = colourWheel();
   #caption = element('p', { className: 'muted' });
 
-  // The `hues` of the lattice on the canvas; null while it is blank.
-  #drawnHues = null;
+  // The answer that is on the canvas, as JSON; null while it is blank. Two lattices can have the same hues.
+  #drawnJson = null;
 
   constructor(parent) {
     parent.append(this.#canvas, element('div', { className: 'legend' }, this.#wheel, this.#caption));
@@ -44,8 +42,9 @@ export class LatticePicture {
     this.#canvas.hidden = !hasSpins;
     this.#wheel.hidden = !hasSpins;
     this.#caption.textContent = hasSpins ? describe(lattice) : 'The picture appears with the first checkpoint.';
-    if (hasSpins && lattice.hues !== this.#drawnHues) {
-      this.#drawnHues = lattice.hues;
+    const json = JSON.stringify(lattice);
+    if (hasSpins && json !== this.#drawnJson) {
+      this.#drawnJson = json;
       this.#draw(lattice);
     }
   }
@@ -57,13 +56,13 @@ export class LatticePicture {
     this.#canvas.height = layout.height;
     const context = this.#canvas.getContext('2d');
 
-    if (layout.isSquareGrid || layout.siteSpacing < leastSpacingForDiscs) {
+    if (layout.hasTiles) {
       drawTiles(context, spins, lattice, layout);
     } else {
-      drawBonds(context, lattice, layout);
+      drawBonds(context, layout);
       drawDiscs(context, spins, layout);
     }
-    if (layout.siteSpacing >= leastSpacingForArrows) drawArrows(context, spins, layout);
+    if (layout.arrowScale >= leastArrowScale) drawArrows(context, spins, layout);
     drawVortices(context, lattice, layout);
   }
 }
@@ -80,14 +79,33 @@ function colourWheel() {
 }
 
 function describe(lattice) {
-  const plane = lattice.is_slice ? ' in one plane' : '';
+  const hasOneSiteACell = lattice.cell.sites.length === 1;
+  const slice = hasOneSiteACell ? ' in one plane' : ' in one layer of cells';
+  const plane = lattice.is_slice ? slice : '';
   const turned = lattice.staggered ? ', with one sublattice turned by π' : '';
   return [
     `Spin directions${plane} after ${formatCount(lattice.steps)} steps${turned}.`,
     lattice.lengths ? 'The hue is that of the first two components, and fades to grey as a spin leaves their plane.' : '',
-    lattice.stride > 1 ? `One cell in ${lattice.stride} is shown along each axis.` : '',
+    describeArrangement(lattice),
+    layOut(lattice).hasTiles && !hasOneSiteACell ? 'Each tile shows the first site of a cell.' : '',
+    lattice.is_sample ? 'This is sample 0 of the disorder.' : '',
     describeVortices(lattice),
-  ].join(' ');
+  ].filter(Boolean).join(' ');
+}
+
+function describeArrangement({ arrangement, stride }) {
+  switch (arrangement) {
+    case 'graph':
+      return 'A graph has no positions, so these are chosen to keep neighbours close.';
+    case 'ring':
+      return 'The lattice is bent into a ring, clockwise from the top.';
+    case 'list': {
+      const thinning = stride > 1 ? ` One site in ${stride} is shown.` : '';
+      return `It is too large to draw with its bonds, so the sites stand in lines, in the order of their numbers.${thinning}`;
+    }
+    default:
+      return stride > 1 ? `One cell in ${stride} is shown along each axis.` : '';
+  }
 }
 
 function describeVortices({ has_vortices: canHaveVortices, vortex_count: total, vortices: marked }) {
@@ -97,54 +115,15 @@ function describeVortices({ has_vortices: canHaveVortices, vortex_count: total, 
   return `${formatCount(total)} vortices (${key}).`;
 }
 
-const decodeBase64 = text => Uint8Array.from(atob(text), character => character.charCodeAt(0));
-
 /** Only spins of more than two components have lengths: those of their projections on the plane of the first two. */
 function decodeSpins(lattice) {
   const hues = decodeBase64(lattice.hues);
   const lengths = lattice.lengths ? decodeBase64(lattice.lengths) : null;
   const lengthOf = site => (lengths ? lengths[site] / 255 : 1);
   const colourOf = site => palette[hues[site]].map(level => Math.round(greyLevel + lengthOf(site) * (level - greyLevel)));
-  return { hues, lengthOf, colourOf };
-}
-
-/** Where the cells go on the canvas. A square grid fills it with tiles; any other lattice gets a margin for its discs. */
-function layOut({ columns, rows, cell }) {
-  // The cell's edges. The first one is horizontal.
-  const [[edge1X], [edge2X, edge2Y]] = cell.vectors;
-  const isSquareGrid = cell.sites.length === 1 && edge2X === 0;
-
-  // In units of the cell's edge. A tile is centred on its site, so on a grid the first site lies half a tile from the corner.
-  const margin = isSquareGrid ? 0.5 : 0.75;
-  const extra = isSquareGrid ? 0 : 2 * margin;
-  const extentX = columns * edge1X + rows * edge2X + extra;
-  const extentY = rows * edge2Y + extra;
-  const scale = Math.ceil(canvasSide / Math.max(extentX, extentY));
-
-  /** The pixel of a place that is given by its cell and its offset within that. */
-  function pixelAt(column, row, [offsetX, offsetY]) {
-    const x = margin + column * edge1X + row * edge2X + offsetX;
-    const y = margin + row * edge2Y + offsetY;
-    return [scale * x, scale * y];
-  }
-
-  function pixelOfSite(site) {
-    const rowOfSites = Math.floor(site / columns);
-    const row = Math.floor(rowOfSites / cell.sites.length);
-    const offset = cell.sites[rowOfSites % cell.sites.length];
-    return pixelAt(site % columns, row, offset);
-  }
-
-  const [fromX, fromY, toX, toY] = cell.bonds[0];
-  return {
-    isSquareGrid,
-    scale,
-    width: Math.round(scale * extentX),
-    height: Math.round(scale * extentY),
-    siteSpacing: scale * Math.hypot(toX - fromX, toY - fromY),
-    pixelAt,
-    pixelOfSite,
-  };
+  const present = lattice.present_sites ? decodeBase64(lattice.present_sites) : null;
+  const isPresent = site => !present || present[site] === 1;
+  return { hues, lengthOf, colourOf, isPresent };
 }
 
 /** One tile a cell, in the colour of its first site. It is an image of one pixel a cell, stretched along the cell's edges. */
@@ -152,11 +131,11 @@ function drawTiles(context, spins, { columns, rows, cell }, { scale, pixelAt }) 
   const bytesPerPixel = 4;
   const opaque = 255;
   const image = new ImageData(columns, rows);
-  image.data.fill(opaque);
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
       const firstSite = row * columns * cell.sites.length + column;
-      image.data.set(spins.colourOf(firstSite), bytesPerPixel * (row * columns + column));
+      if (!spins.isPresent(firstSite)) continue;
+      image.data.set([...spins.colourOf(firstSite), opaque], bytesPerPixel * (row * columns + column));
     }
   }
   const tiles = new OffscreenCanvas(columns, rows);
@@ -170,39 +149,37 @@ function drawTiles(context, spins, { columns, rows, cell }, { scale, pixelAt }) 
   context.resetTransform();
 }
 
-function drawBonds(context, { columns, rows, cell }, { pixelAt, siteSpacing }) {
+function drawBonds(context, { bondEnds, siteSpacing }) {
+  const widestBond = 4;
   context.strokeStyle = '#8a94a0';
-  context.lineWidth = Math.max(1, siteSpacing / 20);
+  context.lineWidth = Math.max(1, Math.min(widestBond, siteSpacing / 20));
   context.beginPath();
-  for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++) {
-      for (const [fromX, fromY, toX, toY] of cell.bonds) {
-        context.moveTo(...pixelAt(column, row, [fromX, fromY]));
-        context.lineTo(...pixelAt(column, row, [toX, toY]));
-      }
-    }
+  for (const [from, to] of bondEnds()) {
+    context.moveTo(...from);
+    context.lineTo(...to);
   }
   context.stroke();
 }
 
-function drawDiscs(context, spins, { pixelOfSite, siteSpacing }) {
-  const radius = 0.42 * siteSpacing;
+function drawDiscs(context, spins, { pixelOfSite, discRadius }) {
   for (const site of spins.hues.keys()) {
+    if (!spins.isPresent(site)) continue;
     context.fillStyle = `rgb(${spins.colourOf(site)})`;
-    traceCircle(context, pixelOfSite(site), radius);
+    traceCircle(context, pixelOfSite(site), discRadius);
     context.fill();
   }
 }
 
-function drawArrows(context, spins, { pixelOfSite, siteSpacing }) {
-  // It points to the right, and is measured in distances between sites.
+function drawArrows(context, spins, { pixelOfSite, arrowScale }) {
+  // It points to the right, and is measured in units of `arrowScale`.
   const arrow = new Path2D('M-.3 0H.3M.12 -.13L.3 0L.12 .13');
   context.strokeStyle = '#1c2530a0';
   context.lineWidth = 0.06;
   context.lineCap = 'round';
   context.lineJoin = 'round';
   for (const [site, hue] of spins.hues.entries()) {
-    const size = siteSpacing * spins.lengthOf(site);
+    if (!spins.isPresent(site)) continue;
+    const size = arrowScale * spins.lengthOf(site);
     context.setTransform(size, 0, 0, size, ...pixelOfSite(site));
     // The canvas turns clockwise.
     context.rotate((-2 * Math.PI * hue) / hueCount);

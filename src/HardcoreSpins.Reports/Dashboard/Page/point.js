@@ -84,7 +84,7 @@ function describeSettings(point) {
     `${point.start} start`,
     `${formatCountOf(point.thermalization, 'step')} of thermalization`,
     `${formatCountOf(point.bin_size, 'step')} a bin`,
-    formatCountOf(point.replicas, 'replica'),
+    point.has_disorder ? `${formatCountOf(point.replicas, 'sample')} of disorder` : formatCountOf(point.replicas, 'replica'),
   ].join(' · ');
 }
 
@@ -95,6 +95,7 @@ function historyNote(point) {
 }
 
 function bunchingNote(point) {
+  if (point.has_disorder) return 'The errors come from the scatter between whole samples of disorder, so no bins are bunched.';
   if (!point.bunching) return 'There are too few bins for an error yet.';
   return 'The error grows while bunches are shorter than the autocorrelation time. It can be trusted once it levels off.';
 }

@@ -51,12 +51,11 @@ function showMatchingPoints() {
   pointTable.show(patterns.length === 0 ? allPoints : allPoints.filter(row => matchesAll(row, patterns)));
 }
 
-/** In lower case, and with the symbols that are hard to type in place of their names. */
-function filterWords() {
-  const typed = byId('filter').value.toLowerCase();
-  const withSymbols = typed.replaceAll("'", '′').replaceAll('pi', 'π').replaceAll('delta', 'δ');
-  return withSymbols.split(/[\s,]+/).filter(Boolean);
-}
+// In lower case, and with the symbols that are hard to type in place of their names. The rows are changed alike, or a lattice
+// named spin-ice could not be found.
+const withSymbols = text => text.toLowerCase().replaceAll("'", '′').replaceAll('pi', 'π').replaceAll('delta', 'δ');
+
+const filterWords = () => withSymbols(byId('filter').value).split(/[\s,]+/).filter(Boolean);
 
 // A word that ends in a digit matches only a whole number, so that L=8 does not find L=80.
 function patternOf(word) {
@@ -66,6 +65,6 @@ function patternOf(word) {
 }
 
 function matchesAll(row, patterns) {
-  const text = `${formatPoint(row)} ${row.state} ${row.flags}`.toLowerCase();
+  const text = withSymbols(`${formatPoint(row)} ${row.state} ${row.flags}`);
   return patterns.every(pattern => pattern.test(text));
 }

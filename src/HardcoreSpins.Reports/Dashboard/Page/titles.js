@@ -23,6 +23,7 @@ export const fitTitles = {
   eta_prefactor: 'A in η = A (Δ/π)ᵇ',
   eta_power: 'b in η = A (Δ/π)ᵇ',
   delta_c_over_pi: 'Δc/π from η = 1/4',
+  delta_c_eta_over_pi: 'Δc/π where η passes 1/4',
   delta_c_xi_over_pi: 'Δc/π from ξ/L',
   delta_c_binder_over_pi: 'Δc/π from U',
   delta_c_flow_over_pi: 'Δc/π from the KT flow',
@@ -40,6 +41,7 @@ export const transitionKindTitles = { kt: 'Kosterlitz-Thouless', continuous: 'co
 
 export const flagExplanations = {
   few_bins: 'There are so few bins that the errors are themselves uncertain.',
+  few_samples: 'There are so few samples of disorder that the errors are uncertain, or missing with one.',
   unconverged: 'The bins are correlated over much of the run, so the errors may be too small.',
   drift: 'Early bins differ from late ones: the thermalization may be too short.',
   replicas_disagree: 'The replicas differ by more than their errors.',
