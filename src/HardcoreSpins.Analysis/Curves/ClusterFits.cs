@@ -3,17 +3,14 @@ namespace HardcoreSpins.Analysis;
 /// <summary>The paper's exponents of the cluster-size distribution, from how its secondary peak moves with L.</summary>
 internal static class ClusterFits
 {
-    /// <summary>Why no power of L is fitted on a graph.</summary>
-    public const string NoLength = "a graph has no length, so its clusters have no dimension";
-
     private const string Drifts = "effective values, which drift with L by more than their errors";
 
     public static IEnumerable<Fit> Of(PointResult[] points, FitSettings settings)
     {
         if (!points.Any(point => point.Curves.ContainsKey(CurveNames.ClusterSizes)))
             return [];
-        if (points[0].Point.Model.Geometry.IsGraph)
-            return [Fit.LeftOut(Exponents.FractalDimension, NoLength), Fit.LeftOut(Exponents.ClusterExponent, NoLength)];
+        if (WhyNoDimension(points[0].Point.Model.Geometry) is { } why)
+            return [Fit.LeftOut(Exponents.FractalDimension, why), Fit.LeftOut(Exponents.ClusterExponent, why)];
 
         var sizes = ModelFits.Sizes(points, settings.ClusterMinSize, settings);
         if (PowerLaw.Of(ModelFits.Data(sizes, Observables.ClusterPeak)) is not { } position
@@ -33,6 +30,14 @@ internal static class ClusterFits
                 with { Flags = flags, Bias = Drifts },
         ];
     }
+
+    /// <summary>Why the clusters of a lattice grow with no power of L; null if they may.</summary>
+    public static string? WhyNoDimension(Geometry geometry) => geometry.Dimensions switch
+    {
+        0 => "a graph has no length, so its clusters have no dimension",
+        1 => "the clusters of a line stay finite, so they have no dimension",
+        _ => null,
+    };
 
     private static Datum? PeakHeight(PointResult point) =>
         point[Observables.ClusterPeak] is (var size, _) ? Datum.Of(size, point[Observables.ClusterPeakHeight]) : null;

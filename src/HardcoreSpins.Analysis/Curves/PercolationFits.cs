@@ -16,8 +16,8 @@ internal static class PercolationFits
 
     private static Fit Dimension(string name, string observable, PointResult[] points, FitSettings settings)
     {
-        if (points[0].Point.Model.Geometry.IsGraph)
-            return Fit.LeftOut(name, ClusterFits.NoLength);
+        if (ClusterFits.WhyNoDimension(points[0].Point.Model.Geometry) is { } why)
+            return Fit.LeftOut(name, why);
         var sizes = ModelFits.Sizes(points, settings.ClusterMinSize, settings);
         if (PowerLaw.Of(ModelFits.Data(sizes, observable)) is not { } law)
             return Fit.LeftOut(name, $"needs two sizes from {settings.ClusterMinSize} up (fit.cluster-min-size) with error bars");

@@ -22,7 +22,9 @@ public class AnyLatticeCurveTests
         var perBond = (1 - bondDilution) * Math.Sin(Math.PI * Delta) / (Math.PI * Delta);
 
         Assert.Equal(Enumerable.Range(0, 26), curve.Select(at => (int)at.X));
-        Assert.All(curve.Skip(1), at => AssertAgrees(Math.Pow(perBond, at.X) * Math.Pow(1 - siteDilution, at.X - 1), at.Y, 0.012));
+        Assert.All(curve.Skip(1), at => AssertAgrees(Exact(at.X), at.Y, 0.012));
+
+        double Exact(double r) => Math.Pow(perBond, r) * Math.Pow(1 - siteDilution, r - 1);
     }
 
     [Fact]
@@ -49,7 +51,8 @@ public class AnyLatticeCurveTests
     {
         var result = Fitted(Model.XY(delta).On(Geometry.Named(lattice)), Measure.Gradients | Measure.Heights);
         var eta = result[Exponents.EtaHelicity].Value;
-        TestContext.Current.TestOutputHelper?.WriteLine($"{lattice}: {eta}, heights {result[Observables.EtaHeight]}, χ {result.Eta}");
+        TestContext.Current.TestOutputHelper?.WriteLine(
+            $"{lattice}: {eta}, heights {result[Observables.EtaHeight]}, χ {result.Eta}");
 
         AssertAgrees(eta, result[Observables.EtaHeight], 0.025 * eta.Value);
         AssertAgrees(eta, result.Eta, 0.04 * eta.Value);
@@ -70,16 +73,21 @@ public class AnyLatticeCurveTests
         AssertAgrees(1.0 / 3, eta, 0.01);
     }
 
-    [Fact]
-    public void The_clusters_of_a_graph_have_no_dimension()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void The_clusters_of_a_graph_or_a_line_have_no_dimension(bool isGraph)
     {
-        var model = Model.XY(0.6).On(Geometry.RandomRegular(3));
+        var geometry = isGraph ? Geometry.RandomRegular(3) : Geometry.Chain;
         int[] sizes = [32, 64];
-        var points = sizes.Select(sites => Run(model, Torus.Line(sites), Measure.Clusters | Measure.Percolation, 200, thermalization: 10));
+        var points = sizes.Select(sites =>
+            Run(Model.XY(0.6).On(geometry), Torus.Line(sites), Measure.Clusters | Measure.Percolation, 200, thermalization: 10));
         var fits = SweepResults.From(points).Models.Single().Fits;
+        Fit[] dimensions =
+            [fits[Exponents.FractalDimension], fits[Exponents.ClusterExponent], fits[Exponents.LargestClusterDimension]];
 
-        Assert.All([Exponents.FractalDimension, Exponents.ClusterExponent, Exponents.LargestClusterDimension],
-            name => Assert.Equal((null, ClusterFits.NoLength), (fits[name].Estimate, fits[name].Note)));
+        Assert.All(dimensions, fit => Assert.Null(fit.Estimate));
+        Assert.All(dimensions, fit => Assert.Contains("no dimension", fit.Note));
         Assert.DoesNotContain(Exponents.HullDimension, fits.Keys);
     }
 

@@ -7,7 +7,7 @@ public class AnyLatticeMeasurementTests
 {
     private const int Cases = 96;
 
-    // Some tests share them, and none moves their spins.
+    // The tests share them, and none moves their spins.
     private static readonly Lazy<Lattice[]> Lattices = new(() =>
         [.. Enumerable.Range(0, Cases).Select(AnyLattice.RandomPoint).Where(point => point.Sites <= 2000).Select(Stirred)]);
 
@@ -66,8 +66,10 @@ public class AnyLatticeMeasurementTests
     public void Percolation_finds_the_clusters_wrapping_and_hulls_of_a_plain_flood()
     {
         var random = new Random(3);
-        var planes = Enumerable.Range(0, 40).Select(i => PlaneCells.PointOn(
-            PlaneCells.Random(random).WithDilution(i % 3 * 0.05, i % 2 * 0.1), Model.XY(0.25 + 0.005 * i), random, mayBeOpen: true));
+        var planes =
+            from i in Enumerable.Range(0, 40)
+            let geometry = PlaneCells.Random(random).WithDilution(i % 3 * 0.05, i % 2 * 0.1)
+            select PlaneCells.PointOn(geometry, Model.XY(0.25 + 0.005 * i), random, mayBeOpen: true);
         List<(string Column, double? Value)> seen = [];
         foreach (var lattice in Lattices.Value.Concat(planes.Select(Stirred)))
         {
@@ -87,15 +89,16 @@ public class AnyLatticeMeasurementTests
 
             void Check(string column, double? expected)
             {
-                Assert.Equal((lattice.Point, column, expected), (lattice.Point, column, Column(lattice, Measure.Percolation, column)));
+                var found = Column(lattice, Measure.Percolation, column);
+                Assert.True(found == expected, $"{lattice.Point}: {column} is {found}, and not {expected}");
                 seen.Add((column, expected));
             }
         }
 
         (string, double?)[] outcomes =
         [
-            ("wrap_either", 0), ("wrap_either", 1), ("wrap_either", null), ("wrap_both", 0), ("wrap_both", 1), ("wrap_both", null),
-            ("largest_hull", null),
+            ("wrap_either", 0), ("wrap_either", 1), ("wrap_either", null), ("wrap_both", 0), ("wrap_both", 1),
+            ("wrap_both", null), ("largest_hull", null),
         ];
         Assert.All(outcomes, outcome => Assert.Contains(outcome, seen));
         Assert.True(seen.Count(one => one is ("largest_hull", > 20)) > 20);

@@ -37,7 +37,9 @@ public class GradientTests
     {
         foreach (var lattice in Lattices(name))
         {
-            var (graph, geometry, size) = (new PlainGraph(lattice, AnyLattice.UndilutedBonds(lattice.Point)), lattice.Sites.Geometry, lattice.Size);
+            var graph = new PlainGraph(lattice, AnyLattice.UndilutedBonds(lattice.Point));
+            var geometry = lattice.Sites.Geometry;
+            var size = lattice.Size;
             var bonds = graph.Ends
                 .Select(bond => (From: graph.Places[bond.Site], Step: StepOf(bond), Angle: AngleOf(bond))).ToArray();
             var area = size.Sites * geometry.CellArea;

@@ -1,6 +1,6 @@
 namespace HardcoreSpins.Tests.Measurements;
 
-/// <summary>The clusters and hulls of some occupied bonds, by a flood through the endless lattice and by angles in space.</summary>
+/// <summary>The clusters and hulls of some occupied bonds, by a plain flood and by angles in space.</summary>
 internal sealed class PlainClusters(Lattice lattice, HashSet<(int Site, int Other)> occupied)
 {
     private readonly SiteMap _map = lattice.Sites;
@@ -83,6 +83,7 @@ internal sealed class PlainClusters(Lattice lattice, HashSet<(int Site, int Othe
     private bool IsOccupied(int site, int other) => occupied.Contains((Math.Min(site, other), Math.Max(site, other)));
 
     private IEnumerable<(int Other, SiteOffset Step)> OccupiedAt(int site) => _geometry.IsGraph
-        ? lattice.Graph.NeighboursOf(site).ToArray().Where(other => IsOccupied(site, other)).Select(other => (other, new SiteOffset()))
+        ? lattice.Graph.NeighboursOf(site).ToArray().Where(other => IsOccupied(site, other))
+            .Select(other => (other, new SiteOffset()))
         : _geometry.NeighboursOf(BasisOf(site)).Where(to => IsOccupied(site, to)).Select(to => (Beyond(site, to), to));
 }

@@ -21,7 +21,8 @@ public class PlaneCellTests
             var lattice = Wound(point, random);
             var size = lattice.Size;
             var plain = PlainHeights(lattice);
-            var windings = (X: Math.Round(plain[size.Width, 0] - plain[0, 0]), Y: Math.Round(plain[0, size.Length] - plain[0, 0]));
+            var windings =
+                (X: Math.Round(plain[size.Width, 0] - plain[0, 0]), Y: Math.Round(plain[0, size.Length] - plain[0, 0]));
             var field = new HeightField(lattice);
             var slots = new HeightSlots(lattice.Point);
             var measured = lattice.Measured(Measure.Heights);
@@ -163,7 +164,7 @@ public class PlaneCellTests
         }
     }
 
-    /// <summary>The first sites' heights in turns, from a flood through the endless lattice, up to the next copy of the torus.</summary>
+    /// <summary>The first sites' heights in turns, up to the next copy of the torus, by a flood of the endless lattice.</summary>
     private static double[,] PlainHeights(Lattice lattice)
     {
         var neighbours = CellAlgebra.NeighboursOfEach(lattice.Sites.Geometry.Bonds, lattice.Sites.Geometry.Basis.Count);

@@ -23,7 +23,8 @@ internal sealed class Redrawing
         var mirror = random.Next(2) == 0 ? 1 : -1;
         Position[] places =
         [
-            .. original.Basis.Select(site => new Position(site.X + 0.02 * random.NextDouble(), site.Y + 0.02 * random.NextDouble()))
+            .. original.Basis
+                .Select(site => new Position(site.X + 0.02 * random.NextDouble(), site.Y + 0.02 * random.NextDouble()))
                 .Select(site => new Position(xx * site.X + xy * site.Y, yx * site.X + yy * site.Y)),
         ];
         _cells = Array.ConvertAll(places, place => (CellNear(place.X), CellNear(place.Y)));

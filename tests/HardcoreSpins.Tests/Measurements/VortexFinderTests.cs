@@ -32,7 +32,8 @@ public class VortexFinderTests
         Model[] models = [Model.XY(1), Model.XY(0.8), Model.Clock(9, 7), Model.Clock(1_000_001, 950_001)];
         var planes = Enumerable.Range(0, 60)
             .Select(i => PlaneCells.PointOn(PlaneCells.Random(random), models[i % models.Length], random, mayBeOpen: true));
-        var boxes = Enumerable.Range(1, 7).Select(open => new Point(models[1].On(Geometry.Cubic.WithOpen((Axes)open)), new(5, 3, 4)));
+        var boxes = Enumerable.Range(1, 7)
+            .Select(open => new Point(models[1].On(Geometry.Cubic.WithOpen((Axes)open)), new(5, 3, 4)));
         Point[] points = [.. planes, .. boxes];
 
         Assert.True(points.Sum(point => Compare(Stirred(point))) > 1000);
@@ -73,7 +74,8 @@ public class VortexFinderTests
             }
         }
         var density = MeasurementList.ColumnNamed("vortex_density").FormulaAt(point);
-        Assert.Equal(faces == 0 ? null : (double)vortices / faces, density?.Invoke(new ArrayMeans(lattice.Measured(Measure.Vortices))));
+        var means = new ArrayMeans(lattice.Measured(Measure.Vortices));
+        Assert.Equal(faces == 0 ? null : (double)vortices / faces, density?.Invoke(means));
         return vortices;
     }
 

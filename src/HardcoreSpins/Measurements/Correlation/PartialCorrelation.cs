@@ -1,8 +1,8 @@
 namespace HardcoreSpins;
 
 /// <summary>
-/// The correlation on a lattice that lacks some pairs, because sites are missing or the length has open ends. A bin holds the mean
-/// product of two spins, in which a missing pair counts as 0, and the share of the pairs that are there. G is their ratio.
+/// The correlation on a lattice that lacks some pairs, because sites are missing or the length has open ends. A bin holds the
+/// mean product of two spins, in which a missing pair counts as 0, and the share of the pairs that are there. G is their ratio.
 /// </summary>
 internal sealed class PartialCorrelation : IMeasurement
 {

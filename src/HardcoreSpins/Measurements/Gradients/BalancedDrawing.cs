@@ -8,7 +8,7 @@ namespace HardcoreSpins;
 /// With the sites anywhere else, turning one spin would change the sum of the bonds' angles taken as vectors, and that noise
 /// would add to the longitudinal spectrum. With the faces anywhere else, their vortices would not be the curl of those vectors.
 /// </remarks>
-/// <param name="Handedness">1 if the corners of a face go round from the cell's first edge towards its second, and else −1.</param>
+/// <param name="Handedness">1 if a face's corners go round from the cell's first edge towards its second, and else −1.</param>
 internal sealed record BalancedDrawing(IReadOnlyList<Position> Sites, Position[] Faces, int Handedness)
 {
     public static BalancedDrawing Of(Geometry geometry)
@@ -18,7 +18,7 @@ internal sealed record BalancedDrawing(IReadOnlyList<Position> Sites, Position[]
             return new(geometry.Basis, geometry.FaceCentres, Handedness: 1);
 
         var sites = Balanced(geometry.Basis.Count, geometry.Bonds.SelectMany(bond => new[] { bond, bond.Reversed() }));
-        Position[][] corners = [.. geometry.Faces.Select(face => face.Select(site => CellAlgebra.PlaceOf(sites, site)).ToArray())];
+        var corners = geometry.Faces.Select(face => face.Select(site => CellAlgebra.PlaceOf(sites, site)).ToArray()).ToArray();
 
         // Balancing leaves the faces free to move together. On average they are put at the middle of their corners.
         var faces = Balanced(geometry.Faces.Count, Borders(geometry.Faces));

@@ -83,8 +83,8 @@ internal sealed class GradientMeasurement : IMeasurement
             $"{model} has no gradients to measure: they need the faces of a plane, and {FacelessLattice.Reason(model.Geometry)}",
         { Geometry.IsWhole: false } => $"{model} has no gradients to measure: their waves need periodic boundaries",
         _ when !TorusFrame.ExistsFor(model.Geometry) =>
-            $"{model} has no gradients to measure: its stiffness may depend on the direction. They need a square cell whose bonds "
-            + "look the same after a quarter turn, or a rhombus of 60° whose bonds do after a third",
+            $"{model} has no gradients to measure: its stiffness may depend on the direction. They need a square cell "
+            + "whose bonds look the same after a quarter turn, or a rhombus of 60° or 120° whose bonds do after a third",
         _ => null,
     };
 

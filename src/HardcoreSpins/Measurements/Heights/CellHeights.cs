@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace HardcoreSpins;
 
 /// <summary>
-/// The height of each cell's first site, in points of the <see cref="Ring"/>. The first sites of two cells may be more than half a
-/// turn apart, so the angles are added up along a path of bonds from one to the next. Without defects every path gives the same.
+/// The height of each cell's first site, in points of the <see cref="Ring"/>. The first sites of two cells may be more than half
+/// a turn apart, so the angles are added up along a path of bonds between them. Without defects every path gives the same.
 /// </summary>
 internal sealed class CellHeights
 {

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace HardcoreSpins;
 
-/// <summary>Fills the <see cref="HeightSlots"/> from the <see cref="CellHeights"/>, on any whole plane lattice with faces.</summary>
+/// <summary>Fills the <see cref="HeightSlots"/> from the <see cref="CellHeights"/>, on any lattice that has heights.</summary>
 internal sealed class HeightMeasurement : IMeasurement
 {
     private readonly Torus _size;
@@ -73,7 +73,8 @@ internal sealed class HeightMeasurement : IMeasurement
     }
 
     /// <summary>By how many turns the windings raise the surface from one cell to the next, along each axis.</summary>
-    private (double X, double Y) Tilt() => ((double)_heights.Windings.X / _size.Width, (double)_heights.Windings.Y / _size.Length);
+    private (double X, double Y) Tilt() =>
+        ((double)_heights.Windings.X / _size.Width, (double)_heights.Windings.Y / _size.Length);
 
     /// <param name="wave">Cell (x, y) lies on crest X·x + Y·y, modulo L. X is 0, or 1 if the sides are equal.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

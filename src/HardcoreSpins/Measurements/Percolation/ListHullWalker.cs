@@ -95,9 +95,10 @@ internal sealed class ListHullWalker
     }
 
     /// <summary>Those that the lattice has without dilution.</summary>
-    private static IReadOnlyList<IReadOnlyList<SiteOffset>> FacesOf(Geometry geometry) => geometry.IsDiluted && geometry.IsConnected
-        ? PlaneFaces.Of(geometry.CellVectors, geometry.Basis, [.. geometry.Bonds])
-        : geometry.Faces;
+    private static IReadOnlyList<IReadOnlyList<SiteOffset>> FacesOf(Geometry geometry) =>
+        geometry.IsDiluted && geometry.IsConnected
+            ? PlaneFaces.Of(geometry.CellVectors, geometry.Basis, [.. geometry.Bonds])
+            : geometry.Faces;
 
     /// <summary>Follows a loop from the corner after a spoke until it closes, and returns its length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

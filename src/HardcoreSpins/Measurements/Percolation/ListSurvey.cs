@@ -5,8 +5,9 @@ namespace HardcoreSpins;
 /// <summary>The survey of one sample of any lattice or graph, from a list of its bonds.</summary>
 internal sealed class ListSurvey : IBondSurvey
 {
-    // In the order of SiteGraph.Bonds.
+    // Both are in the order of SiteGraph.Bonds.
     private readonly (int Site, int Other, long Turns)[] _bonds;
+    private readonly bool[] _isOccupied;
 
     private readonly int[] _missingSites;
     private readonly ListHullWalker? _hulls;
@@ -19,31 +20,27 @@ internal sealed class ListSurvey : IBondSurvey
         _bonds = lattice.Sites.Geometry.IsGraph
             ? [.. graph.Bonds().Select(bond => (bond.Site, bond.Other, 0L))]
             : [.. PlacedBond.AllOf(lattice).Select(bond => (bond.Site, bond.Other, TurnsOf(lattice.Sites, bond)))];
-        IsOccupied = new bool[_bonds.Length];
+        _isOccupied = new bool[_bonds.Length];
         _hulls = hasHulls ? new(lattice) : null;
     }
 
-    /// <summary>In the order of <see cref="SiteGraph.Bonds"/>.</summary>
-    public bool[] IsOccupied { get; }
-
     public int PresentSites { get; }
 
-    public void Decide(Lattice lattice, ref RandomStream random) => lattice.DecideBonds(IsOccupied, ref random);
+    public void Decide(Lattice lattice, ref RandomStream random) => lattice.DecideBonds(_isOccupied, ref random);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void JoinClusters(ClusterCensus census)
     {
         foreach (var site in _missingSites)
             census.Remove(site);
-        var isOccupied = IsOccupied;
         for (var i = 0; i < _bonds.Length; i++)
         {
-            if (isOccupied[i])
+            if (_isOccupied[i])
                 census.Join(_bonds[i].Site, _bonds[i].Other, _bonds[i].Turns);
         }
     }
 
-    public int LongestHull() => _hulls!.Longest(IsOccupied);
+    public int LongestHull() => _hulls!.Longest(_isOccupied);
 
     private static long TurnsOf(SiteMap map, PlacedBond bond)
     {
