@@ -49,7 +49,7 @@ internal sealed class HeightMeasurement : IMeasurement
         ],
         Cost = (point, _) => point.Model.Geometry.IsTuned
             ? MeasurementCost.OnePass
-            : new(NanosecondsPerSite: 3, BytesPerSite: sizeof(long)),
+            : new(NanosecondsPerSite: 8, BytesPerSite: sizeof(long)),
         Create = (point, _) => point.Model.Geometry.IsTuned ? new TunedHeightMeasurement(point) : new HeightMeasurement(point),
     };
 

@@ -64,10 +64,17 @@ internal sealed class PercolationMeasurement(Point point) : IMeasurement
     private static ResultColumn MeanWhere(Func<Geometry, bool> hasMeaning, string name, int slot) =>
         new(name, point => hasMeaning(point.Model.Geometry) ? means => means[slot] : null);
 
-    // A list takes about 13 bytes for each neighbour of a site, and the hulls as many again.
-    private static MeasurementCost Cost(Geometry geometry) => geometry.IsTuned
-        ? new(NanosecondsPerSite: 30, BytesPerSite: 26)
-        : new(NanosecondsPerSite: 12 * geometry.MeanNeighbours, BytesPerSite: 20 + (long)(26 * geometry.MeanNeighbours));
+    private static MeasurementCost Cost(Geometry geometry)
+    {
+        if (geometry.IsTuned)
+            return new(NanosecondsPerSite: 30, BytesPerSite: 26);
+
+        // The lists take about 13 bytes for each neighbour of a site, and the hulls as many again.
+        var neighbours = geometry.MeanNeighbours;
+        return ListHullWalker.Suits(geometry)
+            ? new(NanosecondsPerSite: 20 + 10 * neighbours, BytesPerSite: 20 + (long)(26 * neighbours))
+            : new(NanosecondsPerSite: 20 + 3 * neighbours, BytesPerSite: 20 + (long)(13 * neighbours));
+    }
 
     private static string[] SlotNames(Point point)
     {
