@@ -10,13 +10,17 @@ public static class SweepFile
 {
     /// <param name="overrides"><c>KEY=VALUE</c> settings that replace the file's own.</param>
     public static Sweep Read(string path, params IReadOnlyList<string> overrides) =>
-        Parse(new SweepSource(path, ReadText(path), overrides));
+        Parse(new SweepSource(path, ReadText(path), overrides), triesStarts: true);
 
     /// <summary>Reads a sweep from text, as if that were the file <c>sweep.conf</c>.</summary>
     public static Sweep Parse(string text, params IReadOnlyList<string> overrides) =>
         Parse(new SweepSource("sweep.conf", text, overrides));
 
-    public static Sweep Parse(SweepSource source)
+    /// <summary>Reads a sweep from its source. Only the edge files that this does not hold yet are read from the disk.</summary>
+    public static Sweep Parse(SweepSource source) => Parse(source, triesStarts: false);
+
+    /// <param name="triesStarts">Only for a file: a stored sweep must stay readable, even if a point of it has no start.</param>
+    private static Sweep Parse(SweepSource source, bool triesStarts)
     {
         if (source.Text.Length > SweepLimits.FileBytes)
             throw TooLarge(source.FileName);
@@ -31,7 +35,7 @@ public static class SweepFile
 
         // An override counts as one more line at the end of the file.
         var root = new Resolver(file with { Fields = [.. file.Fields, .. overrides] }, warnings, source.Dialect).Resolve();
-        return SweepReader.Read(root, substituted, overrides, source, warnings);
+        return SweepReader.Read(root, substituted, overrides, source, warnings, triesStarts);
     }
 
     internal static string ReadText(string path) => TextDecoder.Decode(ReadBytes(path), path);

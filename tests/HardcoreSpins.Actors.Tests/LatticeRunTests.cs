@@ -47,7 +47,7 @@ public sealed class LatticeRunTests : PoolTestBase
         Assert.Equal((RunState.Stopped, 3 * 40), (end.State, end.BinsDone));
         Assert.Equal([0, 1, 2], end.Failures.Select(failure => failure.Replica).Order());
         Assert.All(end.Failures, failure => Assert.StartsWith("it cannot start: ", failure.Reason));
-        Assert.Equal(3, Places.Events.Count(heard => heard.Text.Contains("is given up", StringComparison.Ordinal)));
+        Assert.True(Places.Heard("no configuration of tetrahedron"));
         Assert.False(Places.Heard("crashed"));
     }
 

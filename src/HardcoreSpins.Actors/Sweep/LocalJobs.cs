@@ -131,7 +131,7 @@ internal sealed class LocalJobs(
     {
         if (crashed.IsRefusal)
         {
-            outbox.Do(new Say(Severity.Warning, $"{_jobs[crashed.Chain].Plan} is given up: {crashed.Reason}"));
+            // The user hears of it when the supervisor gives the chain up.
             crashes[crashed.Chain] = new CrashCount(MaxCrashes, $"{crashed.Kind}: {crashed.Reason}");
         }
         else

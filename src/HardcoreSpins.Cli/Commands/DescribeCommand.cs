@@ -57,7 +57,7 @@ internal static class DescribeCommand
             // Users' lattices, samples and PDF files all need hashes.
             var given = parsed.GetValue(sweepFile);
             if (given is not null || figurePath is not null)
-                OpenSsl.Require();
+                OpenSslLibrary.Require();
             var lattices = given is null ? DescribeOptions(parsed) : DescribeSweep(parsed, given);
             if (figurePath is not null)
                 WriteFigure(figurePath, lattices);

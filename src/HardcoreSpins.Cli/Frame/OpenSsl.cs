@@ -1,12 +1,9 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
+using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Cli;
 
-/// <summary>
-/// On Linux, .NET takes its hashes and random keys from the system's OpenSSL, and aborts the process at the first of them if
-/// there is none. Every run and every store needs them, so this asks beforehand.
-/// </summary>
+/// <summary>Every run and every store needs the <see cref="OpenSslLibrary"/>, so most commands ask for it at once.</summary>
 internal static class OpenSsl
 {
     private static readonly string[] CommandsWithout = ["describe", "transfer"];
@@ -15,31 +12,7 @@ internal static class OpenSsl
     public static void RequireFor(ParseResult parsed)
     {
         if (IsNeededBy(parsed))
-            Require();
-    }
-
-    /// <exception cref="PlatformNotSupportedException">It is missing.</exception>
-    public static void Require()
-    {
-        if (!IsAvailable())
-        {
-            throw new PlatformNotSupportedException(
-                "hcspins needs OpenSSL's library, libssl.so.3 or libssl.so.1.1, and could load neither. Install the package "
-                + "libssl3 (Debian, Ubuntu) or openssl-libs (RHEL), or add a directory that has it to LD_LIBRARY_PATH");
-        }
-    }
-
-    public static bool IsAvailable()
-    {
-        try
-        {
-            return !OperatingSystem.IsLinux() || AskDotnet() != 0;
-        }
-        catch (Exception unknown) when (unknown is DllNotFoundException or EntryPointNotFoundException)
-        {
-            // Another version of .NET may not answer. It then finds out for itself.
-            return true;
-        }
+            OpenSslLibrary.Require();
     }
 
     private static bool IsNeededBy(ParseResult parsed)
@@ -50,8 +23,4 @@ internal static class OpenSsl
         var isDryRun = parsed.Tokens.Any(token => token.Value == "--dry-run");
         return runsCommand && !isDryRun && !CommandsWithout.Contains(command.Name);
     }
-
-    // The search that .NET itself makes, without the abort. It has no public form.
-    [DllImport("libSystem.Security.Cryptography.Native.OpenSsl", EntryPoint = "CryptoNative_OpenSslAvailable")]
-    private static extern int AskDotnet();
 }

@@ -46,7 +46,7 @@ internal static class Rehearsal
     private static void PerformUnseen()
     {
         // Without it, the first hash would abort the process before the real run could say why.
-        if (OpenSsl.IsAvailable())
+        if (OpenSslLibrary.IsAvailable())
             Perform(TextWriter.Null);
     }
 }

@@ -31,6 +31,9 @@ internal sealed class PointSet(WarningList warnings)
         listings.Add(new Placed<SweepPoint>(point with { Schedule = _schedules.Of(point.Schedule) }, entry));
     }
 
+    /// <summary>That of the first entry that lists the point.</summary>
+    public Place PlaceOf(Point point) => _listings[point][0].Place;
+
     public List<SweepPoint> Sorted() => [.. _listings.OrderBy(pair => pair.Key, Point.Order).Select(pair => Choose(pair.Value))];
 
     /// <summary>Of all listings of one point, the one that includes the others.</summary>

@@ -16,8 +16,10 @@ internal static class SweepReader
     public static bool IsTopKey(Key key) => Section.Find(key, TopKeys) is not null;
 
     /// <param name="substituted">The keys that substitutions use, which may be the user's own.</param>
+    /// <param name="triesStarts">Whether to make the <see cref="StartCheck"/>.</param>
     public static Sweep Read(
-        ObjectNode root, IReadOnlySet<Key> substituted, IEnumerable<Field> overrides, SweepSource source, WarningList warnings)
+        ObjectNode root, IReadOnlySet<Key> substituted, IEnumerable<Field> overrides, SweepSource source, WarningList warnings,
+        bool triesStarts)
     {
         var ownKinds = OwnKind.Find(root, substituted, TopKeys, source);
         var settings = root with { Fields = [.. root.Fields.Where(field => !IsUsersOwn(field))] };
@@ -57,6 +59,8 @@ internal static class SweepReader
         var seed = top.Read("seed", 1, (node, key) => Numbers.Whole(node, key, long.MinValue, long.MaxValue));
         var listed = points.Sorted();
         var fit = top.Read("fit", new FitSettings(), FitReader.Read);
+        if (triesStarts)
+            StartCheck.Run(seed, listed, points.PlaceOf);
         var sweep = new Sweep(name, seed, listed, WithEdgeFiles(source, latticeReader.EdgeFiles))
         {
             Fit = fit,

@@ -35,6 +35,7 @@ public sealed class SystemLibraryTests : SmallSweep
 
     [Theory]
     [InlineData("run scan.conf")]
+    [InlineData("run scan.conf --dry-run --set lattice.edges=[[0,1]]")]
     [InlineData("serve --out pool")]
     [InlineData("key cluster.key")]
     public async Task A_missing_libssl_is_named(string command) =>

@@ -122,6 +122,16 @@ public class LatticeBlockTests
     public void A_model_with_only_listed_graphs_takes_no_sizes() => Assert.Contains(
         "takes no sizes", Sample.Refusal("lattice { edges = [[0, 1]] }, models = [{ delta = 0.5pi, sizes = 8 }]"));
 
+    [Fact]
+    public void A_file_is_refused_if_a_small_frustrated_point_finds_no_start()
+    {
+        using var directory = new TemporaryDirectory();
+        var file = directory.Write("fcc.conf", "lattice = fcc, sizes = [2, 64]\nmodels = [{ N = 3, p-prime = 2 }]");
+
+        Assert.StartsWith($"{file}:2: no configuration", Assert.Throws<BadInputException>(() => SweepFile.Read(file)).Message);
+        Assert.Equal(2, SweepFile.Read(file, "models=[{ N = 4, p-prime = 3, sense = exclusion }]").Points.Count);
+    }
+
     [Theory]
     [InlineData("lattice { edges = [[0, 1], [2, 3]] }" + Models, "falls apart into 2 pieces")]
     [InlineData("lattice { edges = [[0, 1], [1, 5]] }" + Models, "no edge has site 2")]

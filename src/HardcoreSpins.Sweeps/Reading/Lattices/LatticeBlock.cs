@@ -58,6 +58,9 @@ internal sealed class LatticeBlock(ObjectNode block, EdgeFileSet edgeFiles, Warn
     {
         var kind = KindOfBlock();
         var value = _section[kind]!;
+        // These are known by a hash of their content.
+        if (kind is "edges" or "cell")
+            OpenSslLibrary.Require();
         if (kind == "edges")
             return [(ReadGraph(value), "")];
         if (kind == "random-regular")
