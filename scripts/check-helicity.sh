@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Checks the formula for the helicity modulus on the Villain model, whose own is known exactly. It takes about three minutes.
+# Checks the formula for the helicity modulus on the Villain model, whose own is known exactly. It takes about four minutes.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 

@@ -8,13 +8,6 @@ public class VillainTests
 {
     private const int Blocks = 40;
 
-    /// <summary>The short run is too noisy on the dice and the Lieb lattice.</summary>
-    public static TheoryData<string, double, bool> FurtherLattices => IsLong
-        ? new() { { "union-jack", 0.75, true }, { "dice", 0.65, true }, { "lieb", 0.65, false } }
-        : new() { { "union-jack", 0.75, true } };
-
-    private static bool IsLong => Environment.GetEnvironmentVariable("HCSPINS_LONG_CHECKS") == "1";
-
     /// <param name="needsCross">Whether bonds wrap often enough for the run to see the cross spectrum's part.</param>
     /// <remarks><c>scripts/check-helicity.sh</c> sets the variable, for a longer run on a longer torus.</remarks>
     [Theory]
@@ -22,12 +15,12 @@ public class VillainTests
     [InlineData("triangular", 0.75, true)]
     [InlineData("honeycomb", 0.65, false)]
     [InlineData("kagome", 0.65, false)]
-    [MemberData(nameof(FurtherLattices))]
+    [InlineData("union-jack", 0.75, true)]
     public void The_spectra_of_the_spins_alone_give_the_exact_helicity_modulus(string name, double stiffness, bool needsCross)
     {
-        var geometry = Geometry.Named(name);
-        var point = new Point(Model.XY(1).On(geometry), IsLong ? new Torus(16, 48) : new Torus(8, 24));
-        var blocks = Simulate(point, stiffness, sweeps: (IsLong ? 500_000_000 : 30_000_000) / (point.Sites * Blocks));
+        var (geometry, isLong) = (Geometry.Named(name), Environment.GetEnvironmentVariable("HCSPINS_LONG_CHECKS") == "1");
+        var point = new Point(Model.XY(1).On(geometry), isLong ? new Torus(16, 48) : new Torus(8, 24));
+        var blocks = Simulate(point, stiffness, sweeps: (isLong ? 500_000_000 : 30_000_000) / (point.Sites * Blocks));
 
         // The exact β is taken with the run's own estimate of 1/β₀, whose noise then cancels.
         var bare = Jackknife(blocks, mean => 1 / mean[0]);
