@@ -11,6 +11,8 @@ internal static class Growth
     // Sizes that are closer than this factor give a power that is mostly noise.
     private const double LeastSizeRatio = 1.2;
 
+    private const double Sigmas = 3;
+
     /// <summary>The power at the system's transition. In three dimensions its η of about 0.04 is neglected.</summary>
     public static double AtTransition(SpinSystem system) => system.Geometry.Dimensions switch
     {
@@ -53,6 +55,24 @@ internal static class Growth
         var span = Log((double)bySize[^1].Key / bySize[^2].Key);
         return ZeroCrossing.Of(
             [.. bySize[^1]], large => (LogChi(large) - LogChiAt(small, AngleOf(large))) / span - AtTransition(system));
+    }
+
+    /// <summary>Which end of a search's range to move, if the power passes its value at the transition clearly beyond it.</summary>
+    /// <param name="atFrom">The results of all sizes at the smallest angle, by size.</param>
+    /// <param name="atTo">Likewise at the largest.</param>
+    public static string? AdviceOnRange(SpinSystem system, PointResult[] atFrom, PointResult[] atTo)
+    {
+        if (Side(atTo) > 0)
+            return "the transition is close to the end of the range, or beyond it; raise 'to'";
+        return Side(atFrom) < 0 ? "the transition is close to the start of the range, or before it; lower 'from'" : null;
+
+        int Side(PointResult[] sizes)
+        {
+            if (sizes is not [.., var small, var large] || Between(small, large) is not (var power, { } error))
+                return 0;
+            var excess = power - AtTransition(system);
+            return Math.Abs(excess) > Sigmas * error ? Math.Sign(excess) : 0;
+        }
     }
 
     /// <summary>By a straight line through the two nearest angles.</summary>

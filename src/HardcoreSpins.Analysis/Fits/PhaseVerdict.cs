@@ -86,7 +86,9 @@ internal static class PhaseVerdict
             return false;
         if (result.Model.ForbidsDefects)
             return true;
-        return SpinSystem.Of(result.Model).HasUniversalValues
+
+        // Close to the percolation threshold ξ/L is long on either side of it.
+        return SpinSystem.Of(result.Model).HasUniversalValues && !result.Model.Geometry.IsDiluted
             ? result.Points.Any(IsStifferThanAnyTransition)
             : HasBoundVortices([.. result.Points.Where(point => point.Point.Size.IsSquare)]);
     }

@@ -46,6 +46,9 @@ internal sealed class EtaStrategy(SearchGoal goal) : SearchStrategy(goal, prefer
             ? systematic
             : 0;
 
+    public override string? AdviceOnRange(SearchFit fit) =>
+        Growth.AdviceOnRange(Goal.System, ResultsAt(Goal.From, fit.Points), ResultsAt(Goal.To, fit.Points));
+
     public override string? WhyNoTransition(PointResult[] all, SearchFit? fit)
     {
         if (WhyNoVortexFits() is { } reason)

@@ -17,6 +17,9 @@ internal sealed class GrowthStrategy(SearchGoal goal) : OrderingStrategy(goal)
         return [.. sizes.SelectMany(size => bySize.Contains(size) ? Around(guess, [.. bySize[size]]) : FirstPoints(guess, size))];
     }
 
+    public override string? AdviceOnRange(SearchFit fit) =>
+        Growth.AdviceOnRange(Goal.System, ResultsAt(Goal.From, fit.Points), ResultsAt(Goal.To, fit.Points));
+
     // Where all angles lie on one side of the transition, the window moves on in that direction.
     private double GuessByGrowth(PointResult[] points)
     {

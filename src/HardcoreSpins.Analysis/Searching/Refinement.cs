@@ -168,6 +168,8 @@ internal sealed class Refinement
     {
         if (NextSize is not null)
             return null;
+        if (TotalError is null && _strategy.AdviceOnRange(_fit) is { } advice)
+            return advice;
         var errorFromSizes = Math.Max(MustKeepSuspectSize ? ShiftBeyondNoise() : 0, IrreducibleError);
         if (errorFromSizes > Goal.Error)
             return Invariant($"add sizes above {_sizes[^1]}, since more bins would not remove what these leave open");

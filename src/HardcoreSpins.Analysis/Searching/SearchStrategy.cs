@@ -62,6 +62,9 @@ internal abstract class SearchStrategy(SearchGoal goal, int preferredSize, int s
     /// <summary>The fit's systematic error, where only larger sizes would lower its total error. Otherwise 0.</summary>
     public virtual double ErrorFromSizes(SearchFit fit) => 0;
 
+    /// <summary>What to change, where the range keeps a fit that has failed from ever succeeding. Otherwise null.</summary>
+    public virtual string? AdviceOnRange(SearchFit fit) => null;
+
     /// <summary>Why the range holds no transition, or null while it may.</summary>
     /// <param name="fit">Null while the search still brackets.</param>
     public abstract string? WhyNoTransition(PointResult[] all, SearchFit? fit);

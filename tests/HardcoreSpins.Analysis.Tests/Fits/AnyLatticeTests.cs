@@ -125,8 +125,10 @@ public class AnyLatticeTests
     [Theory]
     [InlineData(0.4, 0.8, 0.03, "met its error")]
     [InlineData(0.4, 0.8, 0.001, "add sizes above 64")]
-    [InlineData(0.4, 0.51, 0.001, "raise 'to'")]
-    [InlineData(0.7, 0.8, 0.001, "lower 'from'")]
+    [InlineData(0.4, 0.51, 0.001, "still bound")]
+    [InlineData(0.4, 0.55, 0.001, "or beyond it; raise 'to'")]
+    [InlineData(0.58, 0.8, 0.001, "or before it; lower 'from'")]
+    [InlineData(0.7, 0.8, 0.001, "already paramagnetic")]
     public void A_search_without_a_helicity_modulus_ends_at_what_its_sizes_allow(double from, double to, double error, string note)
     {
         const double Root = 0.563;
