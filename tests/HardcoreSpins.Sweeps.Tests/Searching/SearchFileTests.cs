@@ -54,7 +54,8 @@ public class SearchFileTests
         Assert.Empty(sweep.Warnings);
         Assert.All(sweep.Points, point =>
             Assert.Equal((hasGradients, replicas), (point.Schedule.Measure == Measure.Gradients, point.Replicas)));
-        Assert.Equal(hasGradients, GradientMeasurement.Definition.Refusal(sweep.Points[0].Point.Model) is null);
+        var refusal = Record.Exception(() => Parse($"delta = 0.5pi, lattice = {lattice}, measure = gradients"));
+        Assert.Equal(hasGradients, refusal is null);
     }
 
     [Fact]
