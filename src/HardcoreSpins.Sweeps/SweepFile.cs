@@ -9,18 +9,22 @@ namespace HardcoreSpins.Sweeps;
 public static class SweepFile
 {
     /// <param name="overrides"><c>KEY=VALUE</c> settings that replace the file's own.</param>
-    public static Sweep Read(string path, params IReadOnlyList<string> overrides) =>
-        Parse(new SweepSource(path, ReadText(path), overrides), triesStarts: true);
+    public static Sweep Read(string path, params IReadOnlyList<string> overrides) => Read(path, overrides, runDirectoryOf: null);
 
     /// <summary>Reads a sweep from text, as if that were the file <c>sweep.conf</c>.</summary>
     public static Sweep Parse(string text, params IReadOnlyList<string> overrides) =>
         Parse(new SweepSource("sweep.conf", text, overrides));
 
     /// <summary>Reads a sweep from its source. Only the edge files that this does not hold yet are read from the disk.</summary>
-    public static Sweep Parse(SweepSource source) => Parse(source, triesStarts: false);
+    public static Sweep Parse(SweepSource source) => Parse(source, reading: null);
 
-    /// <param name="triesStarts">Only for a file: a stored sweep must stay readable, even if a point of it has no start.</param>
-    private static Sweep Parse(SweepSource source, bool triesStarts)
+    /// <param name="runDirectoryOf">
+    /// Given the sweep's name, where its run would be. That run's graphs stand in for edge files that are gone.
+    /// </param>
+    internal static Sweep Read(string path, IReadOnlyList<string> overrides, Func<string, string>? runDirectoryOf) =>
+        Parse(new SweepSource(path, ReadText(path), overrides), new FileReading(runDirectoryOf));
+
+    private static Sweep Parse(SweepSource source, FileReading? reading)
     {
         if (source.Text.Length > SweepLimits.FileBytes)
             throw TooLarge(source.FileName);
@@ -35,7 +39,7 @@ public static class SweepFile
 
         // An override counts as one more line at the end of the file.
         var root = new Resolver(file with { Fields = [.. file.Fields, .. overrides] }, warnings, source.Dialect).Resolve();
-        return SweepReader.Read(root, substituted, overrides, source, warnings, triesStarts);
+        return SweepReader.Read(root, substituted, overrides, source, warnings, reading);
     }
 
     internal static string ReadText(string path) => TextDecoder.Decode(ReadBytes(path), path);

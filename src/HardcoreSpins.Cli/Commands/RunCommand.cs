@@ -27,7 +27,7 @@ internal static class RunCommand
             var work = workOptions.Read(parsed);
             var cluster = clusterArguments.Read(parsed);
             var fileOrRun = sweepArguments.FileOf(parsed);
-            var (sweep, defaultDirectory) = Read(fileOrRun, sweepArguments.OverridesOf(parsed));
+            var (sweep, defaultDirectory) = Read(fileOrRun, sweepArguments.OverridesOf(parsed), parsed.GetValue(output));
             foreach (var warning in sweep.Warnings)
                 Messages.Warning(warning);
             var directory = parsed.GetValue(output) ?? defaultDirectory;
@@ -46,14 +46,15 @@ internal static class RunCommand
         return command;
     }
 
+    /// <param name="output">The run directory, if the user has chosen one.</param>
     /// <returns>The sweep, and where it runs unless told otherwise.</returns>
-    public static (Sweep Sweep, string Directory) Read(string given, string[] overrides)
+    public static (Sweep Sweep, string Directory) Read(string given, string[] overrides, string? output = null)
     {
         var directory = given == "" || File.Exists(given) ? given : RunDirectory.Find(given);
         if (!Directory.Exists(directory))
         {
-            var sweep = SweepFile.Read(given, overrides);
-            return (sweep, RunDirectory.DefaultFor(sweep));
+            var sweep = SweepFile.Read(given, overrides, name => output ?? RunDirectory.DefaultFor(name));
+            return (sweep, RunDirectory.DefaultFor(sweep.Name));
         }
         if (!RunStore.Exists(directory))
             throw new BadInputException($"{directory} is a directory without a run: give a sweep file or a run's directory");

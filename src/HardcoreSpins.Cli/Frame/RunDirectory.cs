@@ -16,7 +16,8 @@ internal static class RunDirectory
     private const string RunsFolder = "runs";
     private const int MostNamed = 8;
 
-    public static string DefaultFor(Sweep sweep) => Under(sweep.DirectoryName);
+    /// <summary>Where a sweep of this name runs unless told otherwise.</summary>
+    public static string DefaultFor(string name) => Under(DirectoryNames.For(name));
 
     /// <summary>The directory that an argument means. One that exists is never passed over, even if it holds no run.</summary>
     /// <exception cref="BadInputException">It is empty, or a file that leads to no run.</exception>
@@ -102,7 +103,7 @@ internal static class RunDirectory
         string directory;
         try
         {
-            directory = DefaultFor(SweepFile.Read(file));
+            directory = DefaultFor(SweepFile.Read(file, overrides: [], DefaultFor).Name);
         }
         catch (BadInputException unreadable)
         {

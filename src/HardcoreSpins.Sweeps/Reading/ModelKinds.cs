@@ -16,9 +16,15 @@ internal sealed record ModelKinds(List<Placed<Geometry>> Lattices, List<Placed<i
         try
         {
             if (key == "lattice")
-                new LatticeReader(source with { IsSelfContained = true }, new WarningList()).Read(value, key);
+            {
+                var unheard = new WarningList();
+                var edgeFiles = new EdgeFileSet(source with { IsSelfContained = true }, unheard, findStored: _ => null);
+                new LatticeReader(source.Dialect, edgeFiles, unheard).Read(value, key);
+            }
             else
+            {
                 ReadComponents(value, key);
+            }
             return null;
         }
         catch (BadInputException refused)

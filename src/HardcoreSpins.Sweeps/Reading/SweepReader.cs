@@ -16,10 +16,10 @@ internal static class SweepReader
     public static bool IsTopKey(Key key) => Section.Find(key, TopKeys) is not null;
 
     /// <param name="substituted">The keys that substitutions use, which may be the user's own.</param>
-    /// <param name="triesStarts">Whether to make the <see cref="StartCheck"/>.</param>
+    /// <param name="reading">Null unless the text comes from a user's file.</param>
     public static Sweep Read(
         ObjectNode root, IReadOnlySet<Key> substituted, IEnumerable<Field> overrides, SweepSource source, WarningList warnings,
-        bool triesStarts)
+        FileReading? reading)
     {
         var ownKinds = OwnKind.Find(root, substituted, TopKeys, source);
         var settings = root with { Fields = [.. root.Fields.Where(field => !IsUsersOwn(field))] };
@@ -29,7 +29,8 @@ internal static class SweepReader
         IdleOverrides.Warn([.. overrides.Where(IsUsersOwn)], settings, warnings);
 
         // Lattices come before sizes. A lattice that needs a newer program may have sizes that this one would refuse.
-        var latticeReader = new LatticeReader(source, warnings);
+        var edgeFiles = new EdgeFileSet(source, warnings, findStored: path => reading?.FindStored(Name(), path));
+        var latticeReader = new LatticeReader(source.Dialect, edgeFiles, warnings);
         var entries = ReadEntries(top, latticeReader);
         var lattices = entries.Select(entry => entry.Kinds.Lattices).Distinct().SelectMany(listed => listed).ToList();
         LatticeNames.Check(lattices);
@@ -55,19 +56,21 @@ internal static class SweepReader
                 AddPoints(points, entry, defaults.With(entry), kinds, warnings);
         }
 
-        var name = top.Read("name", DefaultName(source.FileName), ReadName);
+        var name = Name();
         var seed = top.Read("seed", 1, (node, key) => Numbers.Whole(node, key, long.MinValue, long.MaxValue));
         var listed = points.Sorted();
         var fit = top.Read("fit", new FitSettings(), FitReader.Read);
-        if (triesStarts)
+        if (reading is not null)
             StartCheck.Run(seed, listed, points.PlaceOf);
-        var sweep = new Sweep(name, seed, listed, WithEdgeFiles(source, latticeReader.EdgeFiles))
+        var sweep = new Sweep(name, seed, listed, WithEdgeFiles(source, edgeFiles.Used))
         {
             Fit = fit,
             Warnings = warnings.Messages,
             HasLaterLattices = latticeReader.HasReadLaterLattice,
         };
         return sweep.With(searches.Finish(fit, listed));
+
+        string Name() => top.Read("name", DefaultName(source.FileName), ReadName);
 
         // A key of the user's own is no setting, and exists only to be substituted.
         bool IsUsersOwn(Field field)

@@ -20,7 +20,7 @@ public sealed class OwnLatticeTests : IDisposable
         File.WriteAllText(_workspace.PathOf("prism.txt"), Prism);
         await KillAfterCommitAsync("scan.conf", "--out", "killed", "--set", Workspace.Endless);
         File.Move(_workspace.PathOf("prism.txt"), _workspace.PathOf("moved.txt"));
-        await KillAfterCommitAsync("killed");
+        await KillAfterCommitAsync("scan.conf", "--out", "killed", "--set", Workspace.Endless);
 
         // Every chain has yet to go on from where it was killed.
         var bins = $"bins={MostBins("killed") + 1}";

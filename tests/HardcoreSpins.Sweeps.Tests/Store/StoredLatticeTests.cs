@@ -45,6 +45,19 @@ public sealed class StoredLatticeTests : IDisposable
     }
 
     [Fact]
+    public void The_sweep_file_still_resumes_its_own_run_when_the_edge_file_is_gone()
+    {
+        _stores.Fill("scan", SweepOf(Ring), until: 10);
+        File.Delete(_stores.PathOf("ring.txt"));
+
+        var again = SweepFile.Read(_stores.PathOf("scan.conf"), overrides: [], _stores.PathOf);
+
+        Assert.Contains("so this takes the edges that the run", Assert.Single(again.Warnings));
+        Assert.Equal(20, _stores.Fill("scan", again));
+        Assert.Throws<BadInputException>(() => SweepFile.Read(_stores.PathOf("scan.conf"), ["name=other"], _stores.PathOf));
+    }
+
+    [Fact]
     public void A_record_never_makes_a_node_read_a_file()
     {
         var record = SweepRecord.Of(SweepOf(Ring), stored: null) with { EdgeFiles = [] };

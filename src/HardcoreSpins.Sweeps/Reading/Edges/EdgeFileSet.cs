@@ -3,7 +3,9 @@ using HardcoreSpins.Sweeps.Hocon;
 namespace HardcoreSpins.Sweeps.Reading;
 
 /// <summary>Finds the edge files that a sweep names: among those that its source holds, or else on the disk.</summary>
-internal sealed class EdgeFileSet(SweepSource source, WarningList warnings)
+/// <param name="findStored">Is asked for a path that leads to no file: see <see cref="FileReading.FindStored"/>.</param>
+internal sealed class EdgeFileSet(
+    SweepSource source, WarningList warnings, Func<string, (EdgeFile File, string Directory)?> findStored)
 {
     private readonly List<EdgeFile> _used = [];
 
@@ -26,35 +28,36 @@ internal sealed class EdgeFileSet(SweepSource source, WarningList warnings)
         return Values.At(path.Place, file.ToGeometry);
     }
 
-    private EdgeFile ReadFromDisk(Scalar path)
-    {
-        if (source.IsSelfContained)
-            throw path.Place.Error($"the edges of {Place.Quote(path.Text)} did not come with the sweep");
-        var found = Locate(path);
-        var text = EdgeFileText.Read(found, path.Place);
-        return EdgeFile.Of(path.Text, new EdgeFileReader(found, warnings).Read(text));
-    }
-
-    /// <summary>A relative path leads from the sweep file's directory, or failing that from the working directory.</summary>
-    private string Locate(Scalar path)
+    /// <summary>Where a relative path may lead: from the sweep file's directory, and then from the working directory.</summary>
+    private static string[] PlacesOf(Scalar path, string sweepFile)
     {
         var written = path.Text;
         if (string.IsNullOrWhiteSpace(written) || written.Any(char.IsControl))
             throw path.Place.Error("edges needs a file's path or a list of edges. In a path, write / for each \\");
         if (written.StartsWith("~/", StringComparison.Ordinal))
             written = Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), written[2..]);
+        var besideSweep = Path.Combine(Path.GetDirectoryName(sweepFile) ?? "", written);
+        return Path.GetFullPath(besideSweep) == Path.GetFullPath(written) ? [besideSweep] : [besideSweep, written];
+    }
 
-        var besideSweep = Path.Combine(Path.GetDirectoryName(source.FileName) ?? "", written);
-        var isOnePlace = Path.GetFullPath(besideSweep) == Path.GetFullPath(written);
-        if (Path.Exists(besideSweep))
-        {
-            if (!isOnePlace && Path.Exists(written))
-                warnings.Add(path.Place, $"this reads {besideSweep}, and not the {written} in the working directory");
-            return besideSweep;
-        }
-        if (Path.Exists(written))
-            return written;
-        var elsewhere = isOnePlace ? "" : $", nor {written} in the working directory";
-        throw path.Place.Error($"there is no edge file {besideSweep}{elsewhere}");
+    private EdgeFile ReadFromDisk(Scalar path)
+    {
+        if (source.IsSelfContained)
+            throw path.Place.Error($"the edges of {Place.Quote(path.Text)} did not come with the sweep");
+        var places = PlacesOf(path, source.FileName);
+        if (Array.FindAll(places, Path.Exists) is not [var found, .. var passedOver])
+            return StandInFor(path, missing: $"there is no edge file {string.Join(" or ", places)}");
+        if (passedOver is [var other])
+            warnings.Add(path.Place, $"this reads {found}, and not the {other} in the working directory");
+        var text = EdgeFileText.Read(found, path.Place);
+        return EdgeFile.Of(path.Text, new EdgeFileReader(found, warnings).Read(text));
+    }
+
+    /// <summary>The command that began a run also resumes it, even if the edge file has gone since.</summary>
+    private EdgeFile StandInFor(Scalar path, string missing)
+    {
+        var (stored, directory) = findStored(path.Text) ?? throw path.Place.Error(missing);
+        warnings.Add(path.Place, $"{missing}, so this takes the edges that the run in {directory} has stored");
+        return stored;
     }
 }

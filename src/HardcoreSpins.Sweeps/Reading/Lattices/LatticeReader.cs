@@ -3,13 +3,8 @@ using HardcoreSpins.Sweeps.Hocon;
 namespace HardcoreSpins.Sweeps.Reading;
 
 /// <summary>Reads the value of <c>lattice</c>: a name, a block, or a list of either.</summary>
-internal sealed class LatticeReader(SweepSource source, WarningList warnings)
+internal sealed class LatticeReader(Dialect dialect, EdgeFileSet edgeFiles, WarningList warnings)
 {
-    private readonly EdgeFileSet _edgeFiles = new(source, warnings);
-
-    /// <summary>The edge files of all lattices so far.</summary>
-    public IReadOnlyList<EdgeFile> EdgeFiles => _edgeFiles.Used;
-
     /// <summary>Whether any lattice so far was more than one of the five names that release d5940e0 knows.</summary>
     public bool HasReadLaterLattice { get; private set; }
 
@@ -26,8 +21,8 @@ internal sealed class LatticeReader(SweepSource source, WarningList warnings)
         List<Placed<Geometry>> lattices = [];
         foreach (var item in Values.SomeItems(node, key))
         {
-            var isBlock = item is ObjectNode && source.Dialect == Dialect.Current;
-            var geometries = isBlock ? ReadBlock((ObjectNode)item) : [Named(item, key, source.Dialect)];
+            var isBlock = item is ObjectNode && dialect == Dialect.Current;
+            var geometries = isBlock ? ReadBlock((ObjectNode)item) : [Named(item, key, dialect)];
             HasReadLaterLattice |= isBlock || !geometries[0].IsTuned;
             lattices.AddRange(geometries.Select(geometry => new Placed<Geometry>(geometry, item.Place)));
             if (lattices.Count > SweepLimits.Lattices)
@@ -36,5 +31,5 @@ internal sealed class LatticeReader(SweepSource source, WarningList warnings)
         return lattices;
     }
 
-    private List<Geometry> ReadBlock(ObjectNode block) => new LatticeBlock(block, _edgeFiles, warnings).Read();
+    private List<Geometry> ReadBlock(ObjectNode block) => new LatticeBlock(block, edgeFiles, warnings).Read();
 }
