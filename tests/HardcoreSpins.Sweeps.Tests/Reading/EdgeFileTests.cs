@@ -99,6 +99,8 @@ public sealed class EdgeFileTests : IDisposable
     [InlineData("# nothing\nsource,target\n", ": there are no edges")]
     [InlineData("0 1\n\n2\n", ":3: an edge needs two sites, but this line has '2'")]
     [InlineData("0,1\n,2\n", ":2: an edge needs two sites")]
+    [InlineData("0\t2\t1\n2\t\t1\n", ":2: an edge needs two sites")]
+    [InlineData("0,2,1\n2,-,1\n", ":2: '-' is no number")]
     [InlineData("0 1\r\n1 1\r\n", ":2: this edge joins site 1 to itself")]
     [InlineData("a b\nb c\nb a\n", ":3: the edge from b to a is given twice, first on line 1")]
     [InlineData("0 1 1\n1 2 0.5\n", ":2: this edge has the weight '0.5'")]

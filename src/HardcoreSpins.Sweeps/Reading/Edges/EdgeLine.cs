@@ -87,7 +87,9 @@ internal sealed partial class EdgeLine(string text)
             if (separator == Blanks)
                 start = SkipBlanks(start, end);
             var fieldEnd = EndOfField(start, end, separator);
-            AddField(start, fieldEnd);
+            var isDrawnEdge = separator == Blanks && text.AsSpan(start..fieldEnd) is "-" or "--" or "->" or "<->";
+            if (!isDrawnEdge)
+                AddField(start, fieldEnd);
             start = fieldEnd + 1;
         }
         while (Count > 0 && this[Count - 1].IsEmpty)
@@ -116,10 +118,10 @@ internal sealed partial class EdgeLine(string text)
 
     private char SeparatorOf(int start, int end)
     {
-        // Numbers hold no blanks, so any mixture of blanks and tabs separates them. But a table's first column may be empty.
+        // Numbers hold no blanks, so any mixture of blanks and tabs separates them. With tabs alone, a cell may be empty.
         var line = text.AsSpan(start..end);
         if (!line.ContainsAnyExcept(DigitsAndBlanks))
-            return line[0] == '\t' && !line.Contains(' ') ? '\t' : Blanks;
+            return line.Contains(' ') ? Blanks : '\t';
 
         var found = Separators.None;
         for (var position = SkipBlanks(start, end); position < end; position = EndOfGroup(position, end))
@@ -196,7 +198,6 @@ internal sealed partial class EdgeLine(string text)
             start += 1 + inside.Length - inside.TrimStart().Length;
             end = start + inside.Trim().Length;
         }
-        if (text.AsSpan(start..end) is not ("--" or "->" or "<->" or "-"))
-            _fields.Add(start..end);
+        _fields.Add(start..end);
     }
 }
