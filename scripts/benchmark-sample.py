@@ -34,7 +34,8 @@ def seconds(work):
 
 def bare_copy(count):
     frame = bytearray(FRAME_BYTES)
-    with subprocess.Popen(["dd", "if=/dev/zero", f"bs={FRAME_BYTES}", f"count={count}", "status=none"], stdout=subprocess.PIPE) as dd:
+    command = ["dd", "if=/dev/zero", f"bs={FRAME_BYTES}", f"count={count}", "status=none"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as dd:
         fcntl.fcntl(dd.stdout, fcntl.F_SETPIPE_SZ, 1 << 20)
         while dd.stdout.readinto(frame):
             pass

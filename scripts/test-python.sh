@@ -34,5 +34,6 @@ cd src/python
 python3 -m ruff check .
 python3 -m ruff format --check .
 python3 -m mypy
-python3 -m pytest --quiet --numprocesses 2 "$@"
+# The tests share the cores already, so further threads of NumPy's would only spin.
+OMP_NUM_THREADS=1 python3 -m pytest --quiet --numprocesses 2 --dist loadfile "$@"
 "$root/scripts/check-python-install.sh"

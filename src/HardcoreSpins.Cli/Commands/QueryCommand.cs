@@ -6,7 +6,7 @@ using HardcoreSpins.Sweeps;
 
 namespace HardcoreSpins.Cli;
 
-/// <summary>Answers the questions of the Python package in src/python. It is no part of the program's interface for users.</summary>
+/// <summary>Answers the questions of the Python package in src/python. Users' scripts must not rely on it.</summary>
 internal static class QueryCommand
 {
     /// <summary>
@@ -105,7 +105,8 @@ internal static class QueryCommand
         {
             using var store = options.OpenStore(parsed);
             var (run, point) = options.Find(parsed, store);
-            QueryAnswers.WriteLattice(stream, run.Provenance.Sweep.Seed, point.Point, options.ReplicaOf(parsed, point) ?? 0);
+            var sample = new Disorder(run.Provenance.Sweep.Seed, options.ReplicaOf(parsed, point) ?? 0);
+            QueryAnswers.WriteLattice(stream, point.Point, sample);
         };
     }
 }

@@ -17,7 +17,8 @@ internal sealed class SampleCommand
     /// <summary>The flags that doubt a chain's equilibrium, and not only the errors of its bins.</summary>
     private const Warnings Doubts = Warnings.Unconverged | Warnings.Drift | Warnings.ReplicasDisagree | Warnings.NotErgodic;
 
-    private readonly Command _command = new("sample", "Makes equilibrium configurations of one point, and changes nothing in the run.");
+    private readonly Command _command =
+        new("sample", "Makes equilibrium configurations of one point, and changes nothing in the run.");
 
     private readonly PointOptions _point;
 
@@ -120,7 +121,7 @@ internal sealed class SampleCommand
     {
         var advice = $"add {_stack.Name}, which writes the configurations as one array";
         if (count > SampleFile.MostGroups)
-            throw new BadInputException($"a file can have a group for at most {SampleFile.MostGroups:N0} configurations: {advice}");
+            throw new BadInputException($"a file can have at most {SampleFile.MostGroups:N0} groups: {advice}");
         if (count > SampleFile.ManyGroups)
             Messages.Warning($"a file with {count:N0} groups is slow to read: {advice}");
     }
@@ -131,8 +132,8 @@ internal sealed class SampleCommand
         var doubted = result with { Flags = result.Flags & Doubts };
         if (doubted.Flags != Warnings.None)
         {
-            Messages.Warning(
-                $"{point.Point} is flagged {string.Join(' ', doubted.FlagNames)}, so these configurations may not be in equilibrium");
+            var flags = string.Join(' ', doubted.FlagNames);
+            Messages.Warning($"{point.Point} is flagged {flags}, so these configurations may not be in equilibrium");
         }
     }
 

@@ -32,7 +32,8 @@ internal sealed class PointOptions
         command.Add(_replica);
     }
 
-    public RunStore OpenStore(ParseResult parsed) => RunStore.OpenReadOnly(RunDirectory.Find(parsed.GetRequiredValue(_directory)));
+    public RunStore OpenStore(ParseResult parsed) =>
+        RunStore.OpenReadOnly(RunDirectory.Find(parsed.GetRequiredValue(_directory)));
 
     /// <summary>The run, and the point as its results show it.</summary>
     public (RunAnalysis Run, SweepPoint Point) Find(ParseResult parsed, RunStore store)

@@ -4,8 +4,8 @@ using HardcoreSpins.Reports.Dashboard;
 namespace HardcoreSpins.Reports;
 
 /// <summary>
-/// What the program sends through a pipe: a line of JSON that describes some arrays, and then their numbers as they lie in memory,
-/// row after row. Any number of these may follow each other.
+/// What the program sends through a pipe: a line of JSON that describes some arrays, and then their numbers as they lie in
+/// memory, row after row. Any number of these may follow each other.
 /// </summary>
 internal static class ArrayStream
 {

@@ -6,21 +6,23 @@ namespace HardcoreSpins.Reports;
 /// <summary>What the Python package reads of a run, each as an <see cref="ArrayStream"/>.</summary>
 internal static class QueryAnswers
 {
+    private static readonly string[] ParameterColumns =
+    [
+        .. ResultTables.PointColumns, .. ResultTables.LatticeColumns, .. ResultTables.DilutionColumns,
+        .. Provenance.ScheduleColumns,
+    ];
+
     /// <summary>The run and its points. It reads no bins, unless the run has a search.</summary>
     public static void WriteRun(Stream stream, string directory, Sweep sweep) => stream.WriteHeader(new
     {
         Directory = Path.GetFullPath(directory),
-        sweep.Name,
-        sweep.Seed,
-        Columns = ResultTables.PointColumns.Concat(ResultTables.LatticeColumns),
-        ScheduleColumns = Provenance.ScheduleColumns,
+        Columns = ParameterColumns,
         Points = sweep.Points.Select(point => new
         {
             point.Point.Key,
             Title = point.Point.ToString(),
-            Cells = ResultTables.Cells(point.Point).Concat(ResultTables.LatticeCells(point.Point)),
-            ScheduleCells = Provenance.Cells(point),
-            HasDisorder = SampleRequest.HasDisorder(point.Point),
+            Cells = ParametersOf(point),
+            point.Point.Model.Geometry.HasDisorder,
         }),
     });
 
@@ -39,16 +41,22 @@ internal static class QueryAnswers
     }
 
     /// <summary>The positions and the periods as doubles, and then the bonds as 32-bit integers.</summary>
-    public static void WriteLattice(Stream stream, long seed, Point point, int replica)
+    public static void WriteLattice(Stream stream, Point point, Disorder disorder)
     {
         var positions = SiteTables.Positions(point);
         var periods = SiteTables.Periods(point);
-        var bonds = SiteTables.Bonds(point, new Disorder(seed, replica));
+        var bonds = SiteTables.Bonds(point, disorder);
         stream.WriteHeader(new { Positions = ShapeOf(positions), Periods = ShapeOf(periods), Bonds = ShapeOf(bonds) });
         stream.WriteRows(positions.Rows);
         stream.WriteRows(periods.Rows);
         stream.WriteRows(bonds.Rows);
     }
+
+    private static object?[] ParametersOf(SweepPoint point) =>
+    [
+        .. ResultTables.Cells(point.Point), .. ResultTables.LatticeCells(point.Point),
+        .. ResultTables.DilutionCells(point.Point.Model.Geometry), .. Provenance.Cells(point),
+    ];
 
     private static long[] ShapeOf<T>(RowTable<T> table) => [table.Count, table.Columns];
 

@@ -12,7 +12,7 @@ internal sealed class SampleFile
     /// </summary>
     public const int ManyGroups = 10_000;
 
-    /// <summary>Each group takes about 2 kB of memory until the file is written.</summary>
+    /// <summary>Each group takes about 2.5 kB of memory until the file is written.</summary>
     public const int MostGroups = 200_000;
 
     private readonly Hdf5File _file;
@@ -76,7 +76,10 @@ internal sealed class SampleFile
             var place = new HyperslabSelection(3, [(ulong)index, 0, 0], blocks: [1, sites, (ulong)point.Model.Components]);
             writer.Write(stack.Vectors, reader.ReadVectors(), fileSelection: place);
             if (stack.States is { } states)
-                writer.Write(states, reader.ReadStates(), fileSelection: new HyperslabSelection(2, [(ulong)index, 0], [1, sites]));
+            {
+                var row = new HyperslabSelection(2, [(ulong)index, 0], blocks: [1, sites]);
+                writer.Write(states, reader.ReadStates(), fileSelection: row);
+            }
         });
     }
 

@@ -22,12 +22,10 @@ internal sealed record SampleRequest(SweepPoint Point, long Count, long Every = 
     /// </summary>
     public IEnumerable<(int Replica, long Count)> Shares()
     {
-        if (Replica is not null || !HasDisorder(Point.Point))
+        if (Replica is not null || !Point.Point.Model.Geometry.HasDisorder)
             return [(Replica ?? 0, Count)];
         var (each, left) = Math.DivRem(Count, Point.Replicas);
         return Enumerable.Range(0, (int)Math.Min(Point.Replicas, Count))
             .Select(replica => (replica, replica < left ? each + 1 : each));
     }
-
-    public static bool HasDisorder(Point point) => point.Model.Geometry.HasDisorder;
 }

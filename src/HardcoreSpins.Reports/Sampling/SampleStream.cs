@@ -1,6 +1,6 @@
 namespace HardcoreSpins.Reports;
 
-/// <summary>Configurations as an <see cref="ArrayStream"/>, with a header for each chain. Each is sent as soon as it is made.</summary>
+/// <summary>Configurations as an <see cref="ArrayStream"/>, each sent at once. Every chain has a header.</summary>
 internal static class SampleStream
 {
     /// <param name="withBonds">Whether a chain's bonds come between its header and its configurations.</param>

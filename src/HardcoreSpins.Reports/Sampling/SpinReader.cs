@@ -23,6 +23,9 @@ internal sealed class SpinReader
     // The sites whose spins are held turned by π.
     private readonly int[] _turned;
 
+    // The sites that dilution has taken. The lattice holds a spin there all the same, which means nothing.
+    private readonly int[] _missing;
+
     public SpinReader(Lattice lattice)
     {
         var model = lattice.Point.Model;
@@ -32,10 +35,13 @@ internal sealed class SpinReader
         _vectors = new double[lattice.Point.Sites * model.Components];
         var directions = model.IsClock ? (int)lattice.Ring.Size : 1 << TableBits;
         _directions = [.. Enumerable.Range(0, directions).Select(index => Trig.SinCosOfTurns((double)index / directions))];
-        _turned = [.. Enumerable.Range(0, lattice.Point.Sites).Where(site => lattice.IsTurned(site % width, site / width))];
+
+        var sites = Enumerable.Range(0, lattice.Point.Sites);
+        _turned = [.. sites.Where(site => lattice.IsTurned(site % width, site / width))];
+        _missing = model.Geometry.SiteDilution > 0 ? [.. sites.Where(site => !lattice.Graph.IsPresent(site))] : [];
     }
 
-    /// <summary>The lattice's spins as they are now. The next call overwrites the array.</summary>
+    /// <summary>The lattice's spins as they are now, with 0 for a missing site. The next call overwrites the array.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] ReadVectors()
     {
@@ -57,14 +63,20 @@ internal sealed class SpinReader
             foreach (ref var component in _vectors.AsSpan(site * components, components))
                 component = -component;
         }
+        foreach (var site in _missing)
+            _vectors.AsSpan(site * components, components).Clear();
         return _vectors;
     }
 
     /// <summary>Each clock spin's state k, whose angle is 2πk/N.</summary>
     public int[] ReadStates()
     {
-        var states = _lattice.Point.Model.N!.Value;
-        return [.. SiteTables.Sites(_lattice.Sites).Select(site => (int)Math.Round(states * _lattice.Direction(site.X, site.Row)))];
+        var n = _lattice.Point.Model.N!.Value;
+        int[] states =
+            [.. SiteTables.Sites(_lattice.Sites).Select(site => (int)Math.Round(n * _lattice.Direction(site.X, site.Row)))];
+        foreach (var site in _missing)
+            states[site] = SpinsExport.MissingState;
+        return states;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

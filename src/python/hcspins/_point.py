@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ._cache import RunCache
 from ._errors import BadInputError, warn
 from ._process import Answer, ask
 from ._statistics import Blocks, Estimate, Floats, analyse, analyse_samples
@@ -66,6 +67,7 @@ class Point:
         self._directory = directory
         self._title = title
         self._replica = replica
+        self._bins: RunCache[_Bins] = RunCache(directory)
 
     def __repr__(self) -> str:
         part = "" if self._replica is None else f", replica {self._replica}"
@@ -81,7 +83,7 @@ class Point:
     @property
     def bins(self) -> pd.DataFrame:
         """The bins behind the results so far: the columns ``replica`` and ``bin``, and then each slot by its name."""
-        bins = self._read_bins()
+        bins = self._bins.get(self._read_bins)
         arrays = bins.by_replica.values()
         table = pd.DataFrame(np.concatenate([np.empty((0, len(bins.slots))), *arrays]), columns=bins.slots)
         table.insert(0, "replica", np.repeat(list(bins.by_replica), [len(array) for array in arrays]).astype(int))
@@ -98,7 +100,7 @@ class Point:
         Example:
             >>> value, error = point.estimate(lambda mean: mean.cluster_size / mean.chi)
         """
-        bins = self._read_bins()
+        bins = self._bins.get(self._read_bins)
         if not bins.by_replica:
             raise BadInputError(f"{self._title} has no bins yet")
         names = pd.Index([*bins.slots, "binder", "xi_over_L"])

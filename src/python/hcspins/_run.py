@@ -12,6 +12,7 @@ from typing import Any
 
 import pandas as pd
 
+from ._cache import RunCache
 from ._errors import BadInputError
 from ._point import Point
 from ._process import ask, query
@@ -39,6 +40,7 @@ class Run:
 
     def __init__(self, directory: str | os.PathLike[str]) -> None:
         self.directory = Path(directory).absolute()
+        self._points: RunCache[dict[str, Any]] = RunCache(self.directory)
 
     def __repr__(self) -> str:
         return f"<hcspins.Run in {self.directory}>"
@@ -121,14 +123,13 @@ class Run:
     @property
     def points(self) -> list[Point]:
         """All points, in the order of the sweep."""
-        answer = query("run", str(self.directory))
-        names = [*answer["columns"], *answer["schedule_columns"]]
+        answer = self._points.get(lambda: query("run", str(self.directory)))
         return [
             Point(
                 self.directory,
                 key=point["key"],
                 title=point["title"],
-                parameters=dict(zip(names, [*point["cells"], *point["schedule_cells"]], strict=True)),
+                parameters=dict(zip(answer["columns"], point["cells"], strict=True)),
                 has_disorder=point["has_disorder"],
             )
             for point in answer["points"]
@@ -200,7 +201,20 @@ def _fits(cell: Any, wanted: Any) -> bool:
 def _listing(rows: list[dict[str, Any]], wanted: dict[str, Any]) -> str:
     """The candidates, by their key, the columns that were asked for, and the parameters in which they differ."""
     table = pd.DataFrame([{name: "" if _is_empty(cell) else str(cell) for name, cell in row.items()} for row in rows])
-    telling = ("lattice", "spins", "sense", "components", "N", "p_prime", "delta_over_pi", "L", "W", "H")
+    telling = (
+        "lattice",
+        "spins",
+        "sense",
+        "components",
+        "N",
+        "p_prime",
+        "delta_over_pi",
+        "L",
+        "W",
+        "H",
+        "site_dilution",
+        "bond_dilution",
+    )
     shown = [name for name in table if name == "key" or name in wanted or (name in telling and table[name].nunique() > 1)]
     more = f"\nand {len(rows) - _MOST_CANDIDATES} more" if len(rows) > _MOST_CANDIDATES else ""
     return table.head(_MOST_CANDIDATES).to_string(columns=shown, index=False) + more

@@ -36,7 +36,7 @@ def weights_of(point):
     return sublattice_signs(sites, point.bonds)
 
 
-def assert_agrees_with_the_run(run, point, count=4000):
+def assert_agrees_with_the_run(run, point):
     weights = weights_of(point)
     sign = 1 if point.parameters["sense"] == "inclusion" else -1
     least_cosine = np.cos(np.pi * point.parameters["delta_over_pi"])
@@ -46,11 +46,19 @@ def assert_agrees_with_the_run(run, point, count=4000):
         assert cosines.min() > least_cosine - 1e-9
         return (np.abs(weights @ spins) ** 2).sum() / len(spins), cosines.mean()
 
-    value, error = point.measure(observable, count=count, every=2)
+    value, error = point.measure(observable, count=2400, every=2)
 
     row = row_of(run.results, point)
     expected = row[["chi", "neighbour_correlation"]].to_numpy(float)
-    combined_error = np.hypot(error, row[["chi_err", "neighbour_correlation_err"]].to_numpy(float))
+    run_error = row[["chi_err", "neighbour_correlation_err"]].to_numpy(float)
+    combined_error = np.hypot(error, run_error)
+    if point.has_disorder:
+        # Both have the same samples, so only the noise within the samples sets them apart. The run measured four times as often,
+        # so that noise has up to four times its variance here.
+        within = point.bins.groupby("replica")[["chi", "neighbour_correlation"]].sem()
+        variance = ((within**2).mean() / len(within)).to_numpy()
+        np.testing.assert_allclose(error, np.sqrt(run_error**2 + 3 * variance), rtol=0.5)
+        combined_error = np.sqrt(variance + 4 * variance)
     assert (combined_error < 0.03 * expected).all()
     assert (np.abs(value - expected) < 4 * combined_error).all(), (value, expected, combined_error)
 

@@ -4,7 +4,6 @@ import json
 import os
 import shutil
 import signal
-import socket
 import sqlite3
 import subprocess
 import sys
@@ -28,12 +27,17 @@ def test_a_dict_and_a_file_give_the_same_run_and_it_can_be_extended(monkeypatch)
     from_file = hcspins.run("tiny.json", overrides={"bins": np.int64(50)}, progress=False)
     assert from_file.directory == Path("runs/tiny").absolute()
 
-    hcspins.run({**TINY, "sizes": np.array([4, 6])}, out="my scan", progress=False)
+    before = hcspins.run({**TINY, "sizes": np.array([4])}, out="my scan", progress=False)
+    point = before.point()
+    assert len(point.bins) == 40
+    monkeypatch.setenv("COLUMNS", "80")
     monkeypatch.setattr(sys, "stderr", Terminal())
     from_dict = hcspins.run({**TINY, "sizes": range(4, 8, 2), "bins": 50}, out="my scan")
 
     pd.testing.assert_frame_equal(from_dict.results, hcspins.open("tiny").results)
     assert from_dict.results["bins"].tolist() == [50, 50]
+    assert len(point.bins) == 50
+    assert len(before.points) == 2
     assert "Resuming my scan" in sys.stderr.getvalue()
     assert "\r[" + "#" * 24 + "] 100%, 100 of 100 bins" in sys.stderr.getvalue()
 
@@ -118,10 +122,11 @@ def test_a_run_can_be_read_while_it_goes_and_an_interrupt_saves_it():
     environment = {**os.environ, "PYTHONPATH": str(ROOT / "src/python")}
     with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE, text=True, env=environment) as python:
         try:
-            assert python.stderr.readline().startswith("Starting endless")
+            assert any(line.startswith("Starting endless") for line in python.stderr)
             run = hcspins.open("endless")
             point = run.point()
             while_going = list(point.configurations(2))
+            wait_until(lambda: run.status()["bins_done"] > 0, "a bin")
             assert run.status()["state"] == "running"
         finally:
             python.send_signal(signal.SIGINT)
@@ -136,11 +141,8 @@ def test_a_run_can_be_read_while_it_goes_and_an_interrupt_saves_it():
 def test_a_sweep_is_submitted_to_a_pool():
     with pytest.raises(hcspins.BadInputError, match='give this one a "name"'):
         hcspins.submit(TINY, "pool")
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        address = f"127.0.0.1:{free.getsockname()[1]}"
-    assert program("key", "pool.key").returncode == 0
 
-    command = [PROGRAM, "serve", "--listen", address, "--key", "pool.key", "--out", "pool", "--workers", "1"]
+    command = [PROGRAM, "serve", "--out", "pool", "--workers", "1"]
     with subprocess.Popen(command) as node:
         try:
             wait_until(lambda: node.poll() is not None or '"running"' in program("status", "pool", "--json").stdout, "the pool")

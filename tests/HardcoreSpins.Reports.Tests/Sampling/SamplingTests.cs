@@ -18,6 +18,8 @@ public sealed class SamplingTests : IDisposable
     [InlineData("N = 7, p-prime = 4")]
     [InlineData("N = 1000, p-prime = 501, sense = inclusion, lattice = triangular")]
     [InlineData("delta = 0.6pi, components = 3, sense = exclusion, lattice = cubic")]
+    [InlineData("delta = 0.6pi, sense = exclusion, lattice = dice")]
+    [InlineData("N = 5, p-prime = 3, sense = inclusion, lattice { random-regular = 3 }")]
     public void The_quick_reader_gives_each_sites_true_spin(string model)
     {
         var point = SweepFile.Parse($"sizes = [6], thermalization = 5, bin-size = 1, models = [{{ {model} }}]").Points[0];
@@ -77,7 +79,8 @@ public sealed class SamplingTests : IDisposable
     private (bool StartsAtCheckpoint, double[] Vectors) FirstConfiguration(string run, bool isFresh = false)
     {
         using var store = RunStore.OpenReadOnly(_directory.PathOf(run));
-        var chain = Assert.Single(SampleChain.For(store, new SampleRequest(store.Sweep.Points[0], Count: 1) { IsFresh = isFresh }));
+        var request = new SampleRequest(store.Sweep.Points[0], Count: 1) { IsFresh = isFresh };
+        var chain = Assert.Single(SampleChain.For(store, request));
         return (chain.StartsAtCheckpoint, new SpinReader(chain.Configurations().Single()).ReadVectors());
     }
 }
