@@ -28,6 +28,8 @@ public sealed partial class TutorialTests : IDisposable
             printf '#!/bin/sh\nexec "%s" "$@"\n' "$(command -v "{Python.Require()}")" > bin/python3
             chmod +x bin/*
             PATH=$PWD/bin:$PATH
+            unset HCSPINS
+            export PYTHONPATH='{Repository.PathOf("src", "python")}'
             {string.Concat(blocks.Select(block => Commands(block.Language, block.Text)))}
             """;
         using var reader = Hcspins.Start([], environment: null, _directory.Root, script);
