@@ -9,21 +9,29 @@ internal sealed record ScalingForm(double Omega)
 {
     private const int Degree = 5;
 
+    // The few short loops of a random graph weigh much. With three neighbours a site, the leading coefficient is about 3.
+    private const double GraphCorrections = 10;
+
     /// <summary>The power of 1/L in the second correction, which stands for all that decay about as fast.</summary>
     public double SecondPower { get; init; } = 2;
 
     /// <summary>A factor on every term's <see cref="Term.Width"/>.</summary>
     public double WidthFactor { get; init; } = 1;
 
+    /// <summary>A further factor on the widths of the corrections.</summary>
+    public double CorrectionFactor { get; init; } = 1;
+
     public bool UsesBinder { get; init; } = true;
+
+    private double CorrectionWidth => WidthFactor * CorrectionFactor;
 
     /// <summary>The constant comes first, and the slope next.</summary>
     public Term[] Terms() =>
     [
         .. Enumerable.Range(0, Degree + 1)
             .Select(power => new Term(power, 0, power < 2 ? double.PositiveInfinity : 3 * WidthFactor)),
-        .. Enumerable.Range(0, 4).Select(power => new Term(power, Omega, WidthFactor)),
-        new(0, SecondPower, 3 * WidthFactor), new(1, SecondPower, WidthFactor), new(2, SecondPower, WidthFactor),
+        .. Enumerable.Range(0, 4).Select(power => new Term(power, Omega, CorrectionWidth)),
+        new(0, SecondPower, 3 * CorrectionWidth), new(1, SecondPower, CorrectionWidth), new(2, SecondPower, CorrectionWidth),
     ];
 
     /// <summary>
@@ -35,7 +43,7 @@ internal sealed record ScalingForm(double Omega)
     public static ScalingForm For(SpinSystem system)
     {
         if (system.Geometry.IsGraph)
-            return new(Omega: 0.5) { SecondPower = 1 };
+            return new(Omega: 0.5) { SecondPower = 1, CorrectionFactor = GraphCorrections };
         return system.Geometry.Open == Axes.None ? For(system.Components) : For(system.Components) with { SecondPower = 1 };
     }
 }
