@@ -90,11 +90,6 @@ class Run:
         """The curves of the measurement ``gradients``."""
         return self.table("gradients")
 
-    @property
-    def dynamics(self) -> pd.DataFrame:
-        """The curves of the measurement ``dynamics``."""
-        return self.table("dynamics")
-
     def table(self, name: str) -> pd.DataFrame:
         """The table ``NAME.csv``, with every number exactly as the program has it.
 
