@@ -57,7 +57,7 @@ internal static class Growth
             [.. bySize[^1]], large => (LogChi(large) - LogChiAt(small, AngleOf(large))) / span - AtTransition(system));
     }
 
-    /// <summary>Which end of a search's range to move, if the power passes its value at the transition clearly beyond it.</summary>
+    /// <summary>Which end of a search's range to move, if the power clearly puts the transition beyond it.</summary>
     /// <param name="atFrom">The results of all sizes at the smallest angle, by size.</param>
     /// <param name="atTo">Likewise at the largest.</param>
     public static string? AdviceOnRange(SpinSystem system, PointResult[] atFrom, PointResult[] atTo)

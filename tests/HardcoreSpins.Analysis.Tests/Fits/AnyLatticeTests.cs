@@ -1,6 +1,6 @@
 namespace HardcoreSpins.Analysis.Tests;
 
-/// <summary>What may and may not be concluded on lattices without the symmetry, the faces or the waves of the usual ones.</summary>
+/// <summary>What may be concluded on lattices without the symmetry, the faces or the waves of the usual ones.</summary>
 public class AnyLatticeTests
 {
     private static readonly Dictionary<string, Geometry> Lattices = new()
@@ -35,7 +35,8 @@ public class AnyLatticeTests
     [InlineData("random", 0.95, 0, 0, Phase.Ordered)]
     [InlineData("random", 0.5, 0, 0, Phase.Unknown)]
     [InlineData("random", 0.1, 0, 0, Phase.Paramagnetic)]
-    public void The_phase_uses_only_what_holds_on_that_lattice(string lattice, double power, double xi, double nextXi, Phase phase)
+    public void The_phase_uses_only_what_holds_on_that_lattice(
+        string lattice, double power, double xi, double nextXi, Phase phase)
     {
         var model = Model.XY(0.55).On(Lattices[lattice]);
 
@@ -129,7 +130,8 @@ public class AnyLatticeTests
     [InlineData(0.4, 0.55, 0.001, "or beyond it; raise 'to'")]
     [InlineData(0.58, 0.8, 0.001, "or before it; lower 'from'")]
     [InlineData(0.7, 0.8, 0.001, "already paramagnetic")]
-    public void A_search_without_a_helicity_modulus_ends_at_what_its_sizes_allow(double from, double to, double error, string note)
+    public void A_search_without_a_helicity_modulus_ends_at_what_its_sizes_allow(
+        double from, double to, double error, string note)
     {
         const double Root = 0.563;
         var goal = new SearchGoal(new(Lattices["oblong"], 2), Sense.Inclusion, from, to, error, Sizes: [16, 32, 64]);

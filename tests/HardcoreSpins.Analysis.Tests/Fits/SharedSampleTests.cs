@@ -1,6 +1,6 @@
 namespace HardcoreSpins.Analysis.Tests;
 
-/// <summary>Fits across angles whose points share their samples of disorder, so that the noise of one size moves as one.</summary>
+/// <summary>Fits across angles whose points share their samples of disorder, so that one size moves as a whole.</summary>
 public class SharedSampleTests
 {
     private const int Samples = 48;
@@ -56,7 +56,7 @@ public class SharedSampleTests
         Coverage.AssertHonest(fits.Select(fit => fit.Estimate), Root, name);
     }
 
-    /// <summary>The same points with disorder. A sample moves χ and U alike at every angle, and has a little noise besides.</summary>
+    /// <summary>The same points with disorder. A sample moves χ and U alike at every angle, but for a little noise.</summary>
     private static PointResult[] Sampled(Geometry geometry, PointResult[] exact, Random random)
     {
         var disorder = exact.Select(point => point.Point.Size).Distinct().ToDictionary(

@@ -18,7 +18,8 @@ public class DisorderTests
 
         // Two spins are correlated only if they and all sites between them are present.
         var cosine = Math.Sin(0.4 * Math.PI) / (0.4 * Math.PI);
-        var chi = Present * (1 + Enumerable.Range(1, Sites - 1).Sum(r => 2.0 * (Sites - r) / Sites * Math.Pow(Present * cosine, r)));
+        var pairs = Enumerable.Range(1, Sites - 1).Sum(r => 2.0 * (Sites - r) * Math.Pow(Present * cosine, r));
+        var chi = Present * (1 + pairs / Sites);
         Coverage.AssertHonest(results.Select(result => result.Chi), chi, "chi");
         Coverage.AssertHonest(results.Select(result => result.NeighbourCorrelation), cosine, "neighbour_correlation");
         Assert.InRange(results.Count(result => result.Flags != Warnings.None), 0, 5);
