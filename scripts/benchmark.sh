@@ -11,6 +11,7 @@
 #   parts [POINT…]               the time of a move, a sweep and a measurement
 #   update [L…]                  the reflect update alone against the baseline, at six angles. L = 4096 takes half an hour
 #   plans POINT SECONDS PLAN…    the price of an error bar with other steps, against the first
+#   measure NAME POINT…          what an optional measurement adds to a default step
 #   paramagnet LATTICE           the angles in a lattice's table that steer the default step
 #
 # A POINT is 0.56:64 (Δ/π and L) or 16,9:64 (N, p′ and L), and may go on with :cubic, :3 (components) or :exclusion.

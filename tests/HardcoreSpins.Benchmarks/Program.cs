@@ -12,6 +12,9 @@ switch (args)
     case ["parts", .. var points]:
         Parts.Print([.. points.Select(Arguments.Point)]);
         return 0;
+    case ["measure", var name, .. var points]:
+        MeasurementPrice.Print(name, [.. points.Select(Arguments.Point)]);
+        return 0;
     case ["paramagnet", var lattice]:
         ParamagnetAngles.Print(HardcoreSpins.Geometry.Named(lattice));
         return 0;

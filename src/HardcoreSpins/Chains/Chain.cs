@@ -8,15 +8,8 @@ public sealed class Chain
     /// <summary>Changes whenever the same <see cref="ChainSpec"/> would give other bins.</summary>
     public const int KernelVersion = 1;
 
-    // Between two calls of a step's callback, the moves reflect at most so many spins, which takes some hundredths of a second.
-    private const int MostSpinsInBatch = 1 << 22;
-
     private readonly ClusterEstimator? _estimator;
-    private readonly IClusterSizeRecorder? _sizeRecorder;
-
-    // The optional measurements, in the order of the layout, and the stream of each.
-    private readonly (IMeasurement Measurement, Range Slots)[] _optional;
-    private readonly RandomStream[] _measurementStreams;
+    private readonly ChainMeasurements _optional;
 
     // Each slot's sum over the steps that the open bin has had.
     private readonly double[] _sums;
@@ -50,10 +43,7 @@ public sealed class Chain
             _rival = new(rivalStart, NewLattice(spec), spec.Stream("rival"));
         _sums = new double[Layout.Length];
         _estimator = schedule.Step.ClusterEstimators ? new(point.Size, Lattice.Ring) : null;
-
-        _optional = [.. Layout.Measurements.Select(one => (one.Definition.Create(point, schedule), one.Slots))];
-        _measurementStreams = [.. Layout.Measurements.Select(one => spec.Stream($"measure {(int)one.Definition.Flag}"))];
-        _sizeRecorder = ClusterSizeRecorders.For(_optional.Select(one => one.Measurement));
+        _optional = new(spec, Layout);
     }
 
     public ChainSpec Spec { get; }
@@ -98,15 +88,16 @@ public sealed class Chain
     {
         var schedule = Spec.Schedule;
         if (_rival is not null)
-            Update(_rival.Lattice, ref _rival.Random, schedule.Step, sizes: null, estimator: null, between);
+            StepMoves.Make(_rival.Lattice, ref _rival.Random, schedule.Step, sizes: null, estimator: null, between);
         StepsDone++;
+        _optional.Advance(StepsDone, between);
         if (StepsDone <= schedule.Thermalization)
         {
-            Update(Lattice, ref _random, schedule.Step, sizes: null, estimator: null, between);
+            StepMoves.Make(Lattice, ref _random, schedule.Step, sizes: null, estimator: null, between);
             return null;
         }
 
-        var reflected = Update(Lattice, ref _random, schedule.Step, _sizeRecorder, _estimator, between);
+        var reflected = StepMoves.Make(Lattice, ref _random, schedule.Step, _optional.SizeRecorder, _estimator, between);
         Measure(schedule.Step, reflected, between);
         var isBinFull = (StepsDone - schedule.Thermalization) % schedule.BinSize == 0;
         return isBinFull ? CloseBin() : null;
@@ -129,15 +120,15 @@ public sealed class Chain
         writer.Write(Fingerprint(Spec));
         writer.Write(StepsDone);
         _random.Write(writer);
-        foreach (var stream in _measurementStreams)
-            stream.Write(writer);
+        _optional.WriteStreams(writer);
         foreach (var sum in _sums)
             writer.Write(sum);
-        WriteSpins(Lattice, writer);
+        _optional.WriteStates(writer);
+        StoredSpins.Write(Lattice, writer);
         if (_rival is not null)
         {
             _rival.Random.Write(writer);
-            WriteSpins(_rival.Lattice, writer);
+            StoredSpins.Write(_rival.Lattice, writer);
         }
     }
 
@@ -146,7 +137,7 @@ public sealed class Chain
     /// spec defines, so it must not be saved afterwards.
     /// </summary>
     internal void MoveWith(ref RandomStream random) =>
-        Update(Lattice, ref random, Spec.Schedule.Step, sizes: null, estimator: null, between: null);
+        StepMoves.Make(Lattice, ref random, Spec.Schedule.Step, sizes: null, estimator: null, between: null);
 
     /// <summary>Turns a saved state into the one that the chain would have with only some of its measurements.</summary>
     internal static void Narrow(ChainSpec spec, Measure kept, Stream state, Stream narrowed)
@@ -159,16 +150,12 @@ public sealed class Chain
         writer.Write(stepsDone);
         var random = RandomStream.Read(reader);
         random.Write(writer);
-        foreach (var measurement in MeasurementList.In(spec.Schedule.Measure))
-        {
-            var stream = RandomStream.Read(reader);
-            if (kept.HasFlag(measurement.Flag))
-                stream.Write(writer);
-        }
+        ChainMeasurements.NarrowStreams(spec.Schedule.Measure, kept, reader, writer);
         var layout = BinLayout.For(spec.Point, spec.Schedule);
         double[] sums = [.. Enumerable.Range(0, layout.Length).Select(_ => reader.ReadDouble())];
         foreach (var slot in layout.SlotsKeptBy(kept))
             writer.Write(sums[slot]);
+        ChainMeasurements.NarrowStates(spec.Schedule.Measure, kept, reader, writer);
 
         // The spins and the rival do not depend on what is measured.
         state.CopyTo(narrowed);
@@ -185,6 +172,7 @@ public sealed class Chain
             _sums[Layout.StartFellBack!.Value] = Spec.Schedule.BinSize;
         if (_rival is not null)
             StartingStates.Fill(_rival.Lattice, _rival.Start, isShaken: false, ref _rival.Random);
+        _optional.Start(Lattice, cancel);
     }
 
     private void Read(BinaryReader reader)
@@ -192,30 +180,17 @@ public sealed class Chain
         ReadFingerprint(Spec, reader);
         StepsDone = reader.ReadInt64();
         _random = RandomStream.Read(reader);
-        foreach (ref var stream in _measurementStreams.AsSpan())
-            stream = RandomStream.Read(reader);
+        _optional.ReadStreams(reader);
         foreach (ref var sum in _sums.AsSpan())
             sum = reader.ReadDouble();
-        ReadSpins(Lattice, reader);
+        if (!_optional.TryReadStates(Lattice, reader))
+            throw new InvalidDataException($"The checkpoint of {Spec.Point} has a helper lattice that is not allowed.");
+        StoredSpins.Read(Lattice, reader);
         if (_rival is not null)
         {
             _rival.Random = RandomStream.Read(reader);
-            ReadSpins(_rival.Lattice, reader);
+            StoredSpins.Read(_rival.Lattice, reader);
         }
-    }
-
-    private static void WriteSpins(Lattice lattice, BinaryWriter writer)
-    {
-        for (var row = 0; row < lattice.StoredRows; row++)
-            writer.Write(lattice.RowBytes(row));
-        GC.KeepAlive(lattice);
-    }
-
-    private static void ReadSpins(Lattice lattice, BinaryReader reader)
-    {
-        for (var row = 0; row < lattice.StoredRows; row++)
-            reader.BaseStream.ReadExactly(lattice.RowBytes(row));
-        GC.KeepAlive(lattice);
     }
 
     /// <summary>A checkpoint begins with this number, so that another chain's is noticed.</summary>
@@ -226,39 +201,6 @@ public sealed class Chain
     {
         if (reader.ReadUInt64() != Fingerprint(spec))
             throw new InvalidDataException($"The checkpoint does not belong to replica {spec.Replica} of {spec.Point}.");
-    }
-
-    /// <summary>
-    /// Alternates moves and sweeps as evenly as their numbers allow. Returns the spins in the measured clusters.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static long Update(
-        Lattice lattice, ref RandomStream random, StepPlan step, IClusterSizeRecorder? sizes, ClusterEstimator? estimator,
-        Action? between)
-    {
-        long reflected = 0;
-        // Any move may reflect the whole lattice.
-        var batch = between is null ? int.MaxValue : Math.Max(1, MostSpinsInBatch / lattice.Point.Sites);
-        var rounds = Math.Max(1, step.Sweeps);
-        for (var round = 0; round < rounds; round++)
-        {
-            if (round < step.Sweeps)
-                lattice.Overrelax();
-            for (var left = Share(step.Moves, round, rounds); left > 0; left -= batch)
-            {
-                between?.Invoke();
-                reflected += lattice.Reflect(Math.Min(left, batch), ref random, sizes, estimator);
-            }
-            for (var left = Share(step.AimedMoves, round, rounds); left > 0; left -= batch)
-            {
-                between?.Invoke();
-                lattice.ReflectAimed(Math.Min(left, batch), ref random);
-            }
-        }
-        lattice.ReflectIslands(ref random);
-        return reflected;
-
-        static int Share(long total, int round, int rounds) => (int)((round + 1) * total / rounds - round * total / rounds);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -275,11 +217,7 @@ public sealed class Chain
         _sums[BinLayout.NeighbourCorrelation] += sample.NeighbourCorrelation;
         if (Spec.Point.Model.HasThreeSublattices)
             FrustrationSlots.Add(_sums.AsSpan(Layout.Frustration), sample, _rival?.Lattice.Measure());
-        for (var i = 0; i < _optional.Length; i++)
-        {
-            between?.Invoke();
-            _optional[i].Measurement.Add(Lattice, ref _measurementStreams[i], _sums.AsSpan(_optional[i].Slots));
-        }
+        _optional.Add(Lattice, _sums, between);
     }
 
     private Bin CloseBin()

@@ -23,16 +23,21 @@ public readonly record struct ChainCost(double SecondsPerStep, long MemoryBytes,
         var kernel = Kernel.For(point).CostsOf(point);
         MeasurementCost[] optional = [.. MeasurementList.In(schedule.Measure).Select(one => one.Cost(point, schedule))];
         var lattices = Ergodicity.RivalOf(point, schedule.Start) is null ? 1 : 2;
-        var seconds = 1e-9 * lattices * NanosecondsPerStep(point, schedule.Step, kernel, optional);
+
+        // The standard observables take one pass over each lattice, and each optional measurement one over the first.
+        var measuring = kernel.PerMeasuredSite * (lattices + optional.Length) + optional.Sum(cost => cost.NanosecondsPerSite);
+        var seconds = 1e-9 * (lattices * NanosecondsOfMoves(point, schedule.Step, kernel) + point.Sites * measuring);
 
         // A disordered start works on a copy of its own.
         var startBytes = schedule.Start == Start.Disordered ? Math.Max(sizeof(uint), kernel.SpinBytes) * point.Sites : 0;
         var memoryBytes = lattices * kernel.MemoryBytes + startBytes + optional.Sum(cost => cost.BytesPerSite) * point.Sites;
-        var checkpointBytes = lattices * kernel.SpinBytes * point.Sites + binBytes + CheckpointHeaderBytes;
+        var savedPerSite = lattices * kernel.SpinBytes + optional.Sum(cost => cost.StateBytesPerSite);
+        var checkpointBytes = savedPerSite * point.Sites + binBytes + CheckpointHeaderBytes;
         return new(seconds, memoryBytes, checkpointBytes, binBytes);
     }
 
-    private static double NanosecondsPerStep(Point point, StepPlan step, KernelCosts kernel, MeasurementCost[] optional)
+    /// <summary>One step of one lattice, without any measurement.</summary>
+    internal static double NanosecondsOfMoves(Point point, StepPlan step, KernelCosts kernel)
     {
         // A kernel takes the quicker way to reflect a cluster, but only the pocket can feed the estimators.
         var cluster = ExpectedCluster.Size(point);
@@ -40,11 +45,6 @@ public readonly record struct ChainCost(double SecondsPerStep, long MemoryBytes,
         var byFlood = PerFlood + cluster * kernel.PerFloodedSite;
         var move = PerMove + (step.ClusterEstimators ? EstimatorFactor * byPocket : Math.Min(byPocket, byFlood));
         var aimedMove = point.Model.IsFrustrated ? PerFrustratedAimedMove : move;
-
-        // The standard observables take one pass over the spins, and so does each optional measurement.
-        var passes = 1 + optional.Length;
-        var measuringPerSite = kernel.PerMeasuredSite * passes + optional.Sum(cost => cost.NanosecondsPerSite);
-        return PerStep + step.Moves * move + step.AimedMoves * aimedMove
-            + point.Sites * (step.Sweeps * kernel.PerSweptSite + measuringPerSite);
+        return PerStep + step.Moves * move + step.AimedMoves * aimedMove + step.Sweeps * kernel.PerSweptSite * point.Sites;
     }
 }

@@ -20,12 +20,12 @@ internal static class ExpectedCluster
     /// </summary>
     public static bool CanOrder(Geometry geometry) => geometry.Dimensions == 3 || geometry.IsGraph;
 
-    /// <summary>For forecasts only: a power is not rounded alike on all machines.</summary>
+    /// <summary>For forecasts only, so it may change.</summary>
     public static double Size(Point point)
     {
         if (CanOrder(point.Model.Geometry))
             return InBox(point);
-        var critical = (1 - 0.45 * point.Model.DeltaOverPi) * Math.Pow(point.Sites, 1 - Eta(point.Model) / 2);
+        var critical = (1 - 0.45 * point.Model.DeltaOverPi) * Elementary.Pow(point.Sites, 1 - Eta(point.Model) / 2);
         return Math.Max(1, 1 / (1 / critical + 1 / Limit(point)));
     }
 

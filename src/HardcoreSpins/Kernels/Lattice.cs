@@ -119,6 +119,10 @@ public abstract class Lattice
     /// <summary>The measurement of <see cref="StepPlan.SinglePrecision"/>. Kernels that have none make the usual one.</summary>
     internal virtual Observation MeasureQuickly() => Measure();
 
+    /// <summary>One with the same sites and bonds, for a point that differs only in Δ. Its spins are not set yet.</summary>
+    internal Lattice SiblingAt(Point point) =>
+        Kernel.For(point).CreateLattice(new(point, original: _sample), LatticeFactory.Best);
+
     /// <summary>How far along the ring a site's spin is held from its true direction.</summary>
     internal uint Staggering(int x, int y) => IsTurned(x, y) ? (uint)(Ring.Size / 2) : 0;
 

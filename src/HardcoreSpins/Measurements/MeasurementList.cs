@@ -16,6 +16,8 @@ internal static class MeasurementList
         VortexMeasurement.Definition,
         GradientMeasurement.Definition,
         PercolationMeasurement.Definition,
+        PressureMeasurement.Definition,
+        EntropyMeasurement.Definition,
     ];
 
     /// <summary>The bits of all measurements together. Each number from 0 to this is a valid choice of them.</summary>

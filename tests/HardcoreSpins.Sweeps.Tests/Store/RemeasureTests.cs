@@ -50,6 +50,8 @@ public sealed class RemeasureTests : IDisposable
     [InlineData("{ delta = 0.9pi, start = disordered }", "clusters, vortices, gradients")]
     [InlineData("{ N = 5, p-prime = 2, update = reflect }", "clusters, bonds, heights")]
     [InlineData("{ lattice = triangular, delta = 0.7pi, sense = exclusion, sizes = [6] }", "clusters, bonds")]
+    [InlineData("{ delta = 0.6pi }", "bonds, pressure, entropy")]
+    [InlineData("{ N = 3, p-prime = 2 }", "clusters, entropy")]
     [InlineData("{ lattice = cubic, components = 3, delta = 0.7pi }", "correlation, clusters, percolation")]
     public void Removing_any_measurement_costs_no_work(string model, string measured)
     {

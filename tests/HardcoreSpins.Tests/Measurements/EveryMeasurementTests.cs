@@ -78,7 +78,7 @@ public class EveryMeasurementTests
     public void A_model_is_either_refused_with_a_reason_or_measured(string name)
     {
         var definition = DefinitionOf(name);
-        foreach (var point in Points)
+        foreach (var point in Points.Where(point => IsQuick(definition, point)))
         {
             if (definition.Refusal(point.Model) is { } reason)
                 Assert.Equal(reason, Assert.Throws<ModelException>(() => NewChain(point, definition.Flag)).Message);
@@ -102,8 +102,11 @@ public class EveryMeasurementTests
             var sums = Array.ConvertAll(slots, _ => double.NegativeZero);
             var measurement = definition.Create(point, schedule);
             var random = RandomStream.Named(name);
-            for (var step = 0; step < 20; step++)
+            Assert.Equal(definition.HasState, measurement is IStatefulMeasurement);
+            (measurement as IStatefulMeasurement)?.Start(chain.Lattice, ref random, TestContext.Current.CancellationToken);
+            for (var step = 1; step <= 20; step++)
             {
+                (measurement as IStatefulMeasurement)?.Advance(step, ref random, between: null);
                 chain.Lattice.Reflect(50, ref random, measurement as IClusterSizeRecorder, estimator: null);
                 measurement.Add(chain.Lattice, ref random, sums);
             }
@@ -225,10 +228,13 @@ public class EveryMeasurementTests
     private static MeasurementDefinition DefinitionOf(string name) => MeasurementList.All.First(one => one.Name == name);
 
     private static IEnumerable<Point> PointsFor(MeasurementDefinition definition) =>
-        Points.Where(point => definition.Refusal(point.Model) is null);
+        Points.Where(point => definition.Refusal(point.Model) is null && IsQuick(definition, point));
+
+    // A measurement with a state moves dozens of lattices in each step, so it leaves out the larger points.
+    private static bool IsQuick(MeasurementDefinition definition, Point point) => !definition.HasState || point.Sites <= 36;
 
     private static Measure AllThatSuit(Point point) => MeasurementList.All
-        .Where(one => one.Refusal(point.Model) is null)
+        .Where(one => one.Refusal(point.Model) is null && IsQuick(one, point))
         .Aggregate(Measure.None, (all, one) => all | one.Flag);
 
     private static Chain NewChain(Point point, Measure measure) =>

@@ -1,8 +1,8 @@
 namespace HardcoreSpins;
 
 /// <summary>
-/// Takes an optional measurement for one chain. It may own buffers, but must carry no value from one step to the next, because a
-/// checkpoint does not hold it. Its <see cref="MeasurementDefinition"/> tells the rest of the program about it.
+/// Takes an optional measurement for one chain. It may own buffers, but only an <see cref="IStatefulMeasurement"/> may carry a
+/// value from one step to the next. Its <see cref="MeasurementDefinition"/> tells the rest of the program about it.
 /// </summary>
 internal interface IMeasurement
 {

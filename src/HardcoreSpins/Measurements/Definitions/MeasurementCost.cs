@@ -10,4 +10,7 @@ internal readonly record struct MeasurementCost(double NanosecondsPerSite, long 
 {
     /// <summary>No more than the standard observables take, which is about a nanosecond a site.</summary>
     public static MeasurementCost OnePass => default;
+
+    /// <summary>What an <see cref="IStatefulMeasurement"/> adds to a checkpoint.</summary>
+    public long StateBytesPerSite { get; init; }
 }

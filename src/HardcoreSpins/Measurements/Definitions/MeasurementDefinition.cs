@@ -26,6 +26,9 @@ internal sealed class MeasurementDefinition
     /// <summary>Makes the object that measures one chain.</summary>
     public required Func<Point, Schedule, IMeasurement> Create { get; init; }
 
+    /// <summary>Whether that object is an <see cref="IStatefulMeasurement"/>.</summary>
+    public bool HasState { get; init; }
+
     /// <summary>Its bit in <see cref="Schedule.Measure"/>.</summary>
     public Measure Flag => MeasurementList.FlagOf(this);
 

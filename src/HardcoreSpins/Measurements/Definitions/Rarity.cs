@@ -17,4 +17,7 @@ internal enum Rarity
 
     /// <summary>It is a probability, so either outcome may be the rare one.</summary>
     Outcomes,
+
+    /// <summary>Close to Δ = π, its noise comes from the few sites at which two neighbours forbid the same directions.</summary>
+    Overlaps,
 }
