@@ -1,7 +1,17 @@
 namespace HardcoreSpins.Analysis;
 
 /// <summary>A column of the results, as a function of the bins' means. It returns NaN where it is undefined.</summary>
-internal sealed record Observable(string Name, Func<Sample, double> Of);
+internal sealed record Observable(string Name, Func<Sample, double> Of)
+{
+    /// <summary>For an integral over helper lattices, what it may be off by beyond its noise; null for any other.</summary>
+    public Func<Jackknife, PathErrors>? Path { get; init; }
+
+    /// <summary>
+    /// Whether it is tested for convergence, drift and agreement of the replicas. The standard ones speak for the chain's own
+    /// lattice, but not for any helpers.
+    /// </summary>
+    public bool IsTested => Observables.Standard.Contains(Name) || Path is not null;
+}
 
 /// <summary>
 /// The names of a point's observables, which are the same in every table, export and sweep file. A measurement names its own
@@ -31,10 +41,12 @@ public static class Observables
     public const string WrapEither = "wrap_either";
     public const string WrapBoth = "wrap_both";
     public const string LargestHull = "largest_hull";
+    public const string Pressure = "pressure";
+    public const string Entropy = "entropy";
 
     /// <summary>
-    /// Those that every point has, but for ξ/L where no wave fits the lattice. Only they are tested for convergence, drift and
-    /// agreement of the replicas.
+    /// Those that every point has, but for ξ/L where no wave fits the lattice. They and the entropy are tested for
+    /// convergence, drift and agreement of the replicas.
     /// </summary>
     public static IReadOnlyList<string> Standard { get; } = [Chi, Binder, XiOverL, ClusterSize, NeighbourCorrelation];
 

@@ -11,8 +11,13 @@ internal static class OptionalObservables
         {
             foreach (var column in measurement.Columns)
             {
-                if (column.FormulaAt(point) is { } formula)
-                    observables.Add(new(column.Name, mean => formula(new MeasurementMeans(mean, slots.Start.Value))));
+                if (column.FormulaAt(point) is not { } formula)
+                    continue;
+                var first = slots.Start.Value;
+                observables.Add(new(column.Name, mean => formula(new MeasurementMeans(mean, first)))
+                {
+                    Path = column.Name == Observables.Entropy ? bins => PathErrors.Of(EntropySlots.Of(point), first, bins) : null,
+                });
             }
         }
         return observables.OrderBy(observable => Observables.All.TakeWhile(name => name != observable.Name).Count());

@@ -33,23 +33,28 @@ internal static class PointAnalysis
                 continue;
             var bunching = jackknife.BunchingOf(deviations);
             estimates[observable.Name] = bunching?.Around(value) ?? new(value, null);
+            if (observable.Path?.Invoke(jackknife) is { } path)
+            {
+                estimates[observable.Name] = estimates[observable.Name].Widened(path.Total);
+                flags |= path.Flags;
+            }
             if (bunching is null)
                 continue;
             bunchings[observable.Name] = bunching;
             deviationsByName[observable.Name] = deviations;
-            if (RareEvents.Decide(observable.Name, estimates[observable.Name], point.Model, schedule, jackknife.Bins))
+            if (RareEvents.Decide(observable.Name, estimates[observable.Name], point, schedule, jackknife.Bins))
             {
                 // The tests below take the noise to be Gaussian, and having seen no event is not having no error.
                 rare.Add(observable.Name);
                 if (bunching.IsRounding(value))
                     estimates[observable.Name] = new(value, null);
             }
-            else if (jackknife.Samples is null && Observables.Standard.Contains(observable.Name) && !bunching.IsRounding(value))
+            else if (jackknife.Samples is null && observable.IsTested && !bunching.IsRounding(value))
                 flags |= Diagnose(deviations, bunching);
         }
         if (jackknife.Samples is not null)
         {
-            var tested = observables.Where(one => Observables.Standard.Contains(one.Name) && !rare.Contains(one.Name));
+            var tested = observables.Where(one => one.IsTested && !rare.Contains(one.Name));
             flags |= tested.Select(observable => DiagnoseSamples(jackknife, observable)).Together();
         }
 

@@ -14,8 +14,9 @@ internal static class RareEvents
     private const double NoisiestCount = 0.2;
 
     /// <summary>Whether rare events decide this estimate of an observable.</summary>
-    public static bool Decide(string name, Estimate estimate, Model model, Schedule schedule, long bins)
+    public static bool Decide(string name, Estimate estimate, Point point, Schedule schedule, long bins)
     {
+        var model = point.Model;
         var steps = (double)bins * schedule.BinSize;
         if (name == Observables.ClusterSize)
             return FewMirrorsMatter(model, steps * schedule.Step.Moves);
@@ -25,6 +26,7 @@ internal static class RareEvents
             Rarity.Defects => !model.ForbidsDefects && IsSparse(estimate),
             Rarity.Events => estimate.Value > 0 && IsSparse(estimate),
             Rarity.Outcomes => IsSparse(estimate) || IsSparse(estimate.Scaled(-1, offset: 1)),
+            Rarity.Overlaps => FewOverlaps(model, steps * point.Sites),
             _ => false,
         };
     }
@@ -38,6 +40,13 @@ internal static class RareEvents
             shareInCap *= 1 - model.DeltaOverPi;
         var share = Math.Min(model.RoomOverPi, shareInCap);
         return share is > 0 and < RareShare && share * mirrors < FewestEvents;
+    }
+
+    // Each neighbour forbids a range of directions whose width falls as 1 − Δ/π, and so does its chance to meet another.
+    private static bool FewOverlaps(Model model, double measuredSites)
+    {
+        var share = model.Geometry.MeanNeighbours * (1 - model.DeltaOverPi);
+        return share is > 0 and < RareShare && share * measuredSites < FewestEvents;
     }
 
     private static bool IsSparse(Estimate count) => count.Error >= NoisiestCount * count.Value;

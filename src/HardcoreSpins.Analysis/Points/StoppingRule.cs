@@ -29,6 +29,8 @@ internal static class StoppingRule
         if (jackknife.BunchingOf(deviations) is not { } bunching)
             return false;
         var estimate = bunching.Around(value);
+        if (observable.Path?.Invoke(jackknife) is { } path)
+            estimate = estimate.Widened(path.Total);
         if (jackknife.Samples is { } samples)
             return IsSettledOverSamples(target, estimate, samples, ThermalNoise.Of(jackknife, observable.Of));
         var isErrorTrusted = bunching.IndependentBunches >= FewestBins || bunching.IsRounding(value);

@@ -57,6 +57,8 @@ public sealed record Fit(string Name, Estimate? Estimate)
 
     internal ScalingSolution? Scaling { get; init; }
 
+    internal EntropyLimit? EntropyLimit { get; init; }
+
     public static Fit LeftOut(string name, string reason) => new(name, null) { Note = reason };
 
     /// <summary>With these refits, and a systematic error from the largest shift of each kind, in quadrature.</summary>

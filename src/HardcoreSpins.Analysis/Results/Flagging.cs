@@ -17,11 +17,14 @@ internal static class Flagging
     public static Warnings Together(this IEnumerable<Warnings> flags) => flags.Aggregate(Warnings.None, (all, one) => all | one);
 
     /// <summary>
-    /// What a fit to these observables inherits. Events that are rare for another observable do not concern it.
+    /// What a fit to these observables inherits. Events that are rare for another observable do not concern it, and nor does the
+    /// hysteresis of an entropy that it does not use.
     /// </summary>
     public static Warnings FlagsFor(this PointResult point, params string[] observables)
     {
         var flags = point.Flags & ~Harmless;
+        if (!observables.Contains(Observables.Entropy))
+            flags &= ~Warnings.Hysteresis;
         return observables.Any(point.RareObservables.Contains) ? flags : flags & ~Warnings.RareEvents;
     }
 

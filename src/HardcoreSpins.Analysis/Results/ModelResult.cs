@@ -34,6 +34,9 @@ public static class Exponents
     public const string LargestClusterDimension = "largest_cluster_dimension";
     public const string HullDimension = "hull_dimension";
 
+    /// <summary>No exponent, but also a fit across sizes: the entropy of the infinite lattice.</summary>
+    public const string Entropy = Observables.Entropy;
+
     /// <summary>Those that stand before the <c>phase</c> column, in order.</summary>
     public static IReadOnlyList<string> Standard { get; } = [Eta, EtaPrime, BondExponent, FractalDimension, ClusterExponent];
 
@@ -42,7 +45,7 @@ public static class Exponents
 
     /// <summary>Those that end a row, whose errors there include the systematic one. A new exponent goes last.</summary>
     internal static IReadOnlyList<string> Trailing { get; } =
-        [LargestClusterDimension, HullDimension, CriticalMargin, EtaHelicity];
+        [LargestClusterDimension, HullDimension, CriticalMargin, EtaHelicity, Entropy];
 }
 
 /// <summary>What one model's sizes give together: a row of exponents.csv.</summary>

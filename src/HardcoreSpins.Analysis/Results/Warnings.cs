@@ -36,4 +36,7 @@ public enum Warnings
 
     /// <summary>Under 16 samples of disorder, so that the errors are themselves uncertain. One sample has none.</summary>
     FewSamples = 512,
+
+    /// <summary>The entropy depends on whether its helper lattices come from order or from disorder.</summary>
+    Hysteresis = 1024,
 }
