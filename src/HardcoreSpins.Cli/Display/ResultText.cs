@@ -38,6 +38,8 @@ internal static class ResultText
         .With("χ_b", point => point[Observables.ChiBond])
         .With("chirality", point => point[Observables.Chirality])
         .With("β", point => point[Observables.Helicity])
+        .With("pressure", point => point[Observables.Pressure])
+        .With("entropy", point => point[Observables.Entropy])
         .WithFlags("flags", point => point.FlagNames)
         .WithFlags("rare", point => point.RareObservables);
 
@@ -55,6 +57,7 @@ internal static class ResultText
         .With("d_cluster", model => model.Fits.GetValueOrDefault(Analysis.Exponents.LargestClusterDimension)?.WithTotalError)
         .With("d_hull", model => model.Fits.GetValueOrDefault(Analysis.Exponents.HullDimension)?.WithTotalError)
         .With("margin", model => model.Fits.GetValueOrDefault(Analysis.Exponents.CriticalMargin)?.WithTotalError)
+        .With("entropy", model => model.Fits.GetValueOrDefault(Analysis.Exponents.Entropy)?.WithTotalError)
         .With("χ²/dof of η", model => $"{model.Chi2PerDof:0.00}")
         .With("phase", model => model.PhaseName)
         .WithNote("note", model => Sentences.Joined(model.Bias, model.Note));

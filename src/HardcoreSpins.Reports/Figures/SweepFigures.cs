@@ -11,6 +11,7 @@ internal static class SweepFigures
         new SpinSystem[] { SpinSystem.SquareXY, new(Geometry.Cubic, 2) }
             .SelectMany(system => OfEveryRun(system, SweepResults.Empty.Of(system), search: null)
                 .Concat(OfOptionalMeasurements(system, SweepResults.Empty)))
+            .Concat(OfEntropy(SpinSystem.SquareXY, SweepResults.Empty))
             .Select(figure => figure.Name).Distinct();
 
     /// <summary>Every figure that shows something, in the report's order. No figure mixes two systems.</summary>
@@ -36,7 +37,18 @@ internal static class SweepFigures
         ];
         var warning = FlaggedData.Warning(ofSystem);
         var note = NoteOnSamples(drawn);
-        return figures.Select(figure => figure.WithNote(note).WithWarning(warning));
+        return [.. figures.Select(figure => figure.WithNote(note).WithWarning(warning)), .. OfEntropy(system, ofSystem)];
+    }
+
+    // They keep the frustrated clock models, which the other figures leave out.
+    private static IEnumerable<Figure> OfEntropy(SpinSystem system, SweepResults ofSystem)
+    {
+        var results = EntropyFigures.ForEntropy(ofSystem);
+        var drawn = FlaggedData.WithoutNonErgodic(results);
+        var warning = FlaggedData.Warning(results);
+        var note = NoteOnSamples(drawn);
+        Figure[] figures = [EntropyFigures.AgainstDelta(system, drawn), EntropyFigures.AgainstSize(system, drawn)];
+        return figures.Select(figure => NamedAfter(system, figure).WithNote(note).WithWarning(warning));
     }
 
     private static IEnumerable<Figure> OfEveryRun(SpinSystem system, SweepResults results, SearchTrail? search)
@@ -69,6 +81,7 @@ internal static class SweepFigures
         HelicityFigures.Margins(results),
         PercolationFigures.Dimensions(system, results),
         PercolationFigures.Wrapping(system, results),
+        EntropyFigures.EquationOfState(system, results),
     ];
 
     private static Figure NamedAfter(SpinSystem system, Figure figure) => system == SpinSystem.SquareXY

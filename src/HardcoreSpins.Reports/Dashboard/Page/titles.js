@@ -9,6 +9,8 @@ export const observableTitles = {
   chi_bond: 'χ_b',
   chirality: 'chirality',
   helicity: 'β',
+  pressure: 'pressure',
+  entropy: 'entropy',
 };
 
 export const exponentTitles = {
@@ -17,6 +19,7 @@ export const exponentTitles = {
   bond_exponent: 'a',
   fractal_dimension: 'd_F',
   cluster_exponent: 'τ',
+  entropy: 'entropy',
 };
 
 export const fitTitles = {
@@ -48,6 +51,7 @@ export const flagExplanations = {
   xi_undefined: 'The correlation length cannot be told from noise.',
   target_missed: 'The point reached its ceiling of bins before its target error.',
   ideal_start: 'No disordered start was found, so the chain began from an ideal state.',
+  hysteresis: 'The entropy depends on whether its path begins in order or in disorder. Its error spans both.',
   not_ergodic: 'The moves may not reach all configurations, so the values may be wrong by any amount.',
   rare_events: 'Some values rest on so few events that their errors may be far too small.',
 };
