@@ -5,6 +5,9 @@ namespace HardcoreSpins.Analysis;
 /// </summary>
 internal static class TransitionVerdict
 {
+    private const string MayNotPercolate =
+        "needs an angle that is surely critical, since a diluted lattice may not percolate: add a small angle, at two sizes";
+
     public static Transition Of(SpinSystem system, ModelResult[] models, Fit[] fits, FitSettings settings)
     {
         var unknown = new Transition(system, TransitionKind.Unknown);
@@ -24,6 +27,10 @@ internal static class TransitionVerdict
             { HasVortexTransition: true } => (ByStiffness(system, named) ?? ByEta(system, named), VortexNeeds(named)),
             _ => (null, "needs xi_over_L to fall clearly with L at the smallest of two or more angles"),
         };
+
+        // Just below the percolation threshold there is no transition, but small lattices still show the crossings of one.
+        if (system is { HasVortexTransition: true, Geometry.IsDiluted: true } && !angles.Any(PhaseVerdict.IsSurelyCritical))
+            return unknown with { Basis = MayNotPercolate };
         return best ?? ByPhases(system, angles, needs, settings) ?? unknown with { Basis = needs };
     }
 

@@ -81,19 +81,21 @@ public static class Observables
             new(Binder, mean => 1 - mean[BinLayout.M4] / (3 * mean[BinLayout.M2] * mean[BinLayout.M2])),
             .. CorrelationLength(point),
             new(ClusterSize, mean => mean[BinLayout.ClusterSize]),
-            new(NeighbourCorrelation, mean => mean[BinLayout.NeighbourCorrelation]),
+            new(NeighbourCorrelation, mean => mean[BinLayout.NeighbourCorrelation] / ShareWithBonds(mean)),
             .. OptionalObservables.For(point, layout),
             .. FrustrationObservables.For(point, layout),
         ];
+
+        double ShareWithBonds(Sample mean) => layout.SampleHasBonds is { } slot ? mean[slot] : 1;
     }
 
     /// <summary>ξ/L, or nothing where no wave fits: on a graph, and where every side is open.</summary>
     private static Observable[] CorrelationLength(Point point)
     {
-        var (waves, turnsPerEdge) = TorusWaves.Of(point);
+        var (waves, turnsPerStep, stepsPerEdge) = TorusWaves.Of(point);
         if (waves.Count == 0)
             return [];
-        var scale = 2 * point.Size.Length * Trig.SinCosOfTurns(0.5 * turnsPerEdge).Sin;
+        var scale = 2 * point.Size.Length * stepsPerEdge * Trig.SinCosOfTurns(0.5 * turnsPerStep).Sin;
         return [new(XiOverL, mean => Math.Sqrt(mean[BinLayout.Chi] / mean[BinLayout.F] - 1) / scale)];
     }
 }

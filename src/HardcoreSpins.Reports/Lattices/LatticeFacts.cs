@@ -93,6 +93,8 @@ internal static class LatticeFacts
     {
         if (geometry.RandomDegree is not null)
             return "no: a random graph counts as having odd loops, which frustrate exclusion";
+        if (geometry is { IsBipartite: false, IsConnected: false, IsGraph: false })
+            return "no two sublattices repeat within two cells, so exclusion counts as frustrated";
         if (!geometry.IsBipartite)
             return $"no{(geometry.IsDiluted ? ", before dilution" : "")}: odd loops frustrate exclusion";
 

@@ -2,7 +2,7 @@ namespace HardcoreSpins;
 
 /// <summary>
 /// Where each mean lies in <see cref="Bin.Means"/>. The standard slots come first, then those of each optional measurement, those
-/// of a frustrated model, and that of a disordered start. Stored runs depend on these places, so they never change.
+/// of a frustrated model, that of dilution, and that of a disordered start. Stored runs depend on these places.
 /// </summary>
 public sealed class BinLayout
 {
@@ -43,6 +43,8 @@ public sealed class BinLayout
         foreach (var measurement in MeasurementList.In(schedule.Measure))
             _measurements.Add((measurement, Append(measurement.SlotCount(point, schedule))));
         Frustration = Append(FrustrationSlots.Count(point, schedule.Start));
+        if (point.Model.Geometry.IsDiluted)
+            SampleHasBonds = Append(1).Start.Value;
         if (schedule.Start == Start.Disordered)
             StartFellBack = Append(1).Start.Value;
     }
@@ -52,6 +54,12 @@ public sealed class BinLayout
         ["chi", "chi_squared", "F", "m2", "m4", "cluster_size", "neighbour_correlation"];
 
     public int Length { get; private set; }
+
+    /// <summary>
+    /// With dilution: 1 if the sample has any bond, else 0. One that has none adds 0 to <see cref="NeighbourCorrelation"/>, so an
+    /// average over samples divides by this.
+    /// </summary>
+    public int? SampleHasBonds { get; }
 
     /// <summary>
     /// For a disordered start, the last slot: 1 if none was found and the chain began in an ideal state, else 0.
@@ -77,6 +85,8 @@ public sealed class BinLayout
         foreach (var (definition, _) in _measurements)
             names.AddRange(definition.Slots(_point, _schedule).SelectMany(group => group.Names));
         names.AddRange(FrustrationSlots.Names.Take(Frustration.GetOffsetAndLength(Length).Length));
+        if (SampleHasBonds is not null)
+            names.Add("sample_has_bonds");
         if (StartFellBack is not null)
             names.Add("ideal_start");
         return names;

@@ -215,6 +215,8 @@ public sealed class Chain
         _sums[BinLayout.M4] += sample.M2 * sample.M2;
         _sums[BinLayout.ClusterSize] += (double)reflected / step.Moves;
         _sums[BinLayout.NeighbourCorrelation] += sample.NeighbourCorrelation;
+        if (Layout.SampleHasBonds is { } hasBonds && Lattice.BondCount > 0)
+            _sums[hasBonds]++;
         if (Spec.Point.Model.HasThreeSublattices)
             FrustrationSlots.Add(_sums.AsSpan(Layout.Frustration), sample, _rival?.Lattice.Measure());
         _optional.Add(Lattice, _sums, between);

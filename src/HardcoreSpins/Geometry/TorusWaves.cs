@@ -4,8 +4,9 @@ namespace HardcoreSpins;
 /// <param name="Waves">
 /// Each as its turns along the three sides, in one of its two directions. None if no side is periodic.
 /// </param>
-/// <param name="TurnsPerEdge">Their wave number over 2π, where the cell's edge along the length is 1.</param>
-internal sealed record TorusWaves(IReadOnlyList<(int X, int Y, int Z)> Waves, double TurnsPerEdge)
+/// <param name="TurnsPerStep">Their wave number over 2π, times the lattice's spacing along them.</param>
+/// <param name="StepsPerEdge">The cell's edge along the length, over that spacing.</param>
+internal sealed record TorusWaves(IReadOnlyList<(int X, int Y, int Z)> Waves, double TurnsPerStep, double StepsPerEdge = 1)
 {
     // Waves within this factor are equally long, so that 0.866 serves for the root of three quarters.
     private const double Tolerance = 1.001;
@@ -38,10 +39,24 @@ internal sealed record TorusWaves(IReadOnlyList<(int X, int Y, int Z)> Waves, do
         if (fitting.Count == 0)
             return new([], 0);
         var least = fitting.Min(Number);
-        var edge = CellAlgebra.Length(cell[cell.Count == 1 ? 0 : 1]);
-        return new([.. fitting.Where(wave => Number(wave) <= least * Tolerance)], least * edge);
+        var longest = fitting.FindAll(wave => Number(wave) <= least * Tolerance);
+        var axes = longest.Select(CellAlgebra.AxesOf).Aggregate((some, more) => some | more);
+        var step = Enumerable.Range(0, cell.Count).Where(axis => axes.HasFlag((Axes)(1 << axis)))
+            .Min(axis => Spacing(cell[axis], reciprocal[axis]));
+        return new(longest, least * step, CellAlgebra.Length(cell[cell.Count == 1 ? 0 : 1]) / step);
 
         double Number((int X, int Y, int Z) wave) => CellAlgebra.Length(
             CellAlgebra.InSpace(reciprocal, new((double)wave.X / sides.X, (double)wave.Y / sides.Y, (double)wave.Z / sides.Z)));
+    }
+
+    /// <summary>
+    /// The edge itself, in a cell that is slanted by up to 30°. In a flatter one it would span much of a wave, so it is cut to
+    /// the edge that a cell of the same height would have at that slant.
+    /// </summary>
+    private static double Spacing(Position edge, Position reciprocal)
+    {
+        var length = CellAlgebra.Length(edge);
+        var atThirtyDegrees = 1 / (CellAlgebra.Length(reciprocal) * Math.Sqrt(0.75));
+        return length <= atThirtyDegrees * Tolerance ? length : atThirtyDegrees;
     }
 }

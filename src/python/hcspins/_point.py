@@ -112,6 +112,9 @@ class Point:
             binder = 1 - means[m4] / (3 * means[m2] * means[m2])
             xi_over_length = np.sqrt(means[chi] / means[f] - 1) * bins.xi_factor
             named = pd.Series(np.append(means, [binder, xi_over_length]), index=names)
+            if "sample_has_bonds" in names:
+                # A diluted sample without any bond has no correlation to add.
+                named["neighbour_correlation"] /= named["sample_has_bonds"]
             return named[observable] if isinstance(observable, str) else observable(named)
 
         replicas = self.parameters["replicas"] if self._replica is None else 1

@@ -188,9 +188,9 @@ public class CellTests
         Assert.Equal([(0, 1, 0)], WavesOf(Geometry.Square.WithOpen(Axes.X), new(64, 8)).Waves);
         Assert.Equal([(1, 0, 0)], WavesOf(Geometry.Lieb, new(64, 8)).Waves);
         Assert.Empty(WavesOf(Geometry.Chain.WithOpen(Axes.X), Torus.Line(8)).Waves);
-        Assert.Equal(1.0 / 8, WavesOf(Geometry.Chain, Torus.Line(8)).TurnsPerEdge, 1e-15);
+        Assert.Equal(1.0 / 8, WavesOf(Geometry.Chain, Torus.Line(8)).TurnsPerStep, 1e-15);
         var large = Geometry.OfCell("large", [new(0, 6), new(-3 * Math.Sqrt(3), 3)], OneSite, shells: 1);
-        Assert.Equal(WavesOf(Geometry.Triangular, new(8, 8)).TurnsPerEdge, WavesOf(large, new(8, 8)).TurnsPerEdge, 1e-15);
+        Assert.Equal(WavesOf(Geometry.Triangular, new(8, 8)).TurnsPerStep, WavesOf(large, new(8, 8)).TurnsPerStep, 1e-15);
 
         static TorusWaves WavesOf(Geometry geometry, Torus size) => TorusWaves.Of(new(Model.XY(0.5).On(geometry), size));
     }
