@@ -26,7 +26,7 @@ internal static class RareEvents
             Rarity.Defects => !model.ForbidsDefects && IsSparse(estimate),
             Rarity.Events => estimate.Value > 0 && IsSparse(estimate),
             Rarity.Outcomes => IsSparse(estimate) || IsSparse(estimate.Scaled(-1, offset: 1)),
-            Rarity.Overlaps => FewOverlaps(model, steps * point.Sites),
+            Rarity.Overlaps => !model.IsVector && FewOverlaps(model, steps * point.Sites),
             _ => false,
         };
     }
@@ -42,7 +42,8 @@ internal static class RareEvents
         return share is > 0 and < RareShare && share * mirrors < FewestEvents;
     }
 
-    // Each neighbour forbids a range of directions whose width falls as 1 − Δ/π, and so does its chance to meet another.
+    // Each neighbour forbids an arc whose length falls as 1 − Δ/π, and so does its chance to meet another. The estimate for
+    // vector spins has a noise of its own, which outweighs such events.
     private static bool FewOverlaps(Model model, double measuredSites)
     {
         var share = model.Geometry.MeanNeighbours * (1 - model.DeltaOverPi);

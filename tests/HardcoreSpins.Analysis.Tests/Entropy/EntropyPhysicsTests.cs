@@ -176,7 +176,7 @@ public class EntropyPhysicsTests
     [Theory]
     [InlineData(2, 0.01)]
     [InlineData(2, 0.99)]
-    [InlineData(3, 0.5)]
+    [InlineData(3, 0.995)]
     public void The_errors_are_honest(int components, double deltaOverPi)
     {
         var point = new Point(Model.Vector(components, deltaOverPi).On(Geometry.Chain.WithOpen(Axes.X)), Torus.Line(6));

@@ -132,7 +132,7 @@ public class EntropyTests
     [InlineData("xy", "8B3C553BE3135F7B")]
     [InlineData("clock", "DE1B7C6F9EB767A9")]
     [InlineData("many states", "C74E45D8B0F4D590")]
-    [InlineData("vector", "77A8A855D4EEBAB2")]
+    [InlineData("vector", "9A2CBAF175F5A5EA")]
     [InlineData("rival", "BCAB09832F0C9B8D")]
     public void The_bits_are_pinned(string name, string hash)
     {

@@ -27,6 +27,23 @@ public class PressureTests
     }
 
     [Theory]
+    [InlineData(3, 0.4)]
+    [InlineData(3, 0.8)]
+    [InlineData(4, 0.65)]
+    public void Vector_spins_give_what_a_walk_along_each_meridian_finds(int components, double deltaOverPi)
+    {
+        var point = new Point(Model.Vector(components, deltaOverPi).On(Geometry.Cubic), Torus.Cube(3));
+        var chain = new Chain(new(1, point, Schedule.For(point) with { Thermalization = 30, BinSize = 1 }));
+        chain.RunBin();
+        var lattice = chain.Lattice;
+
+        // All sites have as many neighbours, so the lower end of each bond moves.
+        var expected = lattice.Graph.Bonds().Sum(bond => PlainDensityAtEdge(lattice, bond.Site, bond.Other)) / point.Sites;
+
+        Assert.Equal(expected, PressureEstimator.For(lattice, LatticeFactory.Best).Estimate(lattice), 1e-3 * expected);
+    }
+
+    [Theory]
     [InlineData(2)]
     [InlineData(3)]
     [InlineData(4)]
@@ -45,6 +62,29 @@ public class PressureTests
 
     private static Geometry Star(int leaves) =>
         Geometry.OfGraph("star", leaves + 1, [.. Enumerable.Range(1, leaves).Select(leaf => (0, leaf))]);
+
+    private static double PlainDensityAtEdge(Lattice lattice, int site, int poleSite)
+    {
+        const int Steps = 10_000;
+        var components = lattice.Point.Model.Components;
+        var delta = Math.PI * lattice.Point.Model.DeltaOverPi;
+        var spin = SpinOf(site);
+        var pole = SpinOf(poleSite);
+        double[][] others = [.. lattice.Graph.NeighboursOf(site).ToArray().Except([poleSite]).Select(SpinOf)];
+        var ownAngle = Math.Acos(UnitVectors.Dot(spin, pole));
+        var integral = Enumerable.Range(0, Steps).Select(step => (step + 0.5) * delta / Steps).Where(IsAllowed)
+            .Sum(angle => F(angle) * Density(angle) * delta / Steps);
+        return IsAllowed(delta) ? Density(delta) * F(ownAngle) / integral : 0;
+
+        double[] SpinOf(int number) => lattice.Spin(number % lattice.Sites.Width, number / lattice.Sites.Width);
+        double Density(double angle) => Math.Pow(Math.Sin(angle), components - 2);
+        bool IsAllowed(double angle) => others.All(other =>
+            Math.Sin(ownAngle - angle) * UnitVectors.Dot(pole, other) + Math.Sin(angle) * UnitVectors.Dot(spin, other)
+            > Math.Cos(delta) * Math.Sin(ownAngle));
+        double F(double angle) => components == 3
+            ? 1 - Math.Pow(Math.Sin(angle / 2), 4) / 4
+            : (1 + Math.Pow(Math.Sin(angle / 2), 2)) * Math.Cos(angle / 2);
+    }
 
     /// <summary>Cuts the circle at every edge of a window, and tries the middle of each piece. Angles are in turns.</summary>
     private static (double Pressure, int MostArcs) PlainPressure(Lattice lattice)

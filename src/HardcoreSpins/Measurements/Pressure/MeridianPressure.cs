@@ -4,13 +4,16 @@ namespace HardcoreSpins;
 
 /// <summary>
 /// The pressure of spins with three or four components. For each bond, one spin is the pole, and the other may move along its
-/// meridian, so that only their angle θ changes. Its other neighbours leave it a stretch of that meridian, on which θ has the
-/// density sin θ for three components and sin²θ for four. If the stretch ends at θ = Δ, the bond adds the density there.
+/// meridian, so that only their angle θ changes. Its other neighbours leave it some stretches of that meridian, on which θ has
+/// the density sin θ for three components and sin²θ for four. If one of them reaches θ = Δ, the bond adds the density there.
 /// </summary>
 internal sealed class MeridianPressure(Lattice sample) : PressureEstimator
 {
     private readonly SiteGraph _graph = sample.Graph;
     private readonly Spin[] _spins = new Spin[sample.Point.Sites];
+
+    // What the neighbours forbid of the meridian in hand, in order from Δ back to the pole. They may overlap.
+    private readonly Stretch[] _forbidden = new Stretch[sample.Graph.MostNeighbours];
 
     public static new MeasurementCost CostOf(Point point)
     {
@@ -63,8 +66,7 @@ internal sealed class MeridianPressure(Lattice sample) : PressureEstimator
             return 0;
         var tangent = across * (1 / sin);
 
-        // Go back from θ = Δ to where the first of the other neighbours stops the spin, or else to the pole.
-        var cosAtStart = 1.0;
+        var count = 0;
         foreach (var other in neighbours)
         {
             if (other == poleSite)
@@ -75,24 +77,42 @@ internal sealed class MeridianPressure(Lattice sample) : PressureEstimator
             var b = window.Sign * _spins[other].Dot(tangent);
             if (a * window.Cos + b * window.Sin <= window.Cos)
                 return 0;
-            cosAtStart = Math.Min(cosAtStart, CosAtEntry(a, b, window.Cos));
+            if (ForbiddenStretch(a, b, window.Cos) is { } stretch)
+            {
+                count++;
+                InsertInOrder(_forbidden.AsSpan(0, count), stretch);
+            }
         }
-        var isOnStretch = cos <= cosAtStart;
-        return isOnStretch ? window.DensityAtEdge(cosAtStart, cos) : 0;
+        return window.DensityAtEdge(_forbidden.AsSpan(0, count), cos);
     }
 
-    /// <summary>Of the angle between 0 and Δ at which a cos θ + b sin θ rises above cos Δ; 1 if there is none.</summary>
+    /// <summary>Where between 0 and Δ a cos θ + b sin θ lies below cos Δ, given that it does not at Δ; null if nowhere.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double CosAtEntry(double a, double b, double cosDelta)
+    private static Stretch? ForbiddenStretch(double a, double b, double cosDelta)
     {
         var square = a * a + b * b;
         var discriminant = square - cosDelta * cosDelta;
         if (discriminant <= 0)
-            return 1;
+            return null;
+
+        // The great circle of the meridian enters the neighbour's cap of forbidden directions once, and leaves it once.
         var root = Math.Sqrt(discriminant);
-        var cos = (a * cosDelta + b * root) / square;
-        var hasPositiveSine = b * cosDelta > a * root;
-        return hasPositiveSine && cos > cosDelta ? cos : 1;
+        var cosOnLeaving = (a * cosDelta + b * root) / square;
+        var leavesOnMeridian = b * cosDelta > a * root && cosOnLeaving > cosDelta;
+        if (!leavesOnMeridian)
+            return null;
+        var entersOnMeridian = b < 0 && b * cosDelta + a * root > 0;
+        return new(cosOnLeaving, entersOnMeridian ? (a * cosDelta - b * root) / square : 1);
+    }
+
+    /// <param name="stretches">In order, but for the last place, which is free.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void InsertInOrder(Span<Stretch> stretches, Stretch stretch)
+    {
+        var place = stretches.Length - 1;
+        for (; place > 0 && stretches[place - 1].LeastCos > stretch.LeastCos; place--)
+            stretches[place] = stretches[place - 1];
+        stretches[place] = stretch;
     }
 
     private void CopySpins(Lattice lattice)
@@ -129,29 +149,51 @@ internal sealed class MeridianPressure(Lattice sample) : PressureEstimator
 
         public double Cos { get; }
 
-        /// <summary>An estimate of the density at Δ, on the stretch from an angle up to Δ, by a spin that lies on it.</summary>
+        /// <summary>
+        /// An estimate of the density at Δ, which is μ(Δ)/∫μ, with μ = sin θ or sin²θ, and the integral over what is allowed. For
+        /// any function f of the spin's own angle, f/∫fμ has the mean 1/∫μ. Here f is nearly flat, and serves two ends. It makes
+        /// the integral a polynomial in y = sin(θ/2), where four components would need an arc cosine. And its slight noise
+        /// outweighs that of the rare events close to Δ = π, which a run may never see, so that the errors stay honest there.
+        /// </summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double DensityAtEdge(double cosAtStart, double cosOfSpin)
+        public double DensityAtEdge(ReadOnlySpan<Stretch> forbidden, double cosOfSpin)
         {
-            if (!_hasFourComponents)
-                return Sin / (cosAtStart - Cos);
+            var integral = 0.0;
+            var passed = Cos;
+            foreach (var stretch in forbidden)
+            {
+                if (stretch.LeastCos > passed)
+                    integral += IntegralFromPole(passed) - IntegralFromPole(stretch.LeastCos);
+                passed = Math.Max(passed, stretch.GreatestCos);
+            }
+            integral += IntegralFromPole(passed);
 
-            // The integral of sin²θ would need an arc cosine. But for any f, the mean of f(θ)/∫f sin²θ on the stretch is the
-            // inverse of that integral. With y = sin(θ/2), f = (1 + y²)√(1 − y²) is nearly flat, and has a polynomial integral.
-            var squareOfY = (1 - cosOfSpin) / 2;
-            var f = (1 + squareOfY) * Math.Sqrt(Math.Max(0, 1 - squareOfY));
-            var integral = IntegralUpTo(Cos) - IntegralUpTo(cosAtStart);
-            return integral > 0 ? Sin * Sin * f / integral : 0;
+            // Only rounding can leave a spin no room.
+            if (integral <= 0)
+                return 0;
+            var squareOfY = SquareOfY(cosOfSpin);
+            return _hasFourComponents
+                ? Sin * Sin * (1 + squareOfY) * Math.Sqrt(1 - squareOfY) / integral
+                : Sin * (1 - squareOfY * squareOfY / 4) / integral;
         }
 
-        // ∫f sin²θ dθ = ∫8y²(1 − y⁴) dy, from the pole.
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static double IntegralUpTo(double cos)
+        private static double SquareOfY(double cos) => Math.Clamp((1 - cos) / 2, 0, 1);
+
+        // With three components f = 1 − y⁴/4, and fμ dθ = (4y − y⁵) dy.
+        // With four, f = (1 + y²)√(1 − y²), and fμ dθ = 8(y² − y⁶) dy.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private double IntegralFromPole(double cos)
         {
-            var squareOfY = (1 - cos) / 2;
-            return squareOfY * Math.Sqrt(squareOfY) * (8.0 / 3 - 8.0 / 7 * squareOfY * squareOfY);
+            var squareOfY = SquareOfY(cos);
+            return _hasFourComponents
+                ? squareOfY * Math.Sqrt(squareOfY) * (8.0 / 3 - 8.0 / 7 * squareOfY * squareOfY)
+                : squareOfY * (2 - 1.0 / 6 * squareOfY * squareOfY);
         }
     }
+
+    /// <summary>A range of θ, by its cosines.</summary>
+    private readonly record struct Stretch(double LeastCos, double GreatestCos);
 
     /// <summary>The fourth component of a spin with three is 0.</summary>
     private readonly record struct Spin(double X, double Y, double Z, double W)
