@@ -39,7 +39,7 @@ internal sealed class ClockHelpers : IHelperLattices
     {
         var helpers = 2 * EntropyPath.NodeCount(point);
         var candidates = Math.Min(point.Model.N!.Value, SoftClockMoves.MostCandidates);
-        var nanoseconds = 6 + 1.5 * candidates + 3 * point.Model.Geometry.MeanNeighbours;
+        var nanoseconds = 4 + 4 * candidates + 3.5 * point.Model.Geometry.MeanNeighbours;
         var scratchBytes = sizeof(int) + sizeof(bool) + PressureEstimator.GraphBytesPerSite(point);
         return new(helpers * nanoseconds, helpers * sizeof(int) + scratchBytes) { StateBytesPerSite = helpers * sizeof(int) };
     }

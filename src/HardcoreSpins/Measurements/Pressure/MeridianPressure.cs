@@ -19,7 +19,7 @@ internal sealed class MeridianPressure(Lattice sample) : PressureEstimator
     {
         var neighbours = point.Model.Geometry.MeanNeighbours;
         return new(
-            NanosecondsPerSite: 5 + neighbours * (8 + neighbours),
+            NanosecondsPerSite: 5 + neighbours * (15 + 3.5 * neighbours),
             BytesPerSite: Unsafe.SizeOf<Spin>() + GraphBytesPerSite(point));
     }
 

@@ -14,7 +14,7 @@ internal sealed unsafe class RowArcPressure : PressureEstimator
 
     // Narrower rows would leave most lanes idle. The sort takes a time that grows as the square of the neighbours.
     private const int LeastWidth = 4, MostNeighbours = 64;
-    private const int MostInRegisters = 6;
+    private const int MostInRegisters = 6, MostMaskedInRegisters = 4;
 
     // Only signed integers can be converted to doubles in one instruction, so lengths are stored less this.
     private const uint SignOffset = 1u << 31;
@@ -86,7 +86,7 @@ internal sealed unsafe class RowArcPressure : PressureEstimator
         var width = point.Size.Width;
         var neighbours = point.Model.Geometry.MeanNeighbours;
         var lanesPerSite = (double)(StrideOf(width) - MostLanes) / width;
-        var perLane = point.Model.Geometry.IsWhole ? 0.02 * neighbours * neighbours : 0.1 * neighbours * neighbours;
+        var perLane = point.Model.Geometry.IsWhole ? 0.02 * neighbours * neighbours : 0.06 * neighbours * neighbours;
         var tableBytes = sizeof(Row) + sizeof(Neighbour) * Math.Max(MostInRegisters, neighbours);
         var bytesPerRow = sizeof(uint) * StrideOf(width) + tableBytes;
         return new(perLane * lanesPerSite, (long)Math.Ceiling(bytesPerRow / width));
@@ -128,6 +128,8 @@ internal sealed unsafe class RowArcPressure : PressureEstimator
         {
             if (_mask is null && row.Count <= MostInRegisters)
                 FindArcsInRegisters<TLanes>(row, reach, arcs);
+            else if (_mask is not null && row.Count <= MostMaskedInRegisters)
+                FindMaskedArcsInRegisters<TLanes>(_mask, row, reach, arcs);
             else
                 FindArcsInMemory<TLanes>(row, reach, arcs);
             AddToColumns<TDoubles>();
@@ -193,6 +195,46 @@ internal sealed unsafe class RowArcPressure : PressureEstimator
             ArcLanes.CrossGap(d - c, forbidden, ref count, ref length);
             count.Store(counts + x);
             length.Store(lengths + x);
+        }
+    }
+
+    /// <summary>A missing neighbour gets the depth of one that is there, which leaves the arcs as they are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindMaskedArcsInRegisters<TLanes>(BondMask mask, in Row row, uint reach, Arcs arcs)
+        where TLanes : struct, ILanes<TLanes, uint>
+    {
+        var neighbours = _neighbours.AsSpan(row.FirstNeighbour, MostMaskedInRegisters);
+        var bondsToA = mask.BondsAt(neighbours[0].Bonds);
+        var bondsToB = mask.BondsAt(neighbours[1].Bonds);
+        var bondsToC = mask.BondsAt(neighbours[2].Bonds);
+        var bondsToD = mask.BondsAt(neighbours[3].Bonds);
+        var forbidden = TLanes.Broadcast(arcs.Forbidden);
+        var spins = _spins.Start;
+        for (var x = 0; x < _width; x += TLanes.Count, spins += TLanes.Count)
+        {
+            var hasA = TLanes.Mask(BondMask.From(bondsToA, x));
+            var hasB = TLanes.Mask(BondMask.From(bondsToB, x));
+            var hasC = TLanes.Mask(BondMask.From(bondsToC, x));
+            var hasD = TLanes.Mask(BondMask.From(bondsToD, x));
+            var edges = TLanes.Load(spins + row.Spins) + TLanes.Broadcast(reach);
+            var a = edges - TLanes.Load(spins + neighbours[0].Spins);
+            var b = edges - TLanes.Load(spins + neighbours[1].Spins);
+            var c = edges - TLanes.Load(spins + neighbours[2].Spins);
+            var d = edges - TLanes.Load(spins + neighbours[3].Spins);
+
+            // The first that is there passes its depth on to those that are not.
+            a = TLanes.Select(hasA, a, TLanes.Select(hasB, b, TLanes.Select(hasC, c, d)));
+            b = TLanes.Select(hasB, b, a);
+            c = TLanes.Select(hasC, c, a);
+            d = TLanes.Select(hasD, d, a);
+            ArcLanes.SortFour(ref a, ref b, ref c, ref d);
+            var count = TLanes.Broadcast(1) & (hasA | hasB | hasC | hasD);
+            var length = TLanes.Broadcast(arcs.Window - SignOffset);
+            ArcLanes.CrossGap(b - a, forbidden, ref count, ref length);
+            ArcLanes.CrossGap(c - b, forbidden, ref count, ref length);
+            ArcLanes.CrossGap(d - c, forbidden, ref count, ref length);
+            count.Store(_counts.Start + x);
+            length.Store(_lengths.Start + x);
         }
     }
 
