@@ -5,13 +5,16 @@ namespace HardcoreSpins.Analysis;
 /// <param name="Corrections">The terms besides the constant.</param>
 internal sealed record EntropyLimit(PointResult[] Points, SizeCorrection[] Corrections, LinearFit Solution)
 {
+    private const string Refuted =
+        "the sizes do not follow the fitted form, so the error reaches the largest one: add larger sizes";
+
     private bool IsPoor => new Quality(Solution.Chi2, Solution.Freedom).IsPoor;
 
     /// <summary>The model's fit, or nothing if its entropy is not measured.</summary>
-    public static IEnumerable<Fit> FitsOf(Model model, PointResult[] points, FitSettings settings)
+    public static IEnumerable<Fit> FitsOf(Model model, Phase phase, PointResult[] points, FitSettings settings)
     {
         if (points.Any(point => point[Observables.Entropy] is not null))
-            yield return FitOf(model, points, settings);
+            yield return FitOf(model, phase, points, settings);
     }
 
     /// <summary>The fitted entropy at a size, which need not be a whole number.</summary>
@@ -22,11 +25,12 @@ internal sealed record EntropyLimit(PointResult[] Points, SizeCorrection[] Corre
         return Solution.Parameters[0] + Corrections.Select((term, k) => Solution.Parameters[k + 1] * term.At(side, sites)).Sum();
     }
 
-    private static Fit FitOf(Model model, PointResult[] points, FitSettings settings)
+    private static Fit FitOf(Model model, Phase phase, PointResult[] points, FitSettings settings)
     {
         if (model.Geometry.FixedSize is not null)
             return Fit.LeftOut(Exponents.Entropy, "a listed graph has only one size");
-        var sizes = Array.FindAll(ModelFits.Sizes(points, 0, settings), point => point[Observables.Entropy]?.Error > 0);
+        var allowed = ModelFits.Sizes(points, settings.GivenMinSize ?? 0, settings);
+        var sizes = Array.FindAll(allowed, point => point[Observables.Entropy]?.Error > 0);
         var (corrections, needed) = SizeCorrection.For(model);
         var terms = Math.Min(needed, sizes.Length - 1);
         if (terms < 1 || Solve(sizes, corrections[..terms]) is not { } limit)
@@ -37,10 +41,18 @@ internal sealed record EntropyLimit(PointResult[] Points, SizeCorrection[] Corre
 
         // Where the sizes allow no further term, one fewer shows how much the last one matters.
         var otherForm = Solve(limit.Points, corrections[..(terms + 1)]) ?? (terms > 1 ? limit.WithoutLastTerm() : null);
-        EntropyLimit?[] refits = [otherForm, limit.WithoutSmallest()];
-        return limit.AsFit().WithVariations([refits.OfType<EntropyLimit>().Select(refit => refit.AsFit())]) with
+        List<Fit> refits =
+            [.. new[] { otherForm, limit.WithoutSmallest() }.OfType<EntropyLimit>().Select(refit => refit.AsFit())];
+
+        // The corrections of a paramagnet on a torus vanish faster than any power, so all of the extrapolation may be wrong. So
+        // it may be where the form failed on every set of sizes that could test it.
+        var isRefuted = limit.Points.Length < sizes.Length && limit.Solution.Freedom < 1;
+        if (isRefuted || (phase == Phase.Paramagnetic && model.Geometry.Open == Axes.None))
+            refits.Add(new(Exponents.Entropy, sizes[^1][Observables.Entropy]) { Note = "the largest size alone" });
+        var untested = otherForm is null ? "two sizes cannot show whether the fitted form holds" : "";
+        return limit.AsFit().WithVariations([refits]) with
         {
-            Bias = otherForm is null ? "two sizes cannot show whether the fitted form holds" : "",
+            Bias = isRefuted ? Refuted : untested,
             Flags = FlagsOf(model, limit.Points),
             EntropyLimit = limit,
         };

@@ -13,7 +13,7 @@ internal static class ModelFits
             fits.Add(Scaling(Exponents.BondExponent, Observables.ChiBond));
         fits.AddRange([.. ClusterFits.Of(points, settings), .. HeightFits.Of(model, points, settings)]);
         fits.AddRange([.. PercolationFits.Of(points, settings), .. HelicityFits.Of(model, points, settings)]);
-        fits.AddRange(EntropyLimit.FitsOf(model, points, settings));
+        fits.AddRange(EntropyLimit.FitsOf(model, phase, points, settings));
 
         // The phase rests on the largest size. A size that the moves cannot sample explains why a phase may be missing.
         var flagsOfFits = fits.Select(fit => fit.Flags).Together();

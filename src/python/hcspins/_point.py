@@ -117,6 +117,8 @@ class Point:
                 named["neighbour_correlation"] /= named["sample_has_bonds"]
             return named[observable] if isinstance(observable, str) else observable(named)
 
+        if "entropy" in bins.slots and _depends_on(of_means, bins.slots.index("entropy"), bins):
+            warn("this error holds only the entropy's noise. entropy_err in the results adds the quadrature and any hysteresis")
         replicas = self.parameters["replicas"] if self._replica is None else 1
         return self._analyse([Blocks.of(series, replicas) for series in bins.by_replica.values()], of_means, warns=False)
 
@@ -183,6 +185,8 @@ class Point:
         Example:
             >>> chi, error = point.measure(lambda spins: (spins.sum(0) ** 2).sum() / len(spins), count=1000)
         """
+        if not callable(observable):
+            raise BadInputError(f"measure takes a function of the spins, not {observable!r}. For a stored slot, use estimate")
         takes_bonds = _requires_two_arguments(observable)
         shape = None
         series = []
@@ -255,6 +259,15 @@ class Point:
         if labels is not None:
             return Estimate(pd.Series(value, index=labels), pd.Series(error, index=labels))
         return Estimate(float(value), float(error)) if value.ndim == 0 else Estimate(value, error)
+
+
+def _depends_on(function: Callable[[Floats], Any], slot: int, bins: _Bins) -> bool:
+    """Whether a function of the means changes when one of them does."""
+    means = np.concatenate(list(bins.by_replica.values())).mean(axis=0)
+    moved = means.copy()
+    moved[slot] += 1e-3
+    with np.errstate(all="ignore"):
+        return not np.array_equal(_as_floats(function(means)), _as_floats(function(moved)), equal_nan=True)
 
 
 def _chains(answer: Answer, count: int) -> Iterator[_Chain]:

@@ -50,6 +50,8 @@ def run(
         StoppedError: Something else than the time limit or an interrupt stopped the run.
         HcspinsError: The run failed.
     """
+    if isinstance(options, str):
+        raise BadInputError(f"options takes a list of arguments, such as {options.split()}")
     name = "sweep" if out is None else Path(out).absolute().name
     with _arguments_for(sweep, overrides, name) as arguments:
         directory = query("directory", *arguments)["directory"] if out is None else os.fspath(out)

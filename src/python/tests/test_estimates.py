@@ -81,3 +81,20 @@ def test_errors_of_a_streamed_correlated_series_cover_the_truth():
 
     standard_error_of_share = np.sqrt(0.68 * 0.32 / len(entry))
     assert abs(np.mean(np.abs(value) < error) - 0.683) < 3 * standard_error_of_share
+
+
+def test_an_estimate_of_the_entropy_warns_of_what_its_error_lacks(tmp_path, recwarn):
+    sweep = {"sizes": [2], "models": [{"N": 3, "p-prime": 2}], "measure": ["entropy"], "thermalization": 10, "bins": 8}
+    point = hcspins.run(sweep, out=tmp_path / "run", progress=False).points[0]
+    recwarn.clear()
+    point.estimate("chi")
+    assert not recwarn
+    with pytest.warns(hcspins.HcspinsWarning, match="only the entropy's noise"):
+        point.estimate(lambda mean: 2 * mean.entropy)
+
+
+def test_an_argument_of_the_wrong_kind_is_explained(point):
+    with pytest.raises(hcspins.BadInputError, match="use estimate"):
+        point.measure("chi")
+    with pytest.raises(hcspins.BadInputError, match="takes a list"):
+        hcspins.run({}, options="--quiet")

@@ -48,6 +48,26 @@ public class EntropyLimitTests
     }
 
     [Fact]
+    public void Corrections_that_vanish_faster_than_any_power_are_covered_by_the_systematic_error()
+    {
+        // The exact corrections of three colours on a ring, and some like those of a paramagnet in the plane.
+        var ring = FitOf(Model.Clock(3, 2).On(Geometry.Chain), [8, 12], side => Math.Log(1 + Math.Pow(2, 1 - side)) / side);
+        var plane = FitOf(Model.XY(0.7), [4, 6, 8], side => Math.Exp(-side));
+
+        Assert.All(
+            [ring, plane], fit => Assert.InRange(Math.Abs(fit.Estimate.Value.Value - Limit) / fit.SystematicError.Value, 0.5, 1));
+        Assert.Contains("do not follow the fitted form", plane.Bias);
+    }
+
+    [Fact]
+    public void A_smallest_size_that_the_user_gives_is_kept_to()
+    {
+        var points = Results(Model.XY(0.5), [4, 6, 8, 12, 16], side => 1 / (side * side), random: null).Points;
+
+        Assert.Equal(3, SweepResults.From(points, new FitSettings { MinSize = 8 }).Models[0].Fits[Exponents.Entropy].Count);
+    }
+
+    [Fact]
     public void Two_sizes_give_a_value_with_a_warning_and_one_gives_the_reason_for_none()
     {
         Assert.Contains("two sizes cannot show", FitOf(Model.XY(0.5), [8, 16], side => 1 / (side * side)).Bias);
