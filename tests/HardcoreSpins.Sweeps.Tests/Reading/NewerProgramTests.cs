@@ -9,7 +9,7 @@ public class NewerProgramTests
     [InlineData("lattice = [square, shastry-sutherland]", "lattice cannot be 'shastry-sutherland'")]
     [InlineData("lattice { base = square, twist = [x, y] }", "unknown key 'twist'")]
     [InlineData("start { kind = ideal }", "start takes a single value, not { }")]
-    [InlineData("measure = [bonds, pressure]", "measure cannot be 'pressure'")]
+    [InlineData("measure = [bonds, viscosity]", "measure cannot be 'viscosity'")]
     [InlineData("dynamics { time = 1024, step = 1pi }", "unknown key 'dynamics'")]
     [InlineData("models += { delta = 0.4pi, field = 2 }", "unknown key 'field'")]
     [InlineData("target-error { anisotropy = 1% }", "unknown key 'anisotropy'")]
