@@ -74,7 +74,9 @@ public class SharedSampleTests
                 var shift = 0.04 * own + Noise();
                 double[] means =
                     [chi * (1 + shift), 0, f * (1 + Noise()), chi * (1 + shift), fourth * (1 + 1.7 * shift + Noise() / 3), 1, 1];
-                accumulator.Add(replica, new Bin(0, means));
+
+                // The last slot says that the sample has bonds.
+                accumulator.Add(replica, new Bin(0, [.. means, 1]));
             }
             return accumulator.Result;
         });

@@ -45,9 +45,9 @@ public class DisorderTests
     public void The_slots_are_averaged_before_the_ratios_are_formed_and_every_sample_weighs_alike()
     {
         var accumulator = new PointAccumulator(Diluted, Synthetic.Schedule, replicas: 2);
-        accumulator.Add(0, new Bin(0, [10, 100, 1, 10, 120, 5, 0.5]));
+        accumulator.Add(0, new Bin(0, [10, 100, 1, 10, 120, 5, 0.5, 1]));
         for (var index = 0; index < 9; index++)
-            accumulator.Add(1, new Bin(index, [30, 900, 7, 30, 1000, 5, 0.5]));
+            accumulator.Add(1, new Bin(index, [30, 900, 7, 30, 1000, 5, 0.5, 1]));
 
         var result = accumulator.Result;
 
@@ -111,7 +111,7 @@ public class DisorderTests
 
         for (var replica = 0; replica < Samples; replica++)
         {
-            foreach (var bin in Synthetic.Bins(Sample(random, rho: 0, scatter).Take(1000), random))
+            foreach (var bin in Synthetic.Bins(Sample(random, rho: 0, scatter).Take(1000), random).Select(WithBonds))
                 accumulator.Add(replica, bin);
         }
 
@@ -139,13 +139,16 @@ public class DisorderTests
         return Synthetic.Autoregressive(random, rho).Select(x => mean + x);
     }
 
+    /// <summary>The last slot of a diluted lattice says that the sample has bonds.</summary>
+    private static Bin WithBonds(Bin bin) => new(bin.Index, [.. bin.Means, 1]);
+
     private static PointResult Analyse(IEnumerable<IEnumerable<double>> samples)
     {
         var all = samples.ToList();
         var accumulator = new PointAccumulator(Diluted, Synthetic.Schedule, replicas: all.Count);
         foreach (var (replica, series) in all.Index())
         {
-            foreach (var bin in Synthetic.Bins(series))
+            foreach (var bin in Synthetic.Bins(series).Select(WithBonds))
                 accumulator.Add(replica, bin);
         }
         return accumulator.Result;
